@@ -1,0 +1,77 @@
+import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** Each layer of lib/, with the layers directly under it. It may import those and what they may. */
+const LAYERS = {
+  errors: [],
+  seal: ['errors'],
+  data: ['seal'],
+  parsers: ['data'],
+  fields: ['data'],
+  validation: ['fields'],
+  pipeline: ['parsers', 'validation'],
+  engine: ['pipeline'],
+  adapters: ['engine'],
+  openapi: ['pipeline'],
+  testing: ['pipeline'],
+};
+
+/** The only files that may load Node's own modules or an optional peer. */
+const NODE_ONLY = [
+  'lib/adapters/{node,express,fastify,cli}.ts',
+  'lib/adapters/{incoming,command-line}/**',
+];
+
+const under = (layer) => LAYERS[layer].flatMap((lower) => [lower, ...under(lower)]);
+
+const zones = Object.keys(LAYERS).map((layer) => ({
+  target: `lib/${layer}`,
+  from: 'lib',
+  except: [...new Set([layer, ...under(layer)])].map((name) => `./${name}`),
+  message: `lib/${layer} may import only from the layers under it.`,
+}));
+
+const forbid = (...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group }] }] });
+
+export default defineConfig(
+  { ignores: ['dist', '.scratch'] },
+  js.configs.recommended,
+  tseslint.configs.strictTypeChecked,
+  {
+    languageOptions: { globals: globals.node, parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  {
+    files: ['lib/**'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+    },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
+      ...forbid('node:*', 'express', 'fastify', 'fast-check'),
+    },
+  },
+  { files: NODE_ONLY, rules: forbid('fast-check') },
+  { files: ['lib/testing/**'], rules: forbid('node:*', 'express', 'fastify') },
+  {
+    // Tests carry no type annotations, so the rules that need types have nothing to go on.
+    files: ['spec/**', '**/*.js', '**/*.mjs'],
+    extends: [tseslint.configs.disableTypeChecked],
+    languageOptions: { globals: globals.mocha },
+  },
+);
