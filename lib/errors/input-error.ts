@@ -1,0 +1,126 @@
+import type { Fault, FieldFaultKind, Issue, Path, RequestFaultKind, Source } from './issue.js';
+import { dotted, shorten } from './names.js';
+import {
+  problem,
+  problemEntries,
+  summary,
+  translate,
+  type Messages,
+  type Problem,
+} from './problem.js';
+
+export type InputErrorCode = RequestFaultKind | FieldFaultKind | 'multiple';
+
+const STATUSES: Readonly<Record<InputErrorCode, number>> = {
+  parse: 400,
+  format: 400,
+  unverified: 401,
+  limit: 413,
+  unsupported: 415,
+  missing: 422,
+  invalid: 422,
+  unexpected: 422,
+  multiple: 422,
+};
+
+/** The sender's input was refused. It lists every fault that was found. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  /** The kind that all the issues share, or `multiple`. */
+  readonly code: InputErrorCode;
+  /** The HTTP status to answer with. */
+  readonly status: number;
+  readonly issues: readonly Issue[];
+  /** Whether there were more issues than the `issues` limit lets through. */
+  readonly truncated: boolean;
+
+  constructor(issues: readonly Issue[], truncated = false) {
+    super(summary(issues, truncated));
+    const kind = issues[0]?.kind ?? 'invalid';
+    this.code = issues.every((issue) => issue.kind === kind) ? kind : 'multiple';
+    this.status = STATUSES[this.code];
+    this.issues = issues;
+    this.truncated = truncated;
+  }
+
+  /** The dotted paths of required values that were not sent. */
+  get missing(): string[] {
+    return pathsOf(this.issues, 'missing');
+  }
+
+  /** The dotted paths of values that were refused. */
+  get invalid(): string[] {
+    return pathsOf(this.issues, 'invalid');
+  }
+
+  /** The dotted paths of values that the spec does not declare. */
+  get unexpected(): string[] {
+    return pathsOf(this.issues, 'unexpected');
+  }
+
+  /** The error as an RFC 9457 document, optionally with other messages by code. */
+  toProblem({ messages }: { readonly messages?: Messages | undefined } = {}): Problem {
+    const issues = messages ? this.issues.map((issue) => translate(issue, messages)) : this.issues;
+    return {
+      ...problem(this.status, summary(issues, this.truncated)),
+      code: this.code,
+      errors: problemEntries(issues),
+      ...(this.truncated ? { truncated: true } : {}),
+    };
+  }
+}
+
+function pathsOf(issues: readonly Issue[], kind: FieldFaultKind): string[] {
+  return issues.filter((issue) => issue.kind === kind).map((issue) => dotted(issue.path));
+}
+
+/** A stack trace costs more than a whole validation, so only the throwing forms take one. */
+export function withoutStack(issues: readonly Issue[], truncated: boolean): InputError {
+  const limit = Error.stackTraceLimit;
+  // Reflect.set, since a hardened runtime may have frozen Error.
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  const error = new InputError(issues, truncated);
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return error;
+}
+
+const refused = new WeakSet<object>();
+
+/** Tells our own refusals from an InputError that the user's code let escape, which is a bug. */
+export function isRefusal(error: unknown): error is InputError {
+  return error instanceof InputError && refused.has(error);
+}
+
+export function withStack(error: InputError): InputError {
+  // From here on it is the user's exception.
+  refused.delete(error);
+  if ('captureStackTrace' in Error) Error.captureStackTrace(error, withStack);
+  return error;
+}
+
+export function shortenKey(key: string | number): string | number {
+  return typeof key === 'string' ? shorten(key) : key;
+}
+
+/** An error about the request as a whole. */
+export function refusal(kind: RequestFaultKind, fault: Fault, path: Path = []): InputError {
+  const error = withoutStack(
+    [{ kind, path: path.map(shortenKey), source: 'body', ...fault }],
+    false,
+  );
+  refused.add(error);
+  return error;
+}
+
+/** Runs a reader that takes its input for a body, and blames its refusals on another source. */
+export function blaming<T>(source: Source, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const issues = error.issues.map((issue) => ({ ...issue, source }));
+    const moved = withoutStack(issues, error.truncated);
+    refused.add(moved);
+    throw moved;
+  }
+}

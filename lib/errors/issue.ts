@@ -1,0 +1,35 @@
+/** Where a value came from, or was expected. */
+export type Source =
+  'body' | 'query' | 'path' | 'header' | 'cookie' | 'env' | 'context' | 'ip' | 'user' | 'arguments';
+
+export type FieldFaultKind = 'missing' | 'invalid' | 'unexpected';
+export type RequestFaultKind = 'parse' | 'format' | 'unverified' | 'limit' | 'unsupported';
+
+export type Path = readonly (string | number)[];
+export type Literal = string | number | boolean | null;
+export type Params = Readonly<Record<string, Literal | readonly Literal[]>>;
+
+/** What is wrong, apart from where. */
+export interface Fault {
+  /** A stable name for the fault, such as `too_short`. */
+  readonly code: string;
+  /** For a field, it reads on from the field's name: "must be at least 13". */
+  readonly message: string;
+  /** The figures in the message, such as `{ min: 13 }`. Never the submitted value. */
+  readonly params: Params;
+}
+
+/** One fault in a request. */
+export interface Issue extends Fault {
+  /** A kind of field fault, or the error's code when the request as a whole was refused. */
+  readonly kind: FieldFaultKind | RequestFaultKind;
+  /** The names and positions that lead to the value, as the sender spelled them. */
+  readonly path: Path;
+  readonly source: Source;
+}
+
+const NO_PARAMS: Params = Object.freeze({});
+
+export function fault(code: string, message: string, params: Params = NO_PARAMS): Fault {
+  return { code, message, params };
+}

@@ -1,0 +1,30 @@
+import { SpecError } from './programmer-errors.js';
+import { closestName } from './suggest.js';
+
+export function demand(condition: boolean, message: string): asserts condition {
+  if (!condition) throw new SpecError(message);
+}
+
+export function demandFunction(value: unknown, owner: string): void {
+  demand(typeof value === 'function', `${owner} must be a function`);
+}
+
+export function isStringList(value: unknown): value is readonly string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === 'string');
+}
+
+/** A misspelt option would otherwise switch a rule off without a sign. */
+export function demandKnownOptions(
+  owner: string,
+  options: unknown,
+  known: readonly string[],
+): void {
+  const isMap = typeof options === 'object' && options !== null && !Array.isArray(options);
+  demand(isMap, `${owner} takes an object with ${known.join(', ')}`);
+  for (const name of Object.keys(options)) {
+    if (known.includes(name)) continue;
+    const near = closestName(name, known);
+    const hint = near === undefined ? `it takes ${known.join(', ')}` : `did you mean "${near}"?`;
+    throw new SpecError(`${owner} has no option "${name}"; ${hint}`);
+  }
+}

@@ -1,0 +1,95 @@
+import type { Issue, Params, Source } from './issue.js';
+import { dotted, pointer } from './names.js';
+
+/** An RFC 9457 problem document. */
+export interface Problem {
+  readonly type: string;
+  readonly title: string;
+  readonly status: number;
+  readonly detail?: string;
+  /** The InputError's code. */
+  readonly code?: string;
+  readonly errors?: readonly {
+    readonly pointer: string;
+    readonly source: Source;
+    readonly code: string;
+    readonly detail: string;
+    readonly params: Params;
+  }[];
+  /** Present when there were more issues than `errors` lists. */
+  readonly truncated?: true;
+}
+
+/** Messages by issue code. In a string, `{min}` stands for that entry of the issue's `params`. */
+export type Messages = Readonly<Record<string, string | ((issue: Issue) => string)>>;
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+const TITLES: Readonly<Record<number, string>> = {
+  400: 'Bad Request',
+  401: 'Unauthorized',
+  402: 'Payment Required',
+  403: 'Forbidden',
+  404: 'Not Found',
+  405: 'Method Not Allowed',
+  409: 'Conflict',
+  410: 'Gone',
+  412: 'Precondition Failed',
+  413: 'Content Too Large',
+  415: 'Unsupported Media Type',
+  422: 'Unprocessable Content',
+  429: 'Too Many Requests',
+  500: 'Internal Server Error',
+  502: 'Bad Gateway',
+  503: 'Service Unavailable',
+  504: 'Gateway Timeout',
+};
+
+const ISSUES_IN_SUMMARY = 5;
+
+export function problem(status: number, detail?: string): Problem {
+  const title = TITLES[status] ?? 'Error';
+  return { type: 'about:blank', title, status, ...(detail === undefined ? {} : { detail }) };
+}
+
+export function problemEntries(issues: readonly Issue[]): NonNullable<Problem['errors']> {
+  return issues.map(({ path, source, code, message, params }) => ({
+    pointer: pointer(path),
+    source,
+    code,
+    detail: message,
+    params,
+  }));
+}
+
+export function translate(issue: Issue, messages: Messages): Issue {
+  const wording = Object.hasOwn(messages, issue.code) ? messages[issue.code] : undefined;
+  if (wording === undefined) return issue;
+  if (typeof wording === 'function') return { ...issue, message: wording(issue) };
+  const message = wording.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
+    Object.hasOwn(issue.params, name) ? [issue.params[name]].flat().join(', ') : placeholder,
+  );
+  return { ...issue, message };
+}
+
+/** An issue with its subject: "age must be at least 13". */
+export function sentence({ kind, path, source, message }: Issue): string {
+  if (kind !== 'missing' && kind !== 'invalid' && kind !== 'unexpected') {
+    return source === 'body' ? message : `${message} (in the ${source})`;
+  }
+  if (path.length === 0) return `the ${source} ${message}`;
+  return source === 'body'
+    ? `${dotted(path)} ${message}`
+    : `${dotted(path)} (${source}) ${message}`;
+}
+
+export function summary(issues: readonly Issue[], truncated: boolean): string {
+  let text = '';
+  let shown = 0;
+  for (const issue of issues) {
+    text = shown === 0 ? sentence(issue) : `${text}; ${sentence(issue)}`;
+    if (++shown === ISSUES_IN_SUMMARY) break;
+  }
+  if (issues.length > shown) text += `; and ${issues.length - shown} more`;
+  return truncated ? `${text}; further issues were left out` : text;
+}

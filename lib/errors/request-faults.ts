@@ -1,0 +1,65 @@
+import { refusal, type InputError } from './input-error.js';
+import { fault, type Path } from './issue.js';
+import { printable, quoted, shorten } from './names.js';
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+const LIMIT_UNITS = {
+  bytes: 'bytes',
+  multipartBytes: 'bytes',
+  parameters: 'parameters',
+  depth: 'levels of nesting',
+  files: 'files',
+};
+
+/** Every way in which a request can be refused before its fields are looked at. */
+export const refusals = {
+  syntax: (format: string, reason: string, position?: Position): InputError => {
+    const at = position ? ` at line ${position.line}, column ${position.column}` : '';
+    const message = `Malformed ${format}${at}: ${reason}`;
+    return refusal('parse', fault('syntax', message, { format, reason, ...position }));
+  },
+  repeatedKey: (path: Path, position: Position): InputError => {
+    const at = `line ${position.line}, column ${position.column}`;
+    const message = `The key ${quoted(String(path.at(-1)))} is repeated at ${at}`;
+    return refusal('parse', fault('repeated_key', message, { ...position }), path);
+  },
+  badBytes: (charset: string): InputError => {
+    const message = `Some bytes are not valid ${charset}; send UTF-8, or name the right charset`;
+    return refusal('parse', fault('bad_bytes', message, { charset }));
+  },
+  badCompression: (encoding: string): InputError =>
+    refusal('parse', fault('bad_compression', `The body is not valid ${encoding}`, { encoding })),
+  cutShort: (): InputError =>
+    refusal('parse', fault('cut_short', 'The request ended before its body was complete')),
+  custom: (code: string, message: string): InputError =>
+    refusal('parse', fault(code, printable(message))),
+  shape: (message: string): InputError => refusal('format', fault('shape', message)),
+  badName: (name: string, reason: string): InputError =>
+    refusal('format', fault('bad_name', `The name ${quoted(name)} ${reason}`)),
+  protoKey: (): InputError =>
+    refusal('format', fault('forbidden_key', 'The key "__proto__" is not allowed')),
+  unverified: (): InputError =>
+    refusal('unverified', fault('unverified', 'The request could not be verified')),
+  limit: (limit: keyof typeof LIMIT_UNITS, value: number): InputError => {
+    const message = `The input is past the "${limit}" limit of ${value} ${LIMIT_UNITS[limit]}`;
+    return refusal('limit', fault('limit', message, { limit, value }));
+  },
+  mediaType: (given: boolean, accepted: readonly string[]): InputError => {
+    const cause = given ? 'The content type is not supported' : 'The body has no content type';
+    const remedy = accepted.length > 0 ? `one of ${accepted.join(', ')}` : 'no body';
+    return refusal('unsupported', fault('media_type', `${cause}; send ${remedy}`, { accepted }));
+  },
+  charset: (label: string): InputError => {
+    const accepted = 'UTF-8, UTF-16 or another charset of the WHATWG Encoding Standard';
+    const message = `The charset ${quoted(shorten(label, 32))} is not supported; send ${accepted}`;
+    return refusal('unsupported', fault('charset', message));
+  },
+  encoding: (header: string, accepted: readonly string[]): InputError => {
+    const message = `The ${header} is not supported; send one of ${accepted.join(', ')}`;
+    return refusal('unsupported', fault('encoding', message, { header, accepted }));
+  },
+};

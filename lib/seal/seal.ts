@@ -1,0 +1,132 @@
+import { quoted } from '../errors/names.js';
+import { isList, isPlainObject, mapValues, type PlainObject } from './plain.js';
+import { changed, probed, undeclared } from './second-guess.js';
+
+/** What all the sealed values of one spec share. */
+export interface SealRules {
+  isSecret(name: string): boolean;
+  /** What to do about reading an undeclared name. */
+  readonly remedy: string;
+}
+
+export const MASK = '[secret]';
+
+const REVEAL = Symbol('reveal');
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+let revealed: Vault | undefined;
+
+/** The Proxy's target. Node inspects a target directly, so the values hide in private fields. */
+class Vault {
+  readonly #values: PlainObject;
+  readonly #rules: SealRules;
+  readonly #proxy: object;
+
+  private constructor(values: PlainObject, rules: SealRules) {
+    this.#values = values;
+    this.#rules = rules;
+    this.#proxy = new Proxy<Vault>(this, Vault.#traps);
+  }
+
+  static seal(values: PlainObject, rules: SealRules): object {
+    return new Vault(values, rules).#proxy;
+  }
+
+  /** Only our trap can set `revealed`, and a wrapper that forwards to it is not its proxy. */
+  static open(value: object): PlainObject | undefined {
+    const vault = reveal(value);
+    return vault !== undefined && vault.#proxy === value ? vault.#values : undefined;
+  }
+
+  [INSPECT](): PlainObject {
+    const vault = reveal(this) ?? this;
+    return mapValues(vault.#values, (value, name) => (vault.#rules.isSecret(name) ? MASK : value));
+  }
+
+  #undeclared(name: string): Error {
+    return undeclared(name, Object.keys(this.#values), this.#rules.remedy);
+  }
+
+  /** The names that the language itself reads from any object. */
+  #hook(name: string | symbol): unknown {
+    if (name === REVEAL) remember(this);
+    if (name === Symbol.toPrimitive) return () => '[SafeInput]';
+    if (typeof name === 'symbol' || name === 'then') return undefined;
+    if (name === 'constructor') return Object;
+    if (name === 'toJSON') return () => mapValues(this.#values, bigintsAsText);
+    throw name === 'hasOwnProperty' ? probed('a property') : this.#undeclared(name);
+  }
+
+  static readonly #traps: ProxyHandler<Vault> = {
+    get: (vault, name) =>
+      typeof name === 'string' && Object.hasOwn(vault.#values, name)
+        ? vault.#values[name]
+        : vault.#hook(name),
+    has(_vault, name) {
+      if (typeof name === 'symbol') return false;
+      throw probed(name);
+    },
+    ownKeys: (vault) => Object.keys(vault.#values),
+    getOwnPropertyDescriptor(vault, name) {
+      if (typeof name === 'symbol') return undefined;
+      if (!Object.hasOwn(vault.#values, name)) throw vault.#undeclared(name);
+      return { value: vault.#values[name], writable: false, enumerable: true, configurable: true };
+    },
+    getPrototypeOf: () => Object.prototype,
+    set(_vault, name) {
+      throw changed(`set ${quoted(String(name))}`);
+    },
+    defineProperty(_vault, name) {
+      throw changed(`define ${quoted(String(name))}`);
+    },
+    deleteProperty(_vault, name) {
+      throw changed(`delete ${quoted(String(name))}`);
+    },
+    setPrototypeOf() {
+      throw changed('change the prototype');
+    },
+    preventExtensions() {
+      throw changed('freeze it again');
+    },
+  };
+}
+
+function remember(vault: Vault): void {
+  revealed = vault;
+}
+
+function reveal(value: object): Vault | undefined {
+  Reflect.get(value, REVEAL);
+  const vault = revealed;
+  revealed = undefined;
+  return vault;
+}
+
+/** JSON.stringify throws on a bigint; as a string it is what `bigInteger()` reads. */
+function bigintsAsText(value: unknown): unknown {
+  if (typeof value === 'bigint') return value.toString();
+  if (isList(value)) return value.map(bigintsAsText);
+  // Frozen marks our own data; a user's object may be cyclic, and is left to JSON.stringify.
+  const ours = isPlainObject(value) && Object.isFrozen(value);
+  return ours ? mapValues(value, bigintsAsText) : value;
+}
+
+/** Wraps values that nobody else holds. */
+export function seal(values: PlainObject, rules: SealRules): object {
+  return Vault.seal(values, rules);
+}
+
+/** The values behind a seal, which must not be changed or handed out; undefined for all else. */
+export function sealedValues(value: unknown): Readonly<PlainObject> | undefined {
+  return typeof value === 'object' && value !== null ? Vault.open(value) : undefined;
+}
+
+/** Whether validation produced this value. No copy, wrapper or look-alike passes. */
+export function isSafeInput(value: unknown): boolean {
+  try {
+    return sealedValues(value) !== undefined;
+  } catch {
+    // Somebody else's Proxy may throw on any read.
+    return false;
+  }
+}

@@ -1,0 +1,22 @@
+import { quoted } from '../errors/names.js';
+import { SecondGuessError } from '../errors/programmer-errors.js';
+import { closestName } from '../errors/suggest.js';
+
+export function probed(name: string): SecondGuessError {
+  return new SecondGuessError(
+    `Do not ask whether a SafeInput has ${quoted(name)}: it has every declared name and no ` +
+      'other. Read the field; an absent optional one is null or its default.',
+  );
+}
+
+export function undeclared(name: string, declared: string[], remedy: string): SecondGuessError {
+  const near = closestName(name, declared);
+  const hint = near === undefined ? '' : ` Did you mean ${quoted(near)}?`;
+  return new SecondGuessError(`${quoted(name)} is not a declared input.${hint} ${remedy}`);
+}
+
+export function changed(action: string): SecondGuessError {
+  return new SecondGuessError(
+    `Cannot ${action}: a SafeInput is immutable. Change a copy from unseal(input) instead.`,
+  );
+}
