@@ -1,0 +1,71 @@
+import type { Limits } from '../data/limits.js';
+import type { Tree } from '../data/tree.js';
+import { refusals } from '../errors/request-faults.js';
+import { UTF_8, charsetNamed, decode, markedCharset, withoutMark } from './charset.js';
+import { parameterOf, parseContentType, type ContentType } from './content-type.js';
+
+/** What a parser is given. */
+export interface ParserInput {
+  /** Never empty, and within the size limit. */
+  readonly bytes: Uint8Array;
+  /** The whole Content-Type header. */
+  readonly contentType: string | undefined;
+  readonly limits: Limits;
+  /** The bytes decoded by their byte-order mark, the header's charset or UTF-8. */
+  text(): string;
+}
+
+const encoder = new TextEncoder();
+
+export class Body implements ParserInput {
+  readonly type: ContentType;
+  /** Left here by a built-in parser, since `parse` returns the data alone. */
+  parsed: Tree | undefined;
+  private encoded: Uint8Array | undefined;
+
+  constructor(
+    readonly content: Uint8Array | string,
+    readonly contentType: string | undefined,
+    readonly limits: Limits,
+  ) {
+    this.type = parseContentType(contentType ?? '');
+  }
+
+  /** A custom parser may hand a built-in one an input of its own making. */
+  static of(input: ParserInput): Body {
+    return input instanceof Body ? input : new Body(input.bytes, input.contentType, input.limits);
+  }
+
+  get bytes(): Uint8Array {
+    if (typeof this.content !== 'string') return this.content;
+    return (this.encoded ??= encoder.encode(this.content));
+  }
+
+  isLargerThan(size: number): boolean {
+    const { content } = this;
+    if (content.length > size) return true;
+    return typeof content === 'string' && content.length * 3 > size && this.bytes.length > size;
+  }
+
+  /** The charset from the byte-order mark or the header. A string has none. */
+  statedCharset(): string | undefined {
+    if (typeof this.content === 'string') return undefined;
+    const marked = markedCharset(this.content);
+    if (marked !== undefined) return marked;
+    const label = parameterOf(this.type, 'charset');
+    if (label === undefined) return undefined;
+    // Every format starts with an ASCII character, which shows the byte order.
+    const bigEndian = label.toLowerCase() === 'utf-16' && this.content[0] === 0;
+    return bigEndian ? 'utf-16be' : charsetNamed(label);
+  }
+
+  text(): string {
+    return this.textIn(this.statedCharset() ?? UTF_8);
+  }
+
+  textIn(charset: string): string {
+    if (typeof this.content !== 'string') return withoutMark(decode(this.content, charset));
+    if (!this.content.isWellFormed()) throw refusals.badBytes('Unicode');
+    return withoutMark(this.content);
+  }
+}

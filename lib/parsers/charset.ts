@@ -1,0 +1,59 @@
+import {
+  TextDecoder as LegacyDecoder,
+  isomorphicDecode,
+  normalizeEncoding,
+} from '@exodus/bytes/encoding.js';
+import { refusals } from '../errors/request-faults.js';
+
+export const UTF_8 = 'utf-8';
+
+/** The Encoding Standard reads these as windows-1252, which would let any byte pass. */
+const ASCII_LABELS = ['us-ascii', 'ascii', 'ansi_x3.4-1968'];
+const ASCII = 'us-ascii';
+const STRICT = { fatal: true, ignoreBOM: true };
+
+const utf8 = new TextDecoder(UTF_8, STRICT);
+
+/** The standard name for a charset's label. */
+export function charsetNamed(label: string): string {
+  if (label === UTF_8) return label;
+  if (ASCII_LABELS.includes(label.trim().toLowerCase())) return ASCII;
+  const name = normalizeEncoding(label);
+  if (name === null || name === 'replacement') throw refusals.charset(label);
+  return name;
+}
+
+export function isUtf16(charset: string): boolean {
+  return charset.startsWith('utf-16');
+}
+
+/** The charset that a byte-order mark announces. */
+export function markedCharset(bytes: Uint8Array): string | undefined {
+  const first = bytes[0];
+  if (first === 0xef) return bytes[1] === 0xbb && bytes[2] === 0xbf ? UTF_8 : undefined;
+  if (first === 0xfe) return bytes[1] === 0xff ? 'utf-16be' : undefined;
+  if (first === 0xff && bytes[1] === 0xfe) {
+    if (bytes[2] === 0 && bytes[3] === 0) throw refusals.charset('UTF-32');
+    return 'utf-16le';
+  }
+  if (first === 0 && bytes[1] === 0 && bytes[2] === 0xfe) throw refusals.charset('UTF-32');
+  return undefined;
+}
+
+/** Decodes all of the bytes, a byte-order mark included, or refuses them. */
+export function decode(bytes: Uint8Array, charset: string): string {
+  if (charset === ASCII) {
+    if (bytes.some((byte) => byte > 0x7f)) throw refusals.badBytes(charset);
+    return isomorphicDecode(bytes);
+  }
+  try {
+    // Node's own decoders misread windows-1252 and EUC-KR.
+    return (charset === UTF_8 ? utf8 : new LegacyDecoder(charset, STRICT)).decode(bytes);
+  } catch {
+    throw refusals.badBytes(charset);
+  }
+}
+
+export function withoutMark(text: string): string {
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}

@@ -1,0 +1,53 @@
+import { inMediaRange } from '../data/media-range.js';
+import { withStack, type InputError } from '../errors/input-error.js';
+import { refusals } from '../errors/request-faults.js';
+import { parseContentType } from './content-type.js';
+import { formParser } from './form.js';
+import { jsonParser } from './json.js';
+import { multipartParser } from './multipart.js';
+import { demandParser, type Parser } from './parser.js';
+import { xmlParser } from './xml.js';
+
+export const BUILT_IN_PARSERS: readonly Parser[] = [
+  jsonParser(),
+  formParser(),
+  xmlParser(),
+  multipartParser(),
+];
+
+/** A parser that names the type wins over one that takes it by a wildcard. */
+export function findParser(mediaType: string, parsers: readonly Parser[]): Parser | undefined {
+  for (const parser of parsers) {
+    if (parser.mediaTypes[0] === mediaType) return parser;
+  }
+  const taking = (matches: (range: string) => boolean): Parser | undefined =>
+    parsers.find((parser) => parser.mediaTypes.some((range) => matches(range.toLowerCase())));
+  return (
+    taking((range) => range === mediaType) ?? taking((range) => inMediaRange(mediaType, range))
+  );
+}
+
+export function sizeLimitOf(mediaType: string, parser: Parser): 'bytes' | 'multipartBytes' {
+  // A JSON parser that takes any content type must not be handed 32 MiB under this label.
+  const multipart =
+    mediaType.startsWith('multipart/') &&
+    parser.mediaTypes.some((range) => range.startsWith('multipart/'));
+  return multipart ? 'multipartBytes' : 'bytes';
+}
+
+export function noParserFor(mediaType: string, parsers: readonly Parser[]): InputError {
+  const accepted = parsers.flatMap((parser) => parser.mediaTypes);
+  return refusals.mediaType(mediaType !== '', accepted);
+}
+
+/** The parser for a content type. Throws a 415 InputError that names the accepted types. */
+export function parserFor(
+  contentType: string | null | undefined,
+  parsers: readonly Parser[] = BUILT_IN_PARSERS,
+): Parser {
+  parsers.forEach(demandParser);
+  const { mediaType } = parseContentType(contentType ?? '');
+  const parser = findParser(mediaType, parsers);
+  if (parser === undefined) throw withStack(noParserFor(mediaType, parsers));
+  return parser;
+}

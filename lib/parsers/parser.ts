@@ -1,0 +1,62 @@
+import { isMediaRange } from '../data/media-range.js';
+import { adopt, tree, type Tree } from '../data/tree.js';
+import { InvalidValue } from '../errors/invalid-value.js';
+import { demand, isStringList } from '../errors/options.js';
+import { refusals } from '../errors/request-faults.js';
+import { Body, type ParserInput } from './body.js';
+
+/** Reads one format. */
+export interface Parser {
+  /** The types it takes, such as `text/csv`, `text/*` or `application/*+json`. */
+  readonly mediaTypes: readonly string[];
+  /** Whether every value comes out as text, for the fields to convert. */
+  readonly textual: boolean;
+  /** Gives plain objects, arrays and values. Throws `InvalidValue` if the body is malformed. */
+  parse(input: ParserInput): unknown;
+}
+
+export interface ParserOptions {
+  /** Replaces the media types that the parser takes. */
+  readonly mediaTypes?: readonly string[];
+}
+
+export function builtInParser(
+  mediaTypes: readonly string[],
+  textual: boolean,
+  read: (body: Body) => Tree,
+): Parser {
+  demand(
+    isStringList(mediaTypes) && mediaTypes.every(isMediaRange),
+    'mediaTypes must be a list of types without parameters, such as ["text/plain"]',
+  );
+  return Object.freeze({
+    mediaTypes: Object.freeze(mediaTypes.map((type) => type.toLowerCase())),
+    textual,
+    parse(input: ParserInput): unknown {
+      const body = Body.of(input);
+      body.parsed = read(body);
+      return body.parsed.data;
+    },
+  });
+}
+
+export function demandParser(parser: unknown): void {
+  const { mediaTypes, parse }: Partial<Parser> = typeof parser === 'object' ? (parser ?? {}) : {};
+  demand(
+    isStringList(mediaTypes) && typeof parse === 'function',
+    'A parser needs mediaTypes and parse(); for a built-in one, call it: jsonParser()',
+  );
+}
+
+export function runParser(parser: Parser, body: Body): Tree {
+  let data: unknown;
+  try {
+    data = parser.parse(body);
+  } catch (error) {
+    throw error instanceof InvalidValue ? refusals.custom(error.code, error.message) : error;
+  }
+  const { parsed } = body;
+  if (parsed !== undefined && parsed.data === data) return parsed;
+  const adopted = tree(adopt(data, body.limits.depth), parser.textual ? 'text' : 'typed');
+  return { ...adopted, rounded: parsed?.rounded };
+}

@@ -1,0 +1,26 @@
+import { isomorphicEncode } from '@exodus/bytes/encoding.js';
+import { refusals } from '../errors/request-faults.js';
+import { UTF_8, decode } from './charset.js';
+
+const STRAY_PERCENT = /%(?![\da-f]{2})/gi;
+const ESCAPE = /%([\da-f]{2})/gi;
+
+/** Decodes UTF-8 escapes. As in the URL standard, a `%` that starts no escape is itself. */
+export function percentDecode(text: string): string {
+  if (!text.includes('%')) return text;
+  try {
+    return decodeURIComponent(text.replace(STRAY_PERCENT, '%25'));
+  } catch {
+    throw refusals.badBytes(UTF_8);
+  }
+}
+
+export function formDecode(text: string): string {
+  return percentDecode(text.replaceAll('+', ' '));
+}
+
+/** Decodes text in which each character or escape stands for one byte. */
+export function percentDecodeBytes(text: string, charset: string): string {
+  const bytes = text.replace(ESCAPE, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  return decode(isomorphicEncode(bytes), charset);
+}
