@@ -1,0 +1,58 @@
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import { left, right } from 'fp-ts/lib/Either.js';
+import { unknown, type Context, type Validation, type ValidationError } from 'io-ts';
+import { membersOf, sameData } from '../data/tree.js';
+import type { Issue } from '../errors/issue.js';
+import { isList, own } from '../seal/plain.js';
+import type { Description } from './description.js';
+import { jsonSchemaDocument } from './schema/document.js';
+import { hasLookups, readAlone, readAloneLater, readAloneNow, type Outcome } from './standalone.js';
+
+function typed<Value>(outcome: Outcome): Outcome<Value> {
+  // Sound: a Field's type parameters are derived from the same calls as its description.
+  return outcome as Outcome<Value>;
+}
+
+export function decodeAsCodec<Value>(
+  field: Description,
+  data: unknown,
+  context: Context,
+): Validation<Value> {
+  const outcome = typed<Value>(readAloneNow(field, data));
+  if ('value' in outcome) return right(outcome.value);
+  return left(outcome.issues.map((issue) => codecError(issue, data, context)));
+}
+
+function codecError({ path, message }: Issue, data: unknown, outer: Context): ValidationError {
+  const context = [...outer];
+  let actual = data;
+  for (const key of path) {
+    actual = isList(actual) ? actual[Number(key)] : own(membersOf(actual) ?? {}, String(key));
+    context.push({ key: String(key), type: unknown, actual });
+  }
+  return { value: actual, context, message };
+}
+
+/** io-ts's `is`: whether the field could have given this value, as far as can be told. */
+export function isOutput(field: Description, value: unknown): boolean {
+  if (hasLookups(field)) return false;
+  const outcome = readAlone(field, value);
+  return 'value' in outcome && sameData(outcome.value, value);
+}
+
+export function standardProperties<Input, Value>(
+  field: Description,
+): StandardSchemaV1.Props<Input, Value> & StandardJSONSchemaV1.Props<Input, Value> {
+  return {
+    version: 1,
+    vendor: 'safe-input',
+    validate: (data, options) =>
+      hasLookups(field)
+        ? readAloneLater(field, data, options?.libraryOptions?.services).then(typed<Value>)
+        : typed<Value>(readAlone(field, data)),
+    jsonSchema: {
+      input: ({ target }) => jsonSchemaDocument(field, 'input', target),
+      output: ({ target }) => jsonSchemaDocument(field, 'output', target),
+    },
+  };
+}

@@ -1,0 +1,167 @@
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import { Type } from 'io-ts';
+import { demand, demandFunction } from '../errors/options.js';
+import { frozenCopy } from '../seal/copies.js';
+import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
+import type { Description, Step } from './description.js';
+import { hydrator, type Class, type Hydration } from './hydrate.js';
+import { parsePlace, type From, type ServerFrom } from './places.js';
+import type { WithAbsent } from './types.js';
+
+/** The null of `.nullable()` goes past the user's own code, untouched. */
+type Seen<Value, Traits> = Traits extends { nullable: true } ? Exclude<Value, null> : Value;
+type Mapped<Result, Input, Traits> = Field<
+  Result | (Traits extends { nullable: true } ? null : never),
+  Input,
+  Traits & { mapped: true }
+>;
+
+/** A default is given in the form that the value has at that point in the chain. */
+type Default<Value, Input, Traits> = Traits extends { mapped: true }
+  ? Value
+  : unknown extends Input
+    ? Value
+    : Input;
+
+type Finder<Value, Services, Found> = (value: Value, services: Services) => Found;
+
+const descriptions = new WeakMap<object, Description>();
+
+/**
+ * One input's type and rules. It is immutable, an io-ts codec, and a Standard Schema.
+ * Annotate a recursive or custom field as `Field<Value>`.
+ */
+export class Field<Value, Input = unknown, Traits = unknown> extends Type<Value, unknown> {
+  /** Exists for the type checker only. */
+  declare readonly '~traits': Traits;
+
+  constructor(description: Description) {
+    super(
+      description.shape.kind,
+      (value): value is Value => isOutput(description, value),
+      (value, context) => decodeAsCodec<Value>(description, value, context),
+      (value) => value,
+    );
+    descriptions.set(this, description);
+    Object.freeze(this);
+  }
+
+  get '~standard'(): StandardSchemaV1.Props<Input, Value> &
+    StandardJSONSchemaV1.Props<Input, Value> {
+    return standardProperties(ownDescription(this));
+  }
+
+  /** The value of an absent optional field. `undefined` lets a PATCH tell absent from null. */
+  default(value: undefined): Field<Value, Input, WithAbsent<Traits, undefined>>;
+  default(value: null): Field<Value, Input, WithAbsent<Traits, null>>;
+  default(value: Default<Value, Input, Traits>): Field<Value, Input, WithAbsent<Traits, never>>;
+  default(value: unknown): unknown {
+    const firstStep = ownDescription(this).steps.findLastIndex((step) => step.kind !== 'check') + 1;
+    return modified(this, { fallback: { value: frozenCopy(value), firstStep } });
+  }
+
+  /** Takes an explicit null, which checks, maps and lookups never see. */
+  nullable(): Field<Value | null, Input | null, Traits & { nullable: true }> {
+    return modified(this, { nullable: true });
+  }
+
+  /** Reads empty text as null, and takes null itself. */
+  nullify(): Field<Value | null, Input | null, Traits & { nullable: true }> {
+    return modified(this, { nullable: true, nullify: true });
+  }
+
+  /** Takes the space off both ends of text before anything else. */
+  trim(): Field<Value, Input, Traits> {
+    return modified(this, { trim: true });
+  }
+
+  /** Reads JSON strings, here and further in, as a form's text is read. */
+  coerce(): Field<Value, Input | string, Traits> {
+    return modified(this, { coerce: true });
+  }
+
+  /** Refuses a value that fails the test. */
+  check(
+    test: (value: Seen<Value, Traits>) => boolean,
+    message: string,
+    code = 'check',
+  ): Field<Value, Input, Traits> {
+    demand(typeof message === 'string', '.check() needs a message');
+    return stepped(this, { kind: 'check', run: untyped(test, '.check()'), message, code });
+  }
+
+  /** Changes the value. Throw `InvalidValue` to refuse it. */
+  map<Result>(change: (value: Seen<Value, Traits>) => Result): Mapped<Result, Input, Traits> {
+    return stepped(this, { kind: 'map', run: untyped(change, '.map()') });
+  }
+
+  /** Finds what the value refers to, once all else is valid. Null or undefined is an issue. */
+  lookup<Found, Services = unknown>(
+    find: Finder<Seen<Value, Traits>, Services, Found>,
+  ): Mapped<NonNullable<Awaited<Found>>, Input, Traits> {
+    return stepped(this, { kind: 'lookup', run: untyped(find, '.lookup()') });
+  }
+
+  /** Makes an instance of a class. By default its constructor is given the value. */
+  into<Instance extends object>(
+    type: new (value: Seen<Value, Traits>) => Instance,
+    how?: 'constructor',
+  ): Mapped<Instance, Input, Traits>;
+  into<Instance extends object>(
+    type: Class<Instance>,
+    how: Exclude<Hydration, 'constructor'>,
+  ): Mapped<Instance, Input, Traits>;
+  into(type: Class<object>, how: Hydration = 'constructor'): unknown {
+    return stepped(this, { kind: 'map', run: hydrator(ownDescription(this), type, how) });
+  }
+
+  /** Where to look, in order. The first source that has the field wins, even if it is empty. */
+  from<const Sources extends readonly [From, ...From[]]>(
+    ...sources: Sources
+  ): Field<Value, Input, Sources[number] extends ServerFrom ? Traits & { server: true } : Traits> {
+    demand(sources.length > 0, '.from() needs a source');
+    return modified(this, { sources: sources.map(parsePlace) });
+  }
+
+  /** Masks the value in logs and inspection, and never shows it again in a form. */
+  secret(): Field<Value, Input, Traits> {
+    return modified(this, { secret: true });
+  }
+
+  /** Says what the field is for, in JSON Schema, OpenAPI and `--help`. */
+  describe(text: string): Field<Value, Input, Traits> {
+    demand(typeof text === 'string', '.describe() needs text');
+    return modified(this, { text });
+  }
+}
+
+/** Undefined for anything but one of our own fields. */
+export function descriptionOf(field: unknown): Description | undefined {
+  return typeof field === 'object' && field !== null ? descriptions.get(field) : undefined;
+}
+
+function ownDescription(field: object): Description {
+  const description = descriptions.get(field);
+  demand(description !== undefined, 'A modifier was called on something that is not a field');
+  return description;
+}
+
+function modified<Value, Input, Traits>(
+  field: object,
+  changes: Partial<Description>,
+): Field<Value, Input, Traits> {
+  return new Field({ ...ownDescription(field), ...changes });
+}
+
+function stepped<Value, Input, Traits>(field: object, step: Step): Field<Value, Input, Traits> {
+  return modified(field, { steps: [...ownDescription(field).steps, step] });
+}
+
+export function untyped(
+  callback: (...parameters: never[]) => unknown,
+  owner: string,
+): (...parameters: unknown[]) => unknown {
+  demandFunction(callback, `What ${owner} is given`);
+  // Sound: the reader calls it only with the values that its signature was typed from.
+  return callback as (...parameters: unknown[]) => unknown;
+}

@@ -1,0 +1,54 @@
+import { demand } from '../../errors/options.js';
+
+export const ISO_DATE = /^\d{4}-\d{2}-\d{2}$/;
+
+/** Another spelling of a date, such as `DD.MM.YYYY`. */
+export interface DateFormat {
+  readonly spelling: string;
+  /** A pattern for JSON Schema, without named groups. */
+  readonly source: string;
+  /** Gives `YYYY-MM-DD`, which may still be no real day. */
+  readonly toIso: (text: string) => string | undefined;
+}
+
+/** The text must start with `YYYY-MM-DD`. */
+export function isRealDay(text: string): boolean {
+  const year = Number(text.slice(0, 4));
+  const month = Number(text.slice(5, 7));
+  const day = Number(text.slice(8, 10));
+  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const lengths = [31, leap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+  return day >= 1 && day <= (lengths[month - 1] ?? 0);
+}
+
+/** A date bound as `YYYY-MM-DD`. Today is the day in UTC. */
+export function dayOf(bound: string): string {
+  return bound === 'today' ? new Date().toISOString().slice(0, 10) : bound;
+}
+
+export function dateFormat(spelling: string): DateFormat {
+  const pieces = spelling.split(/(YYYY|MM?|DD?)/);
+  const tokens = pieces.filter((_, index) => index % 2 === 1);
+  const order = tokens.map((token) => token.charAt(0));
+  demand(
+    order.toSorted().join('') === 'DMY' && !/Y/.test(spelling.replace('YYYY', '')),
+    'A date format needs YYYY, MM or M, and DD or D, once each',
+  );
+  // ISO dates are always read as well, so no other spelling may look like one.
+  const likeIso = /^YYYY-DD?-MM?$/.test(spelling);
+  const runTogether = /(?<![MD])(?:MD|DM)(?![MD])|^[MD]YYYY[MD]$/.test(spelling);
+  demand(!likeIso && !runTogether, `The date format "${spelling}" could be read in two ways`);
+  const source = pieces
+    .map((piece, index) => {
+      if (index % 2 === 0) return piece.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&');
+      return piece.length === 1 ? String.raw`(\d{1,2})` : String.raw`(\d{${piece.length}})`;
+    })
+    .join('');
+  const pattern = new RegExp(`^${source}$`);
+  const toIso = (text: string): string | undefined => {
+    const match = pattern.exec(text);
+    const part = (letter: string): string => match?.[order.indexOf(letter) + 1] ?? '';
+    return match ? ['Y', 'M', 'D'].map((name) => part(name).padStart(2, '0')).join('-') : undefined;
+  };
+  return { spelling, source: pattern.source, toIso };
+}

@@ -1,0 +1,114 @@
+/** A kind of string that is checked and then kept as it was sent. */
+export interface StringFormat {
+  readonly name: 'email' | 'url' | 'uuid' | 'ip' | 'ipv4' | 'ipv6' | 'duration';
+  /** Completes "must be ...". */
+  readonly expected: string;
+  readonly test: (text: string) => boolean;
+  /** JSON Schema keywords that say the same, or as much of it as they can. */
+  readonly keywords: Readonly<Record<string, unknown>>;
+  readonly protocols?: readonly string[];
+}
+
+const ATOM = "[\\w!#$%&'*+/=?^`{|}~-]+";
+const LABEL = '[A-Za-z0-9]+(?:-+[A-Za-z0-9]+)*';
+const EMAIL_PATTERN = new RegExp(`^${ATOM}(?:\\.${ATOM})*@${LABEL}(?:\\.${LABEL})+$`);
+const LONGEST_EMAIL = 254;
+
+const UUID_PATTERN = /^[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}$/;
+
+const DAYS = String.raw`(?:\d+Y)?(?:\d+M)?(?:\d+D)?`;
+const TIME = String.raw`T(?=\d)(?:\d+H)?(?:\d+M)?(?:\d+(?:[.,]\d+)?S)?`;
+const DURATION_PATTERN = new RegExp(String.raw`^P(?!$)(?:\d+W|${DAYS}(?:${TIME})?)$`);
+
+const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`;
+const IPV4_PATTERN = new RegExp(String.raw`^(?:${OCTET}\.){3}${OCTET}$`);
+const HEXTET = /^[\da-fA-F]{1,4}$/;
+const LONGEST_IPV6 = 45;
+
+export const EMAIL: StringFormat = {
+  name: 'email',
+  expected: 'an e-mail address, as name@domain.tld',
+  test: (text) => text.length <= LONGEST_EMAIL && EMAIL_PATTERN.test(text),
+  keywords: { format: 'email', maxLength: LONGEST_EMAIL },
+};
+
+export const UUID: StringFormat = {
+  name: 'uuid',
+  expected: 'a UUID, as hexadecimal digits in groups of 8-4-4-4-12',
+  test: (text) => UUID_PATTERN.test(text),
+  keywords: { format: 'uuid', pattern: UUID_PATTERN.source },
+};
+
+export const DURATION: StringFormat = {
+  name: 'duration',
+  expected: 'an ISO 8601 duration, as PnYnMnDTnHnMnS or PnW',
+  test: (text) => DURATION_PATTERN.test(text),
+  // JSON Schema's "duration" format is narrower than ISO 8601: it has no fractions of a second.
+  keywords: { pattern: DURATION_PATTERN.source },
+};
+
+export const IPV4: StringFormat = {
+  name: 'ipv4',
+  expected: 'an IPv4 address, as four numbers from 0 to 255 joined by dots',
+  test: (text) => IPV4_PATTERN.test(text),
+  keywords: { format: 'ipv4' },
+};
+
+export const IPV6: StringFormat = {
+  name: 'ipv6',
+  expected: 'an IPv6 address, without brackets or a zone',
+  test: isIpv6,
+  keywords: { format: 'ipv6' },
+};
+
+export const ANY_IP: StringFormat = {
+  name: 'ip',
+  expected: 'an IPv4 or IPv6 address',
+  test: (text) => IPV4.test(text) || isIpv6(text),
+  keywords: { anyOf: [IPV4.keywords, IPV6.keywords] },
+};
+
+function isIpv6(text: string): boolean {
+  if (text.length > LONGEST_IPV6) return false;
+  const tailStart = text.lastIndexOf(':') + 1;
+  const hex = IPV4.test(text.slice(tailStart)) ? `${text.slice(0, tailStart)}0:0` : text;
+  const halves = hex.split('::');
+  const groups = halves.flatMap((half) => (half === '' ? [] : half.split(':')));
+  if (halves.length > 2 || !groups.every((group) => HEXTET.test(group))) return false;
+  return halves.length === 2 ? groups.length < 8 : groups.length === 8;
+}
+
+const SCHEMES_WITH_HOSTS = ['http', 'https', 'ws', 'wss', 'ftp'];
+
+// The URL parser would strip or rewrite these, and so check another address than the one we keep.
+const REWRITTEN = /[\s\\\p{Cc}\p{Cs}]/u;
+
+// Encoding an international host name takes quadratic time.
+const LONG_AUTHORITY = /^[^/]*\/\/[^/?#]{1024}/;
+
+export function urlFormat(protocols: readonly string[]): StringFormat {
+  const starts = protocols.map((protocol) => {
+    const anyCase = protocol.replace(/[a-z]|[.+]/g, (sign) =>
+      /[a-z]/.test(sign) ? `[${sign}${sign.toUpperCase()}]` : `\\${sign}`,
+    );
+    return SCHEMES_WITH_HOSTS.includes(protocol) ? `${anyCase}://[^/]` : `${anyCase}:.`;
+  });
+  const start = new RegExp(`^(?:${starts.join('|')})`);
+  return {
+    name: 'url',
+    expected: `a whole URL with the protocol ${protocols.join(' or ')}`,
+    test: (text) =>
+      start.test(text) && !REWRITTEN.test(text) && !LONG_AUTHORITY.test(text) && parses(text),
+    keywords: { format: 'uri', pattern: start.source },
+    protocols,
+  };
+}
+
+/** Not URL.canParse, which in Node 20 misreads Latin-1 text once it has been optimised. */
+function parses(text: string): boolean {
+  try {
+    return new URL(text).protocol !== '';
+  } catch {
+    return false;
+  }
+}

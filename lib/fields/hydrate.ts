@@ -1,0 +1,81 @@
+import { membersOf } from '../data/tree.js';
+import { demand, demandFunction } from '../errors/options.js';
+import { SpecError } from '../errors/programmer-errors.js';
+import { define, isList, type PlainObject } from '../seal/plain.js';
+import { sealedValues } from '../seal/seal.js';
+import type { Description } from './description.js';
+import { transforms } from './walk.js';
+
+export type Hydration = 'constructor' | 'arguments' | 'setters' | 'properties' | 'prototype';
+export type Class<Instance> = new (...parameters: never[]) => Instance;
+
+const NAMED_SHAPES: readonly string[] = ['object', 'variant', 'lazy', 'anyOf'];
+
+export function hydrator(
+  field: Description,
+  type: Class<object>,
+  how: Hydration,
+): (value: unknown) => unknown {
+  demandFunction(type, 'The class given to .into()');
+  const construct = (parameters: readonly unknown[]): object =>
+    // Sound: `new` always gives an object.
+    Reflect.construct(type, parameters) as object;
+  if (how === 'constructor') return (value) => construct([opened(value)]);
+  if (how === 'arguments') return (value) => construct(argumentsFrom(value));
+  // A record's keys are the sender's choice, and must not pick which properties are written.
+  demand(
+    NAMED_SHAPES.includes(field.shape.kind) || transforms(field),
+    `.into(${type.name}, '${how}') needs an object() with declared names`,
+  );
+  switch (how) {
+    case 'setters':
+      return (value) => fill(construct([]), value, callSetter);
+    case 'properties':
+      return (value) => Object.assign(construct([]), membersOf(value));
+    case 'prototype':
+      // Sound: Object.create always gives an object.
+      return (value) => fill(Object.create(type.prototype as object) as object, value, define);
+    default:
+      throw new SpecError(
+        ".into() takes 'constructor', 'arguments', 'setters', 'properties' or 'prototype'",
+      );
+  }
+}
+
+/** A constructor knows nothing of seals, and may well read an option that was not declared. */
+function opened(value: unknown): unknown {
+  const values = sealedValues(value);
+  return values ? { ...values } : value;
+}
+
+function argumentsFrom(value: unknown): readonly unknown[] {
+  const values = sealedValues(value) ?? (Object.isFrozen(value) ? membersOf(value) : undefined);
+  if (values) return Object.values(values);
+  return isList(value) ? value : [value];
+}
+
+function fill(
+  instance: object,
+  value: unknown,
+  write: (instance: object, name: string, value: unknown) => void,
+): object {
+  const members: PlainObject = membersOf(value) ?? {};
+  for (const [name, member] of Object.entries(members)) write(instance, name, member);
+  return instance;
+}
+
+/** `first_name` and `firstName` both go to `setFirstName`. */
+function callSetter(instance: object, name: string, value: unknown): void {
+  const method = `set${name.replace(/(?:^|[_-]+)(.)/g, (_, first: string) => first.toUpperCase())}`;
+  const setter: unknown = Reflect.get(instance, method);
+  if (typeof setter === 'function') Reflect.apply(setter, instance, [value]);
+  else if (hasAccessor(instance, name)) Reflect.set(instance, name, value);
+  else
+    throw new SpecError(`${instance.constructor.name} has no ${method}() for the field "${name}"`);
+}
+
+function hasAccessor(object: object | null, name: string): boolean {
+  if (object === null) return false;
+  const property = Object.getOwnPropertyDescriptor(object, name);
+  return property ? property.set !== undefined : hasAccessor(Reflect.getPrototypeOf(object), name);
+}

@@ -1,0 +1,84 @@
+import { demand, demandKnownOptions, isStringList } from '../errors/options.js';
+import { isList, isPlainObject } from '../seal/plain.js';
+import { describe } from './describe.js';
+import type { Member, Table, TableRule, UnknownKeys } from './description.js';
+import { untyped } from './field.js';
+import type { Fields, Loose, Rule } from './types.js';
+import { showsSecret } from './walk.js';
+
+/** The keys that a spec and `object()` have in common. */
+export interface TableSpec {
+  readonly required?: Fields;
+  readonly optional?: Fields;
+  /** What to do with undeclared keys. Default `'reject'`, or what the enclosing object says. */
+  readonly unknown?: Loose<UnknownKeys>;
+  /** Names that may be sent, and are left out. */
+  readonly ignore?: readonly string[];
+  readonly rules?: readonly Rule<never, string>[];
+}
+
+export function tableFrom(spec: TableSpec): Table {
+  const { required = {}, optional = {}, unknown, ignore = [], rules = [] } = spec;
+  const members = [...membersFrom(required, true), ...membersFrom(optional, false)];
+  const names = members.map((member) => member.name);
+  const twice = Object.keys(optional).find((name) => Object.hasOwn(required, name));
+  demand(twice === undefined, `"${twice ?? ''}" is both required and optional`);
+  demand(isStringList(ignore), '"ignore" must be a list of names');
+  const both = ignore.find((name) => names.includes(name));
+  demand(both === undefined, `"${both ?? ''}" is both declared and ignored`);
+  demand(isList(rules), '"rules" must be a list');
+  const checkedRules = rules.map((rule) => ruleFrom(rule, names));
+  return table(members, ignore, unknownKeys(unknown), checkedRules);
+}
+
+export function table(
+  members: readonly Member[],
+  ignored: Iterable<string>,
+  unknown: UnknownKeys | undefined,
+  rules: readonly TableRule[],
+): Table {
+  const names = members.map((member) => member.name);
+  return {
+    members,
+    names,
+    allowed: new Set([...names, ...ignored]),
+    unknown,
+    rules,
+    sealRules: {
+      isSecret: (name) =>
+        members.some((member) => member.name === name && showsSecret(member.field)),
+      remedy: 'To read it, add it to the "required" or "optional" of the spec.',
+    },
+    compiled: { uses: 0, typed: undefined, textual: undefined },
+  };
+}
+
+function unknownKeys(given: string | undefined): UnknownKeys | undefined {
+  const known = given === undefined || given === 'reject' || given === 'ignore';
+  demand(known, `"unknown" must be 'reject' or 'ignore'`);
+  return given;
+}
+
+function membersFrom(fields: unknown, required: boolean): Member[] {
+  const key = required ? 'required' : 'optional';
+  demand(isPlainObject(fields), `"${key}" must be a map of names to fields`);
+  return Object.entries(fields).map(([name, given]) => {
+    demand(name !== '__proto__', 'No field can be named "__proto__"');
+    const field = describe(given, `"${name}"`);
+    demand(
+      !required || field.fallback === undefined,
+      `"${name}" is required, so its default would never be used; move it to "optional"`,
+    );
+    return { name, field, required };
+  });
+}
+
+function ruleFrom(rule: Rule<never, string>, names: readonly string[]): TableRule {
+  demandKnownOptions('A rule', rule, ['fields', 'test', 'message', 'code']);
+  const { fields, test, message, code = 'rule' } = rule;
+  demand(isStringList(fields) && fields.length > 0, 'A rule needs "fields", a list of names');
+  demand(typeof message === 'string', 'A rule needs a "message"');
+  const stranger = fields.find((name) => !names.includes(name));
+  demand(stranger === undefined, `A rule names "${stranger ?? ''}", which is not declared`);
+  return { fields: [...fields], test: untyped(test, 'a rule as its test'), message, code };
+}

@@ -1,0 +1,73 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+
+/** A field or any other io-ts codec. */
+export interface FieldLike {
+  readonly _A: unknown;
+  readonly _O: unknown;
+  readonly name: string;
+  readonly decode: (input: never) => unknown;
+}
+
+/** A map of names to fields. */
+export type Fields = Readonly<Record<string, FieldLike>>;
+
+/** An object with no members; what an omitted `required` or `optional` comes to. */
+// eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- it is meant to be empty
+export type NoFields = Record<never, never>;
+
+/** Makes an editor show the members themselves, not how they were put together. */
+export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
+
+/** The value that a field gives. */
+export type ValueOf<F> = F extends { readonly _A: infer Value } ? Value : never;
+
+/** The JSON-like data that a field takes. */
+export type InputOf<F> = F extends StandardSchemaV1
+  ? StandardSchemaV1.InferInput<F>
+  : F extends { readonly _O: infer Input }
+    ? Input
+    : never;
+
+/** Type-level notes that modifiers leave on a field. */
+export type TraitsOf<F> = F extends { readonly '~traits': infer Traits } ? Traits : unknown;
+
+export type WithAbsent<Traits, Absent> = Omit<Traits, 'absent'> & { absent: [Absent] };
+
+/** What an optional field adds to its type for being absent. */
+type AbsentOf<F> = TraitsOf<F> extends { absent: [infer Absent] } ? Absent : null;
+
+export type Values<Required, Optional> = Flat<
+  { readonly [Name in keyof Required]: ValueOf<Required[Name]> } & {
+    readonly [Name in keyof Optional]: ValueOf<Optional[Name]> | AbsentOf<Optional[Name]>;
+  }
+>;
+
+type NamesWith<Map, Trait> = {
+  [Name in keyof Map]: TraitsOf<Map[Name]> extends Trait ? Name : never;
+}[keyof Map];
+
+type ClientNames<Map> = Exclude<keyof Map, NamesWith<Map, { server: true }>>;
+type Boxes<Map> = NamesWith<Map, { checkbox: true }>;
+
+export type Inputs<Required, Optional> = Flat<
+  {
+    readonly [Name in Exclude<ClientNames<Required>, Boxes<Required>>]: InputOf<Required[Name]>;
+  } & {
+    readonly [Name in ClientNames<Required> & Boxes<Required>]?: InputOf<Required[Name]>;
+  } & {
+    readonly [Name in ClientNames<Optional>]?:
+      InputOf<Optional[Name]> | AbsentOf<Optional[Name]> | undefined;
+  }
+>;
+
+/** A test across fields. It runs once its own fields are valid, and is reported at the last. */
+export interface Rule<Seen, Name = keyof Seen & string> {
+  readonly fields: readonly Name[];
+  readonly test: (values: Seen) => boolean;
+  readonly message: string;
+  /** The issue's code. Default `'rule'`. */
+  readonly code?: string;
+}
+
+/** A union that also takes `string`, to which a literal widens in a plain object or a class. */
+export type Loose<Known extends string> = Known | (string & {});

@@ -1,0 +1,85 @@
+import { demand } from '../errors/options.js';
+import type { Description, Shape } from './description.js';
+
+const DEEPEST_SPEC = 500;
+const ENDLESS =
+  'lazy() must lead back to a field that already exists: store it in a constant, ' +
+  'and return that constant';
+
+export function childrenOf(shape: Shape): readonly Description[] {
+  switch (shape.kind) {
+    case 'list':
+      return [shape.item];
+    case 'object':
+      return shape.table.members.map((member) => member.field);
+    case 'record':
+      return [shape.value];
+    case 'variant':
+      return [...shape.branches.values()];
+    case 'anyOf':
+      return shape.branches;
+    case 'lazy':
+      return [shape.resolve()];
+    case 'embeddedJson':
+      return [shape.inner];
+    case 'text':
+    case 'integer':
+    case 'number':
+    case 'bigInteger':
+    case 'decimal':
+    case 'boolean':
+    case 'checkbox':
+    case 'oneOf':
+    case 'string':
+    case 'date':
+    case 'dateTime':
+    case 'file':
+    case 'anyJson':
+    case 'codec':
+    case 'schema':
+      return [];
+  }
+}
+
+/** The given fields and all the fields inside them, each once. */
+export function fieldsWithin(
+  fields: readonly Description[],
+  enters: (field: Description) => boolean = () => true,
+): Description[] {
+  const seen = new Set<Description>();
+  const visit = (field: Description, depth: number): void => {
+    if (seen.has(field)) return;
+    demand(depth < DEEPEST_SPEC, ENDLESS);
+    seen.add(field);
+    if (enters(field)) for (const child of childrenOf(field.shape)) visit(child, depth + 1);
+  };
+  for (const field of fields) visit(field, 0);
+  return [...seen];
+}
+
+/** The shape behind any number of `lazy()` wrappers. */
+export function solidShape(field: Description): Exclude<Shape, { kind: 'lazy' }> {
+  let { shape } = field;
+  for (let depth = 0; shape.kind === 'lazy'; depth++) {
+    demand(depth < DEEPEST_SPEC, 'lazy() must not lead straight back to itself');
+    shape = shape.resolve().shape;
+  }
+  return shape;
+}
+
+export function transforms(field: Description): boolean {
+  return field.steps.some((step) => step.kind !== 'check');
+}
+
+export function holdsSecret(field: Description): boolean {
+  return fieldsWithin([field]).some((inner) => inner.secret);
+}
+
+/** Whether showing the field's value would show a secret. A sealed object masks its own. */
+export function showsSecret(field: Description): boolean {
+  const opensUp = (inner: Description): boolean =>
+    transforms(inner) || inner.shape.kind === 'anyOf';
+  return fieldsWithin([field], (inner) => inner.shape.kind !== 'object').some(
+    (inner) => inner.secret || (opensUp(inner) && holdsSecret(inner)),
+  );
+}
