@@ -1,0 +1,75 @@
+import type { Json, JsonObject } from '../data/json.js';
+import type { Problem } from '../errors/problem.js';
+
+// The types through which an endpoint and the engine know each other.
+
+/** What `execute` is given beside its input. */
+export interface Context<Services = unknown, User = unknown> {
+  readonly services: Services;
+  /** Undefined when nobody is signed in. */
+  readonly user: User | undefined;
+  /** Tells the caller's listeners that something happened. */
+  readonly notify: (event: string, payload?: unknown) => void;
+}
+
+/** A call as plain JSON. It holds secrets as they were sent. */
+export interface Command {
+  readonly version: 1;
+  readonly endpoint: string;
+  readonly user: Json;
+  /** By field name: the validated values, before any `map`, `into` or `lookup`. */
+  readonly data: JsonObject;
+  /** By field name: the values that came from `ip` or `context`, if any. */
+  readonly supplied?: JsonObject;
+}
+
+/** One call of an endpoint, as an advice sees it. Its methods throw an InputError on bad input. */
+export interface Call<Services = unknown, User = unknown> {
+  /** The endpoint's name in the engine. */
+  readonly name: string;
+  readonly user: User | undefined;
+  readonly services: Services;
+  /** Whether it came from `engine.replay`. */
+  readonly replayed: boolean;
+  /** The validated values by field name, before any `map`, `into` or `lookup`. */
+  values(options?: { readonly maskSecrets?: boolean }): Record<string, unknown>;
+  /** Throws a CommandError if the call cannot be written as JSON. */
+  command(): Command;
+}
+
+/** Wraps calls. `next` runs the rest, and may be given other services for it. */
+export type Advice<Services = unknown, User = unknown> = {
+  // Declared as a method, so that an advice for an app's own services fits in any list of advices.
+  advise(
+    call: Call<Services, User>,
+    next: (changes?: { readonly services: object }) => Promise<unknown>,
+  ): Promise<unknown>;
+}['advise'];
+
+/** What a form's fields held, by input name (`address[city]`). Never secrets or files. */
+export type Submitted = Readonly<Record<string, readonly string[]>>;
+
+export type Outcome<Result = unknown> =
+  | { readonly ok: true; readonly result: Result }
+  | {
+      readonly ok: false;
+      /** The exception itself. Only `problem` is fit to show. */
+      readonly error: unknown;
+      readonly problem: Problem;
+      readonly submitted: () => Submitted;
+    };
+
+export interface Reply {
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string | readonly string[]>>;
+  readonly body: string | Uint8Array;
+}
+
+/** Turns a result or an error into a reply. */
+export interface Responder<Result = unknown> {
+  (outcome: Outcome<Result>): Reply | Promise<Reply>;
+  /** Answers GET on the endpoint's route, without calling the endpoint. */
+  readonly show?: () => Reply | Promise<Reply>;
+  /** What success looks like, for OpenAPI. */
+  readonly success?: { readonly status: number; readonly mediaType?: string };
+}

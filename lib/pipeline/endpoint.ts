@@ -1,0 +1,82 @@
+import { demand, demandFunction } from '../errors/options.js';
+import type { UnknownKeys } from '../fields/description.js';
+import { untyped } from '../fields/field.js';
+import type { NamedSource } from '../fields/places.js';
+import type { Fields, NoFields, Rule, Values } from '../fields/types.js';
+import { BUILT_IN_PARSERS } from '../parsers/choose.js';
+import { demandParser, type Parser } from '../parsers/parser.js';
+import { isList, isPlainObject } from '../seal/plain.js';
+import { outline } from '../validation/plan.js';
+import type { Context, Responder } from './contracts.js';
+import type { Spec } from './spec.js';
+
+type Settings = Omit<Spec, 'required' | 'optional' | 'execute'>;
+
+interface Definition<Required, Optional, Result> extends Omit<Settings, 'rules' | 'respond'> {
+  readonly required?: Required;
+  readonly optional?: Optional;
+  readonly unknown?: UnknownKeys;
+  readonly sources?: readonly NamedSource[];
+  readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>>[];
+  readonly respond?: Responder<NoInfer<Awaited<Result>>>;
+}
+
+/** A spec with the work that it guards. */
+export interface Endpoint<Required, Optional, Result, Services, User> extends Settings {
+  readonly required: Required;
+  readonly optional: Optional;
+  /** Called directly, it needs a context only if it has said which services it uses. */
+  readonly execute: (
+    input: Values<Required, Optional>,
+    ...context: unknown extends Services
+      ? [context?: Context<Services, User>]
+      : [context: Context<Services, User>]
+  ) => Result;
+}
+
+export const NO_CONTEXT: Context = {
+  services: undefined,
+  user: undefined,
+  notify: () => undefined,
+};
+
+/** Defines an endpoint, so that `execute` and the rules are typed by its fields. */
+export function endpoint<
+  Required extends Fields = NoFields,
+  Optional extends Fields = NoFields,
+  Result = unknown,
+  Services = unknown,
+  User = unknown,
+>(
+  definition: Definition<Required, Optional, Result> & {
+    readonly execute: (
+      input: NoInfer<Values<Required, Optional>>,
+      context: Context<Services, User>,
+    ) => Result;
+  },
+): Endpoint<Required, Optional, Result, Services, User>;
+export function endpoint<Required extends Fields = NoFields, Optional extends Fields = NoFields>(
+  definition: Definition<Required, Optional, unknown> & { readonly execute?: undefined },
+): Settings & { readonly required: Required; readonly optional: Optional };
+export function endpoint(given: unknown): unknown {
+  demand(isPlainObject(given), 'endpoint() takes a plain object; an instance is a spec as it is');
+  const definition: Spec = given;
+  outline(definition);
+  parsersOf(definition);
+  for (const key of ['execute', 'verify', 'respond'] as const) {
+    if (definition[key] !== undefined) demandFunction(definition[key], `"${key}"`);
+  }
+  const { required = {}, optional = {} } = definition;
+  const execute = definition.execute && untyped(definition.execute, 'endpoint()').bind(definition);
+  const work = execute && {
+    execute: (input: unknown, context: Context = NO_CONTEXT) => execute(input, context),
+  };
+  return Object.freeze({ ...definition, required, optional, ...work });
+}
+
+export function parsersOf({ parsers }: Spec): readonly Parser[] {
+  if (parsers === undefined) return BUILT_IN_PARSERS;
+  demand(isList(parsers), '"parsers" must be a list, such as [jsonParser()]');
+  parsers.forEach(demandParser);
+  return parsers;
+}

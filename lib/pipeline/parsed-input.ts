@@ -1,0 +1,121 @@
+import { left, type Either } from 'fp-ts/lib/Either.js';
+import { resolveLimits, type Limits } from '../data/limits.js';
+import { adopt, tree, type Tree } from '../data/tree.js';
+import { InputError, withStack } from '../errors/input-error.js';
+import { demand, demandKnownOptions } from '../errors/options.js';
+import { planOf } from '../validation/plan.js';
+import { NO_SOURCES, type Submission } from '../validation/sources.js';
+import { runLookups, validateNow, type Validated } from '../validation/validate.js';
+import { SOURCE_NAMES, readSources, type Sources } from './sources.js';
+import type { SafeInput, Spec } from './spec.js';
+
+let construct: (body: Tree, limits: Limits) => ParsedInput;
+
+/** Parsed data and the other sources of a request. Nothing in it has been validated. */
+export class ParsedInput {
+  /** An InputError if data from memory broke a rule that parsers enforce. */
+  readonly #body: Tree | InputError;
+  readonly #limits: Limits;
+  readonly #sources: Sources | undefined;
+
+  static {
+    construct = (body, limits) => new ParsedInput(body, limits, undefined);
+  }
+
+  private constructor(body: Tree | InputError, limits: Limits, sources: Sources | undefined) {
+    this.#body = body;
+    this.#limits = limits;
+    this.#sources = sources;
+  }
+
+  /** Takes a copy of data that is already in memory. With `textual`, its strings are converted. */
+  static from(
+    data: unknown,
+    options: { readonly textual?: boolean; readonly limits?: Partial<Limits> } = {},
+  ): ParsedInput {
+    demandKnownOptions('ParsedInput.from()', options, ['textual', 'limits']);
+    const limits = resolveLimits(options.limits);
+    const dialect = options.textual ? 'text' : 'typed';
+    const body = orRefusal(() => tree(adopt(data, limits.depth), dialect));
+    return new ParsedInput(body, limits, undefined);
+  }
+
+  /** The parsed body. An empty one is `{}`. */
+  get unvalidated(): unknown {
+    if (this.#body instanceof InputError) throw withStack(this.#body);
+    return this.#body.data === undefined ? {} : this.#body.data;
+  }
+
+  /** A new ParsedInput with more sources. A source that is given again is replaced. */
+  with(sources: Sources): ParsedInput {
+    demandKnownOptions('with()', sources, SOURCE_NAMES);
+    return new ParsedInput(this.#body, this.#limits, { ...this.#sources, ...sources });
+  }
+
+  /** Gives the SafeInput, or throws one InputError that lists every fault. */
+  validate<S extends Spec>(spec: S): SafeInput<S> {
+    return orThrow(this.tryValidate(spec));
+  }
+
+  /** As `validate`, but gives the InputError on the left. */
+  tryValidate<S extends Spec>(spec: S): Either<InputError, SafeInput<S>> {
+    const plan = planOf(spec);
+    demand(!plan.hasLookups, 'This spec has a lookup, so it needs validateAsync()');
+    const limits = this.#limitsFor(spec);
+    const submission = this.#submission(spec, limits);
+    if (submission instanceof InputError) return left(submission);
+    return typed<S>(validateNow(plan, submission, limits));
+  }
+
+  /** As `validate`, and awaits the lookups, which are given `services`. */
+  async validateAsync<S extends Spec>(spec: S, services?: unknown): Promise<SafeInput<S>> {
+    return orThrow(await this.tryValidateAsync(spec, services));
+  }
+
+  /** As `validateAsync`, but gives the InputError on the left. */
+  async tryValidateAsync<S extends Spec>(
+    spec: S,
+    services?: unknown,
+  ): Promise<Either<InputError, SafeInput<S>>> {
+    const plan = planOf(spec);
+    const limits = this.#limitsFor(spec);
+    const submission = this.#submission(spec, limits);
+    if (submission instanceof InputError) return left(submission);
+    return typed<S>(await runLookups(validateNow(plan, submission, limits), limits, services));
+  }
+
+  #limitsFor(spec: Spec): Limits {
+    return resolveLimits(spec.limits, this.#limits);
+  }
+
+  #submission(spec: Spec, limits: Limits): Submission | InputError {
+    const body = this.#body;
+    const given = this.#sources;
+    if (body instanceof InputError) return body;
+    if (given === undefined) return { body, sources: NO_SOURCES };
+    return orRefusal(() => ({ body, sources: readSources(given, spec.parsers ?? [], limits) }));
+  }
+}
+
+export function parsedInput(body: Tree, limits: Limits): ParsedInput {
+  return construct(body, limits);
+}
+
+export function typed<S>(result: Validated): Either<InputError, SafeInput<S>> {
+  // Sound: the value was built from the fields that SafeInput<S> is derived from.
+  return result as Either<InputError, SafeInput<S>>;
+}
+
+export function orThrow<T>(result: Either<InputError, T>): T {
+  if (result._tag === 'Left') throw withStack(result.left);
+  return result.right;
+}
+
+export function orRefusal<T>(read: () => T): T | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

@@ -1,0 +1,65 @@
+import { left, right, type Either } from 'fp-ts/lib/Either.js';
+import { resolveLimits, type Limits } from '../data/limits.js';
+import { tree, type Tree } from '../data/tree.js';
+import { InputError, withStack } from '../errors/input-error.js';
+import { demand } from '../errors/options.js';
+import { refusals } from '../errors/request-faults.js';
+import { Body } from '../parsers/body.js';
+import { BUILT_IN_PARSERS, findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
+import { demandParser, runParser, type Parser } from '../parsers/parser.js';
+import { ParsedInput, parsedInput } from './parsed-input.js';
+
+export interface RawInputOptions {
+  /** The Content-Type header. */
+  readonly contentType?: string | null | undefined;
+  readonly limits?: Partial<Limits> | undefined;
+}
+
+/** A request's body, not yet read. */
+export class RawInput {
+  readonly #body: Body;
+
+  /** A string is already decoded, so no charset applies to it. */
+  constructor(body: Uint8Array | string, options?: RawInputOptions) {
+    demand(
+      typeof body === 'string' || ArrayBuffer.isView(body),
+      'RawInput takes a Uint8Array or a string; for parsed data, use ParsedInput.from()',
+    );
+    const contentType = options?.contentType ?? undefined;
+    this.#body = new Body(body, contentType, resolveLimits(options?.limits));
+  }
+
+  /** The exact bytes, for checking a signature. A string gives its UTF-8. */
+  get bytes(): Uint8Array {
+    return this.#body.bytes;
+  }
+
+  /** Reads the body with the given parser, or the built-in one for its content type. */
+  parse(parser?: Parser): ParsedInput {
+    const result = this.tryParse(parser);
+    if (result._tag === 'Left') throw withStack(result.left);
+    return result.right;
+  }
+
+  /** As `parse`, but gives the InputError on the left. */
+  tryParse(parser?: Parser): Either<InputError, ParsedInput> {
+    if (parser !== undefined) demandParser(parser);
+    const body = this.#body;
+    try {
+      return right(parsedInput(parseBody(body, BUILT_IN_PARSERS, parser), body.limits));
+    } catch (error) {
+      if (error instanceof InputError) return left(error);
+      throw error;
+    }
+  }
+}
+
+export function parseBody(body: Body, parsers: readonly Parser[], chosen?: Parser): Tree {
+  const { mediaType } = body.type;
+  const parser = chosen ?? findParser(mediaType, parsers);
+  if (body.content.length === 0) return tree(undefined, parser?.textual ? 'text' : 'typed');
+  if (parser === undefined) throw noParserFor(mediaType, parsers);
+  const limit = sizeLimitOf(mediaType, parser);
+  if (body.isLargerThan(body.limits[limit])) throw refusals.limit(limit, body.limits[limit]);
+  return runParser(parser, body);
+}

@@ -1,0 +1,86 @@
+import { refusals } from '../errors/request-faults.js';
+import type { Values } from '../fields/description.js';
+import { isServerSource } from '../fields/places.js';
+import { readMemberValue } from '../fields/read/member.js';
+import { finishTable, readTable } from '../fields/read/object.js';
+import { isPending } from '../fields/read/pending.js';
+import type { Reading } from '../fields/read/reading.js';
+import { isPlainObject, own, put, type PlainObject } from '../seal/plain.js';
+import { locate, type Located } from './locate.js';
+import type { Plan } from './plan.js';
+import { readsQuery } from './route.js';
+import type { Submission } from './sources.js';
+import { clientSlots, isIgnored, reportUnexpected } from './unexpected.js';
+
+/** A member's value before any `map`, `into` or `lookup`, and where it came from. */
+export interface Recorded {
+  readonly name: string;
+  readonly wire: unknown;
+  readonly located: Located;
+}
+
+/** Gives the sealed input, FAILED, or a Pending one. Throws if the body has no usable shape. */
+export function readSubmission(plan: Plan, submission: Submission, reading: Reading): unknown {
+  const { body, sources } = submission;
+  const { data } = body;
+  const simple =
+    plan.unplaced &&
+    submission.byName === undefined &&
+    body.formatName === undefined &&
+    isPlainObject(data) &&
+    sources.query === undefined &&
+    sources.path === undefined &&
+    !readsQuery(sources.method);
+  if (!simple) return readPlaced(plan, submission, reading);
+  reading.enter('body', body);
+  return readTable(plan.table, data, reading);
+}
+
+/** The general case, in which each member has sources of its own. */
+export function readPlaced(
+  plan: Plan,
+  submission: Submission,
+  reading: Reading,
+  record?: Recorded[],
+): unknown {
+  demandUsableBody(plan, submission);
+  const { table } = plan;
+  const values: PlainObject = {};
+  const origins = new Map<string, Located>();
+  for (const member of table.members) {
+    const located = locate(plan, member, submission);
+    const { source, path } = located;
+    const sent = path.length === 0 ? documentOf(plan, submission) : located.value;
+    const mark = reading.findings.length;
+    reading.enter(source, located);
+    // The server's own objects, such as the user, hold more than any one endpoint asks for.
+    reading.unknown = isServerSource(source) ? 'ignore' : (table.unknown ?? 'reject');
+    const value = readMemberValue(member, sent, reading);
+    for (const key of path) reading.locate(mark, key);
+    values[member.name] = isPending(value, reading) ? value.under(path, source) : value;
+    origins.set(member.name, located);
+    if (reading.wire !== undefined)
+      record?.push({ name: member.name, wire: reading.wire, located });
+  }
+  reportUnexpected(plan, submission, reading);
+  return finishTable(table, table.rules, values, origins, 0, reading);
+}
+
+function demandUsableBody(plan: Plan, submission: Submission): void {
+  const { data } = submission.body;
+  if (data === undefined || isPlainObject(data)) return;
+  if (clientSlots(plan, submission).some(({ source }) => source === 'document')) return;
+  throw refusals.shape('The body must be an object with named fields');
+}
+
+/** The whole body, less the names that the spec or the format says to leave out. */
+function documentOf(plan: Plan, { body }: Submission): unknown {
+  const { data, formatName } = body;
+  if (!isPlainObject(data)) return data;
+  const kept: PlainObject = {};
+  const source: Values = data;
+  for (const key of Object.keys(source)) {
+    if (key !== formatName && !isIgnored(plan, key)) put(kept, key, own(source, key));
+  }
+  return kept;
+}

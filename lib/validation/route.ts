@@ -1,0 +1,23 @@
+import { demand } from '../errors/options.js';
+
+export interface Route {
+  readonly method: string;
+  /** A rou3 pattern. */
+  readonly path: string;
+  /** The names of its parameters. */
+  readonly names: readonly string[];
+}
+
+export function parseRoute(route: string): Route {
+  const [, method, path] = /^([A-Z-]+) +(\/\S*)$/.exec(route) ?? [];
+  demand(
+    method !== undefined && path !== undefined,
+    `The route "${route}" must be a method and a path, as in "POST /users/:id"`,
+  );
+  const parameters = path.replace(/\\.|\(\?:/g, '').matchAll(/:([A-Za-z_]\w*)/g);
+  return { method, path, names: Array.from(parameters, ([, name = '']) => name) };
+}
+
+export function readsQuery(method: string | undefined): boolean {
+  return method === 'GET' || method === 'HEAD' || method === 'DELETE';
+}
