@@ -1,0 +1,148 @@
+import { fstatSync } from 'node:fs';
+import { basename } from 'node:path';
+import { tree, type Tree } from '../data/tree.js';
+import { byName } from '../engine/by-name.js';
+import { invoke, type Caller } from '../engine/call.js';
+import { internalsOf, type AnyEngine } from '../engine/engine.js';
+import { problemFor } from '../engine/errors.js';
+import { toJsonText } from '../engine/responders.js';
+import type { Entry } from '../engine/setup.js';
+import { InputError } from '../errors/input-error.js';
+import { printable, quoted } from '../errors/names.js';
+import { sentence } from '../errors/problem.js';
+import { refusals } from '../errors/request-faults.js';
+import { closestName } from '../errors/suggest.js';
+import { Body } from '../parsers/body.js';
+import { BUILT_IN_PARSERS } from '../parsers/choose.js';
+import { parseBody } from '../pipeline/raw-input.js';
+import { isPlainObject } from '../seal/plain.js';
+import { UsageError, readArguments } from './command-line/arguments.js';
+import { kebabCase, optionsOf } from './command-line/fields.js';
+import { overview, usage } from './command-line/help.js';
+
+interface Output {
+  write(text: string | Uint8Array): unknown;
+}
+
+export interface CliOptions extends Caller {
+  /** The program's name in help texts. Default: the script's file name. */
+  readonly name?: string;
+  readonly stdin?: AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+  readonly stdout?: Output;
+  readonly stderr?: Output;
+}
+
+const FAILURE = 1;
+const BAD_INPUT = 2;
+
+/**
+ * Runs the endpoint that `argv` names, and gives the exit status: 0, 1 for a failure, or 2 for bad
+ * input. Unless `stdout` or `stderr` is replaced, it also sets `process.exitCode`.
+ */
+export async function runCli(
+  engine: AnyEngine,
+  argv: readonly string[] = process.argv.slice(2),
+  options: CliOptions = {},
+): Promise<number> {
+  const status = await run(internalsOf(engine).entries, argv, options);
+  if (!options.stdout && !options.stderr) process.exitCode = status;
+  return status;
+}
+
+async function run(
+  entries: ReadonlyMap<string, Entry>,
+  [command, ...words]: readonly string[],
+  options: CliOptions,
+): Promise<number> {
+  const { name: program = basename(process.argv[1] ?? 'cli'), stdin, ...others } = options;
+  const { stdout = process.stdout, stderr = process.stderr, ...caller } = others;
+  const say = (output: Output, text: string, status: number): number => {
+    output.write(`${text}\n`);
+    return status;
+  };
+  if (command === undefined) return say(stderr, overview(program, entries.values()), BAD_INPUT);
+  if (isHelp(command)) return say(stdout, overview(program, entries.values()), 0);
+  const entry =
+    entries.get(command) ?? [...entries.values()].find(({ name }) => kebabCase(name) === command);
+  if (entry === undefined) {
+    const near = closestName(command, [...entries.keys()]);
+    const hint = near === undefined ? `Run "${program} --help".` : `Did you mean "${near}"?`;
+    return say(stderr, `There is no command ${quoted(command)}. ${hint}`, BAD_INPUT);
+  }
+  if (beforeDashes(words).some(isHelp)) return say(stdout, usage(program, entry), 0);
+  try {
+    const result = await call(entry, words, stdin, caller);
+    if (result instanceof Uint8Array) stdout.write(result);
+    else if (result !== undefined)
+      say(stdout, typeof result === 'string' ? result : toJsonText(result, 2), 0);
+    return 0;
+  } catch (error) {
+    if (error instanceof InputError || error instanceof UsageError) {
+      const hint = `Run "${program} ${entry.name} --help" to see what it takes.`;
+      return say(stderr, [...complaints(error), hint].join('\n'), BAD_INPUT);
+    }
+    const problem = problemFor(error, entry.errors);
+    if (problem === undefined) entry.report(error);
+    return say(stderr, printable(problem?.detail ?? 'The command failed.'), FAILURE);
+  }
+}
+
+function isHelp(word: string): boolean {
+  return word === '--help' || word === '-h';
+}
+
+function beforeDashes(words: readonly string[]): readonly string[] {
+  return words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
+}
+
+function complaints(error: InputError | UsageError): string[] {
+  if (!(error instanceof InputError)) return [error.message];
+  const lines = error.issues.map((issue) =>
+    sentence(issue.source === 'arguments' ? { ...issue, source: 'body' } : issue),
+  );
+  return error.truncated ? [...lines, 'Further issues were left out.'] : lines;
+}
+
+async function call(
+  entry: Entry,
+  words: readonly string[],
+  stdin: CliOptions['stdin'],
+  caller: Caller,
+): Promise<unknown> {
+  const dash = beforeDashes(words).indexOf('-');
+  // Unasked, only a file or a shell's pipe is read: any other input may never end.
+  const implied =
+    words.length === 0 && optionsOf(entry.plan).length > 0 && (stdin ?? isRedirected());
+  const body =
+    dash >= 0 || implied ? await readJson(stdin ?? process.stdin, entry) : tree(undefined, 'typed');
+  const taken = isPlainObject(body.data) ? Object.keys(body.data) : [];
+  const given = readArguments(
+    entry.plan,
+    words.filter((_, index) => index !== dash),
+    taken,
+  );
+  const textual = body.data === undefined || Object.keys(given).length > 0;
+  return invoke(entry, byName(entry, body, caller, textual ? { arguments: given } : {}), caller);
+}
+
+function isRedirected(): boolean {
+  try {
+    const input = fstatSync(0);
+    return input.isFile() || input.isFIFO();
+  } catch {
+    return false;
+  }
+}
+
+async function readJson(input: NonNullable<CliOptions['stdin']>, { plan }: Entry): Promise<Tree> {
+  const { limits } = plan;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of input) {
+    const bytes = Buffer.from(chunk);
+    size += bytes.length;
+    if (size > limits.bytes) throw refusals.limit('bytes', limits.bytes);
+    chunks.push(bytes);
+  }
+  return parseBody(new Body(Buffer.concat(chunks), 'application/json', limits), BUILT_IN_PARSERS);
+}

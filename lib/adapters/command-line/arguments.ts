@@ -1,0 +1,129 @@
+import { readFileSync, statSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { quoted } from '../../errors/names.js';
+import { refusals } from '../../errors/request-faults.js';
+import type { Description } from '../../fields/description.js';
+import { solidShape } from '../../fields/walk.js';
+import type { BracketName } from '../../parsers/bracket-name.js';
+import { nest, readDottedName } from '../../parsers/nest.js';
+import type { PlainObject } from '../../seal/plain.js';
+import type { Plan } from '../../validation/plan.js';
+import { fieldAt, isFlag, kebabCase, optionsOf, positionalsOf } from './fields.js';
+
+/** The command line cannot be matched to the endpoint's fields. */
+export class UsageError extends Error {}
+
+const MEDIA_TYPES = new Map([
+  ['.csv', 'text/csv'],
+  ['.gif', 'image/gif'],
+  ['.jpeg', 'image/jpeg'],
+  ['.jpg', 'image/jpeg'],
+  ['.json', 'application/json'],
+  ['.pdf', 'application/pdf'],
+  ['.png', 'image/png'],
+  ['.txt', 'text/plain'],
+  ['.webp', 'image/webp'],
+  ['.xml', 'application/xml'],
+  ['.zip', 'application/zip'],
+]);
+
+interface Option {
+  readonly name: BracketName;
+  readonly field: Description | undefined;
+}
+
+/** Turns arguments into a textual tree keyed by field name. `taken` came from standard input. */
+export function readArguments(
+  plan: Plan,
+  argv: readonly string[],
+  taken: readonly string[],
+): PlainObject {
+  const values: PlainObject = {};
+  const add = ({ name, field }: Option, text: string): void => {
+    for (const value of valuesFrom(text, field, plan)) nest(values, name, value, plan.limits.depth);
+  };
+  const rest = [...argv];
+  const positionals: string[] = [];
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    if (word === '--') positionals.push(...rest.splice(0));
+    else if (word.startsWith('--')) add(...readOption(plan, word.slice(2), rest));
+    else positionals.push(word);
+  }
+  const open = positionalsOf(plan).filter(
+    ({ name }) => !Object.hasOwn(values, name) && !taken.includes(name),
+  );
+  const last = open.at(-1);
+  const takesRest = last && solidShape(last.field).kind === 'list' ? last : undefined;
+  positionals.forEach((text, index) => {
+    const member = open[index] ?? takesRest;
+    if (!member)
+      throw new UsageError(
+        `Too many arguments: ${open.length} expected, ${positionals.length} given`,
+      );
+    add({ name: flatName(member.name), field: member.field }, text);
+  });
+  const twice = taken.find((name) => Object.hasOwn(values, name));
+  if (twice !== undefined)
+    throw new UsageError(`${quoted(twice)} is given both as an option and on standard input`);
+  return values;
+}
+
+/** Takes the option's value from `rest` if it needs one. */
+function readOption(plan: Plan, word: string, rest: string[]): [Option, string] {
+  const [spelled = '', ...afterEquals] = word.split('=');
+  const option = optionNamed(plan, spelled);
+  if (afterEquals.length > 0) return [option, afterEquals.join('=')];
+  if (option.field && isFlag(option.field)) {
+    return [option, /^(?:true|false)$/.test(rest[0] ?? '') ? (rest.shift() ?? '') : 'true'];
+  }
+  const negated =
+    option.field || !/^no-./.test(spelled) ? undefined : optionNamed(plan, spelled.slice(3));
+  if (negated?.field && isFlag(negated.field)) return [negated, 'false'];
+  const value = rest[0]?.startsWith('--') ? undefined : rest.shift();
+  if (value === undefined && option.field)
+    throw new UsageError(`${quoted(`--${spelled}`)} needs a value`);
+  return [option, value ?? ''];
+}
+
+function flatName(key: string): BracketName {
+  return { spelled: key, parents: [], key, appends: false, depth: 1 };
+}
+
+function optionNamed(plan: Plan, spelled: string): Option {
+  const members = optionsOf(plan);
+  const named = (key: string): (typeof members)[number] | undefined =>
+    members.find(({ name }) => name === key) ?? members.find(({ name }) => kebabCase(name) === key);
+  const whole = named(spelled);
+  if (whole) return { name: flatName(whole.name), field: whole.field };
+  const name = readDottedName(spelled);
+  const [first = name.key, ...inner] = name.parents;
+  const member = named(first);
+  if (member === undefined) return { name, field: undefined };
+  if (name.parents.length === 0)
+    return { name: { ...name, key: member.name }, field: member.field };
+  const parents = [member.name, ...inner];
+  return { name: { ...name, parents }, field: fieldAt(member.field, [...inner, name.key]) };
+}
+
+function valuesFrom(text: string, field: Description | undefined, plan: Plan): unknown[] {
+  const shape = field && solidShape(field);
+  if (shape?.kind === 'file') return [fileAt(text, plan.limits.multipartBytes)];
+  if (shape?.kind !== 'list' || shape.separator !== undefined) return [text];
+  const isJson = solidShape(shape.item).kind === 'embeddedJson';
+  const pieces = isJson
+    ? [text]
+    : text.split(/(?<!\\),/).map((piece) => piece.replaceAll('\\,', ','));
+  return pieces.flatMap((piece) => valuesFrom(piece, shape.item, plan));
+}
+
+function fileAt(path: string, limit: number): File {
+  let bytes: Uint8Array | undefined;
+  try {
+    if (statSync(path).size <= limit) bytes = readFileSync(path);
+  } catch (cause) {
+    throw new UsageError(`The file ${quoted(path)} cannot be read`, { cause });
+  }
+  if (bytes === undefined) throw refusals.limit('multipartBytes', limit);
+  const type = MEDIA_TYPES.get(extname(path).toLowerCase()) ?? 'application/octet-stream';
+  return new File([bytes], basename(path), { type });
+}

@@ -1,0 +1,87 @@
+import type { Entry } from '../../engine/setup.js';
+import type { Description, Member } from '../../fields/description.js';
+import { defaultOf } from '../../fields/schema/writer.js';
+import { solidShape } from '../../fields/walk.js';
+import { isFlag, kebabCase, optionsOf, positionalsOf } from './fields.js';
+
+type Row = readonly [string, string];
+
+const DEEPEST_OPTION = 3;
+
+function columns(rows: readonly Row[]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`.trimEnd()).join('\n');
+}
+
+export function overview(program: string, entries: Iterable<Entry>): string {
+  const rows = Array.from(entries, ({ name, spec }): Row => [name, spec.description ?? '']);
+  return [
+    `Usage: ${program} <command> [arguments] [options]`,
+    `Commands:\n${columns(rows)}`,
+    `Run "${program} <command> --help" to see what a command takes.`,
+  ].join('\n\n');
+}
+
+export function usage(program: string, { name, spec, plan }: Entry): string {
+  const positionals = positionalsOf(plan).map((member) => `<${kebabCase(member.name)}>`);
+  const rows: Row[] = [
+    ...optionsOf(plan).flatMap((member) => optionRows(member, `--${kebabCase(member.name)}`, 1)),
+    ['-', 'Read the fields as JSON from standard input.'],
+    ['--help', 'Show this text.'],
+  ];
+  return [
+    ['Usage:', program, name, ...positionals, '[options]'].join(' '),
+    ...(spec.description === undefined ? [] : [spec.description]),
+    `Options:\n${columns(rows)}`,
+  ].join('\n\n');
+}
+
+function optionRows({ field, required }: Member, option: string, depth: number): Row[] {
+  const shape = solidShape(field);
+  if (shape.kind === 'object' && depth < DEEPEST_OPTION) {
+    return shape.table.members.flatMap((member) =>
+      optionRows(
+        { ...member, required: required && member.required },
+        `${option}.${member.name}`,
+        depth + 1,
+      ),
+    );
+  }
+  const fallback = defaultOf(field);
+  const notes = [
+    field.text,
+    required && shape.kind !== 'checkbox' ? '(required)' : undefined,
+    fallback === undefined ? undefined : `(default: ${JSON.stringify(fallback)})`,
+  ];
+  return [
+    [isFlag(field) ? option : `${option} <${typeOf(field)}>`, notes.filter(Boolean).join(' ')],
+  ];
+}
+
+function typeOf(field: Description, inList = false): string {
+  const shape = solidShape(field);
+  switch (shape.kind) {
+    case 'list':
+      return inList ? 'list' : `${typeOf(shape.item, true)}${shape.separator ?? ','}...`;
+    case 'oneOf':
+      return shape.options.join('|');
+    case 'string':
+      return shape.format.name;
+    case 'date':
+      return shape.format?.spelling ?? 'YYYY-MM-DD';
+    case 'integer':
+    case 'number': {
+      const [min, max] = [shape.min, shape.max].map((bound) =>
+        Number.isFinite(bound) ? bound : '',
+      );
+      return min === '' && max === '' ? shape.kind : `${shape.kind} ${min ?? ''}..${max ?? ''}`;
+    }
+    case 'codec':
+    case 'schema':
+    case 'anyOf':
+    case 'anyJson':
+      return 'value';
+    default:
+      return kebabCase(shape.kind);
+  }
+}

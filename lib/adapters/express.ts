@@ -1,0 +1,48 @@
+import type { Request, RequestHandler, Response } from 'express';
+import { internalsOf, type AnyEngine } from '../engine/engine.js';
+import { dispatch, pathOf, type ServeOptions } from '../engine/http.js';
+import type { Executable } from '../engine/setup.js';
+import { demandKnownOptions } from '../errors/options.js';
+import type { HttpRequest } from '../pipeline/request.js';
+import type { SafeInput, Spec } from '../pipeline/spec.js';
+import { bind, type BindOptions } from './incoming/binding.js';
+import { fromMessage, sendReply } from './incoming/message.js';
+
+type Handler<S> = (input: SafeInput<S>, request: Request, response: Response) => unknown;
+
+function neutral(request: Request): HttpRequest {
+  return fromMessage(request, { url: request.originalUrl, ip: request.ip });
+}
+
+/** One route with a handler of your own, which is given the input. Bad input never reaches it. */
+export function handle<S extends Spec>(
+  spec: S,
+  handler: Handler<S>,
+  options?: BindOptions<Request>,
+): RequestHandler;
+/** One route that runs the endpoint's advices and `execute`, and sends the result. */
+export function handle(endpoint: Executable, options?: BindOptions<Request>): RequestHandler;
+export function handle(
+  spec: Spec,
+  second?: Handler<Spec> | BindOptions<Request>,
+  third?: BindOptions<Request>,
+): RequestHandler {
+  const bound = bind(spec, second, third);
+  return async (request, response) => {
+    const result = await bound(request, response, neutral(request), request.params);
+    if ('reply' in result) sendReply(response, result.reply);
+  };
+}
+
+/** All of an engine's routes: `app.use('/api', mount(engine))`. Other paths are passed on. */
+export function mount(engine: AnyEngine, options: ServeOptions<Request> = {}): RequestHandler {
+  demandKnownOptions('mount()', options, ['caller']);
+  const { router } = internalsOf(engine);
+  const { caller } = options;
+  return async (request, response, next) => {
+    const identify = caller && (() => caller(request));
+    const answer = dispatch(router, pathOf(request.url), { request: neutral(request), identify });
+    if (answer) sendReply(response, await answer);
+    else next();
+  };
+}

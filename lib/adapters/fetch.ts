@@ -1,0 +1,76 @@
+import { collect } from '../data/bytes.js';
+import { internalsOf, type AnyEngine } from '../engine/engine.js';
+import { NOT_FOUND, dispatch, hasBody, pathOf, type ServeOptions } from '../engine/http.js';
+import { demand, demandKnownOptions } from '../errors/options.js';
+import { refusals } from '../errors/request-faults.js';
+import type { Reply } from '../pipeline/contracts.js';
+import { readRequest, type HttpRequest, type ReadOptions } from '../pipeline/request.js';
+import type { SafeInput, Spec } from '../pipeline/spec.js';
+
+const CONSUMED =
+  'The request body was already read. Read the input before other middleware does, give that ' +
+  'middleware request.clone(), or pass the bytes to readInput() as `rawBody`.';
+
+function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): HttpRequest {
+  const { pathname, search } = new URL(request.url);
+  const headers = Object.fromEntries(request.headers);
+  return {
+    method: request.method,
+    url: pathname + search,
+    headers,
+    // A Request does not know its peer.
+    ip: undefined,
+    secondHand: () => false,
+    async readBody(limit) {
+      if (rawBody) return rawBody.byteLength > limit ? undefined : new Uint8Array(rawBody);
+      const { body } = request;
+      if (body === null) return new Uint8Array();
+      demand(!request.bodyUsed && !body.locked, CONSUMED);
+      if (Number(headers['content-length']) > limit) return undefined;
+      return collect(body, limit).catch(() => {
+        throw refusals.cutShort();
+      });
+    },
+  };
+}
+
+/** Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError. */
+export function readInput<S extends Spec>(
+  request: Request,
+  spec: S,
+  sources: ReadOptions & {
+    /** The body as it was sent, if something else has already read it. */
+    readonly rawBody?: Uint8Array | ArrayBuffer | undefined;
+  } = {},
+): Promise<SafeInput<S>> {
+  const { rawBody, ...rest } = sources;
+  return readRequest(fromRequest(request, rawBody), spec, rest);
+}
+
+/** Serves an engine wherever a function takes a Request and gives a Response. */
+export function handler(
+  engine: AnyEngine,
+  options: ServeOptions<Request> = {},
+): (request: Request) => Promise<Response> {
+  demandKnownOptions('handler()', options, ['caller']);
+  const { router } = internalsOf(engine);
+  const { caller } = options;
+  return async (original) => {
+    const request = fromRequest(original);
+    const identify = caller && (() => caller(original));
+    const reply = await dispatch(router, pathOf(request.url), { request, identify });
+    return toResponse(reply ?? NOT_FOUND, request.method);
+  };
+}
+
+function toResponse(reply: Reply, method: string): Response {
+  const { status, body } = reply;
+  const headers = new Headers();
+  for (const [name, values] of Object.entries(reply.headers)) {
+    for (const value of [values].flat()) headers.append(name, value);
+  }
+  if (!hasBody(reply)) return new Response(null, { status, headers });
+  const bytes = typeof body === 'string' ? new TextEncoder().encode(body) : body;
+  headers.set('content-length', String(bytes.length));
+  return new Response(method === 'HEAD' ? null : bytes, { status, headers });
+}

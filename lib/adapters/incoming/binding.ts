@@ -1,0 +1,83 @@
+import { callOverHttp, callerFrom, checked } from '../../engine/http.js';
+import type { Exchange, ServeOptions } from '../../engine/http.js';
+import { problemReply } from '../../engine/responders.js';
+import { entryFor } from '../../engine/setup.js';
+import { InputError } from '../../errors/input-error.js';
+import { demand, demandKnownOptions } from '../../errors/options.js';
+import type { Reply } from '../../pipeline/contracts.js';
+import { readRequest, type HttpRequest } from '../../pipeline/request.js';
+import type { Sources } from '../../pipeline/sources.js';
+import type { SafeInput, Spec } from '../../pipeline/spec.js';
+import { planOf } from '../../validation/plan.js';
+
+export interface BindOptions<Request> extends ServeOptions<Request> {
+  /** Given to lookups and `execute`. */
+  readonly services?: unknown;
+}
+
+type Handler<S, Request, Response> = (
+  input: SafeInput<S>,
+  request: Request,
+  response: Response,
+) => unknown;
+
+/** Gives our own reply, or what the user's handler returned. Other exceptions are the framework's. */
+type Bound<Request, Response> = (
+  request: Request,
+  response: Response,
+  neutral: HttpRequest,
+  path: Sources['path'],
+) => Promise<{ reply: Reply } | { returned: unknown }>;
+
+/** Binds one spec to a route that a framework has matched. */
+export function bind<S extends Spec, Request, Response>(
+  spec: S,
+  second: Handler<S, Request, Response> | BindOptions<Request> | undefined,
+  third: BindOptions<Request> | undefined,
+): Bound<Request, Response> {
+  const options = (typeof second === 'function' ? third : second) ?? {};
+  demandKnownOptions('A route', options, ['caller', 'services']);
+  planOf(spec);
+  return typeof second === 'function'
+    ? withHandler(spec, second, options)
+    : withExecute(spec, options);
+}
+
+function withHandler<S extends Spec, Request, Response>(
+  spec: S,
+  handler: Handler<S, Request, Response>,
+  { caller, services }: BindOptions<Request>,
+): Bound<Request, Response> {
+  demand(
+    !spec.advices?.length,
+    "An endpoint's advices run around its execute(), so a handler of your own would skip them",
+  );
+  return async (request, response, neutral, path) => {
+    const { user, context, ip = neutral.ip } = callerFrom(await caller?.(request));
+    let input: SafeInput<S>;
+    try {
+      input = await readRequest(neutral, spec, { path, user, context, ip, services });
+    } catch (error) {
+      if (error instanceof InputError) return { reply: problemReply(error.toProblem()) };
+      throw error;
+    }
+    return { returned: await handler(input, request, response) };
+  };
+}
+
+function withExecute<Request>(
+  spec: Spec,
+  { caller, services }: BindOptions<Request>,
+): Bound<Request, unknown> {
+  const entry = entryFor(spec.route ?? 'route', spec, { services });
+  const rethrow = (error: unknown): never => {
+    throw error;
+  };
+  return async (request, _response, neutral, path) => {
+    const { show } = entry.respond;
+    if (show && ['GET', 'HEAD'].includes(neutral.method)) return { reply: checked(await show()) };
+    const exchange: Exchange = { request: neutral, identify: caller && (() => caller(request)) };
+    const outcome = await callOverHttp(entry, exchange, () => path, rethrow);
+    return { reply: checked(await entry.respond(outcome)) };
+  };
+}

@@ -1,0 +1,124 @@
+import { InputError } from '../errors/input-error.js';
+import { printable } from '../errors/names.js';
+import { demand, demandFunction } from '../errors/options.js';
+import type { Advice, Call, Command } from '../pipeline/contracts.js';
+import { AccessError } from './errors.js';
+
+export interface LogEntry {
+  readonly endpoint: string;
+  readonly ok: boolean;
+  readonly milliseconds: number;
+  /** The validated values with secrets masked. Absent when the input was refused. */
+  readonly input?: Readonly<Record<string, unknown>>;
+  /** The exception's name, and its message if that is known to hold no submitted value. */
+  readonly error?: string;
+}
+
+function printEntry(entry: LogEntry): void {
+  const describeFiles = (_key: string, value: unknown): unknown => {
+    if (typeof value === 'bigint') return String(value);
+    return value instanceof File ? `[file of ${value.size} bytes]` : value;
+  };
+  console.log(printable(JSON.stringify(entry, describeFiles)));
+}
+
+/** Writes one entry for each call. By default it is a line of JSON on the console. */
+export function logging<Services = unknown, User = unknown>(
+  write: (entry: LogEntry, call: Call<Services, User>) => void = printEntry,
+): Advice<Services, User> {
+  demandFunction(write, 'What logging() is given');
+  return async (call, next) => {
+    const started = performance.now();
+    const input = maskedInput(call);
+    const log = (ending: Pick<LogEntry, 'ok' | 'error'>): void => {
+      const milliseconds = Math.round((performance.now() - started) * 10) / 10;
+      write({ endpoint: call.name, ...ending, milliseconds, ...input }, call);
+    };
+    const result = await next().catch((error: unknown) => {
+      log({ ok: false, error: summaryOf(error) });
+      throw error;
+    });
+    log({ ok: true });
+    return result;
+  };
+}
+
+function maskedInput(call: Call): Pick<LogEntry, 'input'> {
+  try {
+    return { input: call.values({ maskSecrets: true }) };
+  } catch {
+    // The same exception comes again from next(), unless authorization speaks first.
+    return {};
+  }
+}
+
+function summaryOf(error: unknown): string {
+  if (error instanceof InputError || error instanceof AccessError) return String(error);
+  return error instanceof Error ? error.constructor.name : typeof error;
+}
+
+/** Gives 401 without a user, and 403 unless the test returns true. No lookup runs before it. */
+export function authorize<User = unknown, Services = unknown>(
+  allows: (user: User, call: Call<Services, User>) => boolean | Promise<boolean> = () => true,
+): Advice<Services, User> {
+  demandFunction(allows, 'What authorize() is given');
+  return async (call, next) => {
+    const { user } = call;
+    // `false` and '' are what a careless hook gives for "nobody". 0 can be an id.
+    if (user === undefined || user === false || user === '') throw new AccessError(401);
+    const verdict: unknown = await allows(user, call);
+    if (verdict !== true) throw new AccessError(403);
+    return next();
+  };
+}
+
+/**
+ * Runs lookups and `execute` in a transaction. `begin` calls `work` with the handle, and rolls back
+ * if it rejects. The handle joins the services under `name`.
+ */
+export function transaction<Services = unknown>(
+  name: string,
+  begin: (work: (handle: unknown) => Promise<unknown>, services: Services) => PromiseLike<unknown>,
+): Advice<Services> {
+  demand(typeof name === 'string', "transaction() takes the handle's name in the services first");
+  demandFunction(begin, "transaction()'s second argument");
+  return async (call, next) => {
+    let work: Promise<unknown> | undefined;
+    await begin((handle) => {
+      work = next({ services: withHandle(call.services, name, handle) });
+      return work;
+    }, call.services);
+    demand(work !== undefined, 'The function given to transaction() must call its first argument');
+    // Its own outcome, even if `begin` did not pass the result on or swallowed the failure.
+    return work;
+  };
+}
+
+function withHandle(services: unknown, name: string, handle: unknown): object {
+  const base = typeof services === 'object' && services !== null ? services : {};
+  const copy = { ...base, [name]: handle };
+  Object.setPrototypeOf(copy, Reflect.getPrototypeOf(base));
+  return copy;
+}
+
+/**
+ * Hands each successful call to `append` as a command. A call that cannot be written as one fails
+ * before it executes. Listed after `transaction`, it can write through the same handle.
+ */
+export function commandLog<Services = unknown, User = unknown>(
+  append: (command: Command, call: Call<Services, User>) => unknown,
+): Advice<Services, User> {
+  demandFunction(append, 'What commandLog() is given');
+  return async (call, next) => {
+    let command: Command | undefined;
+    try {
+      command = call.command();
+    } catch (error) {
+      // Bad input is thrown again by next(), once any authorization inside has had its say.
+      if (!(error instanceof InputError)) throw error;
+    }
+    const result = await next();
+    if (command) await append(command, call);
+    return result;
+  };
+}

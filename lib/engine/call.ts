@@ -1,0 +1,111 @@
+import { left } from 'fp-ts/lib/Either.js';
+import { InputError } from '../errors/input-error.js';
+import { render } from '../fields/read/wire.js';
+import type { Call, Command, Context } from '../pipeline/contracts.js';
+import { orThrow } from '../pipeline/parsed-input.js';
+import type { Recorded } from '../validation/interpreter.js';
+import type { Submission } from '../validation/sources.js';
+import { runLookups, validateNow, type Validated } from '../validation/validate.js';
+import { writeCommand } from './command.js';
+import { guarded, type Entry } from './setup.js';
+
+/** Who is calling, and what the server knows about the call. */
+export interface Caller {
+  readonly user?: unknown;
+  /** The `context` source. */
+  readonly context?: object | undefined;
+  /** The `ip` source. Over HTTP it replaces the peer's address. */
+  readonly ip?: string | undefined;
+  /** By event name: told when `execute` calls `context.notify`. */
+  readonly listeners?: Readonly<Record<string, (payload: never) => unknown>> | undefined;
+}
+
+export const CALLER_KEYS = ['user', 'context', 'ip', 'listeners'];
+
+/**
+ * The one call path: advices, outermost first, then validation, lookups and `execute`.
+ * Input that could not be read is thrown only where validation would be, so that the advices see
+ * the call, and a stranger is told nothing but 401.
+ */
+export function invoke(
+  entry: Entry,
+  input: Submission | InputError,
+  caller: Caller,
+  replayed = false,
+): Promise<unknown> {
+  return new Invocation(entry, input, caller, replayed).proceed(0, entry.services);
+}
+
+export function commandFor(entry: Entry, input: Submission | InputError, caller: Caller): Command {
+  return new Invocation(entry, input, caller, false).call(entry.services).command();
+}
+
+class Invocation {
+  private readonly user: unknown;
+  private record: { readonly values: Recorded[]; readonly result: Validated } | undefined;
+  private executed = false;
+
+  constructor(
+    private readonly entry: Entry,
+    private readonly input: Submission | InputError,
+    private readonly caller: Caller,
+    private readonly replayed: boolean,
+  ) {
+    this.user = caller.user ?? undefined;
+  }
+
+  async proceed(index: number, services: unknown): Promise<unknown> {
+    const { advices, plan, execute } = this.entry;
+    const advice = advices[index];
+    if (advice) {
+      return advice(this.call(services), (changes) =>
+        this.proceed(index + 1, changes?.services ?? services),
+      );
+    }
+    // An advice that retries gets fresh values, since `execute` may have changed its objects.
+    const first = (this.executed ? undefined : this.record?.result) ?? this.validate();
+    this.executed = true;
+    const input = orThrow(plan.hasLookups ? await runLookups(first, plan.limits, services) : first);
+    const context: Context = { services, user: this.user, notify: this.notify };
+    return execute(input, context);
+  }
+
+  private validate(record?: Recorded[]): Validated {
+    const { input, entry } = this;
+    if (input instanceof InputError) return left(input);
+    return validateNow(entry.plan, input, entry.plan.limits, record);
+  }
+
+  /** Validates early, and once, so that the user's checks and maps do not run again. */
+  private recorded(): Recorded[] {
+    const values: Recorded[] = [];
+    this.record ??= { values, result: this.validate(values) };
+    orThrow(this.record.result);
+    // These two are the server's own, and are read afresh on a replay.
+    return this.record.values.filter(({ located }) => !['env', 'user'].includes(located.source));
+  }
+
+  call(services: unknown): Call {
+    const { entry, user, replayed } = this;
+    return {
+      name: entry.name,
+      user,
+      services,
+      replayed,
+      values: ({ maskSecrets = false } = {}) => {
+        const rendering = maskSecrets ? 'masked' : 'plain';
+        return Object.fromEntries(
+          this.recorded().map(({ name, wire }) => [name, render(wire, rendering)]),
+        );
+      },
+      command: () => writeCommand(entry.name, user, this.recorded()),
+    };
+  }
+
+  private readonly notify = (event: string, payload?: unknown): void => {
+    const { listeners = {} } = this.caller;
+    const listener = Object.hasOwn(listeners, event) ? listeners[event] : undefined;
+    // An observer's failure must not undo the work that it observes.
+    if (listener) guarded(() => Reflect.apply(listener, listeners, [payload]), this.entry.report);
+  };
+}

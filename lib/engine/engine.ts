@@ -1,0 +1,106 @@
+import { quoted } from '../errors/names.js';
+import { SpecError } from '../errors/programmer-errors.js';
+import type { Command } from '../pipeline/contracts.js';
+import type { InputData } from '../pipeline/spec.js';
+import { fromMemory } from './by-name.js';
+import { commandFor, invoke, type Caller } from './call.js';
+import { readCommand } from './command.js';
+import { CommandError } from './errors.js';
+import { Router } from './router.js';
+import { entriesFrom, type EngineOptions, type Entry, type Executable } from './setup.js';
+
+type ResultOf<E> = E extends { readonly execute: (...parameters: never) => infer Result }
+  ? Awaited<Result>
+  : never;
+
+/** Data may be left out when the endpoint requires none. */
+type Arguments<E, Options> =
+  Record<string, never> extends InputData<E>
+    ? [data?: InputData<E>, caller?: Options]
+    : [data: InputData<E>, caller?: Options];
+
+/** Each endpoint as a method that one user calls. */
+export type Actor<Endpoints> = {
+  readonly [Name in keyof Endpoints]: (
+    ...parameters: Arguments<Endpoints[Name], Omit<Caller, 'user'>>
+  ) => Promise<ResultOf<Endpoints[Name]>>;
+};
+
+/** What an adapter needs of any engine. */
+export interface AnyEngine {
+  readonly endpoints: Readonly<Record<string, Executable>>;
+}
+
+interface Internals {
+  readonly entries: ReadonlyMap<string, Entry>;
+  readonly router: Router;
+}
+
+const internals = new WeakMap<object, Internals>();
+
+export function internalsOf(engine: AnyEngine): Internals {
+  const found = internals.get(engine);
+  if (found === undefined) throw new SpecError('Expected an Engine from "safe-input/engine"');
+  return found;
+}
+
+/** The front controller: it calls endpoints by route, by name or from a command. */
+export class Engine<
+  Endpoints extends Readonly<Record<keyof Endpoints, Executable>> = AnyEngine['endpoints'],
+> {
+  readonly endpoints: Readonly<Endpoints>;
+
+  constructor(options: EngineOptions<Endpoints>) {
+    const entries = entriesFrom(options);
+    internals.set(this, { entries, router: new Router(entries.values()) });
+    this.endpoints = Object.freeze({ ...options.endpoints });
+  }
+
+  /** Calls an endpoint with data keyed by field name. Exceptions reach the caller as they are. */
+  run<Name extends keyof Endpoints & string>(
+    name: Name,
+    ...parameters: Arguments<Endpoints[Name], Caller>
+  ): Promise<ResultOf<Endpoints[Name]>>;
+  run(name: string, data?: unknown, caller: Caller = {}): Promise<unknown> {
+    return this.#run(name, data, caller);
+  }
+
+  /** The endpoints as methods, called by one user: `engine.as(user).signUp(data)`. */
+  as(user: unknown): Actor<Endpoints> {
+    const methods = Object.keys(this.endpoints).map((name) => [
+      name,
+      (data?: unknown, caller?: Caller) => this.#run(name, data, { ...caller, user }),
+    ]);
+    // Sound: there is one method for each endpoint, and it gives that endpoint's result.
+    return Object.fromEntries(methods) as Actor<Endpoints>;
+  }
+
+  /** Validates a call and writes it as a command. No advice, lookup or `execute` runs. */
+  command<Name extends keyof Endpoints & string>(
+    name: Name,
+    ...parameters: Arguments<Endpoints[Name], Omit<Caller, 'listeners'>>
+  ): Command;
+  command(name: string, data?: unknown, caller: Caller = {}): Command {
+    const entry = this.#entry(name, SpecError);
+    return commandFor(entry, fromMemory(entry, data, caller), caller);
+  }
+
+  /** Runs a command as its user: the advices, validation and lookups all run again. */
+  async replay(command: unknown, options: Pick<Caller, 'listeners'> = {}): Promise<unknown> {
+    const { endpoint, user, data, supplied } = readCommand(command);
+    const entry = this.#entry(endpoint, CommandError);
+    const caller = { user, listeners: options.listeners };
+    return invoke(entry, fromMemory(entry, data, caller, supplied), caller, true);
+  }
+
+  async #run(name: string, data: unknown, caller: Caller): Promise<unknown> {
+    const entry = this.#entry(name, SpecError);
+    return invoke(entry, fromMemory(entry, data, caller), caller);
+  }
+
+  #entry(name: string, Failure: new (message: string) => Error): Entry {
+    const entry = internalsOf(this).entries.get(name);
+    if (entry === undefined) throw new Failure(`The engine has no endpoint named ${quoted(name)}`);
+    return entry;
+  }
+}

@@ -1,0 +1,76 @@
+import { InputError } from '../errors/input-error.js';
+import { demand, demandFunction, demandKnownOptions } from '../errors/options.js';
+import { translate, type Messages } from '../errors/problem.js';
+import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
+import { htmlReply, worded, type Failure, type Template } from './responders.js';
+import { inputName } from './submitted.js';
+
+/** What a form's template is given. Keys are input names, such as `address[city]`. */
+export interface FormState {
+  /** What was typed. Never secrets or files. It is the sender's text: escape it. */
+  readonly values: Readonly<Record<string, string | undefined>>;
+  /** The same, with every value of a name that was repeated, as by a multi-select. */
+  readonly lists: Readonly<Record<string, readonly string[] | undefined>>;
+  /** Each input's message. A list also has the message of its first faulty item. */
+  readonly errors: Readonly<Record<string, string | undefined>>;
+  /** A summary of what went wrong; undefined when the form is first shown. */
+  readonly message: string | undefined;
+}
+
+export interface FormFlowOptions<Result> {
+  readonly view: Template<FormState>;
+  /** Where to go on success. */
+  readonly redirect: string | ((result: Result) => string);
+  /** Other wording for issues, by code. */
+  readonly messages?: Messages;
+}
+
+/** GET shows the form, a failed POST shows it again, and success redirects with a 303. */
+export function formFlow<Result>(options: FormFlowOptions<Result>): Responder<Result> {
+  demandKnownOptions('formFlow()', options, ['view', 'redirect', 'messages']);
+  const { view, redirect, messages } = options;
+  demandFunction(view, 'The view of formFlow()');
+  demand(['string', 'function'].includes(typeof redirect), 'formFlow() needs a redirect');
+  const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
+    if (outcome.ok) {
+      const target = typeof redirect === 'string' ? redirect : redirect(outcome.result);
+      const location = target.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent);
+      return { status: 303, headers: { location }, body: '' };
+    }
+    const { status, detail, title } = worded(outcome, messages);
+    const state = formState(outcome.submitted(), errorsOf(outcome, messages), detail ?? title);
+    return htmlReply(status, await view(state));
+  };
+  const show = async (): Promise<Reply> => htmlReply(200, await view(formState({}, [], undefined)));
+  return Object.assign(respond, { show, success: { status: 303 } });
+}
+
+function errorsOf({ error }: Failure, messages: Messages = {}): [string, string][] {
+  const issues = error instanceof InputError ? error.issues : [];
+  return issues.flatMap((issue): [string, string][] => {
+    const { path, message } = translate(issue, messages);
+    const places = typeof path.at(-1) === 'number' ? [path, path.slice(0, -1)] : [path];
+    return places.filter((place) => place.length > 0).map((place) => [inputName(place), message]);
+  });
+}
+
+function formState(
+  sent: Submitted,
+  errors: [string, string][],
+  message: string | undefined,
+): FormState {
+  const lists = Object.entries(sent);
+  return {
+    values: dictionary(lists.map(([name, values]) => [name, values[0]])),
+    lists: dictionary(lists),
+    errors: dictionary(errors.toReversed()),
+    message,
+  };
+}
+
+/** With no prototype, so that an input named "constructor" starts out blank too. */
+function dictionary<Value>(entries: readonly (readonly [string, Value])[]): Record<string, Value> {
+  const map = Object.fromEntries(entries);
+  Object.setPrototypeOf(map, null);
+  return map;
+}

@@ -1,0 +1,135 @@
+import { InputError, blaming } from '../errors/input-error.js';
+import { demand, demandKnownOptions } from '../errors/options.js';
+import { problem } from '../errors/problem.js';
+import { percentDecode } from '../parsers/percent.js';
+import type { Outcome, Reply } from '../pipeline/contracts.js';
+import { queryOf, receiveBody, type HttpRequest } from '../pipeline/request.js';
+import { readSources, type Sources } from '../pipeline/sources.js';
+import { mapValues } from '../seal/plain.js';
+import type { Submission } from '../validation/sources.js';
+import { CALLER_KEYS, invoke, type Caller } from './call.js';
+import { problemFor } from './errors.js';
+import { problemReply } from './responders.js';
+import type { Match, Router } from './router.js';
+import type { Entry } from './setup.js';
+import { submittedValues } from './submitted.js';
+
+/** Says who is calling, from a framework's own request. It runs before the body is read. */
+export type CallerHook<Request> = (
+  request: Request,
+) => Caller | undefined | Promise<Caller | undefined>;
+
+export interface ServeOptions<Request> {
+  readonly caller?: CallerHook<Request> | undefined;
+}
+
+/** One request, ready to be answered. */
+export interface Exchange {
+  readonly request: HttpRequest;
+  readonly identify: (() => Caller | undefined | Promise<Caller | undefined>) | undefined;
+}
+
+export const NOT_FOUND = problemReply(problem(404, 'No endpoint has this path'));
+
+const NOBODY: Caller = {};
+
+export function pathOf(url: string): string {
+  const end = url.indexOf('?');
+  const path = end === -1 ? url : url.slice(0, end);
+  // A proxy may send the whole URL.
+  return path.startsWith('/') ? path : `/${path.replace(/^[^/]*\/\/[^/]*\/?/, '')}`;
+}
+
+/** Undefined if no endpoint has the path, so that a host framework can go on to its own routes. */
+export function dispatch(
+  router: Router,
+  path: string,
+  exchange: Exchange,
+): Promise<Reply> | undefined {
+  const match = router.find(exchange.request.method, path);
+  if (match) return answer(match, exchange);
+  const allow = router.allowed(path).join(', ');
+  if (allow === '') return undefined;
+  return Promise.resolve(problemReply(problem(405, `This path takes ${allow}`), { allow }));
+}
+
+async function answer({ entry, shows, parameters }: Match, exchange: Exchange): Promise<Reply> {
+  try {
+    const show = shows ? entry.respond.show : undefined;
+    if (show) return checked(await show());
+    const path = (): Sources['path'] => parameters && blaming('path', () => decoded(parameters));
+    const outcome = await callOverHttp(entry, exchange, path, entry.report);
+    return checked(await entry.respond(outcome));
+  } catch (error) {
+    entry.report(error);
+    return problemReply(problem(500));
+  }
+}
+
+function decoded(parameters: Readonly<Record<string, string>>): Sources['path'] {
+  return mapValues(parameters, (value) =>
+    typeof value === 'string' ? percentDecode(value) : value,
+  );
+}
+
+export async function callOverHttp(
+  entry: Entry,
+  { request, identify }: Exchange,
+  path: () => Sources['path'],
+  onUnmapped: (error: unknown) => void,
+): Promise<Outcome> {
+  const { spec, parsers, plan, env } = entry;
+  let input: Submission | InputError | undefined;
+  try {
+    const caller = identify ? callerFrom(await identify()) : NOBODY;
+    try {
+      // The body is in before any advice runs, so a slow upload holds no transaction open.
+      const body = await receiveBody(request, spec, parsers, plan.limits);
+      const { method, url, headers: header } = request;
+      const { user, context, ip = request.ip } = caller;
+      const given = { method, query: queryOf(url), path: path(), header, ip, user, context, env };
+      input = { body, sources: readSources(given, parsers, plan.limits) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      input = error;
+    }
+    return { ok: true, result: await invoke(entry, input, caller) };
+  } catch (error) {
+    const known = problemFor(error, entry.errors);
+    if (known === undefined) onUnmapped(error);
+    const submission = input instanceof InputError ? undefined : input;
+    const submitted = (): ReturnType<typeof submittedValues> => submittedValues(plan, submission);
+    return { ok: false, error, problem: known ?? problem(500), submitted };
+  }
+}
+
+export function callerFrom(given: Caller | undefined): Caller {
+  demandKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
+  return given ?? NOBODY;
+}
+
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;
+
+/** A reply that every server can send, with no header that could start another. */
+export function checked(reply: Reply): Reply {
+  const { status, headers, body } = reply;
+  demand(
+    Number.isInteger(status) && status >= 200 && status <= 599,
+    'A reply needs a status from 200 to 599',
+  );
+  demand(
+    typeof body === 'string' || body instanceof Uint8Array,
+    'A reply needs text or bytes as its body',
+  );
+  for (const name in headers) {
+    const value = headers[name];
+    const sound = HEADER_NAME.test(name) && value !== undefined && HEADER_VALUE.test(String(value));
+    demand(sound, 'A header of the reply holds a character that HTTP does not allow');
+  }
+  return reply;
+}
+
+export function hasBody({ status }: Reply): boolean {
+  return status !== 204 && status !== 205 && status !== 304;
+}

@@ -1,0 +1,15 @@
+export type {
+  Advice,
+  Call,
+  Command,
+  Context,
+  Outcome,
+  Reply,
+  Responder,
+} from '../pipeline/contracts.js';
+export { authorize, commandLog, logging, transaction, type LogEntry } from './advices.js';
+export type { Caller } from './call.js';
+export { Engine, type Actor } from './engine.js';
+export { AccessError, CommandError, mapError, type ErrorMapper } from './errors.js';
+export { formFlow, type FormState } from './form-flow.js';
+export { asIs, json, view } from './responders.js';

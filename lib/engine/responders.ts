@@ -1,0 +1,155 @@
+import { InputError } from '../errors/input-error.js';
+import { demand, demandFunction, demandKnownOptions } from '../errors/options.js';
+import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
+import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
+import { isPlainObject } from '../seal/plain.js';
+
+type Headers = Reply['headers'];
+type Extra = Readonly<Record<string, unknown>>;
+export type Failure = Extract<Outcome, { ok: false }>;
+export type Template<Data> = (data: Data) => string | Promise<string>;
+
+const JSON_TYPE = 'application/json';
+const HTML_TYPE = 'text/html; charset=utf-8';
+
+export interface ReplyOptions<Result> {
+  /** On success. Default 200, or 204 for an undefined result. */
+  readonly status?: number;
+  /** A map is sent with every reply; a function adds headers on success. */
+  readonly headers?: Headers | ((result: Result) => Headers);
+  /** Other wording for issues, by code. */
+  readonly messages?: Messages;
+}
+
+export interface JsonOptions<Result> extends ReplyOptions<Result> {
+  /** Added to the result. One that is no plain object goes under `result`. */
+  readonly successFields?: Extra | ((result: Result) => Extra);
+  /** Added to the problem document. */
+  readonly errorFields?: Extra | ((problem: Problem) => Extra);
+}
+
+const REPLY_OPTIONS = ['status', 'headers', 'messages'];
+
+/** A bigint is written as a string, which no reader rounds. */
+export function toJsonText(value: unknown, indent?: number): string {
+  try {
+    return JSON.stringify(value, undefined, indent);
+  } catch {
+    // A replacer slows every value down, so it waits until it is needed.
+    const replacer = (_key: string, item: unknown): unknown =>
+      typeof item === 'bigint' ? String(item) : item;
+    return JSON.stringify(value, replacer, indent);
+  }
+}
+
+function reply(
+  status: number,
+  type: string,
+  body: Reply['body'],
+  extra: Headers | undefined,
+): Reply {
+  const headers: Record<string, Headers[string]> = { 'content-type': type };
+  if (extra) for (const [name, value] of Object.entries(extra)) headers[name.toLowerCase()] = value;
+  return { status, headers, body };
+}
+
+export function htmlReply(status: number, page: unknown, headers?: Headers): Reply {
+  return reply(status, HTML_TYPE, String(page), headers);
+}
+
+export function problemReply(problem: Problem, headers?: Headers, fields?: Extra): Reply {
+  return reply(problem.status, PROBLEM_TYPE, toJsonText({ ...problem, ...fields }), headers);
+}
+
+export function worded({ error, problem }: Failure, messages: Messages | undefined): Problem {
+  return messages && error instanceof InputError ? error.toProblem({ messages }) : problem;
+}
+
+function given<Value extends object, From>(
+  option: Value | ((from: From) => Value) | undefined,
+  from: From,
+): Value | undefined {
+  return typeof option === 'function' ? option(from) : option;
+}
+
+function always<Result>({ headers }: ReplyOptions<Result>): Headers | undefined {
+  return typeof headers === 'function' ? undefined : headers;
+}
+
+function noContent(status: number | undefined, headers: Headers | undefined): Reply {
+  return { status: status ?? 204, headers: headers ?? {}, body: '' };
+}
+
+/** The result as JSON, and errors as problem documents. It is the default over HTTP. */
+export function json<Result = unknown>(options: JsonOptions<Result> = {}): Responder<Result> {
+  demandKnownOptions('json()', options, [...REPLY_OPTIONS, 'successFields', 'errorFields']);
+  const respond = (outcome: Outcome<Result>): Reply => {
+    if (!outcome.ok) {
+      const problem = worded(outcome, options.messages);
+      return problemReply(problem, always(options), given(options.errorFields, problem));
+    }
+    const { result } = outcome;
+    const headers = given(options.headers, result);
+    const fields = given(options.successFields, result);
+    if (result === undefined && !fields) return noContent(options.status, headers);
+    const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
+    return reply(options.status ?? 200, JSON_TYPE, toJsonText(body), headers);
+  };
+  return Object.assign(respond, {
+    success: { status: options.status ?? 200, mediaType: JSON_TYPE },
+  });
+}
+
+/** The result itself: text as `text/plain`, bytes, nothing, or a whole web `Response`. */
+export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Responder<Result> {
+  demandKnownOptions('asIs()', options, REPLY_OPTIONS);
+  const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
+    if (!outcome.ok) return problemReply(worded(outcome, options.messages), always(options));
+    const { result } = outcome;
+    const headers = given(options.headers, result);
+    const { status = 200 } = options;
+    if (result === undefined) return noContent(options.status, headers);
+    if (typeof result === 'string')
+      return reply(status, 'text/plain; charset=utf-8', result, headers);
+    if (result instanceof Uint8Array)
+      return reply(status, 'application/octet-stream', result, headers);
+    demand(
+      result instanceof Response,
+      'asIs() sends text, bytes or a Response; for data, use json()',
+    );
+    const cookies = { 'set-cookie': result.headers.getSetCookie() };
+    const own = { ...Object.fromEntries(result.headers), ...cookies, ...headers };
+    return {
+      status: result.status,
+      headers: own,
+      body: new Uint8Array(await result.arrayBuffer()),
+    };
+  };
+  return Object.assign(respond, { success: { status: options.status ?? 200, mediaType: '*/*' } });
+}
+
+/** The result through any template function, as HTML. Escaping is the template's job. */
+export function view<Result>(
+  template: Template<Result>,
+  options: ReplyOptions<Result> & {
+    /** A page for errors. Without it they are problem documents. */
+    readonly error?: Template<Problem>;
+  } = {},
+): Responder<Result> {
+  demandFunction(template, 'What view() is given');
+  demandKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
+  const { status = 200, error } = options;
+  const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
+    if (outcome.ok) {
+      return htmlReply(
+        status,
+        await template(outcome.result),
+        given(options.headers, outcome.result),
+      );
+    }
+    const problem = worded(outcome, options.messages);
+    if (error === undefined) return problemReply(problem, always(options));
+    return htmlReply(problem.status, await error(problem), always(options));
+  };
+  return Object.assign(respond, { success: { status, mediaType: 'text/html' } });
+}

@@ -1,0 +1,62 @@
+import { addRoute, createRouter, findRoute, routeNodeKeys, compareRoutes } from 'rou3';
+import { SpecError } from '../errors/programmer-errors.js';
+import type { Entry } from './setup.js';
+
+interface Target {
+  readonly entry: Entry;
+  /** Whether this is the GET that shows the entry's form. */
+  readonly shows: boolean;
+}
+
+export interface Match extends Target {
+  /** Still percent-encoded. */
+  readonly parameters: Readonly<Record<string, string>> | undefined;
+}
+
+export class Router {
+  private readonly routes = createRouter<Target>();
+  private readonly taken: { method: string; path: string; name: string }[] = [];
+
+  constructor(entries: Iterable<Entry>) {
+    for (const entry of entries) {
+      const { route } = entry.plan;
+      if (route === undefined) continue;
+      this.add(route.method, route.path, { entry, shows: false });
+      if (entry.respond.show) this.add('GET', route.path, { entry, shows: true });
+    }
+  }
+
+  find(method: string, path: string): Match | undefined {
+    const found = findRoute(this.routes, method, path);
+    if (found === undefined) return method === 'HEAD' ? this.find('GET', path) : undefined;
+    return { entry: found.data.entry, shows: found.data.shows, parameters: found.params };
+  }
+
+  /** The methods that the path answers to. */
+  allowed(path: string): string[] {
+    const methods = new Set([...this.taken.map(({ method }) => method), 'HEAD']);
+    return [...methods].filter((method) => this.find(method, path)).sort();
+  }
+
+  private add(method: string, path: string, target: Target): void {
+    const { name } = target.entry;
+    try {
+      addRoute(this.routes, method, path, target);
+    } catch (cause) {
+      throw new SpecError(`The route of "${name}" is malformed: ${String(cause)}`, { cause });
+    }
+    const rival = this.taken.find((other) => other.method === method && clash(other.path, path));
+    if (rival) throw new SpecError(`"${rival.name}" and "${name}" are both on ${method} ${path}`);
+    this.taken.push({ method, path, name });
+  }
+}
+
+/** Whether some path fits both patterns equally well, as `/a` fits `/a` and `/a/:id?`. */
+function clash(one: string, other: string): boolean {
+  if (compareRoutes(one, other) === 'equal') return true;
+  // A constraint, or text beside a parameter, sets apart patterns that share a node.
+  const constrained = /\(|[^/*][:*](?!\/|$)|:\w+[^\w/?+*]/;
+  if (constrained.test(one) || constrained.test(other)) return false;
+  const nodes = routeNodeKeys(one);
+  return routeNodeKeys(other).some((node) => nodes.includes(node));
+}

@@ -1,0 +1,63 @@
+import type { Path } from '../errors/issue.js';
+import type { Description } from '../fields/description.js';
+import { holdsSecret } from '../fields/walk.js';
+import type { Submitted } from '../pipeline/contracts.js';
+import { orRefusal } from '../pipeline/parsed-input.js';
+import { isList, isPlainObject, own } from '../seal/plain.js';
+import { locate } from '../validation/locate.js';
+import type { Plan } from '../validation/plan.js';
+import type { Submission } from '../validation/sources.js';
+
+export function inputName([first, ...rest]: Path): string {
+  return `${first ?? ''}${rest.map((key) => `[${key}]`).join('')}`;
+}
+
+type Leaf = readonly [Path, string];
+
+/** What was typed into the declared inputs of a form, less its secrets and files. */
+export function submittedValues(plan: Plan, submission: Submission | undefined): Submitted {
+  if (submission === undefined) return {};
+  const lists = new Map<string, string[]>();
+  for (const member of plan.table.members) {
+    // Reading a malformed cookie throws, and no cookie was typed into the form.
+    const located = orRefusal(() => locate(plan, member, submission));
+    if (located instanceof Error || !['body', 'query'].includes(located.source)) continue;
+    for (const [path, text] of publicLeaves(member.field, located.value, located.path)) {
+      const name = inputName(path);
+      if (lists.get(name)?.push(text) === undefined) lists.set(name, [text]);
+    }
+  }
+  return Object.fromEntries(lists);
+}
+
+/** Where it is unclear which part of a value is the secret, all of it is left out. */
+function publicLeaves(field: Description, value: unknown, path: Path): Leaf[] {
+  if (!holdsSecret(field)) return leaves(value, path);
+  const { shape } = field;
+  if (field.secret) return [];
+  if (shape.kind === 'lazy') return publicLeaves(shape.resolve(), value, path);
+  if (!isPlainObject(value)) return [];
+  if (shape.kind === 'object') {
+    return shape.table.members.flatMap(({ name, field: inner }) =>
+      publicLeaves(inner, own(value, name), [...path, name]),
+    );
+  }
+  if (shape.kind === 'variant') {
+    const branch = shape.branches.get(String(own(value, shape.tag.name)));
+    return branch ? publicLeaves(branch, value, path) : [];
+  }
+  if (shape.kind !== 'list' && shape.kind !== 'record') return [];
+  const inner = shape.kind === 'list' ? shape.item : shape.value;
+  return Object.entries(value).flatMap(([key, item]) => publicLeaves(inner, item, [...path, key]));
+}
+
+function leaves(value: unknown, path: Path): Leaf[] {
+  if (['string', 'number', 'boolean'].includes(typeof value)) return [[path, String(value)]];
+  if (isList(value)) {
+    return value.flatMap((item, index) =>
+      leaves(item, isPlainObject(item) ? [...path, index] : path),
+    );
+  }
+  const entries = isPlainObject(value) ? Object.entries(value) : [];
+  return entries.flatMap(([key, item]) => leaves(item, [...path, key]));
+}
