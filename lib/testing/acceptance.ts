@@ -1,0 +1,47 @@
+import { tree } from '../data/tree.js';
+import type { Description } from '../fields/description.js';
+import { isServerSource } from '../fields/places.js';
+import { readAlone } from '../fields/standalone.js';
+import { table } from '../fields/table.js';
+import { put, type PlainObject } from '../seal/plain.js';
+import { placesOf, type Plan } from '../validation/plan.js';
+import { NO_SOURCES, type Submission } from '../validation/sources.js';
+
+/** A value that crashes the user's own code counts as accepted, so that a test gets to see it. */
+export function accepts(field: Description, value: unknown): boolean {
+  try {
+    return 'value' in readAlone(field, value);
+  } catch {
+    return true;
+  }
+}
+
+export function isServerOnly(plan: Plan, name: string): boolean {
+  const member = plan.table.members.find((candidate) => candidate.name === name);
+  return (
+    member !== undefined &&
+    placesOf(plan, member, undefined).every(({ source }) => isServerSource(source))
+  );
+}
+
+/** The plan without the fields that the server supplies, and the rules that need them. */
+export function clientPlan(plan: Plan): Plan {
+  const { members, names, allowed, unknown, rules } = plan.table;
+  const kept = members.filter(({ name }) => !isServerOnly(plan, name));
+  const ignored = [...allowed].filter((name) => !names.includes(name));
+  const ownRules = rules.filter(({ fields }) => !fields.some((name) => isServerOnly(plan, name)));
+  return { ...plan, table: table(kept, ignored, unknown, ownRules) };
+}
+
+/** Data keyed by field name, in which the server's own fields may be given too. */
+export function submissionOf(
+  plan: Plan,
+  data: Readonly<PlainObject>,
+  sources = NO_SOURCES,
+): Submission {
+  const sent: PlainObject = {};
+  const supplied: PlainObject = {};
+  for (const [name, value] of Object.entries(data))
+    put(isServerOnly(plan, name) ? supplied : sent, name, value);
+  return { body: tree(sent, 'typed'), sources, byName: { supplied } };
+}

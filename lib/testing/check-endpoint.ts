@@ -1,0 +1,116 @@
+import fc, { type Arbitrary } from 'fast-check';
+import { printable, shorten } from '../errors/names.js';
+import { demand, demandKnownOptions } from '../errors/options.js';
+import { untyped } from '../fields/field.js';
+import { NO_CONTEXT, parsersOf } from '../pipeline/endpoint.js';
+import type { Spec } from '../pipeline/spec.js';
+import type { PlainObject } from '../seal/plain.js';
+import { planOf } from '../validation/plan.js';
+import { runLookups, validateNow, type Validated } from '../validation/validate.js';
+import { submissionOf } from './acceptance.js';
+import { invalidData } from './invalid-inputs.js';
+import { Impossible } from './scope.js';
+import { validData, type GeneratorOptions } from './valid-inputs.js';
+
+export interface CheckOptions extends Pick<GeneratorOptions, 'arbitraries'> {
+  /** Given to lookups and `execute`. A function is called for fresh services before each run. */
+  readonly services?: unknown;
+  /** `context.user`. A field that comes `.from('user')` is generated, like any other. */
+  readonly user?: unknown;
+  /** The exceptions that `execute` throws on purpose. */
+  readonly expectedErrors?: readonly (abstract new (...parameters: never[]) => unknown)[];
+  /** How many valid, and how many invalid, inputs to try. Default 100. */
+  readonly runs?: number;
+  /** Repeats an earlier check. */
+  readonly seed?: number;
+}
+
+/** What `checkEndpoint` rejects with. Its `cause` is the exception, if there was one. */
+export class EndpointCheckError extends Error {
+  override readonly name = 'EndpointCheckError';
+
+  constructor(
+    finding: string,
+    /** The smallest failing request found, keyed by field name. */
+    readonly data: Record<string, unknown>,
+    readonly seed: number,
+    cause: unknown,
+  ) {
+    const request = printable(shorten(JSON.stringify(data, showFile), 2000));
+    const thrown = cause instanceof Error ? `\n  threw: ${printable(String(cause))}` : '';
+    super(`${finding}.\n  smallest request: ${request}${thrown}\n  seed: ${seed}`, { cause });
+  }
+}
+
+function showFile(_key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
+  return value instanceof File ? `[${value.name}, ${value.size} bytes]` : value;
+}
+
+const OPTIONS = ['arbitraries', 'services', 'user', 'expectedErrors', 'runs', 'seed'];
+
+/**
+ * Checks that the spec is sound, that valid input never makes `execute` crash, and that invalid
+ * input never reaches it. Advices do not run.
+ */
+export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}): Promise<void> {
+  demandKnownOptions('checkEndpoint()', options, OPTIONS);
+  const { user, expectedErrors = [], runs = 100, seed = Date.now() % 2 ** 31 } = options;
+  const plan = planOf(endpoint);
+  parsersOf(endpoint);
+  demand(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
+  const execute = untyped(endpoint.execute, 'checkEndpoint()').bind(endpoint);
+  const validate = (data: PlainObject): Validated =>
+    validateNow(plan, submissionOf(plan, data), plan.limits);
+  const settings = { seed, numRuns: runs };
+
+  let executions = 0;
+  await demandAlways(
+    'Valid input made the endpoint crash',
+    validData(plan, options),
+    settings,
+    async (data) => {
+      const services: unknown =
+        typeof options.services === 'function'
+          ? await Reflect.apply(options.services, undefined, [])
+          : options.services;
+      const input = await runLookups(validate(data), plan.limits, services);
+      if (input._tag === 'Left') return true;
+      executions++;
+      try {
+        await execute(input.right, { ...NO_CONTEXT, services, user });
+      } catch (error) {
+        if (!expectedErrors.some((type) => error instanceof type)) throw error;
+      }
+      return true;
+    },
+  );
+  demand(
+    executions > 0,
+    'No lookup found anything, so execute() never ran. Give those fields { arbitraries }.',
+  );
+
+  const invalid = invalidData(plan, options);
+  // A spec that takes anything has no invalid input.
+  if (invalid instanceof Impossible) return;
+  const faulty = invalid.map(({ data }) => data);
+  await demandAlways('Invalid input was not refused', faulty, settings, (data) =>
+    Promise.resolve(validate(data)._tag === 'Left'),
+  );
+}
+
+async function demandAlways(
+  finding: string,
+  inputs: Arbitrary<PlainObject>,
+  settings: { seed: number; numRuns: number },
+  holds: (data: PlainObject) => Promise<boolean>,
+): Promise<void> {
+  const result = await fc.check(fc.asyncProperty(inputs, holds), settings);
+  if (!result.failed) return;
+  throw new EndpointCheckError(
+    finding,
+    result.counterexample?.[0] ?? {},
+    settings.seed,
+    result.errorInstance,
+  );
+}

@@ -1,0 +1,118 @@
+import fc, { type Arbitrary } from 'fast-check';
+import { TEXT_KEY } from '../data/tree.js';
+import { acceptsNull, type Member, type ShapeOf, type Table } from '../fields/description.js';
+import { solidShape } from '../fields/walk.js';
+import { isList, isPlainObject, type PlainObject } from '../seal/plain.js';
+import {
+  Impossible,
+  anyOneOf,
+  hasForms,
+  isPossible,
+  isTextual,
+  narrowed,
+  reaching,
+} from './scope.js';
+import type { Build, Generated, Scope } from './scope.js';
+import { spellsName } from './spelling.js';
+import { anyKey } from './strings.js';
+
+const FEW = 4;
+const LONGEST_LIST = 1000;
+
+/** Whether a form would send nothing at all for it. */
+export function vanishes(value: unknown): boolean {
+  const children = isList(value) ? value : isPlainObject(value) ? Object.values(value) : undefined;
+  return children?.every(vanishes) ?? false;
+}
+
+/** A form has no null. In XML, a list of one nil element is a nil list. */
+export function carriesNull(scope: Scope, isItem: boolean): boolean {
+  return !scope.plain && !hasForms(scope) && !(isItem && isTextual(scope));
+}
+
+export function orNull(generated: Generated): Arbitrary<unknown> {
+  return isPossible(generated) ? fc.option(generated, { freq: 6 }) : fc.constant(null);
+}
+
+export function anyList(shape: ShapeOf<'list'>, scope: Scope, build: Build): Generated {
+  const { max, element } = shape;
+  const spellsEmpty =
+    !isTextual(scope) || scope.mayVanish || (!hasForms(scope) && element !== undefined);
+  const min = Math.max(shape.min, spellsEmpty ? 0 : 1);
+  if (min > max) return new Impossible(scope.key, 'these formats cannot spell an empty list here');
+  if (scope.formats.includes('xml') && element !== undefined && !spellsName('xml', element)) {
+    return new Impossible(scope.key, 'its "element" is not an XML name');
+  }
+  const item = anyItem(shape, scope, build);
+  if (!isPossible(item)) return min === 0 ? fc.constant([]) : item;
+  const least = scope.plain ? Math.min(Math.max(min, 1), max) : min;
+  const few = fc.array(item, { minLength: least, maxLength: Math.min(max, least + FEW) });
+  if (scope.plain || scope.inList || max > LONGEST_LIST || max <= least + FEW) return few;
+  const many = fc
+    .tuple(item, reaching(min, max))
+    .map(([one, length]) => Array.from({ length }, () => one));
+  return anyOneOf(few, few, many);
+}
+
+function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Build): Generated {
+  const key = `${scope.key}[]`;
+  const items = build(item, { ...scope, key, mayVanish: false, inList: true });
+  if (!isPossible(items) || !isTextual(scope)) return items;
+  const shape = solidShape(item);
+  const nestsInXml = shape.kind === 'list' && shape.element !== undefined;
+  const staysOneItem = (value: unknown): boolean => {
+    if (value === null || (isList(value) && scope.formats.includes('xml') && !nestsInXml))
+      return false;
+    if (separator === undefined) return true;
+    const scalar =
+      typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
+    return scalar ? value !== '' && !String(value).includes(separator) : !vanishes(value);
+  };
+  return narrowed(
+    items,
+    staysOneItem,
+    key,
+    'these formats cannot spell it as an item of this list',
+  );
+}
+
+export function anyRecord({ value }: ShapeOf<'record'>, scope: Scope, build: Build): Generated {
+  const values = build(value, { ...scope, key: `${scope.key}[]`, mayVanish: false, inList: true });
+  if (!isPossible(values)) return fc.constant({});
+  const keys = anyKey(scope).filter((key) =>
+    scope.formats.every((format) => spellsName(format, key)),
+  );
+  return fc.dictionary(keys, values, { maxKeys: FEW, noNullPrototype: true });
+}
+
+export function anyMembers(
+  members: Table['members'],
+  scopeOf: (member: Member) => Scope,
+  build: Build,
+): Arbitrary<PlainObject> | Impossible {
+  const entries: Arbitrary<[string, unknown]>[] = [];
+  for (const member of members) {
+    const scope = scopeOf(member);
+    if (!member.required && scope.plain) continue;
+    const values = anyMember(member, scope, build);
+    if (!isPossible(values) && member.required) return values;
+    if (!isPossible(values)) continue;
+    const sent = member.required ? values : fc.option(values, { nil: undefined, freq: 3 });
+    entries.push(sent.map((value) => [member.name, value]));
+  }
+  return fc
+    .tuple(...entries)
+    .map((all) => Object.fromEntries(all.filter(([, value]) => value !== undefined)));
+}
+
+function anyMember(member: Member, outer: Scope, build: Build): Generated {
+  const { name, field, required } = member;
+  const key = outer.key === '' ? name : `${outer.key}.${name}`;
+  if (name !== TEXT_KEY && !outer.formats.every((format) => spellsName(format, name))) {
+    return new Impossible(key, 'these formats cannot spell its name');
+  }
+  const scope = { ...outer, key, mayVanish: required };
+  const values = build(field, scope);
+  const addsNull = acceptsNull(member) && !field.nullable && carriesNull(scope, false);
+  return addsNull && isPossible(values) ? orNull(values) : values;
+}

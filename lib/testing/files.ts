@@ -1,0 +1,22 @@
+import { demand } from '../errors/options.js';
+
+const contents = new WeakMap<File, Uint8Array>();
+
+/** A `File` that `encode` can write. Any other File gives its bytes only asynchronously. */
+export function testFile(
+  content: Uint8Array | string,
+  name: string,
+  { type = 'application/octet-stream' }: { readonly type?: string } = {},
+): File {
+  const bytes =
+    typeof content === 'string' ? new TextEncoder().encode(content) : Uint8Array.from(content);
+  const file = new File([bytes], name, { type, lastModified: 0 });
+  contents.set(file, bytes);
+  return file;
+}
+
+export function bytesOf(file: File): Uint8Array {
+  const bytes = contents.get(file);
+  demand(bytes !== undefined, 'encode() cannot read this File; make it with testFile() instead');
+  return bytes;
+}

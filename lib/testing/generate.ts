@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { DEFAULT_LIMITS } from '../data/limits.js';
+import { TEXT_KEY } from '../data/tree.js';
+import type { Description } from '../fields/description.js';
+import { table } from '../fields/table.js';
+import { own } from '../seal/plain.js';
+import type { Plan } from '../validation/plan.js';
+import { accepts } from './acceptance.js';
+import { anyList, anyMembers, anyRecord, carriesNull, orNull, vanishes } from './containers.js';
+import { survives } from './round-trip.js';
+import { anyScalar } from './scalars.js';
+import {
+  Impossible,
+  anyOneOf,
+  cannotGenerate,
+  hasForms,
+  isPossible,
+  isTextual,
+  narrowed,
+  possible,
+} from './scope.js';
+import type { Generated, Scope } from './scope.js';
+import { spellsText } from './spelling.js';
+
+const MOST_RECURSIONS = 3;
+const NOT_CARRIED = 'these formats cannot carry its values unchanged';
+
+/** Values that the field accepts, and that the scope's formats can carry. */
+export function generate(field: Description, at: Scope): Generated {
+  const visits = at.outer.filter((visit) => visit.field === field);
+  if (visits.length >= MOST_RECURSIONS)
+    return new Impossible(at.key, 'it has no value of finite depth');
+  // A field keeps one key at every level of a recursion.
+  const key = visits[0]?.key ?? at.key;
+  const scope = { ...at, key, outer: [...at.outer, { field, key }] };
+  const given = own(scope.arbitraries, key) === undefined ? undefined : scope.arbitraries[key];
+  if (given) {
+    scope.used.add(key);
+    const accepted = possible(
+      narrowed(given, (value) => accepts(field, value), key, 'it refuses what its arbitrary gives'),
+    );
+    return possible(checkedByRoundTrip(field, accepted, scope));
+  }
+  const values = carried(field, passingOwnCode(field, byShape(field, scope), key), scope);
+  return field.nullable && carriesNull(scope, key.endsWith('[]')) ? orNull(values) : values;
+}
+
+function byShape({ shape }: Description, scope: Scope): Generated {
+  switch (shape.kind) {
+    case 'list':
+      return anyList(shape, scope, generate);
+    case 'record':
+      return anyRecord(shape, scope, generate);
+    case 'object':
+      return anyMembers(shape.table.members, () => scope, generate);
+    case 'variant':
+      return anyBranch([...shape.branches.values()], scope);
+    case 'anyOf':
+      return anyBranch(shape.branches, { ...scope, mayVanish: false });
+    case 'lazy':
+      return generate(shape.resolve(), scope);
+    case 'embeddedJson': {
+      const inner = generate(shape.inner, { ...scope, formats: ['json'] });
+      return isPossible(inner) ? inner.map((value) => JSON.stringify(value)) : inner;
+    }
+    case 'codec':
+    case 'schema':
+      throw cannotGenerate(scope.key, 'it is a validator from another library');
+    default:
+      return anyScalar(shape, scope);
+  }
+}
+
+function anyBranch(branches: readonly Description[], scope: Scope): Generated {
+  const all = branches.map((branch) => generate(branch, scope));
+  const possible = all.filter(isPossible);
+  return possible.length > 0 ? anyOneOf(...possible) : (all[0] ?? fc.constant(undefined));
+}
+
+/** Checks, rules and patterns can only be met by trying. */
+function passingOwnCode(field: Description, values: Generated, key: string): Generated {
+  const { shape, steps, trim } = field;
+  const picky =
+    trim ||
+    steps.some((step) => step.kind !== 'lookup') ||
+    (shape.kind === 'text' && shape.pattern !== undefined) ||
+    (shape.kind === 'object' && shape.table.rules.length > 0);
+  if (!picky || !isPossible(values)) return values;
+  const reason = 'its checks, rules or pattern refuse nearly every random value';
+  return possible(narrowed(values, (value) => accepts(field, value), key, reason));
+}
+
+function carried(field: Description, values: Generated, scope: Scope): Generated {
+  if (!isPossible(values) || !isTextual(scope)) return values;
+  const { shape } = field;
+  const hasText = shape.kind === 'object' && shape.table.names.includes(TEXT_KEY);
+  if (shape.kind === 'anyOf' || hasText) return checkedByRoundTrip(field, values, scope);
+  // A form leaves out an empty container, and nullify() reads an empty element as null.
+  const mustShow = (hasForms(scope) && !scope.mayVanish) || field.nullify;
+  const spelled = (value: unknown): boolean =>
+    typeof value === 'string'
+      ? scope.formats.every((format) => spellsText(format, value))
+      : !(mustShow && vanishes(value));
+  return narrowed(values, spelled, scope.key, NOT_CARRIED);
+}
+
+function checkedByRoundTrip(
+  field: Description,
+  values: fc.Arbitrary<unknown>,
+  scope: Scope,
+): Generated {
+  if (scope.formats.length === 0) return values;
+  const member = {
+    name: 'value',
+    field: { ...field, sources: undefined, fallback: undefined },
+    required: scope.mayVanish,
+  };
+  const alone: Plan = {
+    table: table([member], [], undefined, []),
+    route: undefined,
+    sources: undefined,
+    unplaced: true,
+    hasLookups: false,
+    limits: DEFAULT_LIMITS,
+  };
+  return narrowed(
+    values,
+    (value) => survives(alone, { value }, scope.formats),
+    scope.key,
+    NOT_CARRIED,
+  );
+}

@@ -1,0 +1,131 @@
+import fc, { type Arbitrary } from 'fast-check';
+import type { FieldFaultKind, Path } from '../errors/issue.js';
+import { demandKnownOptions } from '../errors/options.js';
+import { shortenKey } from '../errors/input-error.js';
+import { acceptsNull, type Description, type Member, type Table } from '../fields/description.js';
+import { mustBeSent, type Setting } from '../fields/schema/writer.js';
+import type { Spec } from '../pipeline/spec.js';
+import { isList, isPlainObject, own, type PlainObject } from '../seal/plain.js';
+import { planOf, type Plan } from '../validation/plan.js';
+import { clientPlan } from './acceptance.js';
+import { survives } from './round-trip.js';
+import { narrowed, possible } from './scope.js';
+import { validData, type GeneratorOptions } from './valid-inputs.js';
+import { wrongValues } from './wrong-values.js';
+
+/** Data with exactly one fault, and the issue that it must give. */
+export interface InvalidInput {
+  readonly data: Record<string, unknown>;
+  readonly issue: { readonly kind: FieldFaultKind; readonly path: Path };
+}
+
+interface Planting {
+  readonly kind: FieldFaultKind;
+  readonly path: Path;
+  /** What to put there; undefined takes the key away. */
+  readonly value: unknown;
+}
+
+const MOST_ITEMS = 1000;
+const ITEMS_VISITED = 3;
+const NEVER_NULL: readonly string[] = [
+  'text',
+  'integer',
+  'number',
+  'boolean',
+  'string',
+  'list',
+  'object',
+];
+
+/** Valid data in which one value was taken away, spoilt or added. */
+export function invalidInputs(spec: Spec, options: GeneratorOptions = {}): Arbitrary<InvalidInput> {
+  demandKnownOptions('invalidInputs()', options, ['formats', 'arbitraries']);
+  const plan = clientPlan(planOf(spec));
+  return possible(invalidData(plan, options));
+}
+
+export function invalidData(
+  plan: Plan,
+  options: GeneratorOptions,
+): ReturnType<typeof narrowed<InvalidInput>> {
+  const { formats = [] } = options;
+  const candidates = fc
+    .tuple(validData(plan, options), fc.nat())
+    .map(([valid, choice]): InvalidInput => {
+      const plantings = inTable(plan.table, valid, [], { unknown: 'reject', converts: false });
+      const planting = plantings[choice % plantings.length];
+      if (planting === undefined) return { data: valid, issue: { kind: 'invalid', path: [] } };
+      const data = planted(valid, planting.path, planting.value);
+      const issue = { kind: planting.kind, path: planting.path.map(shortenKey) };
+      return { data: isPlainObject(data) ? data : valid, issue };
+    });
+  const usable = ({ data, issue }: InvalidInput): boolean =>
+    issue.path.length > 0 && (formats.length === 0 || survives(plan, data, formats));
+  return narrowed(candidates, usable, '', 'the spec refuses nothing that can be planted');
+}
+
+function inTable(table: Table, data: PlainObject, path: Path, outer: Setting): Planting[] {
+  const setting = { ...outer, unknown: table.unknown ?? outer.unknown };
+  const plantings = table.members.flatMap((member) =>
+    inMember(member, own(data, member.name), [...path, member.name], setting),
+  );
+  if (setting.unknown === 'ignore') return plantings;
+  let stranger = 'unexpected';
+  while (table.allowed.has(stranger)) stranger += '_';
+  return [...plantings, { kind: 'unexpected', path: [...path, stranger], value: 'x' }];
+}
+
+function inMember(member: Member, value: unknown, path: Path, setting: Setting): Planting[] {
+  const plantings = inField(member.field, value, path, setting);
+  if (mustBeSent(member)) plantings.unshift({ kind: 'missing', path, value: undefined });
+  const refusesNull = !acceptsNull(member) && NEVER_NULL.includes(member.field.shape.kind);
+  return refusesNull ? [...plantings, { kind: 'invalid', path, value: null }] : plantings;
+}
+
+function inField(field: Description, value: unknown, path: Path, outer: Setting): Planting[] {
+  const setting = { ...outer, converts: outer.converts || field.coerce };
+  const here = wrongValues(field, setting.converts).map((wrong): Planting => ({
+    kind: 'invalid',
+    path,
+    value: wrong,
+  }));
+  return [...here, ...inside(field, value, path, setting)];
+}
+
+function inside({ shape }: Description, value: unknown, path: Path, setting: Setting): Planting[] {
+  if (shape.kind === 'lazy') {
+    const inner = shape.resolve();
+    return inside(inner, value, path, { ...setting, converts: setting.converts || inner.coerce });
+  }
+  if (shape.kind === 'list' && isList(value)) {
+    const plantings = value
+      .slice(0, ITEMS_VISITED)
+      .flatMap((item, index) => inField(shape.item, item, [...path, index], setting));
+    if (value.length === 0 || shape.max >= MOST_ITEMS) return plantings;
+    return [
+      ...plantings,
+      { kind: 'invalid', path, value: Array.from({ length: shape.max + 1 }, () => value[0]) },
+    ];
+  }
+  if (!isPlainObject(value)) return [];
+  if (shape.kind === 'object') return inTable(shape.table, value, path, setting);
+  if (shape.kind === 'record') {
+    return Object.entries(value).flatMap(([key, item]) =>
+      inField(shape.value, item, [...path, key], setting),
+    );
+  }
+  const branch =
+    shape.kind === 'variant' ? shape.branches.get(String(own(value, shape.tag.name))) : undefined;
+  return branch
+    ? inside(branch, value, path, { ...setting, converts: setting.converts || branch.coerce })
+    : [];
+}
+
+function planted(data: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) return value;
+  if (isList(data)) return data.with(Number(key), planted(data[Number(key)], rest, value));
+  const members = isPlainObject(data) ? data : {};
+  const changed = { ...members, [key]: planted(own(members, String(key)), rest, value) };
+  return Object.fromEntries(Object.entries(changed).filter(([, item]) => item !== undefined));
+}

@@ -1,0 +1,62 @@
+import { sameData } from '../data/tree.js';
+import { InputError } from '../errors/input-error.js';
+import { render } from '../fields/read/wire.js';
+import { Body } from '../parsers/body.js';
+import { BUILT_IN_PARSERS } from '../parsers/choose.js';
+import { orRefusal } from '../pipeline/parsed-input.js';
+import { parseBody } from '../pipeline/raw-input.js';
+import { readSources } from '../pipeline/sources.js';
+import { isList, isPlainObject, mapValues, type PlainObject } from '../seal/plain.js';
+import type { Recorded } from '../validation/interpreter.js';
+import type { Plan } from '../validation/plan.js';
+import type { Submission } from '../validation/sources.js';
+import { validateNow } from '../validation/validate.js';
+import { submissionOf } from './acceptance.js';
+import { encodeFor } from './encode.js';
+import { Unspellable, type Format } from './spelling.js';
+
+/** What the server would make of the data in a format; undefined if that cannot spell it. */
+export function received(
+  plan: Plan,
+  data: PlainObject,
+  format: Format,
+): Submission | InputError | undefined {
+  try {
+    const { body, contentType, sources = {} } = encodeFor(plan, data, format);
+    return orRefusal(() => ({
+      body: parseBody(new Body(body, contentType, plan.limits), BUILT_IN_PARSERS),
+      sources: readSources(sources, [], plan.limits),
+    }));
+  } catch (error) {
+    if (error instanceof Unspellable) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Whether valid data means the same, and faulty data has the same faults, in each format. This asks
+ * the pipeline itself, so it is used only where no simple rule can tell, as for `anyOf`.
+ */
+export function survives(plan: Plan, data: PlainObject, formats: readonly Format[]): boolean {
+  const intended = meaning(plan, submissionOf(plan, data));
+  return formats.every((format) => {
+    const submission = received(plan, data, format);
+    if (submission === undefined || submission instanceof InputError) return false;
+    return sameData(meaning(plan, submission), intended);
+  });
+}
+
+function meaning(plan: Plan, submission: Submission): unknown {
+  const record: Recorded[] = [];
+  const result = validateNow(plan, submission, plan.limits, record);
+  if (result._tag === 'Left') return result.left.issues.map(({ kind, path }) => [kind, ...path]);
+  return Object.fromEntries(
+    record.map(({ name, wire }) => [name, comparable(render(wire, 'replay'))]),
+  );
+}
+
+function comparable(value: unknown): unknown {
+  if (value instanceof File) return `${value.name} ${value.type} ${value.size}`;
+  if (isList(value)) return value.map(comparable);
+  return isPlainObject(value) ? mapValues(value, comparable) : value;
+}

@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { adopt } from '../data/tree.js';
+import { demand, demandKnownOptions } from '../errors/options.js';
+import type { InputOf } from '../fields/types.js';
+import { orThrow, typed } from '../pipeline/parsed-input.js';
+import type { SafeInput, Spec } from '../pipeline/spec.js';
+import { isPlainObject, type PlainObject } from '../seal/plain.js';
+import { planOf, type Plan } from '../validation/plan.js';
+import { runLookups, validateNow, type Validated } from '../validation/validate.js';
+import { submissionOf } from './acceptance.js';
+import { anyMembers } from './containers.js';
+import { generate } from './generate.js';
+import { possible } from './scope.js';
+import { rootScope } from './valid-inputs.js';
+
+type DeclaredIn<S> = (S extends { readonly required: infer Required } ? Required : unknown) &
+  (S extends { readonly optional: infer Optional } ? Optional : unknown);
+
+/** Any of the fields, the server's own included, as they would be sent. */
+type Overrides<S> = {
+  readonly [Name in keyof DeclaredIn<S>]?: InputOf<DeclaredIn<S>[Name]> | null;
+};
+
+const TRIES = 200;
+
+/** A real, validated SafeInput. Required fields that are not given get the same values each time. */
+export function safeInputFor<S extends Spec>(spec: S, overrides?: Overrides<S>): SafeInput<S>;
+/** The same for a spec with lookups, which are given `services`. */
+export function safeInputFor<S extends Spec>(
+  spec: S,
+  overrides: Overrides<S>,
+  options: { readonly services: unknown },
+): Promise<SafeInput<S>>;
+export function safeInputFor(
+  spec: Spec,
+  overrides: unknown = {},
+  options?: { readonly services: unknown },
+): unknown {
+  const plan = planOf(spec);
+  const given = adopt(overrides, plan.limits.depth);
+  demand(
+    isPlainObject(given),
+    'safeInputFor() takes its overrides as an object keyed by field name',
+  );
+  if (options === undefined) {
+    demand(
+      !plan.hasLookups,
+      'This spec has a lookup: await safeInputFor(spec, overrides, { services })',
+    );
+    return orThrow(typed(filledIn(plan, given)));
+  }
+  demandKnownOptions('safeInputFor()', options, ['services']);
+  return runLookups(filledIn(plan, given), plan.limits, options.services).then(orThrow);
+}
+
+/** Tries other fillers for as long as only a rule, which a filler may have broken, objects. */
+function filledIn(plan: Plan, given: PlainObject): Validated {
+  const open = plan.table.members.filter(({ name }) => !Object.hasOwn(given, name));
+  const scope = rootScope({}, true);
+  const fillers = possible(anyMembers(open, () => scope, generate));
+  for (let seed = 1; ; seed++) {
+    const [filler] = fc.sample(fillers, { seed, numRuns: 1 });
+    const result = validateNow(plan, submissionOf(plan, { ...filler, ...given }), plan.limits);
+    if (result._tag === 'Right' || plan.table.rules.length === 0 || seed === TRIES) return result;
+  }
+}

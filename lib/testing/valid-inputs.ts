@@ -1,0 +1,96 @@
+import type { Arbitrary } from 'fast-check';
+import { TEXT_KEY } from '../data/tree.js';
+import { InputError } from '../errors/input-error.js';
+import { demand, demandKnownOptions } from '../errors/options.js';
+import type { Member } from '../fields/description.js';
+import type { InputData, Spec } from '../pipeline/spec.js';
+import { isList, type PlainObject } from '../seal/plain.js';
+import { placesOf, planOf, type Plan } from '../validation/plan.js';
+import { validateNow } from '../validation/validate.js';
+import { clientPlan, submissionOf } from './acceptance.js';
+import { anyMembers } from './containers.js';
+import { generate } from './generate.js';
+import { received, survives } from './round-trip.js';
+import { narrowed, possible, type Arbitraries, type Scope } from './scope.js';
+import { FORMATS, type Format } from './spelling.js';
+
+export interface GeneratorOptions {
+  /** Gives only data that all of these can carry. */
+  readonly formats?: readonly Format[];
+  /** For fields that cannot be generated, by key: `code`, `address.zip`, `lines[].sku`. */
+  readonly arbitraries?: Arbitraries;
+}
+
+/** Plain data that the spec accepts, keyed by field name, without the server's own fields. */
+export function validInputs<S extends Spec>(
+  spec: S,
+  options: GeneratorOptions = {},
+): Arbitrary<InputData<S>> {
+  demandKnownOptions('validInputs()', options, ['formats', 'arbitraries']);
+  // Sound: the data is generated from the fields that InputData<S> is derived from.
+  return validData(clientPlan(planOf(spec)), options) as Arbitrary<InputData<S>>;
+}
+
+export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<PlainObject> {
+  const { formats = [], arbitraries = {} } = options;
+  demand(
+    isList(formats) && formats.every((format) => FORMATS.includes(format)),
+    `"formats" may list ${FORMATS.join(', ')}`,
+  );
+  const root = rootScope(arbitraries, false);
+  const scopeOf = (member: Member): Scope => {
+    const [place] = placesOf(plan, member, plan.route?.method);
+    const inBody = place?.source === 'body' || place?.source === 'document';
+    return { ...root, formats: inBody || formats.length === 0 ? formats : ['form'] };
+  };
+  let data = possible(anyMembers(plan.table.members, scopeOf, generate));
+  const unused = Object.keys(arbitraries).find((key) => !root.used.has(key));
+  demand(
+    unused === undefined,
+    `"arbitraries" has the key "${unused ?? ''}", which names no field to generate`,
+  );
+  if (plan.table.rules.length > 0) {
+    data = possible(
+      narrowed(
+        data,
+        (one) => passesRules(plan, one),
+        '',
+        "the spec's rules refuse nearly all random data",
+      ),
+    );
+  }
+  if (formats.length === 0) return data;
+  const simple = plan.unplaced && !plan.table.names.includes(TEXT_KEY);
+  const fits = (one: PlainObject): boolean =>
+    simple ? withinLimits(plan, one, formats) : survives(plan, one, formats);
+  return possible(narrowed(data, fits, '', 'these formats and limits cannot carry it'));
+}
+
+export function rootScope(arbitraries: Arbitraries, plain: boolean): Scope {
+  return {
+    key: '',
+    formats: [],
+    arbitraries,
+    used: new Set(),
+    plain,
+    mayVanish: true,
+    inList: false,
+    outer: [],
+  };
+}
+
+function passesRules(plan: Plan, data: PlainObject): boolean {
+  try {
+    return validateNow(plan, submissionOf(plan, data), plan.limits)._tag === 'Right';
+  } catch {
+    // A rule that crashes is for the test to see.
+    return true;
+  }
+}
+
+function withinLimits(plan: Plan, data: PlainObject, formats: readonly Format[]): boolean {
+  return formats.every((format) => {
+    const result = received(plan, data, format);
+    return !(result instanceof InputError && result.code === 'limit');
+  });
+}

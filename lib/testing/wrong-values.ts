@@ -1,0 +1,107 @@
+import type { Description, Shape } from '../fields/description.js';
+import { FIRST_INSTANT, LAST_INSTANT } from '../fields/formatted.js';
+import { dayOf } from '../fields/formats/calendar.js';
+import { readAlone } from '../fields/standalone.js';
+
+const DAY = 86_400_000;
+const LONGEST = 100_000;
+const JUNK = '?not valid?';
+
+/** Values that the field refuses with one issue, at its own path. `converts`: under `.coerce()`. */
+export function wrongValues(field: Description, converts: boolean): unknown[] {
+  const { shape } = field;
+  const blankIsAbsent = converts || field.nullify;
+  const unconverted = (value: string): string[] => (converts ? [] : [value]);
+  switch (shape.kind) {
+    case 'text': {
+      const lengths = [shape.min - 1, shape.max + 1].filter(
+        (length) => length >= (blankIsAbsent ? 1 : 0) && length <= LONGEST,
+      );
+      return [42, ['text'], ...lengths.map((length) => 'x'.repeat(length))];
+    }
+    case 'integer':
+      return [JUNK, 0.5, true, ...unconverted('1'), ...beyond(shape, 1)];
+    case 'number':
+      return [JUNK, true, ...unconverted('1'), ...beyond(shape, 0.5)];
+    case 'bigInteger':
+      return [JUNK, 0.5, '1e3', 2 ** 60];
+    case 'decimal':
+      return [
+        JUNK,
+        true,
+        '1,5',
+        ...(shape.scale === undefined ? [] : [`0.${'1'.repeat(shape.scale + 1)}`]),
+      ];
+    case 'boolean':
+    case 'checkbox':
+      return [JUNK, 1, ...unconverted('true')];
+    case 'oneOf':
+      return [JUNK, ['option']].filter(
+        (value) => !shape.options.some((option) => option === value),
+      );
+    case 'string':
+    case 'file':
+      return [JUNK, 42];
+    case 'date':
+      return [JUNK, 42, '2023-02-29', ...daysBeyond(shape)];
+    case 'dateTime': {
+      const times = [shape.min - 1, shape.max + 1].filter(
+        (time) => time >= FIRST_INSTANT && time <= LAST_INSTANT,
+      );
+      return [
+        JUNK,
+        42,
+        '2023-02-29T00:00:00Z',
+        ...times.map((time) => new Date(time).toISOString()),
+      ];
+    }
+    case 'list':
+      return [42, ...unconverted(JUNK), ...(shape.min > 0 ? [[]] : [])];
+    case 'object':
+    case 'record':
+    case 'variant':
+      return [JUNK, 42, []];
+    case 'embeddedJson':
+      return [JUNK, 42];
+    case 'lazy': {
+      const inner = shape.resolve();
+      return wrongValues(
+        { ...inner, nullify: inner.nullify || field.nullify },
+        converts || inner.coerce,
+      );
+    }
+    case 'anyJson':
+      return [];
+    case 'anyOf':
+    case 'codec':
+    case 'schema':
+      return [JUNK, 42, true, [], {}].filter((value) =>
+        isRefusedWhole({ ...field, coerce: converts }, value),
+      );
+  }
+}
+
+function beyond({ min, max }: { min: number; max: number }, step: number): number[] {
+  return [Math.ceil(min / step) * step - step, Math.floor(max / step) * step + step].filter(
+    (value) => Number.isFinite(value) && (value < min || value > max),
+  );
+}
+
+function daysBeyond({ min, max }: Extract<Shape, { kind: 'date' }>): string[] {
+  // Two days, in case midnight passes while a test runs.
+  const moved = (bound: string | undefined, days: number): string[] => {
+    if (bound === undefined) return [];
+    const distance = bound === 'today' ? days * 2 : days;
+    return [new Date(Date.parse(dayOf(bound)) + distance * DAY).toISOString().slice(0, 10)];
+  };
+  return [...moved(min, -1), ...moved(max, 1)];
+}
+
+function isRefusedWhole(field: Description, value: unknown): boolean {
+  try {
+    const outcome = readAlone(field, value);
+    return 'issues' in outcome && outcome.issues.every(({ path }) => path.length === 0);
+  } catch {
+    return false;
+  }
+}
