@@ -1,0 +1,103 @@
+import { expect } from 'chai';
+import { formParser, integer, list, object, text, unseal } from 'safe-input';
+import { FORM, parse, refusal } from '../support/requests.ts';
+
+const read = (body, sources, spec) => unseal(parse(FORM, body).with(sources).validate(spec));
+const faults = (...request) =>
+  refusal(() => read(...request)).issues.map(
+    ({ source, path, code }) => `${source} ${path.join('.')} ${code}`,
+  );
+
+describe('sources', () => {
+  const spec = { required: { id: integer(), q: text() } };
+
+  it('place a field in the path, else in the query or the body by the method', () => {
+    const wanted = { id: 7, q: 'x' };
+    for (const method of ['GET', 'head', 'DELETE']) {
+      expect(read('', { method, path: { id: '7' }, query: '?q=x' }, spec)).to.deep.equal(wanted);
+    }
+    expect(read('q=x', { method: 'POST', path: { id: '7' } }, spec)).to.deep.equal(wanted);
+  });
+
+  it('refuse a field from any other place, and say where it belongs', () => {
+    expect(faults('id=8', { method: 'POST', path: { id: '7' }, query: 'q=x' }, spec)).to.deep.equal(
+      ['body q required', 'body id misplaced', 'query q misplaced'],
+    );
+  });
+
+  it('take the first of a chain that is present, even if it is empty', () => {
+    const login = { required: { who: text().from('query:email', 'query:username', 'body') } };
+    expect(read('who=c', { query: 'username=b&email=' }, login).who).to.equal('');
+    expect(read('who=c', { query: { username: 'b' } }, login).who).to.equal('b');
+    expect(read('who=c', {}, login).who).to.equal('c');
+    expect(faults('', {}, login)).to.deep.equal(['query email required']);
+  });
+
+  it("follow the spec's own order", () => {
+    const ordered = { ...spec, sources: ['query', 'body'] };
+    const query = new URLSearchParams({ id: '1' });
+    expect(read('id=2&q=x', { query }, ordered)).to.deep.equal({ id: 1, q: 'x' });
+  });
+
+  it('match header names in any case, with - and _ alike', () => {
+    const keyed = { required: { x_api_key: integer().from('header') } };
+    for (const header of [{ 'X-Api-Key': '1' }, new Headers({ 'x-api-key': '1', other: 'x' })]) {
+      expect(read('', { header }, keyed)).to.deep.equal({ x_api_key: 1 });
+    }
+    const both = { 'x-api-key': '1', x_api_key: '2' };
+    expect(faults('', { header: both }, keyed)).to.deep.equal(['header x_api_key several']);
+  });
+
+  it("decode the wanted cookie, and mind no other program's", () => {
+    const session = { required: { id: text().from('cookie:sid') } };
+    expect(read('', { header: { cookie: 'ad=%E9; sid=a%20b' } }, session).id).to.equal('a b');
+    expect(faults('', { cookie: 'sid=%E9' }, session)).to.deep.equal(['cookie  bad_bytes']);
+  });
+
+  const trusted = {
+    required: {
+      port: integer().from('env:PORT'),
+      tenant: text().from('context'),
+      peer: text().from('ip'),
+      me: object({ required: { id: integer() } }).from('user'),
+    },
+  };
+  const server = {
+    env: { PORT: '80', HOME: '/' },
+    context: { tenant: 't' },
+    ip: '192.0.2.1',
+    user: { id: 1, name: 'Zoë' },
+  };
+
+  it("read the server's own values", () => {
+    const wanted = { port: 80, tenant: 't', peer: '192.0.2.1', me: { id: 1 } };
+    expect(read('', server, trusted)).to.deep.equal(wanted);
+  });
+
+  it("never let a client supply one of the server's values", () => {
+    expect(faults('tenant=x', { ...server, context: {}, query: 'peer=x' }, trusted)).to.deep.equal([
+      'context tenant required',
+      'body tenant unexpected',
+      'query peer unexpected',
+    ]);
+  });
+
+  it('read a query as forms are read, and blame it for its faults', () => {
+    const filter = object({ required: { ids: list(integer()) } });
+    const search = { required: { filter }, parsers: [formParser({ dots: true })] };
+    const sent = { method: 'GET', query: 'filter.ids=1' };
+    expect(read('', sent, search)).to.deep.equal({ filter: { ids: [1] } });
+    expect(faults('', { ...sent, query: 'a=1&a[b]=2' }, search)).to.deep.equal(['query  bad_name']);
+  });
+
+  it('are added to a new ParsedInput', () => {
+    const parsed = parse(FORM, 'q=x');
+    expect(
+      parsed
+        .with({ path: { id: '1' } })
+        .with({ method: 'PUT' })
+        .validate(spec).id,
+    ).to.equal(1);
+    expect(parsed.tryValidate(spec).left.missing).to.deep.equal(['id']);
+  });
+});
