@@ -6,10 +6,15 @@ import { refusals } from '../errors/request-faults.js';
 import type { Reply } from '../pipeline/contracts.js';
 import { readRequest, type HttpRequest, type ReadOptions } from '../pipeline/request.js';
 import type { SafeInput, Spec } from '../pipeline/spec.js';
+import { Linger, closesAfterReply, drain } from './draining.js';
 
 const CONSUMED =
   'The request body was already read. Read the input before other middleware does, give that ' +
   'middleware request.clone(), or pass the bytes to readInput() as `rawBody`.';
+
+function cutShort(): never {
+  throw refusals.cutShort();
+}
 
 function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): HttpRequest {
   const { pathname, search } = new URL(request.url);
@@ -26,10 +31,12 @@ function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): Http
       const { body } = request;
       if (body === null) return new Uint8Array();
       demand(!request.bodyUsed && !body.locked, CONSUMED);
-      if (Number(headers['content-length']) > limit) return undefined;
-      return collect(body, limit).catch(() => {
-        throw refusals.cutShort();
-      });
+      const declaredTooLong = Number(headers['content-length']) > limit;
+      const bytes = declaredTooLong ? undefined : await collect(body, limit).catch(cutShort);
+      if (bytes !== undefined) return bytes;
+      const linger = closesAfterReply(headers.connection) ? new Linger() : undefined;
+      void drain(body, linger);
+      return linger?.over;
     },
   };
 }

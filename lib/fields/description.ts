@@ -121,6 +121,18 @@ export interface Table {
 
 export type Values = Readonly<PlainObject>;
 
+/** What a field inherits from those around it. */
+export interface Setting {
+  readonly unknown: UnknownKeys;
+  readonly converts: boolean;
+}
+
+export const OUTERMOST: Setting = { unknown: 'reject', converts: false };
+
+export function settingIn(table: Pick<Table, 'unknown'>, outer = OUTERMOST): Setting {
+  return { unknown: table.unknown ?? outer.unknown, converts: outer.converts };
+}
+
 export function describing(shape: Shape): Description {
   return {
     shape,

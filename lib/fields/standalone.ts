@@ -3,7 +3,7 @@ import { adopt } from '../data/tree.js';
 import { isRefusal } from '../errors/input-error.js';
 import type { Issue } from '../errors/issue.js';
 import { SpecError } from '../errors/programmer-errors.js';
-import type { Description } from './description.js';
+import { OUTERMOST, type Description } from './description.js';
 import { startReading } from './read/field.js';
 import { readMemberValue } from './read/member.js';
 import { Pending } from './read/pending.js';
@@ -26,9 +26,11 @@ function outcome(value: unknown, findings: Finding[]): Outcome {
 }
 
 /** Reads typed data with one field, outside any spec. The value is Pending if lookups remain. */
-export function readAlone(field: Description, data: unknown): Outcome {
+export function readAlone(field: Description, data: unknown, outer = OUTERMOST): Outcome {
   hasLookups(field);
   const reading = startReading(DEFAULT_LIMITS);
+  reading.unknown = outer.unknown;
+  reading.converts = outer.converts;
   const member = { name: '', field, required: field.fallback === undefined };
   try {
     const value = readMemberValue(member, adopt(data, DEFAULT_LIMITS.depth), reading);

@@ -1,6 +1,6 @@
-import type { Description, Member, Place } from '../fields/description.js';
+import { settingIn, type Description, type Member, type Place } from '../fields/description.js';
 import { keywords, type Schema } from '../fields/schema/scalars.js';
-import { mustBeSent, type SchemaWriter, type Setting } from '../fields/schema/writer.js';
+import { mustBeSent, type SchemaWriter } from '../fields/schema/writer.js';
 import { fieldsWithin, solidShape } from '../fields/walk.js';
 import type { Parser } from '../parsers/parser.js';
 import { placesOf, type Plan } from '../validation/plan.js';
@@ -26,10 +26,6 @@ function carriedBy(plan: Plan, sources: readonly Place['source'][]): Carried[] {
   });
 }
 
-function settingOf({ table }: Plan): Setting {
-  return { unknown: table.unknown ?? 'reject', converts: false };
-}
-
 /** `names` are the route's own; `shownAs` are those of the template under which it is listed. */
 export function pathParameters(
   plan: Plan,
@@ -40,7 +36,7 @@ export function pathParameters(
   const members = carriedBy(plan, ['path']);
   return names.map((name, index) => {
     const field = members.find((member) => member.name === name)?.field;
-    const schema = field ? writer.field(field, settingOf(plan), false) : { type: 'string' };
+    const schema = field ? writer.field(field, settingIn(plan.table), false) : { type: 'string' };
     return keywords({
       name: shownAs[index],
       in: 'path',
@@ -63,7 +59,7 @@ export function otherParameters(plan: Plan, writer: SchemaWriter): Schema[] {
       in: source,
       required: mustBeSent(member) && !mayBeEmpty,
       description: field.text,
-      schema: writer.field(field, settingOf(plan), false),
+      schema: writer.field(field, settingIn(plan.table), false),
       ...(source === 'query' ? styleOf(field) : {}),
     });
   });
@@ -124,8 +120,8 @@ function mediaTypeObject(
   const { names, allowed, unknown } = plan.table;
   const ignored = new Set([...allowed].filter((name) => !names.includes(name)));
   const schema = whole
-    ? writer.field(whole.field, settingOf(plan))
-    : writer.table({ members, allowed: ignored, unknown }, settingOf(plan));
+    ? writer.field(whole.field, settingIn(plan.table))
+    : writer.table({ members, allowed: ignored, unknown }, settingIn(plan.table));
   // Any root element will do, but tools need a name for their examples.
   if (/[/+]xml$/.test(type)) return { schema: { ...schema, xml: { name: 'input' } } };
   const isForm = isMultipart(type) || type === 'application/x-www-form-urlencoded';

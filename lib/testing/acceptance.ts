@@ -1,6 +1,7 @@
 import { tree } from '../data/tree.js';
-import type { Description } from '../fields/description.js';
+import type { Description, Setting } from '../fields/description.js';
 import { isServerSource } from '../fields/places.js';
+
 import { readAlone } from '../fields/standalone.js';
 import { table } from '../fields/table.js';
 import { put, type PlainObject } from '../seal/plain.js';
@@ -8,9 +9,9 @@ import { placesOf, type Plan } from '../validation/plan.js';
 import { NO_SOURCES, type Submission } from '../validation/sources.js';
 
 /** A value that crashes the user's own code counts as accepted, so that a test gets to see it. */
-export function accepts(field: Description, value: unknown): boolean {
+export function accepts(field: Description, value: unknown, outer?: Setting): boolean {
   try {
-    return 'value' in readAlone(field, value);
+    return 'value' in readAlone(field, value, outer);
   } catch {
     return true;
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { DEFAULT_LIMITS } from '../data/limits.js';
 import { TEXT_KEY } from '../data/tree.js';
-import type { Description } from '../fields/description.js';
+import { settingIn, type Description } from '../fields/description.js';
 import { table } from '../fields/table.js';
 import { own } from '../seal/plain.js';
 import type { Plan } from '../validation/plan.js';
@@ -32,16 +32,22 @@ export function generate(field: Description, at: Scope): Generated {
     return new Impossible(at.key, 'it has no value of finite depth');
   // A field keeps one key at every level of a recursion.
   const key = visits[0]?.key ?? at.key;
-  const scope = { ...at, key, outer: [...at.outer, { field, key }] };
+  const converts = at.converts || field.coerce;
+  const scope = { ...at, key, converts, outer: [...at.outer, { field, key }] };
   const given = own(scope.arbitraries, key) === undefined ? undefined : scope.arbitraries[key];
   if (given) {
     scope.used.add(key);
     const accepted = possible(
-      narrowed(given, (value) => accepts(field, value), key, 'it refuses what its arbitrary gives'),
+      narrowed(
+        given,
+        (value) => accepts(field, value, scope),
+        key,
+        'it refuses what its arbitrary gives',
+      ),
     );
     return possible(checkedByRoundTrip(field, accepted, scope));
   }
-  const values = carried(field, passingOwnCode(field, byShape(field, scope), key), scope);
+  const values = carried(field, passingOwnCode(field, byShape(field, scope), scope), scope);
   return field.nullable && carriesNull(scope, key.endsWith('[]')) ? orNull(values) : values;
 }
 
@@ -52,7 +58,11 @@ function byShape({ shape }: Description, scope: Scope): Generated {
     case 'record':
       return anyRecord(shape, scope, generate);
     case 'object':
-      return anyMembers(shape.table.members, () => scope, generate);
+      return anyMembers(
+        shape.table.members,
+        () => ({ ...scope, ...settingIn(shape.table, scope) }),
+        generate,
+      );
     case 'variant':
       return anyBranch([...shape.branches.values()], scope);
     case 'anyOf':
@@ -60,7 +70,7 @@ function byShape({ shape }: Description, scope: Scope): Generated {
     case 'lazy':
       return generate(shape.resolve(), scope);
     case 'embeddedJson': {
-      const inner = generate(shape.inner, { ...scope, formats: ['json'] });
+      const inner = generate(shape.inner, { ...scope, formats: ['json'], converts: false });
       return isPossible(inner) ? inner.map((value) => JSON.stringify(value)) : inner;
     }
     case 'codec':
@@ -78,7 +88,7 @@ function anyBranch(branches: readonly Description[], scope: Scope): Generated {
 }
 
 /** Checks, rules and patterns can only be met by trying. */
-function passingOwnCode(field: Description, values: Generated, key: string): Generated {
+function passingOwnCode(field: Description, values: Generated, scope: Scope): Generated {
   const { shape, steps, trim } = field;
   const picky =
     trim ||
@@ -87,7 +97,7 @@ function passingOwnCode(field: Description, values: Generated, key: string): Gen
     (shape.kind === 'object' && shape.table.rules.length > 0);
   if (!picky || !isPossible(values)) return values;
   const reason = 'its checks, rules or pattern refuse nearly every random value';
-  return possible(narrowed(values, (value) => accepts(field, value), key, reason));
+  return possible(narrowed(values, (value) => accepts(field, value, scope), scope.key, reason));
 }
 
 function carried(field: Description, values: Generated, scope: Scope): Generated {
@@ -112,11 +122,11 @@ function checkedByRoundTrip(
   if (scope.formats.length === 0) return values;
   const member = {
     name: 'value',
-    field: { ...field, sources: undefined, fallback: undefined },
+    field: { ...field, coerce: scope.converts, sources: undefined, fallback: undefined },
     required: scope.mayVanish,
   };
   const alone: Plan = {
-    table: table([member], [], undefined, []),
+    table: table([member], [], scope.unknown, []),
     route: undefined,
     sources: undefined,
     unplaced: true,

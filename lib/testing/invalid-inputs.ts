@@ -2,8 +2,9 @@ import fc, { type Arbitrary } from 'fast-check';
 import type { FieldFaultKind, Path } from '../errors/issue.js';
 import { demandKnownOptions } from '../errors/options.js';
 import { shortenKey } from '../errors/input-error.js';
-import { acceptsNull, type Description, type Member, type Table } from '../fields/description.js';
-import { mustBeSent, type Setting } from '../fields/schema/writer.js';
+import { OUTERMOST, acceptsNull, settingIn } from '../fields/description.js';
+import type { Description, Member, Setting, Table } from '../fields/description.js';
+import { mustBeSent } from '../fields/schema/writer.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject, own, type PlainObject } from '../seal/plain.js';
 import { planOf, type Plan } from '../validation/plan.js';
@@ -53,7 +54,7 @@ export function invalidData(
   const candidates = fc
     .tuple(validData(plan, options), fc.nat())
     .map(([valid, choice]): InvalidInput => {
-      const plantings = inTable(plan.table, valid, [], { unknown: 'reject', converts: false });
+      const plantings = inTable(plan.table, valid, [], OUTERMOST);
       const planting = plantings[choice % plantings.length];
       if (planting === undefined) return { data: valid, issue: { kind: 'invalid', path: [] } };
       const data = planted(valid, planting.path, planting.value);
@@ -66,7 +67,7 @@ export function invalidData(
 }
 
 function inTable(table: Table, data: PlainObject, path: Path, outer: Setting): Planting[] {
-  const setting = { ...outer, unknown: table.unknown ?? outer.unknown };
+  const setting = settingIn(table, outer);
   const plantings = table.members.flatMap((member) =>
     inMember(member, own(data, member.name), [...path, member.name], setting),
   );
@@ -85,7 +86,7 @@ function inMember(member: Member, value: unknown, path: Path, setting: Setting):
 
 function inField(field: Description, value: unknown, path: Path, outer: Setting): Planting[] {
   const setting = { ...outer, converts: outer.converts || field.coerce };
-  const here = wrongValues(field, setting.converts).map((wrong): Planting => ({
+  const here = wrongValues(field, setting).map((wrong): Planting => ({
     kind: 'invalid',
     path,
     value: wrong,

@@ -56,7 +56,7 @@ export function safeInputFor(
 /** Tries other fillers for as long as only a rule, which a filler may have broken, objects. */
 function filledIn(plan: Plan, given: PlainObject): Validated {
   const open = plan.table.members.filter(({ name }) => !Object.hasOwn(given, name));
-  const scope = rootScope({}, true);
+  const scope = rootScope(plan, {}, true);
   const fillers = possible(anyMembers(open, () => scope, generate));
   for (let seed = 1; ; seed++) {
     const [filler] = fc.sample(fillers, { seed, numRuns: 1 });

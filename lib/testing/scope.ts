@@ -1,13 +1,13 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { SpecError } from '../errors/programmer-errors.js';
-import type { Description } from '../fields/description.js';
+import type { Description, Setting } from '../fields/description.js';
 import type { Format } from './spelling.js';
 
 /** By a field's key, such as `code`, `address.zip` or `lines[].sku`. */
 export type Arbitraries = Readonly<Record<string, Arbitrary<unknown>>>;
 
 /** Where in a spec a generator is being built. */
-export interface Scope {
+export interface Scope extends Setting {
   readonly key: string;
   /** Empty when the data need only be valid in memory. */
   readonly formats: readonly Format[];

@@ -2,7 +2,7 @@ import type { Arbitrary } from 'fast-check';
 import { TEXT_KEY } from '../data/tree.js';
 import { InputError } from '../errors/input-error.js';
 import { demand, demandKnownOptions } from '../errors/options.js';
-import type { Member } from '../fields/description.js';
+import { settingIn, type Member } from '../fields/description.js';
 import type { InputData, Spec } from '../pipeline/spec.js';
 import { isList, type PlainObject } from '../seal/plain.js';
 import { placesOf, planOf, type Plan } from '../validation/plan.js';
@@ -37,7 +37,7 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
     isList(formats) && formats.every((format) => FORMATS.includes(format)),
     `"formats" may list ${FORMATS.join(', ')}`,
   );
-  const root = rootScope(arbitraries, false);
+  const root = rootScope(plan, arbitraries, false);
   const scopeOf = (member: Member): Scope => {
     const [place] = placesOf(plan, member, plan.route?.method);
     const inBody = place?.source === 'body' || place?.source === 'document';
@@ -66,8 +66,9 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
   return possible(narrowed(data, fits, '', 'these formats and limits cannot carry it'));
 }
 
-export function rootScope(arbitraries: Arbitraries, plain: boolean): Scope {
+export function rootScope(plan: Plan, arbitraries: Arbitraries, plain: boolean): Scope {
   return {
+    ...settingIn(plan.table),
     key: '',
     formats: [],
     arbitraries,

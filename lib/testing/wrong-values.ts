@@ -1,4 +1,4 @@
-import type { Description, Shape } from '../fields/description.js';
+import type { Description, Setting, Shape } from '../fields/description.js';
 import { FIRST_INSTANT, LAST_INSTANT } from '../fields/formatted.js';
 import { dayOf } from '../fields/formats/calendar.js';
 import { readAlone } from '../fields/standalone.js';
@@ -7,9 +7,10 @@ const DAY = 86_400_000;
 const LONGEST = 100_000;
 const JUNK = '?not valid?';
 
-/** Values that the field refuses with one issue, at its own path. `converts`: under `.coerce()`. */
-export function wrongValues(field: Description, converts: boolean): unknown[] {
+/** Values that the field refuses with one issue, at its own path. */
+export function wrongValues(field: Description, setting: Setting): unknown[] {
   const { shape } = field;
+  const converts = setting.converts || field.coerce;
   const blankIsAbsent = converts || field.nullify;
   const unconverted = (value: string): string[] => (converts ? [] : [value]);
   switch (shape.kind) {
@@ -67,7 +68,7 @@ export function wrongValues(field: Description, converts: boolean): unknown[] {
       const inner = shape.resolve();
       return wrongValues(
         { ...inner, nullify: inner.nullify || field.nullify },
-        converts || inner.coerce,
+        { ...setting, converts },
       );
     }
     case 'anyJson':
@@ -75,9 +76,7 @@ export function wrongValues(field: Description, converts: boolean): unknown[] {
     case 'anyOf':
     case 'codec':
     case 'schema':
-      return [JUNK, 42, true, [], {}].filter((value) =>
-        isRefusedWhole({ ...field, coerce: converts }, value),
-      );
+      return [JUNK, 42, true, [], {}].filter((value) => isRefusedWhole(field, value, setting));
   }
 }
 
@@ -97,9 +96,9 @@ function daysBeyond({ min, max }: Extract<Shape, { kind: 'date' }>): string[] {
   return [...moved(min, -1), ...moved(max, 1)];
 }
 
-function isRefusedWhole(field: Description, value: unknown): boolean {
+function isRefusedWhole(field: Description, value: unknown, setting: Setting): boolean {
   try {
-    const outcome = readAlone(field, value);
+    const outcome = readAlone(field, value, setting);
     return 'issues' in outcome && outcome.issues.every(({ path }) => path.length === 0);
   } catch {
     return false;

@@ -1,10 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { refusals } from '../../errors/request-faults.js';
-
-const LONGEST_DRAIN_MS = 10_000;
-const LONGEST_LINGER_MS = 1000;
-const QUIET_MS = 100;
+import { LONGEST_DRAIN_MS, Linger, closesAfterReply } from '../draining.js';
 
 /** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
 export function readStream(
@@ -41,29 +38,15 @@ export function readStream(
   });
 }
 
-/**
- * Throws the rest of a body away. Closing a socket with unread data resets it, and the client then
- * never sees the 413. So the rest is read for a while, and a connection that will close with the
- * reply is first given a moment to finish sending.
- */
 function discard(stream: Readable, message: IncomingMessage): Promise<undefined> {
   const deadline = setTimeout(() => stream.destroy(), LONGEST_DRAIN_MS).unref();
   stream.on('close', () => {
     clearTimeout(deadline);
   });
   stream.on('error', () => undefined).resume();
-  const closes = /close/i.test(message.headers.connection ?? '') || message.httpVersion === '1.0';
+  const closes = closesAfterReply(message.headers.connection) || message.httpVersion === '1.0';
   if (!closes) return Promise.resolve(undefined);
-  return new Promise((resolve) => {
-    const finish = (): void => {
-      clearTimeout(quiet);
-      clearTimeout(patience);
-      stream.off('data', onData);
-      resolve(undefined);
-    };
-    const quiet = setTimeout(finish, QUIET_MS);
-    const patience = setTimeout(finish, LONGEST_LINGER_MS);
-    const onData = (): void => void quiet.refresh();
-    stream.on('data', onData).once('end', finish).once('close', finish);
-  });
+  const linger = new Linger();
+  stream.on('data', linger.extend).once('end', linger.end).once('close', linger.end);
+  return linger.over;
 }

@@ -1,5 +1,5 @@
 import { SpecError } from '../../errors/programmer-errors.js';
-import type { Description } from '../description.js';
+import { OUTERMOST, type Description } from '../description.js';
 import { hasLookups } from '../standalone.js';
 import type { Schema, Side } from './scalars.js';
 import { SchemaWriter } from './writer.js';
@@ -18,7 +18,7 @@ export function jsonSchemaDocument(field: Description, side: Side, target: strin
   // A mistake in the field is reported here as it is on any first use.
   hasLookups(field);
   const writer = new SchemaWriter({ side, target, prefix: `#/${draft.holder}/` });
-  const schema = writer.field(field, { unknown: 'reject', converts: false });
+  const schema = writer.field(field, OUTERMOST);
   const { definitions } = writer;
   const holder = Object.keys(definitions).length > 0 ? { [draft.holder]: definitions } : {};
   // Draft 07 ignores whatever stands beside a $ref.

@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS } from '../../data/limits.js';
 import { put } from '../../seal/plain.js';
-import { acceptsNull } from '../description.js';
-import type { Description, Member, Shape, Table, UnknownKeys } from '../description.js';
+import { acceptsNull, settingIn } from '../description.js';
+import type { Description, Member, Setting, Shape, Table } from '../description.js';
 import { startReading } from '../read/field.js';
 import { readFallback } from '../read/member.js';
 import { render } from '../read/wire.js';
@@ -14,12 +14,6 @@ export interface WriterOptions {
   readonly target: string;
   /** Where `definitions` will stand, such as `#/$defs/`. */
   readonly prefix: string;
-}
-
-/** What a field inherits from those around it. */
-export interface Setting {
-  readonly unknown: UnknownKeys;
-  readonly converts: boolean;
 }
 
 const KINDS_THAT_TAKE_TEXT: readonly Shape['kind'][] = ['anyJson', 'anyOf', 'lazy'];
@@ -57,7 +51,7 @@ export class SchemaWriter {
   }
 
   table(table: Pick<Table, 'members' | 'allowed' | 'unknown'>, outer: Setting): Schema {
-    const setting = { ...outer, unknown: table.unknown ?? outer.unknown };
+    const setting = settingIn(table, outer);
     const input = this.options.side === 'input';
     const properties: Schema = {};
     for (const member of table.members) put(properties, member.name, this.member(member, setting));

@@ -1,0 +1,106 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import * as s from 'safe-input';
+import { runCli } from 'safe-input/cli';
+import { Engine, mapError } from 'safe-input/engine';
+import { scratchFolder } from '../support/scratch.ts';
+
+const engine = new Engine({
+  endpoints: {
+    tagItem: s.endpoint({
+      description: 'Tags an item.',
+      required: { id: s.integer({ min: -5 }).from('path'), tags: s.list(s.text(), { min: 1 }) },
+      optional: {
+        dryRun: s.boolean().default(true).describe('Changes nothing.'),
+        by: s.object({ required: { name: s.text() } }),
+        who: s.text().from('user'),
+      },
+      execute: (input) => input,
+    }),
+    show: s.endpoint({ required: { doc: s.file() }, execute: ({ doc }) => doc.text() }),
+    fail: s.endpoint({
+      required: { known: s.checkbox() },
+      execute: ({ known }) => Promise.reject(known ? new RangeError() : new Error('the password')),
+    }),
+  },
+  errors: [mapError(RangeError, 409, 'Out of range')],
+  onError: () => undefined,
+});
+
+async function run(words, options) {
+  const written = { out: '', err: '' };
+  const into = (key) => ({ write: (text) => (written[key] += text) });
+  const streams = { stdin: [], stdout: into('out'), stderr: into('err') };
+  const argv = typeof words === 'string' ? words.split(' ') : words;
+  return {
+    status: await runCli(engine, argv, { name: 'app', ...streams, ...options }),
+    ...written,
+  };
+}
+
+describe('runCli()', () => {
+  const folder = scratchFolder();
+  const usual = { id: 1, tags: ['a', 'b'], dryRun: true, by: null, who: null };
+  const lines = {
+    'tagItem 1 a,b': {},
+    'tag-item 1 a b': {},
+    'tagItem --tags a --id=1 --tags b': {},
+    'tagItem --id 1 a,b': {},
+    'tagItem -3 a\\,b': { id: -3, tags: ['a,b'] },
+    'tagItem --dry-run 1 a,b': {},
+    'tagItem 1 a,b --no-dry-run': { dryRun: false },
+    'tagItem 1 a,b --dryRun=off': { dryRun: false },
+    'tagItem 1 a,b --by.name Zoë': { by: { name: 'Zoë' } },
+    'tagItem 1 -- --help': { tags: ['--help'] },
+  };
+  for (const [line, changes] of Object.entries(lines)) {
+    it(`reads ${line}`, async () => {
+      const { status, out, err } = await run(line);
+      expect([status, err]).to.deep.equal([0, '']);
+      expect(JSON.parse(out)).to.deep.equal({ ...usual, ...changes });
+    });
+  }
+
+  it('reads JSON from standard input, alone or beside arguments', async () => {
+    const alone = await run('tagItem', { stdin: ['{"id":1,', '"tags":["a","b"]}'] });
+    const beside = await run('tagItem - a,b', { stdin: ['{"id":1}'] });
+    for (const { out } of [alone, beside]) expect(JSON.parse(out)).to.deep.equal(usual);
+  });
+
+  it('reads a file by its path', async () => {
+    const path = join(folder(), 'a.txt');
+    writeFileSync(path, 'content');
+    expect((await run(['show', path])).out).to.equal('content\n');
+  });
+
+  const mistakes = {
+    'tagItem x': 'id must be a whole number, as digits with no separators\ntags is required',
+    'tagItem 1 a --dryrun': 'did you mean "dryRun"?',
+    'tagItem 1 a --who root': 'who is not expected',
+    'tagItem a --id': '"--id" needs a value',
+    'show /no/such/file': 'cannot be read',
+    'fail extra': 'Too many arguments',
+    tagItm: 'Did you mean "tagItem"?',
+  };
+  for (const [line, message] of Object.entries(mistakes)) {
+    it(`refuses ${line} on standard error, with status 2`, async () => {
+      const { status, out, err } = await run(line);
+      expect([status, out]).to.deep.equal([2, '']);
+      expect(err).to.include(message);
+    });
+  }
+
+  it('fails with status 1, and shows only a mapped message', async () => {
+    expect(await run('fail --known')).to.include({ status: 1, err: 'Out of range\n' });
+    expect(await run('fail')).to.include({ status: 1, err: 'The command failed.\n' });
+  });
+
+  it('writes --help from the spec', async () => {
+    expect((await run('--help')).out).to.match(/tagItem +Tags an item\./);
+    const { status, out } = await run('tagItem --help');
+    expect(status).to.equal(0);
+    expect(out).to.include('Usage: app tagItem <id> <tags> [options]').and.not.include('who');
+    expect(out).to.match(/--dry-run +Changes nothing\. \(default: true\)/);
+  });
+});

@@ -1,0 +1,88 @@
+import { gzipSync } from 'node:zlib';
+import { expect } from 'chai';
+import express from 'express';
+import { SpecError, endpoint, integer, ip } from 'safe-input';
+import { Engine, authorize } from 'safe-input/engine';
+import { handle, mount } from 'safe-input/express';
+import { JSON_TYPE } from '../support/requests.ts';
+import { listen } from '../support/servers.ts';
+
+const double = endpoint({
+  route: 'POST /double',
+  required: { n: integer() },
+  execute: ({ n }) => n * 2,
+});
+const json = (body = '{"n":2}', headers) => ({ type: JSON_TYPE, body, headers });
+
+describe('safe-input/express', () => {
+  let server;
+  afterEach(() => server?.close());
+
+  async function serve(app) {
+    const report = (error, _request, response, next) =>
+      response.headersSent ? next(error) : response.status(500).send(String(error));
+    server = await listen(app.use(report));
+    return server.send;
+  }
+
+  it('says how to mend a body that earlier middleware has consumed', async () => {
+    const send = await serve(express().use(express.json()).post('/', handle(double)));
+    expect((await send('POST /', json())).body).to.match(/^SpecError.*rawBody/);
+  });
+
+  it('takes the raw bytes that middleware saved, and is as strict with them', async () => {
+    const saving = express.json({
+      verify: (request, _response, bytes) => (request.rawBody = bytes),
+    });
+    const app = express()
+      .post('/saved', saving, handle(double))
+      .post('/raw', express.raw({ type: '*/*' }), handle(double));
+    const send = await serve(app);
+    const zipped = json(gzipSync('{"n":2}'), { 'content-encoding': 'gzip' });
+    for (const route of ['POST /saved', 'POST /raw']) {
+      expect((await send(route, json())).body).to.equal(4);
+      expect((await send(route, zipped)).body).to.equal(4);
+      expect((await send(route, json('{"n":1,"n":2}'))).status).to.equal(400);
+    }
+  });
+
+  it('writes to neither req.query nor req.body', async () => {
+    const report = (input, request, response) =>
+      response.json([input.n, request.query, Object.hasOwn(request, 'query'), 'body' in request]);
+    const send = await serve(express().get('/', handle(double, report)));
+    expect((await send('GET /?n=2')).body).to.deep.equal([2, { n: '2' }, false, false]);
+  });
+
+  it('trusts a proxy only when Express does', async () => {
+    const peer = { required: { peer: ip().from('ip') }, execute: (input) => input.peer };
+    const app = express().get('/', handle(peer));
+    const send = await serve(app);
+    const ask = async () =>
+      (await send('GET /', { headers: { 'x-forwarded-for': '192.0.2.1' } })).body;
+    expect(await ask()).to.equal('127.0.0.1');
+    app.set('trust proxy', true);
+    expect(await ask()).to.equal('192.0.2.1');
+  });
+
+  it("passes the app's own exceptions to its error handler", async () => {
+    const failing = { required: {}, execute: () => Promise.reject(new RangeError('a bug')) };
+    const send = await serve(express().get('/', handle(failing)));
+    expect((await send('GET /')).body).to.equal('RangeError: a bug');
+  });
+
+  it('mounts under a prefix, and leaves other routes their bodies', async () => {
+    const app = express()
+      .use('/api', mount(new Engine({ endpoints: { double } })))
+      .post('/api/own', express.json(), (request, response) => response.json(request.body));
+    const send = await serve(app);
+    expect((await send('POST /api/double', json())).body).to.equal(4);
+    expect((await send('POST /api/own', json())).body).to.deep.equal({ n: 2 });
+  });
+
+  it("refuses a handler that would skip the endpoint's advices", () => {
+    expect(() => handle({ ...double, advices: [authorize()] }, () => 1)).to.throw(
+      SpecError,
+      'skip',
+    );
+  });
+});

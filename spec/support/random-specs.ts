@@ -1,0 +1,203 @@
+import fc from 'fast-check';
+import * as s from 'safe-input';
+
+/** A recipe is a call as data, so that a failing spec can be read. Its modifiers are under `modifiers`. */
+const call = (name, ...parameters) =>
+  fc.record({ name: fc.constant(name), given: fc.tuple(...parameters) });
+
+export const PLAIN_NAMES = ['a', 'b', 'id', 'name', 'größe', 'first-name', 'x.y', '_z'];
+export const ODD_NAMES = [
+  ...['constructor', 'toString', 'valueOf', 'then', 'toJSON', 'length', 'hasOwnProperty'],
+  ...['0', '17', '', ' ', '"', "'", '\\', '${a}', '*/', '\n', '\u2028', '"]; throw 1; //'],
+  ...['#text', 'data', 'reading', 'v0', 'c0', 'a[b]', '😀'],
+];
+
+const optionally = (shape) => fc.record(shape, { requiredKeys: [] });
+const range = (least, most) =>
+  optionally({ min: fc.integer({ min: least, max: 2 }), max: fc.integer({ min: 2, max: most }) });
+const among = (...values) => fc.constantFrom(...values);
+
+/** The fields whose every rule JSON Schema can express. */
+const EXPRESSIBLE = [
+  call('text', range(0, 6)),
+  call('text', fc.constant({ pattern: /^[a-c]{1,3}\d?$/ })),
+  call('integer', range(-5, 100)),
+  call('number', range(-5, 100)),
+  call('oneOf', fc.subarray(['a', 'b', '', '1', 0, 2.5, true], { minLength: 1 })),
+  call('ip', optionally({ version: among(4, 6) })),
+  ...[
+    'boolean',
+    'checkbox',
+    'bigInteger',
+    'email',
+    'uuid',
+    'url',
+    'duration',
+    'date',
+    'dateTime',
+  ].map((name) => call(name)),
+  call('decimal'),
+  call('anyJson'),
+];
+
+const OTHERS = [
+  call('decimal', fc.record({ scale: fc.nat(3) })),
+  call(
+    'date',
+    optionally({
+      min: among('2020-02-29'),
+      max: among('today', '2030-01-01'),
+      format: among('D/M/YYYY'),
+    }),
+  ),
+  call(
+    'dateTime',
+    optionally({ min: among('2020-01-01T00:00:00Z'), zone: among('Europe/Berlin') }),
+  ),
+];
+
+export function anySpec({ names = PLAIN_NAMES, expressible = false, files = false } = {}) {
+  const modifiers = expressible
+    ? ['nullable', 'secret']
+    : ['nullable', 'secret', 'trim', 'nullify', 'coerce', 'map', 'check'];
+  const { table } = fc.letrec((tie) => {
+    const field = tie('field');
+    const listOptions = fc
+      .tuple(range(0, 4), optionally({ separator: among(','), element: among('item') }))
+      .map(([bounds, others]) => ({ ...bounds, ...others }));
+    const objects = call('object', tie('table'));
+    const containers = fc.oneof(
+      call('list', field, listOptions),
+      objects,
+      call('record', field),
+      call('variant', fc.constant('kind'), fc.record({ one: objects, two: objects })),
+      call('anyOf', fc.array(field, { minLength: 1, maxLength: 3 })),
+      call('recursive', field),
+      ...(expressible ? [] : [call('embeddedJson', field)]),
+    );
+    const scalars = fc.oneof(
+      ...EXPRESSIBLE,
+      ...(expressible ? [] : OTHERS),
+      ...(files
+        ? [call('file', optionally({ maxBytes: fc.nat(9), types: among(['image/*']) }))]
+        : []),
+    );
+    const members = fc.uniqueArray(fc.tuple(among(...names), field, fc.boolean()), {
+      selector: ([name]) => name,
+      maxLength: 4,
+    });
+    const only = (list, wanted) =>
+      Object.fromEntries(list.filter(([, , required]) => required === wanted));
+    return {
+      field: fc
+        .tuple(
+          fc.oneof({ maxDepth: 3, depthIdentifier: 'field' }, scalars, containers),
+          fc.oneof(fc.constant([]), fc.subarray(modifiers, { maxLength: 2 })),
+        )
+        .map(([recipe, chosen]) => ({ ...recipe, modifiers: chosen })),
+      table: fc
+        .tuple(members, optionally({ unknown: among('ignore', 'reject') }))
+        .map(([list, rest]) => ({
+          required: only(list, true),
+          optional: only(list, false),
+          ...rest,
+        })),
+    };
+  });
+  return table;
+}
+
+const MODIFIERS = {
+  map: (field) => field.map((value) => ({ mapped: textual(s.unseal(value)) })),
+  check: (field) => field.check((value) => value !== 'a' && value !== 7, 'is unlucky'),
+};
+
+/** A map's own result is not ours to write as JSON, so it holds no bigint. */
+function textual(value) {
+  return JSON.parse(
+    JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? `${item}n` : item)),
+  );
+}
+
+function recursive(value) {
+  const node = s.object({ required: { value }, optional: { next: s.lazy(() => node) } });
+  return node;
+}
+
+/** Turns the recipes in a generated spec into fields. */
+export function build(recipe) {
+  if (Array.isArray(recipe)) return recipe.map(build);
+  if (typeof recipe !== 'object' || recipe instanceof RegExp) return recipe;
+  if (typeof recipe.name !== 'string') {
+    return Object.fromEntries(Object.entries(recipe).map(([key, value]) => [key, build(value)]));
+  }
+  const field = { ...s, recursive }[recipe.name](...build(recipe.given));
+  return (recipe.modifiers ?? []).reduce(
+    (modified, name) =>
+      Object.hasOwn(MODIFIERS, name) ? MODIFIERS[name](modified) : modified[name](),
+    field,
+  );
+}
+
+/** Runs a generator of ours, and skips the spec if the generator says why it cannot serve it. */
+export function unlessImpossible(generate) {
+  try {
+    return generate();
+  } catch (error) {
+    fc.pre(!(error instanceof s.SpecError && error.message.startsWith('Cannot generate')));
+    throw error;
+  }
+}
+
+const STRAYS = [
+  ...[null, true, false, 0, -0, 1, 2.5, 7, -6, 101, 2 ** 53, [], {}, [1], ['a', 'b'], { a: 1 }],
+  ...[
+    '',
+    ' ',
+    'a',
+    '1',
+    '1.',
+    '.5',
+    '007',
+    '2.50',
+    'true',
+    'on',
+    '😀',
+    '😀😀😀😀',
+    'abcdefg',
+    'a@b.de',
+  ],
+  ...[
+    '2026-02-28',
+    '2026-02-30',
+    '2026-02-28T00:00:00Z',
+    '::1',
+    '1.2.3.4',
+    'P1D',
+    'http://a.example',
+  ],
+];
+
+/** The data, with up to two values replaced, taken away or added, anywhere inside. */
+export function spoilt(data) {
+  const change = fc.tuple(fc.nat(), fc.option(among(...STRAYS), { nil: undefined }));
+  return fc.array(change, { maxLength: 2 }).map((changes) => {
+    const copy = structuredClone(data);
+    for (const [choice, value] of changes) {
+      const places = [...placesIn(copy)];
+      const [owner, key] = places[choice % places.length];
+      if (value !== undefined) owner[key] = structuredClone(value);
+      else if (Array.isArray(owner)) owner.splice(key, 1);
+      else Reflect.deleteProperty(owner, key);
+    }
+    return copy;
+  });
+}
+
+function* placesIn(container) {
+  for (const [key, value] of Object.entries(container)) {
+    yield [container, key];
+    if (typeof value === 'object' && value !== null) yield* placesIn(value);
+  }
+  yield [container, Array.isArray(container) ? container.length : 'stray'];
+}
