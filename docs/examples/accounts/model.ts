@@ -1,0 +1,44 @@
+export const INTERESTS = ['baking', 'climbing', 'music', 'software'] as const;
+
+export class Address {
+  constructor(
+    readonly city: string,
+    readonly street: string | null,
+  ) {}
+
+  toString(): string {
+    return this.street ? `${this.street}, ${this.city}` : this.city;
+  }
+}
+
+export class Profile {
+  readonly name: string;
+  readonly address: Address;
+
+  constructor({ name, address }: { name: string; address: Address }) {
+    this.name = name;
+    this.address = address;
+  }
+}
+
+export interface Team {
+  id: number;
+  name: string;
+  seats: number;
+}
+
+export interface Account {
+  id: number;
+  team: number;
+  name: string;
+  email: string;
+  address: string;
+  born: string | null;
+  experience: number | null;
+  interests: string[];
+  newsletter: boolean;
+  photoBytes: number | null;
+}
+
+export class TeamFull extends Error {}
+export class EmailTaken extends Error {}

@@ -1,0 +1,18 @@
+// npm start               one order in three formats, then a bad one
+// npm start -- FILE       your own .json, .xml or .form file through the same spec
+// npm start -- --serve    the accounts app, on loopback; set PORT to choose the port
+import { resolve } from 'node:path';
+import { showFile, showTour } from './orders/tour.js';
+
+const [argument] = process.argv.slice(2);
+
+if (argument === undefined) {
+  showTour();
+} else if (argument === '--serve') {
+  const { serve } = await import('./accounts/server.js');
+  const { url } = await serve(Number(process.env.PORT ?? 3000));
+  console.log(`Sign up at ${url}/sign-up\nOpenAPI is at ${url}/openapi.json`);
+} else {
+  // npm runs scripts in the package's folder, and leaves the user's own in INIT_CWD.
+  process.exitCode = showFile(resolve(process.env.INIT_CWD ?? '.', argument));
+}
