@@ -74,4 +74,6 @@ export default defineConfig(
     extends: [tseslint.configs.disableTypeChecked],
     languageOptions: { globals: globals.mocha },
   },
+  // Some of chai's assertions are getters.
+  { files: ['spec/**/*.spec.ts'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
 );

@@ -50,7 +50,10 @@ export interface ObjectSpec<Required, Optional> extends Pick<TableSpec, 'unknown
 /** A nested object, sealed as the SafeInput is. Any spec can be given. */
 export function object<Required extends Fields = NoFields, Optional extends Fields = NoFields>(
   spec: ObjectSpec<Required, Optional>,
-): Field<Values<Required, Optional>, Inputs<Required, Optional>> {
+): Field<
+  Values<NoInfer<Required>, NoInfer<Optional>>,
+  Inputs<NoInfer<Required>, NoInfer<Optional>>
+> {
   const given: unknown = spec;
   demand(typeof given === 'object' && given !== null, 'object() needs { required, optional }');
   // An endpoint has keys of its own; a bare map of fields is a slip.

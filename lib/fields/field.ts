@@ -31,7 +31,7 @@ const descriptions = new WeakMap<object, Description>();
  * One input's type and rules. It is immutable, an io-ts codec, and a Standard Schema.
  * Annotate a recursive or custom field as `Field<Value>`.
  */
-export class Field<Value, Input = unknown, Traits = unknown> extends Type<Value, unknown> {
+export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Value, unknown> {
   /** Exists for the type checker only. */
   declare readonly '~traits': Traits;
 
@@ -54,7 +54,11 @@ export class Field<Value, Input = unknown, Traits = unknown> extends Type<Value,
   /** The value of an absent optional field. `undefined` lets a PATCH tell absent from null. */
   default(value: undefined): Field<Value, Input, WithAbsent<Traits, undefined>>;
   default(value: null): Field<Value, Input, WithAbsent<Traits, null>>;
-  default(value: Default<Value, Input, Traits>): Field<Value, Input, WithAbsent<Traits, never>>;
+  // Typed through `this`, which keeps every field assignable to a plain `Field<Value>`.
+  default<OwnInput, OwnTraits>(
+    this: Field<Value, OwnInput, OwnTraits>,
+    value: NoInfer<Default<Value, OwnInput, OwnTraits>>,
+  ): Field<Value, Input, WithAbsent<Traits, never>>;
   default(value: unknown): unknown {
     const firstStep = ownDescription(this).steps.findLastIndex((step) => step.kind !== 'check') + 1;
     return modified(this, { fallback: { value: frozenCopy(value), firstStep } });

@@ -11,15 +11,22 @@ type Tagged<Tag extends string, Name, Rest> = Flat<
   Readonly<Record<Tag, `${Name & (string | number)}`>> & Rest
 >;
 
-type VariantValue<Tag extends string, Branches> = {
-  [Name in keyof Branches]: TraitsOf<Branches[Name]> extends { mapped: true }
-    ? ValueOf<Branches[Name]>
-    : Tagged<Tag, Name, ValueOf<Branches[Name]>>;
-}[keyof Branches];
+/** Makes an editor show the members of the union, not its name. */
+type Members<Union> = [Union] extends [unknown] ? Union : never;
 
-type VariantInput<Tag extends string, Branches> = {
-  [Name in keyof Branches]: Tagged<Tag, Name, InputOf<Branches[Name]>>;
-}[keyof Branches];
+type VariantValue<Tag extends string, Branches> = Members<
+  {
+    [Name in keyof Branches]: TraitsOf<Branches[Name]> extends { mapped: true }
+      ? ValueOf<Branches[Name]>
+      : Tagged<Tag, Name, ValueOf<Branches[Name]>>;
+  }[keyof Branches]
+>;
+
+type VariantInput<Tag extends string, Branches> = Members<
+  {
+    [Name in keyof Branches]: Tagged<Tag, Name, InputOf<Branches[Name]>>;
+  }[keyof Branches]
+>;
 
 /** One of several objects, picked by the value of a tag. The tag is part of the result. */
 export function variant<Tag extends string, Branches extends Fields>(

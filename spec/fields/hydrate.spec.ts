@@ -38,8 +38,9 @@ describe('.into()', () => {
     class Even {
       constructor(n) {
         if (n % 2) throw new InvalidValue('must be even');
-        this.half = n / 2;
+        this.n = n;
       }
+      half = () => this.n / 2;
     }
     const spec = { required: { v: integer().into(Even) } };
     expect(faults(FORM, 'v=3', spec)).to.deep.equal(['v custom']);

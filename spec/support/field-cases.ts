@@ -2,20 +2,14 @@ import { expect } from 'chai';
 import { FORM, JSON_TYPE, faults, read } from './requests.ts';
 
 /** Stands in a table of cases for a refusal with this code. */
-export class Refused {
-  constructor(code) {
-    this.code = code;
-  }
-}
-
-export const refused = (code) => new Refused(code);
+export const refused = (code) => ({ refusedWith: code });
 
 function cases(contentType, spell, field, rows) {
   const spec = { required: { v: field } };
   for (const [sent, wanted] of rows) {
     const body = spell(sent);
-    if (wanted instanceof Refused) {
-      expect(faults(contentType, body, spec), body).to.deep.equal([`v ${wanted.code}`]);
+    if (wanted?.refusedWith) {
+      expect(faults(contentType, body, spec), body).to.deep.equal([`v ${wanted.refusedWith}`]);
     } else {
       expect(read(contentType, body, spec).v, body).to.deep.equal(wanted);
     }

@@ -1,0 +1,122 @@
+// Each shape is a content type, a spec, and a function from a size in bytes to a body of that size.
+import * as s from 'safe-input';
+
+export const JSON_TYPE = 'application/json';
+export const FORM = 'application/x-www-form-urlencoded';
+export const XML = 'application/xml';
+export const MULTIPART = 'multipart/form-data; boundary=B';
+
+/** Joins pieces until they come to about `size` bytes. */
+function filled(size, piece, separator = '') {
+  const pieces = [];
+  for (let length = 0; length < size; length += pieces.at(-1).length + separator.length) {
+    pieces.push(piece(pieces.length));
+  }
+  return pieces.join(separator);
+}
+
+export const part = (head, content = 'x') =>
+  `--B\r\nContent-Disposition: form-data; ${head}\r\n\r\n${content}\r\n`;
+export const nested = (depth, open, core, close) => open.repeat(depth) + core + close.repeat(depth);
+
+const only = (v) => ({ required: { v } });
+const anything = only(s.anyJson());
+const rows = only(s.list(s.object({ required: { n: s.integer() } })));
+const json = (spec, value) => [JSON_TYPE, spec, (size) => `{"v":${value(size)}}`];
+const jsonList = (spec, item) => json(spec, (size) => `[${filled(size, item, ',')}]`);
+const jsonText = (field, text) => json(only(field), (size) => JSON.stringify(text(size)));
+const xml = (spec, content) => [XML, spec, (size) => `<r>${content(size)}</r>`];
+const multipart = (spec, parts) => [MULTIPART, spec, (size) => `${parts(size)}--B--`];
+
+// Padded, so that a megabyte stays within 10,000 parameters.
+const padded = (text) => String(text).padEnd(100, '+');
+const form = (spec, pair) => [FORM, spec, (size) => filled(size, pair, '&')];
+
+const wrapper = (name) => s.object({ required: { a: s.lazy(() => union), [name]: s.checkbox() } });
+const union = s.anyOf([s.integer(), wrapper('b'), wrapper('c'), wrapper('d')]);
+const chain = s.object({ optional: { a: s.lazy(() => chain) } });
+const declared = Array.from({ length: 200 }, (_, index) => [`shipping_address_${index}`, s.text()]);
+const wide = { optional: Object.fromEntries(declared), limits: { issues: Infinity } };
+
+export const SHAPES = {
+  'JSON rows': jsonList(rows, (n) => `{"n":${n}}`),
+  'JSON many keys': json(
+    only(s.record(s.integer())),
+    (size) => `{${filled(size, (n) => `"k${n}":1`, ',')}}`,
+  ),
+  'JSON long key': json(rows, (size) => `[{"${'k'.repeat(size)}":1}]`),
+  'JSON long keys of one length': json(
+    anything,
+    (size) => `{${filled(size, (n) => `"${String(n).padStart(17_000, 'k')}":1`, ',')}}`,
+  ),
+  'JSON index keys': jsonList(anything, () => '{"1000":1}'),
+  'JSON small index keys': jsonList(anything, () => '{"16":1}'),
+  'JSON deep nesting': jsonList(anything, () => nested(29, '[', '', ']')),
+  'JSON keys inside text': jsonList(anything, () => '"\\":"'),
+  'JSON long numbers': jsonList(only(s.list(s.number())), (n) => `0.1234567890123456789${n}`),
+  'JSON faults': jsonList(rows, () => '{}'),
+  'JSON nested anyOf': jsonList(only(s.list(union)), () => nested(25, '{"a":', '1', ',"d":true}')),
+  'JSON lazy': jsonList(only(s.list(chain)), () => nested(25, '{"a":', '{}', '}')),
+  'JSON near-miss names': [
+    JSON_TYPE,
+    wide,
+    (size) => `{${filled(size, (n) => `"shiping_address_${n}":1`, ',')}}`,
+  ],
+  'form rows': form(rows, (n) => `v[${n}][n]=${padded(n)}`),
+  'form many keys': form(anything, (n) => `v[k${n}]=${padded('')}`),
+  'form long key': [FORM, anything, (size) => `v[${'k'.repeat(size)}]=1`],
+  'form huge indexes': form(rows, (n) => `v[${4e9 - n * 1000}][n]=${padded(n)}`),
+  'form deep nesting': form(anything, (n) => `v[${n}]${'[1000]'.repeat(29)}=1`),
+  'form near-miss names': form(wide, (n) => `shiping_address_${n}=${padded('')}`),
+  'form stray percents': [FORM, anything, (size) => `v=${filled(size, () => '%%41')}`],
+  'form separators': [
+    FORM,
+    only(s.list(s.integer(), { separator: ',' })),
+    (size) => `v=${filled(size, String, ',')}`,
+  ],
+  'XML rows': xml(rows, (size) => filled(size, (n) => `<v><n>${n}</n></v>`)),
+  'XML empty elements': xml(anything, (size) => filled(size, () => '<v/>')),
+  'XML many names': xml(anything, (size) => `<v>${filled(size, (n) => `<k${n}/>`)}</v>`),
+  'XML many attributes': xml(anything, (size) => `<v ${filled(size, (n) => `k${n}="1"`, ' ')}/>`),
+  'XML long name': xml(anything, (size) => `<v><${'k'.repeat(size)}/></v>`),
+  'XML space in a tag': xml(
+    anything,
+    (size) => `<v a="1"${' '.repeat(size)}b="2"${' '.repeat(size / 10)}/>`,
+  ),
+  'XML deep nesting': xml(anything, (size) => filled(size, () => nested(15, '<v>', '', '</v>'))),
+  'XML references and comments': xml(
+    anything,
+    (size) => `<v>${filled(size, () => '&#65;<!--c--><?p?><![CDATA[x]]>')}</v>`,
+  ),
+  'multipart parts': multipart(rows, (size) =>
+    filled(size, (n) => part(`name="v[${n}][n]"`, String(n).padEnd(60))),
+  ),
+  'multipart near boundaries': multipart(only(s.file()), (size) =>
+    part(
+      'name="v"; filename="f"',
+      filled(size, () => '\r\n--'),
+    ),
+  ),
+  'multipart long headers': multipart(anything, (size) =>
+    filled(size, () => part(`name="v"${filled(9000, (n) => `; p${n}=1`)}`)),
+  ),
+  'near-miss email': jsonText(s.email(), (size) => `${filled(size, () => 'a.')}@`),
+  'near-miss url': jsonText(s.url(), (size) => `http://${filled(size / 2, () => 'é.')} `),
+  'long url': jsonText(s.url(), (size) => `http://a.example/${filled(size, () => 'a/../')}`),
+  'near-miss uuid': jsonText(s.uuid(), (size) => 'a'.repeat(size)),
+  'near-miss ip': jsonText(s.ip(), (size) => filled(size, () => '1:')),
+  'near-miss duration': jsonText(
+    s.duration(),
+    (size) => `P${'1'.repeat(size / 2)}YT${'1'.repeat(size / 2)}`,
+  ),
+  'near-miss date': jsonText(s.date({ format: 'D.M.YYYY' }), (size) => '1'.repeat(size)),
+  'near-miss dateTime': jsonText(
+    s.dateTime({ zone: 'UTC' }),
+    (size) => `2026-01-01T00:00:00.${'1'.repeat(size)}x`,
+  ),
+  'near-miss bigInteger': jsonText(s.bigInteger(), (size) => `${'9'.repeat(size)}x`),
+  'long bigInteger': jsonText(s.bigInteger(), (size) => '9'.repeat(size)),
+  'many bigIntegers': jsonList(only(s.list(s.bigInteger())), () => `"${'9'.repeat(1000)}"`),
+  'near-miss number': jsonText(s.number().coerce(), (size) => `${'0'.repeat(size)}x`),
+  'long decimal': jsonText(s.decimal(), (size) => `${'0'.repeat(size)}.5`),
+};

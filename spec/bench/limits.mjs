@@ -1,0 +1,61 @@
+// npm run bench:limits: under a 256 MB heap, refusals are quick and all else is linear.
+import assert from 'node:assert/strict';
+import { RawInput } from 'safe-input';
+import { FORM, JSON_TYPE, MULTIPART, SHAPES, XML, nested, part } from './awkward-shapes.mjs';
+import { figure, machine, median, printTable } from './measure.mjs';
+
+const [SMALL, LARGE] = [90_000, 900_000];
+// Linear time gives 10, and quadratic time 100. Caches and the collector lie in between.
+const WORST_GROWTH = 30;
+
+const PAST_LIMITS = {
+  'bytes, JSON': [JSON_TYPE, () => ' '.repeat(50_000_000)],
+  'bytes, multipart text': [MULTIPART, () => `${part('name="a"', 'x'.repeat(30_000_000))}--B--`],
+  multipartBytes: [MULTIPART, () => 'x'.repeat(50_000_000)],
+  'parameters, form': [FORM, () => 'a=1&'.repeat(250_000)],
+  'parameters, multipart': [MULTIPART, () => part('name="a"').repeat(500_000)],
+  files: [MULTIPART, () => part('name="a"; filename="a"').repeat(400_000)],
+  'depth, JSON': [JSON_TYPE, () => nested(500_000, '[', '', ']')],
+  'depth, form': [FORM, () => `a${'[a]'.repeat(300_000)}=1`],
+  'depth, XML': [XML, () => nested(140_000, '<a>', '', '</a>')],
+};
+
+function measure(contentType, text, spec) {
+  const bytes = Buffer.from(text);
+  let outcome;
+  const times = Array.from({ length: 7 }, () => {
+    const started = performance.now();
+    const parsed = new RawInput(bytes, { contentType }).tryParse();
+    outcome = (parsed.right?.tryValidate(spec) ?? parsed).left?.code ?? 'valid';
+    return performance.now() - started;
+  });
+  return { outcome, milliseconds: median(times) };
+}
+
+console.log(`${machine()}\n\nPast a limit`);
+printTable(
+  Object.entries(PAST_LIMITS).map(([name, [contentType, body]]) => {
+    const { outcome, milliseconds } = measure(contentType, body(), { optional: {} });
+    assert.equal(outcome, 'limit', name);
+    return [name, `${figure(milliseconds)} ms`];
+  }),
+);
+
+const rows = Object.entries(SHAPES).map(([name, [contentType, spec, body]]) => {
+  const [large, small] = [LARGE, SMALL].map((size) => {
+    globalThis.gc();
+    return measure(contentType, body(size), spec);
+  });
+  assert.ok(!['limit', 'parse', 'format'].includes(large.outcome), `${name}: ${large.outcome}`);
+  const growth = large.milliseconds / small.milliseconds;
+  if (growth > WORST_GROWTH) process.exitCode = 1;
+  const mark = growth > WORST_GROWTH ? 'NOT LINEAR' : '';
+  return [
+    name,
+    large.outcome,
+    ...[small.milliseconds, large.milliseconds, growth].map(figure),
+    mark,
+  ];
+});
+console.log('\nTen times the size');
+printTable([['', 'outcome', '90 kB, ms', '900 kB, ms', 'growth', ''], ...rows]);
