@@ -1,6 +1,7 @@
 import { refusals } from '../errors/request-faults.js';
 import { isList, type PlainObject } from '../seal/plain.js';
 import { scanJson } from './json-scanner.js';
+import { SAFE_DIGITS } from './number-literal.js';
 import type { Tree } from './tree.js';
 
 /** Any value that JSON can spell. */
@@ -11,7 +12,7 @@ export interface JsonObject {
 
 const QUOTE = 0x22;
 const SPACE = 0x20;
-const MANY_DIGITS = /[\d.]{16}/;
+
 const TINY_EXPONENT = /\d[eE]-\d{3}/;
 const SMALLEST_PRECISE = 1e-300;
 
@@ -32,7 +33,7 @@ export function parseJson(text: string, maxDepth: number): Tree {
   census.visit(data, 1);
   const suspect =
     census.keys !== mostKeysIn(text) ||
-    (census.numbers && MANY_DIGITS.test(text)) ||
+    (census.numbers && hasLongNumber(text)) ||
     (census.tinyNumbers && TINY_EXPONENT.test(text));
   const rounded = suspect ? scanJson(text, maxDepth) : undefined;
   return { data, dialect: 'typed', rounded, formatName: undefined };
@@ -47,6 +48,23 @@ function mostKeysIn(text: string): number {
     if (text.charCodeAt(before) === QUOTE) count++;
   }
   return count;
+}
+
+/** Such a run of digits cannot fit between two of the places that are looked at. */
+function hasLongNumber(text: string): boolean {
+  for (let at = SAFE_DIGITS; at < text.length; at += SAFE_DIGITS + 1) {
+    if (!isDigitOrPoint(text, at)) continue;
+    let start = at;
+    while (start > 0 && isDigitOrPoint(text, start - 1)) start--;
+    while (at < text.length && isDigitOrPoint(text, at)) at++;
+    if (at - start > SAFE_DIGITS) return true;
+  }
+  return false;
+}
+
+function isDigitOrPoint(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return code <= 0x39 && (code >= 0x30 || code === 0x2e);
 }
 
 class Census {

@@ -56,10 +56,6 @@ function readName(spelled: string, dots: boolean): BracketName {
 
 const CACHED_NAMES = 4000;
 
-/** Reads names, after `decode` has turned them into text. */
-export function nameReader(
-  dots: boolean,
-  decode: (raw: string) => string = (raw) => raw,
-): (raw: string) => BracketName {
-  return boundedCache(CACHED_NAMES, (raw) => readName(decode(raw), dots));
+export function nameReader(dots: boolean): (spelled: string) => BracketName {
+  return boundedCache(CACHED_NAMES, (spelled) => readName(spelled, dots));
 }

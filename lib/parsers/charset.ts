@@ -4,6 +4,7 @@ import {
   normalizeEncoding,
 } from '@exodus/bytes/encoding.js';
 import { refusals } from '../errors/request-faults.js';
+import { decodeUtf8 } from './utf-8.js';
 
 export const UTF_8 = 'utf-8';
 
@@ -12,7 +13,7 @@ const ASCII_LABELS = ['us-ascii', 'ascii', 'ansi_x3.4-1968'];
 const ASCII = 'us-ascii';
 const STRICT = { fatal: true, ignoreBOM: true };
 
-const utf8 = new TextDecoder(UTF_8, STRICT);
+const encoder = new TextEncoder();
 
 /** The standard name for a charset's label. */
 export function charsetNamed(label: string): string {
@@ -47,11 +48,18 @@ export function decode(bytes: Uint8Array, charset: string): string {
     return isomorphicDecode(bytes);
   }
   try {
+    if (charset === UTF_8) return decodeUtf8(bytes);
     // Node's own decoders misread windows-1252 and EUC-KR.
-    return (charset === UTF_8 ? utf8 : new LegacyDecoder(charset, STRICT)).decode(bytes);
+    return new LegacyDecoder(charset, STRICT).decode(bytes);
   } catch {
     throw refusals.badBytes(charset);
   }
+}
+
+/** Refuses the lone surrogates that an encoder would replace. */
+export function encodeUtf8(text: string): Uint8Array {
+  if (!text.isWellFormed()) throw refusals.badBytes('Unicode');
+  return encoder.encode(text);
 }
 
 export function withoutMark(text: string): string {

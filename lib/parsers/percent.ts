@@ -15,10 +15,6 @@ export function percentDecode(text: string): string {
   }
 }
 
-export function formDecode(text: string): string {
-  return percentDecode(text.replaceAll('+', ' '));
-}
-
 /** Decodes text in which each character or escape stands for one byte. */
 export function percentDecodeBytes(text: string, charset: string): string {
   const bytes = text.replace(ESCAPE, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));

@@ -90,7 +90,9 @@ export const arktype = validators(
   }),
   (schema) => (data) => {
     const result = schema(data);
-    return result instanceof type.errors ? result.map(({ message }) => message) : result;
+    return result instanceof type.errors
+      ? Array.from(result.issues, ({ message }) => message)
+      : result;
   },
 );
 

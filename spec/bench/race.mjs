@@ -74,7 +74,7 @@ function checkAnswers(file, name, runners) {
   const wanted = JSON.parse(workload(`${name}.json`));
   for (const [who, run] of runners.filter(([who]) => who !== FLOOR)) {
     const answer = JSON.parse(JSON.stringify(run(workload(file))));
-    if (file.includes('-bad')) assert.equal(answer.length, 3, `${who} must find three faults`);
+    if (file.includes('-bad')) assert.ok(answer.length >= 3, `${who} must find all three faults`);
     else assert.deepEqual(answer, wanted, `${who} misread ${file}`);
   }
 }

@@ -47,6 +47,15 @@ describe('charsets', () => {
     expect(tree(XML, declaring('utf-16')).a).to.equal('é€');
   });
 
+  it('is as strict with a long body as with a short one', () => {
+    const long = `\ufeffé表😀${'x'.repeat(5000)}`;
+    expect(tree(JSON_TYPE, `\ufeff"${long}"`)).to.equal(long);
+    for (const bad of ['\xe9', '\xed\xa0\x80', '\xc0\x80', '\xf4\x90\x80\x80']) {
+      const body = Buffer.concat([Buffer.from(`"${long}`), latin1(`${bad}"`)]);
+      expect(parseFault(JSON_TYPE, body)).to.equal('parse bad_bytes');
+    }
+  });
+
   it('reads multi-byte legacy charsets', () => {
     expect(tree(`${FORM}; charset=shift_jis`, 'a=%95%5C').a).to.equal('表');
     expect(tree(`${FORM}; charset=euc-kr`, 'a=%81A').a).to.equal('갂');

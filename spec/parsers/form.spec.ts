@@ -8,6 +8,7 @@ describe('the form parser', () => {
   const readings = {
     'a=1+2%2B%263&&b&c=': { a: '1 2+&3', b: '', c: '' },
     'a=100%&b=%zz%C3%A9%': { a: '100%', b: '%zzé%' },
+    '%F0%9F%98%80=é表&😀%26=%3D&z': { '😀': 'é表', '😀&': '=', z: '' },
     'a=b=c': { a: 'b=c' },
     'a=x[0]=y': { a: 'x[0]=y' },
     'a=1\r\n': { a: '1' },
@@ -33,7 +34,16 @@ describe('the form parser', () => {
       'a[b]=2&a=1',
     ],
     'format forbidden_key': ['__proto__=1', 'a[__proto__][x]=1', '%5F_proto__[]=1'],
-    'parse bad_bytes': ['a=%E9', 'a=%C3', '%FF=1', 'a=%ED%A0%80', 'a=%C0%80', 'a=%F4%90%80%80'],
+    'parse bad_bytes': [
+      'a=%E9',
+      'a=%C3',
+      '%C3=%A9',
+      'a=%C3&%A9=1',
+      '%FF=1',
+      'a=%ED%A0%80',
+      'a=%C0%80',
+      'a=%F4%90%80%80',
+    ],
   };
   for (const [fault, bodies] of Object.entries(refusals)) {
     it(`refuses with ${fault}`, () => {

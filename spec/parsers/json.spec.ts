@@ -1,5 +1,6 @@
 import { expect } from 'chai';
-import { JSON_TYPE, parse, parseFault, refusal, tree } from '../support/requests.ts';
+import { integer, text } from 'safe-input';
+import { JSON_TYPE, faults, parse, parseFault, refusal, tree } from '../support/requests.ts';
 
 describe('the JSON parser', () => {
   it('parses any value', () => {
@@ -30,6 +31,14 @@ describe('the JSON parser', () => {
   it('takes one key in two objects, and text that looks like a key', () => {
     const data = { a: { a: '"a":"a":' }, b: [{ a: 1 }, { a: 1 }], c: ':' };
     expect(tree(JSON_TYPE, JSON.stringify(data))).to.deep.equal(data);
+  });
+
+  it('notices a rounded number wherever it stands', () => {
+    const spec = { required: { a: text(), n: integer() } };
+    for (let offset = 0; offset < 40; offset++) {
+      const body = `{"a":"${'1x'.repeat(20).slice(offset)}","n":9007199254740990.5}`;
+      expect(faults(JSON_TYPE, body, spec), body).to.deep.equal(['n inexact']);
+    }
   });
 
   it('refuses __proto__, however it is spelled', () => {
