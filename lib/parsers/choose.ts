@@ -20,6 +20,10 @@ export function findParser(mediaType: string, parsers: readonly Parser[]): Parse
   for (const parser of parsers) {
     if (parser.mediaTypes[0] === mediaType) return parser;
   }
+  return searchParsers(mediaType, parsers);
+}
+
+function searchParsers(mediaType: string, parsers: readonly Parser[]): Parser | undefined {
   const taking = (matches: (range: string) => boolean): Parser | undefined =>
     parsers.find((parser) => parser.mediaTypes.some((range) => matches(range.toLowerCase())));
   return (

@@ -93,8 +93,17 @@ export class ParsedInput {
     const given = this.#sources;
     if (body instanceof InputError) return body;
     if (given === undefined) return { body, sources: NO_SOURCES };
-    return orRefusal(() => ({ body, sources: readSources(given, spec.parsers ?? [], limits) }));
+    return withSources(body, given, spec, limits);
   }
+}
+
+function withSources(
+  body: Tree,
+  given: Sources,
+  spec: Spec,
+  limits: Limits,
+): Submission | InputError {
+  return orRefusal(() => ({ body, sources: readSources(given, spec.parsers ?? [], limits) }));
 }
 
 export function parsedInput(body: Tree, limits: Limits): ParsedInput {

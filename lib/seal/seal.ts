@@ -39,29 +39,31 @@ class Vault {
   }
 
   [INSPECT](): PlainObject {
-    const vault = reveal(this) ?? this;
+    const self: object = this;
+    const vault = reveal(self) ?? this;
     return mapValues(vault.#values, (value, name) => (vault.#rules.isSecret(name) ? MASK : value));
   }
 
-  #undeclared(name: string): Error {
-    return undeclared(name, Object.keys(this.#values), this.#rules.remedy);
+  // Static, since a private method would add a field to every instance.
+  static #undeclared(vault: Vault, name: string): Error {
+    return undeclared(name, Object.keys(vault.#values), vault.#rules.remedy);
   }
 
   /** The names that the language itself reads from any object. */
-  #hook(name: string | symbol): unknown {
-    if (name === REVEAL) remember(this);
+  static #hook(vault: Vault, name: string | symbol): unknown {
+    if (name === REVEAL) revealed = vault;
     if (name === Symbol.toPrimitive) return () => '[SafeInput]';
     if (typeof name === 'symbol' || name === 'then') return undefined;
     if (name === 'constructor') return Object;
-    if (name === 'toJSON') return () => mapValues(this.#values, bigintsAsText);
-    throw name === 'hasOwnProperty' ? probed('a property') : this.#undeclared(name);
+    if (name === 'toJSON') return () => mapValues(vault.#values, bigintsAsText);
+    throw name === 'hasOwnProperty' ? probed('a property') : Vault.#undeclared(vault, name);
   }
 
   static readonly #traps: ProxyHandler<Vault> = {
     get: (vault, name) =>
       typeof name === 'string' && Object.hasOwn(vault.#values, name)
         ? vault.#values[name]
-        : vault.#hook(name),
+        : Vault.#hook(vault, name),
     has(_vault, name) {
       if (typeof name === 'symbol') return false;
       throw probed(name);
@@ -69,7 +71,7 @@ class Vault {
     ownKeys: (vault) => Object.keys(vault.#values),
     getOwnPropertyDescriptor(vault, name) {
       if (typeof name === 'symbol') return undefined;
-      if (!Object.hasOwn(vault.#values, name)) throw vault.#undeclared(name);
+      if (!Object.hasOwn(vault.#values, name)) throw Vault.#undeclared(vault, name);
       return { value: vault.#values[name], writable: false, enumerable: true, configurable: true };
     },
     getPrototypeOf: () => Object.prototype,
@@ -91,12 +93,9 @@ class Vault {
   };
 }
 
-function remember(vault: Vault): void {
-  revealed = vault;
-}
-
-function reveal(value: object): Vault | undefined {
-  Reflect.get(value, REVEAL);
+function reveal(value: { readonly [REVEAL]?: unknown }): Vault | undefined {
+  // Our trap answers undefined, and leaves its vault in `revealed`.
+  if (value[REVEAL] !== undefined) revealed = undefined;
   const vault = revealed;
   revealed = undefined;
   return vault;

@@ -33,6 +33,13 @@ describe('the JSON parser', () => {
     expect(tree(JSON_TYPE, JSON.stringify(data))).to.deep.equal(data);
   });
 
+  it('notices the shortest losses that there are', () => {
+    expect(parseFault(JSON_TYPE, '{"":0,"":0}')).to.equal('parse repeated_key');
+    expect(faults(JSON_TYPE, '{"n":1e-999}', { required: { n: integer() } })).to.deep.equal([
+      'n inexact',
+    ]);
+  });
+
   it('notices a rounded number wherever it stands', () => {
     const spec = { required: { a: text(), n: integer() } };
     for (let offset = 0; offset < 40; offset++) {

@@ -5,7 +5,7 @@ import { seal } from '../../seal/seal.js';
 import type { Member, ShapeOf, Table, TableRule, Values } from '../description.js';
 import { ABSENT, readMember, readUnlessBlank } from './member.js';
 import { mismatch } from './mismatch.js';
-import { gather, isPending, keyed, whenSettled } from './pending.js';
+import { gather, isPending, keyed, whenSettled, type Pending } from './pending.js';
 import { FAILED, type Reading } from './reading.js';
 import { runRules, type Origins } from './rules.js';
 import { isLayout, reportUnknownKeys } from './unknown-keys.js';
@@ -64,15 +64,24 @@ export function finishTable(
 ): unknown {
   const waiting = rules.length === 0 ? rules : runRules(table, rules, values, origins, reading);
   if (reading.findings.length > mark) return FAILED;
-  if (reading.deferred) {
-    const parts = table.names.map((name) => values[name]);
-    if (parts.some((part) => isPending(part, reading))) {
-      return whenSettled(parts, reading, (settled, later) =>
-        finishTable(table, waiting, zip(table.names, settled), origins, 0, later),
-      );
-    }
-  }
+  const pending = reading.deferred && finishLater(table, waiting, values, origins, reading);
+  if (pending) return pending;
   return reading.open ? Object.freeze(values) : seal(values, table.sealRules);
+}
+
+/** Apart from its caller, since these closures would cost every object an allocation. */
+function finishLater(
+  table: Table,
+  rules: readonly TableRule[],
+  values: PlainObject,
+  origins: Origins | undefined,
+  reading: Reading,
+): Pending | undefined {
+  const parts = table.names.map((name) => values[name]);
+  if (!parts.some((part) => isPending(part, reading))) return undefined;
+  return whenSettled(parts, reading, (settled, later) =>
+    finishTable(table, rules, zip(table.names, settled), origins, 0, later),
+  );
 }
 
 function zip(keys: readonly string[], values: readonly unknown[]): PlainObject {

@@ -1,7 +1,5 @@
-import type { Description } from '../fields/description.js';
-
-/** Makes a value available to generated code, and gives its name there. */
-export type Bind = (value: unknown) => string;
+import type { Shape } from '../fields/description.js';
+import type { Bind } from './generate.js';
 
 /** When `test` holds, the interpreter would give `result`. When it does not, nothing is known. */
 export interface QuickTest {
@@ -31,14 +29,12 @@ function plainNumber(text: unknown, allowsPoint: boolean): number {
   return divisor === 0 ? digits : divisor === 1 ? NaN : digits / divisor;
 }
 
-export function quickTest(
-  field: Description,
+export function scalarTest(
+  shape: Shape,
   value: string,
   textual: boolean,
   bind: Bind,
 ): QuickTest | undefined {
-  if (field.steps.length > 0 || field.trim || field.nullify) return undefined;
-  const { shape } = field;
   const asIs = (...tests: string[]): QuickTest => ({ test: tests.join(' && '), result: value });
   const isString = `typeof ${value} === 'string'`;
   switch (shape.kind) {
