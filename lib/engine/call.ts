@@ -66,7 +66,7 @@ class Invocation {
     const first = (this.executed ? undefined : this.record?.result) ?? this.validate();
     this.executed = true;
     const input = orThrow(plan.hasLookups ? await runLookups(first, plan.limits, services) : first);
-    const context: Context = { services, user: this.user, notify: this.notify };
+    const context: Context = { services, user: this.user, notify: this.notify.bind(this) };
     return execute(input, context);
   }
 
@@ -102,10 +102,11 @@ class Invocation {
     };
   }
 
-  private readonly notify = (event: string, payload?: unknown): void => {
+  // Not an arrow in a field: V8 allocates those as long-lived, and they would hold on to the input.
+  private notify(event: string, payload?: unknown): void {
     const { listeners = {} } = this.caller;
     const listener = Object.hasOwn(listeners, event) ? listeners[event] : undefined;
     // An observer's failure must not undo the work that it observes.
     if (listener) guarded(() => Reflect.apply(listener, listeners, [payload]), this.entry.report);
-  };
+  }
 }

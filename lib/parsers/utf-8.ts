@@ -2,34 +2,50 @@ import { runtime } from '../data/runtime.js';
 
 interface NodeBuffer {
   isAscii(bytes: Uint8Array): boolean;
-  isUtf8(bytes: Uint8Array): boolean;
-  transcode(bytes: Uint8Array, from: string, to: string): { toString(encoding: string): string };
+  readonly Buffer: {
+    from(memory: ArrayBuffer): { toString(as: string, from: number, to: number): string };
+  };
 }
 
-/** From this size on, Node's transcoder makes up for the buffer that it allocates. */
-const WORTH_TRANSCODING = 2048;
+const SHORTEST_NARROWED = 512;
+const LONGEST_NARROWED = 64 * 1024;
 
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-const node = workingNodeBuffer();
 
-function workingNodeBuffer(): NodeBuffer | undefined {
-  try {
-    // Sound: anything else fails the trial below.
-    const module = runtime.process?.getBuiltinModule?.('buffer') as NodeBuffer;
-    return transcoded(module, Uint8Array.of(0xc3, 0xa9)) === 'é' ? module : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Several times as fast as a decoder, on text that is not all ASCII. */
-function transcoded(module: NodeBuffer, bytes: Uint8Array): string | undefined {
-  if (module.isAscii(bytes) || !module.isUtf8(bytes)) return undefined;
-  return module.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
-}
+// Sound: this is Node's own module, or undefined in a runtime without it.
+const node = runtime.process?.getBuiltinModule?.('buffer') as NodeBuffer | undefined;
+const scratch = new DataView(new ArrayBuffer(LONGEST_NARROWED));
+const latin1 = node?.Buffer.from(scratch.buffer);
 
 /** Keeps a byte-order mark, and throws on bytes that are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string {
-  const quick = node && bytes.length >= WORTH_TRANSCODING ? transcoded(node, bytes) : undefined;
-  return quick ?? decoder.decode(bytes);
+  const worthTrying = bytes.length >= SHORTEST_NARROWED && bytes.length <= LONGEST_NARROWED;
+  const length = worthTrying && node?.isAscii(bytes) === false ? narrow(bytes) : undefined;
+  return length && latin1 ? latin1.toString('latin1', 0, length) : decoder.decode(bytes);
+}
+
+/**
+ * One "é" puts V8's decoder on a slow path for all the rest. So text within Latin-1 is copied to
+ * `scratch`, a byte a character. Gives its length, or undefined for any other bytes.
+ */
+function narrow(bytes: Uint8Array): number | undefined {
+  const { length } = bytes;
+  const source = new DataView(bytes.buffer, bytes.byteOffset, length);
+  let written = 0;
+  for (let at = 0; at < length;) {
+    for (; at + 4 <= length; at += 4, written += 4) {
+      const four = source.getInt32(at, true);
+      if ((four & 0x80808080) !== 0) break;
+      scratch.setInt32(written, four, true);
+    }
+    if (at === length) break;
+    let code = source.getUint8(at++);
+    if (code >= 0x80) {
+      const next = at < length ? source.getUint8(at++) : 0;
+      if ((code !== 0xc2 && code !== 0xc3) || (next & 0xc0) !== 0x80) return undefined;
+      code = ((code & 0x03) << 6) | (next & 0x3f);
+    }
+    scratch.setUint8(written++, code);
+  }
+  return written;
 }

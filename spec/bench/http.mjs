@@ -5,8 +5,9 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { figure, machine, median, printTable, workload } from './measure.mjs';
 
-const ROUNDS = 15;
-const ROUND_MS = 1000;
+const ROUNDS = 61;
+const ROUND_MS = 250;
+const WARM_UP_MS = 3000;
 const CONNECTIONS = 32;
 const TARGET = 0.9;
 
@@ -43,7 +44,7 @@ const servers = [];
 for (const name of ['safe-input', 'Fastify']) {
   const child = fork(new URL('http-server.mjs', import.meta.url), [name]);
   const [port] = await once(child, 'message');
-  await requestsPerSecond(port, ROUND_MS * 3);
+  await requestsPerSecond(port, WARM_UP_MS);
   servers.push({ name, child, port, rates: [] });
 }
 for (let round = 0; round < ROUNDS; round++) {
@@ -53,7 +54,8 @@ for (let round = 0; round < ROUNDS; round++) {
 }
 for (const { child } of servers) child.disconnect();
 
-const ratio = median(servers[0].rates) / median(servers[1].rates);
+// Round by round, since a shared machine's own speed drifts.
+const ratio = median(servers[0].rates.map((rate, round) => rate / servers[1].rates[round]));
 console.log(`${machine()}. Medians of ${ROUNDS} interleaved rounds, ${CONNECTIONS} connections.`);
 printTable(servers.map(({ name, rates }) => [name, `${figure(median(rates))} requests/s`]));
 console.log(

@@ -7,6 +7,15 @@ import { figure, machine, median, printTable } from './measure.mjs';
 const [SMALL, LARGE] = [90_000, 900_000];
 // Linear time gives 10, and quadratic time 100. Caches and the collector lie in between.
 const WORST_GROWTH = 30;
+// Below this, it is mapping fresh memory for one large string that is measured.
+const NOISE_MS = 10;
+
+const OTHER_NAMES = Array.from({ length: 8000 }, (_, index) => `other${index}=`).join('&');
+
+/** Or else only the small body would have all its names in the cache. */
+function forgetNames() {
+  new RawInput(OTHER_NAMES, { contentType: FORM }).parse();
+}
 
 const PAST_LIMITS = {
   'bytes, JSON': [JSON_TYPE, () => ' '.repeat(50_000_000)],
@@ -24,6 +33,7 @@ function measure(contentType, text, spec) {
   const bytes = Buffer.from(text);
   let outcome;
   const times = Array.from({ length: 7 }, () => {
+    forgetNames();
     const started = performance.now();
     const parsed = new RawInput(bytes, { contentType }).tryParse();
     outcome = (parsed.right?.tryValidate(spec) ?? parsed).left?.code ?? 'valid';
@@ -42,14 +52,12 @@ printTable(
 );
 
 const rows = Object.entries(SHAPES).map(([name, [contentType, spec, body]]) => {
-  const [large, small] = [LARGE, SMALL].map((size) => {
-    globalThis.gc();
-    return measure(contentType, body(size), spec);
-  });
+  const [large, small] = [LARGE, SMALL].map((size) => measure(contentType, body(size), spec));
   assert.ok(!['limit', 'parse', 'format'].includes(large.outcome), `${name}: ${large.outcome}`);
   const growth = large.milliseconds / small.milliseconds;
-  if (growth > WORST_GROWTH) process.exitCode = 1;
-  const mark = growth > WORST_GROWTH ? 'NOT LINEAR' : '';
+  const linear = growth <= WORST_GROWTH || large.milliseconds < NOISE_MS;
+  if (!linear) process.exitCode = 1;
+  const mark = linear ? '' : 'NOT LINEAR';
   return [
     name,
     large.outcome,

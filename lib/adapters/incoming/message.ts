@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { hasBody } from '../../engine/http.js';
 import { SpecError } from '../../errors/programmer-errors.js';
@@ -70,14 +70,13 @@ function plainAddress(address: string | undefined): string | undefined {
 }
 
 export function sendReply(response: ServerResponse, reply: Reply): void {
-  const { status, headers, body } = reply;
-  response.statusCode = status;
-  for (const name in headers) response.setHeader(name, headers[name] ?? '');
-  if (!hasBody(reply)) {
-    response.end();
-    return;
+  const body = hasBody(reply) ? reply.body : undefined;
+  const headers: OutgoingHttpHeaders = {};
+  for (const name in reply.headers) {
+    const value = reply.headers[name] ?? '';
+    headers[name.toLowerCase()] = typeof value === 'string' ? value : [...value];
   }
   // Set by hand, since Node leaves it out of a reply to HEAD.
-  response.setHeader('content-length', Buffer.byteLength(body));
-  response.end(body);
+  if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
+  response.writeHead(reply.status, headers).end(body);
 }
