@@ -1,5 +1,12 @@
 const LONGEST_KEY = 160;
 
+/** The engine's one copy of the text, as a property name: it stands alone, and compares at once. */
+export function interned(text: string): string {
+  // With no prototype it is a dictionary, so a new name makes no new hidden class.
+  const holder: Record<string, unknown> = { __proto__: null, [text]: true };
+  return Object.keys(holder)[0] ?? text;
+}
+
 /** Remembers a pure function of text that senders choose, in memory that they cannot grow. */
 export function boundedCache<T extends object>(
   capacity: number,
@@ -10,8 +17,8 @@ export function boundedCache<T extends object>(
     if (key.length > LONGEST_KEY) return compute(key);
     const known = entries.get(key);
     if (known !== undefined) return known;
-    // A slice keeps the whole body that it was cut from alive; a rebuilt string does not.
-    const detached = key.split('').join('');
+    // A slice would keep the whole body that it was cut from alive.
+    const detached = interned(key);
     const value = compute(detached);
     if (entries.size >= capacity) entries.clear();
     entries.set(detached, value);

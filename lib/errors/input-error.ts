@@ -77,10 +77,14 @@ function pathsOf(issues: readonly Issue[], kind: FieldFaultKind): string[] {
 /** A stack trace costs more than a whole validation, so only the throwing forms take one. */
 export function withoutStack(issues: readonly Issue[], truncated: boolean): InputError {
   const limit = Error.stackTraceLimit;
-  // Reflect.set, since a hardened runtime may have frozen Error.
-  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    Error.stackTraceLimit = 0;
+  } catch {
+    // A hardened runtime has frozen Error.
+    return new InputError(issues, truncated);
+  }
   const error = new InputError(issues, truncated);
-  Reflect.set(Error, 'stackTraceLimit', limit);
+  Error.stackTraceLimit = limit;
   return error;
 }
 

@@ -22,12 +22,13 @@ const LONGEST_PATH = 257;
 
 function keysOf(path: string): string[] {
   if (!path.includes('[')) return [path];
-  const options = { parseArrays: false, plainObjects: true, allowPrototypes: true };
   const keys: string[] = [];
-  let node: unknown = qs.parse({ [path]: '' }, { ...options, depth: LONGEST_PATH });
+  // With a prefix, no key is an index to close up or a member of Object.prototype to drop.
+  const prefixed = `_${path.replaceAll('[', '[_')}`;
+  let node: unknown = qs.parse({ [prefixed]: '' }, { depth: LONGEST_PATH });
   while (isPlainObject(node)) {
     const [key = ''] = Object.keys(node);
-    keys.push(key);
+    keys.push(key.slice(1));
     node = node[key];
   }
   return keys;

@@ -1,4 +1,4 @@
-import { boundedCache } from '../data/bounded-cache.js';
+import { boundedCache, interned } from '../data/bounded-cache.js';
 import { refusals } from '../errors/request-faults.js';
 
 export interface ContentType {
@@ -16,7 +16,7 @@ const ONLY_SEPARATORS = /^[\s;]*$/;
 export const parseContentType = boundedCache(200, (header): ContentType => {
   const semicolon = header.indexOf(';');
   let at = semicolon === -1 ? header.length : semicolon;
-  const mediaType = header.slice(0, at).trim().toLowerCase();
+  const mediaType = interned(header.slice(0, at).trim().toLowerCase());
   const parameters = new Map<string, string>();
   let malformed = false;
   for (;;) {

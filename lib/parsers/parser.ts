@@ -1,3 +1,4 @@
+import { interned } from '../data/bounded-cache.js';
 import { isMediaRange } from '../data/media-range.js';
 import { adopt, tree, type Tree } from '../data/tree.js';
 import { InvalidValue } from '../errors/invalid-value.js';
@@ -30,7 +31,7 @@ export function builtInParser(
     'mediaTypes must be a list of types without parameters, such as ["text/plain"]',
   );
   return Object.freeze({
-    mediaTypes: Object.freeze(mediaTypes.map((type) => type.toLowerCase())),
+    mediaTypes: Object.freeze(mediaTypes.map((type) => interned(type.toLowerCase()))),
     textual,
     parse(input: ParserInput): unknown {
       const body = Body.of(input);

@@ -36,17 +36,17 @@ export class RawInput {
 
   /** Reads the body with the given parser, or the built-in one for its content type. */
   parse(parser?: Parser): ParsedInput {
-    const result = this.tryParse(parser);
-    if (result._tag === 'Left') throw withStack(result.left);
-    return result.right;
+    try {
+      return parsed(this.#body, parser);
+    } catch (error) {
+      throw error instanceof InputError ? withStack(error) : error;
+    }
   }
 
   /** As `parse`, but gives the InputError on the left. */
   tryParse(parser?: Parser): Either<InputError, ParsedInput> {
-    if (parser !== undefined) demandParser(parser);
-    const body = this.#body;
     try {
-      return right(parsedInput(parseBody(body, BUILT_IN_PARSERS, parser), body.limits));
+      return right(parsed(this.#body, parser));
     } catch (error) {
       if (error instanceof InputError) return left(error);
       throw error;
@@ -54,12 +54,20 @@ export class RawInput {
   }
 }
 
+function parsed(body: Body, parser: Parser | undefined): ParsedInput {
+  if (parser !== undefined) demandParser(parser);
+  return parsedInput(parseBody(body, BUILT_IN_PARSERS, parser), body.limits);
+}
+
 export function parseBody(body: Body, parsers: readonly Parser[], chosen?: Parser): Tree {
   const { mediaType } = body.type;
   const parser = chosen ?? findParser(mediaType, parsers);
   if (body.content.length === 0) return tree(undefined, parser?.textual ? 'text' : 'typed');
   if (parser === undefined) throw noParserFor(mediaType, parsers);
-  const limit = sizeLimitOf(mediaType, parser);
-  if (body.isLargerThan(body.limits[limit])) throw refusals.limit(limit, body.limits[limit]);
+  const { limits } = body;
+  if (body.isLargerThan(Math.min(limits.bytes, limits.multipartBytes))) {
+    const limit = sizeLimitOf(mediaType, parser);
+    if (body.isLargerThan(limits[limit])) throw refusals.limit(limit, limits[limit]);
+  }
   return runParser(parser, body);
 }

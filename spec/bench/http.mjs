@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { figure, machine, median, printTable, workload } from './measure.mjs';
+import { figure, machine, median, medianRatio, printTable, workload } from './measure.mjs';
 
 const ROUNDS = 61;
 const ROUND_MS = 250;
@@ -54,8 +54,7 @@ for (let round = 0; round < ROUNDS; round++) {
 }
 for (const { child } of servers) child.disconnect();
 
-// Round by round, since a shared machine's own speed drifts.
-const ratio = median(servers[0].rates.map((rate, round) => rate / servers[1].rates[round]));
+const ratio = medianRatio(servers[0].rates, servers[1].rates);
 console.log(`${machine()}. Medians of ${ROUNDS} interleaved rounds, ${CONNECTIONS} connections.`);
 printTable(servers.map(({ name, rates }) => [name, `${figure(median(rates))} requests/s`]));
 console.log(

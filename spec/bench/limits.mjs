@@ -5,10 +5,8 @@ import { FORM, JSON_TYPE, MULTIPART, SHAPES, XML, nested, part } from './awkward
 import { figure, machine, median, printTable } from './measure.mjs';
 
 const [SMALL, LARGE] = [90_000, 900_000];
-// Linear time gives 10, and quadratic time 100. Caches and the collector lie in between.
+// Linear time gives 10, and quadratic time 100.
 const WORST_GROWTH = 30;
-// Below this, it is mapping fresh memory for one large string that is measured.
-const NOISE_MS = 10;
 
 const OTHER_NAMES = Array.from({ length: 8000 }, (_, index) => `other${index}=`).join('&');
 
@@ -29,17 +27,24 @@ const PAST_LIMITS = {
   'depth, XML': [XML, () => nested(140_000, '<a>', '', '</a>')],
 };
 
-function measure(contentType, text, spec) {
-  const bytes = Buffer.from(text);
-  let outcome;
-  const times = Array.from({ length: 7 }, () => {
+/** Milliseconds a body. Results are kept, so that ten small ones tax the collector as one large does. */
+function time(contentType, bytes, spec, count) {
+  const kept = [];
+  let total = 0;
+  while (kept.length < count) {
     forgetNames();
     const started = performance.now();
     const parsed = new RawInput(bytes, { contentType }).tryParse();
-    outcome = (parsed.right?.tryValidate(spec) ?? parsed).left?.code ?? 'valid';
-    return performance.now() - started;
-  });
-  return { outcome, milliseconds: median(times) };
+    kept.push({ parsed, result: parsed.right?.tryValidate(spec) ?? parsed });
+    total += performance.now() - started;
+  }
+  return { outcome: kept[0].result.left?.code ?? 'valid', milliseconds: total / count };
+}
+
+function measure(contentType, text, spec, count = 1) {
+  const bytes = Buffer.from(text);
+  const runs = Array.from({ length: 5 }, () => time(contentType, bytes, spec, count));
+  return { ...runs[0], milliseconds: median(runs.map((run) => run.milliseconds)) };
 }
 
 console.log(`${machine()}\n\nPast a limit`);
@@ -52,10 +57,12 @@ printTable(
 );
 
 const rows = Object.entries(SHAPES).map(([name, [contentType, spec, body]]) => {
-  const [large, small] = [LARGE, SMALL].map((size) => measure(contentType, body(size), spec));
+  const [large, small] = [LARGE, SMALL].map((size) =>
+    measure(contentType, body(size), spec, LARGE / size),
+  );
   assert.ok(!['limit', 'parse', 'format'].includes(large.outcome), `${name}: ${large.outcome}`);
   const growth = large.milliseconds / small.milliseconds;
-  const linear = growth <= WORST_GROWTH || large.milliseconds < NOISE_MS;
+  const linear = growth <= WORST_GROWTH;
   if (!linear) process.exitCode = 1;
   const mark = linear ? '' : 'NOT LINEAR';
   return [

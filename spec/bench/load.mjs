@@ -1,6 +1,6 @@
 // npm run bench:load: how long the main entry takes to import, each time in a new process.
 import { execFileSync } from 'node:child_process';
-import { figure, machine, median, printTable, verdict } from './measure.mjs';
+import { figure, machine, median, medianRatio, printTable, verdict } from './measure.mjs';
 
 const ROUNDS = 31;
 
@@ -22,8 +22,10 @@ function milliseconds(names) {
 }
 
 const rounds = Array.from({ length: ROUNDS }, () => Object.values(IMPORTS).map(milliseconds));
-const medians = Object.keys(IMPORTS).map((_, column) => median(rounds.map((row) => row[column])));
+const times = Object.keys(IMPORTS).map((_, column) => rounds.map((row) => row[column]));
 
 console.log(`${machine()}. Medians of ${ROUNDS} interleaved rounds.`);
-printTable(Object.keys(IMPORTS).map((name, column) => [name, `${figure(medians[column])} ms`]));
-console.log(`Against its dependencies: ${verdict(medians[0] / medians[1], 1.25)}`);
+printTable(
+  Object.keys(IMPORTS).map((name, column) => [name, `${figure(median(times[column]))} ms`]),
+);
+console.log(`Against its dependencies: ${verdict(medianRatio(times[0], times[1]), 1.25)}`);

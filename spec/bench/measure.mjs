@@ -5,6 +5,10 @@ export const workload = (name) => readFileSync(new URL(`workloads/${name}`, impo
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+/** Round by round, since a shared machine's own speed drifts. */
+export const medianRatio = (ours, theirs) =>
+  median(ours.map((value, round) => value / theirs[round]));
+
 export const machine = () => `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`;
 
 export const figure = (value) =>

@@ -5,7 +5,7 @@ import { XMLParser } from 'fast-xml-parser';
 import qs from 'qs';
 import * as safeInput from 'safe-input';
 import secureJson from 'secure-json-parse';
-import { figure, machine, median, printTable, verdict, workload } from './measure.mjs';
+import { figure, machine, median, medianRatio, printTable, verdict, workload } from './measure.mjs';
 import * as peers from './peers.mjs';
 import { specs } from './workloads/specs.mjs';
 
@@ -110,13 +110,13 @@ function race(file) {
       times.push(time(run, bytes, calls));
     }
   }
-  const medians = new Map(lanes.map(({ who, times }) => [who, median(times)]));
-  const ratioTo = (who) => medians.get(OURS) / medians.get(who);
+  const rounds = new Map(lanes.map(({ who, times }) => [who, times]));
+  const ratioTo = (who) => medianRatio(rounds.get(OURS), rounds.get(who));
   const [peer, most] = TARGETS[file];
   console.log(`\n${file}, ${bytes.length} bytes. Against ${peer}: ${verdict(ratioTo(peer), most)}`);
   printTable([
     ['', 'µs', 'ours / theirs'],
-    ...[...medians].map(([who, value]) => [who, figure(value), ratioTo(who).toFixed(2)]),
+    ...lanes.map(({ who, times }) => [who, figure(median(times)), ratioTo(who).toFixed(2)]),
   ]);
 }
 

@@ -11,7 +11,7 @@ export type Failed = typeof FAILED;
 
 /** An issue whose path is still growing: each container adds its key on the way out. */
 export interface Finding extends Issue {
-  readonly path: (string | number)[];
+  path: (string | number)[];
 }
 
 export type FieldReader = (field: Description, value: unknown, reading: Reading) => unknown;
@@ -96,7 +96,8 @@ export class Reading {
   /** Puts the findings made since `mark` under a key. */
   locate(mark: number, key: string | number): void {
     for (let index = mark; index < this.findings.length; index++) {
-      this.findings[index]?.path.unshift(key);
+      const finding = this.findings[index];
+      if (finding) finding.path = finding.path.length === 0 ? [key] : [key, ...finding.path];
     }
   }
 
@@ -123,8 +124,6 @@ export class Reading {
 export function errorFrom(findings: Finding[], limits: Limits): InputError {
   const truncated = findings.length > limits.issues;
   if (truncated) findings.length = limits.issues;
-  for (const { path } of findings) {
-    path.forEach((key, index) => (path[index] = shortenKey(key)));
-  }
+  for (const finding of findings) finding.path = finding.path.map(shortenKey);
   return withoutStack(findings, truncated);
 }
