@@ -39,8 +39,7 @@ class Vault {
   }
 
   [INSPECT](): PlainObject {
-    const self: object = this;
-    const vault = reveal(self) ?? this;
+    const vault = reveal(this) ?? this;
     return mapValues(vault.#values, (value, name) => (vault.#rules.isSecret(name) ? MASK : value));
   }
 
@@ -93,9 +92,10 @@ class Vault {
   };
 }
 
-function reveal(value: { readonly [REVEAL]?: unknown }): Vault | undefined {
+function reveal(value: object): Vault | undefined {
+  const asked: { readonly [REVEAL]?: unknown } = value;
   // Our trap answers undefined, and leaves its vault in `revealed`.
-  if (value[REVEAL] !== undefined) revealed = undefined;
+  if (asked[REVEAL] !== undefined) revealed = undefined;
   const vault = revealed;
   revealed = undefined;
   return vault;
