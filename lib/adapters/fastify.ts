@@ -11,6 +11,7 @@ import type { Reply } from '../pipeline/contracts.js';
 import { parsersOf } from '../pipeline/endpoint.js';
 import type { HttpRequest } from '../pipeline/request.js';
 import type { SafeInput, Spec } from '../pipeline/spec.js';
+import { isSafeInput, jsonData, sealedValues } from '../seal/seal.js';
 import { parseRoute } from '../validation/route.js';
 import { bind, type BindOptions } from './incoming/binding.js';
 import { fromMessage } from './incoming/message.js';
@@ -51,6 +52,16 @@ function send(reply: FastifyReply, ours: Reply): FastifyReply {
   return reply.code(ours.status).send(body);
 }
 
+/** Fastify asks whatever it sends whether it is a stream, and a SafeInput would throw at that. */
+function letSendSafeInput(reply: FastifyReply): void {
+  const sendPlain = reply.send.bind(reply);
+  const sendAny = (payload: unknown): FastifyReply => {
+    const values = isSafeInput(payload) ? sealedValues(payload) : undefined;
+    return sendPlain(values ? jsonData(values) : payload);
+  };
+  Object.assign(reply, { send: sendAny });
+}
+
 /** One route with a handler of your own: `app.register(route('POST /users', spec, handler))`. */
 export function route<S extends Spec>(
   methodAndPath: string,
@@ -78,6 +89,7 @@ export function route(
       method,
       url: path,
       async handler(request, reply) {
+        letSendSafeInput(reply);
         const result = await bound(request, reply, neutral(request), membersOf(request.params));
         return 'reply' in result ? send(reply, result.reply) : result.returned;
       },

@@ -76,6 +76,11 @@ function always<Result>({ headers }: ReplyOptions<Result>): Headers | undefined 
   return typeof headers === 'function' ? undefined : headers;
 }
 
+/** By its tag, since some servers replace the global class. */
+function isResponse(value: unknown): value is Response {
+  return Object.prototype.toString.call(value) === '[object Response]';
+}
+
 function noContent(status: number | undefined, headers: Headers | undefined): Reply {
   return { status: status ?? 204, headers: headers ?? {}, body: '' };
 }
@@ -90,6 +95,7 @@ export function json<Result = unknown>(options: JsonOptions<Result> = {}): Respo
     }
     const { result } = outcome;
     const headers = given(options.headers, result);
+    demand(!isResponse(result), 'JSON would lose a Response; send it with respond: asIs()');
     const fields = given(options.successFields, result);
     if (result === undefined && !fields) return noContent(options.status, headers);
     const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
@@ -113,10 +119,7 @@ export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Resp
       return reply(status, 'text/plain; charset=utf-8', result, headers);
     if (result instanceof Uint8Array)
       return reply(status, 'application/octet-stream', result, headers);
-    demand(
-      result instanceof Response,
-      'asIs() sends text, bytes or a Response; for data, use json()',
-    );
+    demand(isResponse(result), 'asIs() sends text, bytes or a Response; for data, use json()');
     const cookies = { 'set-cookie': result.headers.getSetCookie() };
     const own = { ...Object.fromEntries(result.headers), ...cookies, ...headers };
     return {

@@ -1,6 +1,6 @@
 const CONSTRAINT = /\((?:[^()]|\([^()]*\))*\)/g;
 const GROUP = /\{([^{}]*)\}(\??)/;
-const OPTIONAL_PARAMETER = /(\/?):(\w+)[?*](?=(\/|$)?)/;
+const OPTIONAL_PARAMETER = /(\/?):(\w+)[?*](?=(\/|$)|)/;
 
 /** The OpenAPI path templates of a rou3 pattern: one for each way to take its optional parts. */
 export function templatesOf(pattern: string): string[] {

@@ -22,6 +22,11 @@ class Vault {
   readonly #rules: SealRules;
   readonly #proxy: object;
 
+  static {
+    // What a debugger or console.dir shows.
+    Object.defineProperty(this, 'name', { value: 'SafeInput' });
+  }
+
   private constructor(values: PlainObject, rules: SealRules) {
     this.#values = values;
     this.#rules = rules;
@@ -54,7 +59,7 @@ class Vault {
     if (name === Symbol.toPrimitive) return () => '[SafeInput]';
     if (typeof name === 'symbol' || name === 'then') return undefined;
     if (name === 'constructor') return Object;
-    if (name === 'toJSON') return () => mapValues(vault.#values, bigintsAsText);
+    if (name === 'toJSON') return () => jsonData(vault.#values);
     throw name === 'hasOwnProperty' ? probed('a property') : Vault.#undeclared(vault, name);
   }
 
@@ -87,7 +92,7 @@ class Vault {
       throw changed('change the prototype');
     },
     preventExtensions() {
-      throw changed('freeze it again');
+      throw changed('freeze it');
     },
   };
 }
@@ -99,6 +104,11 @@ function reveal(value: object): Vault | undefined {
   const vault = revealed;
   revealed = undefined;
   return vault;
+}
+
+/** Sealed values as JSON.stringify is given them. */
+export function jsonData(values: Readonly<PlainObject>): PlainObject {
+  return mapValues(values, bigintsAsText);
 }
 
 /** JSON.stringify throws on a bigint; as a string it is what `bigInteger()` reads. */

@@ -2,17 +2,20 @@ import { quoted } from '../errors/names.js';
 import { SecondGuessError } from '../errors/programmer-errors.js';
 import { closestName } from '../errors/suggest.js';
 
+const FOR_LIBRARIES = 'If another library is asking, give it unseal(input).';
+
 export function probed(name: string): SecondGuessError {
   return new SecondGuessError(
     `Do not ask whether a SafeInput has ${quoted(name)}: it has every declared name and no ` +
-      'other. Read the field; an absent optional one is null or its default.',
+      `other. Read the field; an absent optional one is null or its default. ${FOR_LIBRARIES}`,
   );
 }
 
 export function undeclared(name: string, declared: string[], remedy: string): SecondGuessError {
   const near = closestName(name, declared);
-  const hint = near === undefined ? '' : ` Did you mean ${quoted(near)}?`;
-  return new SecondGuessError(`${quoted(name)} is not a declared input.${hint} ${remedy}`);
+  const advice =
+    near === undefined ? `${remedy} ${FOR_LIBRARIES}` : `Did you mean ${quoted(near)}? ${remedy}`;
+  return new SecondGuessError(`${quoted(name)} is not a declared input. ${advice}`);
 }
 
 export function changed(action: string): SecondGuessError {

@@ -25,12 +25,17 @@ export function isServerOnly(plan: Plan, name: string): boolean {
   );
 }
 
-/** The plan without the fields that the server supplies, and the rules that need them. */
+/** The plan without the fields that the server supplies. */
 export function clientPlan(plan: Plan): Plan {
+  return planWithout(plan, (name) => isServerOnly(plan, name));
+}
+
+/** Leaves out some fields, and the rules that need them. */
+export function planWithout(plan: Plan, isLeftOut: (name: string) => boolean): Plan {
   const { members, names, allowed, unknown, rules } = plan.table;
-  const kept = members.filter(({ name }) => !isServerOnly(plan, name));
+  const kept = members.filter(({ name }) => !isLeftOut(name));
   const ignored = [...allowed].filter((name) => !names.includes(name));
-  const ownRules = rules.filter(({ fields }) => !fields.some((name) => isServerOnly(plan, name)));
+  const ownRules = rules.filter(({ fields }) => !fields.some(isLeftOut));
   return { ...plan, table: table(kept, ignored, unknown, ownRules) };
 }
 

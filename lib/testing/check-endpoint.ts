@@ -7,7 +7,8 @@ import type { Spec } from '../pipeline/spec.js';
 import type { PlainObject } from '../seal/plain.js';
 import { planOf } from '../validation/plan.js';
 import { runLookups, validateNow, type Validated } from '../validation/validate.js';
-import { submissionOf } from './acceptance.js';
+import { NO_SOURCES } from '../validation/sources.js';
+import { planWithout, submissionOf } from './acceptance.js';
 import { invalidData } from './invalid-inputs.js';
 import { Impossible } from './scope.js';
 import { validData, type GeneratorOptions } from './valid-inputs.js';
@@ -15,7 +16,7 @@ import { validData, type GeneratorOptions } from './valid-inputs.js';
 export interface CheckOptions extends Pick<GeneratorOptions, 'arbitraries'> {
   /** Given to lookups and `execute`. A function is called for fresh services before each run. */
   readonly services?: unknown;
-  /** `context.user`. A field that comes `.from('user')` is generated, like any other. */
+  /** The caller. Without it, a field that comes `.from('user')` is generated like any other. */
   readonly user?: unknown;
   /** The exceptions that `execute` throws on purpose. */
   readonly expectedErrors?: readonly (abstract new (...parameters: never[]) => unknown)[];
@@ -61,13 +62,18 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
   demand(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
   const execute = untyped(endpoint.execute, 'checkEndpoint()').bind(endpoint);
   const validate = (data: PlainObject): Validated =>
-    validateNow(plan, submissionOf(plan, data), plan.limits);
+    validateNow(plan, submissionOf(plan, data, { ...NO_SOURCES, user }), plan.limits);
+  const userFields = plan.table.members
+    .filter(({ field }) => field.sources?.[0]?.source === 'user')
+    .map(({ name }) => name);
+  const generated = planWithout(plan, (name) => user !== undefined && userFields.includes(name));
   const settings = { seed, numRuns: runs };
 
   let executions = 0;
+  let refusal = '';
   await demandAlways(
     'Valid input made the endpoint crash',
-    validData(plan, options),
+    validData(generated, options),
     settings,
     async (data) => {
       const services: unknown =
@@ -75,10 +81,14 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
           ? await Reflect.apply(options.services, undefined, [])
           : options.services;
       const input = await runLookups(validate(data), plan.limits, services);
-      if (input._tag === 'Left') return true;
+      if (input._tag === 'Left') {
+        refusal = input.left.message;
+        return true;
+      }
       executions++;
+      const caller = user ?? userFields.map((name) => data[name])[0];
       try {
-        await execute(input.right, { ...NO_CONTEXT, services, user });
+        await execute(input.right, { ...NO_CONTEXT, services, user: caller });
       } catch (error) {
         if (!expectedErrors.some((type) => error instanceof type)) throw error;
       }
@@ -87,10 +97,10 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
   );
   demand(
     executions > 0,
-    'No lookup found anything, so execute() never ran. Give those fields { arbitraries }.',
+    `execute() never ran, since ${refusal}. Give { arbitraries } or a { user } that will be taken.`,
   );
 
-  const invalid = invalidData(plan, options);
+  const invalid = invalidData(generated, options);
   // A spec that takes anything has no invalid input.
   if (invalid instanceof Impossible) return;
   const faulty = invalid.map(({ data }) => data);

@@ -12,7 +12,7 @@ import { anyScalar } from './scalars.js';
 import {
   Impossible,
   anyOneOf,
-  cannotGenerate,
+  CannotGenerate,
   hasForms,
   isPossible,
   isTextual,
@@ -75,7 +75,7 @@ function byShape({ shape }: Description, scope: Scope): Generated {
     }
     case 'codec':
     case 'schema':
-      throw cannotGenerate(scope.key, 'it is a validator from another library');
+      throw new CannotGenerate(scope.key, 'it is a validator from another library');
     default:
       return anyScalar(shape, scope);
   }

@@ -8,7 +8,7 @@ import { mustBeSent } from '../fields/schema/writer.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject, own, type PlainObject } from '../seal/plain.js';
 import { planOf, type Plan } from '../validation/plan.js';
-import { clientPlan } from './acceptance.js';
+import { clientPlan, isServerOnly } from './acceptance.js';
 import { survives } from './round-trip.js';
 import { narrowed, possible } from './scope.js';
 import { validData, type GeneratorOptions } from './valid-inputs.js';
@@ -54,7 +54,9 @@ export function invalidData(
   const candidates = fc
     .tuple(validData(plan, options), fc.nat())
     .map(([valid, choice]): InvalidInput => {
-      const plantings = inTable(plan.table, valid, [], OUTERMOST);
+      const plantings = inTable(plan.table, valid, [], OUTERMOST, (name) =>
+        isServerOnly(plan, name),
+      );
       const planting = plantings[choice % plantings.length];
       if (planting === undefined) return { data: valid, issue: { kind: 'invalid', path: [] } };
       const data = planted(valid, planting.path, planting.value);
@@ -66,11 +68,26 @@ export function invalidData(
   return narrowed(candidates, usable, '', 'the spec refuses nothing that can be planted');
 }
 
-function inTable(table: Table, data: PlainObject, path: Path, outer: Setting): Planting[] {
+/** The server's own objects may hold more than the spec asks for. */
+const OF_THE_SERVER: Setting = { unknown: 'ignore', converts: false };
+
+function inTable(
+  table: Table,
+  data: PlainObject,
+  path: Path,
+  outer: Setting,
+  isServers?: (name: string) => boolean,
+): Planting[] {
   const setting = settingIn(table, outer);
-  const plantings = table.members.flatMap((member) =>
-    inMember(member, own(data, member.name), [...path, member.name], setting),
-  );
+  const plantings = table.members.flatMap((member) => {
+    const { name } = member;
+    return inMember(
+      member,
+      own(data, name),
+      [...path, name],
+      isServers?.(name) ? OF_THE_SERVER : setting,
+    );
+  });
   if (setting.unknown === 'ignore') return plantings;
   let stranger = 'unexpected';
   while (table.allowed.has(stranger)) stranger += '_';

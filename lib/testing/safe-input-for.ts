@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import fc, { type Arbitrary } from 'fast-check';
 import { adopt } from '../data/tree.js';
 import { demand, demandKnownOptions } from '../errors/options.js';
 import type { InputOf } from '../fields/types.js';
@@ -10,7 +10,7 @@ import { runLookups, validateNow, type Validated } from '../validation/validate.
 import { submissionOf } from './acceptance.js';
 import { anyMembers } from './containers.js';
 import { generate } from './generate.js';
-import { possible } from './scope.js';
+import { CannotGenerate, possible } from './scope.js';
 import { rootScope } from './valid-inputs.js';
 
 type DeclaredIn<S> = (S extends { readonly required: infer Required } ? Required : unknown) &
@@ -53,11 +53,20 @@ export function safeInputFor(
   return runLookups(filledIn(plan, given), plan.limits, options.services).then(orThrow);
 }
 
-/** Tries other fillers for as long as only a rule, which a filler may have broken, objects. */
-function filledIn(plan: Plan, given: PlainObject): Validated {
+function fillersBeside(plan: Plan, given: PlainObject): Arbitrary<PlainObject> {
   const open = plan.table.members.filter(({ name }) => !Object.hasOwn(given, name));
   const scope = rootScope(plan, {}, true);
-  const fillers = possible(anyMembers(open, () => scope, generate));
+  try {
+    return possible(anyMembers(open, () => scope, generate));
+  } catch (error) {
+    if (!(error instanceof CannotGenerate)) throw error;
+    throw new CannotGenerate(error.key, error.reason, 'Give it in the overrides');
+  }
+}
+
+/** Tries other fillers for as long as only a rule, which a filler may have broken, objects. */
+function filledIn(plan: Plan, given: PlainObject): Validated {
+  const fillers = fillersBeside(plan, given);
   for (let seed = 1; ; seed++) {
     const [filler] = fc.sample(fillers, { seed, numRuns: 1 });
     const result = validateNow(plan, submissionOf(plan, { ...filler, ...given }), plan.limits);

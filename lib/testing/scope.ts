@@ -46,14 +46,16 @@ export function hasForms({ formats }: Scope): boolean {
   return formats.includes('form') || formats.includes('multipart');
 }
 
-export function cannotGenerate(key: string, reason: string): SpecError {
-  if (key === '') {
-    return new SpecError(
-      `Cannot generate input: ${reason}. Give the fields concerned { arbitraries }.`,
-    );
+export class CannotGenerate extends SpecError {
+  constructor(
+    readonly key: string,
+    readonly reason: string,
+    remedy = key === ''
+      ? 'Give the fields concerned { arbitraries }'
+      : `Pass { arbitraries: { ${JSON.stringify(key)}: ... } }`,
+  ) {
+    super(`Cannot generate ${key === '' ? 'input' : `"${key}"`}: ${reason}. ${remedy}.`);
   }
-  const remedy = `Pass { arbitraries: { ${JSON.stringify(key)}: ... } }`;
-  return new SpecError(`Cannot generate "${key}": ${reason}. ${remedy}.`);
 }
 
 const PROBE_ROUNDS = 20;
@@ -76,13 +78,13 @@ export function narrowed<T>(
   let misses = 0;
   return arbitrary.filter((value) => {
     misses = test(value) ? 0 : misses + 1;
-    if (misses > MOST_MISSES) throw cannotGenerate(key, reason);
+    if (misses > MOST_MISSES) throw new CannotGenerate(key, reason);
     return misses === 0;
   });
 }
 
 export function possible<T>(generated: Arbitrary<T> | Impossible): Arbitrary<T> {
-  if (generated instanceof Impossible) throw cannotGenerate(generated.key, generated.reason);
+  if (generated instanceof Impossible) throw new CannotGenerate(generated.key, generated.reason);
   return generated;
 }
 

@@ -1,7 +1,7 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { ShapeOf } from '../fields/description.js';
 import type { StringFormat } from '../fields/formats/strings.js';
-import { anyOneOf, cannotGenerate, reaching, type Scope } from './scope.js';
+import { anyOneOf, CannotGenerate, reaching, type Scope } from './scope.js';
 import { spellsText } from './spelling.js';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
@@ -56,7 +56,7 @@ function matching({ source, flags }: RegExp, min: number, { key }: Scope): Arbit
     const pattern = new RegExp(source, flags.replace('i', ''));
     return fc.stringMatching(pattern, { size: min > 8 ? 'medium' : 'small' });
   } catch {
-    throw cannotGenerate(key, 'its pattern uses syntax that fast-check cannot generate from');
+    throw new CannotGenerate(key, 'its pattern uses syntax that fast-check cannot generate from');
   }
 }
 

@@ -6,6 +6,7 @@ import { NAMED_SOURCES, parsePlace, type NamedSource } from '../fields/places.js
 import { inspectFields } from '../fields/soundness.js';
 import { tableFrom, type TableSpec } from '../fields/table.js';
 import type { Loose } from '../fields/types.js';
+import { demandNoMisspeltKey } from './misspelt-keys.js';
 import { parseRoute, readsQuery, type Route } from './route.js';
 
 /** The keys of a spec that validation reads. */
@@ -39,6 +40,7 @@ export function planOf(spec: ValidationSpec): Plan {
 /** The checks that need no `lazy()` to be resolved, and so can run at definition. */
 export function outline(spec: ValidationSpec): Omit<Plan, 'hasLookups'> {
   demandSpec(spec);
+  demandNoMisspeltKey(spec);
   const table = tableFrom(spec);
   const route = spec.route === undefined ? undefined : parseRoute(spec.route);
   const sources = spec.sources && sourcesFrom(spec.sources);

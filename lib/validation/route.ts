@@ -14,6 +14,7 @@ export function parseRoute(route: string): Route {
     method !== undefined && path !== undefined,
     `The route "${route}" must be a method and a path, as in "POST /users/:id"`,
   );
+  demand(!/\/\{\w+\}(?![?*+])/.test(path), `In the route "${route}", write a parameter as :name`);
   const parameters = path.replace(/\\.|\(\?:/g, '').matchAll(/:([A-Za-z_]\w*)/g);
   return { method, path, names: Array.from(parameters, ([, name = '']) => name) };
 }

@@ -13,7 +13,7 @@ const engine = new Engine({
       required: { id: s.integer({ min: -5 }).from('path'), tags: s.list(s.text(), { min: 1 }) },
       optional: {
         dryRun: s.boolean().default(true).describe('Changes nothing.'),
-        by: s.object({ required: { name: s.text() } }),
+        by: s.object({ required: { fullName: s.text() } }),
         who: s.text().from('user'),
       },
       execute: (input) => input,
@@ -51,7 +51,8 @@ describe('runCli()', () => {
     'tagItem --dry-run 1 a,b': {},
     'tagItem 1 a,b --no-dry-run': { dryRun: false },
     'tagItem 1 a,b --dryRun=off': { dryRun: false },
-    'tagItem 1 a,b --by.name Zoë': { by: { name: 'Zoë' } },
+    'tagItem 1 a,b --by.fullName Zoë': { by: { fullName: 'Zoë' } },
+    'tagItem 1 a,b --by.full-name Zoë': { by: { fullName: 'Zoë' } },
     'tagItem 1 -- --help': { tags: ['--help'] },
   };
   for (const [line, changes] of Object.entries(lines)) {

@@ -21,6 +21,14 @@ describe('safe-input/fastify', () => {
     expect(await post(app, '/own')).to.deep.equal({ n: 2 });
   });
 
+  it('sends a SafeInput that a handler returns or replies with', async () => {
+    const app = Fastify().register(route('POST /returned', double, (input) => input));
+    app.register(
+      route('POST /sent', double, (input, _request, reply) => reply.code(201).send(input)),
+    );
+    for (const url of ['/returned', '/sent']) expect(await post(app, url)).to.deep.equal({ n: 2 });
+  });
+
   it("mounts under a prefix, beside the app's own routes and its 404", async () => {
     const app = Fastify().post('/api/own', (request) => request.body);
     app.register(mount(new Engine({ endpoints: { double } })), { prefix: '/api' });

@@ -35,6 +35,10 @@ describe('json()', () => {
     expect(refused).to.include({ status: 422, ok: false, detail: 'n fehlt' });
   });
 
+  it('does not pass a Response off as an empty object', async () => {
+    expect((await giving(Response.json({ id: 1 }))).status).to.equal(500);
+  });
+
   it('lets no text start another header', async () => {
     const reply = await giving('a\r\nSet-Cookie: b', json({ headers: (name) => ({ name }) }));
     expect([reply.status, reply.headers.get('set-cookie')]).to.deep.equal([500, null]);

@@ -73,6 +73,10 @@ describe('openApi()', () => {
     );
   });
 
+  it('lists a route with an optional parameter both ways', () => {
+    expect(paths).to.include.keys('/files', '/files/{name}');
+  });
+
   it('writes recursion by $ref', () => {
     const { $ref } = components.schemas.Schema1.properties.replies.items;
     expect($ref).to.equal('#/components/schemas/Schema1');

@@ -124,6 +124,9 @@ describe('endpoints', () => {
     class Scale {
       required = { n: s.integer() };
       optional = { by: s.integer().default(3) };
+      // Its own members, though their names are close to a spec's.
+      limit = 10;
+      advice = 'none';
       execute = ({ n, by }) => n * by;
     }
     expect(unseal(parse(FORM, 'n=4').validate(new Scale()))).to.deep.equal({ n: 4, by: 3 });

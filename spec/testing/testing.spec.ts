@@ -128,6 +128,10 @@ describe('safeInputFor()', () => {
     expect(input.email).to.match(/@example\.com$/);
   });
 
+  it('asks for an override of what it cannot generate', () => {
+    expect(() => safeInputFor({ required: { a: t.string } })).to.throw(/"a".*overrides/);
+  });
+
   it('validates the overrides', () => {
     expect(() => safeInputFor(spec, { age: 3 })).to.throw(s.InputError, 'at least 13');
   });
@@ -158,6 +162,18 @@ describe('checkEndpoint()', () => {
     expect(await checkEndpoint(repeat, { seed: 5, expectedErrors: [RangeError] })).to.equal(
       undefined,
     );
+  });
+
+  it('gives fields and the context one user, in whose keys it plants no fault', async () => {
+    const seen = [];
+    const mine = s.endpoint({
+      required: { me: s.object({ required: { id: s.integer() } }).from('user'), n: s.integer() },
+      execute: ({ me }, { user }) => seen.push([me.id, user.id]),
+    });
+    await checkEndpoint(mine, { seed: 1, user: { id: 7, name: 'Zoë' } });
+    expect(new Set(seen.flat())).to.deep.equal(new Set([7]));
+    await checkEndpoint(mine, { seed: 1 });
+    expect(seen.filter(([field, context]) => field !== context)).to.deep.equal([]);
   });
 
   it('reports an unsound spec, and a check that never reached execute', async () => {

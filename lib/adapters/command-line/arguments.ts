@@ -8,7 +8,7 @@ import type { BracketName } from '../../parsers/bracket-name.js';
 import { nest, readDottedName } from '../../parsers/nest.js';
 import type { PlainObject } from '../../seal/plain.js';
 import type { Plan } from '../../validation/plan.js';
-import { fieldAt, isFlag, kebabCase, optionsOf, positionalsOf } from './fields.js';
+import { follow, isFlag, memberNamed, optionsOf, positionalsOf } from './fields.js';
 
 /** The command line cannot be matched to the endpoint's fields. */
 export class UsageError extends Error {}
@@ -91,18 +91,11 @@ function flatName(key: string): BracketName {
 
 function optionNamed(plan: Plan, spelled: string): Option {
   const members = optionsOf(plan);
-  const named = (key: string): (typeof members)[number] | undefined =>
-    members.find(({ name }) => name === key) ?? members.find(({ name }) => kebabCase(name) === key);
-  const whole = named(spelled);
+  const whole = memberNamed(members, spelled);
   if (whole) return { name: flatName(whole.name), field: whole.field };
   const name = readDottedName(spelled);
-  const [first = name.key, ...inner] = name.parents;
-  const member = named(first);
-  if (member === undefined) return { name, field: undefined };
-  if (name.parents.length === 0)
-    return { name: { ...name, key: member.name }, field: member.field };
-  const parents = [member.name, ...inner];
-  return { name: { ...name, parents }, field: fieldAt(member.field, [...inner, name.key]) };
+  const { keys, field } = follow(members, [...name.parents, name.key]);
+  return { name: { ...name, parents: keys.slice(0, -1), key: keys.at(-1) ?? name.key }, field };
 }
 
 function valuesFrom(text: string, field: Description | undefined, plan: Plan): unknown[] {

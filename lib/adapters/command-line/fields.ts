@@ -29,19 +29,36 @@ export function kebabCase(name: string): string {
     .toLowerCase();
 }
 
-/** The field that nested keys lead to, if the spec says which. */
-export function fieldAt(
-  field: Description | undefined,
-  keys: readonly string[],
-): Description | undefined {
-  const [key, ...rest] = keys;
-  if (field === undefined || key === undefined) return field;
-  const shape = solidShape(field);
-  if (shape.kind === 'list') return fieldAt(shape.item, rest);
-  if (shape.kind === 'record') return fieldAt(shape.value, rest);
-  if (shape.kind === 'variant') {
-    return [...shape.branches.values()].map((branch) => fieldAt(branch, keys)).find(Boolean);
+export function memberNamed(members: readonly Member[], spelled: string): Member | undefined {
+  return (
+    members.find(({ name }) => name === spelled) ??
+    members.find(({ name }) => kebabCase(name) === spelled)
+  );
+}
+
+/** The field that nested keys lead to, if the spec says which, and the keys as it spells them. */
+export function follow(
+  members: readonly Member[],
+  spelled: readonly string[],
+): { keys: string[]; field: Description | undefined } {
+  const keys: string[] = [];
+  let field: Description | undefined;
+  for (const key of spelled) {
+    const member = memberNamed(keys.length === 0 ? members : membersIn(field), key);
+    keys.push(member?.name ?? key);
+    field = member?.field ?? itemOf(field);
   }
-  const members = shape.kind === 'object' ? shape.table.members : [];
-  return fieldAt(members.find((member) => member.name === key)?.field, rest);
+  return { keys, field };
+}
+
+function membersIn(field: Description | undefined): readonly Member[] {
+  const shape = field && solidShape(field);
+  if (shape?.kind === 'variant') return [...shape.branches.values()].flatMap(membersIn);
+  return shape?.kind === 'object' ? shape.table.members : [];
+}
+
+function itemOf(field: Description | undefined): Description | undefined {
+  const shape = field && solidShape(field);
+  if (shape?.kind === 'list') return shape.item;
+  return shape?.kind === 'record' ? shape.value : undefined;
 }

@@ -42,7 +42,7 @@ function optionRows({ field, required }: Member, option: string, depth: number):
     return shape.table.members.flatMap((member) =>
       optionRows(
         { ...member, required: required && member.required },
-        `${option}.${member.name}`,
+        `${option}.${kebabCase(member.name)}`,
         depth + 1,
       ),
     );
