@@ -16,7 +16,7 @@ import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { parseBody } from '../pipeline/raw-input.js';
 import { isPlainObject } from '../seal/plain.js';
-import { UsageError, readArguments } from './command-line/arguments.js';
+import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
 import { overview, usage } from './command-line/help.js';
 
@@ -109,18 +109,16 @@ async function call(
   stdin: CliOptions['stdin'],
   caller: Caller,
 ): Promise<unknown> {
-  const dash = beforeDashes(words).indexOf('-');
+  const sorted = sortWords(entry.plan, words);
   // Unasked, only a file or a shell's pipe is read: any other input may never end.
   const implied =
     words.length === 0 && optionsOf(entry.plan).length > 0 && (stdin ?? isRedirected());
   const body =
-    dash >= 0 || implied ? await readJson(stdin ?? process.stdin, entry) : tree(undefined, 'typed');
+    sorted.readsInput || implied
+      ? await readJson(stdin ?? process.stdin, entry)
+      : tree(undefined, 'typed');
   const taken = isPlainObject(body.data) ? Object.keys(body.data) : [];
-  const given = readArguments(
-    entry.plan,
-    words.filter((_, index) => index !== dash),
-    taken,
-  );
+  const given = readArguments(entry.plan, sorted, taken);
   const textual = body.data === undefined || Object.keys(given).length > 0;
   return invoke(entry, byName(entry, body, caller, textual ? { arguments: given } : {}), caller);
 }

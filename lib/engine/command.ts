@@ -38,8 +38,7 @@ function toJson(value: unknown, path: Path): Json {
   if (path.length > DEEPEST) throw unwritable(path.slice(0, 3), 'is cyclic');
   if (isList(value)) return Array.from(value, (item, index) => toJson(item, [...path, index]));
   if (isPlainObject(value)) return objectToJson(value, path);
-  if (value === AMBIGUOUS)
-    throw unwritable(path, 'would fit an earlier alternative of its anyOf()');
+  if (value === AMBIGUOUS) throw unwritable(path, 'would be read as another value on a replay');
   throw unwritable(path, value instanceof File ? 'is a file' : 'is not plain JSON data');
 }
 

@@ -48,6 +48,8 @@ function publicLeaves(field: Description, value: unknown, path: Path): Leaf[] {
   }
   if (shape.kind !== 'list' && shape.kind !== 'record') return [];
   const inner = shape.kind === 'list' ? shape.item : shape.value;
+  const isOneItem = shape.kind === 'list' && !Object.keys(value).every((key) => /^\d+$/.test(key));
+  if (isOneItem) return [];
   return Object.entries(value).flatMap(([key, item]) => publicLeaves(inner, item, [...path, key]));
 }
 

@@ -76,6 +76,9 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
 
   /** Takes the space off both ends of text before anything else. */
   trim(): Field<Value, Input, Traits> {
+    const { kind } = ownDescription(this).shape;
+    const holdsOthers = ['list', 'object', 'record', 'variant'].includes(kind);
+    demand(!holdsOthers, `.trim() belongs on the fields inside ${kind}()`);
     return modified(this, { trim: true });
   }
 

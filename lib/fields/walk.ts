@@ -71,8 +71,12 @@ export function transforms(field: Description): boolean {
   return field.steps.some((step) => step.kind !== 'check');
 }
 
+const secretHolders = new WeakMap<Description, boolean>();
+
 export function holdsSecret(field: Description): boolean {
-  return fieldsWithin([field]).some((inner) => inner.secret);
+  const holds = secretHolders.get(field) ?? fieldsWithin([field]).some((inner) => inner.secret);
+  secretHolders.set(field, holds);
+  return holds;
 }
 
 /** Whether showing the field's value would show a secret. A sealed object masks its own. */

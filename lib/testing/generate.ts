@@ -104,9 +104,11 @@ function carried(field: Description, values: Generated, scope: Scope): Generated
   if (!isPossible(values) || !isTextual(scope)) return values;
   const { shape } = field;
   const hasText = shape.kind === 'object' && shape.table.names.includes(TEXT_KEY);
-  if (shape.kind === 'anyOf' || hasText) return checkedByRoundTrip(field, values, scope);
-  // A form leaves out an empty container, and nullify() reads an empty element as null.
-  const mustShow = (hasForms(scope) && !scope.mayVanish) || field.nullify;
+  // nullify() reads an empty element, or a list of one empty text, as null.
+  if (shape.kind === 'anyOf' || hasText || field.nullify)
+    return checkedByRoundTrip(field, values, scope);
+  // A form leaves out an empty container.
+  const mustShow = hasForms(scope) && !scope.mayVanish;
   const spelled = (value: unknown): boolean =>
     typeof value === 'string'
       ? scope.formats.every((format) => spellsText(format, value))

@@ -1,10 +1,11 @@
 import { refusals } from '../errors/request-faults.js';
-import type { Values } from '../fields/description.js';
+import type { Member, Values } from '../fields/description.js';
 import { isServerSource } from '../fields/places.js';
 import { readMemberValue } from '../fields/read/member.js';
 import { finishTable, readTable } from '../fields/read/object.js';
 import { isPending } from '../fields/read/pending.js';
 import type { Reading } from '../fields/read/reading.js';
+import { ambiguous } from '../fields/read/wire.js';
 import { isPlainObject, own, put, type PlainObject } from '../seal/plain.js';
 import { locate, type Located } from './locate.js';
 import type { Plan } from './plan.js';
@@ -59,11 +60,18 @@ export function readPlaced(
     for (const key of path) reading.locate(mark, key);
     values[member.name] = isPending(value, reading) ? value.under(path, source) : value;
     origins.set(member.name, located);
-    if (reading.wire !== undefined)
-      record?.push({ name: member.name, wire: reading.wire, located });
+    const wire = reading.wire === undefined ? blankWire(member, located, value) : reading.wire;
+    if (wire !== undefined) record?.push({ name: member.name, wire, located });
   }
   reportUnexpected(plan, submission, reading);
   return finishTable(table, table.rules, values, origins, 0, reading);
+}
+
+/** A blank wins over the server's own sources. Left out of a command, it would yield to them. */
+function blankWire({ field }: Member, located: Located, value: unknown): unknown {
+  const shadows = located.value !== undefined && !isServerSource(located.source);
+  if (!shadows || !field.sources?.some(({ source }) => isServerSource(source))) return undefined;
+  return value === null ? null : ambiguous(undefined, undefined);
 }
 
 function demandUsableBody(plan: Plan, submission: Submission): void {

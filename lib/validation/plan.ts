@@ -86,8 +86,9 @@ export function placesOf(
   method: string | undefined,
   inPath = false,
 ): readonly Place[] {
-  const stated = member.field.sources ?? plan.sources;
-  if (stated) return stated;
-  if (inPath || plan.route?.names.includes(member.name)) return IN_PATH;
-  return readsQuery(method) ? IN_QUERY : IN_BODY;
+  if (member.field.sources) return member.field.sources;
+  // Unless the spec ranks the path itself, nothing may replace what a guard on the URL has seen.
+  const ranksPath = plan.sources?.some(({ source }) => source === 'path');
+  if (!ranksPath && (inPath || plan.route?.names.includes(member.name))) return IN_PATH;
+  return plan.sources ?? (readsQuery(method) ? IN_QUERY : IN_BODY);
 }

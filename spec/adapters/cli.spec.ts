@@ -53,6 +53,7 @@ describe('runCli()', () => {
     'tagItem 1 a,b --dryRun=off': { dryRun: false },
     'tagItem 1 a,b --by.fullName Zoë': { by: { fullName: 'Zoë' } },
     'tagItem 1 a,b --by.full-name Zoë': { by: { fullName: 'Zoë' } },
+    'tagItem --by.fullName - 1 a,b': { by: { fullName: '-' } },
     'tagItem 1 -- --help': { tags: ['--help'] },
   };
   for (const [line, changes] of Object.entries(lines)) {
@@ -81,6 +82,7 @@ describe('runCli()', () => {
     'tagItem 1 a --who root': 'who is not expected',
     'tagItem a --id': '"--id" needs a value',
     'show /no/such/file': 'cannot be read',
+    'fail --known --no-known': 'more than once',
     'fail extra': 'Too many arguments',
     tagItm: 'Did you mean "tagItem"?',
   };

@@ -58,6 +58,20 @@ describe('advices', () => {
       });
     });
 
+    it('masks a value that may have been meant for an alternative with a secret', async () => {
+      const v = s.anyOf([
+        s.object({ required: { pin: s.text().secret(), n: s.integer() } }),
+        s.anyJson(),
+      ]);
+      const advices = [logging(({ input }) => events.push(input))];
+      const engine = new Engine({
+        endpoints: { pay: { required: { v }, execute: () => 0 } },
+        advices,
+      });
+      await engine.run('pay', { v: { pin: '1234' } });
+      expect(events).to.deep.equal([{ v: '[secret]' }]);
+    });
+
     it('logs failures, without refused input or a message that may hold it', async () => {
       const entries = [];
       const engine = engineWith([

@@ -32,13 +32,21 @@ const pay = s.endpoint({
 function setUp(endpoints, accounts = new Map([[1, 'first']])) {
   const log = [];
   const advices = [commandLog((command) => log.push(JSON.stringify(command)))];
-  const engine = new Engine({ endpoints, advices, services: { accounts }, env: { KEY: 'k' } });
+  const failures = [];
+  const onError = (error) => failures.push(error);
+  const engine = new Engine({
+    endpoints,
+    advices,
+    onError,
+    services: { accounts },
+    env: { KEY: 'k' },
+  });
   const caller = () => ({ user: { id: 7 }, ip: '192.0.2.1' });
   const post = (path, type, body) => {
     const init = { method: 'POST', headers: { 'content-type': type }, body };
     return handler(engine, { caller })(new Request(`http://example.test${path}`, init));
   };
-  return { engine, log, post };
+  return { engine, log, failures, post };
 }
 
 describe('commands', () => {
@@ -97,6 +105,29 @@ describe('commands', () => {
     const { engine } = setUp({ at });
     const command = engine.command('at', { v: '2026-01-01' });
     expect(await engine.replay(command)).to.deep.equal(new Date('2026-01-01'));
+  });
+
+  it("keep a blank that won over one of the server's sources", async () => {
+    const v = s.anyJson().check(Boolean, 'is blank').from('body', 'user');
+    const { engine, log, post } = setUp({
+      a: { route: 'POST /', optional: { v }, execute: (input) => input.v },
+    });
+    await post('/', FORM, 'v=');
+    expect(await engine.replay(JSON.parse(log[0]))).to.equal(null);
+  });
+
+  it('say when a value would be read as another on a replay', async () => {
+    const cases = [
+      [s.anyOf([s.decimal(), s.number()]), 'application/json', '{"v":0.10000000000000001}'],
+      [s.anyOf([s.text().nullify()]).map(String), FORM, 'v='],
+    ];
+    for (const [v, type, body] of cases) {
+      const { failures, post } = setUp({
+        a: { route: 'POST /', optional: { v }, execute: () => 0 },
+      });
+      await post('/', type, body);
+      expect(failures.join()).to.include('data.v would be read as another value');
+    }
   });
 
   it('replay to the same input, over random specs sent as forms', async () => {

@@ -92,6 +92,17 @@ describe('formFlow()', () => {
     expect(errors).to.have.keys('age', 'tags', 'tags[1]', 'pinn');
   });
 
+  it('shows no secret of a row that was sent without its number', async () => {
+    const row = s.object({ optional: { number: s.text(), card } });
+    const reply = await ask(
+      { ...form, required: { rows: s.list(row) } },
+      'rows[card][number]=4111',
+    );
+    expect(await reply.text())
+      .to.include('rows')
+      .and.not.include('4111');
+  });
+
   it('redirects on success, with any text kept inside the address', async () => {
     const reply = await ask(form, `age=1&card[holder]=Zoë%0D%0AX: y&${secrets}`);
     expect(reply.status).to.equal(303);

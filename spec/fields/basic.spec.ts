@@ -98,7 +98,7 @@ describe('basic fields', () => {
       ['on', true],
       ['A', refused('one_of')],
     ]);
-    inJson(s.oneOf([2]), [['"2"', refused('one_of')]]);
+    inJson(s.oneOf([2]), allRefused('one_of', '"2"', '2.00000000000000000001'));
   });
 
   it('oneOf() takes the values of an enum, not its names', () => {

@@ -27,6 +27,20 @@ describe('list()', () => {
     expect(faults(FORM, '', only(s.list(s.text(), { min: 1 })))).to.deep.equal(['v required']);
   });
 
+  it('leaves a blank item out, unless it can be null', () => {
+    const body = 'v=1&v=&v=3';
+    expect(read(FORM, body, numbers).v).to.deep.equal([1, 3]);
+    expect(read(FORM, body, only(s.list(s.integer().nullable()))).v).to.deep.equal([1, null, 3]);
+  });
+
+  it('takes an empty XML row for a row, not for a blank', () => {
+    const wrapped = only(s.list(point, { element: 'p' }));
+    expect(faults(XML, '<o><v x="1"/><v/></o>', only(s.list(point)))).to.deep.equal([
+      'v.1.x required',
+    ]);
+    expect(faults(XML, '<o><v><p/></v></o>', wrapped)).to.deep.equal(['v.0.x required']);
+  });
+
   it('holds to its bounds, and takes no single value from JSON', () => {
     inJson(s.list(s.integer(), { min: 1, max: 2 }), [
       ['[]', refused('too_few')],
@@ -38,6 +52,8 @@ describe('list()', () => {
   it('splits text at a separator', () => {
     const separated = only(s.list(s.integer(), { separator: ',' }));
     expect(read(FORM, 'v=1,+2&v=3', separated).v).to.deep.equal([1, 2, 3]);
+    const lenient = { ...separated, unknown: 'ignore' };
+    expect(read(XML, '<o><v unit="m">1,2</v></o>', lenient).v).to.deep.equal([1, 2]);
   });
 
   it('reads a wrapper in XML only', () => {
@@ -124,6 +140,22 @@ describe('unions', () => {
     const body = `{"v":${'{"a":'.repeat(20)}"x"${'}'.repeat(20)}}`;
     expect(faults(JSON_TYPE, body, only(nested))).to.deep.equal(['v no_match']);
     expect(reads).to.be.below(5);
+  });
+
+  it('does not read embedded JSON again for each alternative around it', () => {
+    let reads = 0;
+    const leaf = s.integer().check(() => ++reads < 0, 'is never right');
+    const inner = () => s.embeddedJson(s.lazy(() => nested));
+    const wrapper = () => s.object({ required: { a: inner() } });
+    const nested = s.anyOf([leaf, wrapper(), wrapper(), inner(), inner()]);
+    for (const wrap of [(a) => ({ a }), (text) => text]) {
+      const v = Array(10)
+        .fill()
+        .reduce((value) => wrap(JSON.stringify(value)), 1);
+      reads = 0;
+      expect(faults(JSON_TYPE, JSON.stringify({ v }), only(nested))).to.deep.equal(['v no_match']);
+      expect(reads).to.be.below(5);
+    }
   });
 
   it('does not take one text for an endless list of lists', () => {

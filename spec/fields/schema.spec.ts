@@ -67,6 +67,11 @@ describe('Standard JSON Schema', () => {
     );
   });
 
+  it('keeps the defaults inside a secret to itself too', () => {
+    const login = s.object({ optional: { key: s.text().default('hunter2') } });
+    expect(JSON.stringify(schemaOf(s.list(login).secret()))).not.to.include('hunter2');
+  });
+
   it("takes in another library's schema, references included", () => {
     const chain = z.object({ next: z.lazy(() => chain).optional(), n: z.number() });
     const accepts = validators['draft-2020-12'].compile(schemaOf(s.list(s.field(chain))));

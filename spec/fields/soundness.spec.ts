@@ -16,6 +16,7 @@ describe('a mistake in a spec is a SpecError', () => {
     'takes no options': () => s.email({ max: 10 }),
     'which is not declared': () =>
       use({ required: { a }, rules: [{ fields: ['b'], test: () => true, message: '' }] }),
+    'belongs on the fields inside list()': () => s.list(a).trim(),
     'is not a source': () => a.from('params'),
     'not on one inside an object': () => use({ required: { l: s.list(a.from('query')) } }),
     'straight back to itself': () => use({ required: { loop } }),

@@ -39,6 +39,12 @@ describe('sources', () => {
     expect(read('id=2&q=x', { query }, ordered)).to.deep.equal({ id: 1, q: 'x' });
   });
 
+  it("let no other source replace the route's parameter, unless the spec ranks the path", () => {
+    const sent = ['id=2&q=x', { path: { id: '1' } }];
+    expect(faults(...sent, { ...spec, sources: ['body'] })).to.deep.equal(['body id misplaced']);
+    expect(read(...sent, { ...spec, sources: ['body', 'path'] }).id).to.equal(2);
+  });
+
   it('match header names in any case, with - and _ alike', () => {
     const keyed = { required: { x_api_key: integer().from('header') } };
     for (const header of [{ 'X-Api-Key': '1' }, new Headers({ 'x-api-key': '1', other: 'x' })]) {

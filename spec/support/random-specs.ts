@@ -108,6 +108,7 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
 }
 
 const MODIFIERS = {
+  trim: (field) => (/^(?:list|object|record|variant)$/.test(field.name) ? field : field.trim()),
   map: (field) => field.map((value) => ({ mapped: textual(s.unseal(value)) })),
   check: (field) => field.check((value) => value !== 'a' && value !== 7, 'is unlucky'),
 };

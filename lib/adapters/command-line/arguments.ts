@@ -32,23 +32,44 @@ interface Option {
   readonly field: Description | undefined;
 }
 
+export interface Words {
+  readonly options: readonly (readonly [Option, string])[];
+  readonly positionals: readonly string[];
+  /** Whether a "-" of its own asks for standard input. */
+  readonly readsInput: boolean;
+}
+
+export function sortWords(plan: Plan, argv: readonly string[]): Words {
+  const rest = [...argv];
+  const options: [Option, string][] = [];
+  const positionals: string[] = [];
+  let readsInput = false;
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    if (word === '--') positionals.push(...rest.splice(0));
+    else if (word.startsWith('--')) options.push(readOption(plan, word.slice(2), rest));
+    else if (word === '-') readsInput = true;
+    else positionals.push(word);
+  }
+  // A form's checkbox would take "--force --no-force" for true.
+  const flags = options.flatMap(([{ field, name }]) =>
+    field && isFlag(field) ? [...name.parents, name.key].join('.') : [],
+  );
+  const repeated = flags.find((name, index) => flags.indexOf(name) < index);
+  if (repeated !== undefined) throw new UsageError(`${quoted(repeated)} is given more than once`);
+  return { options, positionals, readsInput };
+}
+
 /** Turns arguments into a textual tree keyed by field name. `taken` came from standard input. */
 export function readArguments(
   plan: Plan,
-  argv: readonly string[],
+  { options, positionals }: Words,
   taken: readonly string[],
 ): PlainObject {
   const values: PlainObject = {};
   const add = ({ name, field }: Option, text: string): void => {
     for (const value of valuesFrom(text, field, plan)) nest(values, name, value, plan.limits.depth);
   };
-  const rest = [...argv];
-  const positionals: string[] = [];
-  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    if (word === '--') positionals.push(...rest.splice(0));
-    else if (word.startsWith('--')) add(...readOption(plan, word.slice(2), rest));
-    else positionals.push(word);
-  }
+  for (const [option, text] of options) add(option, text);
   const open = positionalsOf(plan).filter(
     ({ name }) => !Object.hasOwn(values, name) && !taken.includes(name),
   );

@@ -41,7 +41,11 @@ function optionRows({ field, required }: Member, option: string, depth: number):
   if (shape.kind === 'object' && depth < DEEPEST_OPTION) {
     return shape.table.members.flatMap((member) =>
       optionRows(
-        { ...member, required: required && member.required },
+        {
+          ...member,
+          required: required && member.required,
+          field: { ...member.field, secret: field.secret || member.field.secret },
+        },
         `${option}.${kebabCase(member.name)}`,
         depth + 1,
       ),

@@ -24,7 +24,8 @@ export function readEmbeddedJson(
     if (text === undefined) return mismatch(value, 'text that holds JSON', reading);
     const { depth } = reading.limits;
     if (reading.embedded >= depth) throw refusals.limit('depth', depth);
-    parsed = parseJson(text, depth);
+    parsed = reading.parsedTexts?.get(text) ?? parseJson(text, depth);
+    if (reading.open) (reading.parsedTexts ??= new Map()).set(text, parsed);
   } catch (error) {
     if (!(error instanceof InputError) || error.code === 'limit') throw error;
     return reading.refuse(faults.embeddedJson(error.message));

@@ -2,8 +2,10 @@ import { membersOf } from '../../data/tree.js';
 import { faults } from '../../errors/field-faults.js';
 import { isList, isPlainObject, own } from '../../seal/plain.js';
 import type { ShapeOf } from '../description.js';
-import { ABSENT, readUnlessBlank } from './member.js';
+import { solidShape } from '../walk.js';
+import { ABSENT, readEntry, readUnlessBlank } from './member.js';
 import { mismatch } from './mismatch.js';
+import { textOfElement } from './object.js';
 import { gather, keyed } from './pending.js';
 import { FAILED, type Reading } from './reading.js';
 import { reportUnknownKeys } from './unknown-keys.js';
@@ -25,7 +27,7 @@ export function readList(shape: ListShape, value: unknown, reading: Reading): un
 
 /** Text spells a list as one value, repeated values, or values under numeric keys. */
 function readSpelled(shape: ListShape, value: unknown, reading: Reading): unknown {
-  if (isList(value)) return readItems(shape, separated(shape, value), undefined, reading);
+  if (isList(value)) return readItems(shape, separated(shape, value, reading), undefined, reading);
   const positions = isPlainObject(value) ? Object.keys(value) : [];
   if (
     isPlainObject(value) &&
@@ -37,16 +39,28 @@ function readSpelled(shape: ListShape, value: unknown, reading: Reading): unknow
     return readItems(shape, items, positions, reading);
   }
   // One blank that is no item is no list either, so that an optional list is null.
-  return readItems(shape, separated(shape, [value]), undefined, reading, isBlankText(value));
+  return readItems(
+    shape,
+    separated(shape, [value], reading),
+    undefined,
+    reading,
+    isBlankText(value),
+  );
 }
 
 function isBlankText(value: unknown): boolean {
   return typeof value === 'string' && value.trim() === '';
 }
 
-function separated({ separator }: ListShape, values: readonly unknown[]): readonly unknown[] {
+function separated(
+  { separator, item }: ListShape,
+  values: readonly unknown[],
+  reading: Reading,
+): readonly unknown[] {
   if (separator === undefined) return values;
-  return values.flatMap((value) => {
+  return values.flatMap((sent) => {
+    const isText = reading.dialect === 'markup' && solidShape(item).kind !== 'object';
+    const value = isText ? textOfElement(sent, reading) : sent;
     if (typeof value !== 'string') return [value];
     return value === '' ? [] : value.split(separator);
   });
@@ -57,7 +71,7 @@ function readWrapper(shape: ListShape, element: string, value: unknown, reading:
   if (wrapper === undefined) return mismatch(value, `a list of <${element}> elements`, reading);
   const sent = own(wrapper, element);
   const items = sent === undefined ? [] : isList(sent) ? sent : [sent];
-  const list = readItems(shape, separated(shape, items), undefined, reading);
+  const list = readItems(shape, separated(shape, items, reading), undefined, reading);
   const known = { names: [element], allowed: new Set([element]) };
   return reportUnknownKeys(known, wrapper, reading) ? FAILED : list;
 }
@@ -71,10 +85,11 @@ function readItems(
 ): unknown {
   const items: unknown[] = [];
   const wires: unknown[] | undefined = reading.recording ? [] : undefined;
+  const readItem = needsAnItem ? readUnlessBlank : readEntry;
   let failed = false;
   for (let index = 0; index < sent.length; index++) {
     const mark = reading.findings.length;
-    const value = readUnlessBlank(item, sent[index], reading);
+    const value = readItem(item, sent[index], reading);
     if (value === ABSENT) continue;
     const plain = value !== FAILED && !reading.deferred;
     items.push(plain ? value : keyed(value, sentAt(index, positions), mark, reading));

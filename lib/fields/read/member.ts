@@ -5,6 +5,7 @@ import { solidShape } from '../walk.js';
 import { keyed } from './pending.js';
 import { FAILED, type Reading } from './reading.js';
 import { runSteps } from './steps.js';
+import { ambiguous } from './wire.js';
 
 export const ABSENT = Symbol('absent');
 
@@ -14,6 +15,21 @@ export function readUnlessBlank(field: Description, value: unknown, reading: Rea
     return reading.read(field, value);
   const attempt = reading.attempt(field, value);
   return attempt.value === FAILED ? ABSENT : attempt.value;
+}
+
+/** An entry of a list or record. A blank one is left out, or null if its field is nullable. */
+export function readEntry(field: Description, value: unknown, reading: Reading): unknown {
+  // An empty row that was sent is a row with faults, not a gap.
+  if (reading.dialect === 'markup' && isElement(field)) return reading.read(field, value);
+  const result = readUnlessBlank(field, value, reading);
+  if (result !== ABSENT) return result;
+  return field.nullable ? (reading.wire = null) : ABSENT;
+}
+
+function isElement(field: Description): boolean {
+  const shape = solidShape(field);
+  if (shape.kind === 'list') return shape.element !== undefined;
+  return shape.kind === 'object' || shape.kind === 'record' || shape.kind === 'variant';
 }
 
 function isBlank(field: Description, value: unknown): boolean {
@@ -31,7 +47,12 @@ export function readMember(member: Member, value: unknown, reading: Reading): un
 export function readMemberValue(member: Member, value: unknown, reading: Reading): unknown {
   if (value === null && acceptsNull(member)) return (reading.wire = null);
   const result = value === undefined ? ABSENT : readUnlessBlank(member.field, value, reading);
-  return result === ABSENT ? readAbsent(member, reading) : result;
+  if (result === ABSENT) return readAbsent(member, reading);
+  // A null from further in went through the member's own map, which a null that is sent would skip.
+  if (reading.recording && reading.wire === null && result !== null && acceptsNull(member)) {
+    reading.wire = ambiguous(null, undefined);
+  }
+  return result;
 }
 
 function readAbsent({ field, required }: Member, reading: Reading): unknown {

@@ -3,7 +3,7 @@ import { faults } from '../../errors/field-faults.js';
 import { isPlainObject, own, put, type PlainObject } from '../../seal/plain.js';
 import { seal } from '../../seal/seal.js';
 import type { Member, ShapeOf, Table, TableRule, Values } from '../description.js';
-import { ABSENT, readMember, readUnlessBlank } from './member.js';
+import { ABSENT, readEntry, readMember } from './member.js';
 import { mismatch } from './mismatch.js';
 import { gather, isPending, keyed, whenSettled, type Pending } from './pending.js';
 import { FAILED, type Reading } from './reading.js';
@@ -103,7 +103,7 @@ export function readRecord(shape: ShapeOf<'record'>, value: unknown, reading: Re
     if (isLayout(data, key, reading)) continue;
     const mark = reading.findings.length;
     const item = key.isWellFormed()
-      ? readUnlessBlank(shape.value, data[key], reading)
+      ? readEntry(shape.value, data[key], reading)
       : reading.refuse(faults.unicode());
     if (item === ABSENT) continue;
     keys.push(key);

@@ -52,6 +52,8 @@ export class Reading {
   compiler: Compiler | undefined = undefined;
   embedded = 0;
   unions: Map<object, Map<unknown, UnionResult>> | undefined = undefined;
+  /** Inside `anyOf`, embedded JSON by its text, so that `unions` knows its values again. */
+  parsedTexts: Map<string, Tree> | undefined = undefined;
   recursion: Map<object, unknown> | undefined = undefined;
 
   constructor(

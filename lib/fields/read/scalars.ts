@@ -4,6 +4,7 @@ import type { Literal } from '../../errors/issue.js';
 import { isList } from '../../seal/plain.js';
 import type { ShapeOf } from '../description.js';
 import { convertible, mismatch } from './mismatch.js';
+import { isFaithful } from './numbers.js';
 import { FAILED, type Failed, type Reading } from './reading.js';
 
 const BOOLEAN_WORDS = new Map([
@@ -73,6 +74,9 @@ export function readOneOf(
   value: unknown,
   reading: Reading,
 ): Literal | Failed {
+  if (typeof value === 'number' && !isFaithful(value, reading)) {
+    return reading.refuse(faults.oneOf(options));
+  }
   for (const option of options) if (option === value) return option;
   if (reading.dialect !== 'typed' && isList(value)) return reading.refuse(faults.several());
   const text = convertible(value, reading);

@@ -3,17 +3,17 @@ import { faults } from '../../errors/field-faults.js';
 import { dotted, shorten } from '../../errors/names.js';
 import { shortenKey } from '../../errors/input-error.js';
 import type { Description, ShapeOf } from '../description.js';
+import { holdsSecret } from '../walk.js';
 import { FAILED, type Finding, type Reading, type UnionResult } from './reading.js';
-import { ambiguous, render } from './wire.js';
+import { ambiguous, render, secret } from './wire.js';
 
 const LONGEST_REASON = 160;
 
 export function readAnyOf(shape: ShapeOf<'anyOf'>, value: unknown, reading: Reading): unknown {
   // Alternatives inside alternatives would otherwise read one value exponentially often.
-  const known =
-    reading.open && typeof value === 'object' && value !== null
-      ? resultsOf(shape, reading)
-      : undefined;
+  const mayNest =
+    typeof value === 'object' ? value !== null : typeof value === 'string' && reading.embedded > 0;
+  const known = reading.open && mayNest ? resultsOf(shape, reading) : undefined;
   const context = known ? `${reading.unknown} ${reading.dialect} ${String(reading.converts)}` : '';
   let result = known?.get(value);
   if (result?.context !== context) {
@@ -49,11 +49,11 @@ function choose(
   }
   const wire =
     value !== FAILED && reading.recording
-      ? replayable(sent, branches.slice(0, findings.length), reading)
+      ? wireAfter(branches.slice(0, findings.length), sent, reading)
       : reading.wire;
   reading.open = open;
   // Only what lies inside this value was remembered, and it is not met again.
-  if (!open) reading.unions = undefined;
+  if (!open) reading.unions = reading.parsedTexts = undefined;
   const fault = value === FAILED ? faults.noMatch(findings.map(reason)) : undefined;
   return { context, value, wire, fault };
 }
@@ -63,17 +63,24 @@ function reason({ path, message }: Finding): string {
   return shorten(subject + message, LONGEST_REASON);
 }
 
+/** The value may have been meant for an earlier alternative, and so hold its secret. */
+function wireAfter(earlier: readonly Description[], sent: unknown, reading: Reading): unknown {
+  const wire = replayable(sent, earlier, reading);
+  return earlier.some(holdsSecret) ? secret(wire) : wire;
+}
+
 /** Written as JSON, a converted value may fit an alternative that it did not fit as it was sent. */
 function replayable(sent: unknown, earlier: readonly Description[], reading: Reading): unknown {
   const { wire, findings } = reading;
   const plain = earlier.length > 0 ? render(wire, 'plain') : sent;
-  if (reading.dialect === 'typed' && sameData(plain, sent)) return wire;
+  const isExact = reading.dialect === 'typed' && reading.rounded === undefined;
+  if (isExact && sameData(plain, sent)) return wire;
   const mark = findings.length;
   reading.recording = false;
   const taken = earlier.some((branch) => reading.readTyped(branch, plain) !== FAILED);
   reading.recording = true;
   findings.length = mark;
-  return taken ? ambiguous(wire, reading.dialect === 'typed' ? sent : undefined) : wire;
+  return taken ? ambiguous(wire, isExact ? sent : undefined) : wire;
 }
 
 const NOT_READING = Symbol('not reading');

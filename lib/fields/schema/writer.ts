@@ -16,6 +16,9 @@ export interface WriterOptions {
   readonly prefix: string;
 }
 
+/** The defaults inside a secret are secret too. */
+type Position = Setting & { readonly inSecret?: boolean };
+
 const KINDS_THAT_TAKE_TEXT: readonly Shape['kind'][] = ['anyJson', 'anyOf', 'lazy'];
 
 /** Writes JSON Schema. Where a rule cannot be expressed, the schema takes more than we do. */
@@ -25,11 +28,12 @@ export class SchemaWriter {
 
   constructor(private readonly options: WriterOptions) {}
 
-  field(field: Description, setting: Setting, nullable = field.nullable): Schema {
+  field(field: Description, setting: Position, nullable = field.nullable): Schema {
     const converts = setting.converts || field.coerce;
     const input = this.options.side === 'input';
     const unknowable = !input && transforms(field);
-    const choices = [unknowable ? {} : this.shape(field.shape, { ...setting, converts })];
+    const inSecret = setting.inSecret === true || field.secret;
+    const choices = [unknowable ? {} : this.shape(field.shape, { ...setting, converts, inSecret })];
     const anyText = field.trim || (converts && !KINDS_THAT_TAKE_TEXT.includes(field.shape.kind));
     if (input && anyText) choices.push({ type: 'string' });
     if (input && field.nullify) choices.push({ const: '' });
@@ -38,7 +42,7 @@ export class SchemaWriter {
     const schema = other ? { anyOf: choices } : only;
     const notes = keywords({
       description: field.text,
-      default: input ? defaultOf(field) : undefined,
+      default: input && !inSecret ? defaultOf(field) : undefined,
       writeOnly: input && field.secret ? true : undefined,
     });
     // Draft 07 ignores whatever stands beside a $ref.
@@ -46,12 +50,12 @@ export class SchemaWriter {
     return { ...(wrap ? { allOf: [schema] } : schema), ...notes };
   }
 
-  member(member: Member, setting: Setting): Schema {
+  member(member: Member, setting: Position): Schema {
     return this.field(member.field, setting, acceptsNull(member));
   }
 
-  table(table: Pick<Table, 'members' | 'allowed' | 'unknown'>, outer: Setting): Schema {
-    const setting = settingIn(table, outer);
+  table(table: Pick<Table, 'members' | 'allowed' | 'unknown'>, outer: Position): Schema {
+    const setting = { ...outer, ...settingIn(table, outer) };
     const input = this.options.side === 'input';
     const properties: Schema = {};
     for (const member of table.members) put(properties, member.name, this.member(member, setting));
@@ -69,7 +73,7 @@ export class SchemaWriter {
     });
   }
 
-  private shape(shape: Shape, setting: Setting): Schema {
+  private shape(shape: Shape, setting: Position): Schema {
     const { side } = this.options;
     // OpenAPI 3.1 is draft 2020-12 with annotations, and few libraries know it by name.
     const target = this.options.target === 'openapi-3.1' ? 'draft-2020-12' : this.options.target;
@@ -88,7 +92,7 @@ export class SchemaWriter {
         return { anyOf: shape.branches.map((branch) => this.field(branch, setting)) };
       case 'lazy': {
         const inner = shape.resolve();
-        const variation = `${setting.unknown} ${String(setting.converts)}`;
+        const variation = [setting.unknown, setting.converts, setting.inSecret].join();
         return this.define(inner, variation, () => this.field(inner, setting));
       }
       case 'embeddedJson': {
@@ -111,7 +115,7 @@ export class SchemaWriter {
 
   private list(
     { item, min, max, element }: Extract<Shape, { kind: 'list' }>,
-    setting: Setting,
+    setting: Position,
   ): Schema {
     const items = this.field(item, setting);
     const wrapped = element !== undefined && this.options.target === 'openapi-3.1';
