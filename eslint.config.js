@@ -43,6 +43,7 @@ export default defineConfig(
   {
     languageOptions: { globals: globals.node, parserOptions: { projectService: true } },
     rules: {
+      curly: ['error', 'multi-line'],
       eqeqeq: 'error',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/switch-exhaustiveness-check': [

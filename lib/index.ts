@@ -19,6 +19,7 @@ export {
 export { anyJson, embeddedJson, field, list, object, record } from './fields/composite.js';
 export type { Field } from './fields/field.js';
 export { date, dateTime, duration, email, ip, url, uuid } from './fields/formatted.js';
+export type { InputOf, ValueOf } from './fields/types.js';
 export { anyOf, lazy, variant } from './fields/unions.js';
 export type { ParserInput } from './parsers/body.js';
 export { parserFor } from './parsers/choose.js';

@@ -73,8 +73,9 @@ async function run(
   try {
     const result = await call(entry, words, stdin, caller);
     if (result instanceof Uint8Array) stdout.write(result);
-    else if (result !== undefined)
+    else if (result !== undefined) {
       say(stdout, typeof result === 'string' ? result : toJsonText(result, 2), 0);
+    }
     return 0;
   } catch (error) {
     if (error instanceof InputError || error instanceof UsageError) {

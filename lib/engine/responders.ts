@@ -115,10 +115,12 @@ export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Resp
     const headers = given(options.headers, result);
     const { status = 200 } = options;
     if (result === undefined) return noContent(options.status, headers);
-    if (typeof result === 'string')
+    if (typeof result === 'string') {
       return reply(status, 'text/plain; charset=utf-8', result, headers);
-    if (result instanceof Uint8Array)
+    }
+    if (result instanceof Uint8Array) {
       return reply(status, 'application/octet-stream', result, headers);
+    }
     demand(isResponse(result), 'asIs() sends text, bytes or a Response; for data, use json()');
     const cookies = { 'set-cookie': result.headers.getSetCookie() };
     const own = { ...Object.fromEntries(result.headers), ...cookies, ...headers };

@@ -6,7 +6,10 @@ import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
 import type { Description, Step } from './description.js';
 import { hydrator, type Class, type Hydration } from './hydrate.js';
 import { parsePlace, type From, type ServerFrom } from './places.js';
-import type { WithAbsent } from './types.js';
+
+// These aliases stay private, so that a user's declaration files spell them out.
+
+type WithAbsent<Traits, Absent> = Omit<Traits, 'absent'> & { absent: [Absent] };
 
 /** The null of `.nullable()` goes past the user's own code, untouched. */
 type Seen<Value, Traits> = Traits extends { nullable: true } ? Exclude<Value, null> : Value;

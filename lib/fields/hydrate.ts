@@ -70,8 +70,9 @@ function callSetter(instance: object, name: string, value: unknown): void {
   const setter: unknown = Reflect.get(instance, method);
   if (typeof setter === 'function') Reflect.apply(setter, instance, [value]);
   else if (hasAccessor(instance, name)) Reflect.set(instance, name, value);
-  else
+  else {
     throw new SpecError(`${instance.constructor.name} has no ${method}() for the field "${name}"`);
+  }
 }
 
 function hasAccessor(object: object | null, name: string): boolean {

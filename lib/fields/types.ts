@@ -13,7 +13,7 @@ export type Fields = Readonly<Record<string, FieldLike>>;
 
 /** An object with no members; what an omitted `required` or `optional` comes to. */
 // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- it is meant to be empty
-export type NoFields = Record<never, never>;
+export type NoFields = Flat<unknown>;
 
 /** Makes an editor show the members themselves, not how they were put together. */
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
@@ -30,8 +30,6 @@ export type InputOf<F> = F extends StandardSchemaV1
 
 /** Type-level notes that modifiers leave on a field. */
 export type TraitsOf<F> = F extends { readonly '~traits': infer Traits } ? Traits : unknown;
-
-export type WithAbsent<Traits, Absent> = Omit<Traits, 'absent'> & { absent: [Absent] };
 
 /** What an optional field adds to its type for being absent. */
 type AbsentOf<F> = TraitsOf<F> extends { absent: [infer Absent] } ? Absent : null;

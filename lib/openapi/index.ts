@@ -44,8 +44,9 @@ export function openApi(
     prefix: '#/components/schemas/',
   });
   const paths: OpenApiDocument['paths'] = {};
-  for (const [name, spec] of Object.entries(engine.endpoints))
+  for (const [name, spec] of Object.entries(engine.endpoints)) {
     addOperations(paths, name, spec, writer);
+  }
   return {
     openapi: '3.1.0',
     info: keywords({ title, version, description }),

@@ -5,7 +5,7 @@ import { fieldsWithin, solidShape } from '../fields/walk.js';
 import type { Parser } from '../parsers/parser.js';
 import { placesOf, type Plan } from '../validation/plan.js';
 
-/** A member as one place carries it: under that place's name, and required only if it is the sole place. */
+/** A member under one place's name for it, and required only if that is its sole place. */
 interface Carried extends Member {
   readonly source: Place['source'];
 }

@@ -10,13 +10,14 @@ import { outline } from '../validation/plan.js';
 import type { Context, Responder } from './contracts.js';
 import type { Spec } from './spec.js';
 
-type Settings = Omit<Spec, 'required' | 'optional' | 'execute'>;
-
-interface Definition<Required, Optional, Result> extends Omit<Settings, 'rules' | 'respond'> {
-  readonly required?: Required;
-  readonly optional?: Optional;
+interface Settings extends Omit<Spec, 'required' | 'optional' | 'execute' | 'rules' | 'respond'> {
   readonly unknown?: UnknownKeys;
   readonly sources?: readonly NamedSource[];
+}
+
+interface Definition<Required, Optional, Result> extends Settings {
+  readonly required?: Required;
+  readonly optional?: Optional;
   readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>>[];
   readonly respond?: Responder<NoInfer<Awaited<Result>>>;
 }
@@ -25,6 +26,8 @@ interface Definition<Required, Optional, Result> extends Omit<Settings, 'rules' 
 export interface Endpoint<Required, Optional, Result, Services, User> extends Settings {
   readonly required: Required;
   readonly optional: Optional;
+  readonly rules?: readonly Rule<Values<Required, Optional>>[];
+  readonly respond?: Responder;
   /** Called directly, it needs a context only if it has said which services it uses. */
   readonly execute: (
     input: Values<Required, Optional>,
@@ -57,7 +60,7 @@ export function endpoint<
 ): Endpoint<Required, Optional, Result, Services, User>;
 export function endpoint<Required extends Fields = NoFields, Optional extends Fields = NoFields>(
   definition: Definition<Required, Optional, unknown> & { readonly execute?: undefined },
-): Settings & { readonly required: Required; readonly optional: Optional };
+): Omit<Endpoint<Required, Optional, never, unknown, unknown>, 'execute'>;
 export function endpoint(given: unknown): unknown {
   demand(isPlainObject(given), 'endpoint() takes a plain object; an instance is a spec as it is');
   const definition: Spec = given;

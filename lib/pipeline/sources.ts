@@ -83,7 +83,7 @@ function single(value: unknown): unknown {
   return isList(value) && value.length <= 1 ? value[0] : value;
 }
 
-export function headerKey(name: string): string {
+function headerKey(name: string): string {
   return name.toLowerCase().replaceAll('_', '-');
 }
 

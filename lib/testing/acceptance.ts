@@ -47,7 +47,8 @@ export function submissionOf(
 ): Submission {
   const sent: PlainObject = {};
   const supplied: PlainObject = {};
-  for (const [name, value] of Object.entries(data))
+  for (const [name, value] of Object.entries(data)) {
     put(isServerOnly(plan, name) ? supplied : sent, name, value);
+  }
   return { body: tree(sent, 'typed'), sources, byName: { supplied } };
 }

@@ -61,8 +61,9 @@ function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Buil
   const shape = solidShape(item);
   const nestsInXml = shape.kind === 'list' && shape.element !== undefined;
   const staysOneItem = (value: unknown): boolean => {
-    if (value === null || (isList(value) && scope.formats.includes('xml') && !nestsInXml))
+    if (value === null || (isList(value) && scope.formats.includes('xml') && !nestsInXml)) {
       return false;
+    }
     if (separator === undefined) return true;
     const scalar =
       typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';

@@ -71,8 +71,9 @@ function writeBody(data: unknown, field: Description, format: Format, root: stri
 
 function jsonValue(key: string, value: unknown): unknown {
   if (value instanceof File) throw new Unspellable('json', [key], 'a file');
-  if (typeof value === 'number' && !Number.isFinite(value))
+  if (typeof value === 'number' && !Number.isFinite(value)) {
     throw new Unspellable('json', [key], String(value));
+  }
   return typeof value === 'bigint' ? String(value) : value;
 }
 
@@ -97,9 +98,9 @@ function distribute(
       member && placesOf(plan, member, method).find(({ source }) => !isServerSource(source));
     const { source = readsQuery(method) ? 'query' : 'body', name = key } = place ?? {};
     if (member && source === 'document') whole = { body: value, field: member.field };
-    else if (source === 'path' || source === 'header' || source === 'cookie')
+    else if (source === 'path' || source === 'header' || source === 'cookie') {
       texts[source].set(name, oneText(value, member));
-    else put(source === 'query' ? query : body, name, value);
+    } else put(source === 'query' ? query : body, name, value);
     if (member && source === 'body') inBody.push({ ...member, name });
   }
   const field = describing({ kind: 'object', table: table(inBody, [], undefined, []) });

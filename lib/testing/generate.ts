@@ -28,8 +28,9 @@ const NOT_CARRIED = 'these formats cannot carry its values unchanged';
 /** Values that the field accepts, and that the scope's formats can carry. */
 export function generate(field: Description, at: Scope): Generated {
   const visits = at.outer.filter((visit) => visit.field === field);
-  if (visits.length >= MOST_RECURSIONS)
+  if (visits.length >= MOST_RECURSIONS) {
     return new Impossible(at.key, 'it has no value of finite depth');
+  }
   // A field keeps one key at every level of a recursion.
   const key = visits[0]?.key ?? at.key;
   const converts = at.converts || field.coerce;
@@ -105,8 +106,9 @@ function carried(field: Description, values: Generated, scope: Scope): Generated
   const { shape } = field;
   const hasText = shape.kind === 'object' && shape.table.names.includes(TEXT_KEY);
   // nullify() reads an empty element, or a list of one empty text, as null.
-  if (shape.kind === 'anyOf' || hasText || field.nullify)
+  if (shape.kind === 'anyOf' || hasText || field.nullify) {
     return checkedByRoundTrip(field, values, scope);
+  }
   // A form leaves out an empty container.
   const mustShow = hasForms(scope) && !scope.mayVanish;
   const spelled = (value: unknown): boolean =>

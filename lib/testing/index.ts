@@ -1,6 +1,6 @@
 export { EndpointCheckError, checkEndpoint } from './check-endpoint.js';
-export { encode } from './encode.js';
+export { encode, type Encoded } from './encode.js';
 export { testFile } from './files.js';
-export { invalidInputs } from './invalid-inputs.js';
+export { invalidInputs, type InvalidInput } from './invalid-inputs.js';
 export { safeInputFor } from './safe-input-for.js';
 export { validInputs } from './valid-inputs.js';

@@ -78,8 +78,9 @@ function anyNumber(shape: ShapeOf<'number'>, scope: Scope): Arbitrary<number> {
 
 function anyOption({ options }: ShapeOf<'oneOf'>, scope: Scope): Generated {
   const carried = options.filter((option) => {
-    if (typeof option === 'string')
+    if (typeof option === 'string') {
       return scope.formats.every((format) => spellsText(format, option));
+    }
     // As text, 1 would be taken for the option "1".
     return !isTextual(scope) || (option !== null && !options.includes(String(option)));
   });

@@ -5,7 +5,9 @@ import { dotted } from '../errors/names.js';
 export const FORMATS = ['json', 'form', 'xml', 'multipart'] as const;
 export type Format = (typeof FORMATS)[number];
 
-const NAME_START = String.raw`A-Z_a-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\u{10000}-\u{effff}`;
+const NAME_START =
+  String.raw`A-Z_a-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff` +
+  String.raw`\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\u{10000}-\u{effff}`;
 const NAME_REST = String.raw`\u0300-\u036f.\d\u00b7\u203f\u2040-`;
 const XML_NAME = new RegExp(`^[${NAME_START}](?:[${NAME_START}]|[${NAME_REST}])*$`, 'u');
 const XML_TEXT = /^[\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]*$/u;

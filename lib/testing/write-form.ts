@@ -50,10 +50,7 @@ export function writeMultipart(data: unknown): { body: Uint8Array; boundary: str
   const parts = pairsOf(data, 'multipart').map(([name, value]) =>
     typeof value === 'string'
       ? { headers: disposition(name), content: encoder.encode(value) }
-      : {
-          headers: `${disposition(name)}; filename="${escaped(value.name)}"\r\nContent-Type: ${value.type || 'application/octet-stream'}`,
-          content: bytesOf(value),
-        },
+      : { headers: fileHeaders(name, value), content: bytesOf(value) },
   );
   const texts = parts.map(({ content }) => new TextDecoder().decode(content));
   let boundary = 'safe-input-boundary';
@@ -68,6 +65,11 @@ export function writeMultipart(data: unknown): { body: Uint8Array; boundary: str
 
 function disposition(name: string): string {
   return `Content-Disposition: form-data; name="${escaped(name)}"`;
+}
+
+function fileHeaders(name: string, file: File): string {
+  const type = file.type || 'application/octet-stream';
+  return `${disposition(name)}; filename="${escaped(file.name)}"\r\nContent-Type: ${type}`;
 }
 
 function escaped(name: string): string {

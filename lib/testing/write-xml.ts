@@ -15,11 +15,12 @@ export function writeXml(root: string, field: Description, data: unknown): strin
 /** The shape that will read the value. Only it knows whether a list is wrapped. */
 function shapeFor(field: Description | undefined, value: unknown): Shape | undefined {
   const shape = field && solidShape(field);
-  if (shape?.kind === 'anyOf')
+  if (shape?.kind === 'anyOf') {
     return shapeFor(
       shape.branches.find((branch) => accepts(branch, value)),
       value,
     );
+  }
   if (shape?.kind !== 'variant' || !isPlainObject(value)) return shape;
   return shape.branches.get(String(own(value, shape.tag.name)))?.shape;
 }
@@ -52,8 +53,9 @@ function element(name: string, shape: Shape | undefined, value: unknown, path: P
 function insideOf(shape: Shape | undefined, value: unknown, path: Path): [string, string] {
   if (value === null) return [NIL, ''];
   if (isList(value)) {
-    if (shape?.kind === 'list' && shape.element !== undefined)
+    if (shape?.kind === 'list' && shape.element !== undefined) {
       return ['', items(shape.element, shape.item, value, path)];
+    }
     throw new Unspellable('xml', path, 'this list, unless it has the "element" option');
   }
   if (!isPlainObject(value)) return ['', escaped(value, path)];
@@ -75,8 +77,9 @@ function textBesideAttributes(
   path: Path,
 ): [string, string] {
   const attributes = Object.entries(others).map(([name, value]) => {
-    if (!spellsName('xml', name) || name === 'xmlns')
+    if (!spellsName('xml', name) || name === 'xmlns') {
       throw new Unspellable('xml', [...path, name], 'this name');
+    }
     return ` ${name}="${escaped(value, [...path, name])}"`;
   });
   return [attributes.join(''), escaped(text, [...path, TEXT_KEY])];

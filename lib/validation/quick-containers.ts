@@ -28,8 +28,9 @@ export function quickTest(
 ): QuickTest | undefined {
   if (field.steps.length > 0 || field.trim || field.nullify) return undefined;
   const { shape } = field;
-  if (shape.kind !== 'object' && shape.kind !== 'list')
+  if (shape.kind !== 'object' && shape.kind !== 'list') {
     return scalarTest(shape, value, textual, bind);
+  }
   const reader = readerOf(shape, textual);
   if (reader === undefined) return undefined;
   const test = `!reading.open && (converted = ${bind(reader)}(${value}, reading)) !== undefined`;

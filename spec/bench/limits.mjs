@@ -27,7 +27,7 @@ const PAST_LIMITS = {
   'depth, XML': [XML, () => nested(140_000, '<a>', '', '</a>')],
 };
 
-/** Milliseconds a body. Results are kept, so that ten small ones tax the collector as one large does. */
+/** Results are kept, so that ten small bodies tax the collector as one large body does. */
 function time(contentType, bytes, spec, count) {
   const kept = [];
   let total = 0;

@@ -7,8 +7,13 @@ const ROUNDS = 31;
 const IMPORTS = {
   'safe-input': ['safe-input'],
   'its dependencies alone': [
-    ...['qs', 'fast-xml-parser', 'saxes', 'io-ts', 'fp-ts/lib/Either.js'],
-    ...['cookie', '@exodus/bytes/encoding.js'],
+    'qs',
+    'fast-xml-parser',
+    'saxes',
+    'io-ts',
+    'fp-ts/lib/Either.js',
+    'cookie',
+    '@exodus/bytes/encoding.js',
   ],
   Zod: ['zod'],
 };

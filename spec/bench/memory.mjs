@@ -70,8 +70,9 @@ function reportGrowth() {
     const [contentType, body] = novelRequest(n);
     const result = new RawInput(Buffer.from(body), { contentType }).parse().tryValidate(signup);
     assert.equal(result.left.code, 'multiple');
-    if (n % 200_000 === 0)
+    if (n % 200_000 === 0) {
       rows.push([`after ${figure(n)}`, `${figure(settledHeap() / MEBIBYTE)} MiB`]);
+    }
   }
   console.log('\nHeap over requests with ever-new content types and names');
   printTable(rows);

@@ -6,8 +6,13 @@ import { EmailTaken, TeamFull } from '../../docs/examples/accounts/model.ts';
 import { brief, rejection } from '../support/requests.ts';
 
 const person = (email, team) => ({
-  ...{ email, team, name: "Zoë'); DROP TABLE accounts; --", password: 'correct horse' },
-  ...{ address: { city: 'Oslo', street: 'Storgata 1' }, interests: ['music'], born: '1990-04-03' },
+  email,
+  team,
+  name: "Zoë'); DROP TABLE accounts; --",
+  password: 'correct horse',
+  address: { city: 'Oslo', street: 'Storgata 1' },
+  interests: ['music'],
+  born: '1990-04-03',
   photo: new File([Uint8Array.of(0, 255)], 'me.png', { type: 'image/png' }),
 });
 

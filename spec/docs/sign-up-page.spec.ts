@@ -82,8 +82,9 @@ describe('the sign-up page in Chromium', function () {
     const typed = await Promise.all(['Name', 'Password', 'birth', 'Years'].map(typedIn));
     expect(typed).to.deep.equal([MARKUP, '', '1990-04-03', '1,5']);
     expect(await page.locator('img').count()).to.equal(0);
-    if (process.env.SCREENSHOT)
+    if (process.env.SCREENSHOT) {
       await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
+    }
 
     await choosePhoto('image/png');
     await submit({
@@ -95,8 +96,13 @@ describe('the sign-up page in Chromium', function () {
     expect(await page.locator('h1').textContent()).to.equal(`Welcome, ${MARKUP}`);
     expect(await page.locator('img').count()).to.equal(0);
     expect(await page.locator('dd').allTextContents()).to.deep.equal([
-      ...['zoe@example.com', 'Zürich', '1990-04-03', 'not given'],
-      ...['baking, music', 'yes', '7 bytes'],
+      'zoe@example.com',
+      'Zürich',
+      '1990-04-03',
+      'not given',
+      'baking, music',
+      'yes',
+      '7 bytes',
     ]);
   });
 

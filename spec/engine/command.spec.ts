@@ -60,9 +60,19 @@ describe('commands', () => {
   it('open whole in format version 1, and look up afresh', async () => {
     const { engine } = setUp({ pay }, new Map([[1, 'renamed']]));
     expect(await engine.replay(JSON.parse(STORED))).to.deep.equal({
-      ...{ account: 'renamed', amount: '€4.50', big: 9100000000000000123n, day: '2026-04-03' },
-      ...{ at: new Date('2026-07-01T07:30Z'), pin: '0042', tags: ['a'], meta: { k: [1] } },
-      ...{ peer: '192.0.2.1', currency: 'EUR', note: null, key: 'k', user: { id: 7 } },
+      account: 'renamed',
+      amount: '€4.50',
+      big: 9100000000000000123n,
+      day: '2026-04-03',
+      at: new Date('2026-07-01T07:30Z'),
+      pin: '0042',
+      tags: ['a'],
+      meta: { k: [1] },
+      peer: '192.0.2.1',
+      currency: 'EUR',
+      note: null,
+      key: 'k',
+      user: { id: 7 },
     });
   });
 

@@ -95,8 +95,9 @@ describe('Standard JSON Schema', () => {
       for (const data of sample(inputs.chain(spoilt), 30, seed)) {
         const { value } = field['~standard'].validate(data);
         holds(input(data), value !== undefined, fc.stringify(data));
-        if (value)
+        if (value) {
           expect(output(JSON.parse(JSON.stringify(value))), fc.stringify(data)).to.equal(true);
+        }
       }
     });
   }

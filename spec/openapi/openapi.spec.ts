@@ -56,8 +56,11 @@ describe('openApi()', () => {
     const { parameters, description, requestBody } = paths['/teams/{team}/posts'].get;
     expect([description, requestBody]).to.deep.equal(['Finds posts.', undefined]);
     expect(parameters.map((one) => `${one.in} ${one.name} ${one.required}`)).to.deep.equal([
-      ...['path team true', 'header x-api-key true'],
-      ...['query page false', 'query ids false', 'cookie sid false'],
+      'path team true',
+      'header x-api-key true',
+      'query page false',
+      'query ids false',
+      'cookie sid false',
     ]);
     expect(parameters[2].schema).to.include({ default: 1, description: 'From 1.' });
     expect(parameters[3]).to.include({ style: 'form', explode: false });

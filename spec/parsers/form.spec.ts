@@ -87,9 +87,9 @@ describe('the form parser', () => {
       // Node's URLSearchParams misreads raw non-ASCII text beside a stray "%".
       const escaped = value.replace(/[^ -~]+/g, encodeURIComponent);
       const wanted = new URLSearchParams(`a=${escaped}`).get('a');
-      if (wanted.includes('\ufffd'))
+      if (wanted.includes('\ufffd')) {
         expect(parseFault(FORM, `a=${value}`)).to.equal('parse bad_bytes');
-      else expect(tree(FORM, `a=${value}`).a).to.equal(wanted);
+      } else expect(tree(FORM, `a=${value}`).a).to.equal(wanted);
     };
     forAll([values], holds, 1000);
   });

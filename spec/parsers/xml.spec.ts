@@ -22,8 +22,17 @@ describe('the XML parser', () => {
 
   const refusals = {
     'parse syntax': [
-      ...['<a/><b/>', '<a/>junk', '<a>&nope;</a>', '<a>&#0;</a>', '<a><b></a>', '<a b="1" b="2"/>'],
-      ...['<!DOCTYPE a><a/>', '<?xml version="1.1"?><a/>', '<a>\u0001</a>', ' ', '<a>]]></a>'],
+      '<a/><b/>',
+      '<a/>junk',
+      '<a>&nope;</a>',
+      '<a>&#0;</a>',
+      '<a><b></a>',
+      '<a b="1" b="2"/>',
+      '<!DOCTYPE a><a/>',
+      '<?xml version="1.1"?><a/>',
+      '<a>\u0001</a>',
+      ' ',
+      '<a>]]></a>',
     ],
     'format shape': ['<o>text<a/></o>', `<o ${XSI}><a i:nil="true">x</a></o>`],
     'format forbidden_key': ['<o><__proto__/></o>', '<o p:__proto__="1"/>'],

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import * as s from 'safe-input';
 
-/** A recipe is a call as data, so that a failing spec can be read. Its modifiers are under `modifiers`. */
+/** A recipe is a call as data, so that a failing spec can be read. */
 const call = (name, ...parameters) =>
   fc.record({ name: fc.constant(name), given: fc.tuple(...parameters) });
 

@@ -68,8 +68,12 @@ describe('invalidInputs()', () => {
       [issue.kind, ...issue.path].join(' '),
     );
     expect([...new Set(planted)]).to.have.members([
-      ...['missing o', 'invalid o', 'unexpected unexpected'],
-      ...['missing o n', 'invalid o n', 'unexpected o unexpected'],
+      'missing o',
+      'invalid o',
+      'unexpected unexpected',
+      'missing o n',
+      'invalid o n',
+      'unexpected o unexpected',
     ]);
   });
 });

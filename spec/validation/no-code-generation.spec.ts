@@ -12,7 +12,9 @@ describe('under --disallow-code-generation-from-strings', () => {
   it("the pipeline's tests pass", async function () {
     this.timeout(120_000);
     const { status, out, err } = await run(process.execPath, [
-      ...['--disallow-code-generation-from-strings', '--import', 'tsx'],
+      '--disallow-code-generation-from-strings',
+      '--import',
+      'tsx',
       ...[
         'node_modules/mocha/bin/mocha.js',
         '--no-config',

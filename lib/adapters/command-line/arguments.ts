@@ -77,15 +77,17 @@ export function readArguments(
   const takesRest = last && solidShape(last.field).kind === 'list' ? last : undefined;
   positionals.forEach((text, index) => {
     const member = open[index] ?? takesRest;
-    if (!member)
+    if (!member) {
       throw new UsageError(
         `Too many arguments: ${open.length} expected, ${positionals.length} given`,
       );
+    }
     add({ name: flatName(member.name), field: member.field }, text);
   });
   const twice = taken.find((name) => Object.hasOwn(values, name));
-  if (twice !== undefined)
+  if (twice !== undefined) {
     throw new UsageError(`${quoted(twice)} is given both as an option and on standard input`);
+  }
   return values;
 }
 
@@ -101,8 +103,9 @@ function readOption(plan: Plan, word: string, rest: string[]): [Option, string] 
     option.field || !/^no-./.test(spelled) ? undefined : optionNamed(plan, spelled.slice(3));
   if (negated?.field && isFlag(negated.field)) return [negated, 'false'];
   const value = rest[0]?.startsWith('--') ? undefined : rest.shift();
-  if (value === undefined && option.field)
+  if (value === undefined && option.field) {
     throw new UsageError(`${quoted(`--${spelled}`)} needs a value`);
+  }
   return [option, value ?? ''];
 }
 

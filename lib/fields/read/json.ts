@@ -53,8 +53,9 @@ export interface Copier {
 
 /** Copies data of an open shape, refusing the strings and numbers that no field would take. */
 export function copyData(value: unknown, reading: Reading, copier: Copier, depth = 1): unknown {
-  if (typeof value === 'string')
+  if (typeof value === 'string') {
     return value.isWellFormed() ? value : reading.refuse(faults.unicode());
+  }
   if (typeof value === 'number') {
     return isFaithful(value, reading) ? value : reading.refuse(faults.rounded());
   }

@@ -11,8 +11,9 @@ export const ABSENT = Symbol('absent');
 
 /** In text, an empty value that the field would not accept counts as absent. */
 export function readUnlessBlank(field: Description, value: unknown, reading: Reading): unknown {
-  if (!(reading.converts || field.coerce) || !isBlank(field, value))
+  if (!(reading.converts || field.coerce) || !isBlank(field, value)) {
     return reading.read(field, value);
+  }
   const attempt = reading.attempt(field, value);
   return attempt.value === FAILED ? ABSENT : attempt.value;
 }

@@ -4,7 +4,7 @@ import type { ShapeOf } from '../description.js';
 import { convertible, mismatch } from './mismatch.js';
 import type { Failed, Reading } from './reading.js';
 
-export const WHOLE = /^[+-]?\d+$/;
+const WHOLE = /^[+-]?\d+$/;
 export const DECIMAL = /^([+-]?)(\d+)(?:\.(\d+))?$/;
 const FLOATING = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
@@ -59,8 +59,9 @@ export function readNumber(
 ): number | Failed {
   const text = convertible(value, reading);
   if (text === undefined) {
-    if (typeof value !== 'number' || Number.isNaN(value))
+    if (typeof value !== 'number' || Number.isNaN(value)) {
       return mismatch(value, 'a number', reading);
+    }
     if (!isFaithful(value, reading)) return reading.refuse(faults.inexact());
     return bounded(value, shape, reading);
   }

@@ -13,7 +13,7 @@ const BOOLEAN_WORDS = new Map([
 ]);
 
 /** The text must be well-formed, so that every high surrogate starts a pair. */
-export function codePointsIn(text: string): number {
+function codePointsIn(text: string): number {
   let count = text.length;
   for (let index = 0; index < text.length; index++) {
     if ((text.charCodeAt(index) & 0xfc00) === 0xd800) count--;

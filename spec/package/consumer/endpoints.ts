@@ -1,18 +1,18 @@
 import { createServer } from 'node:http';
 import express from 'express';
 import Fastify from 'fastify';
-import { endpoint, integer, text, type SafeInput } from 'safe-input';
+import { RawInput, endpoint, integer, object, text, type SafeInput } from 'safe-input';
 import { runCli } from 'safe-input/cli';
 import { Engine, authorize, json, type Context } from 'safe-input/engine';
 import { handle } from 'safe-input/express';
 import { route } from 'safe-input/fastify';
-import { readInput } from 'safe-input/fetch';
+import { handler, readInput } from 'safe-input/fetch';
 import { listener } from 'safe-input/node';
 import { openApi } from 'safe-input/openapi';
-import { safeInputFor, validInputs } from 'safe-input/testing';
+import { encode, invalidInputs, safeInputFor, validInputs } from 'safe-input/testing';
 import { exact } from './exact.js';
 
-const greet = endpoint({
+export const greet = endpoint({
   required: { name: text(), by: text().from('user') },
   optional: { times: integer().default(1) },
   rules: [{ fields: ['times'], test: ({ times }) => times > 0, message: 'must be positive' }],
@@ -21,7 +21,7 @@ const greet = endpoint({
   respond: json({ headers: (result) => ({ etag: exact<string>()(result) }) }),
 });
 
-class Add {
+export class Add {
   required = { a: integer() };
   optional = { b: integer() };
   unknown = 'ignore';
@@ -31,7 +31,28 @@ class Add {
   }
 }
 
-const engine = new Engine({ endpoints: { greet, add: new Add() }, services: { base: 1 } });
+export const engine = new Engine({ endpoints: { greet, add: new Add() }, services: { base: 1 } });
+
+// The compiler must be able to name each of these types in a declaration file.
+export const bare = endpoint({ optional: { n: integer() } });
+export const command = engine.command('add', { a: 1 });
+export const served = handler(engine);
+export const raw = new RawInput('').tryParse();
+export const stamped = text().from('header:x-a').default('a').secret();
+export const nested = object(bare).into(Map, 'prototype');
+export const reused = [object(greet), object(new Add())];
+export const extended = endpoint({
+  ...bare,
+  required: { id: integer() },
+  execute: ({ id, n }) => id + (n ?? 0),
+});
+export const actor = engine.as('zoe');
+export const advice = authorize();
+export const responder = json();
+export const document = openApi(engine, { title: '', version: '' });
+export const valid = validInputs(greet);
+export const invalid = invalidInputs(greet);
+export const encoded = encode(greet, {}, 'multipart');
 
 exact<string>()(await engine.run('greet', { name: 'Zoë' }));
 exact<number>()(await engine.as('zoe').add({ a: 1, b: null }));

@@ -25,7 +25,8 @@ export const annotated: [s.Field<boolean>, s.Field<Money | null>, s.Field<{ read
     s.object({ required: { at: s.dateTime() } }),
   ];
 
-const spec = {
+// Exported, so that the compiler must be able to name its type in a declaration file.
+export const spec = {
   required: {
     name: s.text(),
     big: s.bigInteger(),
@@ -59,7 +60,7 @@ const spec = {
 };
 
 declare const parsed: s.ParsedInput;
-const input = await parsed.validateAsync(spec, new Map());
+export const input = await parsed.validateAsync(spec, new Map());
 
 exact<s.SafeInput<typeof spec>>()(input);
 exact<string>()(input.name);
@@ -85,6 +86,9 @@ exact<string | null | undefined>()(input.patch);
 exact<unknown>()(parsed.unvalidated);
 exact<{ n: number; m: string | null }[]>()(s.unseal(input).rows);
 
-const result = parsed.tryValidate({ required: { a: s.text() } });
+export const copy = s.unseal(input);
+export const generic = <Item extends s.Field<unknown>>(item: Item) => s.list(item, { max: 9 });
+
+export const result = parsed.tryValidate({ required: { a: s.text() } });
 if (result._tag === 'Right') exact<{ readonly a: string }>()(result.right);
 else exact<s.InputError>()(result.left);
