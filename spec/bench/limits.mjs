@@ -7,6 +7,8 @@ import { figure, machine, median, printTable } from './measure.mjs';
 const [SMALL, LARGE] = [90_000, 900_000];
 // Linear time gives 10, and quadratic time 100.
 const WORST_GROWTH = 30;
+// Below this, what is measured is the system mapping fresh memory for one long string.
+const NEGLIGIBLE_MS = 10;
 
 const OTHER_NAMES = Array.from({ length: 8000 }, (_, index) => `other${index}=`).join('&');
 
@@ -62,7 +64,7 @@ const rows = Object.entries(SHAPES).map(([name, [contentType, spec, body]]) => {
   );
   assert.ok(!['limit', 'parse', 'format'].includes(large.outcome), `${name}: ${large.outcome}`);
   const growth = large.milliseconds / small.milliseconds;
-  const linear = growth <= WORST_GROWTH;
+  const linear = growth <= WORST_GROWTH || large.milliseconds < NEGLIGIBLE_MS;
   if (!linear) process.exitCode = 1;
   const mark = linear ? '' : 'NOT LINEAR';
   return [
