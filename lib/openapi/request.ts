@@ -4,6 +4,7 @@ import { mustBeSent, type SchemaWriter } from '../fields/schema/writer.js';
 import { fieldsWithin, solidShape } from '../fields/walk.js';
 import type { Parser } from '../parsers/parser.js';
 import { placesOf, type Plan } from '../validation/plan.js';
+import { isIgnored } from '../validation/unexpected.js';
 
 /** A member under one place's name for it, and required only if that is its sole place. */
 interface Carried extends Member {
@@ -117,8 +118,8 @@ function mediaTypeObject(
 ): Schema {
   const members = isMultipart(type) ? all : all.filter(({ field }) => !isUpload(field));
   const whole = members.find(({ source }) => source === 'document');
-  const { names, allowed, unknown } = plan.table;
-  const ignored = new Set([...allowed].filter((name) => !names.includes(name)));
+  const { allowed, unknown } = plan.table;
+  const ignored = new Set([...allowed].filter((name) => isIgnored(plan, name)));
   const schema = whole
     ? writer.field(whole.field, settingIn(plan.table))
     : writer.table({ members, allowed: ignored, unknown }, settingIn(plan.table));

@@ -24,6 +24,15 @@ export function charsetNamed(label: string): string {
   return name;
 }
 
+/** The one charset that the values of a form's own field name. Blank ones say nothing. */
+export function charsetFromField(field: string, labels: readonly string[]): string {
+  const [charset = UTF_8, other] = new Set(
+    labels.filter((label) => label !== '').map(charsetNamed),
+  );
+  if (other !== undefined) throw refusals.badName(field, 'gives more than one charset');
+  return charset;
+}
+
 export function isUtf16(charset: string): boolean {
   return charset.startsWith('utf-16');
 }

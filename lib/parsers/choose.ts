@@ -23,6 +23,7 @@ export function findParser(mediaType: string, parsers: readonly Parser[]): Parse
   return searchParsers(mediaType, parsers);
 }
 
+/** Apart from its caller, since these closures would cost every request an allocation. */
 function searchParsers(mediaType: string, parsers: readonly Parser[]): Parser | undefined {
   const taking = (matches: (range: string) => boolean): Parser | undefined =>
     parsers.find((parser) => parser.mediaTypes.some((range) => matches(range.toLowerCase())));

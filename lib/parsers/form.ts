@@ -4,7 +4,7 @@ import { demandKnownOptions } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import type { PlainObject } from '../seal/plain.js';
 import type { Body } from './body.js';
-import { UTF_8, charsetNamed, encodeUtf8, isUtf16, markedCharset } from './charset.js';
+import { UTF_8, charsetFromField, encodeUtf8, isUtf16, markedCharset } from './charset.js';
 import { nest, readDottedName, readPlainName } from './nest.js';
 import { eachPair } from './pairs.js';
 import { builtInParser, type Parser, type ParserOptions } from './parser.js';
@@ -38,25 +38,28 @@ export function parseQuery(query: string, parsers: readonly Parser[], limits: Li
 
 function readForm(body: Body, dots: boolean, formatName: string | undefined): Tree {
   const stated = body.statedCharset();
-  // Escapes in a UTF-16 form are UTF-8, as the URL standard has it.
-  const isText = typeof body.content === 'string' || (stated !== undefined && isUtf16(stated));
-  const marked = !isText && markedCharset(body.bytes) === UTF_8;
-  const bytes = isText ? encodeUtf8(body.text()) : marked ? body.bytes.subarray(3) : body.bytes;
+  const bytes = pairBytes(body, stated);
   const charset = stated ?? namedCharset(body, bytes, formatName);
   const data = readPairs(bytes, isUtf16(charset) ? UTF_8 : charset, dots, body.limits);
   return { data, dialect: 'text', rounded: undefined, formatName };
+}
+
+/** Without a byte-order mark. UTF-16 becomes UTF-8, as its escapes are in the URL standard. */
+function pairBytes(body: Body, stated: string | undefined): Uint8Array {
+  const { content } = body;
+  if (typeof content === 'string' || isUtf16(stated ?? UTF_8)) return encodeUtf8(body.text());
+  return markedCharset(content) === UTF_8 ? content.subarray(3) : content;
 }
 
 function namedCharset({ content, limits }: Body, bytes: Uint8Array, field?: string): string {
   // A string that holds more than ASCII has been decoded already.
   const decoded = typeof content === 'string' && bytes.length > content.length;
   if (field === undefined || decoded) return UTF_8;
-  const labels = new Set<string>();
+  const labels: string[] = [];
   eachPair(bytes, 'windows-1252', limits.parameters, (name, value) => {
-    if (name === field && value !== '') labels.add(charsetNamed(value));
+    if (name === field) labels.push(value);
   });
-  if (labels.size > 1) throw refusals.badName(field, 'gives more than one charset');
-  return [...labels][0] ?? UTF_8;
+  return charsetFromField(field, labels);
 }
 
 function readPairs(bytes: Uint8Array, charset: string, dots: boolean, limits: Limits): PlainObject {

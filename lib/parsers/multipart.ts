@@ -5,7 +5,7 @@ import { demandKnownOptions } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import type { PlainObject } from '../seal/plain.js';
 import { Body } from './body.js';
-import { UTF_8, charsetNamed, decode, isUtf16 } from './charset.js';
+import { UTF_8, charsetFromField, charsetNamed, decode, isUtf16 } from './charset.js';
 import { parameterOf, parseContentType } from './content-type.js';
 import type { FormOptions } from './form.js';
 import { decodeHeaderText, readPart, type Part } from './multipart-part.js';
@@ -59,10 +59,8 @@ function charsetOf(body: Body, parts: readonly Part[], charsetField: string): st
   const stated = parameterOf(body.type, 'charset');
   if (stated !== undefined) return charsetNamed(stated);
   const naming = parts.filter((part) => part.name === charsetField && !part.filename);
-  const labels = naming.map((part) => decode(part.content, UTF_8)).filter((label) => label !== '');
-  const charsets = new Set(labels.map(charsetNamed));
-  if (charsets.size > 1) throw refusals.badName(charsetField, 'gives more than one charset');
-  return [...charsets][0] ?? UTF_8;
+  const labels = naming.map((part) => decode(part.content, UTF_8));
+  return charsetFromField(charsetField, labels);
 }
 
 function textOf(part: Part, charset: string, body: Body): string {

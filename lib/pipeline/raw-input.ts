@@ -65,6 +65,7 @@ export function parseBody(body: Body, parsers: readonly Parser[], chosen?: Parse
   if (body.content.length === 0) return tree(undefined, parser?.textual ? 'text' : 'typed');
   if (parser === undefined) throw noParserFor(mediaType, parsers);
   const { limits } = body;
+  // Most bodies are within both limits, and need not be told which applies.
   if (body.isLargerThan(Math.min(limits.bytes, limits.multipartBytes))) {
     const limit = sizeLimitOf(mediaType, parser);
     if (body.isLargerThan(limits[limit])) throw refusals.limit(limit, limits[limit]);

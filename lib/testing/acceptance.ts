@@ -1,12 +1,12 @@
 import { tree } from '../data/tree.js';
 import type { Description, Setting } from '../fields/description.js';
 import { isServerSource } from '../fields/places.js';
-
 import { readAlone } from '../fields/standalone.js';
 import { table } from '../fields/table.js';
 import { put, type PlainObject } from '../seal/plain.js';
 import { placesOf, type Plan } from '../validation/plan.js';
 import { NO_SOURCES, type Submission } from '../validation/sources.js';
+import { isIgnored } from '../validation/unexpected.js';
 
 /** A value that crashes the user's own code counts as accepted, so that a test gets to see it. */
 export function accepts(field: Description, value: unknown, outer?: Setting): boolean {
@@ -32,9 +32,9 @@ export function clientPlan(plan: Plan): Plan {
 
 /** Leaves out some fields, and the rules that need them. */
 export function planWithout(plan: Plan, isLeftOut: (name: string) => boolean): Plan {
-  const { members, names, allowed, unknown, rules } = plan.table;
+  const { members, allowed, unknown, rules } = plan.table;
   const kept = members.filter(({ name }) => !isLeftOut(name));
-  const ignored = [...allowed].filter((name) => !names.includes(name));
+  const ignored = [...allowed].filter((name) => isIgnored(plan, name));
   const ownRules = rules.filter(({ fields }) => !fields.some(isLeftOut));
   return { ...plan, table: table(kept, ignored, unknown, ownRules) };
 }

@@ -60,8 +60,9 @@ export function readPlaced(
     for (const key of path) reading.locate(mark, key);
     values[member.name] = isPending(value, reading) ? value.under(path, source) : value;
     origins.set(member.name, located);
+    if (record === undefined) continue;
     const wire = reading.wire === undefined ? blankWire(member, located, value) : reading.wire;
-    if (wire !== undefined) record?.push({ name: member.name, wire, located });
+    if (wire !== undefined) record.push({ name: member.name, wire, located });
   }
   reportUnexpected(plan, submission, reading);
   return finishTable(table, table.rules, values, origins, 0, reading);

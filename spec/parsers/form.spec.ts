@@ -67,6 +67,12 @@ describe('the form parser', () => {
     expect(parsed.validate({ required: { a: text() } }).a).to.equal('€');
   });
 
+  it('refuses a form that names two charsets, but not one that names one twice', () => {
+    const parser = formParser({ charsetField: 'c' });
+    expect(parseFault(FORM, 'c=utf-8&c=gbk', { parser })).to.equal('format bad_name');
+    expect(tree(FORM, 'c=latin1&c=&c=windows-1252&a=%E9', { parser }).a).to.equal('é');
+  });
+
   it('decodes values as URLSearchParams does, or refuses what that would replace', () => {
     const pieces = [
       '%',

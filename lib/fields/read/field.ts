@@ -1,5 +1,4 @@
 import type { Limits } from '../../data/limits.js';
-
 import type { Description, Shape } from '../description.js';
 import { readDate, readDateTime } from './dates.js';
 import { readForeign } from './foreign.js';

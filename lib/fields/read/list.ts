@@ -58,8 +58,8 @@ function separated(
   reading: Reading,
 ): readonly unknown[] {
   if (separator === undefined) return values;
+  const isText = reading.dialect === 'markup' && solidShape(item).kind !== 'object';
   return values.flatMap((sent) => {
-    const isText = reading.dialect === 'markup' && solidShape(item).kind !== 'object';
     const value = isText ? textOfElement(sent, reading) : sent;
     if (typeof value !== 'string') return [value];
     return value === '' ? [] : value.split(separator);
