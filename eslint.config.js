@@ -6,17 +6,21 @@ import tseslint from 'typescript-eslint';
 
 /** Each layer of lib/, with the layers directly under it. It may import those and what they may. */
 const LAYERS = {
-  errors: [],
+  support: [],
+  errors: ['support'],
   seal: ['errors'],
-  data: ['seal'],
-  parsers: ['data'],
-  fields: ['data'],
-  validation: ['fields'],
-  pipeline: ['parsers', 'validation'],
-  engine: ['pipeline'],
+  parsers: ['seal'],
+  description: ['parsers'],
+  validation: ['description'],
+  'json-schema': ['validation'],
+  fields: ['json-schema'],
+  binding: ['fields'],
+  pipeline: ['binding'],
+  http: ['pipeline'],
+  openapi: ['http'],
+  testing: ['http'],
+  engine: ['http'],
   adapters: ['engine'],
-  openapi: ['pipeline'],
-  testing: ['pipeline'],
 };
 
 /** The only files that may load Node's own modules or an optional peer. */

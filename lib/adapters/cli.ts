@@ -1,6 +1,5 @@
 import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
-import { tree, type Tree } from '../data/tree.js';
 import { byName } from '../engine/by-name.js';
 import { invoke, type Caller } from '../engine/call.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
@@ -14,8 +13,9 @@ import { refusals } from '../errors/request-faults.js';
 import { closestName } from '../errors/suggest.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
+import { tree, type Tree } from '../parsers/tree.js';
 import { parseBody } from '../pipeline/raw-input.js';
-import { isPlainObject } from '../seal/plain.js';
+import { isPlainObject } from '../support/plain.js';
 import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
 import { overview, usage } from './command-line/help.js';

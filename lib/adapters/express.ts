@@ -1,10 +1,12 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
-import { dispatch, pathOf, type ServeOptions } from '../engine/http.js';
+import { dispatch, type ServeOptions } from '../engine/http.js';
 import type { Executable } from '../engine/setup.js';
 import { demandKnownOptions } from '../errors/options.js';
-import type { HttpRequest } from '../pipeline/request.js';
-import type { SafeInput, Spec } from '../pipeline/spec.js';
+import { pathOf } from '../http/paths.js';
+import type { HttpRequest } from '../http/request.js';
+import type { SafeInput } from '../pipeline/input-spec.js';
+import type { Spec } from '../pipeline/spec.js';
 import { bind, type BindOptions } from './incoming/binding.js';
 import { fromMessage, sendReply } from './incoming/message.js';
 

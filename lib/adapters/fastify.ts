@@ -1,18 +1,21 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
+import { parseRoute } from '../binding/route.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
-import { dispatch, hasBody, pathOf, type ServeOptions } from '../engine/http.js';
+import { dispatch, type ServeOptions } from '../engine/http.js';
 import { problemReply } from '../engine/responders.js';
 import type { Executable } from '../engine/setup.js';
-import { membersOf } from '../data/tree.js';
 import { demandKnownOptions } from '../errors/options.js';
+import { pathOf } from '../http/paths.js';
+import { hasBody } from '../http/reply.js';
+import type { HttpRequest } from '../http/request.js';
 import { noParserFor } from '../parsers/choose.js';
 import type { Reply } from '../pipeline/contracts.js';
 import { parsersOf } from '../pipeline/endpoint.js';
-import type { HttpRequest } from '../pipeline/request.js';
-import type { SafeInput, Spec } from '../pipeline/spec.js';
+import type { SafeInput } from '../pipeline/input-spec.js';
+import type { Spec } from '../pipeline/spec.js';
+import { membersOf } from '../seal/members.js';
 import { isSafeInput, jsonData, sealedValues } from '../seal/seal.js';
-import { parseRoute } from '../validation/route.js';
 import { bind, type BindOptions } from './incoming/binding.js';
 import { fromMessage } from './incoming/message.js';
 

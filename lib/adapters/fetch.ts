@@ -1,11 +1,14 @@
-import { collect } from '../data/bytes.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
-import { NOT_FOUND, dispatch, hasBody, pathOf, type ServeOptions } from '../engine/http.js';
+import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
 import { demand, demandKnownOptions } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
+import { pathOf } from '../http/paths.js';
+import { hasBody } from '../http/reply.js';
+import { readRequest, type HttpRequest, type ReadOptions } from '../http/request.js';
 import type { Reply } from '../pipeline/contracts.js';
-import { readRequest, type HttpRequest, type ReadOptions } from '../pipeline/request.js';
-import type { SafeInput, Spec } from '../pipeline/spec.js';
+import type { SafeInput } from '../pipeline/input-spec.js';
+import type { Spec } from '../pipeline/spec.js';
+import { collect } from '../support/bytes.js';
 import { Linger, closesAfterReply, drain } from './draining.js';
 
 const CONSUMED =

@@ -1,9 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
-import { NOT_FOUND, dispatch, pathOf, type ServeOptions } from '../engine/http.js';
+import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
 import { demandKnownOptions } from '../errors/options.js';
-import { readRequest, type ReadOptions } from '../pipeline/request.js';
-import type { SafeInput, Spec } from '../pipeline/spec.js';
+import { pathOf } from '../http/paths.js';
+import { readRequest, type ReadOptions } from '../http/request.js';
+import type { SafeInput } from '../pipeline/input-spec.js';
+import type { Spec } from '../pipeline/spec.js';
 import { fromMessage, sendReply } from './incoming/message.js';
 
 /** Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError. */

@@ -1,8 +1,8 @@
-import { adopt, tree, type Tree } from '../data/tree.js';
+import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import type { InputError } from '../errors/input-error.js';
 import { demandKnownOptions } from '../errors/options.js';
+import { adopt, tree, type Tree } from '../parsers/tree.js';
 import { orRefusal } from '../pipeline/parsed-input.js';
-import { NO_SOURCES, type Submission } from '../validation/sources.js';
 import { CALLER_KEYS, type Caller } from './call.js';
 import type { Entry } from './setup.js';
 

@@ -1,11 +1,11 @@
 import { left } from 'fp-ts/lib/Either.js';
+import type { Recorded } from '../binding/interpreter.js';
+import type { Submission } from '../binding/sources.js';
+import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError } from '../errors/input-error.js';
-import { render } from '../fields/read/wire.js';
 import type { Call, Command, Context } from '../pipeline/contracts.js';
 import { orThrow } from '../pipeline/parsed-input.js';
-import type { Recorded } from '../validation/interpreter.js';
-import type { Submission } from '../validation/sources.js';
-import { runLookups, validateNow, type Validated } from '../validation/validate.js';
+import { render } from '../validation/wire.js';
 import { writeCommand } from './command.js';
 import { guarded, type Entry } from './setup.js';
 

@@ -1,11 +1,11 @@
-import type { Json, JsonObject } from '../data/json.js';
+import type { Recorded } from '../binding/interpreter.js';
+import { isServerSource } from '../description/places.js';
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
-import { isServerSource } from '../fields/places.js';
-import { AMBIGUOUS, render } from '../fields/read/wire.js';
 import type { Command } from '../pipeline/contracts.js';
-import { isList, isPlainObject, type PlainObject } from '../seal/plain.js';
-import type { Recorded } from '../validation/interpreter.js';
+import { isList, isPlainObject } from '../support/plain.js';
+import type { Json, JsonObject, PlainObject } from '../support/plain.js';
+import { AMBIGUOUS, render } from '../validation/wire.js';
 import { CommandError } from './errors.js';
 
 const VERSION = 1;

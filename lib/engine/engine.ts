@@ -1,7 +1,7 @@
 import { quoted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import type { Command } from '../pipeline/contracts.js';
-import type { InputData } from '../pipeline/spec.js';
+import type { InputData } from '../pipeline/input-spec.js';
 import { fromMemory } from './by-name.js';
 import { commandFor, invoke, type Caller } from './call.js';
 import { readCommand } from './command.js';

@@ -1,12 +1,14 @@
+import type { Submission } from '../binding/sources.js';
 import { InputError, blaming } from '../errors/input-error.js';
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { demandKnownOptions } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
+import { queryOf } from '../http/paths.js';
+import { checked } from '../http/reply.js';
+import { receiveBody, type HttpRequest } from '../http/request.js';
 import { percentDecode } from '../parsers/percent.js';
 import type { Outcome, Reply } from '../pipeline/contracts.js';
-import { queryOf, receiveBody, type HttpRequest } from '../pipeline/request.js';
 import { readSources, type Sources } from '../pipeline/sources.js';
-import { mapValues } from '../seal/plain.js';
-import type { Submission } from '../validation/sources.js';
+import { mapValues } from '../support/plain.js';
 import { CALLER_KEYS, invoke, type Caller } from './call.js';
 import { problemFor } from './errors.js';
 import { problemReply } from './responders.js';
@@ -32,13 +34,6 @@ export interface Exchange {
 export const NOT_FOUND = problemReply(problem(404, 'No endpoint has this path'));
 
 const NOBODY: Caller = {};
-
-export function pathOf(url: string): string {
-  const end = url.indexOf('?');
-  const path = end === -1 ? url : url.slice(0, end);
-  // A proxy may send the whole URL.
-  return path.startsWith('/') ? path : `/${path.replace(/^[^/]*\/\/[^/]*\/?/, '')}`;
-}
 
 /** Undefined if no endpoint has the path, so that a host framework can go on to its own routes. */
 export function dispatch(
@@ -106,30 +101,4 @@ export async function callOverHttp(
 export function callerFrom(given: Caller | undefined): Caller {
   demandKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
   return given ?? NOBODY;
-}
-
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
-const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;
-
-/** A reply that every server can send, with no header that could start another. */
-export function checked(reply: Reply): Reply {
-  const { status, headers, body } = reply;
-  demand(
-    Number.isInteger(status) && status >= 200 && status <= 599,
-    'A reply needs a status from 200 to 599',
-  );
-  demand(
-    typeof body === 'string' || body instanceof Uint8Array,
-    'A reply needs text or bytes as its body',
-  );
-  for (const name in headers) {
-    const value = headers[name];
-    const sound = HEADER_NAME.test(name) && value !== undefined && HEADER_VALUE.test(String(value));
-    demand(sound, 'A header of the reply holds a character that HTTP does not allow');
-  }
-  return reply;
-}
-
-export function hasBody({ status }: Reply): boolean {
-  return status !== 204 && status !== 205 && status !== 304;
 }

@@ -2,7 +2,7 @@ import { InputError } from '../errors/input-error.js';
 import { demand, demandFunction, demandKnownOptions } from '../errors/options.js';
 import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
-import { isPlainObject } from '../seal/plain.js';
+import { isPlainObject } from '../support/plain.js';
 
 type Headers = Reply['headers'];
 type Extra = Readonly<Record<string, unknown>>;

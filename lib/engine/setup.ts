@@ -1,4 +1,4 @@
-import { runtime } from '../data/runtime.js';
+import { planOf, type Plan } from '../binding/plan.js';
 import { demand, demandFunction, demandKnownOptions } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import type { Parser } from '../parsers/parser.js';
@@ -6,8 +6,8 @@ import type { Advice, Context, Responder } from '../pipeline/contracts.js';
 import { parsersOf } from '../pipeline/endpoint.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
-import { isList, isPlainObject } from '../seal/plain.js';
-import { planOf, type Plan } from '../validation/plan.js';
+import { isList, isPlainObject } from '../support/plain.js';
+import { runtime } from '../support/runtime.js';
 import type { ErrorMapper } from './errors.js';
 import { json } from './responders.js';
 

@@ -1,12 +1,12 @@
+import { locate } from '../binding/locate.js';
+import type { Plan } from '../binding/plan.js';
+import type { Submission } from '../binding/sources.js';
+import type { Description } from '../description/description.js';
+import { holdsSecret } from '../description/walk.js';
 import type { Path } from '../errors/issue.js';
-import type { Description } from '../fields/description.js';
-import { holdsSecret } from '../fields/walk.js';
 import type { Submitted } from '../pipeline/contracts.js';
 import { orRefusal } from '../pipeline/parsed-input.js';
-import { isList, isPlainObject, own } from '../seal/plain.js';
-import { locate } from '../validation/locate.js';
-import type { Plan } from '../validation/plan.js';
-import type { Submission } from '../validation/sources.js';
+import { isList, isPlainObject, own } from '../support/plain.js';
 
 export function inputName([first, ...rest]: Path): string {
   return `${first ?? ''}${rest.map((key) => `[${key}]`).join('')}`;

@@ -1,13 +1,7 @@
 import type { Fault, FieldFaultKind, Issue, Path, RequestFaultKind, Source } from './issue.js';
 import { dotted, shorten } from './names.js';
-import {
-  problem,
-  problemEntries,
-  summary,
-  translate,
-  type Messages,
-  type Problem,
-} from './problem.js';
+import { problem, problemEntries, summary, translate } from './problem.js';
+import type { Messages, Problem } from './problem.js';
 
 export type InputErrorCode = RequestFaultKind | FieldFaultKind | 'multiple';
 

@@ -1,9 +1,9 @@
-import { isMediaRange } from '../data/media-range.js';
+import { describing } from '../description/description.js';
 import type { Literal } from '../errors/issue.js';
 import { demand, demandKnownOptions, isStringList } from '../errors/options.js';
-import { isList, isPlainObject } from '../seal/plain.js';
+import { isMediaRange } from '../parsers/media-range.js';
+import { isList, isPlainObject } from '../support/plain.js';
 import { countRange, demandCount, numberRange, type Range } from './bounds.js';
-import { describing } from './description.js';
 import { Field } from './field.js';
 
 /** Text, never trimmed unless asked. Lengths are in code points. */

@@ -1,12 +1,13 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { left, right } from 'fp-ts/lib/Either.js';
 import { unknown, type Context, type Validation, type ValidationError } from 'io-ts';
-import { membersOf, sameData } from '../data/tree.js';
+import type { Description } from '../description/description.js';
 import type { Issue } from '../errors/issue.js';
-import { isList, own } from '../seal/plain.js';
-import type { Description } from './description.js';
-import { jsonSchemaDocument } from './schema/document.js';
-import { hasLookups, readAlone, readAloneLater, readAloneNow, type Outcome } from './standalone.js';
+import { jsonSchemaDocument } from '../json-schema/document.js';
+import { membersOf, sameData } from '../seal/members.js';
+import { isList, own } from '../support/plain.js';
+import { hasLookups, readAlone, readAloneLater, readAloneNow } from '../validation/standalone.js';
+import type { Outcome } from '../validation/standalone.js';
 
 function typed<Value>(outcome: Outcome): Outcome<Value> {
   // Sound: a Field's type parameters are derived from the same calls as its description.

@@ -1,10 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Json } from '../data/json.js';
+import { describing } from '../description/description.js';
 import { demand, demandKnownOptions } from '../errors/options.js';
-import { isPlainObject } from '../seal/plain.js';
+import { isPlainObject, type Json } from '../support/plain.js';
 import { countRange, type Range } from './bounds.js';
 import { describe } from './describe.js';
-import { describing } from './description.js';
 import { Field } from './field.js';
 import { tableFrom, type TableSpec } from './table.js';
 import type {

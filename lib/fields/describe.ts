@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
+import { describing, type Description } from '../description/description.js';
 import { SpecError } from '../errors/programmer-errors.js';
-import { describing, type Description } from './description.js';
 import { descriptionOf } from './field.js';
 
 function isCodec(value: unknown): value is Decoder<unknown, unknown> {

@@ -1,11 +1,11 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { Type } from 'io-ts';
+import type { Description, Step } from '../description/description.js';
+import { parsePlace, type From, type ServerFrom } from '../description/places.js';
 import { demand, demandFunction } from '../errors/options.js';
 import { frozenCopy } from '../seal/copies.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
-import type { Description, Step } from './description.js';
 import { hydrator, type Class, type Hydration } from './hydrate.js';
-import { parsePlace, type From, type ServerFrom } from './places.js';
 
 // These aliases stay private, so that a user's declaration files spell them out.
 

@@ -1,13 +1,21 @@
+import { describing } from '../description/description.js';
+import { ISO_DATE, dateFormat, isRealDay } from '../description/formats/calendar.js';
+import { parseInstant } from '../description/formats/instant.js';
+import {
+  ANY_IP,
+  DURATION,
+  EMAIL,
+  IPV4,
+  IPV6,
+  UUID,
+  urlFormat,
+} from '../description/formats/strings.js';
+import type { StringFormat } from '../description/formats/strings.js';
+import { zoneNamed, type Zone } from '../description/formats/zone.js';
 import { demand, demandKnownOptions, isStringList } from '../errors/options.js';
 import { demandNoOptions } from './basic.js';
 import { ordered } from './bounds.js';
-import { describing } from './description.js';
 import { Field } from './field.js';
-import { ISO_DATE, dateFormat, isRealDay } from './formats/calendar.js';
-import { parseInstant } from './formats/instant.js';
-import { ANY_IP, DURATION, EMAIL, IPV4, IPV6, UUID, urlFormat } from './formats/strings.js';
-import type { StringFormat } from './formats/strings.js';
-import { zoneNamed, type Zone } from './formats/zone.js';
 import type { Loose } from './types.js';
 
 function formatted(format: StringFormat, none: readonly unknown[] = []): Field<string, string> {

@@ -1,10 +1,10 @@
-import { membersOf } from '../data/tree.js';
+import type { Description } from '../description/description.js';
+import { transforms } from '../description/walk.js';
 import { demand, demandFunction } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
-import { define, isList, type PlainObject } from '../seal/plain.js';
+import { membersOf } from '../seal/members.js';
 import { sealedValues } from '../seal/seal.js';
-import type { Description } from './description.js';
-import { transforms } from './walk.js';
+import { define, isList, type PlainObject } from '../support/plain.js';
 
 export type Hydration = 'constructor' | 'arguments' | 'setters' | 'properties' | 'prototype';
 export type Class<Instance> = new (...parameters: never[]) => Instance;

@@ -1,10 +1,10 @@
+import type { Member, Table, TableRule, UnknownKeys } from '../description/description.js';
+import { table } from '../description/table.js';
 import { demand, demandKnownOptions, isStringList } from '../errors/options.js';
-import { isList, isPlainObject } from '../seal/plain.js';
+import { isList, isPlainObject } from '../support/plain.js';
 import { describe } from './describe.js';
-import type { Member, Table, TableRule, UnknownKeys } from './description.js';
 import { untyped } from './field.js';
 import type { Fields, Loose, Rule } from './types.js';
-import { showsSecret } from './walk.js';
 
 /** The keys that a spec and `object()` have in common. */
 export interface TableSpec {
@@ -29,28 +29,6 @@ export function tableFrom(spec: TableSpec): Table {
   demand(isList(rules), '"rules" must be a list');
   const checkedRules = rules.map((rule) => ruleFrom(rule, names));
   return table(members, ignore, unknownKeys(unknown), checkedRules);
-}
-
-export function table(
-  members: readonly Member[],
-  ignored: Iterable<string>,
-  unknown: UnknownKeys | undefined,
-  rules: readonly TableRule[],
-): Table {
-  const names = members.map((member) => member.name);
-  return {
-    members,
-    names,
-    allowed: new Set([...names, ...ignored]),
-    unknown,
-    rules,
-    sealRules: {
-      isSecret: (name) =>
-        members.some((member) => member.name === name && showsSecret(member.field)),
-      remedy: 'To read it, add it to the "required" or "optional" of the spec.',
-    },
-    compiled: { uses: 0, typed: undefined, textual: undefined },
-  };
 }
 
 function unknownKeys(given: string | undefined): UnknownKeys | undefined {

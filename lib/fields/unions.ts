@@ -1,11 +1,11 @@
+import { describing, type Description, type Member } from '../description/description.js';
+import { table } from '../description/table.js';
+import { transforms } from '../description/walk.js';
 import { demand, demandFunction } from '../errors/options.js';
-import { isList, isPlainObject } from '../seal/plain.js';
+import { isList, isPlainObject } from '../support/plain.js';
 import { describe } from './describe.js';
-import { describing, type Description, type Member } from './description.js';
 import { Field } from './field.js';
-import { table } from './table.js';
 import type { FieldLike, Fields, Flat, InputOf, TraitsOf, ValueOf } from './types.js';
-import { transforms } from './walk.js';
 
 type Tagged<Tag extends string, Name, Rest> = Flat<
   Readonly<Record<Tag, `${Name & (string | number)}`>> & Rest

@@ -1,9 +1,9 @@
+import { planOf } from '../binding/plan.js';
 import { demand, demandKnownOptions } from '../errors/options.js';
-import { keywords, type Schema } from '../fields/schema/scalars.js';
-import { SchemaWriter } from '../fields/schema/writer.js';
+import { keywords, type Schema } from '../json-schema/scalars.js';
+import { SchemaWriter } from '../json-schema/writer.js';
 import { parsersOf } from '../pipeline/endpoint.js';
 import type { Spec } from '../pipeline/spec.js';
-import { planOf } from '../validation/plan.js';
 import { parametersIn, templatesOf, withoutNames } from './paths.js';
 import { otherParameters, pathParameters, requestBody } from './request.js';
 import { page, problemSchema, responsesOf } from './responses.js';

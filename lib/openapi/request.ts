@@ -1,10 +1,11 @@
-import { settingIn, type Description, type Member, type Place } from '../fields/description.js';
-import { keywords, type Schema } from '../fields/schema/scalars.js';
-import { mustBeSent, type SchemaWriter } from '../fields/schema/writer.js';
-import { fieldsWithin, solidShape } from '../fields/walk.js';
+import { placesOf, type Plan } from '../binding/plan.js';
+import { isIgnored } from '../binding/unexpected.js';
+import { settingIn } from '../description/description.js';
+import type { Description, Member, Place } from '../description/description.js';
+import { fieldsWithin, solidShape } from '../description/walk.js';
+import { keywords, type Schema } from '../json-schema/scalars.js';
+import { mustBeSent, type SchemaWriter } from '../json-schema/writer.js';
 import type { Parser } from '../parsers/parser.js';
-import { placesOf, type Plan } from '../validation/plan.js';
-import { isIgnored } from '../validation/unexpected.js';
 
 /** A member under one place's name for it, and required only if that is its sole place. */
 interface Carried extends Member {

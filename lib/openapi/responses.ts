@@ -1,5 +1,5 @@
 import { PROBLEM_TYPE } from '../errors/problem.js';
-import type { Schema } from '../fields/schema/scalars.js';
+import type { Schema } from '../json-schema/scalars.js';
 import type { Spec } from '../pipeline/spec.js';
 
 export function problemSchema(): Schema {

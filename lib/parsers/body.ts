@@ -1,8 +1,8 @@
-import type { Limits } from '../data/limits.js';
-import type { Tree } from '../data/tree.js';
 import { refusals } from '../errors/request-faults.js';
 import { UTF_8, charsetNamed, decode, markedCharset, withoutMark } from './charset.js';
 import { parameterOf, parseContentType, type ContentType } from './content-type.js';
+import type { Limits } from './limits.js';
+import type { Tree } from './tree.js';
 
 /** What a parser is given. */
 export interface ParserInput {

@@ -1,12 +1,12 @@
-import { inMediaRange } from '../data/media-range.js';
 import { withStack, type InputError } from '../errors/input-error.js';
 import { refusals } from '../errors/request-faults.js';
 import { parseContentType } from './content-type.js';
-import { formParser } from './form.js';
-import { jsonParser } from './json.js';
-import { multipartParser } from './multipart.js';
+import { formParser } from './form/parser.js';
+import { jsonParser } from './json/parser.js';
+import { inMediaRange } from './media-range.js';
+import { multipartParser } from './multipart/parser.js';
 import { demandParser, type Parser } from './parser.js';
-import { xmlParser } from './xml.js';
+import { xmlParser } from './xml/parser.js';
 
 export const BUILT_IN_PARSERS: readonly Parser[] = [
   jsonParser(),

@@ -1,5 +1,5 @@
-import { boundedCache, interned } from '../data/bounded-cache.js';
 import { refusals } from '../errors/request-faults.js';
+import { boundedCache, interned } from '../support/bounded-cache.js';
 
 export interface ContentType {
   /** In lower case and without parameters; empty if there was none. */

@@ -1,10 +1,10 @@
-import { interned } from '../data/bounded-cache.js';
-import { isMediaRange } from '../data/media-range.js';
-import { adopt, tree, type Tree } from '../data/tree.js';
 import { InvalidValue } from '../errors/invalid-value.js';
 import { demand, isStringList } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
+import { interned } from '../support/bounded-cache.js';
 import { Body, type ParserInput } from './body.js';
+import { isMediaRange } from './media-range.js';
+import { adopt, tree, type Tree } from './tree.js';
 
 /** Reads one format. */
 export interface Parser {

@@ -1,4 +1,4 @@
-import { runtime } from '../data/runtime.js';
+import { runtime } from '../support/runtime.js';
 
 interface NodeBuffer {
   isAscii(bytes: Uint8Array): boolean;

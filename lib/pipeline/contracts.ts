@@ -1,5 +1,5 @@
-import type { Json, JsonObject } from '../data/json.js';
 import type { Problem } from '../errors/problem.js';
+import type { Json, JsonObject } from '../support/plain.js';
 
 // The types through which an endpoint and the engine know each other.
 

@@ -1,12 +1,12 @@
+import { outline } from '../binding/plan.js';
+import type { UnknownKeys } from '../description/description.js';
+import type { NamedSource } from '../description/places.js';
 import { demand, demandFunction } from '../errors/options.js';
-import type { UnknownKeys } from '../fields/description.js';
 import { untyped } from '../fields/field.js';
-import type { NamedSource } from '../fields/places.js';
 import type { Fields, NoFields, Rule, Values } from '../fields/types.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { demandParser, type Parser } from '../parsers/parser.js';
-import { isList, isPlainObject } from '../seal/plain.js';
-import { outline } from '../validation/plan.js';
+import { isList, isPlainObject } from '../support/plain.js';
 import type { Context, Responder } from './contracts.js';
 import type { Spec } from './spec.js';
 

@@ -1,13 +1,13 @@
 import { left, type Either } from 'fp-ts/lib/Either.js';
-import { resolveLimits, type Limits } from '../data/limits.js';
-import { adopt, tree, type Tree } from '../data/tree.js';
+import { planOf } from '../binding/plan.js';
+import { NO_SOURCES, type Submission } from '../binding/sources.js';
+import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError, withStack } from '../errors/input-error.js';
 import { demand, demandKnownOptions } from '../errors/options.js';
-import { planOf } from '../validation/plan.js';
-import { NO_SOURCES, type Submission } from '../validation/sources.js';
-import { runLookups, validateNow, type Validated } from '../validation/validate.js';
+import { resolveLimits, type Limits } from '../parsers/limits.js';
+import { adopt, tree, type Tree } from '../parsers/tree.js';
+import type { InputSpec, SafeInput } from './input-spec.js';
 import { SOURCE_NAMES, readSources, type Sources } from './sources.js';
-import type { SafeInput, Spec } from './spec.js';
 
 let construct: (body: Tree, limits: Limits) => ParsedInput;
 
@@ -53,12 +53,12 @@ export class ParsedInput {
   }
 
   /** Gives the SafeInput, or throws one InputError that lists every fault. */
-  validate<S extends Spec>(spec: S): SafeInput<S> {
+  validate<S extends InputSpec>(spec: S): SafeInput<S> {
     return orThrow(this.tryValidate(spec));
   }
 
   /** As `validate`, but gives the InputError on the left. */
-  tryValidate<S extends Spec>(spec: S): Either<InputError, SafeInput<S>> {
+  tryValidate<S extends InputSpec>(spec: S): Either<InputError, SafeInput<S>> {
     const plan = planOf(spec);
     demand(!plan.hasLookups, 'This spec has a lookup, so it needs validateAsync()');
     const limits = this.#limitsFor(spec);
@@ -68,12 +68,12 @@ export class ParsedInput {
   }
 
   /** As `validate`, and awaits the lookups, which are given `services`. */
-  async validateAsync<S extends Spec>(spec: S, services?: unknown): Promise<SafeInput<S>> {
+  async validateAsync<S extends InputSpec>(spec: S, services?: unknown): Promise<SafeInput<S>> {
     return orThrow(await this.tryValidateAsync(spec, services));
   }
 
   /** As `validateAsync`, but gives the InputError on the left. */
-  async tryValidateAsync<S extends Spec>(
+  async tryValidateAsync<S extends InputSpec>(
     spec: S,
     services?: unknown,
   ): Promise<Either<InputError, SafeInput<S>>> {
@@ -84,11 +84,11 @@ export class ParsedInput {
     return typed<S>(await runLookups(validateNow(plan, submission, limits), limits, services));
   }
 
-  #limitsFor(spec: Spec): Limits {
+  #limitsFor(spec: InputSpec): Limits {
     return resolveLimits(spec.limits, this.#limits);
   }
 
-  #submission(spec: Spec, limits: Limits): Submission | InputError {
+  #submission(spec: InputSpec, limits: Limits): Submission | InputError {
     const body = this.#body;
     const given = this.#sources;
     if (body instanceof InputError) return body;
@@ -100,7 +100,7 @@ export class ParsedInput {
 function withSources(
   body: Tree,
   given: Sources,
-  spec: Spec,
+  spec: InputSpec,
   limits: Limits,
 ): Submission | InputError {
   return orRefusal(() => ({ body, sources: readSources(given, spec.parsers ?? [], limits) }));

@@ -1,13 +1,13 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
-import { resolveLimits, type Limits } from '../data/limits.js';
-import { tree, type Tree } from '../data/tree.js';
 import { InputError, withStack } from '../errors/input-error.js';
 import { demand } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS, findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
+import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { demandParser, runParser, type Parser } from '../parsers/parser.js';
-import { ParsedInput, parsedInput } from './parsed-input.js';
+import { tree, type Tree } from '../parsers/tree.js';
+import { parsedInput, type ParsedInput } from './parsed-input.js';
 
 export interface RawInputOptions {
   /** The Content-Type header. */

@@ -1,13 +1,14 @@
 import { parseCookie } from 'cookie';
-import type { Limits } from '../data/limits.js';
-import { adopt, membersOf } from '../data/tree.js';
+import type { RequestSources } from '../binding/sources.js';
+import type { Values } from '../description/description.js';
 import { blaming } from '../errors/input-error.js';
-import type { Values } from '../fields/description.js';
-import { parseQuery } from '../parsers/form.js';
+import { parseQuery } from '../parsers/form/parser.js';
+import type { Limits } from '../parsers/limits.js';
 import type { Parser } from '../parsers/parser.js';
 import { percentDecode } from '../parsers/percent.js';
-import { isList, isPlainObject, mapValues, own } from '../seal/plain.js';
-import type { RequestSources } from '../validation/sources.js';
+import { adopt } from '../parsers/tree.js';
+import { membersOf } from '../seal/members.js';
+import { isList, isPlainObject, mapValues, own } from '../support/plain.js';
 
 type HeaderMap = Readonly<Record<string, string | readonly string[] | undefined>>;
 

@@ -1,37 +1,8 @@
-import type { Inputs, NoFields, Values } from '../fields/types.js';
-import type { Parser } from '../parsers/parser.js';
-import type { ValidationSpec } from '../validation/plan.js';
-import type { Advice, Responder } from './contracts.js';
+import type { InputSpec, RequestHead } from './input-spec.js';
 import type { RawInput } from './raw-input.js';
 
-/** A request's line and headers, the same from every adapter. */
-export interface RequestHead {
-  readonly method: string;
-  /** The path and query. */
-  readonly url: string;
-  /** By lower-case name. Repeated headers are joined with commas. */
-  readonly headers: Readonly<Record<string, string | undefined>>;
-}
-
 /** Any object that declares inputs: a literal, an `endpoint()`, or an instance of a class. */
-export interface Spec extends ValidationSpec {
-  /** The formats that adapters and the engine accept. Default: the four built-in ones. */
-  readonly parsers?: readonly Parser[];
+export interface Spec extends InputSpec {
   /** Runs on the exact bytes before they are parsed. Anything but `true` gives a 401. */
   readonly verify?: (raw: RawInput, request: RequestHead) => boolean | Promise<boolean>;
-  /** What the endpoint is for, in OpenAPI and `--help`. */
-  readonly description?: string;
-  /** For the engine: they run inside the engine's own advices, the first outermost. */
-  readonly advices?: readonly Advice[];
-  /** For the engine: turns the result into an HTTP reply. Default: JSON. */
-  readonly respond?: Responder<never>;
-  readonly execute?: (input: never, context: never) => unknown;
 }
-
-type Under<S, Key extends string> = Key extends keyof S ? NonNullable<S[Key]> : NoFields;
-
-/** The validated input of a spec: `SafeInput<typeof spec>` or `SafeInput<MyEndpointClass>`. */
-export type SafeInput<S> = Values<Under<S, 'required'>, Under<S, 'optional'>> & {};
-
-/** The plain data that a spec takes, keyed by field name. */
-export type InputData<S> = Inputs<Under<S, 'required'>, Under<S, 'optional'>> & {};

@@ -1,4 +1,4 @@
-import { isList, isPlainObject, put, type PlainObject } from './plain.js';
+import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
 import { sealedValues } from './seal.js';
 import { changed } from './second-guess.js';
 

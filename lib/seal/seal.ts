@@ -1,5 +1,5 @@
 import { quoted } from '../errors/names.js';
-import { isList, isPlainObject, mapValues, type PlainObject } from './plain.js';
+import { isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
 import { changed, probed, undeclared } from './second-guess.js';
 
 /** What all the sealed values of one spec share. */

@@ -1,12 +1,12 @@
-import { tree } from '../data/tree.js';
-import type { Description, Setting } from '../fields/description.js';
-import { isServerSource } from '../fields/places.js';
-import { readAlone } from '../fields/standalone.js';
-import { table } from '../fields/table.js';
-import { put, type PlainObject } from '../seal/plain.js';
-import { placesOf, type Plan } from '../validation/plan.js';
-import { NO_SOURCES, type Submission } from '../validation/sources.js';
-import { isIgnored } from '../validation/unexpected.js';
+import { placesOf, type Plan } from '../binding/plan.js';
+import { NO_SOURCES, type Submission } from '../binding/sources.js';
+import { isIgnored } from '../binding/unexpected.js';
+import type { Description, Setting } from '../description/description.js';
+import { isServerSource } from '../description/places.js';
+import { table } from '../description/table.js';
+import { tree } from '../parsers/tree.js';
+import { put, type PlainObject } from '../support/plain.js';
+import { readAlone } from '../validation/standalone.js';
 
 /** A value that crashes the user's own code counts as accepted, so that a test gets to see it. */
 export function accepts(field: Description, value: unknown, outer?: Setting): boolean {

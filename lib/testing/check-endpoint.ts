@@ -1,13 +1,13 @@
 import fc, { type Arbitrary } from 'fast-check';
+import { planOf } from '../binding/plan.js';
+import { NO_SOURCES } from '../binding/sources.js';
+import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { printable, shorten } from '../errors/names.js';
 import { demand, demandKnownOptions } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import { NO_CONTEXT, parsersOf } from '../pipeline/endpoint.js';
 import type { Spec } from '../pipeline/spec.js';
-import type { PlainObject } from '../seal/plain.js';
-import { planOf } from '../validation/plan.js';
-import { runLookups, validateNow, type Validated } from '../validation/validate.js';
-import { NO_SOURCES } from '../validation/sources.js';
+import type { PlainObject } from '../support/plain.js';
 import { planWithout, submissionOf } from './acceptance.js';
 import { invalidData } from './invalid-inputs.js';
 import { Impossible } from './scope.js';

@@ -1,8 +1,8 @@
 import fc, { type Arbitrary } from 'fast-check';
-import { TEXT_KEY } from '../data/tree.js';
-import { acceptsNull, type Member, type ShapeOf, type Table } from '../fields/description.js';
-import { solidShape } from '../fields/walk.js';
-import { isList, isPlainObject, type PlainObject } from '../seal/plain.js';
+import { acceptsNull, type Member, type ShapeOf, type Table } from '../description/description.js';
+import { solidShape } from '../description/walk.js';
+import { TEXT_KEY } from '../parsers/tree.js';
+import { isList, isPlainObject, type PlainObject } from '../support/plain.js';
 import {
   Impossible,
   anyOneOf,

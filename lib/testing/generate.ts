@@ -1,18 +1,18 @@
 import fc from 'fast-check';
-import { DEFAULT_LIMITS } from '../data/limits.js';
-import { TEXT_KEY } from '../data/tree.js';
-import { settingIn, type Description } from '../fields/description.js';
-import { table } from '../fields/table.js';
-import { own } from '../seal/plain.js';
-import type { Plan } from '../validation/plan.js';
+import type { Plan } from '../binding/plan.js';
+import { settingIn, type Description } from '../description/description.js';
+import { table } from '../description/table.js';
+import { DEFAULT_LIMITS } from '../parsers/limits.js';
+import { TEXT_KEY } from '../parsers/tree.js';
+import { own } from '../support/plain.js';
 import { accepts } from './acceptance.js';
 import { anyList, anyMembers, anyRecord, carriesNull, orNull, vanishes } from './containers.js';
 import { survives } from './round-trip.js';
 import { anyScalar } from './scalars.js';
 import {
+  CannotGenerate,
   Impossible,
   anyOneOf,
-  CannotGenerate,
   hasForms,
   isPossible,
   isTextual,

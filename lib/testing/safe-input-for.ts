@@ -1,12 +1,13 @@
 import fc, { type Arbitrary } from 'fast-check';
-import { adopt } from '../data/tree.js';
+import { planOf, type Plan } from '../binding/plan.js';
+import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { demand, demandKnownOptions } from '../errors/options.js';
 import type { InputOf } from '../fields/types.js';
+import { adopt } from '../parsers/tree.js';
+import type { SafeInput } from '../pipeline/input-spec.js';
 import { orThrow, typed } from '../pipeline/parsed-input.js';
-import type { SafeInput, Spec } from '../pipeline/spec.js';
-import { isPlainObject, type PlainObject } from '../seal/plain.js';
-import { planOf, type Plan } from '../validation/plan.js';
-import { runLookups, validateNow, type Validated } from '../validation/validate.js';
+import type { Spec } from '../pipeline/spec.js';
+import { isPlainObject, type PlainObject } from '../support/plain.js';
 import { submissionOf } from './acceptance.js';
 import { anyMembers } from './containers.js';
 import { generate } from './generate.js';

@@ -1,7 +1,7 @@
 import fc, { type Arbitrary } from 'fast-check';
-import type { ShapeOf } from '../fields/description.js';
-import { dayOf } from '../fields/formats/calendar.js';
-import type { ScalarShape } from '../fields/schema/scalars.js';
+import type { ShapeOf } from '../description/description.js';
+import { dayOf } from '../description/formats/calendar.js';
+import type { ScalarShape } from '../json-schema/scalars.js';
 import { testFile } from './files.js';
 import { Impossible, anyOneOf, isTextual, reaching, type Generated, type Scope } from './scope.js';
 import { spellsText } from './spelling.js';

@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
+import type { Description, Setting } from '../description/description.js';
 import { SpecError } from '../errors/programmer-errors.js';
-import type { Description, Setting } from '../fields/description.js';
 import type { Format } from './spelling.js';
 
 /** By a field's key, such as `code`, `address.zip` or `lines[].sku`. */

@@ -1,6 +1,6 @@
-import { SpecError } from '../errors/programmer-errors.js';
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
+import { SpecError } from '../errors/programmer-errors.js';
 
 export const FORMATS = ['json', 'form', 'xml', 'multipart'] as const;
 export type Format = (typeof FORMATS)[number];

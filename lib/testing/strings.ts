@@ -1,7 +1,7 @@
 import fc, { type Arbitrary } from 'fast-check';
-import type { ShapeOf } from '../fields/description.js';
-import type { StringFormat } from '../fields/formats/strings.js';
-import { anyOneOf, CannotGenerate, reaching, type Scope } from './scope.js';
+import type { ShapeOf } from '../description/description.js';
+import type { StringFormat } from '../description/formats/strings.js';
+import { CannotGenerate, anyOneOf, reaching, type Scope } from './scope.js';
 import { spellsText } from './spelling.js';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';

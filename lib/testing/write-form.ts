@@ -1,7 +1,7 @@
 import qs from 'qs';
-import { concatenated } from '../data/bytes.js';
 import type { Path } from '../errors/issue.js';
-import { isList, isPlainObject, mapValues } from '../seal/plain.js';
+import { concatenated } from '../support/bytes.js';
+import { isList, isPlainObject, mapValues } from '../support/plain.js';
 import { bytesOf } from './files.js';
 import { Unspellable, spellsName, textOf } from './spelling.js';
 

@@ -1,8 +1,8 @@
-import { TEXT_KEY } from '../data/tree.js';
+import type { Description, Shape } from '../description/description.js';
+import { solidShape } from '../description/walk.js';
 import type { Path } from '../errors/issue.js';
-import type { Description, Shape } from '../fields/description.js';
-import { solidShape } from '../fields/walk.js';
-import { isList, isPlainObject, own, type PlainObject } from '../seal/plain.js';
+import { TEXT_KEY } from '../parsers/tree.js';
+import { isList, isPlainObject, own, type PlainObject } from '../support/plain.js';
 import { accepts } from './acceptance.js';
 import { Unspellable, spellsName, textOf } from './spelling.js';
 

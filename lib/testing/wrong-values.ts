@@ -1,7 +1,7 @@
-import type { Description, Setting, Shape } from '../fields/description.js';
+import type { Description, Setting, Shape } from '../description/description.js';
+import { dayOf } from '../description/formats/calendar.js';
 import { FIRST_INSTANT, LAST_INSTANT } from '../fields/formatted.js';
-import { dayOf } from '../fields/formats/calendar.js';
-import { readAlone } from '../fields/standalone.js';
+import { readAlone } from '../validation/standalone.js';
 
 const DAY = 86_400_000;
 const LONGEST = 100_000;

@@ -1,9 +1,7 @@
-import type { Member, Table } from '../fields/description.js';
-import { readMember } from '../fields/read/member.js';
-import { sentFor } from '../fields/read/object.js';
-import type { Compiler, MemberCollector } from '../fields/read/reading.js';
-import { reportUnknownKeys } from '../fields/read/unknown-keys.js';
+import type { Member, Table } from '../description/description.js';
 import { canGenerate, generate, type Bind } from './generate.js';
+import { readMember } from './member.js';
+import { sentFor } from './object.js';
 import {
   COUNT_KEYS,
   hasOrdinaryName,
@@ -11,6 +9,8 @@ import {
   quickTest,
   valuesOf,
 } from './quick-containers.js';
+import type { Compiler, MemberCollector } from './reading.js';
+import { reportUnknownKeys } from './unknown-keys.js';
 
 /** Compiling costs about as much as this many interpreted readings save. */
 export const USES_BEFORE_COMPILING = 32;

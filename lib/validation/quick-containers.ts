@@ -1,6 +1,7 @@
-import { TEXT_KEY, membersOf } from '../data/tree.js';
-import type { Description, Member, Shape, ShapeOf, Table } from '../fields/description.js';
-import { solidShape } from '../fields/walk.js';
+import type { Description, Member, Shape, ShapeOf, Table } from '../description/description.js';
+import { solidShape } from '../description/walk.js';
+import { TEXT_KEY } from '../parsers/tree.js';
+import { membersOf } from '../seal/members.js';
 import { seal } from '../seal/seal.js';
 import { generate, type Bind } from './generate.js';
 import { scalarTest, type QuickTest } from './quick-scalars.js';

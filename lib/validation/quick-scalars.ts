@@ -1,4 +1,4 @@
-import type { Shape } from '../fields/description.js';
+import type { Shape } from '../description/description.js';
 import type { Bind } from './generate.js';
 
 /** When `test` holds, the interpreter would give `result`. When it does not, nothing is known. */

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import * as s from 'safe-input';
 import { encode, validInputs } from 'safe-input/testing';
 import { USES_BEFORE_COMPILING } from '../../lib/validation/compiler.ts';
-import { planOf } from '../../lib/validation/plan.ts';
+import { planOf } from '../../lib/binding/plan.ts';
 import { forAll, sample } from '../support/property.ts';
 import {
   ODD_NAMES,

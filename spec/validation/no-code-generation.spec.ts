@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import { run } from '../support/programs.ts';
 
-// These two use Ajv and ArkType, which cannot do without generated code.
-const NEEDS_GENERATION = ['spec/fields/schema.spec.ts', 'spec/fields/codec.spec.ts'];
+// It uses ArkType, which cannot do without generated code.
+const NEEDS_GENERATION = ['spec/fields/codec.spec.ts'];
 const PIPELINE = [
-  'spec/{errors,seal,parsers,fields,pipeline}/*.spec.ts',
-  'spec/validation/compiler.spec.ts',
+  'spec/{errors,seal,parsers,fields,binding,pipeline}/**/*.spec.ts',
+  'spec/validation/!(no-code-generation).spec.ts',
 ];
 
 describe('under --disallow-code-generation-from-strings', () => {

@@ -1,13 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
+import type { Plan } from '../../binding/plan.js';
+import type { Description } from '../../description/description.js';
+import { solidShape } from '../../description/walk.js';
 import { quoted } from '../../errors/names.js';
 import { refusals } from '../../errors/request-faults.js';
-import type { Description } from '../../fields/description.js';
-import { solidShape } from '../../fields/walk.js';
-import type { BracketName } from '../../parsers/bracket-name.js';
-import { nest, readDottedName } from '../../parsers/nest.js';
-import type { PlainObject } from '../../seal/plain.js';
-import type { Plan } from '../../validation/plan.js';
+import type { BracketName } from '../../parsers/form/bracket-name.js';
+import { nest, readDottedName } from '../../parsers/form/nest.js';
+import type { PlainObject } from '../../support/plain.js';
 import { follow, isFlag, memberNamed, optionsOf, positionalsOf } from './fields.js';
 
 /** The command line cannot be matched to the endpoint's fields. */

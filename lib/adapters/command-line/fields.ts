@@ -1,7 +1,7 @@
-import type { Description, Member } from '../../fields/description.js';
-import { isServerSource } from '../../fields/places.js';
-import { solidShape } from '../../fields/walk.js';
-import { placesOf, type Plan } from '../../validation/plan.js';
+import { placesOf, type Plan } from '../../binding/plan.js';
+import type { Description, Member } from '../../description/description.js';
+import { isServerSource } from '../../description/places.js';
+import { solidShape } from '../../description/walk.js';
 
 /** The members that a caller can give. */
 export function optionsOf(plan: Plan): Member[] {

@@ -1,7 +1,7 @@
+import type { Description, Member } from '../../description/description.js';
+import { solidShape } from '../../description/walk.js';
 import type { Entry } from '../../engine/setup.js';
-import type { Description, Member } from '../../fields/description.js';
-import { defaultOf } from '../../fields/schema/writer.js';
-import { solidShape } from '../../fields/walk.js';
+import { defaultOf } from '../../json-schema/writer.js';
 import { isFlag, kebabCase, optionsOf, positionalsOf } from './fields.js';
 
 type Row = readonly [string, string];

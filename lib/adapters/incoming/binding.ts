@@ -1,14 +1,15 @@
-import { callOverHttp, callerFrom, checked } from '../../engine/http.js';
-import type { Exchange, ServeOptions } from '../../engine/http.js';
+import { planOf } from '../../binding/plan.js';
+import { callOverHttp, callerFrom, type Exchange, type ServeOptions } from '../../engine/http.js';
 import { problemReply } from '../../engine/responders.js';
 import { entryFor } from '../../engine/setup.js';
 import { InputError } from '../../errors/input-error.js';
 import { demand, demandKnownOptions } from '../../errors/options.js';
+import { checked } from '../../http/reply.js';
+import { readRequest, type HttpRequest } from '../../http/request.js';
 import type { Reply } from '../../pipeline/contracts.js';
-import { readRequest, type HttpRequest } from '../../pipeline/request.js';
+import type { SafeInput } from '../../pipeline/input-spec.js';
 import type { Sources } from '../../pipeline/sources.js';
-import type { SafeInput, Spec } from '../../pipeline/spec.js';
-import { planOf } from '../../validation/plan.js';
+import type { Spec } from '../../pipeline/spec.js';
 
 export interface BindOptions<Request> extends ServeOptions<Request> {
   /** Given to lookups and `execute`. */

@@ -1,9 +1,9 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
-import { hasBody } from '../../engine/http.js';
 import { SpecError } from '../../errors/programmer-errors.js';
+import { hasBody } from '../../http/reply.js';
+import type { HttpRequest } from '../../http/request.js';
 import type { Reply } from '../../pipeline/contracts.js';
-import type { HttpRequest } from '../../pipeline/request.js';
 import { readStream } from './read-stream.js';
 
 /** What a framework knows better than Node's own request does. */

@@ -1,0 +1,40 @@
+import type { Values } from '../description/description.js';
+import type { Tree } from '../parsers/tree.js';
+
+/** Everything that a request offers besides its body. */
+export interface RequestSources {
+  readonly method: string | undefined;
+  readonly query: Values | undefined;
+  readonly path: Values | undefined;
+  readonly env: Values | undefined;
+  readonly context: object | undefined;
+  readonly ip: string | undefined;
+  readonly user: unknown;
+  readonly header: (name: string) => unknown;
+  readonly cookie: (name: string) => unknown;
+}
+
+export const NO_SOURCES: RequestSources = {
+  method: undefined,
+  query: undefined,
+  path: undefined,
+  env: undefined,
+  context: undefined,
+  ip: undefined,
+  user: undefined,
+  header: () => undefined,
+  cookie: () => undefined,
+};
+
+/** The input of one validation. */
+export interface Submission {
+  readonly body: Tree;
+  readonly sources: RequestSources;
+  /** Present when the body is keyed by field name, wherever HTTP would carry each field. */
+  readonly byName?: {
+    /** Textual values from a command line. */
+    readonly arguments?: Values | undefined;
+    /** Values that stand in for the server's own sources, from a command or a test. */
+    readonly supplied?: Values | undefined;
+  };
+}

@@ -1,0 +1,76 @@
+import { refusals } from '../errors/request-faults.js';
+import { collect } from '../support/bytes.js';
+import { runtime } from '../support/runtime.js';
+
+/** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
+export type Decompressor = (bytes: Uint8Array, limit: number) => Promise<Uint8Array | undefined>;
+
+interface ZlibResult {
+  readonly buffer: Uint8Array;
+  readonly engine: { readonly bytesWritten: number };
+}
+
+type ZlibCall = (
+  bytes: Uint8Array,
+  options: { maxOutputLength: number; info: true },
+  done: (error: (Error & { code?: string }) | null, result: ZlibResult) => void,
+) => void;
+
+type Zlib = Readonly<Record<'gunzip' | 'inflate' | 'inflateRaw' | 'brotliDecompress', ZlibCall>>;
+
+const LARGEST_BUFFER = 2 ** 31 - 1;
+
+/** Undefined for a body that is not compressed. Throws a 415 for an unknown encoding. */
+export function decompressorFor(header: string | undefined): Decompressor | undefined {
+  if (header === undefined) return undefined;
+  const encoding = header
+    .trim()
+    .toLowerCase()
+    .replace(/^x-gzip$/, 'gzip');
+  if (encoding === '' || encoding === 'identity') return undefined;
+  // Sound: this is Node's zlib, whose own types know nothing of `info`.
+  const zlib = runtime.process?.getBuiltinModule?.('zlib') as Zlib | undefined;
+  // The web's DecompressionStream has no brotli in most runtimes.
+  const accepted = zlib ? ['gzip', 'deflate', 'br'] : ['gzip', 'deflate'];
+  if (!accepted.includes(encoding)) throw refusals.encoding('Content-Encoding', accepted);
+  return async (bytes, limit) => {
+    try {
+      return await (zlib
+        ? withZlib(zlib, encoding, bytes, limit)
+        : withStream(encoding, bytes, limit));
+    } catch {
+      throw refusals.badCompression(encoding);
+    }
+  };
+}
+
+/** Some clients leave the zlib wrapper off "deflate". */
+function isRawDeflate([first = 0, second = 0]: Uint8Array): boolean {
+  return (first & 0x0f) !== 8 || (first * 256 + second) % 31 !== 0;
+}
+
+function withZlib(
+  zlib: Zlib,
+  encoding: string,
+  bytes: Uint8Array,
+  limit: number,
+): ReturnType<Decompressor> {
+  const inflate = isRawDeflate(bytes) ? zlib.inflateRaw : zlib.inflate;
+  const run = { gzip: zlib.gunzip, br: zlib.brotliDecompress }[encoding] ?? inflate;
+  const maxOutputLength = Math.min(Math.max(limit, 1), LARGEST_BUFFER);
+  return new Promise((resolve, reject) => {
+    run(bytes, { maxOutputLength, info: true }, (error, result) => {
+      if (error?.code === 'ERR_BUFFER_TOO_LARGE') resolve(undefined);
+      else if (error) reject(error);
+      // zlib passes over whatever follows the end of its stream.
+      else if (result.engine.bytesWritten < bytes.length) reject(new Error('trailing bytes'));
+      else resolve(result.buffer);
+    });
+  });
+}
+
+function withStream(encoding: string, bytes: Uint8Array, limit: number): ReturnType<Decompressor> {
+  const deflate = isRawDeflate(bytes) ? 'deflate-raw' : 'deflate';
+  const decompression = new DecompressionStream(encoding === 'gzip' ? 'gzip' : deflate);
+  return collect(new Blob([bytes]).stream().pipeThrough(decompression), limit);
+}

@@ -1,0 +1,82 @@
+import { planOf } from '../binding/plan.js';
+import { InputError, withStack } from '../errors/input-error.js';
+import { demandKnownOptions } from '../errors/options.js';
+import { refusals } from '../errors/request-faults.js';
+import { Body } from '../parsers/body.js';
+import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
+import { parseContentType } from '../parsers/content-type.js';
+import type { Limits } from '../parsers/limits.js';
+import type { Parser } from '../parsers/parser.js';
+import type { Tree } from '../parsers/tree.js';
+import { parsersOf } from '../pipeline/endpoint.js';
+import type { RequestHead, SafeInput } from '../pipeline/input-spec.js';
+import { parsedInput } from '../pipeline/parsed-input.js';
+import { RawInput, parseBody } from '../pipeline/raw-input.js';
+import { SOURCE_NAMES, type Sources } from '../pipeline/sources.js';
+import type { Spec } from '../pipeline/spec.js';
+import { runtime } from '../support/runtime.js';
+import { decompressorFor } from './decompress.js';
+import { queryOf } from './paths.js';
+
+/** A request from any server. */
+export interface HttpRequest extends RequestHead {
+  readonly ip: string | undefined;
+  /** Whether something else read the body first, and so may have decompressed it. */
+  readonly secondHand: () => boolean;
+  /** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
+  readonly readBody: (limit: number) => Promise<Uint8Array | undefined>;
+}
+
+/** Sources to add to the request's own or to replace them, and the services for lookups. */
+export interface ReadOptions extends Sources {
+  readonly services?: unknown;
+}
+
+/** Reads, decompresses, verifies and parses a body under the spec's limits. */
+export async function receiveBody(
+  request: HttpRequest,
+  spec: Spec,
+  parsers: readonly Parser[],
+  limits: Limits,
+): Promise<Tree> {
+  const { method, url, headers } = request;
+  const contentType = headers['content-type'];
+  const { mediaType } = parseContentType(contentType ?? '');
+  const parser = findParser(mediaType, parsers);
+  const limit = parser ? sizeLimitOf(mediaType, parser) : 'bytes';
+  const secondHand = request.secondHand();
+  let bytes = await request.readBody(limits[limit]);
+  if (bytes !== undefined && bytes.length > 0 && (!secondHand || isGzip(bytes))) {
+    const decompress = decompressorFor(headers['content-encoding']);
+    if (decompress) bytes = await decompress(bytes, limits[limit]);
+  }
+  if (bytes === undefined) {
+    throw parser ? refusals.limit(limit, limits[limit]) : noParserFor(mediaType, parsers);
+  }
+  if (spec.verify) {
+    const raw = new RawInput(bytes, { contentType, limits });
+    const verdict: unknown = await spec.verify(raw, { method, url, headers });
+    if (verdict !== true) throw refusals.unverified();
+  }
+  return parseBody(new Body(bytes, contentType, limits), parsers, parser);
+}
+
+function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+export async function readRequest<S extends Spec>(
+  request: HttpRequest,
+  spec: S,
+  options: ReadOptions,
+): Promise<SafeInput<S>> {
+  demandKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services']);
+  const { services, ...given } = options;
+  const { limits } = planOf(spec);
+  const body = await receiveBody(request, spec, parsersOf(spec), limits).catch((error: unknown) => {
+    throw error instanceof InputError ? withStack(error) : error;
+  });
+  const { method, url, headers: header, ip } = request;
+  const own = { method, query: queryOf(url), header, ip, env: runtime.process?.env };
+  return parsedInput(body, limits).with(own).with(given).validateAsync(spec, services);
+}

@@ -1,0 +1,26 @@
+import { OUTERMOST, type Description } from '../description/description.js';
+import { SpecError } from '../errors/programmer-errors.js';
+import { hasLookups } from '../validation/standalone.js';
+import type { Schema, Side } from './scalars.js';
+import { SchemaWriter } from './writer.js';
+
+const DRAFTS = new Map([
+  ['draft-2020-12', { uri: 'https://json-schema.org/draft/2020-12/schema', holder: '$defs' }],
+  ['draft-07', { uri: 'http://json-schema.org/draft-07/schema#', holder: 'definitions' }],
+]);
+
+/** A whole JSON Schema for one field. */
+export function jsonSchemaDocument(field: Description, side: Side, target: string): Schema {
+  const draft = DRAFTS.get(target);
+  if (draft === undefined) {
+    throw new SpecError(`JSON Schema is written for ${[...DRAFTS.keys()].join(' and ')} only`);
+  }
+  // A mistake in the field is reported here as it is on any first use.
+  hasLookups(field);
+  const writer = new SchemaWriter({ side, target, prefix: `#/${draft.holder}/` });
+  const schema = writer.field(field, OUTERMOST);
+  const { definitions } = writer;
+  const holder = Object.keys(definitions).length > 0 ? { [draft.holder]: definitions } : {};
+  // Draft 07 ignores whatever stands beside a $ref.
+  return { $schema: draft.uri, ...('$ref' in schema ? { allOf: [schema] } : schema), ...holder };
+}

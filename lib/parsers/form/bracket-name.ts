@@ -1,0 +1,62 @@
+import qs from 'qs';
+import { refusals } from '../../errors/request-faults.js';
+import { boundedCache } from '../../support/bounded-cache.js';
+import { isPlainObject } from '../../support/plain.js';
+
+/** A name such as `a[b][]`, taken apart. */
+export interface BracketName {
+  readonly spelled: string;
+  /** The keys of the objects that lead to the value. */
+  readonly parents: readonly string[];
+  readonly key: string;
+  /** Whether it ends in `[]`. */
+  readonly appends: boolean;
+  readonly depth: number;
+}
+
+// qs drops or reshapes whatever strays from this grammar, so it sees nothing else.
+const BRACKETS = /^[^[\]]+(?:\[[^[\]]+\])*$/;
+const DOTS_AND_BRACKETS = /^[^[\].]+(?:\[[^[\].]+\]|\.[^[\].]+)*$/;
+const PROTO_KEY = /(?:^|\[)__proto__(?:$|[[\]])/;
+const LONGEST_PATH = 257;
+
+function keysOf(path: string): string[] {
+  if (!path.includes('[')) return [path];
+  const keys: string[] = [];
+  // With a prefix, no key is an index to close up or a member of Object.prototype to drop.
+  const prefixed = `_${path.replaceAll('[', '[_')}`;
+  let node: unknown = qs.parse({ [prefixed]: '' }, { depth: LONGEST_PATH });
+  while (isPlainObject(node)) {
+    const [key = ''] = Object.keys(node);
+    keys.push(key.slice(1));
+    node = node[key];
+  }
+  return keys;
+}
+
+function readName(spelled: string, dots: boolean): BracketName {
+  const appends = spelled.endsWith('[]');
+  const path = appends ? spelled.slice(0, -2) : spelled;
+  if (path.split(dots ? /[[.]/ : '[', LONGEST_PATH).length === LONGEST_PATH) {
+    // Past any depth limit, so not worth reading.
+    return { spelled, parents: [], key: '', appends, depth: Infinity };
+  }
+  if (path.includes('[]')) {
+    throw refusals.badName(spelled, 'cannot be grouped into rows; number them, as in a[0][x]');
+  }
+  if (!(dots ? DOTS_AND_BRACKETS : BRACKETS).test(path)) {
+    throw refusals.badName(spelled, 'must look like a, a[b], a[0] or a[]');
+  }
+  const bracketed = dots ? path.replace(/\.([^.[]+)/g, '[$1]') : path;
+  if (PROTO_KEY.test(bracketed)) throw refusals.protoKey();
+  const parents = keysOf(bracketed);
+  const depth = parents.length + (appends ? 1 : 0);
+  const key = parents.pop() ?? '';
+  return { spelled, parents, key, appends, depth };
+}
+
+const CACHED_NAMES = 4000;
+
+export function nameReader(dots: boolean): (spelled: string) => BracketName {
+  return boundedCache(CACHED_NAMES, (spelled) => readName(spelled, dots));
+}

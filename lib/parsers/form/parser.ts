@@ -1,0 +1,72 @@
+import { demandKnownOptions } from '../../errors/options.js';
+import { refusals } from '../../errors/request-faults.js';
+import type { PlainObject } from '../../support/plain.js';
+import type { Body } from '../body.js';
+import { UTF_8, charsetFromField, encodeUtf8, isUtf16, markedCharset } from '../charset.js';
+import type { Limits } from '../limits.js';
+import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
+import type { Tree } from '../tree.js';
+import { nest, readDottedName, readPlainName } from './nest.js';
+import { eachPair } from './pairs.js';
+
+export interface FormOptions extends ParserOptions {
+  /** Reads `a.b` as `a[b]`. */
+  readonly dots?: boolean;
+  /** The field that names the charset when the header does not, such as `_charset_`. */
+  readonly charsetField?: string;
+}
+
+const dottedParsers = new WeakSet<Parser>();
+
+/** Reads `application/x-www-form-urlencoded`, with bracket notation. */
+export function formParser(options: FormOptions = {}): Parser {
+  demandKnownOptions('formParser()', options, ['mediaTypes', 'dots', 'charsetField']);
+  const { mediaTypes = ['application/x-www-form-urlencoded'], dots = false } = options;
+  const { charsetField } = options;
+  const parser = builtInParser(mediaTypes, true, (body) => readForm(body, dots, charsetField));
+  if (dots) dottedParsers.add(parser);
+  return parser;
+}
+
+/** An endpoint's query is read as its forms are. */
+export function parseQuery(query: string, parsers: readonly Parser[], limits: Limits): PlainObject {
+  if (query.length > limits.bytes) throw refusals.limit('bytes', limits.bytes);
+  const dots = parsers.some((parser) => dottedParsers.has(parser));
+  const pairs = query.startsWith('?') ? query.slice(1) : query;
+  return readPairs(encodeUtf8(pairs), UTF_8, dots, limits);
+}
+
+function readForm(body: Body, dots: boolean, formatName: string | undefined): Tree {
+  const stated = body.statedCharset();
+  const bytes = pairBytes(body, stated);
+  const charset = stated ?? namedCharset(body, bytes, formatName);
+  const data = readPairs(bytes, isUtf16(charset) ? UTF_8 : charset, dots, body.limits);
+  return { data, dialect: 'text', rounded: undefined, formatName };
+}
+
+/** Without a byte-order mark. UTF-16 becomes UTF-8, as its escapes are in the URL standard. */
+function pairBytes(body: Body, stated: string | undefined): Uint8Array {
+  const { content } = body;
+  if (typeof content === 'string' || isUtf16(stated ?? UTF_8)) return encodeUtf8(body.text());
+  return markedCharset(content) === UTF_8 ? content.subarray(3) : content;
+}
+
+function namedCharset({ content, limits }: Body, bytes: Uint8Array, field?: string): string {
+  // A string that holds more than ASCII has been decoded already.
+  const decoded = typeof content === 'string' && bytes.length > content.length;
+  if (field === undefined || decoded) return UTF_8;
+  const labels: string[] = [];
+  eachPair(bytes, 'windows-1252', limits.parameters, (name, value) => {
+    if (name === field) labels.push(value);
+  });
+  return charsetFromField(field, labels);
+}
+
+function readPairs(bytes: Uint8Array, charset: string, dots: boolean, limits: Limits): PlainObject {
+  const root: PlainObject = {};
+  const readName = dots ? readDottedName : readPlainName;
+  eachPair(bytes, charset, limits.parameters, (name, value) => {
+    nest(root, readName(name), value, limits.depth);
+  });
+  return root;
+}

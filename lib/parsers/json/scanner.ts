@@ -1,0 +1,122 @@
+import { refusals, type Position } from '../../errors/request-faults.js';
+import { SAFE_DIGITS, wasRounded } from './number-literal.js';
+
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const WORD = /true|false|null/y;
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+
+/**
+ * Reads JSON token by token, and throws at the first syntax error or repeated key.
+ * Gives the numbers that JSON.parse rounds, if there are any.
+ */
+export function scanJson(text: string, maxDepth: number): ReadonlySet<number> | undefined {
+  const scanner = new Scanner(text, maxDepth);
+  scanner.value();
+  if (scanner.next() !== undefined) scanner.fail('expected nothing after the value');
+  return scanner.rounded.size > 0 ? scanner.rounded : undefined;
+}
+
+class Scanner {
+  readonly rounded = new Set<number>();
+  private readonly path: (string | number)[] = [];
+  private at = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly maxDepth: number,
+  ) {}
+
+  /** Skips space, and gives the character after it. */
+  next(): string | undefined {
+    for (; ; this.at++) {
+      const character = this.text[this.at];
+      const space = character === ' ' || character === '\n' || character === '\r';
+      if (!space && character !== '\t') return character;
+    }
+  }
+
+  fail(reason: string): never {
+    const cause = this.at < this.text.length ? reason : 'the text ends too early';
+    throw refusals.syntax('JSON', cause, this.position(this.at));
+  }
+
+  value(): void {
+    const first = this.next();
+    if (first === '{') this.object();
+    else if (first === '[') this.entries(']', (index) => index);
+    else if (first === '"') this.string();
+    else if (!this.skip(WORD)) this.number();
+  }
+
+  private object(): void {
+    const keys = new Set<string>();
+    this.entries('}', () => {
+      if (this.next() !== '"') this.fail('expected a key in double quotes');
+      const start = this.at;
+      this.string();
+      const spelled = this.text.slice(start, this.at);
+      const key = spelled.includes('\\') ? String(JSON.parse(spelled)) : spelled.slice(1, -1);
+      if (keys.has(key)) throw refusals.repeatedKey([...this.path, key], this.position(start));
+      keys.add(key);
+      if (!this.take(':')) this.fail('expected ":" after the key');
+      return key;
+    });
+  }
+
+  private entries(closer: string, readKey: (index: number) => string | number): void {
+    if (this.path.length >= this.maxDepth) throw refusals.limit('depth', this.maxDepth);
+    this.at++;
+    if (this.take(closer)) return;
+    let index = 0;
+    do {
+      this.path.push(readKey(index++));
+      this.value();
+      this.path.pop();
+    } while (this.take(','));
+    if (!this.take(closer)) this.fail(`expected "," or "${closer}"`);
+  }
+
+  private string(): void {
+    this.at++;
+    for (;;) {
+      const code = this.text.charCodeAt(this.at);
+      if (!(code >= 0x20)) this.fail('a line break or control character must be escaped');
+      if (code !== 0x5c) this.at++;
+      else if (!this.skip(ESCAPE)) this.fail('expected a valid escape after the backslash');
+      if (code === 0x22) return;
+    }
+  }
+
+  private number(): void {
+    const start = this.at;
+    if (!this.skip(NUMBER)) this.fail('expected a value');
+    const literal = this.text.slice(start, this.at);
+    if (literal.length <= SAFE_DIGITS && !literal.includes('-', 1)) return;
+    const value = Number(literal);
+    if (wasRounded(literal, value)) this.rounded.add(value);
+  }
+
+  private take(character: string): boolean {
+    if (this.next() !== character) return false;
+    this.at++;
+    return true;
+  }
+
+  private skip(token: RegExp): boolean {
+    token.lastIndex = this.at;
+    if (!token.test(this.text)) return false;
+    this.at = token.lastIndex;
+    return true;
+  }
+
+  private position(offset: number): Position {
+    let line = 1;
+    let lineStart = 0;
+    for (let at = 0; at < offset; at++) {
+      if (this.text[at] !== '\n') continue;
+      line++;
+      lineStart = at + 1;
+    }
+    return { line, column: offset - lineStart + 1 };
+  }
+}

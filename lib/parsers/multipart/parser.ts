@@ -1,0 +1,85 @@
+import { demandKnownOptions } from '../../errors/options.js';
+import { refusals } from '../../errors/request-faults.js';
+import type { PlainObject } from '../../support/plain.js';
+import { Body } from '../body.js';
+import { UTF_8, charsetFromField, charsetNamed, decode, isUtf16 } from '../charset.js';
+import { parameterOf, parseContentType } from '../content-type.js';
+import { nest, readDottedName, readPlainName } from '../form/nest.js';
+import type { FormOptions } from '../form/parser.js';
+import { inMediaRange } from '../media-range.js';
+import { builtInParser, type Parser } from '../parser.js';
+import { tree, type Tree } from '../tree.js';
+import { decodeHeaderText, readPart, type Part } from './part.js';
+import { splitParts } from './split.js';
+import { rememberText } from './upload.js';
+
+/** Reads `multipart/form-data` (RFC 7578). Names nest as in forms, and files are web `File`s. */
+export function multipartParser(options: FormOptions = {}): Parser {
+  demandKnownOptions('multipartParser()', options, ['mediaTypes', 'dots', 'charsetField']);
+  const { mediaTypes = ['multipart/form-data'], dots = false } = options;
+  const { charsetField = '_charset_' } = options;
+  return builtInParser(mediaTypes, true, (body) => readMultipart(body, dots, charsetField));
+}
+
+function readMultipart(body: Body, dots: boolean, charsetField: string): Tree {
+  const parts = readParts(body);
+  const charset = typeof body.content === 'string' ? UTF_8 : charsetOf(body, parts, charsetField);
+  const headerCharset = isUtf16(charset) ? UTF_8 : charset;
+  const root: PlainObject = {};
+  for (const part of parts) {
+    const name = (dots ? readDottedName : readPlainName)(
+      decodeHeaderText(part.name, headerCharset),
+    );
+    const value =
+      part.filename === undefined
+        ? textOf(part, charset, body)
+        : fileOf(part, part.filename(headerCharset), body);
+    nest(root, name, value, body.limits.depth);
+  }
+  return { ...tree(root, 'text'), formatName: charsetField };
+}
+
+function readParts({ bytes, type, limits }: Body): Part[] {
+  const parts: Part[] = [];
+  let files = 0;
+  let textBytes = 0;
+  for (const span of splitParts(bytes, parameterOf(type, 'boundary'))) {
+    if (parts.length >= limits.parameters) throw refusals.limit('parameters', limits.parameters);
+    const part = readPart(span, parts.length + 1);
+    if (part.filename && ++files > limits.files) throw refusals.limit('files', limits.files);
+    // Text is decoded and validated, which costs far more than holding a file.
+    textBytes += part.name.length + (part.filename ? 0 : part.content.length);
+    if (textBytes > limits.bytes) throw refusals.limit('bytes', limits.bytes);
+    parts.push(part);
+  }
+  return parts;
+}
+
+function charsetOf(body: Body, parts: readonly Part[], charsetField: string): string {
+  const stated = parameterOf(body.type, 'charset');
+  if (stated !== undefined) return charsetNamed(stated);
+  const naming = parts.filter((part) => part.name === charsetField && !part.filename);
+  const labels = naming.map((part) => decode(part.content, UTF_8));
+  return charsetFromField(charsetField, labels);
+}
+
+function textOf(part: Part, charset: string, body: Body): string {
+  if (typeof body.content === 'string') return decode(part.content, UTF_8);
+  const label = parameterOf(parseContentType(part.contentType ?? ''), 'charset');
+  const partCharset = label === undefined ? charset : charsetNamed(label);
+  if (!isUtf16(partCharset)) return decode(part.content, partCharset);
+  return new Body(part.content, part.contentType ?? `;charset=${charset}`, body.limits).text();
+}
+
+function fileOf({ content, contentType = 'text/plain' }: Part, name: string, body: Body): File {
+  const file = new File([content], name, { type: contentType });
+  const { mediaType } = parseContentType(contentType);
+  if (mediaType === 'application/json' || inMediaRange(mediaType, '*/*+json')) {
+    const { limits } = body;
+    rememberText(file, () => {
+      if (content.length > limits.bytes) throw refusals.limit('bytes', limits.bytes);
+      return new Body(content, contentType, limits).text();
+    });
+  }
+  return file;
+}

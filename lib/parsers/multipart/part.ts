@@ -1,0 +1,98 @@
+import { isomorphicDecode, isomorphicEncode } from '@exodus/bytes/encoding.js';
+import { refusals } from '../../errors/request-faults.js';
+import { charsetNamed, decode } from '../charset.js';
+import { percentDecodeBytes } from '../percent.js';
+import { finder, malformed } from './split.js';
+
+export interface Part {
+  /** One character for each byte, since a later part may name the charset. */
+  readonly name: string;
+  /** Absent for text, and for a file input that was left untouched. */
+  readonly filename: ((charset: string) => string) | undefined;
+  readonly contentType: string | undefined;
+  readonly content: Uint8Array;
+}
+
+const LONGEST_HEADERS = 16 * 1024;
+const HEADER = /^([\w!#$%&'*+.^`|~-]+):([^\r\n]*)$/;
+const IDENTITY_ENCODINGS = ['7bit', '8bit', 'binary'];
+const EXTENDED_VALUE = /^([\w-]+)'[\w-]*'(.*)$/;
+
+// Browsers send a backslash as it is and a quote as %22; Go and Java put a backslash before each.
+const BROWSER_PARAMETER = /^;\s*([\w*-]+)\s*=\s*(?:"([^"]*)"|([^\s;"]+))\s*/;
+const MIME_PARAMETER = /^;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;"]+))\s*/;
+
+const findBlankLine = finder('\r\n\r\n');
+
+export function readPart(span: Uint8Array, position: number): Part {
+  const refuse = (reason: string): Error => malformed(`part ${position} ${reason}`);
+  const end = findBlankLine(span.subarray(0, LONGEST_HEADERS), 0);
+  if (end === -1) throw refuse('has no blank line after its headers, within 16 KiB');
+  const headers = readHeaders(isomorphicDecode(span.subarray(0, end)));
+  if (headers === undefined) throw refuse('has a malformed or repeated header');
+  const transfer = headers.get('content-transfer-encoding')?.toLowerCase() ?? 'binary';
+  if (!IDENTITY_ENCODINGS.includes(transfer)) {
+    throw refusals.encoding('Content-Transfer-Encoding', IDENTITY_ENCODINGS);
+  }
+  const parameters = readDisposition(headers.get('content-disposition') ?? '');
+  const name = parameters?.get('name');
+  if (parameters === undefined || name === undefined) {
+    throw refuse('needs a header such as Content-Disposition: form-data; name="a"');
+  }
+  const content = span.subarray(end + 4);
+  const filename = filenameOf(parameters, content);
+  return { name, filename, contentType: headers.get('content-type'), content };
+}
+
+/** Undoes the three escapes that browsers and curl apply to names. */
+export function decodeHeaderText(bytes: string, charset: string): string {
+  return decode(isomorphicEncode(bytes), charset).replace(/%(?:22|0D|0A)/g, decodeURIComponent);
+}
+
+function filenameOf(parameters: Map<string, string>, content: Uint8Array): Part['filename'] {
+  const extended = parameters.get('filename*');
+  if (extended !== undefined) {
+    const [, label, escaped = ''] = EXTENDED_VALUE.exec(extended) ?? [];
+    if (label === undefined) throw malformed("filename* must look like UTF-8''name");
+    return () => percentDecodeBytes(escaped, charsetNamed(label));
+  }
+  const filename = parameters.get('filename');
+  if (filename === undefined || (filename === '' && content.length === 0)) return undefined;
+  return (charset) => decodeHeaderText(filename, charset);
+}
+
+function readHeaders(block: string): Map<string, string> | undefined {
+  const headers = new Map<string, string>();
+  for (const line of block.replace(/\r\n[ \t]/g, ' ').split('\r\n')) {
+    const [, name, value = ''] = HEADER.exec(line) ?? [];
+    if (name === undefined || headers.has(name.toLowerCase())) return undefined;
+    headers.set(name.toLowerCase(), value.trim());
+  }
+  return headers;
+}
+
+function readDisposition(header: string): Map<string, string> | undefined {
+  const [type] = /^form-data\s*/i.exec(header) ?? [];
+  if (type === undefined) return undefined;
+  const text = header.slice(type.length);
+  return (
+    readParameters(text, BROWSER_PARAMETER, (value) => value) ??
+    readParameters(text, MIME_PARAMETER, (value) => value.replace(/\\(.)/g, '$1'))
+  );
+}
+
+function readParameters(
+  text: string,
+  parameter: RegExp,
+  unquote: (value: string) => string,
+): Map<string, string> | undefined {
+  const parameters = new Map<string, string>();
+  let rest = text;
+  while (rest !== '' && rest !== ';') {
+    const [whole, name = '', inQuotes, bare = ''] = parameter.exec(rest) ?? [];
+    if (whole === undefined || parameters.has(name.toLowerCase())) return undefined;
+    parameters.set(name.toLowerCase(), inQuotes === undefined ? bare : unquote(inQuotes));
+    rest = rest.slice(whole.length);
+  }
+  return parameters;
+}

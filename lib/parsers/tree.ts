@@ -1,0 +1,43 @@
+import { refusals } from '../errors/request-faults.js';
+import { sealedValues } from '../seal/seal.js';
+import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
+
+/**
+ * What a tree's values can express. `typed` has numbers, booleans and lists. In `text` every leaf
+ * is a string. `markup` is text that also has list wrappers, empty elements and `#text`.
+ */
+export type Dialect = 'typed' | 'text' | 'markup';
+
+/** Parsed data, with what a reader must know about how it was spelled. */
+export interface Tree {
+  /** Undefined when nothing was sent. */
+  readonly data: unknown;
+  readonly dialect: Dialect;
+  /** Numbers in `data` that stand for a literal with more digits than a double holds. */
+  readonly rounded: ReadonlySet<number> | undefined;
+  /** A top-level name that the format itself uses, which a spec need not declare. */
+  readonly formatName: string | undefined;
+}
+
+/** The name of the text beside an element's attributes. */
+export const TEXT_KEY = '#text';
+
+export function tree(data: unknown, dialect: Dialect): Tree {
+  return { data, dialect, rounded: undefined, formatName: undefined };
+}
+
+/** Copies data that no built-in parser made, and holds it to the rules that they enforce. */
+export function adopt(data: unknown, maxDepth: number, depth = 1): unknown {
+  if (typeof data !== 'object' || data === null) return data;
+  const source = sealedValues(data) ?? data;
+  if (!isList(source) && !isPlainObject(source)) return data;
+  if (depth > maxDepth) throw refusals.limit('depth', maxDepth);
+  if (isList(source)) return Array.from(source, (item) => adopt(item, maxDepth, depth + 1));
+  const copy: PlainObject = {};
+  for (const key of Object.keys(source)) {
+    if (key === '__proto__') throw refusals.protoKey();
+    const value = adopt(source[key], maxDepth, depth + 1);
+    if (value !== undefined) put(copy, key, value);
+  }
+  return copy;
+}

@@ -1,0 +1,129 @@
+import { quoted } from '../../errors/names.js';
+import { refusals } from '../../errors/request-faults.js';
+import { own, type PlainObject } from '../../support/plain.js';
+import { TEXT_KEY } from '../tree.js';
+import { ATTRIBUTES, ATTRIBUTE_PREFIX, CDATA, TEXT, childrenOf, nameOf } from './nodes.js';
+import type { XmlNode } from './nodes.js';
+
+const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
+const REFERENCE = /&(#x|#)?(\w+);/g;
+const ENTITIES: Readonly<Record<string, string>> = {
+  lt: '<',
+  gt: '>',
+  amp: '&',
+  quot: '"',
+  apos: "'",
+};
+const NOT_SPACE = /[^ \t\r\n]/;
+
+/** The prefixes that an element declares, and those of the elements around it. */
+interface Scope {
+  readonly namespaces: ReadonlyMap<string, string>;
+  readonly outer: Scope | undefined;
+}
+
+interface Attributes {
+  readonly fields: PlainObject | undefined;
+  readonly nil: boolean;
+  readonly scope: Scope;
+}
+
+const OUTERMOST: Scope = { namespaces: new Map([['xsi', XSI]]), outer: undefined };
+
+export function fieldsOfRoot(root: XmlNode, expectedName: string | undefined): unknown {
+  const name = nameOf(root);
+  if (expectedName !== undefined && localName(name) !== expectedName) {
+    throw refusals.shape(`The root element must be named ${quoted(expectedName)}`);
+  }
+  const value = valueOf(root, name, OUTERMOST);
+  if (typeof value !== 'string') return value;
+  return NOT_SPACE.test(value) ? { [TEXT_KEY]: value } : {};
+}
+
+function valueOf(element: XmlNode, name: string, outer: Scope): unknown {
+  const attributes = element[ATTRIBUTES] && readAttributes(element[ATTRIBUTES], outer);
+  let fields = attributes?.fields;
+  let text = '';
+  let hasElements = false;
+  for (const child of childrenOf(element, name)) {
+    const childName = nameOf(child);
+    if (childName === TEXT) {
+      text += decodeReferences(String(child[TEXT]));
+    } else if (childName === CDATA) {
+      for (const section of childrenOf(child, CDATA)) text += String(section[TEXT]);
+    } else {
+      hasElements = true;
+      add((fields ??= {}), childName, valueOf(child, childName, attributes?.scope ?? outer));
+    }
+  }
+  if (attributes?.nil) {
+    if (hasElements || NOT_SPACE.test(text)) throw unusable(name, 'is nil, yet has content');
+    return fields ? { ...fields, [TEXT_KEY]: null } : null;
+  }
+  if (fields === undefined) return text;
+  if (hasElements && NOT_SPACE.test(text)) throw unusable(name, 'mixes text with elements');
+  if (!hasElements && text !== '') fields[TEXT_KEY] = text;
+  return fields;
+}
+
+function readAttributes(raw: Readonly<Record<string, string>>, outer: Scope): Attributes {
+  const namespaces = new Map<string, string>();
+  const others: [string, string][] = [];
+  for (const [key, spelled] of Object.entries(raw)) {
+    const name = key.slice(ATTRIBUTE_PREFIX.length);
+    // XML reads literal tabs and line breaks in an attribute as spaces.
+    const value = decodeReferences(spelled.replace(/[\t\n]/g, ' '));
+    if (name.startsWith('xmlns:')) namespaces.set(name.slice('xmlns:'.length), value);
+    else if (name !== 'xmlns') others.push([name, value]);
+  }
+  const scope = namespaces.size > 0 ? { namespaces, outer } : outer;
+  let fields: PlainObject | undefined;
+  let nil = false;
+  for (const [name, value] of others) {
+    if (namespaceOf(name, scope) !== XSI) add((fields ??= {}), name, value);
+    else if (localName(name) === 'nil') nil = isNil(value.trim());
+  }
+  return { fields, nil, scope };
+}
+
+function isNil(value: string): boolean {
+  if (!/^(?:true|false|1|0)$/.test(value)) throw refusals.shape('xsi:nil must be true or false');
+  return value === 'true' || value === '1';
+}
+
+function namespaceOf(name: string, innermost: Scope): string | undefined {
+  const prefix = name.slice(0, Math.max(name.indexOf(':'), 0));
+  let scope: Scope | undefined = innermost;
+  while (scope && !scope.namespaces.has(prefix)) scope = scope.outer;
+  return scope?.namespaces.get(prefix);
+}
+
+/** Whatever shares a local name becomes a list, so that nothing is overwritten. */
+function add(fields: PlainObject, name: string, value: unknown): void {
+  const key = localName(name);
+  if (key === '__proto__') throw refusals.protoKey();
+  const earlier = own(fields, key);
+  if (earlier === undefined) fields[key] = value;
+  else if (Array.isArray(earlier)) earlier.push(value);
+  else fields[key] = [earlier, value];
+}
+
+function localName(name: string): string {
+  const decoded = decodeReferences(name);
+  const colon = decoded.indexOf(':');
+  // "a:1" is a name with no prefix, since a local name cannot start with a digit.
+  return colon > 0 && /\D/.test(decoded.charAt(colon + 1)) ? decoded.slice(colon + 1) : decoded;
+}
+
+function decodeReferences(text: string): string {
+  if (!text.includes('&')) return text;
+  return text.replace(REFERENCE, (reference, radix: string | undefined, name: string) =>
+    radix === undefined
+      ? (ENTITIES[name] ?? reference)
+      : String.fromCodePoint(parseInt(name, radix === '#x' ? 16 : 10)),
+  );
+}
+
+function unusable(name: string, reason: string): Error {
+  return refusals.shape(`The element ${quoted(localName(name))} ${reason}`);
+}

@@ -1,0 +1,77 @@
+import { XMLParser } from 'fast-xml-parser';
+import { refusals } from '../../errors/request-faults.js';
+
+export const TEXT = '#text';
+export const CDATA = '#cdata';
+export const ATTRIBUTES = ':@';
+export const ATTRIBUTE_PREFIX = '@';
+
+/**
+ * fast-xml-parser's ordered form: the first key is an element's name, TEXT or CDATA.
+ * Names, text and attribute values still hold their references.
+ */
+export interface XmlNode {
+  readonly [name: string]: unknown;
+  readonly [ATTRIBUTES]?: Readonly<Record<string, string>>;
+}
+
+const doNothing = (): void => undefined;
+
+const parser = new XMLParser({
+  preserveOrder: true,
+  ignoreAttributes: false,
+  attributeNamePrefix: ATTRIBUTE_PREFIX,
+  parseTagValue: false,
+  trimValues: false,
+  cdataPropName: CDATA,
+  maxNestedTags: Infinity,
+  jPath: false,
+  // Its own decoding cannot tell "&#65;" from "&amp;#65;", and is costly to set up for each text.
+  processEntities: false,
+  entityDecoder: {
+    decode: (text) => text,
+    reset: doNothing,
+    setXmlVersion: doNothing,
+    setExternalEntities: doNothing,
+    addInputEntities: doNothing,
+  },
+});
+
+const HAZARDS = new RegExp(
+  [
+    // These two are matched only to be passed over.
+    String.raw`<!\[CDATA\[[^]*?\]\]>`,
+    '<!--[^]*?-->',
+    // It loses text after an instruction that holds a quote.
+    String.raw`<\?[^]*?\?>`,
+    // It cuts names at these two characters.
+    String.raw`[\u1680\ufeff]`,
+    // It throws on, or renames, tags named like the members of Object.prototype.
+    '</?(?=__|constructor|prototype|hasOwnProperty|toString|valueOf).',
+  ].join('|'),
+  'g',
+);
+
+/** Hides a hazard behind a character reference, which is decoded in names as it is in text. */
+function defuse(hazard: string): string {
+  if (hazard.startsWith('<!')) return hazard;
+  if (hazard.startsWith('<?')) return '<!---->';
+  return `${hazard.slice(0, -1)}&#${hazard.charCodeAt(hazard.length - 1)};`;
+}
+
+export function nameOf(node: XmlNode): string {
+  return Object.keys(node)[0] ?? '';
+}
+
+export function childrenOf(node: XmlNode, name: string): readonly XmlNode[] {
+  // Sound: in the ordered form, an element's or CDATA section's name keys a list of nodes.
+  return node[name] as readonly XmlNode[];
+}
+
+/** The text must be well-formed. */
+export function readRootElement(text: string): XmlNode {
+  const nodes: unknown = parser.parse(text.replace(HAZARDS, defuse));
+  const root = childrenOf({ nodes }, 'nodes').find((node) => nameOf(node) !== TEXT);
+  if (root === undefined) throw refusals.syntax('XML', 'there is no root element');
+  return root;
+}

@@ -1,0 +1,41 @@
+import { isomorphicDecode } from '@exodus/bytes/encoding.js';
+import { demandKnownOptions } from '../../errors/options.js';
+import type { Body } from '../body.js';
+import { UTF_8, charsetNamed, isUtf16 } from '../charset.js';
+import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
+import { tree } from '../tree.js';
+import { fieldsOfRoot } from './fields.js';
+import { readRootElement } from './nodes.js';
+import { demandWellFormed } from './well-formed.js';
+
+export interface XmlOptions extends ParserOptions {
+  /** The local name that the root element must have. */
+  readonly root?: string;
+}
+
+const DECLARED_ENCODING = /^<\?xml\s[^>]*?\sencoding\s*=\s*["']([^"']*)["']/;
+const LESS_THAN = 0x3c;
+const GREATER_THAN = 0x3e;
+const QUESTION_MARK = 0x3f;
+
+/** Reads well-formed XML 1.0 without a DOCTYPE. The root's children and attributes are the fields. */
+export function xmlParser(options: XmlOptions = {}): Parser {
+  demandKnownOptions('xmlParser()', options, ['mediaTypes', 'root']);
+  const { mediaTypes = ['application/xml', 'text/xml', '*/*+xml'], root } = options;
+  return builtInParser(mediaTypes, true, (body) => {
+    const text = body.textIn(body.statedCharset() ?? declaredCharset(body));
+    demandWellFormed(text, body.limits.depth);
+    return tree(fieldsOfRoot(readRootElement(text), root), 'markup');
+  });
+}
+
+function declaredCharset({ content }: Body): string {
+  if (typeof content === 'string') return UTF_8;
+  if (content[0] === 0 && content[1] === LESS_THAN) return 'utf-16be';
+  if (content[0] === LESS_THAN && content[1] === 0) return 'utf-16le';
+  if (content[1] !== QUESTION_MARK) return UTF_8;
+  const declaration = isomorphicDecode(content.subarray(0, content.indexOf(GREATER_THAN) + 1));
+  const charset = charsetNamed(DECLARED_ENCODING.exec(declaration)?.[1] ?? UTF_8);
+  // .NET declares UTF-16 and then writes UTF-8. We have just read these bytes as 8-bit.
+  return isUtf16(charset) ? UTF_8 : charset;
+}

@@ -1,0 +1,27 @@
+import { SaxesParser } from 'saxes';
+import { printable, shorten } from '../../errors/names.js';
+import { refusals } from '../../errors/request-faults.js';
+
+/** fast-xml-parser reads ill-formed text without complaint, so saxes goes first. */
+export function demandWellFormed(text: string, maxDepth: number): void {
+  const parser = new SaxesParser();
+  const refuse = (reason: string): never => {
+    throw refusals.syntax('XML', reason, { line: parser.line, column: parser.column });
+  };
+  let depth = 0;
+  parser.on('error', ({ message }) => {
+    refuse(printable(shorten(message.replace(/^\d+:\d+: |\.$/g, ''), 100)));
+  });
+  parser.on('doctype', () => refuse('a DOCTYPE is not accepted'));
+  parser.on('xmldecl', ({ version }) => {
+    if (version !== '1.0') refuse('only XML 1.0 is accepted');
+  });
+  parser.on('opentag', () => {
+    // The innermost element is a value, not a level.
+    if (depth++ > maxDepth) throw refusals.limit('depth', maxDepth);
+  });
+  parser.on('closetag', () => {
+    depth--;
+  });
+  parser.write(text).close();
+}

@@ -1,0 +1,26 @@
+import { isList, isPlainObject, type PlainObject } from '../support/plain.js';
+import { sealedValues } from './seal.js';
+
+/** The members of a value that can stand for an object: not a list, date, file or map. */
+export function membersOf(value: unknown): Readonly<PlainObject> | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  const source = sealedValues(value) ?? value;
+  if (isPlainObject(source)) return source;
+  return Object.prototype.toString.call(source) === '[object Object]' ? { ...source } : undefined;
+}
+
+/** Whether two pieces of plain data are equal. Anything else is compared by identity. */
+export function sameData(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (a instanceof Date) return b instanceof Date && a.getTime() === b.getTime();
+  if (isList(a)) {
+    return isList(b) && a.length === b.length && a.every((item, i) => sameData(item, b[i]));
+  }
+  const [left, right] = [sealedValues(a) ?? a, sealedValues(b) ?? b];
+  if (!isPlainObject(left) || !isPlainObject(right)) return false;
+  const keys = Object.keys(left);
+  return (
+    keys.length === Object.keys(right).length &&
+    keys.every((key) => Object.hasOwn(right, key) && sameData(left[key], right[key]))
+  );
+}

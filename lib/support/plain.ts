@@ -1,0 +1,52 @@
+export type PlainObject = Record<string, unknown>;
+
+export function isPlainObject(value: unknown): value is PlainObject {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+/** `Array.isArray`, without its `any`. */
+export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray;
+
+export function own(object: Readonly<PlainObject>, key: string): unknown {
+  return Object.hasOwn(object, key) ? object[key] : undefined;
+}
+
+const LARGEST_INDEX = 2 ** 32 - 2;
+const SMALL_INDEX = 16;
+
+/** Sets a key that a sender chose. */
+export function put(object: PlainObject, key: string, value: unknown): void {
+  const first = key.charCodeAt(0);
+  if (first >= 0x31 && first <= 0x39) keepSparse(object, Number(key));
+  if (key === '__proto__') define(object, key, value);
+  else object[key] = value;
+}
+
+export function define(object: object, key: string, value: unknown): void {
+  const property = { value, writable: true, enumerable: true, configurable: true };
+  Object.defineProperty(object, key, property);
+}
+
+/** V8 gives the key "1000" room for all keys below it, 12 kB, unless a huge key came first. */
+function keepSparse(object: PlainObject, index: number): void {
+  if (!(index > SMALL_INDEX) || index - 1 in object || LARGEST_INDEX in object) return;
+  object[LARGEST_INDEX] = undefined;
+  Reflect.deleteProperty(object, LARGEST_INDEX);
+}
+
+export function mapValues(
+  object: Readonly<PlainObject>,
+  change: (value: unknown, key: string) => unknown,
+): PlainObject {
+  const changed: PlainObject = {};
+  for (const key of Object.keys(object)) put(changed, key, change(object[key], key));
+  return changed;
+}
+
+/** Any value that JSON can spell. */
+export type Json = string | number | boolean | null | readonly Json[] | JsonObject;
+export interface JsonObject {
+  readonly [key: string]: Json;
+}

@@ -1,0 +1,36 @@
+import type { Description } from '../description/description.js';
+import { childrenOf, fieldsWithin, solidShape } from '../description/walk.js';
+import { dotted } from '../errors/names.js';
+import { demand } from '../errors/options.js';
+import { SpecError } from '../errors/programmer-errors.js';
+import { DEFAULT_LIMITS } from '../parsers/limits.js';
+import { startReading } from './field.js';
+import { readFallback } from './member.js';
+
+const soundDefaults = new WeakSet<Description>();
+
+/** The checks that must wait until every `lazy()` can be resolved. */
+export function inspectFields(fields: readonly Description[]): { hasLookups: boolean } {
+  const all = fieldsWithin(fields);
+  for (const field of all) {
+    solidShape(field);
+    demand(
+      childrenOf(field.shape).every((child) => child.sources === undefined),
+      '.from() belongs on a field of the spec itself, not on one inside an object or list',
+    );
+  }
+  all.forEach(demandSoundDefault);
+  return { hasLookups: all.some((field) => field.steps.some((step) => step.kind === 'lookup')) };
+}
+
+function demandSoundDefault(field: Description): void {
+  if (field.fallback === undefined || soundDefaults.has(field)) return;
+  const reading = startReading(DEFAULT_LIMITS);
+  readFallback(field, field.fallback, reading);
+  const [finding] = reading.findings;
+  if (finding) {
+    const subject = finding.path.length > 0 ? dotted(finding.path) : 'it';
+    throw new SpecError(`A default is refused by its own field: ${subject} ${finding.message}`);
+  }
+  soundDefaults.add(field);
+}

@@ -1,0 +1,35 @@
+import { MASK } from '../seal/seal.js';
+import { isList, isPlainObject, mapValues } from '../support/plain.js';
+
+/** `replay` is `plain`, but with AMBIGUOUS wherever reading it again would give another value. */
+export type Rendering = 'plain' | 'masked' | 'replay';
+
+export const AMBIGUOUS = Symbol('ambiguous');
+
+/** A part of a wire that is written in more than one way. */
+class Marked {
+  constructor(readonly as: (rendering: Rendering) => unknown) {}
+}
+
+/** A fresh copy of a recorded value, as plain data. */
+export function render(wire: unknown, rendering: Rendering): unknown {
+  if (wire instanceof Marked) return wire.as(rendering);
+  if (isList(wire)) return wire.map((item) => render(item, rendering));
+  return isPlainObject(wire) ? mapValues(wire, (value) => render(value, rendering)) : wire;
+}
+
+export function secret(wire: unknown): unknown {
+  return new Marked((rendering) => (rendering === 'masked' ? MASK : render(wire, rendering)));
+}
+
+/** The text as it was sent reads the same again, but it does hold the secrets. */
+export function embedded(text: string, inner: unknown): unknown {
+  return new Marked((rendering) => (rendering === 'masked' ? render(inner, rendering) : text));
+}
+
+/** `sent` is the typed value that it was read from, if it had one. */
+export function ambiguous(wire: unknown, sent: unknown): unknown {
+  return new Marked((rendering) =>
+    rendering === 'replay' ? (sent ?? AMBIGUOUS) : render(wire, rendering),
+  );
+}
