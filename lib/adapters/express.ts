@@ -2,7 +2,7 @@ import type { Request, RequestHandler, Response } from 'express';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { dispatch, type ServeOptions } from '../engine/http.js';
 import type { Executable } from '../engine/setup.js';
-import { demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions } from '../errors/options.js';
 import { pathOf } from '../http/paths.js';
 import type { HttpRequest } from '../http/request.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
@@ -38,7 +38,7 @@ export function handle(
 
 /** All of an engine's routes: `app.use('/api', mount(engine))`. Other paths are passed on. */
 export function mount(engine: AnyEngine, options: ServeOptions<Request> = {}): RequestHandler {
-  demandKnownOptions('mount()', options, ['caller']);
+  assertKnownOptions('mount()', options, ['caller']);
   const { router } = internalsOf(engine);
   const { caller } = options;
   return async (request, response, next) => {

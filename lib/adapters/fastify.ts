@@ -5,7 +5,7 @@ import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { dispatch, type ServeOptions } from '../engine/http.js';
 import { problemReply } from '../engine/responders.js';
 import type { Executable } from '../engine/setup.js';
-import { demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions } from '../errors/options.js';
 import { pathOf } from '../http/paths.js';
 import { hasBody } from '../http/reply.js';
 import type { HttpRequest } from '../http/request.js';
@@ -106,7 +106,7 @@ export function mount(
   engine: AnyEngine,
   options: ServeOptions<FastifyRequest> = {},
 ): FastifyPluginCallback {
-  demandKnownOptions('mount()', options, ['caller']);
+  assertKnownOptions('mount()', options, ['caller']);
   const { router } = internalsOf(engine);
   const { caller } = options;
   return (scope, _options, done) => {

@@ -1,6 +1,6 @@
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import { pathOf } from '../http/paths.js';
 import { hasBody } from '../http/reply.js';
@@ -33,7 +33,7 @@ function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): Http
       if (rawBody) return rawBody.byteLength > limit ? undefined : new Uint8Array(rawBody);
       const { body } = request;
       if (body === null) return new Uint8Array();
-      demand(!request.bodyUsed && !body.locked, CONSUMED);
+      assertOption(!request.bodyUsed && !body.locked, CONSUMED);
       const declaredTooLong = Number(headers['content-length']) > limit;
       const bytes = declaredTooLong ? undefined : await collect(body, limit).catch(cutShort);
       if (bytes !== undefined) return bytes;
@@ -62,7 +62,7 @@ export function handler(
   engine: AnyEngine,
   options: ServeOptions<Request> = {},
 ): (request: Request) => Promise<Response> {
-  demandKnownOptions('handler()', options, ['caller']);
+  assertKnownOptions('handler()', options, ['caller']);
   const { router } = internalsOf(engine);
   const { caller } = options;
   return async (original) => {

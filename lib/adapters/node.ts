@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
-import { demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions } from '../errors/options.js';
 import { pathOf } from '../http/paths.js';
 import { readRequest, type ReadOptions } from '../http/request.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
@@ -22,7 +22,7 @@ export function listener(
   engine: AnyEngine,
   options: ServeOptions<IncomingMessage> = {},
 ): (request: IncomingMessage, response: ServerResponse) => void {
-  demandKnownOptions('listener()', options, ['caller']);
+  assertKnownOptions('listener()', options, ['caller']);
   const { router } = internalsOf(engine);
   const { caller } = options;
   return (message, response) => {

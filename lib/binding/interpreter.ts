@@ -44,7 +44,7 @@ export function readPlaced(
   reading: Reading,
   record?: Recorded[],
 ): unknown {
-  demandUsableBody(plan, submission);
+  assertUsableBody(plan, submission);
   const { table } = plan;
   const values: PlainObject = {};
   const origins = new Map<string, Located>();
@@ -75,7 +75,7 @@ function blankWire({ field }: Member, located: Located, value: unknown): unknown
   return value === null ? null : ambiguous(undefined, undefined);
 }
 
-function demandUsableBody(plan: Plan, submission: Submission): void {
+function assertUsableBody(plan: Plan, submission: Submission): void {
   const { data } = submission.body;
   if (data === undefined || isPlainObject(data)) return;
   if (clientSlots(plan, submission).some(({ source }) => source === 'document')) return;

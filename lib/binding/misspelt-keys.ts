@@ -1,4 +1,4 @@
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import { closestName } from '../errors/suggest.js';
 import { descriptionOf } from '../fields/field.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
@@ -32,12 +32,12 @@ const LOOKS: Readonly<Record<string, Test>> = {
 };
 
 /** A class has members of its own, so a name counts as a slip only if its value fits as well. */
-export function demandNoMisspeltKey(spec: object): void {
+export function assertNoMisspeltKey(spec: object): void {
   const lacking = Object.keys(LOOKS).filter((name) => !(name in spec));
   for (const key of Object.keys(spec)) {
     const meant = Object.hasOwn(LOOKS, key) ? undefined : closestName(key, lacking);
     if (meant === undefined) continue;
     const isSlip = LOOKS[meant]?.(Reflect.get(spec, key));
-    demand(!isSlip, `A spec has no key "${key}"; did you mean "${meant}"?`);
+    assertOption(!isSlip, `A spec has no key "${key}"; did you mean "${meant}"?`);
   }
 }

@@ -1,12 +1,12 @@
 import type { Member, Place, Table } from '../description/description.js';
 import { NAMED_SOURCES, parsePlace, type NamedSource } from '../description/places.js';
-import { demand, isStringList } from '../errors/options.js';
+import { assertOption, isStringList } from '../errors/options.js';
 import { descriptionOf } from '../fields/field.js';
 import { tableFrom, type TableSpec } from '../fields/table.js';
 import type { Loose } from '../fields/types.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { inspectFields } from '../validation/soundness.js';
-import { demandNoMisspeltKey } from './misspelt-keys.js';
+import { assertNoMisspeltKey } from './misspelt-keys.js';
 import { parseRoute, readsQuery, type Route } from './route.js';
 
 /** The keys of a spec that validation reads. */
@@ -39,8 +39,8 @@ export function planOf(spec: ValidationSpec): Plan {
 
 /** The checks that need no `lazy()` to be resolved, and so can run at definition. */
 export function outline(spec: ValidationSpec): Omit<Plan, 'hasLookups'> {
-  demandSpec(spec);
-  demandNoMisspeltKey(spec);
+  assertIsSpec(spec);
+  assertNoMisspeltKey(spec);
   const table = tableFrom(spec);
   const route = spec.route === undefined ? undefined : parseRoute(spec.route);
   const sources = spec.sources && sourcesFrom(spec.sources);
@@ -55,12 +55,18 @@ function makePlan(spec: ValidationSpec): Plan {
   return { table, route, sources, unplaced, hasLookups, limits };
 }
 
-function demandSpec(spec: unknown): void {
-  demand(typeof spec !== 'function', 'A spec is an instance of an endpoint class, not the class');
-  demand(!descriptionOf(spec), 'A field is not a spec; put it under "required" or "optional"');
+function assertIsSpec(spec: unknown): void {
+  assertOption(
+    typeof spec !== 'function',
+    'A spec is an instance of an endpoint class, not the class',
+  );
+  assertOption(
+    !descriptionOf(spec),
+    'A field is not a spec; put it under "required" or "optional"',
+  );
   const declares = (key: string): boolean =>
     typeof spec === 'object' && spec !== null && key in spec;
-  demand(
+  assertOption(
     ['required', 'optional', 'execute'].some(declares),
     'A spec is an object with "required" or "optional", each a map of names to fields',
   );
@@ -68,7 +74,7 @@ function demandSpec(spec: unknown): void {
 
 function sourcesFrom(sources: unknown): Place[] {
   const named: readonly string[] = NAMED_SOURCES;
-  demand(
+  assertOption(
     isStringList(sources) && sources.length > 0 && sources.every((name) => named.includes(name)),
     `"sources" must list some of ${named.join(', ')}`,
   );

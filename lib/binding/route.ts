@@ -1,4 +1,4 @@
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 
 export interface Route {
   readonly method: string;
@@ -10,11 +10,14 @@ export interface Route {
 
 export function parseRoute(route: string): Route {
   const [, method, path] = /^([A-Z-]+) +(\/\S*)$/.exec(route) ?? [];
-  demand(
+  assertOption(
     method !== undefined && path !== undefined,
     `The route "${route}" must be a method and a path, as in "POST /users/:id"`,
   );
-  demand(!/\/\{\w+\}(?![?*+])/.test(path), `In the route "${route}", write a parameter as :name`);
+  assertOption(
+    !/\/\{\w+\}(?![?*+])/.test(path),
+    `In the route "${route}", write a parameter as :name`,
+  );
   const parameters = path.replace(/\\.|\(\?:/g, '').matchAll(/:([A-Za-z_]\w*)/g);
   return { method, path, names: Array.from(parameters, ([, name = '']) => name) };
 }

@@ -1,4 +1,4 @@
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import type { Place } from './description.js';
 
 export const NAMED_SOURCES = [
@@ -29,7 +29,7 @@ export function parsePlace(from: unknown): Place {
   const name = rest.length > 0 ? rest.join(':') : undefined;
   const candidates = name === undefined ? [...NAMED_SOURCES, ...WHOLE_SOURCES] : NAMED_SOURCES;
   const source = candidates.find((candidate) => candidate === prefix);
-  demand(
+  assertOption(
     source !== undefined && name !== '' && name !== '__proto__',
     `"${String(from)}" is not a source. Use ${NAMED_SOURCES.join(', ')} ` +
       `(each with an optional ":name"), or ${WHOLE_SOURCES.join(', ')}`,

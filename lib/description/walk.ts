@@ -1,4 +1,4 @@
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import type { Description, Shape } from './description.js';
 
 const DEEPEST_SPEC = 500;
@@ -49,7 +49,7 @@ export function fieldsWithin(
   const seen = new Set<Description>();
   const visit = (field: Description, depth: number): void => {
     if (seen.has(field)) return;
-    demand(depth < DEEPEST_SPEC, ENDLESS);
+    assertOption(depth < DEEPEST_SPEC, ENDLESS);
     seen.add(field);
     if (enters(field)) for (const child of childrenOf(field.shape)) visit(child, depth + 1);
   };
@@ -61,7 +61,7 @@ export function fieldsWithin(
 export function solidShape(field: Description): Exclude<Shape, { kind: 'lazy' }> {
   let { shape } = field;
   for (let depth = 0; shape.kind === 'lazy'; depth++) {
-    demand(depth < DEEPEST_SPEC, 'lazy() must not lead straight back to itself');
+    assertOption(depth < DEEPEST_SPEC, 'lazy() must not lead straight back to itself');
     shape = shape.resolve().shape;
   }
   return shape;

@@ -1,6 +1,6 @@
 import { InputError } from '../errors/input-error.js';
 import { printable } from '../errors/names.js';
-import { demand, demandFunction } from '../errors/options.js';
+import { assertFunction, assertOption } from '../errors/options.js';
 import type { Advice, Call, Command } from '../pipeline/contracts.js';
 import { AccessError } from './errors.js';
 
@@ -26,7 +26,7 @@ function printEntry(entry: LogEntry): void {
 export function logging<Services = unknown, User = unknown>(
   write: (entry: LogEntry, call: Call<Services, User>) => void = printEntry,
 ): Advice<Services, User> {
-  demandFunction(write, 'What logging() is given');
+  assertFunction(write, 'What logging() is given');
   return async (call, next) => {
     const started = performance.now();
     const input = maskedInput(call);
@@ -61,7 +61,7 @@ function summaryOf(error: unknown): string {
 export function authorize<User = unknown, Services = unknown>(
   allows: (user: User, call: Call<Services, User>) => boolean | Promise<boolean> = () => true,
 ): Advice<Services, User> {
-  demandFunction(allows, 'What authorize() is given');
+  assertFunction(allows, 'What authorize() is given');
   return async (call, next) => {
     const { user } = call;
     // `false` and '' are what a careless hook gives for "nobody". 0 can be an id.
@@ -80,15 +80,21 @@ export function transaction<Services = unknown>(
   name: string,
   begin: (work: (handle: unknown) => Promise<unknown>, services: Services) => PromiseLike<unknown>,
 ): Advice<Services> {
-  demand(typeof name === 'string', "transaction() takes the handle's name in the services first");
-  demandFunction(begin, "transaction()'s second argument");
+  assertOption(
+    typeof name === 'string',
+    "transaction() takes the handle's name in the services first",
+  );
+  assertFunction(begin, "transaction()'s second argument");
   return async (call, next) => {
     let work: Promise<unknown> | undefined;
     await begin((handle) => {
       work = next({ services: withHandle(call.services, name, handle) });
       return work;
     }, call.services);
-    demand(work !== undefined, 'The function given to transaction() must call its first argument');
+    assertOption(
+      work !== undefined,
+      'The function given to transaction() must call its first argument',
+    );
     // Its own outcome, even if `begin` did not pass the result on or swallowed the failure.
     return work;
   };
@@ -108,7 +114,7 @@ function withHandle(services: unknown, name: string, handle: unknown): object {
 export function commandLog<Services = unknown, User = unknown>(
   append: (command: Command, call: Call<Services, User>) => unknown,
 ): Advice<Services, User> {
-  demandFunction(append, 'What commandLog() is given');
+  assertFunction(append, 'What commandLog() is given');
   return async (call, next) => {
     let command: Command | undefined;
     try {

@@ -1,6 +1,6 @@
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import type { InputError } from '../errors/input-error.js';
-import { demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions } from '../errors/options.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
 import { orRefusal } from '../pipeline/parsed-input.js';
 import { CALLER_KEYS, type Caller } from './call.js';
@@ -13,7 +13,7 @@ export function byName(
   caller: Caller,
   extras: Submission['byName'] = {},
 ): Submission {
-  demandKnownOptions('The caller', caller, CALLER_KEYS);
+  assertKnownOptions('The caller', caller, CALLER_KEYS);
   const { user, context, ip } = caller;
   return { body, sources: { ...NO_SOURCES, user, context, ip, env: entry.env }, byName: extras };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../errors/input-error.js';
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import { problem, type Problem } from '../errors/problem.js';
 
 /** Thrown by `authorize`: 401 for a stranger, 403 for a user who may not. */
@@ -29,7 +29,7 @@ export function mapError<Thrown>(
   status: number,
   message: string | ((error: Thrown) => string),
 ): ErrorMapper {
-  demand(
+  assertOption(
     Number.isInteger(status) && status >= 400 && status <= 599,
     'mapError() needs a status from 400 to 599',
   );

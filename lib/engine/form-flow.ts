@@ -1,5 +1,5 @@
 import { InputError } from '../errors/input-error.js';
-import { demand, demandFunction, demandKnownOptions } from '../errors/options.js';
+import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { translate, type Messages } from '../errors/problem.js';
 import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
 import { htmlReply, worded, type Failure, type Template } from './responders.js';
@@ -27,10 +27,10 @@ export interface FormFlowOptions<Result> {
 
 /** GET shows the form, a failed POST shows it again, and success redirects with a 303. */
 export function formFlow<Result>(options: FormFlowOptions<Result>): Responder<Result> {
-  demandKnownOptions('formFlow()', options, ['view', 'redirect', 'messages']);
+  assertKnownOptions('formFlow()', options, ['view', 'redirect', 'messages']);
   const { view, redirect, messages } = options;
-  demandFunction(view, 'The view of formFlow()');
-  demand(['string', 'function'].includes(typeof redirect), 'formFlow() needs a redirect');
+  assertFunction(view, 'The view of formFlow()');
+  assertOption(['string', 'function'].includes(typeof redirect), 'formFlow() needs a redirect');
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (outcome.ok) {
       const target = typeof redirect === 'string' ? redirect : redirect(outcome.result);

@@ -1,6 +1,6 @@
 import type { Submission } from '../binding/sources.js';
 import { InputError, blaming } from '../errors/input-error.js';
-import { demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
 import { queryOf } from '../http/paths.js';
 import { checked } from '../http/reply.js';
@@ -99,6 +99,6 @@ export async function callOverHttp(
 }
 
 export function callerFrom(given: Caller | undefined): Caller {
-  demandKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
+  assertKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
   return given ?? NOBODY;
 }

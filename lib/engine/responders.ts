@@ -1,5 +1,5 @@
 import { InputError } from '../errors/input-error.js';
-import { demand, demandFunction, demandKnownOptions } from '../errors/options.js';
+import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
 import { isPlainObject } from '../support/plain.js';
@@ -87,7 +87,7 @@ function noContent(status: number | undefined, headers: Headers | undefined): Re
 
 /** The result as JSON, and errors as problem documents. It is the default over HTTP. */
 export function json<Result = unknown>(options: JsonOptions<Result> = {}): Responder<Result> {
-  demandKnownOptions('json()', options, [...REPLY_OPTIONS, 'successFields', 'errorFields']);
+  assertKnownOptions('json()', options, [...REPLY_OPTIONS, 'successFields', 'errorFields']);
   const respond = (outcome: Outcome<Result>): Reply => {
     if (!outcome.ok) {
       const problem = worded(outcome, options.messages);
@@ -95,7 +95,7 @@ export function json<Result = unknown>(options: JsonOptions<Result> = {}): Respo
     }
     const { result } = outcome;
     const headers = given(options.headers, result);
-    demand(!isResponse(result), 'JSON would lose a Response; send it with respond: asIs()');
+    assertOption(!isResponse(result), 'JSON would lose a Response; send it with respond: asIs()');
     const fields = given(options.successFields, result);
     if (result === undefined && !fields) return noContent(options.status, headers);
     const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
@@ -108,7 +108,7 @@ export function json<Result = unknown>(options: JsonOptions<Result> = {}): Respo
 
 /** The result itself: text as `text/plain`, bytes, nothing, or a whole web `Response`. */
 export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Responder<Result> {
-  demandKnownOptions('asIs()', options, REPLY_OPTIONS);
+  assertKnownOptions('asIs()', options, REPLY_OPTIONS);
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (!outcome.ok) return problemReply(worded(outcome, options.messages), always(options));
     const { result } = outcome;
@@ -121,7 +121,10 @@ export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Resp
     if (result instanceof Uint8Array) {
       return reply(status, 'application/octet-stream', result, headers);
     }
-    demand(isResponse(result), 'asIs() sends text, bytes or a Response; for data, use json()');
+    assertOption(
+      isResponse(result),
+      'asIs() sends text, bytes or a Response; for data, use json()',
+    );
     const cookies = { 'set-cookie': result.headers.getSetCookie() };
     const own = { ...Object.fromEntries(result.headers), ...cookies, ...headers };
     return {
@@ -141,8 +144,8 @@ export function view<Result>(
     readonly error?: Template<Problem>;
   } = {},
 ): Responder<Result> {
-  demandFunction(template, 'What view() is given');
-  demandKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
+  assertFunction(template, 'What view() is given');
+  assertKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
   const { status = 200, error } = options;
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (outcome.ok) {

@@ -1,5 +1,5 @@
 import { planOf, type Plan } from '../binding/plan.js';
-import { demand, demandFunction, demandKnownOptions } from '../errors/options.js';
+import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import type { Parser } from '../parsers/parser.js';
 import type { Advice, Context, Responder } from '../pipeline/contracts.js';
@@ -48,8 +48,8 @@ const OPTIONS = ['endpoints', 'services', 'advices', 'errors', 'onError', 'env']
 export function entriesFrom(
   options: EngineOptions<Readonly<Record<string, Spec>>>,
 ): Map<string, Entry> {
-  demandKnownOptions('new Engine()', options, OPTIONS);
-  demand(isPlainObject(options.endpoints), '"endpoints" must be a map of names to endpoints');
+  assertKnownOptions('new Engine()', options, OPTIONS);
+  assertOption(isPlainObject(options.endpoints), '"endpoints" must be a map of names to endpoints');
   const named = Object.entries<Spec>(options.endpoints);
   return new Map(named.map(([name, spec]) => [name, entryFor(name, spec, options)]));
 }
@@ -60,7 +60,7 @@ export function entryFor(
   options: Omit<EngineOptions<unknown>, 'endpoints'>,
 ): Entry {
   const plan = planOf(spec);
-  demand(spec.execute !== undefined, `The endpoint "${name}" has no execute()`);
+  assertOption(spec.execute !== undefined, `The endpoint "${name}" has no execute()`);
   const { services, env = runtime.process?.env, onError = logError } = options;
   return {
     name,
@@ -86,8 +86,8 @@ export function entryFor(
 }
 
 function functions<T>(given: readonly T[] = [], name: string): readonly T[] {
-  demand(isList(given), `"${name}" must be a list of functions`);
-  for (const item of given) demandFunction(item, `Each of "${name}"`);
+  assertOption(isList(given), `"${name}" must be a list of functions`);
+  for (const item of given) assertFunction(item, `Each of "${name}"`);
   return given;
 }
 

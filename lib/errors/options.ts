@@ -1,12 +1,12 @@
 import { SpecError } from './programmer-errors.js';
 import { closestName } from './suggest.js';
 
-export function demand(condition: boolean, message: string): asserts condition {
+export function assertOption(condition: boolean, message: string): asserts condition {
   if (!condition) throw new SpecError(message);
 }
 
-export function demandFunction(value: unknown, owner: string): void {
-  demand(typeof value === 'function', `${owner} must be a function`);
+export function assertFunction(value: unknown, owner: string): void {
+  assertOption(typeof value === 'function', `${owner} must be a function`);
 }
 
 export function isStringList(value: unknown): value is readonly string[] {
@@ -14,13 +14,13 @@ export function isStringList(value: unknown): value is readonly string[] {
 }
 
 /** A misspelt option would otherwise switch a rule off without a sign. */
-export function demandKnownOptions(
+export function assertKnownOptions(
   owner: string,
   options: unknown,
   known: readonly string[],
 ): void {
   const isMap = typeof options === 'object' && options !== null && !Array.isArray(options);
-  demand(isMap, `${owner} takes an object with ${known.join(', ')}`);
+  assertOption(isMap, `${owner} takes an object with ${known.join(', ')}`);
   for (const name of Object.keys(options)) {
     if (known.includes(name)) continue;
     const near = closestName(name, known);

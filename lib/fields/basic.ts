@@ -1,16 +1,16 @@
 import { describing } from '../description/description.js';
 import type { Literal } from '../errors/issue.js';
-import { demand, demandKnownOptions, isStringList } from '../errors/options.js';
+import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { isMediaRange } from '../parsers/media-range.js';
 import { isList, isPlainObject } from '../support/plain.js';
-import { countRange, demandCount, numberRange, type Range } from './bounds.js';
+import { assertCount, countRange, numberRange, type Range } from './bounds.js';
 import { Field } from './field.js';
 
 /** Text, never trimmed unless asked. Lengths are in code points. */
 export function text(options: Range & { readonly pattern?: RegExp } = {}): Field<string, string> {
-  demandKnownOptions('text()', options, ['min', 'max', 'pattern']);
+  assertKnownOptions('text()', options, ['min', 'max', 'pattern']);
   const given = options.pattern;
-  demand(given === undefined || given instanceof RegExp, 'text(): pattern must be a RegExp');
+  assertOption(given === undefined || given instanceof RegExp, 'text(): pattern must be a RegExp');
   // With the g or y flag, a RegExp would start each test where the last one ended.
   const pattern = given && new RegExp(given.source, given.flags.replace(/[gy]/g, ''));
   return new Field(describing({ kind: 'text', ...countRange('text()', options), pattern }));
@@ -18,32 +18,32 @@ export function text(options: Range & { readonly pattern?: RegExp } = {}): Field
 
 /** A safe integer. */
 export function integer(options: Range = {}): Field<number, number> {
-  demandKnownOptions('integer()', options, ['min', 'max']);
+  assertKnownOptions('integer()', options, ['min', 'max']);
   const { min, max } = numberRange('integer()', options);
   const least = Math.max(Math.ceil(min), Number.MIN_SAFE_INTEGER);
   const holdsOne = least <= Math.min(max, Number.MAX_SAFE_INTEGER);
-  demand(holdsOne, 'integer(): no safe integer lies between min and max');
+  assertOption(holdsOne, 'integer(): no safe integer lies between min and max');
   return new Field(describing({ kind: 'integer', min, max }));
 }
 
 /** A finite number. */
 export function number(options: Range = {}): Field<number, number> {
-  demandKnownOptions('number()', options, ['min', 'max']);
+  assertKnownOptions('number()', options, ['min', 'max']);
   return new Field(describing({ kind: 'number', ...numberRange('number()', options) }));
 }
 
 /** A `bigint` of up to 1,000 digits. In JSON, send a large one as a string. */
 export function bigInteger(...none: []): Field<bigint, bigint | string | number> {
-  demandNoOptions('bigInteger()', none);
+  assertNoOptions('bigInteger()', none);
   return new Field(describing({ kind: 'bigInteger' }));
 }
 
 /** An exact decimal as a string, padded to `scale` digits after the point. For money. */
 export function decimal(options: { readonly scale?: number } = {}): Field<string, string | number> {
-  demandKnownOptions('decimal()', options, ['scale']);
+  assertKnownOptions('decimal()', options, ['scale']);
   const { scale } = options;
-  demandCount(scale, 'decimal(): scale');
-  demand(scale !== Infinity, 'decimal(): leave scale out to take any number of digits');
+  assertCount(scale, 'decimal(): scale');
+  assertOption(scale !== Infinity, 'decimal(): leave scale out to take any number of digits');
   return new Field(describing({ kind: 'decimal', scale }));
 }
 
@@ -66,7 +66,7 @@ export function oneOf<const Enum extends Readonly<Record<keyof Enum, string | nu
 ): Field<Enum[keyof Enum], Enum[keyof Enum]>;
 export function oneOf(given: unknown): unknown {
   const values = isList(given) ? given : isPlainObject(given) ? enumValues(given) : [];
-  demand(
+  assertOption(
     values.length > 0 && values.every(isLiteral),
     'oneOf() needs a list of strings, finite numbers or booleans, or an enum',
   );
@@ -93,10 +93,10 @@ function enumValues(enumeration: Readonly<Record<string, unknown>>): unknown[] {
 export function file(
   options: { readonly maxBytes?: number; readonly types?: readonly string[] } = {},
 ): Field<File, File> {
-  demandKnownOptions('file()', options, ['maxBytes', 'types']);
+  assertKnownOptions('file()', options, ['maxBytes', 'types']);
   const { maxBytes = Infinity, types = [] } = options;
-  demandCount(maxBytes, 'file(): maxBytes');
-  demand(
+  assertCount(maxBytes, 'file(): maxBytes');
+  assertOption(
     isStringList(types) && types.every(isMediaRange) && options.types?.length !== 0,
     'file(): types must list media types, such as "image/png" or "image/*"',
   );
@@ -105,6 +105,6 @@ export function file(
 }
 
 /** A bound that was passed and not applied would go unnoticed. */
-export function demandNoOptions(owner: string, given: readonly unknown[]): void {
-  demand(given.length === 0, `${owner} takes no options; add a rule with .check()`);
+export function assertNoOptions(owner: string, given: readonly unknown[]): void {
+  assertOption(given.length === 0, `${owner} takes no options; add a rule with .check()`);
 }

@@ -1,14 +1,14 @@
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 
 export interface Range {
   readonly min?: number;
   readonly max?: number;
 }
 
-export function demandCount(value: number | undefined, name: string): void {
+export function assertCount(value: number | undefined, name: string): void {
   const sound =
     value === undefined || value === Infinity || (Number.isInteger(value) && value >= 0);
-  demand(sound, `${name} must be a whole number, 0 or more`);
+  assertOption(sound, `${name} must be a whole number, 0 or more`);
 }
 
 export function ordered<T extends number | string>(
@@ -16,21 +16,24 @@ export function ordered<T extends number | string>(
   min: T,
   max: T,
 ): { min: T; max: T } {
-  demand(min <= max, `${owner}: min is above max`);
+  assertOption(min <= max, `${owner}: min is above max`);
   return { min, max };
 }
 
 /** Bounds on a length. */
 export function countRange(owner: string, { min = 0, max = Infinity }: Range): Required<Range> {
-  demandCount(min, `${owner}: min`);
-  demandCount(max, `${owner}: max`);
-  demand(min !== Infinity, `${owner}: min must be finite`);
+  assertCount(min, `${owner}: min`);
+  assertCount(max, `${owner}: max`);
+  assertOption(min !== Infinity, `${owner}: min must be finite`);
   return ordered(owner, min, max);
 }
 
 export function numberRange(owner: string, range: Range): Required<Range> {
   const { min = -Infinity, max = Infinity } = range;
   const numeric = [min, max].every((bound) => typeof bound === 'number' && !Number.isNaN(bound));
-  demand(numeric && min !== Infinity && max !== -Infinity, `${owner}: min and max must be numbers`);
+  assertOption(
+    numeric && min !== Infinity && max !== -Infinity,
+    `${owner}: min and max must be numbers`,
+  );
   return ordered(owner, min, max);
 }

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { describing } from '../description/description.js';
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { isPlainObject, type Json } from '../support/plain.js';
 import { countRange, type Range } from './bounds.js';
 import { describe } from './describe.js';
@@ -29,11 +29,11 @@ export function list<Item extends FieldLike>(
   item: Item,
   options: ListOptions = {},
 ): Field<readonly ValueOf<Item>[], readonly InputOf<Item>[]> {
-  demandKnownOptions('list()', options, ['min', 'max', 'separator', 'element']);
+  assertKnownOptions('list()', options, ['min', 'max', 'separator', 'element']);
   const { separator, element } = options;
   for (const option of [separator, element]) {
     const sound = option === undefined || (typeof option === 'string' && option !== '');
-    demand(sound, 'list(): separator and element must be text that is not empty');
+    assertOption(sound, 'list(): separator and element must be text that is not empty');
   }
   const range = countRange('list()', options);
   const inner = describe(item, "A list's item");
@@ -54,10 +54,13 @@ export function object<Required extends Fields = NoFields, Optional extends Fiel
   Inputs<NoInfer<Required>, NoInfer<Optional>>
 > {
   const given: unknown = spec;
-  demand(typeof given === 'object' && given !== null, 'object() needs { required, optional }');
+  assertOption(
+    typeof given === 'object' && given !== null,
+    'object() needs { required, optional }',
+  );
   // An endpoint has keys of its own; a bare map of fields is a slip.
   if (isPlainObject(given) && spec.required === undefined && spec.optional === undefined) {
-    demandKnownOptions('object()', spec, ['required', 'optional', 'unknown', 'ignore', 'rules']);
+    assertKnownOptions('object()', spec, ['required', 'optional', 'unknown', 'ignore', 'rules']);
   }
   return new Field(describing({ kind: 'object', table: tableFrom(spec) }));
 }

@@ -2,7 +2,7 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import { Type } from 'io-ts';
 import type { Description, Step } from '../description/description.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
-import { demand, demandFunction } from '../errors/options.js';
+import { assertFunction, assertOption } from '../errors/options.js';
 import { frozenCopy } from '../seal/copies.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
 import { hydrator, type Class, type Hydration } from './hydrate.js';
@@ -81,7 +81,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   trim(): Field<Value, Input, Traits> {
     const { kind } = ownDescription(this).shape;
     const holdsOthers = ['list', 'object', 'record', 'variant'].includes(kind);
-    demand(!holdsOthers, `.trim() belongs on the fields inside ${kind}()`);
+    assertOption(!holdsOthers, `.trim() belongs on the fields inside ${kind}()`);
     return modified(this, { trim: true });
   }
 
@@ -96,7 +96,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     message: string,
     code = 'check',
   ): Field<Value, Input, Traits> {
-    demand(typeof message === 'string', '.check() needs a message');
+    assertOption(typeof message === 'string', '.check() needs a message');
     return stepped(this, { kind: 'check', run: untyped(test, '.check()'), message, code });
   }
 
@@ -129,7 +129,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   from<const Sources extends readonly [From, ...From[]]>(
     ...sources: Sources
   ): Field<Value, Input, Sources[number] extends ServerFrom ? Traits & { server: true } : Traits> {
-    demand(sources.length > 0, '.from() needs a source');
+    assertOption(sources.length > 0, '.from() needs a source');
     return modified(this, { sources: sources.map(parsePlace) });
   }
 
@@ -140,7 +140,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
 
   /** Says what the field is for, in JSON Schema, OpenAPI and `--help`. */
   describe(text: string): Field<Value, Input, Traits> {
-    demand(typeof text === 'string', '.describe() needs text');
+    assertOption(typeof text === 'string', '.describe() needs text');
     return modified(this, { text });
   }
 }
@@ -152,7 +152,7 @@ export function descriptionOf(field: unknown): Description | undefined {
 
 function ownDescription(field: object): Description {
   const description = descriptions.get(field);
-  demand(description !== undefined, 'A modifier was called on something that is not a field');
+  assertOption(description !== undefined, 'A modifier was called on something that is not a field');
   return description;
 }
 
@@ -171,7 +171,7 @@ export function untyped(
   callback: (...parameters: never[]) => unknown,
   owner: string,
 ): (...parameters: unknown[]) => unknown {
-  demandFunction(callback, `What ${owner} is given`);
+  assertFunction(callback, `What ${owner} is given`);
   // Sound: the reader calls it only with the values that its signature was typed from.
   return callback as (...parameters: unknown[]) => unknown;
 }

@@ -12,14 +12,14 @@ import {
 } from '../description/formats/strings.js';
 import type { StringFormat } from '../description/formats/strings.js';
 import { zoneNamed, type Zone } from '../description/formats/zone.js';
-import { demand, demandKnownOptions, isStringList } from '../errors/options.js';
-import { demandNoOptions } from './basic.js';
+import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
+import { assertNoOptions } from './basic.js';
 import { ordered } from './bounds.js';
 import { Field } from './field.js';
 import type { Loose } from './types.js';
 
 function formatted(format: StringFormat, none: readonly unknown[] = []): Field<string, string> {
-  demandNoOptions(`${format.name}()`, none);
+  assertNoOptions(`${format.name}()`, none);
   return new Field(describing({ kind: 'string', format }));
 }
 
@@ -42,19 +42,19 @@ export function duration(...none: []): Field<string, string> {
 export function url(
   options: { readonly protocols?: readonly string[] } = {},
 ): Field<string, string> {
-  demandKnownOptions('url()', options, ['protocols']);
+  assertKnownOptions('url()', options, ['protocols']);
   const { protocols = ['http', 'https'] } = options;
   const sound =
     isStringList(protocols) && protocols.every((name) => /^[a-z][\da-z+.-]*:?$/i.test(name));
-  demand(sound && protocols.length > 0, 'url(): protocols must list names, such as "https"');
+  assertOption(sound && protocols.length > 0, 'url(): protocols must list names, such as "https"');
   return formatted(urlFormat(protocols.map((name) => name.toLowerCase().replace(':', ''))));
 }
 
 /** An IP address, by default of either version. */
 export function ip(options: { readonly version?: 4 | 6 } = {}): Field<string, string> {
-  demandKnownOptions('ip()', options, ['version']);
+  assertKnownOptions('ip()', options, ['version']);
   const { version } = options;
-  demand([undefined, 4, 6].includes(version), 'ip(): version must be 4 or 6');
+  assertOption([undefined, 4, 6].includes(version), 'ip(): version must be 4 or 6');
   return formatted(version === undefined ? ANY_IP : version === 4 ? IPV4 : IPV6);
 }
 
@@ -68,12 +68,12 @@ export interface DateOptions {
 
 /** A real calendar day, as `YYYY-MM-DD`. */
 export function date(options: DateOptions = {}): Field<string, string> {
-  demandKnownOptions('date()', options, ['min', 'max', 'format']);
+  assertKnownOptions('date()', options, ['min', 'max', 'format']);
   const { min, max } = options;
   for (const bound of [min, max]) {
     const sound =
       bound === undefined || bound === 'today' || (ISO_DATE.test(bound) && isRealDay(bound));
-    demand(sound, "date(): a bound must be a day as YYYY-MM-DD, or 'today'");
+    assertOption(sound, "date(): a bound must be a day as YYYY-MM-DD, or 'today'");
   }
   if (min !== 'today' && max !== 'today') ordered('date()', min ?? '0', max ?? 'A');
   const format = options.format === undefined ? undefined : dateFormat(options.format);
@@ -93,7 +93,7 @@ export const LAST_INSTANT = Date.parse('9999-12-31T23:59:59.999Z');
 
 /** An instant, as a `Date` whose setters throw. It is read from RFC 3339. */
 export function dateTime(options: DateTimeOptions = {}): Field<Date, Date | string> {
-  demandKnownOptions('dateTime()', options, ['min', 'max', 'zone']);
+  assertKnownOptions('dateTime()', options, ['min', 'max', 'zone']);
   const zone = options.zone === undefined ? undefined : zoneNamed(options.zone);
   const min = options.min === undefined ? FIRST_INSTANT : instantBound(options.min, zone);
   const max = options.max === undefined ? LAST_INSTANT : instantBound(options.max, zone);
@@ -103,6 +103,6 @@ export function dateTime(options: DateTimeOptions = {}): Field<Date, Date | stri
 function instantBound(bound: Date | string, zone: Zone | undefined): number {
   const time = typeof bound === 'string' ? parseInstant(bound, zone) : Number(bound);
   const sound = typeof time === 'number' && time >= FIRST_INSTANT && time <= LAST_INSTANT;
-  demand(sound, 'dateTime(): a bound must be a Date, or text such as "2026-01-01T00:00:00Z"');
+  assertOption(sound, 'dateTime(): a bound must be a Date, or text such as "2026-01-01T00:00:00Z"');
   return time;
 }

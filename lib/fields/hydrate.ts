@@ -1,6 +1,6 @@
 import type { Description } from '../description/description.js';
 import { transforms } from '../description/walk.js';
-import { demand, demandFunction } from '../errors/options.js';
+import { assertFunction, assertOption } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { membersOf } from '../seal/members.js';
 import { sealedValues } from '../seal/seal.js';
@@ -16,14 +16,14 @@ export function hydrator(
   type: Class<object>,
   how: Hydration,
 ): (value: unknown) => unknown {
-  demandFunction(type, 'The class given to .into()');
+  assertFunction(type, 'The class given to .into()');
   const construct = (parameters: readonly unknown[]): object =>
     // Sound: `new` always gives an object.
     Reflect.construct(type, parameters) as object;
   if (how === 'constructor') return (value) => construct([opened(value)]);
   if (how === 'arguments') return (value) => construct(argumentsFrom(value));
   // A record's keys are the sender's choice, and must not pick which properties are written.
-  demand(
+  assertOption(
     NAMED_SHAPES.includes(field.shape.kind) || transforms(field),
     `.into(${type.name}, '${how}') needs an object() with declared names`,
   );

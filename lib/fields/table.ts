@@ -1,6 +1,6 @@
 import type { Member, Table, TableRule, UnknownKeys } from '../description/description.js';
 import { table } from '../description/table.js';
-import { demand, demandKnownOptions, isStringList } from '../errors/options.js';
+import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { describe } from './describe.js';
 import { untyped } from './field.js';
@@ -22,28 +22,28 @@ export function tableFrom(spec: TableSpec): Table {
   const members = [...membersFrom(required, true), ...membersFrom(optional, false)];
   const names = members.map((member) => member.name);
   const twice = Object.keys(optional).find((name) => Object.hasOwn(required, name));
-  demand(twice === undefined, `"${twice ?? ''}" is both required and optional`);
-  demand(isStringList(ignore), '"ignore" must be a list of names');
+  assertOption(twice === undefined, `"${twice ?? ''}" is both required and optional`);
+  assertOption(isStringList(ignore), '"ignore" must be a list of names');
   const both = ignore.find((name) => names.includes(name));
-  demand(both === undefined, `"${both ?? ''}" is both declared and ignored`);
-  demand(isList(rules), '"rules" must be a list');
+  assertOption(both === undefined, `"${both ?? ''}" is both declared and ignored`);
+  assertOption(isList(rules), '"rules" must be a list');
   const checkedRules = rules.map((rule) => ruleFrom(rule, names));
   return table(members, ignore, unknownKeys(unknown), checkedRules);
 }
 
 function unknownKeys(given: string | undefined): UnknownKeys | undefined {
   const known = given === undefined || given === 'reject' || given === 'ignore';
-  demand(known, `"unknown" must be 'reject' or 'ignore'`);
+  assertOption(known, `"unknown" must be 'reject' or 'ignore'`);
   return given;
 }
 
 function membersFrom(fields: unknown, required: boolean): Member[] {
   const key = required ? 'required' : 'optional';
-  demand(isPlainObject(fields), `"${key}" must be a map of names to fields`);
+  assertOption(isPlainObject(fields), `"${key}" must be a map of names to fields`);
   return Object.entries(fields).map(([name, given]) => {
-    demand(name !== '__proto__', 'No field can be named "__proto__"');
+    assertOption(name !== '__proto__', 'No field can be named "__proto__"');
     const field = describe(given, `"${name}"`);
-    demand(
+    assertOption(
       !required || field.fallback === undefined,
       `"${name}" is required, so its default would never be used; move it to "optional"`,
     );
@@ -52,11 +52,11 @@ function membersFrom(fields: unknown, required: boolean): Member[] {
 }
 
 function ruleFrom(rule: Rule<never, string>, names: readonly string[]): TableRule {
-  demandKnownOptions('A rule', rule, ['fields', 'test', 'message', 'code']);
+  assertKnownOptions('A rule', rule, ['fields', 'test', 'message', 'code']);
   const { fields, test, message, code = 'rule' } = rule;
-  demand(isStringList(fields) && fields.length > 0, 'A rule needs "fields", a list of names');
-  demand(typeof message === 'string', 'A rule needs a "message"');
+  assertOption(isStringList(fields) && fields.length > 0, 'A rule needs "fields", a list of names');
+  assertOption(typeof message === 'string', 'A rule needs a "message"');
   const stranger = fields.find((name) => !names.includes(name));
-  demand(stranger === undefined, `A rule names "${stranger ?? ''}", which is not declared`);
+  assertOption(stranger === undefined, `A rule names "${stranger ?? ''}", which is not declared`);
   return { fields: [...fields], test: untyped(test, 'a rule as its test'), message, code };
 }

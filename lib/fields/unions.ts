@@ -1,7 +1,7 @@
 import { describing, type Description, type Member } from '../description/description.js';
 import { table } from '../description/table.js';
 import { transforms } from '../description/walk.js';
-import { demand, demandFunction } from '../errors/options.js';
+import { assertFunction, assertOption } from '../errors/options.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { describe } from './describe.js';
 import { Field } from './field.js';
@@ -33,9 +33,12 @@ export function variant<Tag extends string, Branches extends Fields>(
   tag: Tag,
   branches: Branches,
 ): Field<VariantValue<Tag, Branches>, VariantInput<Tag, Branches>> {
-  demand(typeof tag === 'string' && tag !== '__proto__', 'variant() needs the name of its tag');
+  assertOption(
+    typeof tag === 'string' && tag !== '__proto__',
+    'variant() needs the name of its tag',
+  );
   const entries = isPlainObject(branches) ? Object.entries(branches) : [];
-  demand(entries.length > 0, 'variant() needs a map of tag values to objects');
+  assertOption(entries.length > 0, 'variant() needs a map of tag values to objects');
   const tagged = new Map(entries.map(([name, branch]) => [name, withTag(branch, tag, name)]));
   const member = tagMember(tag, [...tagged.keys()]);
   return new Field(describing({ kind: 'variant', tag: member, branches: tagged }));
@@ -48,8 +51,8 @@ function tagMember(name: string, options: readonly string[]): Member {
 
 function withTag(given: unknown, tag: string, name: string): Description {
   const branch = describe(given, `The variant "${name}"`);
-  demand(branch.shape.kind === 'object', `The variant "${name}" must be an object()`);
-  demand(!branch.nullable, `The variant "${name}" cannot be nullable; make the variant() so`);
+  assertOption(branch.shape.kind === 'object', `The variant "${name}" must be an object()`);
+  assertOption(!branch.nullable, `The variant "${name}" cannot be nullable; make the variant() so`);
   const { members, allowed, unknown, rules } = branch.shape.table;
   const others = members.filter((member) => member.name !== tag);
   const own = tagMember(tag, [name]);
@@ -64,7 +67,7 @@ function withTag(given: unknown, tag: string, name: string): Description {
 export function anyOf<const Branches extends readonly FieldLike[]>(
   branches: Branches,
 ): Field<ValueOf<Branches[number]>, InputOf<Branches[number]>> {
-  demand(isList(branches) && branches.length > 0, 'anyOf() needs a list of fields');
+  assertOption(isList(branches) && branches.length > 0, 'anyOf() needs a list of fields');
   const described = branches.map((branch) => describe(branch, 'Each alternative of anyOf()'));
   return new Field(describing({ kind: 'anyOf', branches: described }));
 }
@@ -76,7 +79,7 @@ const resolved = new WeakMap<object, Description>();
 export function lazy<Inner extends FieldLike>(
   get: () => Inner,
 ): Field<ValueOf<Inner>, InputOf<Inner>> {
-  demandFunction(get, 'What lazy() is given');
+  assertFunction(get, 'What lazy() is given');
   const resolve = (): Description => {
     const description = resolved.get(get) ?? describe(get(), 'What lazy() returns');
     resolved.set(get, description);

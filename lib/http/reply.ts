@@ -1,4 +1,4 @@
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import type { Reply } from '../pipeline/contracts.js';
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
@@ -7,18 +7,18 @@ const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;
 /** A reply that every server can send, with no header that could start another. */
 export function checked(reply: Reply): Reply {
   const { status, headers, body } = reply;
-  demand(
+  assertOption(
     Number.isInteger(status) && status >= 200 && status <= 599,
     'A reply needs a status from 200 to 599',
   );
-  demand(
+  assertOption(
     typeof body === 'string' || body instanceof Uint8Array,
     'A reply needs text or bytes as its body',
   );
   for (const name in headers) {
     const value = headers[name];
     const sound = HEADER_NAME.test(name) && value !== undefined && HEADER_VALUE.test(String(value));
-    demand(sound, 'A header of the reply holds a character that HTTP does not allow');
+    assertOption(sound, 'A header of the reply holds a character that HTTP does not allow');
   }
   return reply;
 }

@@ -1,6 +1,6 @@
 import { planOf } from '../binding/plan.js';
 import { InputError, withStack } from '../errors/input-error.js';
-import { demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import { Body } from '../parsers/body.js';
 import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
@@ -70,7 +70,7 @@ export async function readRequest<S extends Spec>(
   spec: S,
   options: ReadOptions,
 ): Promise<SafeInput<S>> {
-  demandKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services']);
+  assertKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services']);
   const { services, ...given } = options;
   const { limits } = planOf(spec);
   const body = await receiveBody(request, spec, parsersOf(spec), limits).catch((error: unknown) => {

@@ -1,5 +1,5 @@
 import { planOf } from '../binding/plan.js';
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import { SchemaWriter } from '../json-schema/writer.js';
 import { parsersOf } from '../pipeline/endpoint.js';
@@ -32,9 +32,9 @@ export function openApi(
   engine: { readonly endpoints: Readonly<Record<string, Spec>> },
   options: OpenApiOptions,
 ): OpenApiDocument {
-  demandKnownOptions('openApi()', options, ['title', 'version', 'description', 'servers']);
+  assertKnownOptions('openApi()', options, ['title', 'version', 'description', 'servers']);
   const { title, version, description, servers } = options;
-  demand(
+  assertOption(
     [title, version].every((given) => typeof given === 'string'),
     'openApi() needs a title and a version',
   );

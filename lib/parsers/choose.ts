@@ -5,7 +5,7 @@ import { formParser } from './form/parser.js';
 import { jsonParser } from './json/parser.js';
 import { inMediaRange } from './media-range.js';
 import { multipartParser } from './multipart/parser.js';
-import { demandParser, type Parser } from './parser.js';
+import { assertParser, type Parser } from './parser.js';
 import { xmlParser } from './xml/parser.js';
 
 export const BUILT_IN_PARSERS: readonly Parser[] = [
@@ -50,7 +50,7 @@ export function parserFor(
   contentType: string | null | undefined,
   parsers: readonly Parser[] = BUILT_IN_PARSERS,
 ): Parser {
-  parsers.forEach(demandParser);
+  parsers.forEach(assertParser);
   const { mediaType } = parseContentType(contentType ?? '');
   const parser = findParser(mediaType, parsers);
   if (parser === undefined) throw withStack(noParserFor(mediaType, parsers));

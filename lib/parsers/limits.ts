@@ -1,4 +1,4 @@
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 
 /** How much input is taken. */
 export interface Limits {
@@ -30,15 +30,18 @@ const GREATEST_DEPTH = 256;
 
 export function resolveLimits(given: Partial<Limits> | undefined, base = DEFAULT_LIMITS): Limits {
   if (given === undefined || given === base) return base;
-  demandKnownOptions('limits', given, Object.keys(DEFAULT_LIMITS));
+  assertKnownOptions('limits', given, Object.keys(DEFAULT_LIMITS));
   const limit = (name: keyof Limits, least: number): number => {
     const value = given[name] ?? base[name];
     const whole = Number.isInteger(value) || value === Infinity;
-    demand(whole && value >= least, `limits.${name} must be a whole number, at least ${least}`);
+    assertOption(
+      whole && value >= least,
+      `limits.${name} must be a whole number, at least ${least}`,
+    );
     return value;
   };
   const depth = limit('depth', 1);
-  demand(depth <= GREATEST_DEPTH, `limits.depth must be at most ${GREATEST_DEPTH}`);
+  assertOption(depth <= GREATEST_DEPTH, `limits.depth must be at most ${GREATEST_DEPTH}`);
   return Object.freeze({
     bytes: limit('bytes', 0),
     multipartBytes: limit('multipartBytes', 0),

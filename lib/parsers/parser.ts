@@ -1,5 +1,5 @@
 import { InvalidValue } from '../errors/invalid-value.js';
-import { demand, isStringList } from '../errors/options.js';
+import { assertOption, isStringList } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import { interned } from '../support/bounded-cache.js';
 import { Body, type ParserInput } from './body.js';
@@ -26,7 +26,7 @@ export function builtInParser(
   textual: boolean,
   read: (body: Body) => Tree,
 ): Parser {
-  demand(
+  assertOption(
     isStringList(mediaTypes) && mediaTypes.every(isMediaRange),
     'mediaTypes must be a list of types without parameters, such as ["text/plain"]',
   );
@@ -41,9 +41,9 @@ export function builtInParser(
   });
 }
 
-export function demandParser(parser: unknown): void {
+export function assertParser(parser: unknown): void {
   const { mediaTypes, parse }: Partial<Parser> = typeof parser === 'object' ? (parser ?? {}) : {};
-  demand(
+  assertOption(
     isStringList(mediaTypes) && typeof parse === 'function',
     'A parser needs mediaTypes and parse(); for a built-in one, call it: jsonParser()',
   );

@@ -1,11 +1,11 @@
 import { outline } from '../binding/plan.js';
 import type { UnknownKeys } from '../description/description.js';
 import type { NamedSource } from '../description/places.js';
-import { demand, demandFunction } from '../errors/options.js';
+import { assertFunction, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import type { Fields, NoFields, Rule, Values } from '../fields/types.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
-import { demandParser, type Parser } from '../parsers/parser.js';
+import { assertParser, type Parser } from '../parsers/parser.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import type { Context, Responder } from './contracts.js';
 import type { Spec } from './spec.js';
@@ -62,12 +62,15 @@ export function endpoint<Required extends Fields = NoFields, Optional extends Fi
   definition: Definition<Required, Optional, unknown> & { readonly execute?: undefined },
 ): Omit<Endpoint<Required, Optional, never, unknown, unknown>, 'execute'>;
 export function endpoint(given: unknown): unknown {
-  demand(isPlainObject(given), 'endpoint() takes a plain object; an instance is a spec as it is');
+  assertOption(
+    isPlainObject(given),
+    'endpoint() takes a plain object; an instance is a spec as it is',
+  );
   const definition: Spec = given;
   outline(definition);
   parsersOf(definition);
   for (const key of ['execute', 'verify', 'respond'] as const) {
-    if (definition[key] !== undefined) demandFunction(definition[key], `"${key}"`);
+    if (definition[key] !== undefined) assertFunction(definition[key], `"${key}"`);
   }
   const { required = {}, optional = {} } = definition;
   const execute = definition.execute && untyped(definition.execute, 'endpoint()').bind(definition);
@@ -79,7 +82,7 @@ export function endpoint(given: unknown): unknown {
 
 export function parsersOf({ parsers }: Spec): readonly Parser[] {
   if (parsers === undefined) return BUILT_IN_PARSERS;
-  demand(isList(parsers), '"parsers" must be a list, such as [jsonParser()]');
-  parsers.forEach(demandParser);
+  assertOption(isList(parsers), '"parsers" must be a list, such as [jsonParser()]');
+  parsers.forEach(assertParser);
   return parsers;
 }

@@ -3,7 +3,7 @@ import { planOf } from '../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError, withStack } from '../errors/input-error.js';
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
 import type { InputSpec, SafeInput } from './input-spec.js';
@@ -33,7 +33,7 @@ export class ParsedInput {
     data: unknown,
     options: { readonly textual?: boolean; readonly limits?: Partial<Limits> } = {},
   ): ParsedInput {
-    demandKnownOptions('ParsedInput.from()', options, ['textual', 'limits']);
+    assertKnownOptions('ParsedInput.from()', options, ['textual', 'limits']);
     const limits = resolveLimits(options.limits);
     const dialect = options.textual ? 'text' : 'typed';
     const body = orRefusal(() => tree(adopt(data, limits.depth), dialect));
@@ -48,7 +48,7 @@ export class ParsedInput {
 
   /** A new ParsedInput with more sources. A source that is given again is replaced. */
   with(sources: Sources): ParsedInput {
-    demandKnownOptions('with()', sources, SOURCE_NAMES);
+    assertKnownOptions('with()', sources, SOURCE_NAMES);
     return new ParsedInput(this.#body, this.#limits, { ...this.#sources, ...sources });
   }
 
@@ -60,7 +60,7 @@ export class ParsedInput {
   /** As `validate`, but gives the InputError on the left. */
   tryValidate<S extends InputSpec>(spec: S): Either<InputError, SafeInput<S>> {
     const plan = planOf(spec);
-    demand(!plan.hasLookups, 'This spec has a lookup, so it needs validateAsync()');
+    assertOption(!plan.hasLookups, 'This spec has a lookup, so it needs validateAsync()');
     const limits = this.#limitsFor(spec);
     const submission = this.#submission(spec, limits);
     if (submission instanceof InputError) return left(submission);

@@ -1,11 +1,11 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
 import { InputError, withStack } from '../errors/input-error.js';
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS, findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
-import { demandParser, runParser, type Parser } from '../parsers/parser.js';
+import { assertParser, runParser, type Parser } from '../parsers/parser.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { parsedInput, type ParsedInput } from './parsed-input.js';
 
@@ -21,7 +21,7 @@ export class RawInput {
 
   /** A string is already decoded, so no charset applies to it. */
   constructor(body: Uint8Array | string, options?: RawInputOptions) {
-    demand(
+    assertOption(
       typeof body === 'string' || ArrayBuffer.isView(body),
       'RawInput takes a Uint8Array or a string; for parsed data, use ParsedInput.from()',
     );
@@ -55,7 +55,7 @@ export class RawInput {
 }
 
 function parsed(body: Body, parser: Parser | undefined): ParsedInput {
-  if (parser !== undefined) demandParser(parser);
+  if (parser !== undefined) assertParser(parser);
   return parsedInput(parseBody(body, BUILT_IN_PARSERS, parser), body.limits);
 }
 

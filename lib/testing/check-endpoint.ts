@@ -3,7 +3,7 @@ import { planOf } from '../binding/plan.js';
 import { NO_SOURCES } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { printable, shorten } from '../errors/names.js';
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import { NO_CONTEXT, parsersOf } from '../pipeline/endpoint.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -55,11 +55,11 @@ const OPTIONS = ['arbitraries', 'services', 'user', 'expectedErrors', 'runs', 's
  * input never reaches it. Advices do not run.
  */
 export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}): Promise<void> {
-  demandKnownOptions('checkEndpoint()', options, OPTIONS);
+  assertKnownOptions('checkEndpoint()', options, OPTIONS);
   const { user, expectedErrors = [], runs = 100, seed = Date.now() % 2 ** 31 } = options;
   const plan = planOf(endpoint);
   parsersOf(endpoint);
-  demand(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
+  assertOption(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
   const execute = untyped(endpoint.execute, 'checkEndpoint()').bind(endpoint);
   const validate = (data: PlainObject): Validated =>
     validateNow(plan, submissionOf(plan, data, { ...NO_SOURCES, user }), plan.limits);
@@ -71,7 +71,7 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
 
   let executions = 0;
   let refusal = '';
-  await demandAlways(
+  await assertAlways(
     'Valid input made the endpoint crash',
     validData(generated, options),
     settings,
@@ -95,7 +95,7 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
       return true;
     },
   );
-  demand(
+  assertOption(
     executions > 0,
     `execute() never ran, since ${refusal}. Give { arbitraries } or a { user } that will be taken.`,
   );
@@ -104,12 +104,12 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
   // A spec that takes anything has no invalid input.
   if (invalid instanceof Impossible) return;
   const faulty = invalid.map(({ data }) => data);
-  await demandAlways('Invalid input was not refused', faulty, settings, (data) =>
+  await assertAlways('Invalid input was not refused', faulty, settings, (data) =>
     Promise.resolve(validate(data)._tag === 'Left'),
   );
 }
 
-async function demandAlways(
+async function assertAlways(
   finding: string,
   inputs: Arbitrary<PlainObject>,
   settings: { seed: number; numRuns: number },

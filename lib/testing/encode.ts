@@ -4,7 +4,7 @@ import { describing, type Description, type Member } from '../description/descri
 import { isServerSource } from '../description/places.js';
 import { table } from '../description/table.js';
 import { solidShape } from '../description/walk.js';
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import { adopt } from '../parsers/tree.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -44,12 +44,12 @@ export function encode(
   format: Format,
   { root }: { readonly root?: string } = {},
 ): Encoded {
-  demand(FORMATS.includes(format), `encode() writes ${FORMATS.join(', ')}`);
+  assertOption(FORMATS.includes(format), `encode() writes ${FORMATS.join(', ')}`);
   return encodeFor(planOf(spec), adopt(data, DEEPEST), format, root);
 }
 
 export function encodeFor(plan: Plan, data: unknown, format: Format, root = 'input'): Encoded {
-  demand(isPlainObject(data), 'encode() takes an object keyed by field name');
+  assertOption(isPlainObject(data), 'encode() takes an object keyed by field name');
   const { body, field, sources } = distribute(plan, data);
   return { ...writeBody(body, field, format, root), ...(sources && { sources }) };
 }

@@ -1,4 +1,4 @@
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 
 const contents = new WeakMap<File, Uint8Array>();
 
@@ -17,6 +17,9 @@ export function testFile(
 
 export function bytesOf(file: File): Uint8Array {
   const bytes = contents.get(file);
-  demand(bytes !== undefined, 'encode() cannot read this File; make it with testFile() instead');
+  assertOption(
+    bytes !== undefined,
+    'encode() cannot read this File; make it with testFile() instead',
+  );
   return bytes;
 }

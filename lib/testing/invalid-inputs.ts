@@ -4,7 +4,7 @@ import { OUTERMOST, acceptsNull, settingIn } from '../description/description.js
 import type { Description, Member, Setting, Table } from '../description/description.js';
 import { shortenKey } from '../errors/input-error.js';
 import type { FieldFaultKind, Path } from '../errors/issue.js';
-import { demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions } from '../errors/options.js';
 import { mustBeSent } from '../json-schema/writer.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject, own, type PlainObject } from '../support/plain.js';
@@ -41,7 +41,7 @@ const NEVER_NULL: readonly string[] = [
 
 /** Valid data in which one value was taken away, spoilt or added. */
 export function invalidInputs(spec: Spec, options: GeneratorOptions = {}): Arbitrary<InvalidInput> {
-  demandKnownOptions('invalidInputs()', options, ['formats', 'arbitraries']);
+  assertKnownOptions('invalidInputs()', options, ['formats', 'arbitraries']);
   const plan = clientPlan(planOf(spec));
   return possible(invalidData(plan, options));
 }

@@ -1,7 +1,7 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { planOf, type Plan } from '../binding/plan.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import type { InputOf } from '../fields/types.js';
 import { adopt } from '../parsers/tree.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
@@ -39,18 +39,18 @@ export function safeInputFor(
 ): unknown {
   const plan = planOf(spec);
   const given = adopt(overrides, plan.limits.depth);
-  demand(
+  assertOption(
     isPlainObject(given),
     'safeInputFor() takes its overrides as an object keyed by field name',
   );
   if (options === undefined) {
-    demand(
+    assertOption(
       !plan.hasLookups,
       'This spec has a lookup: await safeInputFor(spec, overrides, { services })',
     );
     return orThrow(typed(filledIn(plan, given)));
   }
-  demandKnownOptions('safeInputFor()', options, ['services']);
+  assertKnownOptions('safeInputFor()', options, ['services']);
   return runLookups(filledIn(plan, given), plan.limits, options.services).then(orThrow);
 }
 

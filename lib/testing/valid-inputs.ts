@@ -3,7 +3,7 @@ import { placesOf, planOf, type Plan } from '../binding/plan.js';
 import { validateNow } from '../binding/validate.js';
 import { settingIn, type Member } from '../description/description.js';
 import { InputError } from '../errors/input-error.js';
-import { demand, demandKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { TEXT_KEY } from '../parsers/tree.js';
 import type { InputData } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -27,14 +27,14 @@ export function validInputs<S extends Spec>(
   spec: S,
   options: GeneratorOptions = {},
 ): Arbitrary<InputData<S>> {
-  demandKnownOptions('validInputs()', options, ['formats', 'arbitraries']);
+  assertKnownOptions('validInputs()', options, ['formats', 'arbitraries']);
   // Sound: the data is generated from the fields that InputData<S> is derived from.
   return validData(clientPlan(planOf(spec)), options) as Arbitrary<InputData<S>>;
 }
 
 export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<PlainObject> {
   const { formats = [], arbitraries = {} } = options;
-  demand(
+  assertOption(
     isList(formats) && formats.every((format) => FORMATS.includes(format)),
     `"formats" may list ${FORMATS.join(', ')}`,
   );
@@ -46,7 +46,7 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
   };
   let data = possible(anyMembers(plan.table.members, scopeOf, generate));
   const unused = Object.keys(arbitraries).find((key) => !root.used.has(key));
-  demand(
+  assertOption(
     unused === undefined,
     `"arbitraries" has the key "${unused ?? ''}", which names no field to generate`,
   );

@@ -1,7 +1,7 @@
 import type { Description } from '../description/description.js';
 import { childrenOf, fieldsWithin, solidShape } from '../description/walk.js';
 import { dotted } from '../errors/names.js';
-import { demand } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { startReading } from './field.js';
@@ -14,16 +14,16 @@ export function inspectFields(fields: readonly Description[]): { hasLookups: boo
   const all = fieldsWithin(fields);
   for (const field of all) {
     solidShape(field);
-    demand(
+    assertOption(
       childrenOf(field.shape).every((child) => child.sources === undefined),
       '.from() belongs on a field of the spec itself, not on one inside an object or list',
     );
   }
-  all.forEach(demandSoundDefault);
+  all.forEach(assertSoundDefault);
   return { hasLookups: all.some((field) => field.steps.some((step) => step.kind === 'lookup')) };
 }
 
-function demandSoundDefault(field: Description): void {
+function assertSoundDefault(field: Description): void {
   if (field.fallback === undefined || soundDefaults.has(field)) return;
   const reading = startReading(DEFAULT_LIMITS);
   readFallback(field, field.fallback, reading);

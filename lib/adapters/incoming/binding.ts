@@ -3,7 +3,7 @@ import { callOverHttp, callerFrom, type Exchange, type ServeOptions } from '../.
 import { problemReply } from '../../engine/responders.js';
 import { entryFor } from '../../engine/setup.js';
 import { InputError } from '../../errors/input-error.js';
-import { demand, demandKnownOptions } from '../../errors/options.js';
+import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { checked } from '../../http/reply.js';
 import { readRequest, type HttpRequest } from '../../http/request.js';
 import type { Reply } from '../../pipeline/contracts.js';
@@ -37,7 +37,7 @@ export function bind<S extends Spec, Request, Response>(
   third: BindOptions<Request> | undefined,
 ): Bound<Request, Response> {
   const options = (typeof second === 'function' ? third : second) ?? {};
-  demandKnownOptions('A route', options, ['caller', 'services']);
+  assertKnownOptions('A route', options, ['caller', 'services']);
   planOf(spec);
   return typeof second === 'function'
     ? withHandler(spec, second, options)
@@ -49,7 +49,7 @@ function withHandler<S extends Spec, Request, Response>(
   handler: Handler<S, Request, Response>,
   { caller, services }: BindOptions<Request>,
 ): Bound<Request, Response> {
-  demand(
+  assertOption(
     !spec.advices?.length,
     "An endpoint's advices run around its execute(), so a handler of your own would skip them",
   );

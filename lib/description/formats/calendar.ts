@@ -1,4 +1,4 @@
-import { demand } from '../../errors/options.js';
+import { assertOption } from '../../errors/options.js';
 
 export const ISO_DATE = /^\d{4}-\d{2}-\d{2}$/;
 
@@ -30,14 +30,14 @@ export function dateFormat(spelling: string): DateFormat {
   const pieces = spelling.split(/(YYYY|MM?|DD?)/);
   const tokens = pieces.filter((_, index) => index % 2 === 1);
   const order = tokens.map((token) => token.charAt(0));
-  demand(
+  assertOption(
     order.toSorted().join('') === 'DMY' && !/Y/.test(spelling.replace('YYYY', '')),
     'A date format needs YYYY, MM or M, and DD or D, once each',
   );
   // ISO dates are always read as well, so no other spelling may look like one.
   const likeIso = /^YYYY-DD?-MM?$/.test(spelling);
   const runTogether = /(?<![MD])(?:MD|DM)(?![MD])|^[MD]YYYY[MD]$/.test(spelling);
-  demand(!likeIso && !runTogether, `The date format "${spelling}" could be read in two ways`);
+  assertOption(!likeIso && !runTogether, `The date format "${spelling}" could be read in two ways`);
   const source = pieces
     .map((piece, index) => {
       if (index % 2 === 0) return piece.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&');

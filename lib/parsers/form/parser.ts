@@ -1,4 +1,4 @@
-import { demandKnownOptions } from '../../errors/options.js';
+import { assertKnownOptions } from '../../errors/options.js';
 import { refusals } from '../../errors/request-faults.js';
 import type { PlainObject } from '../../support/plain.js';
 import type { Body } from '../body.js';
@@ -20,7 +20,7 @@ const dottedParsers = new WeakSet<Parser>();
 
 /** Reads `application/x-www-form-urlencoded`, with bracket notation. */
 export function formParser(options: FormOptions = {}): Parser {
-  demandKnownOptions('formParser()', options, ['mediaTypes', 'dots', 'charsetField']);
+  assertKnownOptions('formParser()', options, ['mediaTypes', 'dots', 'charsetField']);
   const { mediaTypes = ['application/x-www-form-urlencoded'], dots = false } = options;
   const { charsetField } = options;
   const parser = builtInParser(mediaTypes, true, (body) => readForm(body, dots, charsetField));

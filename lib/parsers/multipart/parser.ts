@@ -1,4 +1,4 @@
-import { demandKnownOptions } from '../../errors/options.js';
+import { assertKnownOptions } from '../../errors/options.js';
 import { refusals } from '../../errors/request-faults.js';
 import type { PlainObject } from '../../support/plain.js';
 import { Body } from '../body.js';
@@ -15,7 +15,7 @@ import { rememberText } from './upload.js';
 
 /** Reads `multipart/form-data` (RFC 7578). Names nest as in forms, and files are web `File`s. */
 export function multipartParser(options: FormOptions = {}): Parser {
-  demandKnownOptions('multipartParser()', options, ['mediaTypes', 'dots', 'charsetField']);
+  assertKnownOptions('multipartParser()', options, ['mediaTypes', 'dots', 'charsetField']);
   const { mediaTypes = ['multipart/form-data'], dots = false } = options;
   const { charsetField = '_charset_' } = options;
   return builtInParser(mediaTypes, true, (body) => readMultipart(body, dots, charsetField));

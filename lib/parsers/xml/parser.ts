@@ -1,12 +1,12 @@
 import { isomorphicDecode } from '@exodus/bytes/encoding.js';
-import { demandKnownOptions } from '../../errors/options.js';
+import { assertKnownOptions } from '../../errors/options.js';
 import type { Body } from '../body.js';
 import { UTF_8, charsetNamed, isUtf16 } from '../charset.js';
 import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
 import { tree } from '../tree.js';
 import { fieldsOfRoot } from './fields.js';
 import { readRootElement } from './nodes.js';
-import { demandWellFormed } from './well-formed.js';
+import { assertWellFormed } from './well-formed.js';
 
 export interface XmlOptions extends ParserOptions {
   /** The local name that the root element must have. */
@@ -20,11 +20,11 @@ const QUESTION_MARK = 0x3f;
 
 /** Reads well-formed XML 1.0 without a DOCTYPE. The root's children and attributes are the fields. */
 export function xmlParser(options: XmlOptions = {}): Parser {
-  demandKnownOptions('xmlParser()', options, ['mediaTypes', 'root']);
+  assertKnownOptions('xmlParser()', options, ['mediaTypes', 'root']);
   const { mediaTypes = ['application/xml', 'text/xml', '*/*+xml'], root } = options;
   return builtInParser(mediaTypes, true, (body) => {
     const text = body.textIn(body.statedCharset() ?? declaredCharset(body));
-    demandWellFormed(text, body.limits.depth);
+    assertWellFormed(text, body.limits.depth);
     return tree(fieldsOfRoot(readRootElement(text), root), 'markup');
   });
 }

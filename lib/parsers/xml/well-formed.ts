@@ -3,7 +3,7 @@ import { printable, shorten } from '../../errors/names.js';
 import { refusals } from '../../errors/request-faults.js';
 
 /** fast-xml-parser reads ill-formed text without complaint, so saxes goes first. */
-export function demandWellFormed(text: string, maxDepth: number): void {
+export function assertWellFormed(text: string, maxDepth: number): void {
   const parser = new SaxesParser();
   const refuse = (reason: string): never => {
     throw refusals.syntax('XML', reason, { line: parser.line, column: parser.column });
