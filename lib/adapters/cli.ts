@@ -15,6 +15,7 @@ import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { parseBody } from '../pipeline/raw-input.js';
+import { ByteCollector } from '../support/bytes.js';
 import { isPlainObject } from '../support/plain.js';
 import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
@@ -135,13 +136,11 @@ function isRedirected(): boolean {
 
 async function readJson(input: NonNullable<CliOptions['stdin']>, { plan }: Entry): Promise<Tree> {
   const { limits } = plan;
-  const chunks: Uint8Array[] = [];
-  let size = 0;
+  const collector = new ByteCollector();
   for await (const chunk of input) {
-    const bytes = Buffer.from(chunk);
-    size += bytes.length;
-    if (size > limits.bytes) throw refusals.limit('bytes', limits.bytes);
-    chunks.push(bytes);
+    collector.add(Buffer.from(chunk));
+    if (collector.size > limits.bytes) throw refusals.limit('bytes', limits.bytes);
   }
-  return parseBody(new Body(Buffer.concat(chunks), 'application/json', limits), BUILT_IN_PARSERS);
+  const bytes = Buffer.concat(collector.pieces());
+  return parseBody(new Body(bytes, 'application/json', limits), BUILT_IN_PARSERS);
 }

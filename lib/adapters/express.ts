@@ -3,12 +3,14 @@ import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { dispatch, type ServeOptions } from '../engine/http.js';
 import type { Executable } from '../engine/setup.js';
 import { assertKnownOptions } from '../errors/options.js';
-import { pathOf } from '../http/paths.js';
+import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
 import type { HttpRequest } from '../http/request.js';
+import type { Reply } from '../pipeline/contracts.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
 import { bind, type BindOptions } from './incoming/binding.js';
-import { fromMessage, sendReply } from './incoming/message.js';
+import { fromMessage } from './incoming/message.js';
+import { sendReply } from './incoming/send-reply.js';
 
 type Handler<S> = (input: SafeInput<S>, request: Request, response: Response) => unknown;
 
@@ -30,7 +32,12 @@ export function handle(
   third?: BindOptions<Request>,
 ): RequestHandler {
   const bound = bind(spec, second, third);
-  return async (request, response) => {
+  return async (request, response, next) => {
+    // Express matches the path as it was sent, so "/files/../x" would pass for a file.
+    if (hasDotSegments(request.baseUrl + pathOf(request.url))) {
+      next('route');
+      return;
+    }
     const result = await bound(request, response, neutral(request), request.params);
     if ('reply' in result) sendReply(response, result.reply);
   };
@@ -41,10 +48,15 @@ export function mount(engine: AnyEngine, options: ServeOptions<Request> = {}): R
   assertKnownOptions('mount()', options, ['caller']);
   const { router } = internalsOf(engine);
   const { caller } = options;
-  return async (request, response, next) => {
+  return (request, response, next) => {
     const identify = caller && (() => caller(request));
-    const answer = dispatch(router, pathOf(request.url), { request: neutral(request), identify });
-    if (answer) sendReply(response, await answer);
-    else next();
+    const send = (reply: Reply): void => {
+      sendReply(response, reply);
+    };
+    const path = pathUnder(request.baseUrl, pathOf(request.url));
+    const exchange = { request: neutral(request), identify };
+    const sent = path === undefined ? undefined : dispatch(router, path, exchange, send);
+    if (sent === undefined) next();
+    return sent?.catch(next);
   };
 }

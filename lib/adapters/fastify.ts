@@ -1,69 +1,34 @@
-import type { Readable } from 'node:stream';
-import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
+import type { IncomingMessage } from 'node:http';
+import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
+import { assertNoMisspeltParameter } from '../binding/misspelt-keys.js';
+import { planOf } from '../binding/plan.js';
 import { parseRoute } from '../binding/route.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { dispatch, type ServeOptions } from '../engine/http.js';
-import { problemReply } from '../engine/responders.js';
+import type { Match } from '../engine/router.js';
 import type { Executable } from '../engine/setup.js';
 import { assertKnownOptions } from '../errors/options.js';
-import { pathOf } from '../http/paths.js';
-import { hasBody } from '../http/reply.js';
-import type { HttpRequest } from '../http/request.js';
-import { noParserFor } from '../parsers/choose.js';
+import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
+import { headerText } from '../parsers/utf-8.js';
 import type { Reply } from '../pipeline/contracts.js';
-import { parsersOf } from '../pipeline/endpoint.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
+import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { membersOf } from '../seal/members.js';
-import { isSafeInput, jsonData, sealedValues } from '../seal/seal.js';
+import { mapValues } from '../support/plain.js';
+import {
+  keepPayload,
+  leaveBodiesUnread,
+  neutral,
+  notFound,
+  runHandler,
+  send,
+} from './fastify/bridge.js';
+import { constraintsFor } from './fastify/constraint.js';
 import { bind, type BindOptions } from './incoming/binding.js';
-import { fromMessage } from './incoming/message.js';
+import { escapedTarget } from './incoming/head.js';
 
 type Handler<S> = (input: SafeInput<S>, request: FastifyRequest, reply: FastifyReply) => unknown;
-
-const payloads = new WeakMap<FastifyRequest, Readable>();
-
-/** A plugin is a scope of its own, so other routes keep their parsers. */
-function leaveBodiesUnread(
-  scope: FastifyInstance,
-  specFor: (request: FastifyRequest) => Spec | undefined,
-): void {
-  scope.removeAllContentTypeParsers();
-  scope.addContentTypeParser('*', (request, payload, done) => {
-    payloads.set(request, payload);
-    done(null);
-  });
-  scope.setErrorHandler((error, request, reply) => {
-    // Fastify refuses a malformed Content-Type before any parser or handler is asked.
-    const code = error instanceof Error && 'code' in error ? error.code : undefined;
-    const spec = code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE' ? specFor(request) : undefined;
-    if (spec === undefined) throw error;
-    const refusal = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
-    return send(reply, problemReply(refusal.toProblem()));
-  });
-}
-
-function neutral(request: FastifyRequest): HttpRequest {
-  const { raw, originalUrl: url, ip } = request;
-  return fromMessage(raw, { url, ip, holder: request, stream: payloads.get(request) });
-}
-
-function send(reply: FastifyReply, ours: Reply): FastifyReply {
-  // As bytes, so that Fastify neither serialises it again nor adds a charset.
-  const body = hasBody(ours) && ours.body.length > 0 ? Buffer.from(ours.body) : undefined;
-  for (const [name, value] of Object.entries(ours.headers)) void reply.header(name, value);
-  return reply.code(ours.status).send(body);
-}
-
-/** Fastify asks whatever it sends whether it is a stream, and a SafeInput would throw at that. */
-function letSendSafeInput(reply: FastifyReply): void {
-  const sendPlain = reply.send.bind(reply);
-  const sendAny = (payload: unknown): FastifyReply => {
-    const values = isSafeInput(payload) ? sealedValues(payload) : undefined;
-    return sendPlain(values ? jsonData(values) : payload);
-  };
-  Object.assign(reply, { send: sendAny });
-}
 
 /** One route with a handler of your own: `app.register(route('POST /users', spec, handler))`. */
 export function route<S extends Spec>(
@@ -84,21 +49,35 @@ export function route(
   second?: Handler<Spec> | BindOptions<FastifyRequest>,
   third?: BindOptions<FastifyRequest>,
 ): FastifyPluginCallback {
-  const { method, path } = parseRoute(methodAndPath);
-  const bound = bind(spec, second, third);
+  const parsed = parseRoute(methodAndPath);
+  const given: Handler<Spec> | BindOptions<FastifyRequest> | undefined =
+    typeof second === 'function'
+      ? (input, request, reply) => runHandler(() => second(input, request, reply), reply)
+      : second;
+  const bound = bind(spec, given, third);
+  assertNoMisspeltParameter(parsed, planOf(spec).table);
   return (scope, _options, done) => {
     leaveBodiesUnread(scope, () => spec);
     scope.route({
-      method,
-      url: path,
+      method: parsed.method,
+      url: parsed.path,
+      preParsing: keepPayload,
       async handler(request, reply) {
-        letSendSafeInput(reply);
-        const result = await bound(request, reply, neutral(request), membersOf(request.params));
+        // Fastify matches the path as it was sent, so "/files/../x" would pass for a file.
+        if (hasDotSegments(pathOf(request.url))) return notFound(reply);
+        const result = await bound(request, reply, neutral(request), parametersOf(request));
         return 'reply' in result ? send(reply, result.reply) : result.returned;
       },
     });
     done();
   };
+}
+
+/** Fastify decodes escapes, but leaves the raw bytes that HTTP/2 lets through. */
+function parametersOf({ params, raw, url }: FastifyRequest): Sources['path'] {
+  const parameters = membersOf(params);
+  if (parameters === undefined || escapedTarget(raw, url) === url) return parameters;
+  return mapValues(parameters, (value) => (typeof value === 'string' ? headerText(value) : value));
 }
 
 /** All of an engine's routes: `app.register(mount(engine), { prefix: '/api' })`. */
@@ -110,28 +89,48 @@ export function mount(
   const { router } = internalsOf(engine);
   const { caller } = options;
   return (scope, _options, done) => {
-    // By segments, since a prefix may hold parameters.
-    const prefixSegments = scope.prefix.split('/').filter((segment) => segment !== '').length;
-    const pathIn = (request: FastifyRequest): string =>
-      `/${pathOf(request.url)
-        .split('/')
-        .slice(prefixSegments + 1)
-        .join('/')}`;
-    leaveBodiesUnread(scope, (request) => router.find(request.method, pathIn(request))?.entry.spec);
-    const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
-      const identify = caller && (() => caller(request));
-      const answer = dispatch(router, pathIn(request), { request: neutral(request), identify });
-      if (answer) return send(reply, await answer);
-      reply.callNotFound();
-      return reply;
+    const pathIn = pathBelow(scope.prefix);
+    const match = (raw: IncomingMessage): Match | undefined => {
+      const path = pathIn(raw);
+      return path === undefined ? undefined : router.find(raw.method ?? '', path);
     };
-    // The wildcard does not match the bare prefix. Routes that the app already has stay its own.
-    for (const url of scope.prefix === '' ? ['/*'] : ['', '/*']) {
-      const isFree = (method: string): boolean =>
-        !scope.hasRoute({ method, url: scope.prefix + url });
-      const method = scope.supportedMethods.filter(isFree);
-      scope.route({ method, url, handler, exposeHeadRoute: false });
+    const claims = (raw: IncomingMessage): boolean => {
+      const path = pathIn(raw);
+      if (path === undefined || !router.knows(path)) return false;
+      // A wrong method is ours to refuse, unless the app has a wildcard for it.
+      const { method = '' } = raw;
+      return (
+        router.find(method, path) !== undefined ||
+        !scope.hasRoute({ method, url: `${scope.prefix}/*` })
+      );
+    };
+    const constraints = constraintsFor(scope, claims);
+    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.entry.spec);
+    const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
+      const exchange = { request: neutral(request), identify: caller && (() => caller(request)) };
+      const path = pathIn(request.raw);
+      const answer = (ours: Reply): FastifyReply => send(reply, ours);
+      const sent = path === undefined ? undefined : dispatch(router, path, exchange, answer);
+      return sent ?? notFound(reply);
+    };
+    const shared = { handler, constraints, preParsing: keepPayload, exposeHeadRoute: false };
+    scope.route({ ...shared, method: scope.supportedMethods, url: '/*' });
+    if (scope.prefix !== '') {
+      // The wildcard does not match the bare prefix. A route that the app has there stays its own.
+      const isFree = (method: string): boolean => !scope.hasRoute({ method, url: scope.prefix });
+      scope.route({ ...shared, method: scope.supportedMethods.filter(isFree), url: '' });
     }
     done();
+  };
+}
+
+/** By segments, since a prefix may hold parameters. */
+function pathBelow(prefix: string): (raw: IncomingMessage) => string | undefined {
+  const count = prefix.split('/').filter((segment) => segment !== '').length;
+  const leading = new RegExp(`^(?:/[^/]*){0,${count}}`);
+  return (raw) => {
+    const path = pathOf(escapedTarget(raw, raw.url ?? '/'));
+    const [base = ''] = leading.exec(path) ?? [];
+    return pathUnder(base, path.slice(base.length) || '/');
   };
 }

@@ -2,9 +2,9 @@ import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
-import { pathOf } from '../http/paths.js';
-import { hasBody } from '../http/reply.js';
+import { normalizedPath, pathOf } from '../http/paths.js';
 import { readRequest, type HttpRequest, type ReadOptions } from '../http/request.js';
+import { responseFromReply } from '../http/web-response.js';
 import type { Reply } from '../pipeline/contracts.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -22,6 +22,9 @@ function cutShort(): never {
 function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): HttpRequest {
   const { pathname, search } = new URL(request.url);
   const headers = Object.fromEntries(request.headers);
+  const statedLength = Number(headers['content-length']);
+  const whole = (bytes: Uint8Array): Uint8Array =>
+    bytes.length < statedLength ? cutShort() : bytes;
   return {
     method: request.method,
     url: pathname + search,
@@ -30,13 +33,15 @@ function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): Http
     ip: undefined,
     secondHand: () => false,
     async readBody(limit) {
-      if (rawBody) return rawBody.byteLength > limit ? undefined : new Uint8Array(rawBody);
-      const { body } = request;
-      if (body === null) return new Uint8Array();
+      if (rawBody) return rawBody.byteLength > limit ? undefined : whole(new Uint8Array(rawBody));
+      const { body, method } = request;
+      // A Request drops the body of these two, whatever was sent.
+      if (body === null && (method === 'GET' || method === 'HEAD')) return new Uint8Array();
+      if (body === null) return whole(new Uint8Array());
       assertOption(!request.bodyUsed && !body.locked, CONSUMED);
-      const declaredTooLong = Number(headers['content-length']) > limit;
+      const declaredTooLong = statedLength > limit;
       const bytes = declaredTooLong ? undefined : await collect(body, limit).catch(cutShort);
-      if (bytes !== undefined) return bytes;
+      if (bytes !== undefined) return whole(bytes);
       const linger = closesAfterReply(headers.connection) ? new Linger() : undefined;
       void drain(body, linger);
       return linger?.over;
@@ -68,19 +73,8 @@ export function handler(
   return async (original) => {
     const request = fromRequest(original);
     const identify = caller && (() => caller(original));
-    const reply = await dispatch(router, pathOf(request.url), { request, identify });
-    return toResponse(reply ?? NOT_FOUND, request.method);
+    const send = (reply: Reply): Response => responseFromReply(reply, request.method);
+    const path = normalizedPath(pathOf(request.url));
+    return dispatch(router, path, { request, identify }, send) ?? send(NOT_FOUND);
   };
-}
-
-function toResponse(reply: Reply, method: string): Response {
-  const { status, body } = reply;
-  const headers = new Headers();
-  for (const [name, values] of Object.entries(reply.headers)) {
-    for (const value of [values].flat()) headers.append(name, value);
-  }
-  if (!hasBody(reply)) return new Response(null, { status, headers });
-  const bytes = typeof body === 'string' ? new TextEncoder().encode(body) : body;
-  headers.set('content-length', String(bytes.length));
-  return new Response(method === 'HEAD' ? null : bytes, { status, headers });
 }

@@ -1,37 +1,50 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
 import { assertKnownOptions } from '../errors/options.js';
-import { pathOf } from '../http/paths.js';
+import { normalizedPath, pathOf } from '../http/paths.js';
 import { readRequest, type ReadOptions } from '../http/request.js';
+import type { Reply } from '../pipeline/contracts.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
-import { fromMessage, sendReply } from './incoming/message.js';
+import { fromMessage } from './incoming/message.js';
+import type { NodeRequest, NodeResponse } from './incoming/node-types.js';
+import { sendReply } from './incoming/send-reply.js';
 
 /** Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError. */
 export function readInput<S extends Spec>(
-  request: IncomingMessage,
+  request: NodeRequest,
   spec: S,
   sources: ReadOptions = {},
 ): Promise<SafeInput<S>> {
   return readRequest(fromMessage(request), spec, sources);
 }
 
-/** Serves an engine: `createServer(listener(engine))`. */
+/** Serves an engine: `createServer(listener(engine))`, from `node:http` or `node:http2`. */
 export function listener(
   engine: AnyEngine,
-  options: ServeOptions<IncomingMessage> = {},
-): (request: IncomingMessage, response: ServerResponse) => void {
+  options?: ServeOptions<IncomingMessage>,
+): (request: NodeRequest, response: NodeResponse) => void;
+export function listener<Request extends NodeRequest>(
+  engine: AnyEngine,
+  options: ServeOptions<Request>,
+): (request: Request, response: NodeResponse) => void;
+export function listener<Request extends NodeRequest>(
+  engine: AnyEngine,
+  options: ServeOptions<Request> = {},
+): (request: Request, response: NodeResponse) => void {
   assertKnownOptions('listener()', options, ['caller']);
   const { router } = internalsOf(engine);
   const { caller } = options;
   return (message, response) => {
     const request = fromMessage(message);
     const identify = caller && (() => caller(message));
-    const answer = dispatch(router, pathOf(request.url), { request, identify });
-    void (answer ?? Promise.resolve(NOT_FOUND)).then((reply) => {
-      // Something else, such as a timeout, may have answered in the meantime.
-      if (!response.headersSent) sendReply(response, reply);
-    });
+    const send = (reply: Reply): void => {
+      sendReply(response, reply);
+    };
+    const path = normalizedPath(pathOf(request.url));
+    const sent = dispatch(router, path, { request, identify }, send);
+    // If not even a 500 can be written, the client must not be left waiting.
+    (sent ?? Promise.resolve(NOT_FOUND).then(send)).catch(() => response.destroy());
   };
 }

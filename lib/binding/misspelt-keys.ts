@@ -1,8 +1,11 @@
+import type { Table } from '../description/description.js';
+import { holdsOthers } from '../description/walk.js';
 import { assertOption } from '../errors/options.js';
 import { closestName } from '../errors/suggest.js';
 import { descriptionOf } from '../fields/field.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { isList, isPlainObject } from '../support/plain.js';
+import type { Route } from './route.js';
 
 type Test = (value: unknown) => boolean;
 
@@ -39,5 +42,23 @@ export function assertNoMisspeltKey(spec: object): void {
     if (meant === undefined) continue;
     const isSlip = LOOKS[meant]?.(Reflect.get(spec, key));
     assertOption(!isSlip, `A spec has no key "${key}"; did you mean "${meant}"?`);
+  }
+}
+
+/** Otherwise the field is sought in the query or the body, and the path's value is lost. */
+export function assertNoMisspeltParameter(route: Route, { members, allowed }: Table): void {
+  const sought = members.flatMap(({ name, field }) => {
+    if (field.sources === undefined) return holdsOthers(field.shape) ? [] : name;
+    return field.sources.flatMap((place) => (place.source === 'path' ? (place.name ?? name) : []));
+  });
+  const strays = sought.filter((name) => !route.names.includes(name));
+  for (const parameter of route.names) {
+    if (allowed.has(parameter) || sought.includes(parameter)) continue;
+    const near = closestName(parameter, strays);
+    assertOption(
+      near === undefined,
+      `No field reads ":${parameter}" of the route ${route.path}; is "${near ?? ''}" meant to? ` +
+        `If not, list "${parameter}" under "ignore".`,
+    );
   }
 }

@@ -1,12 +1,14 @@
 import type { Member, Place, Table } from '../description/description.js';
-import { NAMED_SOURCES, parsePlace, type NamedSource } from '../description/places.js';
+import { NAMED_SOURCES, isBodySource, parsePlace } from '../description/places.js';
+import type { NamedSource } from '../description/places.js';
+import { fieldsWithin } from '../description/walk.js';
 import { assertOption, isStringList } from '../errors/options.js';
 import { descriptionOf } from '../fields/field.js';
 import { tableFrom, type TableSpec } from '../fields/table.js';
 import type { Loose } from '../fields/types.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { inspectFields } from '../validation/soundness.js';
-import { assertNoMisspeltKey } from './misspelt-keys.js';
+import { assertNoMisspeltKey, assertNoMisspeltParameter } from './misspelt-keys.js';
 import { parseRoute, readsQuery, type Route } from './route.js';
 
 /** The keys of a spec that validation reads. */
@@ -26,6 +28,8 @@ export interface Plan {
   /** Whether nothing in the spec says where a field comes from. */
   readonly unplaced: boolean;
   readonly hasLookups: boolean;
+  /** False if a body with a file in it is sure to be refused. */
+  readonly takesFiles: boolean;
   readonly limits: Limits;
 }
 
@@ -38,11 +42,12 @@ export function planOf(spec: ValidationSpec): Plan {
 }
 
 /** The checks that need no `lazy()` to be resolved, and so can run at definition. */
-export function outline(spec: ValidationSpec): Omit<Plan, 'hasLookups'> {
+export function outline(spec: ValidationSpec): Omit<Plan, 'hasLookups' | 'takesFiles'> {
   assertIsSpec(spec);
   assertNoMisspeltKey(spec);
   const table = tableFrom(spec);
   const route = spec.route === undefined ? undefined : parseRoute(spec.route);
+  if (route) assertNoMisspeltParameter(route, table);
   const sources = spec.sources && sourcesFrom(spec.sources);
   const unplaced =
     !sources && !route?.names.length && table.members.every(({ field }) => !field.sources);
@@ -52,7 +57,24 @@ export function outline(spec: ValidationSpec): Omit<Plan, 'hasLookups'> {
 function makePlan(spec: ValidationSpec): Plan {
   const { table, route, sources, unplaced, limits } = outline(spec);
   const { hasLookups } = inspectFields(table.members.map((member) => member.field));
-  return { table, route, sources, unplaced, hasLookups, limits };
+  const takesFiles = limits.files > 0 && mayTakeFiles(table);
+  return { table, route, sources, unplaced, hasLookups, takesFiles, limits };
+}
+
+function mayTakeFiles(outermost: Table): boolean {
+  const ignores = ({ unknown, allowed, names }: Table): boolean =>
+    unknown === 'ignore' || allowed.size > names.length;
+  const inBody = outermost.members
+    .map(({ field }) => field)
+    .filter(({ sources }) => sources?.some(({ source }) => isBodySource(source)) ?? true);
+  return (
+    ignores(outermost) ||
+    fieldsWithin(inBody).some(({ shape }) =>
+      shape.kind === 'object'
+        ? ignores(shape.table)
+        : ['file', 'embeddedJson', 'codec', 'schema'].includes(shape.kind),
+    )
+  );
 }
 
 function assertIsSpec(spec: unknown): void {
@@ -67,7 +89,7 @@ function assertIsSpec(spec: unknown): void {
   const declares = (key: string): boolean =>
     typeof spec === 'object' && spec !== null && key in spec;
   assertOption(
-    ['required', 'optional', 'execute'].some(declares),
+    ['required', 'optional', 'execute', 'getRequiredInputs', 'getOptionalInputs'].some(declares),
     'A spec is an object with "required" or "optional", each a map of names to fields',
   );
 }

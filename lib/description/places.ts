@@ -24,6 +24,10 @@ export function isServerSource(source: string): source is 'ip' | 'user' | 'env' 
   return source === 'ip' || source === 'user' || source === 'env' || source === 'context';
 }
 
+export function isBodySource(source: string): boolean {
+  return source === 'body' || source === 'document';
+}
+
 export function parsePlace(from: unknown): Place {
   const [prefix, ...rest] = String(from).split(':');
   const name = rest.length > 0 ? rest.join(':') : undefined;

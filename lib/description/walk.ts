@@ -41,6 +41,10 @@ export function childrenOf(shape: Shape): readonly Description[] {
   }
 }
 
+export function holdsOthers({ kind }: Shape): boolean {
+  return kind === 'list' || kind === 'object' || kind === 'record' || kind === 'variant';
+}
+
 /** The given fields and all the fields inside them, each once. */
 export function fieldsWithin(
   fields: readonly Description[],

@@ -2,6 +2,7 @@ import type { Submission } from '../binding/sources.js';
 import { InputError, blaming } from '../errors/input-error.js';
 import { assertKnownOptions } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
+import { inField } from '../errors/request-faults.js';
 import { queryOf } from '../http/paths.js';
 import { checked } from '../http/reply.js';
 import { receiveBody, type HttpRequest } from '../http/request.js';
@@ -35,35 +36,44 @@ export const NOT_FOUND = problemReply(problem(404, 'No endpoint has this path'))
 
 const NOBODY: Caller = {};
 
-/** Undefined if no endpoint has the path, so that a host framework can go on to its own routes. */
-export function dispatch(
+/**
+ * Answers a request for a normalized path, through `send`. Undefined if no endpoint has the path,
+ * so that a host framework can go on to its own routes.
+ */
+export function dispatch<Sent>(
   router: Router,
   path: string,
   exchange: Exchange,
-): Promise<Reply> | undefined {
+  send: (reply: Reply) => Sent,
+): Promise<Sent> | undefined {
   const match = router.find(exchange.request.method, path);
-  if (match) return answer(match, exchange);
+  if (match) return answer(match, exchange, send);
   const allow = router.allowed(path).join(', ');
   if (allow === '') return undefined;
-  return Promise.resolve(problemReply(problem(405, `This path takes ${allow}`), { allow }));
+  const refusal = problemReply(problem(405, `This path takes ${allow}`), { allow });
+  return Promise.resolve(refusal).then(send);
 }
 
-async function answer({ entry, shows, parameters }: Match, exchange: Exchange): Promise<Reply> {
+async function answer<Sent>(
+  { entry, shows, parameters }: Match,
+  exchange: Exchange,
+  send: (reply: Reply) => Sent,
+): Promise<Sent> {
   try {
     const show = shows ? entry.respond.show : undefined;
-    if (show) return checked(await show());
+    if (show) return send(checked(await show()));
     const path = (): Sources['path'] => parameters && blaming('path', () => decoded(parameters));
     const outcome = await callOverHttp(entry, exchange, path, entry.report);
-    return checked(await entry.respond(outcome));
+    return send(checked(await entry.respond(outcome), outcome.ok ? undefined : outcome.error));
   } catch (error) {
     entry.report(error);
-    return problemReply(problem(500));
+    return send(problemReply(problem(500)));
   }
 }
 
 function decoded(parameters: Readonly<Record<string, string>>): Sources['path'] {
-  return mapValues(parameters, (value) =>
-    typeof value === 'string' ? percentDecode(value) : value,
+  return mapValues(parameters, (value, name) =>
+    typeof value === 'string' ? inField(name, () => percentDecode(value)) : value,
   );
 }
 
@@ -79,7 +89,7 @@ export async function callOverHttp(
     const caller = identify ? callerFrom(await identify()) : NOBODY;
     try {
       // The body is in before any advice runs, so a slow upload holds no transaction open.
-      const body = await receiveBody(request, spec, parsers, plan.limits);
+      const body = await receiveBody(request, spec, parsers, plan);
       const { method, url, headers: header } = request;
       const { user, context, ip = request.ip } = caller;
       const given = { method, query: queryOf(url), path: path(), header, ip, user, context, env };

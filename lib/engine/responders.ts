@@ -1,6 +1,8 @@
 import { InputError } from '../errors/input-error.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
+import { besideEarlier } from '../http/reply.js';
+import { isResponse, replyFromResponse } from '../http/web-response.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
 import { isPlainObject } from '../support/plain.js';
 
@@ -48,9 +50,19 @@ function reply(
   body: Reply['body'],
   extra: Headers | undefined,
 ): Reply {
-  const headers: Record<string, Headers[string]> = { 'content-type': type };
-  if (extra) for (const [name, value] of Object.entries(extra)) headers[name.toLowerCase()] = value;
-  return { status, headers, body };
+  return { status, headers: withHeaders({ 'content-type': type }, extra), body };
+}
+
+function withHeaders(
+  headers: Record<string, Headers[string]>,
+  extra: Headers | undefined,
+): Headers {
+  if (extra === undefined) return headers;
+  for (const [given, value] of Object.entries(extra)) {
+    const name = given.toLowerCase();
+    headers[name] = besideEarlier(name, value, headers[name]);
+  }
+  return headers;
 }
 
 export function htmlReply(status: number, page: unknown, headers?: Headers): Reply {
@@ -74,11 +86,6 @@ function given<Value extends object, From>(
 
 function always<Result>({ headers }: ReplyOptions<Result>): Headers | undefined {
   return typeof headers === 'function' ? undefined : headers;
-}
-
-/** By its tag, since some servers replace the global class. */
-function isResponse(value: unknown): value is Response {
-  return Object.prototype.toString.call(value) === '[object Response]';
 }
 
 function noContent(status: number | undefined, headers: Headers | undefined): Reply {
@@ -125,13 +132,8 @@ export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Resp
       isResponse(result),
       'asIs() sends text, bytes or a Response; for data, use json()',
     );
-    const cookies = { 'set-cookie': result.headers.getSetCookie() };
-    const own = { ...Object.fromEntries(result.headers), ...cookies, ...headers };
-    return {
-      status: result.status,
-      headers: own,
-      body: new Uint8Array(await result.arrayBuffer()),
-    };
+    const own = await replyFromResponse(result);
+    return { ...own, headers: withHeaders({ ...own.headers }, headers) };
   };
   return Object.assign(respond, { success: { status: options.status ?? 200, mediaType: '*/*' } });
 }

@@ -1,5 +1,6 @@
 import { addRoute, createRouter, findRoute, routeNodeKeys, compareRoutes } from 'rou3';
 import { SpecError } from '../errors/programmer-errors.js';
+import { normalizedPattern } from '../http/paths.js';
 import type { Entry } from './setup.js';
 
 interface Target {
@@ -15,6 +16,7 @@ export interface Match extends Target {
 
 export class Router {
   private readonly routes = createRouter<Target>();
+  private readonly paths = createRouter();
   private readonly taken: { method: string; path: string; name: string }[] = [];
 
   constructor(entries: Iterable<Entry>) {
@@ -32,21 +34,30 @@ export class Router {
     return { entry: found.data.entry, shows: found.data.shows, parameters: found.params };
   }
 
+  /** Whether the path answers to any method. */
+  knows(path: string): boolean {
+    return findRoute(this.paths, '', path) !== undefined;
+  }
+
   /** The methods that the path answers to. */
   allowed(path: string): string[] {
     const methods = new Set([...this.taken.map(({ method }) => method), 'HEAD']);
     return [...methods].filter((method) => this.find(method, path)).sort();
   }
 
-  private add(method: string, path: string, target: Target): void {
+  private add(method: string, pattern: string, target: Target): void {
+    const path = normalizedPattern(pattern);
     const { name } = target.entry;
     try {
       addRoute(this.routes, method, path, target);
+      addRoute(this.paths, '', path);
     } catch (cause) {
       throw new SpecError(`The route of "${name}" is malformed: ${String(cause)}`, { cause });
     }
     const rival = this.taken.find((other) => other.method === method && clash(other.path, path));
-    if (rival) throw new SpecError(`"${rival.name}" and "${name}" are both on ${method} ${path}`);
+    if (rival) {
+      throw new SpecError(`"${rival.name}" and "${name}" are both on ${method} ${pattern}`);
+    }
     this.taken.push({ method, path, name });
   }
 }

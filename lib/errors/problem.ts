@@ -1,5 +1,6 @@
 import type { Issue, Params, Source } from './issue.js';
 import { dotted, pointer } from './names.js';
+import { TITLES } from './status-titles.js';
 
 /** An RFC 9457 problem document. */
 export interface Problem {
@@ -24,26 +25,6 @@ export interface Problem {
 export type Messages = Readonly<Record<string, string | ((issue: Issue) => string)>>;
 
 export const PROBLEM_TYPE = 'application/problem+json';
-
-const TITLES: Readonly<Record<number, string>> = {
-  400: 'Bad Request',
-  401: 'Unauthorized',
-  402: 'Payment Required',
-  403: 'Forbidden',
-  404: 'Not Found',
-  405: 'Method Not Allowed',
-  409: 'Conflict',
-  410: 'Gone',
-  412: 'Precondition Failed',
-  413: 'Content Too Large',
-  415: 'Unsupported Media Type',
-  422: 'Unprocessable Content',
-  429: 'Too Many Requests',
-  500: 'Internal Server Error',
-  502: 'Bad Gateway',
-  503: 'Service Unavailable',
-  504: 'Gateway Timeout',
-};
 
 const ISSUES_IN_SUMMARY = 5;
 

@@ -1,4 +1,4 @@
-import { refusal, type InputError } from './input-error.js';
+import { InputError, refusal } from './input-error.js';
 import { fault, type Path } from './issue.js';
 import { printable, quoted, shorten } from './names.js';
 
@@ -27,8 +27,9 @@ export const refusals = {
     const message = `The key ${quoted(String(path.at(-1)))} is repeated at ${at}`;
     return refusal('parse', fault('repeated_key', message, { ...position }), path);
   },
-  badBytes: (charset: string): InputError => {
-    const message = `Some bytes are not valid ${charset}; send UTF-8, or name the right charset`;
+  badBytes: (charset: string, field?: string): InputError => {
+    const subject = field === undefined ? 'Some bytes' : `Some bytes of ${quoted(field)}`;
+    const message = `${subject} are not valid ${charset}; send UTF-8, or name the right charset`;
     return refusal('parse', fault('bad_bytes', message, { charset }));
   },
   badCompression: (encoding: string): InputError =>
@@ -63,3 +64,15 @@ export const refusals = {
     return refusal('unsupported', fault('encoding', message, { header, accepted }));
   },
 };
+
+/** Runs a decoder, and names the field if it meets bad bytes. */
+export function inField<T>(name: string, decode: () => T): T {
+  try {
+    return decode();
+  } catch (error) {
+    const issue = error instanceof InputError ? error.issues[0] : undefined;
+    throw issue?.code === 'bad_bytes'
+      ? refusals.badBytes(String(issue.params.charset), name)
+      : error;
+  }
+}

@@ -2,6 +2,7 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import { Type } from 'io-ts';
 import type { Description, Step } from '../description/description.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
+import { holdsOthers } from '../description/walk.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import { frozenCopy } from '../seal/copies.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
@@ -79,9 +80,8 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
 
   /** Takes the space off both ends of text before anything else. */
   trim(): Field<Value, Input, Traits> {
-    const { kind } = ownDescription(this).shape;
-    const holdsOthers = ['list', 'object', 'record', 'variant'].includes(kind);
-    assertOption(!holdsOthers, `.trim() belongs on the fields inside ${kind}()`);
+    const { shape } = ownDescription(this);
+    assertOption(!holdsOthers(shape), `.trim() belongs on the fields inside ${shape.kind}()`);
     return modified(this, { trim: true });
   }
 

@@ -18,6 +18,7 @@ export interface TableSpec {
 }
 
 export function tableFrom(spec: TableSpec): Table {
+  assertNoGetters(spec);
   const { required = {}, optional = {}, unknown, ignore = [], rules = [] } = spec;
   const members = [...membersFrom(required, true), ...membersFrom(optional, false)];
   const names = members.map((member) => member.name);
@@ -29,6 +30,17 @@ export function tableFrom(spec: TableSpec): Table {
   assertOption(isList(rules), '"rules" must be a list');
   const checkedRules = rules.map((rule) => ruleFrom(rule, names));
   return table(members, ignore, unknownKeys(unknown), checkedRules);
+}
+
+/** Other front controllers ask an endpoint for its inputs through these methods. We never do. */
+function assertNoGetters(spec: TableSpec): void {
+  const getters = { required: 'getRequiredInputs', optional: 'getOptionalInputs' };
+  for (const [key, getter] of Object.entries(getters)) {
+    assertOption(
+      Reflect.get(spec, key) !== undefined || typeof Reflect.get(spec, getter) !== 'function',
+      `${getter}() is never called. Declare the fields as a property: ${key} = { ... }`,
+    );
+  }
 }
 
 function unknownKeys(given: string | undefined): UnknownKeys | undefined {

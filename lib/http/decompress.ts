@@ -2,8 +2,8 @@ import { refusals } from '../errors/request-faults.js';
 import { collect } from '../support/bytes.js';
 import { runtime } from '../support/runtime.js';
 
-/** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
-export type Decompressor = (bytes: Uint8Array, limit: number) => Promise<Uint8Array | undefined>;
+/** The bytes, or undefined as soon as there are more than a limit. */
+type Limited = Promise<Uint8Array | undefined>;
 
 interface ZlibResult {
   readonly buffer: Uint8Array;
@@ -20,28 +20,53 @@ type Zlib = Readonly<Record<'gunzip' | 'inflate' | 'inflateRaw' | 'brotliDecompr
 
 const LARGEST_BUFFER = 2 ** 31 - 1;
 
-/** Undefined for a body that is not compressed. Throws a 415 for an unknown encoding. */
-export function decompressorFor(header: string | undefined): Decompressor | undefined {
-  if (header === undefined) return undefined;
-  const encoding = header
-    .trim()
-    .toLowerCase()
-    .replace(/^x-gzip$/, 'gzip');
-  if (encoding === '' || encoding === 'identity') return undefined;
+/** The codings that a Content-Encoding header lists. */
+export function codingsIn(header: string): string[] {
+  return header
+    .split(',')
+    .map((coding) =>
+      coding
+        .trim()
+        .toLowerCase()
+        .replace(/^x-gzip$/, 'gzip'),
+    )
+    .filter((coding) => coding !== '' && coding !== 'identity');
+}
+
+/** Throws a 415 for an unknown coding, or for several. */
+export async function decompressed(bytes: Uint8Array, header: string, limit: number): Limited {
+  const [encoding, another] = codingsIn(header);
+  if (encoding === undefined) return bytes;
   // Sound: this is Node's zlib, whose own types know nothing of `info`.
   const zlib = runtime.process?.getBuiltinModule?.('zlib') as Zlib | undefined;
   // The web's DecompressionStream has no brotli in most runtimes.
   const accepted = zlib ? ['gzip', 'deflate', 'br'] : ['gzip', 'deflate'];
-  if (!accepted.includes(encoding)) throw refusals.encoding('Content-Encoding', accepted);
-  return async (bytes, limit) => {
-    try {
-      return await (zlib
-        ? withZlib(zlib, encoding, bytes, limit)
-        : withStream(encoding, bytes, limit));
-    } catch {
-      throw refusals.badCompression(encoding);
-    }
-  };
+  if (another !== undefined || !accepted.includes(encoding)) {
+    throw refusals.encoding('Content-Encoding', accepted);
+  }
+  try {
+    return await (zlib
+      ? withZlib(zlib, encoding, bytes, limit)
+      : withStream(encoding, bytes, limit));
+  } catch {
+    throw refusals.badCompression(encoding);
+  }
+}
+
+/**
+ * For bytes that other code may have decompressed already, leaving the headers as they were.
+ * Gives the same bytes back if it has.
+ */
+export async function decompressedIfNeeded(
+  bytes: Uint8Array,
+  header: string,
+  statedLength: string | null | undefined,
+  limit: number,
+): Limited {
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return decompressed(bytes, header, limit);
+  if (Number(statedLength ?? bytes.length) !== bytes.length) return bytes;
+  // Deflate and brotli have no signature, so only trying tells.
+  return decompressed(bytes, header, limit).catch(() => bytes);
 }
 
 /** Some clients leave the zlib wrapper off "deflate". */
@@ -49,12 +74,7 @@ function isRawDeflate([first = 0, second = 0]: Uint8Array): boolean {
   return (first & 0x0f) !== 8 || (first * 256 + second) % 31 !== 0;
 }
 
-function withZlib(
-  zlib: Zlib,
-  encoding: string,
-  bytes: Uint8Array,
-  limit: number,
-): ReturnType<Decompressor> {
+function withZlib(zlib: Zlib, encoding: string, bytes: Uint8Array, limit: number): Limited {
   const inflate = isRawDeflate(bytes) ? zlib.inflateRaw : zlib.inflate;
   const run = { gzip: zlib.gunzip, br: zlib.brotliDecompress }[encoding] ?? inflate;
   const maxOutputLength = Math.min(Math.max(limit, 1), LARGEST_BUFFER);
@@ -69,7 +89,7 @@ function withZlib(
   });
 }
 
-function withStream(encoding: string, bytes: Uint8Array, limit: number): ReturnType<Decompressor> {
+function withStream(encoding: string, bytes: Uint8Array, limit: number): Limited {
   const deflate = isRawDeflate(bytes) ? 'deflate-raw' : 'deflate';
   const decompression = new DecompressionStream(encoding === 'gzip' ? 'gzip' : deflate);
   return collect(new Blob([bytes]).stream().pipeThrough(decompression), limit);

@@ -1,11 +1,11 @@
-import { planOf } from '../binding/plan.js';
+import { planOf, type Plan } from '../binding/plan.js';
 import { InputError, withStack } from '../errors/input-error.js';
 import { assertKnownOptions } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import { Body } from '../parsers/body.js';
 import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
-import { parseContentType } from '../parsers/content-type.js';
-import type { Limits } from '../parsers/limits.js';
+import { parseContentType, type ContentType } from '../parsers/content-type.js';
+import { largestTextBody } from '../parsers/multipart/parser.js';
 import type { Parser } from '../parsers/parser.js';
 import type { Tree } from '../parsers/tree.js';
 import { parsersOf } from '../pipeline/endpoint.js';
@@ -15,7 +15,7 @@ import { RawInput, parseBody } from '../pipeline/raw-input.js';
 import { SOURCE_NAMES, type Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { runtime } from '../support/runtime.js';
-import { decompressorFor } from './decompress.js';
+import { decompressed, decompressedIfNeeded } from './decompress.js';
 import { queryOf } from './paths.js';
 
 /** A request from any server. */
@@ -37,21 +37,23 @@ export async function receiveBody(
   request: HttpRequest,
   spec: Spec,
   parsers: readonly Parser[],
-  limits: Limits,
+  plan: Plan,
 ): Promise<Tree> {
   const { method, url, headers } = request;
-  const contentType = headers['content-type'];
-  const { mediaType } = parseContentType(contentType ?? '');
-  const parser = findParser(mediaType, parsers);
-  const limit = parser ? sizeLimitOf(mediaType, parser) : 'bytes';
+  const { limits } = plan;
+  const { 'content-type': contentType, 'content-encoding': encoding } = headers;
+  const type = parseContentType(contentType ?? '');
+  const parser = findParser(type.mediaType, parsers);
+  const { limit, size } = boundFor(parser, type, plan);
   const secondHand = request.secondHand();
-  let bytes = await request.readBody(limits[limit]);
-  if (bytes !== undefined && bytes.length > 0 && (!secondHand || isGzip(bytes))) {
-    const decompress = decompressorFor(headers['content-encoding']);
-    if (decompress) bytes = await decompress(bytes, limits[limit]);
+  let bytes = await request.readBody(size);
+  if (bytes !== undefined && bytes.length > 0 && encoding !== undefined) {
+    bytes = await (secondHand
+      ? decompressedIfNeeded(bytes, encoding, headers['content-length'], size)
+      : decompressed(bytes, encoding, size));
   }
   if (bytes === undefined) {
-    throw parser ? refusals.limit(limit, limits[limit]) : noParserFor(mediaType, parsers);
+    throw parser ? refusals.limit(limit, limits[limit]) : noParserFor(type.mediaType, parsers);
   }
   if (spec.verify) {
     const raw = new RawInput(bytes, { contentType, limits });
@@ -61,8 +63,19 @@ export async function receiveBody(
   return parseBody(new Body(bytes, contentType, limits), parsers, parser);
 }
 
-function isGzip(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+/** How many bytes to take, and the limit to blame for more. */
+function boundFor(
+  parser: Parser | undefined,
+  type: ContentType,
+  { limits, takesFiles }: Plan,
+): { limit: 'bytes' | 'multipartBytes'; size: number } {
+  if (parser === undefined || sizeLimitOf(type.mediaType, parser) === 'bytes') {
+    return { limit: 'bytes', size: limits.bytes };
+  }
+  const forText = takesFiles ? Infinity : largestTextBody(parser, type, limits);
+  return forText < limits.multipartBytes
+    ? { limit: 'bytes', size: forText }
+    : { limit: 'multipartBytes', size: limits.multipartBytes };
 }
 
 export async function readRequest<S extends Spec>(
@@ -72,11 +85,11 @@ export async function readRequest<S extends Spec>(
 ): Promise<SafeInput<S>> {
   assertKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services']);
   const { services, ...given } = options;
-  const { limits } = planOf(spec);
-  const body = await receiveBody(request, spec, parsersOf(spec), limits).catch((error: unknown) => {
+  const plan = planOf(spec);
+  const body = await receiveBody(request, spec, parsersOf(spec), plan).catch((error: unknown) => {
     throw error instanceof InputError ? withStack(error) : error;
   });
   const { method, url, headers: header, ip } = request;
   const own = { method, query: queryOf(url), header, ip, env: runtime.process?.env };
-  return parsedInput(body, limits).with(own).with(given).validateAsync(spec, services);
+  return parsedInput(body, plan.limits).with(own).with(given).validateAsync(spec, services);
 }

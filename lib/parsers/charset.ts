@@ -1,9 +1,6 @@
-import {
-  TextDecoder as LegacyDecoder,
-  isomorphicDecode,
-  normalizeEncoding,
-} from '@exodus/bytes/encoding.js';
+import { TextDecoder as LegacyDecoder, normalizeEncoding } from '@exodus/bytes/encoding.js';
 import { refusals } from '../errors/request-faults.js';
+import { byteString } from '../support/bytes.js';
 import { decodeUtf8 } from './utf-8.js';
 
 export const UTF_8 = 'utf-8';
@@ -54,7 +51,7 @@ export function markedCharset(bytes: Uint8Array): string | undefined {
 export function decode(bytes: Uint8Array, charset: string): string {
   if (charset === ASCII) {
     if (bytes.some((byte) => byte > 0x7f)) throw refusals.badBytes(charset);
-    return isomorphicDecode(bytes);
+    return byteString(bytes);
   }
   try {
     if (charset === UTF_8) return decodeUtf8(bytes);

@@ -1,5 +1,5 @@
-import { isomorphicEncode } from '@exodus/bytes/encoding.js';
 import { refusals } from '../errors/request-faults.js';
+import { bytesOfByteString } from '../support/bytes.js';
 import { UTF_8, decode } from './charset.js';
 
 const STRAY_PERCENT = /%(?![\da-f]{2})/gi;
@@ -18,5 +18,5 @@ export function percentDecode(text: string): string {
 /** Decodes text in which each character or escape stands for one byte. */
 export function percentDecodeBytes(text: string, charset: string): string {
   const bytes = text.replace(ESCAPE, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-  return decode(isomorphicEncode(bytes), charset);
+  return decode(bytesOfByteString(bytes), charset);
 }

@@ -1,3 +1,4 @@
+import { bytesOfByteString } from '../support/bytes.js';
 import { runtime } from '../support/runtime.js';
 
 interface NodeBuffer {
@@ -48,4 +49,22 @@ function narrow(bytes: Uint8Array): number | undefined {
     scratch.setUint8(written++, code);
   }
   return written;
+}
+
+/** Undefined for bytes that are not UTF-8. */
+export function asUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return decodeUtf8(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+const LATIN_1_ONLY = /^[^\u0100-\uffff]*$/;
+const LEAD_BYTE = /[\u00c2-\u00f4]/;
+
+/** Servers give each byte of a header as a character. Bytes that spell UTF-8 were meant as that. */
+export function headerText(text: string): string {
+  if (!LEAD_BYTE.test(text) || !LATIN_1_ONLY.test(text)) return text;
+  return asUtf8(bytesOfByteString(text)) ?? text;
 }

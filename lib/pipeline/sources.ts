@@ -2,11 +2,13 @@ import { parseCookie } from 'cookie';
 import type { RequestSources } from '../binding/sources.js';
 import type { Values } from '../description/description.js';
 import { blaming } from '../errors/input-error.js';
+import { inField } from '../errors/request-faults.js';
 import { parseQuery } from '../parsers/form/parser.js';
 import type { Limits } from '../parsers/limits.js';
 import type { Parser } from '../parsers/parser.js';
 import { percentDecode } from '../parsers/percent.js';
 import { adopt } from '../parsers/tree.js';
+import { headerText } from '../parsers/utf-8.js';
 import { membersOf } from '../seal/members.js';
 import { isList, isPlainObject, mapValues, own } from '../support/plain.js';
 
@@ -52,7 +54,7 @@ export function readSources(
     method: given.method?.toUpperCase(),
     query: query ? blaming('query', () => readQuery(query, parsers, limits)) : undefined,
     path: path && blaming('path', () => adopted(path, limits)),
-    header: (name) => headerNamed(header, name),
+    header: (name) => decodedHeader(headerNamed(header, name)),
     cookie: (name) => blaming('cookie', () => cookieNamed(given, name)),
     ip,
     user,
@@ -100,10 +102,15 @@ function headerNamed(headers: Sources['header'], name: string): unknown {
   );
 }
 
+function decodedHeader(value: unknown): unknown {
+  return typeof value === 'string' ? headerText(value) : value;
+}
+
 function cookieNamed({ cookie, header }: Sources, name: string): unknown {
   if (typeof cookie === 'object') return own(cookie, name);
   const line = cookie ?? [headerNamed(header, 'cookie')].flat().join('; ');
   // Only the wanted cookie is decoded, so that another program's cookie cannot fail the request.
   const value = own(parseCookie(line, { decode: (raw) => raw }), name);
-  return typeof value === 'string' ? percentDecode(value.replace(/^"(.*)"$/, '$1')) : undefined;
+  if (typeof value !== 'string') return undefined;
+  return inField(name, () => percentDecode(headerText(value.replace(/^"(.*)"$/, '$1'))));
 }

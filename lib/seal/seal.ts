@@ -60,7 +60,7 @@ class Vault {
     if (typeof name === 'symbol' || name === 'then') return undefined;
     if (name === 'constructor') return Object;
     if (name === 'toJSON') return () => jsonData(vault.#values);
-    throw name === 'hasOwnProperty' ? probed('a property') : Vault.#undeclared(vault, name);
+    throw name === 'hasOwnProperty' ? probed() : Vault.#undeclared(vault, name);
   }
 
   static readonly #traps: ProxyHandler<Vault> = {

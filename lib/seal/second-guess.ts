@@ -4,9 +4,10 @@ import { closestName } from '../errors/suggest.js';
 
 const FOR_LIBRARIES = 'If another library is asking, give it unseal(input).';
 
-export function probed(name: string): SecondGuessError {
+export function probed(name?: string): SecondGuessError {
+  const subject = name === undefined ? 'a property' : quoted(name);
   return new SecondGuessError(
-    `Do not ask whether a SafeInput has ${quoted(name)}: it has every declared name and no ` +
+    `Do not ask whether a SafeInput has ${subject}: it has every declared name and no ` +
       `other. Read the field; an absent optional one is null or its default. ${FOR_LIBRARIES}`,
   );
 }

@@ -135,6 +135,7 @@ function checkedByRoundTrip(
     sources: undefined,
     unplaced: true,
     hasLookups: false,
+    takesFiles: true,
     limits: DEFAULT_LIMITS,
   };
   return narrowed(

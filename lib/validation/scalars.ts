@@ -1,6 +1,7 @@
 import type { ShapeOf } from '../description/description.js';
 import { faults } from '../errors/field-faults.js';
 import type { Literal } from '../errors/issue.js';
+import { parseContentType } from '../parsers/content-type.js';
 import { inMediaRange } from '../parsers/media-range.js';
 import { isList } from '../support/plain.js';
 import { convertible, mismatch } from './mismatch.js';
@@ -101,7 +102,7 @@ export function readFile(
     return mismatch(value, 'a file, sent as multipart/form-data', reading);
   }
   if (value.size > maxBytes) return reading.refuse(faults.fileTooBig(maxBytes));
-  const type = value.type.split(';')[0]?.trim() ?? '';
+  const type = parseContentType(value.type).mediaType;
   const accepted = types.length === 0 || types.some((range) => inMediaRange(type, range));
   return accepted ? value : reading.refuse(faults.fileType(types));
 }

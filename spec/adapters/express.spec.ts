@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import express from 'express';
 import { SpecError, endpoint, integer, ip } from 'safe-input';
-import { Engine, authorize } from 'safe-input/engine';
+import { Engine, authorize, json as jsonReply } from 'safe-input/engine';
 import { handle, mount } from 'safe-input/express';
 import { JSON_TYPE } from '../support/requests.ts';
 import { listen } from '../support/servers.ts';
@@ -84,5 +84,19 @@ describe('safe-input/express', () => {
       SpecError,
       'skip',
     );
+  });
+
+  it('keeps the cookies and Vary of earlier middleware', async () => {
+    const respond = jsonReply({ headers: { 'set-cookie': 'b=2', vary: 'Accept' } });
+    const app = express()
+      .use((_request, response, next) => next(void response.cookie('a', '1').vary('Origin')))
+      .post('/own', handle({ ...double, respond }))
+      .use(mount(new Engine({ endpoints: { double: { ...double, respond } } })));
+    const send = await serve(app);
+    for (const route of ['POST /own', 'POST /double']) {
+      const { headers } = await send(route, json());
+      expect(headers['set-cookie']).to.deep.equal(['a=1; Path=/', 'b=2']);
+      expect(headers.vary).to.equal('Origin, Accept');
+    }
   });
 });

@@ -1,6 +1,10 @@
+import { once } from 'node:events';
+import { PassThrough, Readable } from 'node:stream';
+import { brotliCompressSync, createGunzip, deflateSync, gzipSync } from 'node:zlib';
+import cors from '@fastify/cors';
 import { expect } from 'chai';
 import Fastify from 'fastify';
-import { endpoint, integer, ip } from 'safe-input';
+import { SpecError, endpoint, integer, ip } from 'safe-input';
 import { Engine } from 'safe-input/engine';
 import { mount, route } from 'safe-input/fastify';
 
@@ -48,5 +52,89 @@ describe('safe-input/fastify', () => {
     const app = Fastify({ trustProxy: true }).register(route('GET /', peer));
     const reply = await app.inject({ url: '/', headers: { 'x-forwarded-for': '192.0.2.1' } });
     expect(reply.json()).to.equal('192.0.2.1');
+  });
+
+  const postEncoded = (app, coding, body) => {
+    const headers = { 'content-type': 'application/json', 'content-encoding': coding };
+    return app.inject({ method: 'POST', url: '/', headers, body });
+  };
+
+  it('answers 400 when the stream of a preParsing hook fails, however early', async () => {
+    let closed;
+    const app = Fastify().addHook('preParsing', async (_request, _reply, payload) => {
+      const gunzip = createGunzip();
+      closed = new Promise((resolve) => gunzip.on('close', resolve));
+      return payload.pipe(gunzip);
+    });
+    app.register(route('POST /', double, { caller: () => closed }));
+    expect((await postEncoded(app, 'gzip', 'not gzip')).json().errors[0].code).to.equal(
+      'bad_compression',
+    );
+  });
+
+  it('decompresses what a hook has passed through, and not what it has decompressed', async () => {
+    const through = (stream) =>
+      Fastify()
+        .addHook('preParsing', async (_request, _reply, payload) => payload.pipe(stream))
+        .register(route('POST /', double));
+    const codings = { gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync };
+    for (const [coding, compress] of Object.entries(codings)) {
+      const reply = await postEncoded(through(new PassThrough()), coding, compress('{"n":2}'));
+      expect(reply.json(), coding).to.equal(4);
+    }
+    const reply = await postEncoded(through(createGunzip()), 'gzip', gzipSync('{"n":2}'));
+    expect(reply.json()).to.equal(4);
+  });
+
+  it('reads a stream that is given to inject()', async () => {
+    const app = Fastify().register(route('POST /', double));
+    const reply = await postEncoded(app, 'identity', Readable.from(['{"n"', ':2}']));
+    expect(reply.json()).to.equal(4);
+  });
+
+  it('waits for a handler that replies later, or with a stream', async () => {
+    const slowly = async function* () {
+      await once(Readable.from([]).resume(), 'end');
+      yield '"done"';
+    };
+    const handlers = [
+      (_input, _request, reply) => void setImmediate(() => reply.send('"done"')),
+      (_input, _request, reply) => void reply.send(Readable.from(slowly())),
+      async (_input, _request, reply) => void reply.send(Readable.from(slowly())),
+      () => Readable.from(slowly()),
+    ];
+    for (const handler of handlers) {
+      expect(await post(Fastify().register(route('POST /', double, handler)), '/')).to.equal(
+        'done',
+      );
+    }
+  });
+
+  it('mounts at the root beside other wildcards, in either order', async () => {
+    const others = async (app) => {
+      await app.register(cors);
+      app.get('/*', () => 'a page');
+    };
+    const ours = (app) => app.register(mount(new Engine({ endpoints: { double } })));
+    for (const steps of [
+      [others, ours],
+      [ours, others],
+    ]) {
+      const app = Fastify();
+      for (const step of steps) await step(app);
+      const headers = { origin: 'http://a.example', 'access-control-request-method': 'POST' };
+      const ask = (method) => app.inject({ method, url: '/double', headers });
+      expect((await ask('OPTIONS')).headers['access-control-allow-origin']).to.equal('*');
+      expect([(await ask('GET')).body, (await ask('PUT')).statusCode]).to.deep.equal([
+        'a page',
+        405,
+      ]);
+      expect(await post(app, '/double')).to.equal(4);
+    }
+  });
+
+  it('refuses a route whose parameter a field misspells', () => {
+    const spec = { required: { slgu: integer() } };
+    expect(() => route('GET /:slug', spec, () => 1)).to.throw(SpecError, 'slgu');
   });
 });

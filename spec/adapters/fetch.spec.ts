@@ -24,6 +24,13 @@ describe('safe-input/fetch', () => {
     expect((await rejection(readInput(post(broken), spec))).issues[0].code).to.equal('cut_short');
   });
 
+  it('takes a body that is shorter than its stated length as cut short', async () => {
+    for (const body of ['{"n":1}', null]) {
+      const error = await rejection(readInput(post(body, { 'content-length': '8' }), spec));
+      expect(error.issues[0].code).to.equal('cut_short');
+    }
+  });
+
   it('says how to mend a body that was already read, and takes the saved bytes', async () => {
     const request = post('{"n":1}');
     const rawBody = await request.arrayBuffer();

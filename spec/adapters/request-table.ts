@@ -1,4 +1,5 @@
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
+import { expect } from 'chai';
 import * as s from 'safe-input';
 import { FORM, JSON_TYPE, MULTIPART, XML, latin1, parts, times } from '../support/requests.ts';
 
@@ -14,6 +15,8 @@ export const endpoints = {
     required: { id: s.text(), tags: s.list(s.text()) },
     optional: { key: s.text().from('header:x-api-key'), sid: s.text().from('cookie') },
   }),
+  whoami: echo('GET /whoami', { required: { token: s.text().from('header:authorization') } }),
+  note: echo('POST /notes', { required: { a: s.text() }, limits: { bytes: 1000, parameters: 9 } }),
   upload: s.endpoint({
     route: 'POST /files',
     required: { title: s.text(), file: s.file() },
@@ -44,6 +47,8 @@ const signed = (type, body, signedText = body) => [
   'POST /hooks',
   { type, body, headers: { 'x-hex': Buffer.from(signedText).toString('hex') } },
 ];
+const note = (body, headers) => ['POST /notes', { type: MULTIPART, body, headers }];
+export const asBytes = (text) => Buffer.from(text).toString('latin1');
 const found = (changes) => ({ id: '7', tags: [], key: null, sid: null, ...changes });
 
 /** By what it shows: a request, and the result or else the status, error code and issue codes. */
@@ -72,6 +77,19 @@ export const table = {
   'a header and a cookie': [
     ['GET /users/7', { headers: { 'X-API-Key': 'k', cookie: 'a=1; sid=s%21' } }],
     found({ key: 'k', sid: 's!' }),
+  ],
+  'raw UTF-8 in a header and a cookie': [
+    ['GET /users/7', { headers: { 'x-api-key': asBytes('表'), cookie: asBytes('sid=Zoë%21') } }],
+    found({ key: '表', sid: 'Zoë!' }),
+  ],
+  'Latin-1 in a header': [
+    ['GET /users/7', { headers: { 'x-api-key': 'Zoë' } }],
+    found({ key: 'Zoë' }),
+  ],
+  'a list of one coding': [encoded(', identity, gzip,', gzipSync(JSON_BODY)), ZOE],
+  'multipart text without a file field': [
+    note(parts(['name="a"', 'x'.repeat(999)])),
+    { a: 'x'.repeat(999) },
   ],
   'a signed body': [signed(JSON_TYPE, '{ "n": 1 }\n'), { n: 1 }],
 
@@ -103,6 +121,16 @@ export const table = {
   'a gzip bomb': [encoded('gzip', gzipSync(' '.repeat(500_000))), '413 limit limit'],
   'a brotli bomb': [encoded('br', brotliCompressSync(TOO_BIG)), '413 limit limit'],
   'an upload past the limit': [upload('x'.repeat(5000)), '413 limit limit'],
+  'a large file that no field would take': [
+    note(parts(['name="f"; filename="f"', 'x'.repeat(9000)])),
+    '413 limit limit',
+  ],
+  'a compressed one': [
+    note(brotliCompressSync('-'.repeat(9000)), { 'content-encoding': 'br' }),
+    '413 limit limit',
+  ],
+  'two codings': [encoded('gzip, gzip', gzipSync(gzipSync(JSON_BODY))), '415 unsupported encoding'],
+  'two types': [post(`${JSON_TYPE}; a=b, text/plain`, JSON_BODY), '415 unsupported media_type'],
   'an unknown type': [post('text/plain', JSON_BODY), '415 unsupported media_type'],
   'a malformed type': [post('json', JSON_BODY), '415 unsupported media_type'],
   'no type': [post(undefined, JSON_BODY), '415 unsupported media_type'],
@@ -110,3 +138,9 @@ export const table = {
   'an unknown charset': [post(`${FORM}; charset=x`, 'name=a'), '415 unsupported charset'],
   'an unknown encoding': [encoded('compress', JSON_BODY), '415 unsupported encoding'],
 };
+
+export function answerIn({ status, headers, body }) {
+  if (status === 200) return body;
+  expect(headers['content-type']).to.equal('application/problem+json');
+  return [status, body.code, ...body.errors.map(({ code }) => code)].join(' ');
+}

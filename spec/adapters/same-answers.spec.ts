@@ -3,13 +3,7 @@ import { connect } from 'node:net';
 import { expect } from 'chai';
 import { JSON_TYPE } from '../support/requests.ts';
 import { SERVERS } from '../support/servers.ts';
-import { endpoints, table } from './request-table.ts';
-
-function answerIn({ status, headers, body }) {
-  if (status === 200) return body;
-  expect(headers['content-type']).to.equal('application/problem+json');
-  return [status, body.code, ...body.errors.map(({ code }) => code)].join(' ');
-}
+import { answerIn, endpoints, table } from './request-table.ts';
 
 function startPost(port, framing) {
   const socket = connect(port, '127.0.0.1');
@@ -37,6 +31,11 @@ for (const [name, start] of Object.entries(SERVERS)) {
         expect(answerIn(await app.send(...request))).to.deep.equal(wanted);
       });
     }
+
+    it('joins two Authorization lines, so that neither hides the other', async () => {
+      const { body } = await app.send('GET /whoami', { headers: { authorization: ['a', 'b'] } });
+      expect(body).to.deep.equal({ token: 'a, b' });
+    });
 
     it('sends the 413 while the body is still streaming', async () => {
       const socket = startPost(app.port, 'Transfer-Encoding: chunked');

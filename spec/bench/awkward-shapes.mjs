@@ -28,6 +28,15 @@ const jsonText = (field, text) => json(only(field), (size) => JSON.stringify(tex
 const xml = (spec, content) => [XML, spec, (size) => `<r>${content(size)}</r>`];
 const multipart = (spec, parts) => [MULTIPART, spec, (size) => `${parts(size)}--B--`];
 
+/** The same near misses as a preamble, and as a file. */
+function withBoundary(boundary, nearMisses) {
+  const body = (size) => {
+    const file = part('name="v"; filename="f"', nearMisses(size / 2));
+    return `${nearMisses(size / 2)}\r\n${file.replace('B', boundary)}--${boundary}--`;
+  };
+  return [MULTIPART.replace(/B$/, boundary), only(s.file()), body];
+}
+
 // Padded, so that a megabyte stays within 10,000 parameters.
 const padded = (text) => String(text).padEnd(100, '+');
 const form = (spec, pair) => [FORM, spec, (size) => filled(size, pair, '&')];
@@ -96,6 +105,13 @@ export const SHAPES = {
       'name="v"; filename="f"',
       filled(size, () => '\r\n--'),
     ),
+  ),
+  'multipart boundary of dashes': withBoundary(`${'-'.repeat(199)}x`, (size) => '-'.repeat(size)),
+  'multipart boundary that repeats': withBoundary(`${'--a'.repeat(66)}b`, (size) =>
+    filled(size, () => '--a'),
+  ),
+  'multipart boundary of one letter': withBoundary('a'.repeat(200), (size) =>
+    filled(size, () => `\r\n--${'a'.repeat(199)}`),
   ),
   'multipart long headers': multipart(anything, (size) =>
     filled(size, () => part(`name="v"${filled(9000, (n) => `; p${n}=1`)}`)),

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { RawInput } from 'safe-input';
 import { FORM, JSON_TYPE, MULTIPART, SHAPES, XML, nested, part } from './awkward-shapes.mjs';
 import { figure, machine, median, printTable } from './measure.mjs';
+import { benchCompressed, benchTinyChunks } from './transport.mjs';
 
 const [SMALL, LARGE] = [90_000, 900_000];
 // Linear time gives 10, and quadratic time 100.
@@ -76,3 +77,6 @@ const rows = Object.entries(SHAPES).map(([name, [contentType, spec, body]]) => {
 });
 console.log('\nTen times the size');
 printTable([['', 'outcome', '90 kB, ms', '900 kB, ms', 'growth', ''], ...rows]);
+
+await benchCompressed();
+await benchTinyChunks();

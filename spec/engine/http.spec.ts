@@ -7,6 +7,8 @@ import { ENGINE_SERVERS } from '../support/servers.ts';
 class Conflict extends Error {}
 
 const endpoints = {
+  locked: endpoint({ route: 'POST /locked', execute: () => Promise.reject(new RangeError()) }),
+  signed: endpoint({ route: 'POST /signed', verify: () => false, execute: () => 1 }),
   get: endpoint({
     route: 'GET /items/:id',
     required: { id: integer() },
@@ -37,7 +39,7 @@ for (const [name, start] of Object.entries(ENGINE_SERVERS)) {
     const reported = [];
     let app;
     before(async () => {
-      const errors = [mapError(Conflict, 409, 'It is in use')];
+      const errors = [mapError(Conflict, 409, 'It is in use'), mapError(RangeError, 423, 'Wait')];
       const onError = (error, about) => reported.push([error.message, about]);
       app = await start(new Engine({ endpoints, errors, onError }), { caller });
     });
@@ -75,6 +77,19 @@ for (const [name, start] of Object.entries(ENGINE_SERVERS)) {
         status: 500,
       });
       expect(reported).to.deep.equal([['the password is hunter2', { endpoint: 'remove' }]]);
+    });
+
+    it('gives a mapped status its standard title', async () => {
+      expect((await app.send('POST /locked')).body.title).to.equal('Locked');
+    });
+
+    it('says how to authenticate in a 401, and which codings it takes in a 415', async () => {
+      expect((await app.send('POST /me')).headers['www-authenticate']).to.equal('Bearer');
+      expect((await app.send('POST /signed')).headers['www-authenticate']).to.equal('Signature');
+      const send = (headers) => app.send('POST /locked', { type: 'a/b', body: '{}', headers });
+      const { headers } = await send({ 'content-encoding': 'zstd' });
+      expect(headers['accept-encoding']).to.equal('gzip, deflate, br');
+      expect((await send({})).headers).not.to.have.property('accept-encoding');
     });
 
     it('takes the user and the context from the hook', async () => {

@@ -8,6 +8,8 @@ describe('formatted fields', () => {
     inForm(email(), [
       ...kept('zoe@example.com', "O'Neil+tag@mail.example.co.uk", 'a@xn--bcher-kva.example'),
       ...allRefused('format', 'zoe', 'a@b', 'a..b@c.de', 'a@-b.de', 'a@b.de\n', ' a@b.de'),
+      ...kept('a@163.com', 'a@b.c1'),
+      ...allRefused('format', 'a@111.222.333.44444', 'a@b.1'),
       ...allRefused('format', 'a@b.de,c@d.de', `${'a'.repeat(250)}@b.de`),
     ]);
   });

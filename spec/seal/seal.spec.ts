@@ -49,6 +49,7 @@ describe('SafeInput', () => {
 
   it('says what to do instead', () => {
     expect(() => input.emial).to.throw('Did you mean "email"?');
+    expect(() => input.hasOwnProperty).to.throw('has a property:');
     expect(() => 'age' in input).to.throw('Read the field');
     expect(() => (input.age = 1)).to.throw('unseal(input)');
   });

@@ -44,12 +44,16 @@ async function send(port, route, { type, body = '', headers = {} } = {}) {
   const length = Array.isArray(body) ? {} : { 'content-length': Buffer.byteLength(body) };
   const all = { ...(type && { 'content-type': type }), ...length, ...headers };
   const request = httpRequest({ host: '127.0.0.1', port, method, path, headers: all });
-  for (const chunk of Array.isArray(body) ? body : [body]) request.write(chunk);
+  // Before a string, Node would write the headers as UTF-8 too.
+  for (const chunk of Array.isArray(body) ? body : [body]) request.write(Buffer.from(chunk));
   const [response] = await once(request.end(), 'response');
-  const text = Buffer.concat(await response.toArray()).toString();
-  const isJson = /json/.test(response.headers['content-type']) && text !== '';
-  const { statusCode: status, headers: received } = response;
-  return { status, headers: received, body: isJson ? JSON.parse(text) : text };
+  return answerFrom(response.statusCode, response.headers, response);
+}
+
+export async function answerFrom(status, headers, stream) {
+  const text = Buffer.concat(await stream.toArray()).toString();
+  const isJson = /json/.test(headers['content-type']) && text !== '';
+  return { status, headers, body: isJson ? JSON.parse(text) : text };
 }
 
 const routesOf = (endpoints) =>

@@ -59,8 +59,8 @@ function withHandler<S extends Spec, Request, Response>(
     try {
       input = await readRequest(neutral, spec, { path, user, context, ip, services });
     } catch (error) {
-      if (error instanceof InputError) return { reply: problemReply(error.toProblem()) };
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      return { reply: checked(problemReply(error.toProblem()), error) };
     }
     return { returned: await handler(input, request, response) };
   };
@@ -79,6 +79,6 @@ function withExecute<Request>(
     if (show && ['GET', 'HEAD'].includes(neutral.method)) return { reply: checked(await show()) };
     const exchange: Exchange = { request: neutral, identify: caller && (() => caller(request)) };
     const outcome = await callOverHttp(entry, exchange, () => path, rethrow);
-    return { reply: checked(await entry.respond(outcome)) };
+    return { reply: checked(await entry.respond(outcome), outcome.ok ? undefined : outcome.error) };
   };
 }

@@ -1,10 +1,10 @@
-import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { SpecError } from '../../errors/programmer-errors.js';
-import { hasBody } from '../../http/reply.js';
+import { refusals } from '../../errors/request-faults.js';
 import type { HttpRequest } from '../../http/request.js';
-import type { Reply } from '../../pipeline/contracts.js';
-import { readStream } from './read-stream.js';
+import { escapedTarget, headersOf, isFromNetwork } from './head.js';
+import type { NodeRequest } from './node-types.js';
+import { readStream, wasAborted } from './read-stream.js';
 
 /** What a framework knows better than Node's own request does. */
 export interface Overrides {
@@ -22,30 +22,41 @@ const CONSUMED =
   'parser, or have the parser save the bytes as `rawBody`, as in ' +
   'express.json({ verify: (req, res, bytes) => { req.rawBody = bytes; } }).';
 
-export function fromMessage(message: IncomingMessage, overrides: Overrides = {}): HttpRequest {
+export function fromMessage(message: NodeRequest, overrides: Overrides = {}): HttpRequest {
   const { url = message.url ?? '/', holder = message, stream = message } = overrides;
   const consumed = (): boolean =>
     stream.readableDidRead || stream.readableEnded || stream.readableEncoding !== null;
   return {
     method: message.method ?? 'GET',
-    url,
-    headers: flatHeaders(message),
+    url: escapedTarget(message, url),
+    headers: headersOf(message),
     ip: plainAddress(overrides.ip ?? message.socket.remoteAddress),
     secondHand: () => stream !== message || consumed(),
     readBody(limit) {
       if (hasNoBody(message)) return Promise.resolve(EMPTY);
       if (!consumed()) return readStream(stream, message, limit);
-      const saved = savedBytes(holder) ?? savedBytes(message);
+      if (wasAborted(message)) return Promise.reject(refusals.cutShort());
+      const saved = savedBytes(holder) ?? savedBytes(message) ?? emptyIfSo(stream, message);
       if (saved === undefined) return Promise.reject(new SpecError(CONSUMED));
       return Promise.resolve(saved.length > limit ? undefined : saved);
     },
   };
 }
 
-function hasNoBody({ headers, httpVersionMajor }: IncomingMessage): boolean {
+function hasNoBody(message: NodeRequest): boolean {
+  const { headers, httpVersionMajor, method } = message;
   const length = headers['content-length'];
   if (length !== undefined) return length === '0';
-  return httpVersionMajor === 1 && headers['transfer-encoding'] === undefined;
+  if (httpVersionMajor !== 1 || headers['transfer-encoding'] !== undefined) return false;
+  // On the wire a body has one of those two headers. A made-up request may just be a stream.
+  const mayStream = message instanceof Readable && method !== 'GET' && method !== 'HEAD';
+  return !mayStream || isFromNetwork(message);
+}
+
+/** Other code let the stream run to its end, and there was nothing in it. */
+function emptyIfSo(stream: Readable, { headers }: NodeRequest): Uint8Array | undefined {
+  const wasEmpty = stream.readableEnded && !stream.readableDidRead;
+  return wasEmpty && headers['content-length'] === undefined ? EMPTY : undefined;
 }
 
 /** `rawBody` by convention, or `body` as express.raw() leaves it. */
@@ -57,26 +68,7 @@ function savedBytes(holder: object): Uint8Array | undefined {
   return typeof raw === 'string' && !raw.includes('\ufffd') ? Buffer.from(raw) : undefined;
 }
 
-function flatHeaders({ headers }: IncomingMessage): HttpRequest['headers'] {
-  const cookies = headers['set-cookie'];
-  // Sound: set-cookie is the only header that Node keeps as a list.
-  const flat = headers as HttpRequest['headers'];
-  return cookies ? { ...flat, 'set-cookie': cookies.join(', ') } : flat;
-}
-
 /** A server that listens on IPv6 sees an IPv4 peer as "::ffff:1.2.3.4". */
 function plainAddress(address: string | undefined): string | undefined {
   return address?.startsWith('::ffff:') && address.includes('.') ? address.slice(7) : address;
-}
-
-export function sendReply(response: ServerResponse, reply: Reply): void {
-  const body = hasBody(reply) ? reply.body : undefined;
-  const headers: OutgoingHttpHeaders = {};
-  for (const name in reply.headers) {
-    const value = reply.headers[name] ?? '';
-    headers[name.toLowerCase()] = typeof value === 'string' ? value : [...value];
-  }
-  // Set by hand, since Node leaves it out of a reply to HEAD.
-  if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
-  response.writeHead(reply.status, headers).end(body);
 }

@@ -1,44 +1,74 @@
-import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
+import type { InputError } from '../../errors/input-error.js';
 import { refusals } from '../../errors/request-faults.js';
+import { codingsIn } from '../../http/decompress.js';
+import { ByteCollector } from '../../support/bytes.js';
 import { LONGEST_DRAIN_MS, Linger, closesAfterReply } from '../draining.js';
+import type { NodeRequest } from './node-types.js';
 
-/** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
+/** A reset HTTP/2 stream goes on to end as if all were well, and only this flag tells. */
+export function wasAborted(message: NodeRequest): boolean {
+  const flags: { readonly aborted: boolean } = message;
+  // In HTTP/1 it is also set when the client leaves after sending all of its body.
+  return flags.aborted && (message.httpVersionMajor === 2 || !message.complete);
+}
+
+/**
+ * Gives the bytes, or undefined as soon as there are more than `limit` of them.
+ * `stream` is the message itself, or what a framework's hook has piped it into.
+ */
 export function readStream(
   stream: Readable,
-  message: IncomingMessage,
+  message: NodeRequest,
   limit: number,
 ): Promise<Uint8Array | undefined> {
-  if (stream.destroyed) return Promise.reject(refusals.cutShort());
-  if (Number(message.headers['content-length']) > limit) return discard(stream, message);
+  if (stream.destroyed || wasAborted(message)) return Promise.reject(failureOf(stream, message));
+  const statedLength = Number(message.headers['content-length']);
+  if (statedLength > limit) return discard(stream, message);
   return new Promise((resolve, reject) => {
-    let chunks: Buffer[] = [];
-    let size = 0;
-    let settled = false;
-    const onData = (chunk: Buffer | string): void => {
-      const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-      size += bytes.length;
-      chunks.push(bytes);
-      if (size <= limit) return;
-      settled = true;
-      chunks = [];
-      stream.off('data', onData);
+    let collector: ByteCollector | undefined = new ByteCollector();
+    const onData = (chunk: Uint8Array | string): void => {
+      collector?.add(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+      if (collector === undefined || collector.size <= limit) return;
+      collector = undefined;
       resolve(discard(stream, message));
     };
-    const onAbort = (): void => {
-      chunks = [];
-      if (!settled) reject(refusals.cutShort());
+    const onFailure = (): void => {
+      if (collector) reject(failureOf(stream, message));
+      collector = undefined;
     };
-    stream.on('data', onData).on('error', onAbort).on('close', onAbort);
-    stream.on('end', () => {
-      if (!settled) resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, size));
-      settled = true;
-    });
+    const onEnd = (): void => {
+      if (collector === undefined) return;
+      const isShort = stream === message && collector.size < statedLength;
+      if (isShort || wasAborted(message)) reject(refusals.cutShort());
+      else resolve(joined(collector.pieces()));
+      collector = undefined;
+    };
+    stream.on('data', onData).on('end', onEnd).on('error', onFailure).on('close', onFailure);
+    if (stream !== message) {
+      // A pipe does not pass an abort on.
+      const source: Readable = message;
+      source.on('close', () => {
+        if (wasAborted(message)) onFailure();
+      });
+    }
     stream.resume();
   });
 }
 
-function discard(stream: Readable, message: IncomingMessage): Promise<undefined> {
+function joined(pieces: readonly Uint8Array[]): Uint8Array {
+  const [first] = pieces;
+  return pieces.length === 1 && first instanceof Buffer ? first : Buffer.concat(pieces);
+}
+
+function failureOf(stream: Readable, message: NodeRequest): InputError {
+  const [coding] = codingsIn(message.headers['content-encoding'] ?? '');
+  const hookFailed = stream !== message && Boolean(stream.errored) && !wasAborted(message);
+  const isKnown = coding !== undefined && /^\w{1,16}$/.test(coding);
+  return hookFailed && isKnown ? refusals.badCompression(coding) : refusals.cutShort();
+}
+
+function discard(stream: Readable, message: NodeRequest): Promise<undefined> {
   const deadline = setTimeout(() => stream.destroy(), LONGEST_DRAIN_MS).unref();
   stream.on('close', () => {
     clearTimeout(deadline);

@@ -1,9 +1,12 @@
-import { refusals } from '../../errors/request-faults.js';
+import { inField, refusals } from '../../errors/request-faults.js';
 import { UTF_8, decode } from '../charset.js';
+import { asUtf8 } from '../utf-8.js';
 
 const [LF, CR, SPACE, PERCENT, AMPERSAND, PLUS, EQUALS] = [
   0x0a, 0x0d, 0x20, 0x25, 0x26, 0x2b, 0x3d,
 ];
+
+type Take = (name: string, value: string) => void;
 
 /** Each byte's value as a hexadecimal digit, or -1. */
 const HEX = Int8Array.from({ length: 256 }, (_, byte) => {
@@ -18,20 +21,31 @@ const SCRATCH = new Uint8Array(32 * 1024);
  * Splits and decodes pairs as the URL standard does, but refuses bytes that it would replace.
  * UTF-8 is decoded in one go, and then cut into names and values.
  */
-export function eachPair(
-  bytes: Uint8Array,
-  charset: string,
-  mostPairs: number,
-  take: (name: string, value: string) => void,
-): void {
+export function eachPair(bytes: Uint8Array, charset: string, mostPairs: number, take: Take): void {
   const cuts: number[] = [];
-  const plain = unescape(bytes, charset === UTF_8, mostPairs, cuts);
-  const text = charset === UTF_8 ? decode(plain, charset) : undefined;
-  const piece = (from: number, to: number): string =>
-    text?.slice(from, to) ?? decode(plain.subarray(from, to), charset);
+  const text = charset === UTF_8 ? asUtf8(unescape(bytes, true, mostPairs, cuts)) : undefined;
+  if (text === undefined) {
+    eachPairApart(bytes, charset, mostPairs, take);
+    return;
+  }
   for (let index = 0; index < cuts.length; index += 3) {
     const nameEnd = cuts[index + 1] ?? 0;
-    take(piece(cuts[index] ?? 0, nameEnd), piece(nameEnd + 1, cuts[index + 2] ?? 0));
+    take(text.slice(cuts[index], nameEnd), text.slice(nameEnd + 1, cuts[index + 2]));
+  }
+}
+
+/** Decodes each name and value by itself, and so can say which one holds bad bytes. */
+function eachPairApart(bytes: Uint8Array, charset: string, mostPairs: number, take: Take): void {
+  const cuts: number[] = [];
+  const plain = unescape(bytes, false, mostPairs, cuts);
+  for (let index = 0; index < cuts.length; index += 3) {
+    const nameEnd = cuts[index + 1] ?? 0;
+    const name = decode(plain.subarray(cuts[index], nameEnd), charset);
+    const value = plain.subarray(nameEnd + 1, cuts[index + 2]);
+    take(
+      name,
+      inField(name, () => decode(value, charset)),
+    );
   }
 }
 

@@ -1,24 +1,40 @@
 import { assertKnownOptions } from '../../errors/options.js';
-import { refusals } from '../../errors/request-faults.js';
+import { inField, refusals } from '../../errors/request-faults.js';
 import type { PlainObject } from '../../support/plain.js';
 import { Body } from '../body.js';
 import { UTF_8, charsetFromField, charsetNamed, decode, isUtf16 } from '../charset.js';
-import { parameterOf, parseContentType } from '../content-type.js';
+import { NOT_A_MEDIA_TYPE, parameterOf, parseContentType } from '../content-type.js';
+import type { ContentType } from '../content-type.js';
 import { nest, readDottedName, readPlainName } from '../form/nest.js';
 import type { FormOptions } from '../form/parser.js';
+import type { Limits } from '../limits.js';
 import { inMediaRange } from '../media-range.js';
 import { builtInParser, type Parser } from '../parser.js';
 import { tree, type Tree } from '../tree.js';
 import { decodeHeaderText, readPart, type Part } from './part.js';
-import { splitParts } from './split.js';
+import { LONGEST_BOUNDARY, splitParts } from './split.js';
 import { rememberText } from './upload.js';
+
+/** Twice what any client writes beside a part's name. */
+const HEADERS_OF_A_PART = 256;
+
+const multipartParsers = new WeakSet<Parser>();
 
 /** Reads `multipart/form-data` (RFC 7578). Names nest as in forms, and files are web `File`s. */
 export function multipartParser(options: FormOptions = {}): Parser {
   assertKnownOptions('multipartParser()', options, ['mediaTypes', 'dots', 'charsetField']);
   const { mediaTypes = ['multipart/form-data'], dots = false } = options;
   const { charsetField = '_charset_' } = options;
-  return builtInParser(mediaTypes, true, (body) => readMultipart(body, dots, charsetField));
+  const parser = builtInParser(mediaTypes, true, (body) => readMultipart(body, dots, charsetField));
+  multipartParsers.add(parser);
+  return parser;
+}
+
+/** The most that a body without files can need; Infinity under any other parser than ours. */
+export function largestTextBody(parser: Parser, type: ContentType, limits: Limits): number {
+  if (!multipartParsers.has(parser)) return Infinity;
+  const boundary = type.parameters.get('boundary')?.slice(0, LONGEST_BOUNDARY) ?? '';
+  return limits.bytes + (limits.parameters + 1) * (boundary.length + HEADERS_OF_A_PART);
 }
 
 function readMultipart(body: Body, dots: boolean, charsetField: string): Tree {
@@ -30,10 +46,11 @@ function readMultipart(body: Body, dots: boolean, charsetField: string): Tree {
     const name = (dots ? readDottedName : readPlainName)(
       decodeHeaderText(part.name, headerCharset),
     );
-    const value =
+    const value = inField(name.spelled, () =>
       part.filename === undefined
         ? textOf(part, charset, body)
-        : fileOf(part, part.filename(headerCharset), body);
+        : fileOf(part, part.filename(headerCharset), body),
+    );
     nest(root, name, value, body.limits.depth);
   }
   return { ...tree(root, 'text'), formatName: charsetField };
@@ -72,8 +89,8 @@ function textOf(part: Part, charset: string, body: Body): string {
 }
 
 function fileOf({ content, contentType = 'text/plain' }: Part, name: string, body: Body): File {
-  const file = new File([content], name, { type: contentType });
   const { mediaType } = parseContentType(contentType);
+  const file = new File([content], name, { type: fileType(contentType, mediaType) });
   if (mediaType === 'application/json' || inMediaRange(mediaType, '*/*+json')) {
     const { limits } = body;
     rememberText(file, () => {
@@ -82,4 +99,10 @@ function fileOf({ content, contentType = 'text/plain' }: Part, name: string, bod
     });
   }
   return file;
+}
+
+/** Fetch reads a comma as the start of another type, and a File drops a type that is not ASCII. */
+function fileType(header: string, mediaType: string): string {
+  if (!/,|[^ -~]/.test(header)) return header;
+  return mediaType === NOT_A_MEDIA_TYPE ? '' : mediaType;
 }

@@ -1,8 +1,9 @@
-import { isomorphicDecode, isomorphicEncode } from '@exodus/bytes/encoding.js';
 import { refusals } from '../../errors/request-faults.js';
+import { byteString, bytesOfByteString } from '../../support/bytes.js';
 import { charsetNamed, decode } from '../charset.js';
 import { percentDecodeBytes } from '../percent.js';
-import { finder, malformed } from './split.js';
+import { finder } from './search.js';
+import { malformed } from './split.js';
 
 export interface Part {
   /** One character for each byte, since a later part may name the charset. */
@@ -26,9 +27,9 @@ const findBlankLine = finder('\r\n\r\n');
 
 export function readPart(span: Uint8Array, position: number): Part {
   const refuse = (reason: string): Error => malformed(`part ${position} ${reason}`);
-  const end = findBlankLine(span.subarray(0, LONGEST_HEADERS), 0);
+  const end = endOfHeaders(span);
   if (end === -1) throw refuse('has no blank line after its headers, within 16 KiB');
-  const headers = readHeaders(isomorphicDecode(span.subarray(0, end)));
+  const headers = readHeaders(byteString(span.subarray(0, end)));
   if (headers === undefined) throw refuse('has a malformed or repeated header');
   const transfer = headers.get('content-transfer-encoding')?.toLowerCase() ?? 'binary';
   if (!IDENTITY_ENCODINGS.includes(transfer)) {
@@ -44,9 +45,16 @@ export function readPart(span: Uint8Array, position: number): Part {
   return { name, filename, contentType: headers.get('content-type'), content };
 }
 
+function endOfHeaders(span: Uint8Array): number {
+  const end = findBlankLine(span.subarray(0, LONGEST_HEADERS), 0);
+  if (end !== -1 || span.length > LONGEST_HEADERS) return end;
+  // RFC 2046 lets an empty part leave its blank line out, and Werkzeug does.
+  return byteString(span.subarray(-2)) === '\r\n' ? span.length - 2 : -1;
+}
+
 /** Undoes the three escapes that browsers and curl apply to names. */
 export function decodeHeaderText(bytes: string, charset: string): string {
-  return decode(isomorphicEncode(bytes), charset).replace(/%(?:22|0D|0A)/g, decodeURIComponent);
+  return decode(bytesOfByteString(bytes), charset).replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }
 
 function filenameOf(parameters: Map<string, string>, content: Uint8Array): Part['filename'] {

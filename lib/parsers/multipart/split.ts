@@ -1,34 +1,14 @@
-import { isomorphicEncode } from '@exodus/bytes/encoding.js';
 import { refusals } from '../../errors/request-faults.js';
+import { finder, indexOfAny } from './search.js';
 
 const CR = 0x0d;
 const LF = 0x0a;
 const DASH = 0x2d;
-const BOUNDARY = /^[ -~]{1,200}$/;
+
+export const LONGEST_BOUNDARY = 200;
 
 export function malformed(reason: string): Error {
   return refusals.syntax('multipart', reason);
-}
-
-function startsAt(bytes: Uint8Array, at: number, prefix: Uint8Array): boolean {
-  for (let index = 0; index < prefix.length; index++) {
-    if (bytes[at + index] !== prefix[index]) return false;
-  }
-  return true;
-}
-
-/** Horspool's search. Near misses cannot overlap, as a boundary holds no line break. */
-export function finder(text: string): (bytes: Uint8Array, from: number) => number {
-  const needle = isomorphicEncode(text);
-  const last = needle.length - 1;
-  const shifts = new Uint8Array(256).fill(needle.length);
-  for (let index = 0; index < last; index++) shifts[needle[index] ?? 0] = last - index;
-  return (bytes, from) => {
-    for (let at = from; at + last < bytes.length; at += shifts[bytes[at + last] ?? 0] ?? 1) {
-      if (startsAt(bytes, at, needle)) return at;
-    }
-    return -1;
-  };
 }
 
 /** Yields each part, headers included. RFC 2046 says to ignore a preamble and an epilogue. */
@@ -36,13 +16,13 @@ export function* splitParts(
   bytes: Uint8Array,
   boundary: string | undefined,
 ): Generator<Uint8Array> {
-  if (boundary === undefined || !BOUNDARY.test(boundary)) {
+  if (boundary === undefined || boundary.length > LONGEST_BOUNDARY || !/^[ -~]+$/.test(boundary)) {
     throw malformed('the Content-Type must give a boundary of printable ASCII');
   }
   const opening = `--${boundary}`;
   const delimiter = `\r\n${opening}`;
   const findDelimiter = finder(delimiter);
-  const first = finder(opening)(bytes, 0);
+  const first = indexOfAny(bytes, opening);
   if (first === -1) throw malformed('the boundary does not occur in the body');
   // Skipping such a boundary as preamble would lose the part after it.
   if (!startsLine(bytes, first)) throw malformed('the first boundary does not start a line');

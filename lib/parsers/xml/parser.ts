@@ -1,5 +1,5 @@
-import { isomorphicDecode } from '@exodus/bytes/encoding.js';
 import { assertKnownOptions } from '../../errors/options.js';
+import { byteString } from '../../support/bytes.js';
 import type { Body } from '../body.js';
 import { UTF_8, charsetNamed, isUtf16 } from '../charset.js';
 import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
@@ -34,7 +34,7 @@ function declaredCharset({ content }: Body): string {
   if (content[0] === 0 && content[1] === LESS_THAN) return 'utf-16be';
   if (content[0] === LESS_THAN && content[1] === 0) return 'utf-16le';
   if (content[1] !== QUESTION_MARK) return UTF_8;
-  const declaration = isomorphicDecode(content.subarray(0, content.indexOf(GREATER_THAN) + 1));
+  const declaration = byteString(content.subarray(0, content.indexOf(GREATER_THAN) + 1));
   const charset = charsetNamed(DECLARED_ENCODING.exec(declaration)?.[1] ?? UTF_8);
   // .NET declares UTF-16 and then writes UTF-8. We have just read these bytes as 8-bit.
   return isUtf16(charset) ? UTF_8 : charset;

@@ -1,13 +1,14 @@
 import { createServer } from 'node:http';
+import * as http2 from 'node:http2';
 import express from 'express';
 import Fastify from 'fastify';
 import { RawInput, endpoint, integer, object, text, type SafeInput } from 'safe-input';
 import { runCli } from 'safe-input/cli';
 import { Engine, authorize, json, type Context } from 'safe-input/engine';
 import { handle } from 'safe-input/express';
-import { route } from 'safe-input/fastify';
+import { mount, route } from 'safe-input/fastify';
 import { handler, readInput } from 'safe-input/fetch';
-import { listener } from 'safe-input/node';
+import { listener, readInput as readMessage } from 'safe-input/node';
 import { openApi } from 'safe-input/openapi';
 import { encode, invalidInputs, safeInputFor, validInputs } from 'safe-input/testing';
 import { exact } from './exact.js';
@@ -65,6 +66,13 @@ exact<string>()(openApi(engine, { title: '', version: '' }).openapi);
 validInputs(greet).map((data) => exact<string>()(data.name));
 
 createServer(listener(engine, { caller: (request) => ({ user: request.headers.from }) }));
+http2.createServer(listener(engine));
+http2.createServer(listener(engine, { caller: (request) => ({ user: request.headers.from }) }));
+http2.createServer(
+  listener(engine, { caller: ({ authority }: http2.Http2ServerRequest) => ({ user: authority }) }),
+);
+http2.createServer((request) => void readMessage(request, greet));
+await Fastify({ http2: true }).register(route('POST /', greet)).register(mount(engine));
 express().post(
   '/',
   handle(new Add(), (input, _request, reply) => reply.json(exact<number>()(input.a))),

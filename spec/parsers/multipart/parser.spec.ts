@@ -1,6 +1,17 @@
 import { expect } from 'chai';
 import { embeddedJson, file, integer, list } from 'safe-input';
-import { MULTIPART, latin1, parseFault, parts, read, times, tree } from '../../support/requests.ts';
+import {
+  FORM,
+  MULTIPART,
+  faults,
+  latin1,
+  parseFault,
+  parts,
+  read,
+  refusal,
+  times,
+  tree,
+} from '../../support/requests.ts';
 
 describe('the multipart parser', () => {
   it('agrees with what FormData sends', async () => {
@@ -63,5 +74,41 @@ describe('the multipart parser', () => {
     expect(parseFault('multipart/form-data', parts())).to.equal('parse syntax');
     const encoded = parts(['name="a"\r\nContent-Transfer-Encoding: base64', 'MQ==']);
     expect(parseFault(MULTIPART, encoded)).to.equal('unsupported encoding');
+  });
+
+  it('reads an empty part that has no blank line, as Werkzeug writes it', () => {
+    const head = (name) => `--B\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n`;
+    expect(tree(MULTIPART, `${head('a')}${head('b')}--B--\r\n`)).to.deep.equal({ a: '', b: '' });
+  });
+
+  it('finds a first boundary that overlaps its own near misses', () => {
+    for (const boundary of ['---x', '-x--x-y', 'aabaab']) {
+      const type = `multipart/form-data; boundary=${boundary}`;
+      const body = parts(['name="a"', '1']).replaceAll('--B', `--${boundary}`);
+      const nearMiss = `--${boundary.slice(0, -1)}`;
+      expect(tree(type, `${nearMiss.repeat(3)}\r\n${body}`)).to.deep.equal({ a: '1' });
+      expect(parseFault(type, nearMiss + body)).to.equal('parse syntax');
+    }
+  });
+
+  it('gives a file one media type, which Fetch cannot read as another', async () => {
+    const spec = { required: { f: file({ types: ['image/png'] }) } };
+    const sentAs = (type) => parts([`name="f"; filename="a"\r\nContent-Type: ${type}`, 'x']);
+    const two = sentAs('image/png;a=b, text/html');
+    expect(faults(MULTIPART, two, spec)).to.deep.equal(['f file_type']);
+    expect(tree(MULTIPART, two).f.type).to.equal('');
+    for (const type of ['image/png; name="é.png"', 'image/png; a="\\", text/html"']) {
+      expect(read(MULTIPART, sentAs(type), spec).f.type).to.equal('image/png');
+    }
+  });
+
+  it('names the field whose bytes are bad, as the form parser does', () => {
+    const bodies = [
+      [MULTIPART, parts(['name="a"', 'x'], ['name="town"', 'Malmö'])],
+      [FORM, 'a=%C3%A9&town=Malm%F6'],
+    ];
+    for (const [type, body] of bodies) {
+      expect(refusal(() => tree(type, latin1(body))).message).to.include('of "town" are not');
+    }
   });
 });

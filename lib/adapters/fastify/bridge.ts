@@ -1,0 +1,86 @@
+import type { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
+import { problemReply } from '../../engine/responders.js';
+import { besideEarlier, hasBody } from '../../http/reply.js';
+import type { HttpRequest } from '../../http/request.js';
+import { noParserFor } from '../../parsers/choose.js';
+import type { Reply } from '../../pipeline/contracts.js';
+import { parsersOf } from '../../pipeline/endpoint.js';
+import type { Spec } from '../../pipeline/spec.js';
+import { isSafeInput, jsonData, sealedValues } from '../../seal/seal.js';
+import { fromMessage } from '../incoming/message.js';
+
+const payloads = new WeakMap<FastifyRequest, Readable>();
+
+/** As a route's own hook it runs last, and so sees what the app's hooks made of the body. */
+export const keepPayload: preParsingHookHandler = (request, _reply, payload, done) => {
+  if (payload !== request.raw) {
+    // It may fail before we come to read it, and an error that nobody hears ends the process.
+    payload.on('error', () => undefined);
+    payloads.set(request, payload);
+  }
+  done(null, payload);
+};
+
+/** A plugin is a scope of its own, so other routes keep their parsers. */
+export function leaveBodiesUnread(
+  scope: FastifyInstance,
+  specFor: (request: FastifyRequest) => Spec | undefined,
+): void {
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser('*', (_request, _payload, done) => {
+    done(null);
+  });
+  scope.setErrorHandler((error, request, reply) => {
+    // Fastify refuses a malformed Content-Type before any parser or handler is asked.
+    const code = error instanceof Error && 'code' in error ? error.code : undefined;
+    const spec = code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE' ? specFor(request) : undefined;
+    if (spec === undefined) throw error;
+    const refusal = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
+    return send(reply, problemReply(refusal.toProblem()));
+  });
+}
+
+export function neutral(request: FastifyRequest): HttpRequest {
+  const { raw, originalUrl: url, ip } = request;
+  return fromMessage(raw, { url, ip, holder: request, stream: payloads.get(request) });
+}
+
+export function send(reply: FastifyReply, ours: Reply): FastifyReply {
+  // As bytes, so that Fastify neither serialises it again nor adds a charset.
+  const body = hasBody(ours) && ours.body.length > 0 ? Buffer.from(ours.body) : undefined;
+  for (const [given, value] of Object.entries(ours.headers)) {
+    const name = given.toLowerCase();
+    // Fastify itself adds a cookie to the earlier ones.
+    const earlier = name === 'set-cookie' ? undefined : reply.getHeader(name);
+    void reply.header(name, besideEarlier(name, value, earlier));
+  }
+  return reply.code(ours.status).send(body);
+}
+
+/** Has a handler reply as it would on a route of Fastify's own. */
+export async function runHandler(handler: () => unknown, reply: FastifyReply): Promise<unknown> {
+  const sendPlain = reply.send.bind(reply);
+  const state = { isSending: false };
+  const sendAny = (payload: unknown): FastifyReply => {
+    state.isSending = true;
+    return sendPlain(sendable(payload));
+  };
+  Object.assign(reply, { send: sendAny });
+  const returned = handler();
+  const result = await returned;
+  // If we gave undefined, Fastify would send an empty reply at once. `reply` is a thenable.
+  const repliesItself = returned === undefined || (result === undefined && state.isSending);
+  return repliesItself ? reply : result;
+}
+
+/** Fastify asks whatever it sends whether it is a stream, and a SafeInput would throw at that. */
+function sendable(payload: unknown): unknown {
+  const values = isSafeInput(payload) ? sealedValues(payload) : undefined;
+  return values ? jsonData(values) : payload;
+}
+
+export function notFound(reply: FastifyReply): FastifyReply {
+  reply.callNotFound();
+  return reply;
+}

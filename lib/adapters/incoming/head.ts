@@ -1,0 +1,56 @@
+import { Socket } from 'node:net';
+import type { RequestHead } from '../../pipeline/input-spec.js';
+import type { NodeRequest } from './node-types.js';
+
+/** Node keeps only the first of these lines, where a web Request joins them all. */
+const KEPT_ONCE = new RegExp(
+  '^(?:age|authorization|content-(?:type|language|location|md5|range|encoding)|date|dnt|etag|' +
+    'expires|from|host|if-[a-z-]+|last-modified|location|max-forwards|proxy-authorization|' +
+    'range|referer|retry-after|server|tk|user-agent)$',
+  'i',
+);
+
+const RAW_BYTES = /[\u0080-\u00ff]/g;
+
+/** False for a request that a test tool or a serverless wrapper has made up. */
+export function isFromNetwork(message: NodeRequest): boolean {
+  return message.httpVersionMajor === 2 || message.socket instanceof Socket;
+}
+
+/** Node gives each raw byte of a target as a character. Escaped, they decode as they were meant. */
+export function escapedTarget(message: NodeRequest, url: string): string {
+  if (url.search(RAW_BYTES) === -1 || !isFromNetwork(message)) return url;
+  return url.replace(RAW_BYTES, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+/** The headers as a web Request would have them. */
+export function headersOf(message: NodeRequest): RequestHead['headers'] {
+  const { headers } = message;
+  // Sound: set-cookie is the only header that Node keeps as a list, and it is joined below.
+  let flat = headers as RequestHead['headers'];
+  if (headers['set-cookie']) flat = { ...flat, 'set-cookie': headers['set-cookie'].join(', ') };
+  if (message.httpVersionMajor === 2) flat = { host: flat[':authority'], ...flat };
+  return withDroppedLines(flat, message);
+}
+
+function withDroppedLines(
+  headers: RequestHead['headers'],
+  { rawHeaders = [] }: { readonly rawHeaders?: readonly string[] },
+): RequestHead['headers'] {
+  let restored = headers;
+  const lines = new Map<string, string>();
+  for (let index = 0; index < rawHeaders.length; index += 2) {
+    const spelled = rawHeaders[index] ?? '';
+    if (!KEPT_ONCE.test(spelled)) continue;
+    const name = spelled.toLowerCase();
+    const earlier = lines.get(name);
+    const value = rawHeaders[index + 1] ?? '';
+    const joined = earlier === undefined ? value : `${earlier}, ${value}`;
+    lines.set(name, joined);
+    // What middleware has put in its place stays.
+    if (earlier !== undefined && restored[name] === earlier) {
+      restored = { ...restored, [name]: joined };
+    }
+  }
+  return restored;
+}
