@@ -1,6 +1,8 @@
 import type { Values } from '../description/description.js';
 import type { Tree } from '../parsers/tree.js';
 
+export type HeaderMap = Readonly<Record<string, string | readonly string[] | undefined>>;
+
 /** Everything that a request offers besides its body. */
 export interface RequestSources {
   readonly method: string | undefined;
@@ -10,8 +12,8 @@ export interface RequestSources {
   readonly context: object | undefined;
   readonly ip: string | undefined;
   readonly user: unknown;
-  readonly header: (name: string) => unknown;
-  readonly cookie: (name: string) => unknown;
+  readonly header: HeaderMap | Headers | undefined;
+  readonly cookie: string | Readonly<Record<string, string | undefined>> | undefined;
 }
 
 export const NO_SOURCES: RequestSources = {
@@ -22,8 +24,8 @@ export const NO_SOURCES: RequestSources = {
   context: undefined,
   ip: undefined,
   user: undefined,
-  header: () => undefined,
-  cookie: () => undefined,
+  header: undefined,
+  cookie: undefined,
 };
 
 /** The input of one validation. */

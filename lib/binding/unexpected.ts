@@ -1,63 +1,82 @@
-import type { Values } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
+import { isIgnored } from '../description/table.js';
 import { faults } from '../errors/field-faults.js';
-import type { Source } from '../errors/issue.js';
+import type { Fault, Source } from '../errors/issue.js';
 import { closestName } from '../errors/suggest.js';
+import { tree, type Tree } from '../parsers/tree.js';
 import { isPlainObject } from '../support/plain.js';
+import { isLayout } from '../validation/markup.js';
 import type { Reading } from '../validation/reading.js';
-import { isLayout } from '../validation/unknown-keys.js';
-import { placesFor } from './locate.js';
+import type { Candidate, Search } from './candidates.js';
 import type { Plan } from './plan.js';
+import type { Situation } from './situation.js';
 import type { Submission } from './sources.js';
 
-interface Slot {
-  readonly source: Source | 'document';
-  readonly name: string;
+/** Looks at the keys of the body, the query and the arguments that no field takes from there. */
+export type Inspection = (submission: Submission, reading: Reading) => void;
+
+export function inspection(
+  plan: Plan,
+  searches: readonly Search[],
+  situation: Situation,
+): Inspection {
+  const sought = searches
+    .flatMap(({ candidates }) => candidates)
+    .filter(({ source }) => !isServerSource(source));
+  const takesDocument = sought.some(({ key }) => key === undefined);
+  const reporter = (source: Source): Reporter => {
+    const names = sought.flatMap((place) => (place.source === source ? (place.key ?? []) : []));
+    const faultOf =
+      plan.table.unknown === 'ignore'
+        ? lostField(plan, searches, situation)
+        : (key: string): Fault => {
+            const belongs = sought.find((place) => place.key === key)?.source;
+            return belongs ? faults.misplaced(belongs) : faults.unexpected(closestName(key, names));
+          };
+    return keyReporter(source, (key) => names.includes(key) || isIgnored(plan.table, key), faultOf);
+  };
+  const inBody = reporter('body');
+  const beside = reporter(situation.byName ? 'arguments' : 'query');
+  return (submission, reading) => {
+    const { body, sources, byName } = submission;
+    if (!takesDocument) inBody(body, submission, reading);
+    beside(tree(byName ? byName.arguments : sources.query, 'text'), submission, reading);
+  };
 }
 
-/** Reports the keys of the body, query and arguments that no field takes from there. */
-export function reportUnexpected(plan: Plan, submission: Submission, reading: Reading): void {
-  if (plan.table.unknown === 'ignore') return;
-  const { body, sources, byName } = submission;
-  const slots = clientSlots(plan, submission);
-  const takesDocument = slots.some(({ source }) => source === 'document');
-  const report = (source: Source, data: Values, formatName?: string): void => {
-    const names = slots.filter((slot) => slot.source === source).map((slot) => slot.name);
+type Reporter = (sent: Tree, submission: Submission, reading: Reading) => void;
+type FaultOf = (key: string, submission: Submission) => Fault | undefined;
+
+function keyReporter(
+  source: Source,
+  isKnown: (key: string) => boolean,
+  faultOf: FaultOf,
+): Reporter {
+  return ({ data, dialect, formatName }, submission, reading) => {
+    if (!isPlainObject(data)) return;
     for (const key of Object.keys(data)) {
       if (reading.full) return;
-      if (names.includes(key) || key === formatName || isIgnored(plan, key)) continue;
-      if (isLayout(data, key, reading)) continue;
-      const belongs = slots.find((slot) => slot.name === key)?.source;
-      const fault =
-        belongs && belongs !== 'document'
-          ? faults.misplaced(belongs)
-          : faults.unexpected(closestName(key, names));
-      reading.refuse(fault, 'unexpected', [key]);
+      if (isKnown(key) || key === formatName || isLayout(data, key, dialect)) continue;
+      const fault = faultOf(key, submission);
+      if (fault === undefined) continue;
+      const mark = reading.findings.length;
+      reading.refuse(fault, 'unexpected');
+      reading.locate(mark, key, source);
     }
   };
-  reading.enter('body', body);
-  if (isPlainObject(body.data) && !takesDocument) report('body', body.data, body.formatName);
-  const source = byName ? 'arguments' : 'query';
-  reading.enter(source, { dialect: 'text', rounded: undefined });
-  report(source, (byName ? byName.arguments : sources.query) ?? {});
 }
 
-export function isIgnored({ table }: Plan, key: string): boolean {
-  return table.allowed.has(key) && !table.names.includes(key);
-}
-
-export function clientSlots(plan: Plan, submission: Submission): Slot[] {
-  return plan.table.members.flatMap((member): Slot[] => {
-    const { name } = member;
-    const places = placesFor(plan, member, submission).filter(
-      ({ source }) => !isServerSource(source),
-    );
-    if (!submission.byName) return places.map((place) => ({ ...place, name: place.name ?? name }));
-    return places.length === 0
-      ? []
-      : [
-          { source: 'body', name },
-          { source: 'arguments', name },
-        ];
-  });
+/** Where unknown keys are ignored, a declared one in the wrong place would be lost with them. */
+function lostField(plan: Plan, searches: readonly Search[], { byName }: Situation): FaultOf {
+  const placedByMethod = new Map<string, Candidate>();
+  for (const { member, fallback } of searches) {
+    const isPlaced = byName || plan.sources !== undefined || member.field.sources !== undefined;
+    if (!isPlaced && fallback.source !== 'path') placedByMethod.set(member.name, fallback);
+  }
+  return (key, submission) => {
+    const place = placedByMethod.get(key);
+    return place && place.get(submission) === undefined
+      ? faults.misplaced(place.source)
+      : undefined;
+  };
 }

@@ -1,12 +1,12 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
 import { isRefusal, type InputError } from '../errors/input-error.js';
 import type { Limits } from '../parsers/limits.js';
-import { compiler } from '../validation/compiler.js';
-import { startReading } from '../validation/field.js';
 import { Pending } from '../validation/pending.js';
-import { FAILED, errorFrom } from '../validation/reading.js';
-import { readPlaced, readSubmission, type Recorded } from './interpreter.js';
+import { FAILED, Reading, errorFrom, isFailed } from '../validation/reading.js';
+import { traceOf } from '../validation/recording.js';
+import { bindingFor } from './binding.js';
 import type { Plan } from './plan.js';
+import { recordedValues, type Recorded } from './recorded.js';
 import type { Submission } from './sources.js';
 
 export type Validated = Either<InputError, unknown>;
@@ -21,14 +21,13 @@ export function validateNow(
   limits: Limits,
   record?: Recorded[],
 ): Validated {
-  const reading = startReading(limits);
-  if (record) reading.recording = true;
-  else reading.compiler = compiler();
+  const reading = new Reading(limits);
+  const binding = bindingFor(plan, submission, record !== undefined);
   try {
-    const value = record
-      ? readPlaced(plan, submission, reading, record)
-      : readSubmission(plan, submission, reading);
-    return value === FAILED ? left(errorFrom(reading.findings, limits)) : right(value);
+    const value = binding.read(submission, reading);
+    if (isFailed(value)) return left(errorFrom(reading.findings, limits));
+    record?.push(...recordedValues(binding.searches, submission, traceOf(reading)));
+    return right(value);
   } catch (error) {
     if (isRefusal(error)) return left(error);
     throw error;

@@ -7,7 +7,7 @@ import type { DateFormat } from './formats/calendar.js';
 import type { StringFormat } from './formats/strings.js';
 import type { Zone } from './formats/zone.js';
 
-/** A field as data. The validator, compiler, JSON Schema writer and generators all read this. */
+/** A field as data. The validator, JSON Schema writer and generators all read this. */
 export interface Description {
   readonly shape: Shape;
   /** The user's own code, run in order on a value that has the shape. */
@@ -115,8 +115,6 @@ export interface Table {
   readonly unknown: UnknownKeys | undefined;
   readonly rules: readonly TableRule[];
   readonly sealRules: SealRules;
-  /** The compiler's own notes; no other reader looks at them. */
-  readonly compiled: { uses: number; typed: unknown; textual: unknown };
 }
 
 export type Values = Readonly<PlainObject>;

@@ -1,4 +1,4 @@
-import type { Member, Table, TableRule, UnknownKeys } from './description.js';
+import type { Description, Member, Table, TableRule, UnknownKeys } from './description.js';
 import { showsSecret } from './walk.js';
 
 export function table(
@@ -8,6 +8,7 @@ export function table(
   rules: readonly TableRule[],
 ): Table {
   const names = members.map((member) => member.name);
+  const dates = members.filter(({ field }) => isPlainDate(field)).map(({ name }) => name);
   return {
     members,
     names,
@@ -18,7 +19,16 @@ export function table(
       isSecret: (name) =>
         members.some((member) => member.name === name && showsSecret(member.field)),
       remedy: 'To read it, add it to the "required" or "optional" of the spec.',
+      dates: dates.length > 0 ? dates : undefined,
     },
-    compiled: { uses: 0, typed: undefined, textual: undefined },
   };
+}
+
+/** Whether its value is a Date that none of the user's code has seen. */
+export function isPlainDate({ shape, steps }: Description): boolean {
+  return shape.kind === 'dateTime' && steps.length === 0;
+}
+
+export function isIgnored({ allowed, names }: Table, key: string): boolean {
+  return allowed.has(key) && !names.includes(key);
 }

@@ -1,11 +1,11 @@
 import { left } from 'fp-ts/lib/Either.js';
-import type { Recorded } from '../binding/interpreter.js';
+import type { Recorded } from '../binding/recorded.js';
 import type { Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError } from '../errors/input-error.js';
 import type { Call, Command, Context } from '../pipeline/contracts.js';
 import { orThrow } from '../pipeline/parsed-input.js';
-import { render } from '../validation/wire.js';
+import { render } from '../validation/serialized.js';
 import { writeCommand } from './command.js';
 import { guarded, type Entry } from './setup.js';
 
@@ -82,7 +82,7 @@ class Invocation {
     this.record ??= { values, result: this.validate(values) };
     orThrow(this.record.result);
     // These two are the server's own, and are read afresh on a replay.
-    return this.record.values.filter(({ located }) => !['env', 'user'].includes(located.source));
+    return this.record.values.filter(({ source }) => source !== 'env' && source !== 'user');
   }
 
   call(services: unknown): Call {
@@ -95,7 +95,7 @@ class Invocation {
       values: ({ maskSecrets = false } = {}) => {
         const rendering = maskSecrets ? 'masked' : 'plain';
         return Object.fromEntries(
-          this.recorded().map(({ name, wire }) => [name, render(wire, rendering)]),
+          this.recorded().map(({ name, serialized }) => [name, render(serialized, rendering)]),
         );
       },
       command: () => writeCommand(entry.name, user, this.recorded()),

@@ -1,11 +1,11 @@
-import type { Recorded } from '../binding/interpreter.js';
+import type { Recorded } from '../binding/recorded.js';
 import { isServerSource } from '../description/places.js';
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
 import type { Command } from '../pipeline/contracts.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import type { Json, JsonObject, PlainObject } from '../support/plain.js';
-import { AMBIGUOUS, render } from '../validation/wire.js';
+import { AMBIGUOUS, render } from '../validation/serialized.js';
 import { CommandError } from './errors.js';
 
 const VERSION = 1;
@@ -18,9 +18,9 @@ export function writeCommand(
 ): Command {
   const data: PlainObject = {};
   const supplied: PlainObject = {};
-  for (const { name, wire, located } of values) {
-    if (!isServerSource(located.source)) data[name] = render(wire, 'replay');
-    else if (located.value !== undefined) supplied[name] = render(wire, 'replay');
+  for (const { name, serialized, source, wasSent } of values) {
+    if (!isServerSource(source)) data[name] = render(serialized, 'replay');
+    else if (wasSent) supplied[name] = render(serialized, 'replay');
   }
   return {
     version: VERSION,

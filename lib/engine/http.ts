@@ -2,14 +2,14 @@ import type { Submission } from '../binding/sources.js';
 import { InputError, blaming } from '../errors/input-error.js';
 import { assertKnownOptions } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
-import { inField } from '../errors/request-faults.js';
 import { queryOf } from '../http/paths.js';
 import { checked } from '../http/reply.js';
 import { receiveBody, type HttpRequest } from '../http/request.js';
+import { Annotated } from '../parsers/annotated.js';
 import { percentDecode } from '../parsers/percent.js';
 import type { Outcome, Reply } from '../pipeline/contracts.js';
 import { readSources, type Sources } from '../pipeline/sources.js';
-import { mapValues } from '../support/plain.js';
+import type { PlainObject } from '../support/plain.js';
 import { CALLER_KEYS, invoke, type Caller } from './call.js';
 import { problemFor } from './errors.js';
 import { problemReply } from './responders.js';
@@ -71,10 +71,20 @@ async function answer<Sent>(
   }
 }
 
-function decoded(parameters: Readonly<Record<string, string>>): Sources['path'] {
-  return mapValues(parameters, (value, name) =>
-    typeof value === 'string' ? inField(name, () => percentDecode(value)) : value,
-  );
+function decoded(parameters: Readonly<Record<string, string | undefined>>): Sources['path'] {
+  const values: PlainObject = {};
+  for (const name in parameters) {
+    const spelled = parameters[name];
+    values[name] = spelled?.includes('%') ? decodedParameter(name, spelled) : spelled;
+  }
+  return values;
+}
+
+function decodedParameter(name: string, spelled: string): unknown {
+  const value = percentDecode(spelled, name);
+  if (spelled.includes('/') || !/%2[CF]/.test(spelled)) return value;
+  const items = spelled.split(',').map((item) => percentDecode(item, name));
+  return new Annotated(value, { kind: 'segment', items });
 }
 
 export async function callOverHttp(

@@ -1,9 +1,11 @@
-import { locate } from '../binding/locate.js';
+import { bindingFor } from '../binding/binding.js';
+import { locate } from '../binding/candidates.js';
 import type { Plan } from '../binding/plan.js';
 import type { Submission } from '../binding/sources.js';
 import type { Description } from '../description/description.js';
 import { holdsSecret } from '../description/walk.js';
 import type { Path } from '../errors/issue.js';
+import { withoutAnnotations } from '../parsers/annotated.js';
 import type { Submitted } from '../pipeline/contracts.js';
 import { orRefusal } from '../pipeline/parsed-input.js';
 import { isList, isPlainObject, own } from '../support/plain.js';
@@ -18,11 +20,13 @@ type Leaf = readonly [Path, string];
 export function submittedValues(plan: Plan, submission: Submission | undefined): Submitted {
   if (submission === undefined) return {};
   const lists = new Map<string, string[]>();
-  for (const member of plan.table.members) {
+  for (const search of bindingFor(plan, submission, false).searches) {
     // Reading a malformed cookie throws, and no cookie was typed into the form.
-    const located = orRefusal(() => locate(plan, member, submission));
-    if (located instanceof Error || !['body', 'query'].includes(located.source)) continue;
-    for (const [path, text] of publicLeaves(member.field, located.value, located.path)) {
+    const place = orRefusal(() => locate(search, submission));
+    if (place instanceof Error || !['body', 'query'].includes(place.source)) continue;
+    const sent = withoutAnnotations(place.get(submission));
+    const root = place.key === undefined ? [] : [place.key];
+    for (const [path, text] of publicLeaves(search.member.field, sent, root)) {
       const name = inputName(path);
       if (lists.get(name)?.push(text) === undefined) lists.set(name, [text]);
     }

@@ -19,6 +19,10 @@ export const faults = {
   several: (): Fault => fault('several', 'must be a single value, not a list or repeated'),
   format: (format: string, expected: string): Fault =>
     fault('format', `must be ${expected}`, { format, expected }),
+  /** A form or query turns "+" into a space. */
+  unescapedPlus: (format: string, expected: string): Fault =>
+    fault('format', `must be ${expected}; write "+" as %2B`, { format, expected }),
+  file: (expected: string): Fault => fault('type', `must be ${expected}, not a file`, { expected }),
   oneOf: (options: readonly Literal[]): Fault => {
     const listed = shorten(options.map((option) => JSON.stringify(option)).join(', '), 300);
     return fault('one_of', `must be one of ${listed}`, { options });

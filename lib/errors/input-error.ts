@@ -115,10 +115,15 @@ export function blaming<T>(source: Source, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const issues = error.issues.map((issue) => ({ ...issue, source }));
-    const moved = withoutStack(issues, error.truncated);
-    refused.add(moved);
-    throw moved;
+    throw blamed(source, error);
   }
+}
+
+/** The same refusal, about another source. Any other exception is given back. */
+export function blamed(source: Source, error: unknown): unknown {
+  if (!(error instanceof InputError)) return error;
+  const issues = error.issues.map((issue) => ({ ...issue, source }));
+  const moved = withoutStack(issues, error.truncated);
+  refused.add(moved);
+  return moved;
 }

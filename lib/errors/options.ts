@@ -19,10 +19,11 @@ export function assertKnownOptions(
   options: unknown,
   known: readonly string[],
 ): void {
-  const isMap = typeof options === 'object' && options !== null && !Array.isArray(options);
-  assertOption(isMap, `${owner} takes an object with ${known.join(', ')}`);
-  for (const name of Object.keys(options)) {
-    if (known.includes(name)) continue;
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new SpecError(`${owner} takes an object with ${known.join(', ')}`);
+  }
+  for (const name in options) {
+    if (known.includes(name) || !Object.hasOwn(options, name)) continue;
     const near = closestName(name, known);
     const hint = near === undefined ? `it takes ${known.join(', ')}` : `did you mean "${near}"?`;
     throw new SpecError(`${owner} has no option "${name}"; ${hint}`);

@@ -1,6 +1,6 @@
 import type { Shape, ShapeOf } from '../description/description.js';
 import { LOCAL_TIME, RFC_3339 } from '../description/formats/instant.js';
-import { DECIMAL, MOST_BIG_DIGITS } from '../validation/numbers.js';
+import { DECIMAL, MOST_BIG_DIGITS } from '../validation/scalars/exact-numbers.js';
 
 export type Schema = Record<string, unknown>;
 

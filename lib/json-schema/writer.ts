@@ -3,9 +3,12 @@ import type { Description, Member, Setting, Shape, Table } from '../description/
 import { holdsSecret, solidShape, transforms } from '../description/walk.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { put } from '../support/plain.js';
-import { startReading } from '../validation/field.js';
-import { readFallback } from '../validation/member.js';
-import { render } from '../validation/wire.js';
+import { defaultReader } from '../validation/absent.js';
+import { TYPED, modeWith } from '../validation/mode.js';
+import { prepare } from '../validation/prepare.js';
+import { Reading } from '../validation/reading.js';
+import { traceOf } from '../validation/recording.js';
+import { render } from '../validation/serialized.js';
 import { foreignSchema, hasReferences, rebased } from './foreign.js';
 import { keywords, scalarSchema, type Schema, type Side } from './scalars.js';
 
@@ -157,8 +160,12 @@ function isAlwaysGiven({ field }: Member): boolean {
 /** The default as a sender would spell it, if it has such a spelling and is no secret. */
 export function defaultOf(field: Description): unknown {
   if (field.fallback === undefined || holdsSecret(field)) return undefined;
-  const reading = startReading(DEFAULT_LIMITS);
-  reading.recording = true;
-  readFallback(field, field.fallback, reading);
-  return render(reading.wire, 'plain');
+  const reading = new Reading(DEFAULT_LIMITS);
+  defaultReader(
+    field,
+    field.fallback,
+    modeWith(TYPED, { records: true }),
+    prepare,
+  )(undefined, reading);
+  return render(traceOf(reading).pop(), 'plain');
 }

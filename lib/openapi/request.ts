@@ -1,7 +1,7 @@
 import { placesOf, type Plan } from '../binding/plan.js';
-import { isIgnored } from '../binding/unexpected.js';
 import { settingIn } from '../description/description.js';
 import type { Description, Member, Place } from '../description/description.js';
+import { isIgnored } from '../description/table.js';
 import { fieldsWithin, solidShape } from '../description/walk.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import { mustBeSent, type SchemaWriter } from '../json-schema/writer.js';
@@ -120,7 +120,7 @@ function mediaTypeObject(
   const members = isMultipart(type) ? all : all.filter(({ field }) => !isUpload(field));
   const whole = members.find(({ source }) => source === 'document');
   const { allowed, unknown } = plan.table;
-  const ignored = new Set([...allowed].filter((name) => isIgnored(plan, name)));
+  const ignored = new Set([...allowed].filter((name) => isIgnored(plan.table, name)));
   const schema = whole
     ? writer.field(whole.field, settingIn(plan.table))
     : writer.table({ members, allowed: ignored, unknown }, settingIn(plan.table));

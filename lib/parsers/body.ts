@@ -1,4 +1,5 @@
 import { refusals } from '../errors/request-faults.js';
+import type { Lifted } from './annotated.js';
 import { UTF_8, charsetNamed, decode, markedCharset, withoutMark } from './charset.js';
 import { parameterOf, parseContentType, type ContentType } from './content-type.js';
 import type { Limits } from './limits.js';
@@ -21,6 +22,7 @@ export class Body implements ParserInput {
   readonly type: ContentType;
   /** Left here by a built-in parser, since `parse` returns the data alone. */
   parsed: Tree | undefined;
+  lifted: Lifted | undefined;
   private encoded: Uint8Array | undefined;
 
   constructor(

@@ -2,6 +2,8 @@ import { InvalidValue } from '../errors/invalid-value.js';
 import { assertOption, isStringList } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import { interned } from '../support/bounded-cache.js';
+import { isList, isPlainObject, mapValues } from '../support/plain.js';
+import { Annotated, liftAnnotations, restoreAnnotations, type Lifted } from './annotated.js';
 import { Body, type ParserInput } from './body.js';
 import { isMediaRange } from './media-range.js';
 import { adopt, tree, type Tree } from './tree.js';
@@ -35,8 +37,10 @@ export function builtInParser(
     textual,
     parse(input: ParserInput): unknown {
       const body = Body.of(input);
-      body.parsed = read(body);
-      return body.parsed.data;
+      const parsed = (body.parsed = read(body));
+      // The caller may be a custom parser, which expects plain data.
+      body.lifted = parsed.annotated ? liftAnnotations(parsed) : undefined;
+      return parsed.data;
     },
   });
 }
@@ -56,8 +60,23 @@ export function runParser(parser: Parser, body: Body): Tree {
   } catch (error) {
     throw error instanceof InvalidValue ? refusals.custom(error.code, error.message) : error;
   }
-  const { parsed } = body;
-  if (parsed !== undefined && parsed.data === data) return parsed;
-  const adopted = tree(adopt(data, body.limits.depth), parser.textual ? 'text' : 'typed');
-  return { ...adopted, rounded: parsed?.rounded };
+  const { parsed, lifted } = body;
+  const isAsParsed = parsed !== undefined && parsed.data === data;
+  if (lifted) restoreAnnotations(lifted);
+  if (isAsParsed) return parsed;
+  const adopted = adopt(data, body.limits.depth);
+  const dialect = parser.textual ? 'text' : 'typed';
+  return lifted ? tree(withMovedNumbers(adopted, lifted), dialect, true) : tree(adopted, dialect);
+}
+
+/** A rounded number that a custom parser has moved can be known only by its value. */
+function withMovedNumbers(data: unknown, lifted: Lifted): unknown {
+  const rounded = new Set(lifted.map(([, , { value }]) => value));
+  const visit = (value: unknown): unknown => {
+    if (isList(value)) return value.map(visit);
+    if (isPlainObject(value)) return mapValues(value, visit);
+    const isSuspect = typeof value === 'number' && rounded.has(value);
+    return isSuspect ? new Annotated(value, { kind: 'rounded', literal: undefined }) : value;
+  };
+  return visit(data);
 }

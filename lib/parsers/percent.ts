@@ -2,16 +2,17 @@ import { refusals } from '../errors/request-faults.js';
 import { bytesOfByteString } from '../support/bytes.js';
 import { UTF_8, decode } from './charset.js';
 
-const STRAY_PERCENT = /%(?![\da-f]{2})/gi;
+const STRAY_PERCENT = /%(?![\da-f]{2})/i;
+const STRAYS = new RegExp(STRAY_PERCENT, 'gi');
 const ESCAPE = /%([\da-f]{2})/gi;
 
 /** Decodes UTF-8 escapes. As in the URL standard, a `%` that starts no escape is itself. */
-export function percentDecode(text: string): string {
+export function percentDecode(text: string, field?: string): string {
   if (!text.includes('%')) return text;
   try {
-    return decodeURIComponent(text.replace(STRAY_PERCENT, '%25'));
+    return decodeURIComponent(STRAY_PERCENT.test(text) ? text.replace(STRAYS, '%25') : text);
   } catch {
-    throw refusals.badBytes(UTF_8);
+    throw refusals.badBytes(UTF_8, field);
   }
 }
 

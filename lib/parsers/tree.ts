@@ -3,18 +3,23 @@ import { sealedValues } from '../seal/seal.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
 
 /**
- * What a tree's values can express. `typed` has numbers, booleans and lists. In `text` every leaf
- * is a string. `markup` is text that also has list wrappers, empty elements and `#text`.
+ * What a tree's values can express. `typed` has numbers, booleans and lists. `json` is typed, and
+ * its numbers are known to be the ones that were sent. In `text` every leaf is a string. `markup`
+ * is text that also has list wrappers, empty elements and `#text`.
  */
-export type Dialect = 'typed' | 'text' | 'markup';
+export type Dialect = 'typed' | 'json' | 'text' | 'markup';
+
+export function hasOnlyText(dialect: Dialect): boolean {
+  return dialect === 'text' || dialect === 'markup';
+}
 
 /** Parsed data, with what a reader must know about how it was spelled. */
 export interface Tree {
   /** Undefined when nothing was sent. */
   readonly data: unknown;
   readonly dialect: Dialect;
-  /** Numbers in `data` that stand for a literal with more digits than a double holds. */
-  readonly rounded: ReadonlySet<number> | undefined;
+  /** Whether some value in `data` may be Annotated. */
+  readonly annotated: boolean;
   /** A top-level name that the format itself uses, which a spec need not declare. */
   readonly formatName: string | undefined;
 }
@@ -22,8 +27,8 @@ export interface Tree {
 /** The name of the text beside an element's attributes. */
 export const TEXT_KEY = '#text';
 
-export function tree(data: unknown, dialect: Dialect): Tree {
-  return { data, dialect, rounded: undefined, formatName: undefined };
+export function tree(data: unknown, dialect: Dialect, annotated = false): Tree {
+  return { data, dialect, annotated, formatName: undefined };
 }
 
 /** Copies data that no built-in parser made, and holds it to the rules that they enforce. */

@@ -4,6 +4,7 @@ import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError, withStack } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
+import { withoutAnnotations } from '../parsers/annotated.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
 import type { InputSpec, SafeInput } from './input-spec.js';
@@ -43,13 +44,18 @@ export class ParsedInput {
   /** The parsed body. An empty one is `{}`. */
   get unvalidated(): unknown {
     if (this.#body instanceof InputError) throw withStack(this.#body);
-    return this.#body.data === undefined ? {} : this.#body.data;
+    const { data = {}, annotated } = this.#body;
+    return annotated ? withoutAnnotations(data) : data;
   }
 
   /** A new ParsedInput with more sources. A source that is given again is replaced. */
   with(sources: Sources): ParsedInput {
     assertKnownOptions('with()', sources, SOURCE_NAMES);
-    return new ParsedInput(this.#body, this.#limits, { ...this.#sources, ...sources });
+    return new ParsedInput(
+      this.#body,
+      this.#limits,
+      this.#sources ? { ...this.#sources, ...sources } : { ...sources },
+    );
   }
 
   /** Gives the SafeInput, or throws one InputError that lists every fault. */
@@ -93,17 +99,12 @@ export class ParsedInput {
     const given = this.#sources;
     if (body instanceof InputError) return body;
     if (given === undefined) return { body, sources: NO_SOURCES };
-    return withSources(body, given, spec, limits);
+    try {
+      return { body, sources: readSources(given, spec.parsers, limits) };
+    } catch (error) {
+      return asRefusal(error);
+    }
   }
-}
-
-function withSources(
-  body: Tree,
-  given: Sources,
-  spec: InputSpec,
-  limits: Limits,
-): Submission | InputError {
-  return orRefusal(() => ({ body, sources: readSources(given, spec.parsers ?? [], limits) }));
 }
 
 export function parsedInput(body: Tree, limits: Limits): ParsedInput {
@@ -124,7 +125,11 @@ export function orRefusal<T>(read: () => T): T | InputError {
   try {
     return read();
   } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
+    return asRefusal(error);
   }
+}
+
+function asRefusal(error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  throw error;
 }

@@ -1,18 +1,15 @@
-import { parseCookie } from 'cookie';
-import type { RequestSources } from '../binding/sources.js';
+import { single } from '../binding/headers.js';
+import type { HeaderMap, RequestSources } from '../binding/sources.js';
 import type { Values } from '../description/description.js';
-import { blaming } from '../errors/input-error.js';
-import { inField } from '../errors/request-faults.js';
-import { parseQuery } from '../parsers/form/parser.js';
+import { blamed } from '../errors/input-error.js';
+import type { Source } from '../errors/issue.js';
+import { readsDots } from '../parsers/form/parser.js';
+import { parseQuery } from '../parsers/form/query.js';
 import type { Limits } from '../parsers/limits.js';
 import type { Parser } from '../parsers/parser.js';
-import { percentDecode } from '../parsers/percent.js';
 import { adopt } from '../parsers/tree.js';
-import { headerText } from '../parsers/utf-8.js';
 import { membersOf } from '../seal/members.js';
-import { isList, isPlainObject, mapValues, own } from '../support/plain.js';
-
-type HeaderMap = Readonly<Record<string, string | readonly string[] | undefined>>;
+import { isPlainObject, mapValues } from '../support/plain.js';
 
 /** What a request offers besides its body. */
 export interface Sources {
@@ -46,71 +43,57 @@ export const SOURCE_NAMES: readonly (keyof Sources)[] = [
 
 export function readSources(
   given: Sources,
-  parsers: readonly Parser[],
+  parsers: readonly Parser[] | undefined,
   limits: Limits,
 ): RequestSources {
-  const { query, path, header, ip, user, context, env } = given;
-  return {
-    method: given.method?.toUpperCase(),
-    query: query ? blaming('query', () => readQuery(query, parsers, limits)) : undefined,
-    path: path && blaming('path', () => adopted(path, limits)),
-    header: (name) => decodedHeader(headerNamed(header, name)),
-    cookie: (name) => blaming('cookie', () => cookieNamed(given, name)),
-    ip,
-    user,
-    context,
-    env,
-  };
+  const { method, header, cookie, ip, user, context, env } = given;
+  let source: Source = 'query';
+  try {
+    const query = given.query ? readQuery(given.query, parsers, limits) : undefined;
+    source = 'path';
+    const path = given.path && readPath(given.path, limits);
+    return {
+      method: method && upperCase(method),
+      query,
+      path,
+      env,
+      context,
+      ip,
+      user,
+      header,
+      cookie,
+    };
+  } catch (error) {
+    throw blamed(source, error);
+  }
+}
+
+function upperCase(method: string): string {
+  return method === 'GET' || method === 'POST' ? method : method.toUpperCase();
 }
 
 function readQuery(
   query: NonNullable<Sources['query']>,
-  parsers: readonly Parser[],
+  parsers: readonly Parser[] | undefined,
   limits: Limits,
 ): Values | undefined {
-  if (typeof query === 'string' || query instanceof URLSearchParams) {
-    return parseQuery(query.toString(), parsers, limits);
-  }
+  if (typeof query === 'string') return parseQuery(query, readsDots(parsers), limits);
+  if (query instanceof URLSearchParams) return readQuery(String(query), parsers, limits);
   const values = adopted(query, limits);
   return values && mapValues(values, single);
+}
+
+/** Mere text needs no copy. */
+function readPath(path: Values, limits: Limits): Values | undefined {
+  const members = membersOf(path);
+  for (const name in members) {
+    if (typeof members[name] !== 'string' || name === '__proto__') return adopted(members, limits);
+  }
+  return members;
 }
 
 /** Undefined when it is empty. */
 function adopted(values: Values, limits: Limits): Values | undefined {
   const copy = adopt(membersOf(values), limits.depth);
   return isPlainObject(copy) && Object.keys(copy).length > 0 ? copy : undefined;
-}
-
-/** Some frameworks give every value as a list. */
-function single(value: unknown): unknown {
-  return isList(value) && value.length <= 1 ? value[0] : value;
-}
-
-function headerKey(name: string): string {
-  return name.toLowerCase().replaceAll('_', '-');
-}
-
-/** Two spellings of one header are two values, so that neither can shadow the other. */
-function headerNamed(headers: Sources['header'], name: string): unknown {
-  if (headers === undefined) return undefined;
-  const wanted = headerKey(name);
-  const entries = Symbol.iterator in headers ? [...headers] : Object.entries(headers);
-  return single(
-    entries.flatMap(([key, value]) =>
-      key.length === wanted.length && headerKey(key) === wanted ? (value ?? []) : [],
-    ),
-  );
-}
-
-function decodedHeader(value: unknown): unknown {
-  return typeof value === 'string' ? headerText(value) : value;
-}
-
-function cookieNamed({ cookie, header }: Sources, name: string): unknown {
-  if (typeof cookie === 'object') return own(cookie, name);
-  const line = cookie ?? [headerNamed(header, 'cookie')].flat().join('; ');
-  // Only the wanted cookie is decoded, so that another program's cookie cannot fail the request.
-  const value = own(parseCookie(line, { decode: (raw) => raw }), name);
-  if (typeof value !== 'string') return undefined;
-  return inField(name, () => percentDecode(headerText(value.replace(/^"(.*)"$/, '$1'))));
 }

@@ -1,6 +1,6 @@
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
+import { frozenDate } from './frozen-date.js';
 import { sealedValues } from './seal.js';
-import { changed } from './second-guess.js';
 
 /** A value's type with `readonly` taken off its plain data. */
 export type Unsealed<T> = T extends readonly (infer Item)[]
@@ -8,21 +8,6 @@ export type Unsealed<T> = T extends readonly (infer Item)[]
   : T extends Readonly<Record<string, unknown>>
     ? { -readonly [Key in keyof T]: Unsealed<T[Key]> }
     : T;
-
-function refuseChange(): never {
-  throw changed('change a date');
-}
-
-const THROWING_SETTERS: PropertyDescriptorMap = Object.fromEntries(
-  Object.getOwnPropertyNames(Date.prototype)
-    .filter((name) => name.startsWith('set'))
-    .map((name) => [name, { value: refuseChange }]),
-);
-
-/** Not a subclass: date libraries clone through `constructor`, and deep equality minds classes. */
-export function frozenDate(time: number): Date {
-  return Object.freeze(Object.defineProperties(new Date(time), THROWING_SETTERS));
-}
 
 /** Copies arrays, plain objects and dates. Instances of other classes belong to the user. */
 function copy(value: unknown, frozen: boolean, seen: Map<unknown, unknown>): unknown {

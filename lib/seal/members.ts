@@ -5,7 +5,7 @@ import { sealedValues } from './seal.js';
 export function membersOf(value: unknown): Readonly<PlainObject> | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
   const source = sealedValues(value) ?? value;
-  if (isPlainObject(source)) return source;
+  if (Object.getPrototypeOf(source) === Object.prototype && isPlainObject(source)) return source;
   return Object.prototype.toString.call(source) === '[object Object]' ? { ...source } : undefined;
 }
 

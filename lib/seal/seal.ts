@@ -1,5 +1,6 @@
 import { quoted } from '../errors/names.js';
 import { isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
+import { frozenDate } from './frozen-date.js';
 import { changed, probed, undeclared } from './second-guess.js';
 
 /** What all the sealed values of one spec share. */
@@ -7,6 +8,8 @@ export interface SealRules {
   isSecret(name: string): boolean;
   /** What to do about reading an undeclared name. */
   readonly remedy: string;
+  /** The members that are held as a time, and become a Date when first read. */
+  readonly dates: readonly string[] | undefined;
 }
 
 export const MASK = '[secret]';
@@ -40,12 +43,35 @@ class Vault {
   /** Only our trap can set `revealed`, and a wrapper that forwards to it is not its proxy. */
   static open(value: object): PlainObject | undefined {
     const vault = reveal(value);
-    return vault !== undefined && vault.#proxy === value ? vault.#values : undefined;
+    return vault !== undefined && vault.#proxy === value ? Vault.#all(vault) : undefined;
+  }
+
+  static #read(vault: Vault, name: string): unknown {
+    const value = vault.#values[name];
+    if (typeof value !== 'number' || vault.#rules.dates?.includes(name) !== true) return value;
+    return (vault.#values[name] = frozenDate(value));
+  }
+
+  static #all(vault: Vault): PlainObject {
+    for (const name of vault.#rules.dates ?? []) Vault.#read(vault, name);
+    return vault.#values;
+  }
+
+  /** A date that is only written out needs no Date of ours. */
+  static #json(vault: Vault): PlainObject {
+    const data = jsonData(vault.#values);
+    for (const name of vault.#rules.dates ?? []) {
+      const time = data[name];
+      if (typeof time === 'number') data[name] = new Date(time);
+    }
+    return data;
   }
 
   [INSPECT](): PlainObject {
     const vault = reveal(this) ?? this;
-    return mapValues(vault.#values, (value, name) => (vault.#rules.isSecret(name) ? MASK : value));
+    return mapValues(Vault.#all(vault), (value, name) =>
+      vault.#rules.isSecret(name) ? MASK : value,
+    );
   }
 
   // Static, since a private method would add a field to every instance.
@@ -59,14 +85,14 @@ class Vault {
     if (name === Symbol.toPrimitive) return () => '[SafeInput]';
     if (typeof name === 'symbol' || name === 'then') return undefined;
     if (name === 'constructor') return Object;
-    if (name === 'toJSON') return () => jsonData(vault.#values);
+    if (name === 'toJSON') return () => Vault.#json(vault);
     throw name === 'hasOwnProperty' ? probed() : Vault.#undeclared(vault, name);
   }
 
   static readonly #traps: ProxyHandler<Vault> = {
     get: (vault, name) =>
       typeof name === 'string' && Object.hasOwn(vault.#values, name)
-        ? vault.#values[name]
+        ? Vault.#read(vault, name)
         : Vault.#hook(vault, name),
     has(_vault, name) {
       if (typeof name === 'symbol') return false;
@@ -76,7 +102,8 @@ class Vault {
     getOwnPropertyDescriptor(vault, name) {
       if (typeof name === 'symbol') return undefined;
       if (!Object.hasOwn(vault.#values, name)) throw Vault.#undeclared(vault, name);
-      return { value: vault.#values[name], writable: false, enumerable: true, configurable: true };
+      const value = Vault.#read(vault, name);
+      return { value, writable: false, enumerable: true, configurable: true };
     },
     getPrototypeOf: () => Object.prototype,
     set(_vault, name) {
@@ -108,7 +135,12 @@ function reveal(value: object): Vault | undefined {
 
 /** Sealed values as JSON.stringify is given them. */
 export function jsonData(values: Readonly<PlainObject>): PlainObject {
-  return mapValues(values, bigintsAsText);
+  const data = { ...values };
+  for (const name of Object.keys(data)) {
+    const value = data[name];
+    if (typeof value === 'object' || typeof value === 'bigint') data[name] = bigintsAsText(value);
+  }
+  return data;
 }
 
 /** JSON.stringify throws on a bigint; as a string it is what `bigInteger()` reads. */

@@ -1,13 +1,20 @@
 export type PlainObject = Record<string, unknown>;
 
+/** An object of no class. It may come from another realm, as under Jest. */
 export function isPlainObject(value: unknown): value is PlainObject {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null;
 }
 
 /** `Array.isArray`, without its `any`. */
 export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray;
+
+/** By its tag, since it may come from another realm. */
+export function isDate(value: unknown): value is Date {
+  return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
+}
 
 export function own(object: Readonly<PlainObject>, key: string): unknown {
   return Object.hasOwn(object, key) ? object[key] : undefined;
@@ -49,4 +56,10 @@ export function mapValues(
 export type Json = string | number | boolean | null | readonly Json[] | JsonObject;
 export interface JsonObject {
   readonly [key: string]: Json;
+}
+
+export function zip(keys: readonly string[], values: readonly unknown[]): PlainObject {
+  const object: PlainObject = {};
+  for (const [index, key] of keys.entries()) put(object, key, values[index]);
+  return object;
 }

@@ -1,9 +1,8 @@
 import { placesOf, type Plan } from '../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
-import { isIgnored } from '../binding/unexpected.js';
 import type { Description, Setting } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
-import { table } from '../description/table.js';
+import { isIgnored, table } from '../description/table.js';
 import { tree } from '../parsers/tree.js';
 import { put, type PlainObject } from '../support/plain.js';
 import { readAlone } from '../validation/standalone.js';
@@ -34,7 +33,7 @@ export function clientPlan(plan: Plan): Plan {
 export function planWithout(plan: Plan, isLeftOut: (name: string) => boolean): Plan {
   const { members, allowed, unknown, rules } = plan.table;
   const kept = members.filter(({ name }) => !isLeftOut(name));
-  const ignored = [...allowed].filter((name) => isIgnored(plan, name));
+  const ignored = [...allowed].filter((name) => isIgnored(plan.table, name));
   const ownRules = rules.filter(({ fields }) => !fields.some(isLeftOut));
   return { ...plan, table: table(kept, ignored, unknown, ownRules) };
 }

@@ -1,8 +1,10 @@
 import fc, { type Arbitrary } from 'fast-check';
-import { acceptsNull, type Member, type ShapeOf, type Table } from '../description/description.js';
+import { acceptsNull } from '../description/description.js';
+import type { Description, Member, ShapeOf, Table } from '../description/description.js';
 import { solidShape } from '../description/walk.js';
 import { TEXT_KEY } from '../parsers/tree.js';
-import { isList, isPlainObject, type PlainObject } from '../support/plain.js';
+import { isList, isPlainObject, zip, type PlainObject } from '../support/plain.js';
+import { isClearable, isGroup, isLeftBlank } from '../validation/blank.js';
 import {
   Impossible,
   anyOneOf,
@@ -23,6 +25,29 @@ const LONGEST_LIST = 1000;
 export function vanishes(value: unknown): boolean {
   const children = isList(value) ? value : isPlainObject(value) ? Object.values(value) : undefined;
   return children?.every(vanishes) ?? false;
+}
+
+/** In a form, blank inputs stand for a group or row that was left out, or for a cleared value. */
+function filledIn(field: Description, values: Generated, scope: Scope): Generated {
+  if (!isPossible(values) || !hasForms(scope)) return values;
+  if (!isGroup(field) && !isClearable(field)) return values;
+  const isFilled = (value: unknown): boolean => !isLeftBlank(field, asSent(value), scope.unknown);
+  return narrowed(values, isFilled, scope.key, 'a form takes it for one that was left blank');
+}
+
+function asSent(value: unknown): unknown {
+  if (isList(value)) return value.filter((item) => !vanishes(item)).map(asSent);
+  if (!isPlainObject(value)) return value;
+  const keys = Object.keys(value).filter((key) => !vanishes(value[key]));
+  return zip(
+    keys,
+    keys.map((key) => asSent(value[key])),
+  );
+}
+
+function anyEntry(field: Description, outer: Scope, build: Build): Generated {
+  const scope = { ...outer, key: `${outer.key}[]`, mayVanish: false, inList: true };
+  return filledIn(field, build(field, scope), scope);
 }
 
 /** A form has no null. In XML, a list of one nil element is a nil list. */
@@ -56,7 +81,7 @@ export function anyList(shape: ShapeOf<'list'>, scope: Scope, build: Build): Gen
 
 function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Build): Generated {
   const key = `${scope.key}[]`;
-  const items = build(item, { ...scope, key, mayVanish: false, inList: true });
+  const items = anyEntry(item, scope, build);
   if (!isPossible(items) || !isTextual(scope)) return items;
   const shape = solidShape(item);
   const nestsInXml = shape.kind === 'list' && shape.element !== undefined;
@@ -78,7 +103,7 @@ function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Buil
 }
 
 export function anyRecord({ value }: ShapeOf<'record'>, scope: Scope, build: Build): Generated {
-  const values = build(value, { ...scope, key: `${scope.key}[]`, mayVanish: false, inList: true });
+  const values = anyEntry(value, scope, build);
   if (!isPossible(values)) return fc.constant({});
   const keys = anyKey(scope).filter((key) =>
     scope.formats.every((format) => spellsName(format, key)),
@@ -113,7 +138,8 @@ function anyMember(member: Member, outer: Scope, build: Build): Generated {
     return new Impossible(key, 'these formats cannot spell its name');
   }
   const scope = { ...outer, key, mayVanish: required };
-  const values = build(field, scope);
+  const built = build(field, scope);
+  const values = required ? built : filledIn(field, built, scope);
   const addsNull = acceptsNull(member) && !field.nullable && carriesNull(scope, false);
   return addsNull && isPossible(values) ? orNull(values) : values;
 }

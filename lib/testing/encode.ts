@@ -99,7 +99,7 @@ function distribute(
     const { source = readsQuery(method) ? 'query' : 'body', name = key } = place ?? {};
     if (member && source === 'document') whole = { body: value, field: member.field };
     else if (source === 'path' || source === 'header' || source === 'cookie') {
-      texts[source].set(name, oneText(value, member));
+      texts[source].set(name, oneText(value, member, source));
     } else put(source === 'query' ? query : body, name, value);
     if (member && source === 'body') inBody.push({ ...member, name });
   }
@@ -119,9 +119,10 @@ function distribute(
   };
 }
 
-function oneText(value: unknown, member: Member | undefined): string {
+function oneText(value: unknown, member: Member | undefined, source: string): string {
   const shape = member && solidShape(member.field);
-  const separator = shape?.kind === 'list' ? shape.separator : undefined;
+  const usual = source === 'cookie' ? undefined : ',';
+  const separator = shape?.kind === 'list' ? (shape.separator ?? usual) : undefined;
   const values = isList(value) && (separator !== undefined || value.length === 1) ? value : [value];
   return values.map((item) => textOf(item, 'form', [member?.name ?? ''])).join(separator);
 }

@@ -1,5 +1,5 @@
-import type { Recorded } from '../binding/interpreter.js';
 import type { Plan } from '../binding/plan.js';
+import type { Recorded } from '../binding/recorded.js';
 import type { Submission } from '../binding/sources.js';
 import { validateNow } from '../binding/validate.js';
 import { InputError } from '../errors/input-error.js';
@@ -10,7 +10,7 @@ import { parseBody } from '../pipeline/raw-input.js';
 import { readSources } from '../pipeline/sources.js';
 import { sameData } from '../seal/members.js';
 import { isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
-import { render } from '../validation/wire.js';
+import { render } from '../validation/serialized.js';
 import { submissionOf } from './acceptance.js';
 import { encodeFor } from './encode.js';
 import { Unspellable, type Format } from './spelling.js';
@@ -51,7 +51,7 @@ function meaning(plan: Plan, submission: Submission): unknown {
   const result = validateNow(plan, submission, plan.limits, record);
   if (result._tag === 'Left') return result.left.issues.map(({ kind, path }) => [kind, ...path]);
   return Object.fromEntries(
-    record.map(({ name, wire }) => [name, comparable(render(wire, 'replay'))]),
+    record.map(({ name, serialized }) => [name, comparable(render(serialized, 'replay'))]),
   );
 }
 

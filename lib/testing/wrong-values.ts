@@ -25,7 +25,7 @@ export function wrongValues(field: Description, setting: Setting): unknown[] {
     case 'number':
       return [JUNK, true, ...unconverted('1'), ...beyond(shape, 0.5)];
     case 'bigInteger':
-      return [JUNK, 0.5, '1e3', 2 ** 60];
+      return [JUNK, 0.5, '1e3'];
     case 'decimal':
       return [
         JUNK,

@@ -1,5 +1,5 @@
 import type { Path, Source } from '../errors/issue.js';
-import { FAILED, type Finding, type Reading } from './reading.js';
+import { FAILED, isFailed, type Finding, type Reading } from './reading.js';
 
 export interface Settled {
   readonly value: unknown;
@@ -35,7 +35,7 @@ export function keyed(
   mark: number,
   reading: Reading,
 ): unknown {
-  if (value === FAILED) reading.locate(mark, key);
+  if (isFailed(value)) reading.locate(mark, key);
   return isPending(value, reading) ? value.under([key]) : value;
 }
 

@@ -1,66 +1,40 @@
-import type { Description, Table, UnknownKeys, Values } from '../description/description.js';
+import type { Description } from '../description/description.js';
 import { shortenKey, withoutStack, type InputError } from '../errors/input-error.js';
 import type { Fault, FieldFaultKind, Issue, Source } from '../errors/issue.js';
 import type { Limits } from '../parsers/limits.js';
-import type { Dialect, Tree } from '../parsers/tree.js';
-import type { PlainObject } from '../support/plain.js';
+import type { Mode } from './mode.js';
 
 /** What a reader gives in place of a value, after it has added at least one finding. */
 export const FAILED = Symbol('failed');
 export type Failed = typeof FAILED;
 
-/** An issue whose path is still growing: each container adds its key on the way out. */
+/** The test of the type spares V8 a general comparison, on every value that is read. */
+export function isFailed(value: unknown): value is Failed {
+  return typeof value === 'symbol' && value === FAILED;
+}
+
+/** Checks one value. It is prepared once, for a field and a mode, and gives a value or FAILED. */
+export type Reader = (value: unknown, reading: Reading) => unknown;
+
+/** Passed to containers, since they and the maker of readers call each other. */
+export type Prepare = (field: Description, mode: Mode) => Reader;
+
+/** An issue that is still being placed: each container adds its key on the way out. */
 export interface Finding extends Issue {
   path: (string | number)[];
+  source: Source;
 }
 
-export type FieldReader = (field: Description, value: unknown, reading: Reading) => unknown;
-
-/** Reads every member of an object, and reports its unknown keys. */
-export type MemberCollector = (data: Values, reading: Reading) => PlainObject;
-
-/** Gives a faster collector for a table, if it has one. */
-export type Compiler = (table: Table, textual: boolean) => MemberCollector | undefined;
-
-export interface UnionResult {
-  readonly context: string;
-  readonly value: unknown;
-  readonly wire: unknown;
-  readonly fault: Fault | undefined;
-}
-
-/** The state of one validation. A reader that changes a setting puts it back when it is done. */
+/** What one validation has found so far. */
 export class Reading {
   readonly findings: Finding[] = [];
   /** Loops give up once there are more findings than this. */
   room: number;
-  source: Source = 'body';
-  dialect: Dialect = 'typed';
-  /** Whether strings are converted: in textual data, and under `.coerce()`. */
-  converts = false;
-  rounded: ReadonlySet<number> | undefined = undefined;
-
-  unknown: UnknownKeys = 'reject';
-  /** Inside `anyOf`, objects are frozen but not sealed, so that they can be told apart. */
-  open = false;
   /** Whether any value so far waits for a lookup. */
   deferred = false;
-  /** Whether to keep `wire`. */
-  recording = false;
-  /** The last value read, as plain data and before the user's own code changed it. */
-  wire: unknown = undefined;
-  compiler: Compiler | undefined = undefined;
-  embedded = 0;
-  unions: Map<object, Map<unknown, UnionResult>> | undefined = undefined;
-  /** Inside `anyOf`, embedded JSON by its text, so that `unions` knows its values again. */
-  parsedTexts: Map<string, Tree> | undefined = undefined;
-  recursion: Map<object, unknown> | undefined = undefined;
+  private notes: Map<unknown, unknown> | undefined = undefined;
 
-  constructor(
-    /** Passed in, since containers and the reader of fields call each other. */
-    private readonly readField: FieldReader,
-    readonly limits: Limits,
-  ) {
+  constructor(readonly limits: Limits) {
     this.room = limits.issues;
   }
 
@@ -68,56 +42,53 @@ export class Reading {
     return this.findings.length > this.room;
   }
 
-  read(field: Description, value: unknown): unknown {
-    return this.readField(field, value, this);
-  }
-
-  enter(source: Source, { dialect, rounded }: Pick<Tree, 'dialect' | 'rounded'>): void {
-    this.source = source;
-    this.dialect = dialect;
-    this.converts = dialect !== 'typed';
-    this.rounded = rounded;
-  }
-
-  /** Reads JSON-like data from the middle of any other. */
-  readTyped(field: Description, value: unknown, rounded?: ReadonlySet<number>): unknown {
-    const { dialect, converts, rounded: outerRounded } = this;
-    this.enter(this.source, { dialect: 'typed', rounded });
-    const result = this.read(field, value);
-    this.enter(this.source, { dialect, rounded: outerRounded });
-    this.converts = converts;
-    return result;
+  /** What some kind of reader remembers during this validation, made on first use. */
+  note<Note>(make: () => Note): Note {
+    this.notes ??= new Map();
+    // Sound: only `make` itself gives what is stored under it.
+    let note = this.notes.get(make) as Note | undefined;
+    if (note === undefined) this.notes.set(make, (note = make()));
+    return note;
   }
 
   refuse(fault: Fault, kind: FieldFaultKind = 'invalid', path: Finding['path'] = []): Failed {
     const { code, message, params } = fault;
-    this.findings.push({ kind, path, source: this.source, code, message, params });
+    this.findings.push({ kind, path, source: 'body', code, message, params });
     return FAILED;
   }
 
-  /** Puts the findings made since `mark` under a key. */
-  locate(mark: number, key: string | number): void {
-    for (let index = mark; index < this.findings.length; index++) {
-      const finding = this.findings[index];
-      if (finding) finding.path = finding.path.length === 0 ? [key] : [key, ...finding.path];
+  /** Puts the findings made since `mark` under a key, and gives the mark after them. */
+  locate(mark: number, key: string | number | undefined, source?: Source): number {
+    const { findings } = this;
+    for (let index = mark; index < findings.length; index++) {
+      const finding = findings[index];
+      if (finding === undefined) break;
+      if (key !== undefined)
+        finding.path = finding.path.length === 0 ? [key] : [key, ...finding.path];
+      if (source !== undefined) finding.source = source;
     }
+    return findings.length;
   }
 
-  /** Reads without reporting, and gives the first finding if there was one. */
-  attempt(field: Description, value: unknown): { value: unknown; finding: Finding | undefined } {
+  /** Drops the findings made since `mark`, and gives the first of them. */
+  withdraw(mark: number): Finding | undefined {
+    let first: Finding | undefined;
+    while (this.findings.length > mark) first = this.findings.pop();
+    return first;
+  }
+
+  /** Reads only as far as the first finding. */
+  attempt(read: Reader, value: unknown): unknown {
     const { room } = this;
-    const mark = this.findings.length;
-    this.room = mark;
-    const result = this.read(field, value);
+    this.room = this.findings.length;
+    const result = read(value, this);
     this.room = room;
-    return { value: result, finding: this.findings.splice(mark)[0] };
+    return result;
   }
 
   /** A reading for work that continues after a lookup. */
   fork(): Reading {
-    const later = new Reading(this.readField, this.limits);
-    later.source = this.source;
-    later.open = this.open;
+    const later = new Reading(this.limits);
     later.deferred = true;
     return later;
   }

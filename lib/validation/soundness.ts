@@ -4,8 +4,10 @@ import { dotted } from '../errors/names.js';
 import { assertOption } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
-import { startReading } from './field.js';
-import { readFallback } from './member.js';
+import { defaultReader } from './absent.js';
+import { TYPED } from './mode.js';
+import { prepare } from './prepare.js';
+import { Reading } from './reading.js';
 
 const soundDefaults = new WeakSet<Description>();
 
@@ -25,8 +27,8 @@ export function inspectFields(fields: readonly Description[]): { hasLookups: boo
 
 function assertSoundDefault(field: Description): void {
   if (field.fallback === undefined || soundDefaults.has(field)) return;
-  const reading = startReading(DEFAULT_LIMITS);
-  readFallback(field, field.fallback, reading);
+  const reading = new Reading(DEFAULT_LIMITS);
+  defaultReader(field, field.fallback, TYPED, prepare)(undefined, reading);
   const [finding] = reading.findings;
   if (finding) {
     const subject = finding.path.length > 0 ? dotted(finding.path) : 'it';

@@ -1,13 +1,14 @@
-import { OUTERMOST, type Description } from '../description/description.js';
+import { OUTERMOST, type Description, type Setting } from '../description/description.js';
 import { isRefusal } from '../errors/input-error.js';
 import type { Issue } from '../errors/issue.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { adopt } from '../parsers/tree.js';
-import { startReading } from './field.js';
-import { readMemberValue } from './member.js';
+import { memberReader } from './member.js';
+import { TYPED, modeWith } from './mode.js';
 import { Pending } from './pending.js';
-import { FAILED, errorFrom, type Finding } from './reading.js';
+import { prepare } from './prepare.js';
+import { FAILED, Reading, errorFrom, type Finding, type Reader } from './reading.js';
 import { inspectFields } from './soundness.js';
 
 export type Outcome<Value = unknown> =
@@ -25,15 +26,25 @@ function outcome(value: unknown, findings: Finding[]): Outcome {
   return value === FAILED ? { issues: errorFrom(findings, DEFAULT_LIMITS).issues } : { value };
 }
 
+const readers = new WeakMap<Description, Reader>();
+
+function readerAlone(field: Description, outer: Setting): Reader {
+  const known = outer === OUTERMOST ? readers.get(field) : undefined;
+  if (known) return known;
+  const member = { name: '', field, required: field.fallback === undefined };
+  const mode = modeWith(TYPED, { unknown: outer.unknown, converts: outer.converts });
+  const read = memberReader(member, mode, prepare);
+  if (outer === OUTERMOST) readers.set(field, read);
+  return read;
+}
+
 /** Reads typed data with one field, outside any spec. The value is Pending if lookups remain. */
 export function readAlone(field: Description, data: unknown, outer = OUTERMOST): Outcome {
   hasLookups(field);
-  const reading = startReading(DEFAULT_LIMITS);
-  reading.unknown = outer.unknown;
-  reading.converts = outer.converts;
-  const member = { name: '', field, required: field.fallback === undefined };
+  const reading = new Reading(DEFAULT_LIMITS);
+  const read = readerAlone(field, outer);
   try {
-    const value = readMemberValue(member, adopt(data, DEFAULT_LIMITS.depth), reading);
+    const value = read(adopt(data, DEFAULT_LIMITS.depth), reading);
     return outcome(value, reading.findings);
   } catch (error) {
     if (isRefusal(error)) return { issues: error.issues };

@@ -5,7 +5,12 @@ import { fault } from '../errors/issue.js';
 import { printable } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { Pending, conclude, isPending, whenSettled } from './pending.js';
-import { FAILED, type Failed, type Reading } from './reading.js';
+import { isFailed, type Failed, type Reader, type Reading } from './reading.js';
+
+export function withSteps(steps: readonly Step[], read: Reader): Reader {
+  if (steps.length === 0) return read;
+  return (value, reading) => runSteps(steps, 0, read(value, reading), reading);
+}
 
 /** Runs the user's checks, maps and lookups in order, from `first` on. */
 export function runSteps(
@@ -14,13 +19,10 @@ export function runSteps(
   start: unknown,
   reading: Reading,
 ): unknown {
-  if (first < steps.length && isPending(start, reading)) {
-    return whenSettled([start], reading, ([settled], later) =>
-      runSteps(steps, first, settled, later),
-    );
-  }
+  if (first < steps.length && isPending(start, reading))
+    return afterLookups(steps, first, start, reading);
   let value = start;
-  for (let index = first; value !== FAILED; index++) {
+  for (let index = first; index < steps.length && !isFailed(value); index++) {
     const step = steps[index];
     if (step === undefined) break;
     if (step.kind === 'lookup') return defer(step.run, value, steps.slice(index + 1), reading);
@@ -32,6 +34,18 @@ export function runSteps(
     }
   }
   return value;
+}
+
+/** Apart from its caller, since this closure would cost every value an allocation. */
+function afterLookups(
+  steps: readonly Step[],
+  first: number,
+  start: Pending,
+  reading: Reading,
+): Pending {
+  return whenSettled([start], reading, ([settled], later) =>
+    runSteps(steps, first, settled, later),
+  );
 }
 
 function defer(

@@ -27,3 +27,47 @@ export function printTable(rows) {
     console.log(`  ${cells.join('  ')}`);
   }
 }
+
+/** Microseconds a call. */
+function time(run, calls) {
+  const started = performance.now();
+  for (let call = 0; call < calls; call++) globalThis.keptAlive = run();
+  return ((performance.now() - started) * 1000) / calls;
+}
+
+/** Gives each runner's microseconds a call, and the first one's time as a ratio of it. */
+export function race(runners, { rounds = 41, roundMs = 15, warmUpMs = 400 } = {}) {
+  const lanes = Object.entries(runners).map(([who, run]) => {
+    let microseconds;
+    for (const end = performance.now() + warmUpMs; performance.now() < end;) {
+      microseconds = time(run, 50);
+    }
+    return { who, run, calls: Math.ceil((roundMs * 1000) / microseconds), times: [] };
+  });
+  for (let round = 0; round < rounds; round++) {
+    for (const { run, calls, times } of round % 2 ? lanes : lanes.toReversed()) {
+      times.push(time(run, calls));
+    }
+  }
+  return resultsOf(lanes);
+}
+
+/** The same for runners that give promises. */
+export async function raceAsync(runners, { rounds }) {
+  const CALLS = 1000;
+  const lanes = Object.entries(runners).map(([who, run]) => ({ who, run, times: [] }));
+  // The rounds below zero warm up.
+  for (let round = -rounds; round < rounds; round++) {
+    for (const { run, times } of round % 2 ? lanes : lanes.toReversed()) {
+      const started = performance.now();
+      for (let call = 0; call < CALLS; call++) await run();
+      if (round >= 0) times.push(((performance.now() - started) * 1000) / CALLS);
+    }
+  }
+  return resultsOf(lanes);
+}
+
+function resultsOf(lanes) {
+  const resultOf = (times) => ({ time: median(times), ratio: medianRatio(lanes[0].times, times) });
+  return Object.fromEntries(lanes.map(({ who, times }) => [who, resultOf(times)]));
+}

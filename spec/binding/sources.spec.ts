@@ -106,4 +106,26 @@ describe('sources', () => {
     ).to.equal(1);
     expect(parsed.tryValidate(spec).left.missing).to.deep.equal(['id']);
   });
+
+  it('lose no field that the method placed elsewhere, though unknown keys are ignored', () => {
+    const loose = { optional: { q: text(), own: text().from('header') }, unknown: 'ignore' };
+    expect(faults('q=x', { method: 'DELETE' }, loose)).to.deep.equal(['body q misplaced']);
+    expect(faults('', { method: 'POST', query: 'q=x' }, loose)).to.deep.equal([
+      'query q misplaced',
+    ]);
+    const both = { method: 'POST', query: 'q=y&own=z&other=1' };
+    expect(read('q=x', both, loose)).to.deep.equal({ q: 'x', own: null });
+  });
+
+  it('split a list in a header or a path segment at its commas', () => {
+    const inHeader = (value, options) =>
+      read('', { header: { v: value } }, { required: { v: list(text(), options).from('header') } })
+        .v;
+    expect(inHeader('a, b ,,\t"c, d"')).to.deep.equal(['a', 'b', '"c, d"']);
+    expect(inHeader(['a,b', 'c'])).to.deep.equal(['a', 'b', 'c']);
+    expect(inHeader('a; b,c', { separator: ';' })).to.deep.equal(['a', 'b,c']);
+    const inPath = (v) => read('', { path: { v } }, { required: { v: list(text()) } }).v;
+    expect(inPath('a, b')).to.deep.equal(['a', ' b']);
+    expect(inPath(['a,b', 'c'])).to.deep.equal(['a,b', 'c']);
+  });
 });

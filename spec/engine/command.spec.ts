@@ -128,7 +128,8 @@ describe('commands', () => {
 
   it('say when a value would be read as another on a replay', async () => {
     const cases = [
-      [s.anyOf([s.decimal(), s.number()]), 'application/json', '{"v":0.10000000000000001}'],
+      [s.anyOf([s.text(), s.decimal()]), 'application/json', '{"v":0.30000000000000004}'],
+      [s.anyOf([s.integer(), s.number()]), FORM, 'v=1.0'],
       [s.anyOf([s.text().nullify()]).map(String), FORM, 'v='],
     ];
     for (const [v, type, body] of cases) {

@@ -1,7 +1,17 @@
 import { expect } from 'chai';
 import * as s from 'safe-input';
 import { allRefused, inForm, inJson, kept, refused } from '../support/field-cases.ts';
-import { FORM, MULTIPART, faults, parts, read, refusal } from '../support/requests.ts';
+import {
+  FORM,
+  JSON_TYPE,
+  MULTIPART,
+  faults,
+  parse,
+  parts,
+  read,
+  refusal,
+  tree,
+} from '../support/requests.ts';
 
 describe('basic fields', () => {
   it('text() counts code points, and keeps the text as it is', () => {
@@ -53,11 +63,17 @@ describe('basic fields', () => {
     ]);
   });
 
-  it('bigInteger() refuses a JSON number that may have been rounded', () => {
+  it('bigInteger() takes the exact literal of a JSON number', () => {
     inJson(s.bigInteger(), [
       ['"-9100000000000000123"', -9100000000000000123n],
       ['12', 12n],
-      ['9100000000000000123', refused('rounded')],
+      ['9100000000000000123', 9100000000000000123n],
+      ['-9100000000000000000', -9100000000000000000n],
+      ['1.2345678901234567891e19', 12345678901234567891n],
+      ['1e21', 10n ** 21n],
+      ['9'.repeat(400), 10n ** 400n - 1n],
+      ['1e300', refused('rounded')],
+      ...allRefused('type', '1.5', '1.00000000000000001', '9100000000000000123.5'),
       ['"1e3"', refused('format')],
       [`"${'9'.repeat(1001)}"`, refused('too_many_digits')],
     ]);
@@ -70,9 +86,51 @@ describe('basic fields', () => {
       ['"-0"', '0.00'],
       ['"12345678901234567890.12"', '12345678901234567890.12'],
       ['"1.005"', refused('scale')],
-      ...allRefused('rounded', '12345678901234567.89', '0.1000000000000000000001'),
+      ['12345678901234567.89', '12345678901234567.89'],
+      ['-12345678901234567.100', '-12345678901234567.10'],
+      ['0.1000000000000000000001', refused('scale')],
     ]);
-    inJson(s.decimal(), [['1e-7', '0.0000001']]);
+    inJson(s.decimal(), [
+      ['1e-7', '0.0000001'],
+      ...kept('0.30000000000000004', '12345678901234567.10'),
+    ]);
+  });
+
+  it('long numbers are known by their place, and not by their value', () => {
+    const spec = {
+      required: { l: s.list(s.decimal()), n: s.integer(), e: s.embeddedJson(s.decimal()) },
+    };
+    const body =
+      '{"l":[1.00000000000000001,1,1.00000000000000002],"n":1,"e":"1.00000000000000003"}';
+    expect(read(JSON_TYPE, body, spec)).to.deep.equal({
+      l: ['1.00000000000000001', '1', '1.00000000000000002'],
+      n: 1,
+      e: '1.00000000000000003',
+    });
+    expect(tree(JSON_TYPE, body).l).to.deep.equal([1, 1, 1]);
+  });
+
+  it('a long number from memory may have been rounded, and is refused', () => {
+    for (const [v, value] of [
+      [s.bigInteger(), 2 ** 60],
+      [s.decimal(), 0.1 + 0.2],
+    ]) {
+      const { left } = s.ParsedInput.from({ v: value }).tryValidate({ required: { v } });
+      expect(left.issues[0].code).to.equal('rounded');
+    }
+  });
+
+  it("a parser that wraps ours sees plain numbers, and loses no literal's digits unseen", () => {
+    const json = s.jsonParser();
+    const through = (change) => {
+      const parser = { ...json, parse: (input) => change(json.parse(input)) };
+      const parsed = parse(JSON_TYPE, '{"in":{"v":9100000000000000123}}', { parser });
+      const { left, right } = parsed.tryValidate({ required: { v: s.bigInteger() } });
+      return right?.v ?? left.issues[0].code;
+    };
+    expect(through((data) => data.in)).to.equal(9100000000000000123n);
+    expect(through((data) => ({ v: data.in.v }))).to.equal('rounded');
+    expect(through((data) => ({ v: Math.sign(data.in.v) }))).to.equal(1n);
   });
 
   it('boolean() reads the usual words in any case, from text only', () => {

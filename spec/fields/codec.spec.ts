@@ -90,4 +90,53 @@ describe('a Standard Schema as a field', () => {
     const spec = only(s.field(z.string().refine(async () => false)));
     expect(() => fromJson({ v: 'x' }, spec)).to.throw(s.SpecError, '.lookup()');
   });
+
+  it('answers 422 where Zod would compare or throw', () => {
+    const refusing = z.string().transform(() => {
+      throw new s.InvalidValue('is taken', 'taken');
+    });
+    expect(faults(JSON_TYPE, '{"v":"x"}', only(s.field(refusing)))).to.deep.equal(['v taken']);
+    for (const schema of [z.string().min(2), z.array(z.string()).max(2), z.coerce.string()]) {
+      for (const length of [{}, [{}], { toString: 1, valueOf: 1 }]) {
+        expect(refusal(() => fromJson({ v: { length } }, only(s.field(schema)))).status).to.equal(
+          422,
+        );
+      }
+    }
+  });
+
+  it('lets any other exception of a Zod transform through', () => {
+    const spec = only(s.field(z.string().transform(() => JSON.parse('{'))));
+    expect(() => fromJson({ v: 'x' }, spec)).to.throw(SyntaxError);
+  });
+
+  it('reports what a later alternative of a union strips', () => {
+    const unions = [
+      z.union([z.object({ id: z.string(), limit: z.number() }), z.object({ id: z.string() })]),
+      v.union([v.object({ id: v.string(), limit: v.number() }), v.object({ id: v.string() })]),
+      t.union([t.strict({ id: t.string, limit: t.number }), t.strict({ id: t.string })]),
+    ];
+    for (const union of unions) {
+      const spec = only(s.field(union));
+      const body = '{"v":{"id":"x","limit":"ten"}}';
+      expect(faults(JSON_TYPE, body, spec)).to.deep.equal(['v.limit unexpected']);
+      expect(fromJson({ v: { id: 'x', limit: 1 } }, spec).v).to.deep.equal({ id: 'x', limit: 1 });
+    }
+  });
+
+  it('reports the items that a tuple strips', () => {
+    for (const pair of [t.tuple([t.number, t.number]), v.tuple([v.number(), v.number()])]) {
+      expect(faults(JSON_TYPE, '{"v":[1,2,3]}', only(s.field(pair)))).to.deep.equal([
+        'v.2 unexpected',
+      ]);
+    }
+  });
+
+  it('does not report what a transform has used up', () => {
+    const login = z.object({ a: z.string(), again: z.string().optional() });
+    const confirmed = only(s.field(login.transform(({ a }) => ({ a }))));
+    expect(fromJson({ v: { a: 'x', again: 'x' } }, confirmed).v).to.deep.equal({ a: 'x' });
+    const distinct = only(s.field(z.array(z.number()).transform((all) => [...new Set(all)])));
+    expect(fromJson({ v: [1, 2, 1] }, distinct).v).to.deep.equal([1, 2]);
+  });
 });

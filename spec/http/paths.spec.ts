@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import express from 'express';
-import { endpoint, text, unseal } from 'safe-input';
+import { endpoint, integer, list, text, unseal } from 'safe-input';
 import { Engine, authorize } from 'safe-input/engine';
 import * as forExpress from 'safe-input/express';
 import * as forFastify from 'safe-input/fastify';
@@ -14,6 +14,7 @@ const engine = new Engine({
   endpoints: {
     me: { ...named('GET /p/me'), advices: [authorize()] },
     person: named('GET /p/:id', { id: text() }),
+    tags: named('GET /tags/:tags/:ids', { tags: list(text()), ids: list(integer()) }),
     cafe: named('GET /café'),
     escaped: named('GET /%7euser/na%c3%afve/%41'),
     files: named('GET /files/**:rest', { rest: text() }),
@@ -30,6 +31,8 @@ const ANSWERS = {
   '/p/me#x': 401,
   '/p/m%2565': ['GET /p/:id', 'm%65'],
   '/p/a%2fb': ['GET /p/:id', 'a/b'],
+  '/p/a%2Cb': ['GET /p/:id', 'a,b'],
+  '/tags/a%2cb,c%2Fd/1%2C2': ['GET /tags/:tags/:ids', ['a,b', 'c/d'], [1, 2]],
   '/p/...': ['GET /p/:id', '...'],
   '/caf%c3%a9': ['GET /café'],
   '/caf%C3%A9': ['GET /café'],

@@ -107,6 +107,33 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
   return table;
 }
 
+const PLACES = ['query', 'path', 'header', 'cookie', 'body', 'query:a', 'body:a'];
+
+/** The same spec on a route, with some of its fields in other places. */
+export function withSources({ required, optional, ...rest }) {
+  const places = fc.option(fc.shuffledSubarray(PLACES, { minLength: 1, maxLength: 2 }), {
+    freq: 2,
+  });
+  const placed = (fields) =>
+    fc
+      .tuple(...Object.keys(fields).map(() => places))
+      .map((chosen) =>
+        Object.fromEntries(
+          Object.entries(fields).map(([name, field], index) => [
+            name,
+            { ...field, from: chosen[index] },
+          ]),
+        ),
+      );
+  return fc
+    .record({
+      route: among('GET /', 'POST /', 'PUT /:name'),
+      required: placed(required),
+      optional: placed(optional),
+    })
+    .map((changes) => ({ ...rest, ...changes }));
+}
+
 const MODIFIERS = {
   trim: (field) => (/^(?:list|object|record|variant)$/.test(field.name) ? field : field.trim()),
   map: (field) => field.map((value) => ({ mapped: textual(s.unseal(value)) })),
@@ -136,7 +163,7 @@ export function build(recipe) {
   return (recipe.modifiers ?? []).reduce(
     (modified, name) =>
       Object.hasOwn(MODIFIERS, name) ? MODIFIERS[name](modified) : modified[name](),
-    field,
+    recipe.from ? field.from(...recipe.from) : field,
   );
 }
 

@@ -8,7 +8,8 @@ import { refusals } from '../../errors/request-faults.js';
 import type { BracketName } from '../../parsers/form/bracket-name.js';
 import { nest, readDottedName } from '../../parsers/form/nest.js';
 import type { PlainObject } from '../../support/plain.js';
-import { follow, isFlag, memberNamed, optionsOf, positionalsOf } from './fields.js';
+import { isFlag } from '../../validation/blank.js';
+import { follow, memberNamed, optionsOf, positionalsOf } from './fields.js';
 
 /** The command line cannot be matched to the endpoint's fields. */
 export class UsageError extends Error {}

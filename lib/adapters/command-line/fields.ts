@@ -17,11 +17,6 @@ export function positionalsOf(plan: Plan): Member[] {
   );
 }
 
-export function isFlag(field: Description): boolean {
-  const { kind } = solidShape(field);
-  return kind === 'boolean' || kind === 'checkbox';
-}
-
 export function kebabCase(name: string): string {
   return name
     .replace(/([a-z\d])([A-Z])/g, '$1-$2')

@@ -2,7 +2,8 @@ import type { Description, Member } from '../../description/description.js';
 import { solidShape } from '../../description/walk.js';
 import type { Entry } from '../../engine/setup.js';
 import { defaultOf } from '../../json-schema/writer.js';
-import { isFlag, kebabCase, optionsOf, positionalsOf } from './fields.js';
+import { isFlag } from '../../validation/blank.js';
+import { kebabCase, optionsOf, positionalsOf } from './fields.js';
 
 type Row = readonly [string, string];
 

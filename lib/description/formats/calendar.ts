@@ -11,14 +11,23 @@ export interface DateFormat {
   readonly toIso: (text: string) => string | undefined;
 }
 
+const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
+export function twoDigitsAt(text: string, at: number): number {
+  return (text.charCodeAt(at) - 0x30) * 10 + text.charCodeAt(at + 1) - 0x30;
+}
+
+export function yearOf(text: string): number {
+  return twoDigitsAt(text, 0) * 100 + twoDigitsAt(text, 2);
+}
+
 /** The text must start with `YYYY-MM-DD`. */
 export function isRealDay(text: string): boolean {
-  const year = Number(text.slice(0, 4));
-  const month = Number(text.slice(5, 7));
-  const day = Number(text.slice(8, 10));
-  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  const lengths = [31, leap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-  return day >= 1 && day <= (lengths[month - 1] ?? 0);
+  const month = twoDigitsAt(text, 5);
+  const day = twoDigitsAt(text, 8);
+  if (month !== 2 || day !== 29) return day >= 1 && day <= (MONTH_LENGTHS[month - 1] ?? 0);
+  const year = yearOf(text);
+  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 }
 
 /** A date bound as `YYYY-MM-DD`. Today is the day in UTC. */

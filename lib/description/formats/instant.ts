@@ -1,6 +1,6 @@
 import { faults } from '../../errors/field-faults.js';
 import type { Fault } from '../../errors/issue.js';
-import { isRealDay } from './calendar.js';
+import { isRealDay, twoDigitsAt, yearOf } from './calendar.js';
 import type { Zone } from './zone.js';
 
 const DAY = String.raw`(\d{4}-\d\d-\d\d)`;
@@ -18,16 +18,40 @@ export function instantSpelling(zone: Zone | undefined): string {
 
 /** Milliseconds since 1970, or why the text names no one instant. */
 export function parseInstant(text: string, zone: Zone | undefined): number | Fault {
-  const match = RFC_3339.exec(text) ?? (zone ? LOCAL_TIME.exec(text) : null);
-  if (match === null) return faults.format('date-time', instantSpelling(zone));
+  const hasOffset = RFC_3339.test(text);
+  if (!hasOffset && !(zone && LOCAL_TIME.test(text))) {
+    return faults.format('date-time', instantSpelling(zone));
+  }
   if (!isRealDay(text)) return faults.noSuchDate();
-  const [, day = '', minute = '00:00', second = '00', fraction = '', offset] = match;
-  const milliseconds = fraction.slice(0, 3).padEnd(3, '0');
-  const time = Date.parse(
-    `${day}T${minute}:${second}.${milliseconds}${offset?.toUpperCase() ?? 'Z'}`,
-  );
-  if (offset !== undefined || zone === undefined) return time;
-  const [instant, other] = zone.instantsAt(time);
+  const clock = clockAsUtc(text);
+  if (hasOffset || zone === undefined) return clock - offsetIn(text);
+  const [instant, other] = zone.instantsAt(clock);
   if (instant === undefined) return faults.skippedTime(zone.name);
   return other === undefined ? instant : faults.repeatedTime(zone.name);
+}
+
+const MINUTE_MS = 60_000;
+const FOUR_CENTURIES_MS = 146_097 * 24 * 60 * MINUTE_MS;
+
+/** Each part has a fixed place, and may be left out from the minutes on. */
+function clockAsUtc(text: string): number {
+  // Date.UTC would read the year 99 as 1999, so it is asked about the same day 400 years on.
+  const day = Date.UTC(yearOf(text) + 400, twoDigitsAt(text, 5) - 1, twoDigitsAt(text, 8));
+  const minutes = text.length < 16 ? 0 : twoDigitsAt(text, 11) * 60 + twoDigitsAt(text, 14);
+  const seconds = text[16] === ':' ? twoDigitsAt(text, 17) : 0;
+  let time = day - FOUR_CENTURIES_MS + minutes * MINUTE_MS + seconds * 1000;
+  for (let at = 20, unit = 100; text[19] === '.' && unit >= 1; at++, unit /= 10) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (!(digit >= 0 && digit <= 9)) break;
+    time += digit * unit;
+  }
+  return time;
+}
+
+function offsetIn(text: string): number {
+  const { length } = text;
+  const sign = text[length - 6];
+  if (sign !== '+' && sign !== '-') return 0;
+  const minutes = twoDigitsAt(text, length - 5) * 60 + twoDigitsAt(text, length - 2);
+  return (sign === '-' ? -minutes : minutes) * MINUTE_MS;
 }

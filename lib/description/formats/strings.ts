@@ -86,6 +86,10 @@ const REWRITTEN = /[\s\\\p{Cc}\p{Cs}]/u;
 // Encoding an international host name takes quadratic time.
 const LONG_AUTHORITY = /^[^/]*\/\/[^/?#]{1024}/;
 
+// What most URLs look like after "://". The URL parser takes all of these, at ten times the cost.
+const PLAIN_HOST = String.raw`(?:(?!xn--)[a-z\d-]{1,63}\.){0,9}(?!xn--)[a-z][a-z\d-]{0,62}`;
+const PLAIN_ADDRESS = String.raw`${PLAIN_HOST}(?::\d{1,4})?(?:[/?#][!-[\]-~]*)?$`;
+
 export function urlFormat(protocols: readonly string[]): StringFormat {
   const starts = protocols.map((protocol) => {
     const anyCase = protocol.replace(/[a-z]|[.+]/g, (sign) =>
@@ -94,11 +98,14 @@ export function urlFormat(protocols: readonly string[]): StringFormat {
     return SCHEMES_WITH_HOSTS.includes(protocol) ? `${anyCase}://[^/]` : `${anyCase}:.`;
   });
   const start = new RegExp(`^(?:${starts.join('|')})`);
+  const withHosts = protocols.filter((protocol) => SCHEMES_WITH_HOSTS.includes(protocol));
+  const plain = new RegExp(`^(?:${withHosts.join('|') || '(?!)'})://${PLAIN_ADDRESS}`);
   return {
     name: 'url',
     expected: `a whole URL with the protocol ${protocols.join(' or ')}`,
     test: (text) =>
-      start.test(text) && !REWRITTEN.test(text) && !LONG_AUTHORITY.test(text) && parses(text),
+      plain.test(text) ||
+      (start.test(text) && !REWRITTEN.test(text) && !LONG_AUTHORITY.test(text) && parses(text)),
     keywords: { format: 'uri', pattern: start.source },
     protocols,
   };

@@ -6,7 +6,8 @@ const [LF, CR, SPACE, PERCENT, AMPERSAND, PLUS, EQUALS] = [
   0x0a, 0x0d, 0x20, 0x25, 0x26, 0x2b, 0x3d,
 ];
 
-type Take = (name: string, value: string) => void;
+/** The value is undefined for a name with no "=". */
+export type Take = (name: string, value: string | undefined) => void;
 
 /** Each byte's value as a hexadecimal digit, or -1. */
 const HEX = Int8Array.from({ length: 256 }, (_, byte) => {
@@ -30,7 +31,11 @@ export function eachPair(bytes: Uint8Array, charset: string, mostPairs: number, 
   }
   for (let index = 0; index < cuts.length; index += 3) {
     const nameEnd = cuts[index + 1] ?? 0;
-    take(text.slice(cuts[index], nameEnd), text.slice(nameEnd + 1, cuts[index + 2]));
+    const end = cuts[index + 2];
+    take(
+      text.slice(cuts[index], nameEnd),
+      end === nameEnd ? undefined : text.slice(nameEnd + 1, end),
+    );
   }
 }
 
@@ -41,11 +46,9 @@ function eachPairApart(bytes: Uint8Array, charset: string, mostPairs: number, ta
   for (let index = 0; index < cuts.length; index += 3) {
     const nameEnd = cuts[index + 1] ?? 0;
     const name = decode(plain.subarray(cuts[index], nameEnd), charset);
-    const value = plain.subarray(nameEnd + 1, cuts[index + 2]);
-    take(
-      name,
-      inField(name, () => decode(value, charset)),
-    );
+    const end = cuts[index + 2];
+    const value = (): string => decode(plain.subarray(nameEnd + 1, end), charset);
+    take(name, end === nameEnd ? undefined : inField(name, value));
   }
 }
 

@@ -1,9 +1,7 @@
 import { assertKnownOptions } from '../../errors/options.js';
-import { refusals } from '../../errors/request-faults.js';
-import type { PlainObject } from '../../support/plain.js';
+import { BARE } from '../annotated.js';
 import type { Body } from '../body.js';
 import { UTF_8, charsetFromField, encodeUtf8, isUtf16, markedCharset } from '../charset.js';
-import type { Limits } from '../limits.js';
 import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
 import type { Tree } from '../tree.js';
 import { nest, readDottedName, readPlainName } from './nest.js';
@@ -29,19 +27,22 @@ export function formParser(options: FormOptions = {}): Parser {
 }
 
 /** An endpoint's query is read as its forms are. */
-export function parseQuery(query: string, parsers: readonly Parser[], limits: Limits): PlainObject {
-  if (query.length > limits.bytes) throw refusals.limit('bytes', limits.bytes);
-  const dots = parsers.some((parser) => dottedParsers.has(parser));
-  const pairs = query.startsWith('?') ? query.slice(1) : query;
-  return readPairs(encodeUtf8(pairs), UTF_8, dots, limits);
+export function readsDots(parsers: readonly Parser[] | undefined): boolean {
+  return parsers?.some((parser) => dottedParsers.has(parser)) ?? false;
 }
 
 function readForm(body: Body, dots: boolean, formatName: string | undefined): Tree {
   const stated = body.statedCharset();
   const bytes = pairBytes(body, stated);
   const charset = stated ?? namedCharset(body, bytes, formatName);
-  const data = readPairs(bytes, isUtf16(charset) ? UTF_8 : charset, dots, body.limits);
-  return { data, dialect: 'text', rounded: undefined, formatName };
+  const { parameters, depth } = body.limits;
+  const readName = dots ? readDottedName : readPlainName;
+  const parsed = { data: {}, dialect: 'text' as const, annotated: false, formatName };
+  eachPair(bytes, isUtf16(charset) ? UTF_8 : charset, parameters, (name, value) => {
+    if (value === undefined) parsed.annotated = true;
+    nest(parsed.data, readName(name), value ?? BARE, depth);
+  });
+  return parsed;
 }
 
 /** Without a byte-order mark. UTF-16 becomes UTF-8, as its escapes are in the URL standard. */
@@ -57,16 +58,7 @@ function namedCharset({ content, limits }: Body, bytes: Uint8Array, field?: stri
   if (field === undefined || decoded) return UTF_8;
   const labels: string[] = [];
   eachPair(bytes, 'windows-1252', limits.parameters, (name, value) => {
-    if (name === field) labels.push(value);
+    if (name === field) labels.push(value ?? '');
   });
   return charsetFromField(field, labels);
-}
-
-function readPairs(bytes: Uint8Array, charset: string, dots: boolean, limits: Limits): PlainObject {
-  const root: PlainObject = {};
-  const readName = dots ? readDottedName : readPlainName;
-  eachPair(bytes, charset, limits.parameters, (name, value) => {
-    nest(root, readName(name), value, limits.depth);
-  });
-  return root;
 }

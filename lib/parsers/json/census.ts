@@ -1,11 +1,13 @@
 import { refusals } from '../../errors/request-faults.js';
 import { isList, type PlainObject } from '../../support/plain.js';
-import { SAFE_DIGITS } from './number-literal.js';
+import { SAFE_DIGITS, wasRounded } from './number-literal.js';
 
 const QUOTE = 0x22;
 const SPACE = 0x20;
+const BACKSLASH = 0x5c;
 // Written out, since V8 then skips ahead through the text, which it does not for {16}.
-const MANY_DIGITS = new RegExp(String.raw`[\d.]`.repeat(SAFE_DIGITS + 1));
+const MANY_DIGITS = new RegExp(String.raw`[\d.]`.repeat(SAFE_DIGITS + 1), 'g');
+const WHOLE_LITERAL = /[\d.]+(?:[eE][+-]?\d+)?/y;
 const TINY_EXPONENT = /\d[eE]-\d{3}/;
 const SMALLEST_PRECISE = 1e-300;
 
@@ -21,7 +23,7 @@ export function mayHaveLost(text: string, data: unknown, maxDepth: number): bool
   if (text.length - census.leastLength(data, 1) < SHORTEST_LOSS) return false;
   return (
     census.keys !== mostKeysIn(text) ||
-    (census.numbers && MANY_DIGITS.test(text)) ||
+    (census.numbers && hasRoundedLiteral(text)) ||
     (census.tinyNumbers && TINY_EXPONENT.test(text))
   );
 }
@@ -34,9 +36,28 @@ function mostKeysIn(text: string): number {
     let code: number;
     do code = text.charCodeAt(--before);
     while (code <= SPACE);
-    if (code === QUOTE) count++;
+    if (code === QUOTE && !isEscaped(text, before)) count++;
   }
   return count;
+}
+
+/** Whether one backslash, and no more, stands before the character. */
+function isEscaped(text: string, at: number): boolean {
+  return text.charCodeAt(at - 1) === BACKSLASH && text.charCodeAt(at - 2) !== BACKSLASH;
+}
+
+/** Most long runs of digits are in a string, or are a double that its sender wrote out in full. */
+function hasRoundedLiteral(text: string): boolean {
+  MANY_DIGITS.lastIndex = 0;
+  while (MANY_DIGITS.test(text)) {
+    const start = MANY_DIGITS.lastIndex - (SAFE_DIGITS + 1);
+    WHOLE_LITERAL.lastIndex = start;
+    const [literal = ''] = WHOLE_LITERAL.exec(text) ?? [];
+    const inString = text.charCodeAt(start - 1) === QUOTE;
+    if (!inString && wasRounded(literal, Number(literal))) return true;
+    MANY_DIGITS.lastIndex = start + literal.length;
+  }
+  return false;
 }
 
 class Census {

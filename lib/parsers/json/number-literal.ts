@@ -17,6 +17,7 @@ export function significand(literal: string): { digits: string; magnitude: numbe
 /** Whether `value`, written out again, is another number than the literal it was read from. */
 export function wasRounded(literal: string, value: number): boolean {
   if (!Number.isFinite(value)) return true;
+  if (String(value) === literal) return false;
   const sent = significand(literal);
   const kept = significand(String(value));
   return sent.digits !== kept.digits || sent.magnitude !== kept.magnitude;

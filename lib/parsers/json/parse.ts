@@ -1,5 +1,5 @@
 import { refusals } from '../../errors/request-faults.js';
-import type { Tree } from '../tree.js';
+import { tree, type Tree } from '../tree.js';
 import { mayHaveLost } from './census.js';
 import { scanJson } from './scanner.js';
 
@@ -16,6 +16,8 @@ export function parseJson(text: string, maxDepth: number): Tree {
     scanJson(text, maxDepth);
     throw refusals.syntax('JSON', 'it cannot be read');
   }
-  const rounded = mayHaveLost(text, data, maxDepth) ? scanJson(text, maxDepth) : undefined;
-  return { data, dialect: 'typed', rounded, formatName: undefined };
+  if (!mayHaveLost(text, data, maxDepth)) return tree(data, 'json');
+  const parsed = { data };
+  const annotated = scanJson(text, maxDepth, parsed);
+  return tree(parsed.data, 'json', annotated);
 }

@@ -1,5 +1,9 @@
 import { refusals, type Position } from '../../errors/request-faults.js';
+import { isList, isPlainObject } from '../../support/plain.js';
+import { Annotated } from '../annotated.js';
 import { SAFE_DIGITS, wasRounded } from './number-literal.js';
+
+type Key = string | number;
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const WORD = /true|false|null/y;
@@ -7,18 +11,19 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 /**
  * Reads JSON token by token, and throws at the first syntax error or repeated key.
- * Gives the numbers that JSON.parse rounds, if there are any.
+ * In `parsed.data`, which JSON.parse made of the text, it annotates the numbers that were rounded,
+ * and gives whether there were any.
  */
-export function scanJson(text: string, maxDepth: number): ReadonlySet<number> | undefined {
+export function scanJson(text: string, maxDepth: number, parsed?: { data: unknown }): boolean {
   const scanner = new Scanner(text, maxDepth);
-  scanner.value();
+  scanner.value(parsed, 'data');
   if (scanner.next() !== undefined) scanner.fail('expected nothing after the value');
-  return scanner.rounded.size > 0 ? scanner.rounded : undefined;
+  return scanner.annotated;
 }
 
 class Scanner {
-  readonly rounded = new Set<number>();
-  private readonly path: (string | number)[] = [];
+  annotated = false;
+  private readonly path: Key[] = [];
   private at = 0;
 
   constructor(
@@ -40,17 +45,18 @@ class Scanner {
     throw refusals.syntax('JSON', cause, this.position(this.at));
   }
 
-  value(): void {
+  /** Reads the value that JSON.parse put under `key` of `holder`. */
+  value(holder: object | undefined, key: Key): void {
     const first = this.next();
-    if (first === '{') this.object();
-    else if (first === '[') this.entries(']', (index) => index);
+    if (first === '{') this.object(containerAt(holder, key));
+    else if (first === '[') this.entries(']', containerAt(holder, key), (index) => index);
     else if (first === '"') this.string();
-    else if (!this.skip(WORD)) this.number();
+    else if (!this.skip(WORD)) this.number(holder, key);
   }
 
-  private object(): void {
+  private object(container: object | undefined): void {
     const keys = new Set<string>();
-    this.entries('}', () => {
+    this.entries('}', container, () => {
       if (this.next() !== '"') this.fail('expected a key in double quotes');
       const start = this.at;
       this.string();
@@ -63,14 +69,19 @@ class Scanner {
     });
   }
 
-  private entries(closer: string, readKey: (index: number) => string | number): void {
+  private entries(
+    closer: string,
+    container: object | undefined,
+    readKey: (index: number) => Key,
+  ): void {
     if (this.path.length >= this.maxDepth) throw refusals.limit('depth', this.maxDepth);
     this.at++;
     if (this.take(closer)) return;
     let index = 0;
     do {
-      this.path.push(readKey(index++));
-      this.value();
+      const key = readKey(index++);
+      this.path.push(key);
+      this.value(container, key);
       this.path.pop();
     } while (this.take(','));
     if (!this.take(closer)) this.fail(`expected "," or "${closer}"`);
@@ -87,13 +98,16 @@ class Scanner {
     }
   }
 
-  private number(): void {
+  private number(holder: object | undefined, key: Key): void {
     const start = this.at;
     if (!this.skip(NUMBER)) this.fail('expected a value');
     const literal = this.text.slice(start, this.at);
     if (literal.length <= SAFE_DIGITS && !literal.includes('-', 1)) return;
     const value = Number(literal);
-    if (wasRounded(literal, value)) this.rounded.add(value);
+    if (holder === undefined || !wasRounded(literal, value)) return;
+    if (!Object.hasOwn(holder, key) || (isList(holder) && key === 'length')) return;
+    Reflect.set(holder, key, new Annotated(value, { kind: 'rounded', literal }));
+    this.annotated = true;
   }
 
   private take(character: string): boolean {
@@ -119,4 +133,11 @@ class Scanner {
     }
     return { line, column: offset - lineStart + 1 };
   }
+}
+
+/** Under a key that turns out to be repeated, JSON.parse has put some other value. */
+function containerAt(holder: object | undefined, key: Key): object | undefined {
+  const value: unknown =
+    holder && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
+  return isList(value) || isPlainObject(value) ? value : undefined;
 }

@@ -8,6 +8,11 @@ export function rememberText(file: File, read: () => string): void {
   texts.set(file, read);
 }
 
+/** Node loads its File class on first use, so only an object that may be one is asked. */
+export function isFile(value: unknown): value is File {
+  return typeof value === 'object' && value !== null && value instanceof File;
+}
+
 export function textOfUpload(value: unknown): string | undefined {
-  return value instanceof File ? texts.get(value)?.() : undefined;
+  return isFile(value) ? texts.get(value)?.() : undefined;
 }

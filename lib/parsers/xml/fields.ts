@@ -1,6 +1,7 @@
 import { quoted } from '../../errors/names.js';
 import { refusals } from '../../errors/request-faults.js';
 import { own, type PlainObject } from '../../support/plain.js';
+import { Annotated } from '../annotated.js';
 import { TEXT_KEY } from '../tree.js';
 import { ATTRIBUTES, ATTRIBUTE_PREFIX, CDATA, TEXT, childrenOf, nameOf } from './nodes.js';
 import type { XmlNode } from './nodes.js';
@@ -80,7 +81,8 @@ function readAttributes(raw: Readonly<Record<string, string>>, outer: Scope): At
   let fields: PlainObject | undefined;
   let nil = false;
   for (const [name, value] of others) {
-    if (namespaceOf(name, scope) !== XSI) add((fields ??= {}), name, value);
+    if (name === 'xml:space') add((fields ??= {}), name, new Annotated(value, { kind: 'layout' }));
+    else if (namespaceOf(name, scope) !== XSI) add((fields ??= {}), name, value);
     else if (localName(name) === 'nil') nil = isNil(value.trim());
   }
   return { fields, nil, scope };

@@ -25,7 +25,7 @@ export function xmlParser(options: XmlOptions = {}): Parser {
   return builtInParser(mediaTypes, true, (body) => {
     const text = body.textIn(body.statedCharset() ?? declaredCharset(body));
     assertWellFormed(text, body.limits.depth);
-    return tree(fieldsOfRoot(readRootElement(text), root), 'markup');
+    return tree(fieldsOfRoot(readRootElement(text), root), 'markup', text.includes('xml:space'));
   });
 }
 

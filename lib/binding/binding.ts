@@ -1,0 +1,123 @@
+import type { Member, Values } from '../description/description.js';
+import { isServerSource } from '../description/places.js';
+import type { Source } from '../errors/issue.js';
+import { refusals } from '../errors/request-faults.js';
+import { isPlainObject } from '../support/plain.js';
+import { Collector, type Holder, type Slot } from '../validation/containers/collector.js';
+import { finisher } from '../validation/containers/finish.js';
+import { sealedMemberReader } from '../validation/containers/object.js';
+import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
+import { prepare } from '../validation/prepare.js';
+import { isFailed, type Reader, type Reading } from '../validation/reading.js';
+import { locate, searchFor, type Candidate, type Search } from './candidates.js';
+import type { Plan } from './plan.js';
+import { BySituation, type Situation } from './situation.js';
+import type { Submission } from './sources.js';
+import { inspection } from './unexpected.js';
+
+/** A plan, prepared for one situation. */
+export interface Binding {
+  readonly searches: readonly Search[];
+  /** Gives the sealed input, FAILED, or a Pending one. Throws if the body has no usable shape. */
+  readonly read: (submission: Submission, reading: Reading) => unknown;
+}
+
+const HOLDERS: Partial<Record<Source, Holder>> = { body: 0, query: 1, path: 2 };
+const WHOLE_REQUEST = 3;
+const NOTHING: Values = {};
+
+const bindings = new WeakMap<Plan, BySituation<Binding>>();
+
+export function bindingFor(plan: Plan, submission: Submission, records: boolean): Binding {
+  let known = bindings.get(plan);
+  if (known === undefined) bindings.set(plan, (known = bindingsOf(plan)));
+  return known.get(submission, records);
+}
+
+function bindingsOf(plan: Plan): BySituation<Binding> {
+  const { table, route } = plan;
+  const movable = table.members
+    .filter(({ name, field }) => field.sources === undefined && !route?.names.includes(name))
+    .map(({ name }) => name);
+  return new BySituation(new Set(movable), route?.method, (situation) => bindTo(plan, situation));
+}
+
+function bindTo(plan: Plan, situation: Situation): Binding {
+  const { table } = plan;
+  const mode = modeWith(TYPED, { records: situation.records, unknown: table.unknown ?? 'reject' });
+  const searches = table.members.map((member) => searchFor(plan, member, situation));
+  const inspect = inspection(plan, searches, situation);
+  // Even where unknown keys are ignored, a field may have been sent in the other of these two.
+  const theOther = situation.inQuery ? 0 : 1;
+  const collector = new Collector<Submission>(
+    searches.map((search) => slotFor(search, mode)),
+    {
+      counted: mode.unknown === 'reject' ? [0, 1] : [theOther],
+      report: (reading, _body, submission) => submission && inspect(submission, reading),
+    },
+  );
+  const finish = finisher(table, mode, (name, submission: Submission) => {
+    const search = searches[table.names.indexOf(name)];
+    return search ? locate(search, submission) : { key: name, source: undefined };
+  });
+  const takesDocument = searches.some(({ candidates }) =>
+    candidates.some(({ key }) => key === undefined),
+  );
+  const read: Binding['read'] = (submission, reading) => {
+    const { body, sources, byName } = submission;
+    const members = isPlainObject(body.data) ? body.data : NOTHING;
+    if (members === NOTHING && body.data !== undefined && !takesDocument) {
+      throw refusals.shape('The body must be an object with named fields');
+    }
+    const beside = (byName ? byName.arguments : sources.query) ?? NOTHING;
+    const values = collector.collect(reading, members, beside, sources.path ?? NOTHING, submission);
+    return finish(values, 0, reading, submission);
+  };
+  return { searches, read };
+}
+
+function slotFor(search: Search, mode: Mode): Slot {
+  const { member, candidates, fallback } = search;
+  const { source, key } = fallback;
+  const holder = candidates.length === 1 && key !== undefined ? HOLDERS[source] : undefined;
+  if (holder !== undefined) {
+    return { name: member.name, holder, key, source, read: readerAt(fallback, member, mode) };
+  }
+  const read = searching(search, mode);
+  return { name: member.name, holder: WHOLE_REQUEST, key: undefined, source: undefined, read };
+}
+
+function readerAt({ source, dialect }: Candidate, member: Member, outer: Mode): Reader {
+  const mode = modeWith(inDialect(outer, dialect), {
+    commas: source === 'header' || source === 'path' ? source : undefined,
+    // The server's own objects, such as the user, hold more than any one endpoint asks for.
+    unknown: isServerSource(source) ? 'ignore' : outer.unknown,
+  });
+  return sealedMemberReader(member, mode, prepare);
+}
+
+/** Reads a member from the first of its places that has it. */
+function searching({ member, candidates, fallback }: Search, mode: Mode): Reader {
+  const withReader = (place: Candidate): Candidate & { read: Reader } => ({
+    ...place,
+    read: readerAt(place, member, mode),
+  });
+  const places = candidates.map(withReader);
+  const last = withReader(fallback);
+  return (whole, reading) => {
+    // Sound: a slot without a key is given the submission.
+    const submission = whole as Submission;
+    let found = last;
+    let sent: unknown;
+    for (const place of places) {
+      sent = place.get(submission);
+      if (sent === undefined) continue;
+      found = place;
+      break;
+    }
+    const mark = reading.findings.length;
+    const value = found.read(sent, reading);
+    if (isFailed(value)) reading.locate(mark, found.key, found.source);
+    return value;
+  };
+}

@@ -1,0 +1,67 @@
+import { parseCookie } from 'cookie';
+import { blaming } from '../errors/input-error.js';
+import { percentDecode } from '../parsers/percent.js';
+import { headerText } from '../parsers/utf-8.js';
+import { interned } from '../support/bounded-cache.js';
+import { isList, own } from '../support/plain.js';
+import type { RequestSources } from './sources.js';
+
+type Getter = (sources: RequestSources) => unknown;
+
+const AS_SENT = { decode: (raw: string) => raw };
+
+function headerKey(name: string): string {
+  return name.toLowerCase().replaceAll('_', '-');
+}
+
+/** Two spellings of one header are two values, so that neither can shadow the other. */
+function valueIn(headers: RequestSources['header'], wanted: string): unknown {
+  if (headers === undefined) return undefined;
+  let found: unknown;
+  if (Symbol.iterator in headers) {
+    for (const [key, value] of headers) if (isSpelling(key, wanted)) found = both(found, value);
+  } else {
+    for (const key in headers) {
+      if (isSpelling(key, wanted) && Object.hasOwn(headers, key)) found = both(found, headers[key]);
+    }
+  }
+  return single(found);
+}
+
+function isSpelling(key: string, wanted: string): boolean {
+  return key.length === wanted.length && (key === wanted || headerKey(key) === wanted);
+}
+
+function both(earlier: unknown, value: unknown): unknown {
+  if (earlier === undefined || value === undefined || value === null)
+    return earlier ?? value ?? undefined;
+  return [earlier, value].flat();
+}
+
+/** Some frameworks give every value as a list. */
+export function single(value: unknown): unknown {
+  return isList(value) && value.length <= 1 ? value[0] : value;
+}
+
+export function headerGetter(name: string): Getter {
+  const wanted = interned(headerKey(name));
+  const decoded = (value: unknown): unknown =>
+    typeof value === 'string' ? headerText(value) : value;
+  return ({ header }) => {
+    const value = valueIn(header, wanted);
+    return isList(value) ? value.map(decoded) : decoded(value);
+  };
+}
+
+export function cookieGetter(name: string): Getter {
+  return ({ cookie, header }) => {
+    if (typeof cookie === 'object') return own(cookie, name);
+    const lines = cookie ?? valueIn(header, 'cookie');
+    const line = isList(lines) ? lines.join('; ') : lines;
+    // Only the wanted cookie is decoded, so that another program's cookie cannot fail the request.
+    const sent = typeof line === 'string' ? own(parseCookie(line, AS_SENT), name) : undefined;
+    if (typeof sent !== 'string') return undefined;
+    const text = headerText(sent.startsWith('"') ? sent.replace(/^"(.*)"$/, '$1') : sent);
+    return text.includes('%') ? blaming('cookie', () => percentDecode(text, name)) : text;
+  };
+}

@@ -1,0 +1,65 @@
+import { isList, isPlainObject, mapValues } from '../support/plain.js';
+
+/** What a format said about a value, beyond the value itself. */
+export type Note =
+  /** A name with no "=" in a form or query. */
+  | { readonly kind: 'bare' }
+  /** A JSON number with more digits than a double holds. A custom parser may lose the literal. */
+  | { readonly kind: 'rounded'; readonly literal: string | undefined }
+  /** A path parameter that holds an escaped comma, split at its other commas. */
+  | { readonly kind: 'segment'; readonly items: readonly string[] }
+  /** An attribute such as xml:space, which a spec need not declare. */
+  | { readonly kind: 'layout' };
+
+/** Stands in a tree for `value`. Only our own readers ever see one. */
+export class Annotated {
+  constructor(
+    readonly value: unknown,
+    readonly note: Note,
+  ) {}
+
+  // So that it is not taken for an object with members.
+  get [Symbol.toStringTag](): string {
+    return this.note.kind;
+  }
+}
+
+export const BARE = new Annotated('', { kind: 'bare' });
+
+export function plainValue(value: unknown): unknown {
+  return value instanceof Annotated ? value.value : value;
+}
+
+/** A copy of a tree as users see it. */
+export function withoutAnnotations(tree: unknown): unknown {
+  const value = plainValue(tree);
+  if (isList(value)) return value.map(withoutAnnotations);
+  return isPlainObject(value) ? mapValues(value, withoutAnnotations) : value;
+}
+
+export type Lifted = readonly (readonly [holder: object, key: string, annotated: Annotated])[];
+
+/** Replaces the annotated values inside a container by plain ones, and says where they were. */
+export function liftAnnotations(root: object): Lifted {
+  const lifted: Lifted[number][] = [];
+  const visit = (holder: object): void => {
+    for (const key of Object.keys(holder)) {
+      const found: unknown = Reflect.get(holder, key);
+      const value = plainValue(found);
+      if (found instanceof Annotated) {
+        lifted.push([holder, key, found]);
+        Reflect.set(holder, key, value);
+      }
+      if (isList(value) || isPlainObject(value)) visit(value);
+    }
+  };
+  visit(root);
+  return lifted;
+}
+
+/** Puts each annotation back, unless its value has been changed since. */
+export function restoreAnnotations(lifted: Lifted): void {
+  for (const [holder, key, annotated] of lifted) {
+    if (Object.is(Reflect.get(holder, key), annotated.value)) Reflect.set(holder, key, annotated);
+  }
+}

@@ -1,0 +1,23 @@
+import type { ShapeOf } from '../../description/description.js';
+import { own } from '../../support/plain.js';
+import { asMembers } from '../markup.js';
+import { memberReader } from '../member.js';
+import type { Mode } from '../mode.js';
+import { keyed } from '../pending.js';
+import { FAILED, type Prepare, type Reader } from '../reading.js';
+import { mismatch } from '../scalars/mismatch.js';
+
+export function variantReader(shape: ShapeOf<'variant'>, mode: Mode, prepare: Prepare): Reader {
+  const { name } = shape.tag;
+  const readTag = memberReader(shape.tag, mode, prepare);
+  const branches = new Map<unknown, Reader>();
+  for (const [tag, branch] of shape.branches) branches.set(tag, prepare(branch, mode));
+  return (value, reading) => {
+    const data = asMembers(value, mode);
+    if (data === undefined) return mismatch(value, 'an object', mode, reading);
+    const sent = own(data, name);
+    const mark = reading.findings.length;
+    const readBranch = branches.get(sent) ?? branches.get(readTag(sent, reading));
+    return readBranch ? readBranch(data, reading) : keyed(FAILED, name, mark, reading);
+  };
+}

@@ -1,0 +1,71 @@
+import type { ShapeOf } from '../../description/description.js';
+import { faults } from '../../errors/field-faults.js';
+import type { Fault, Literal } from '../../errors/issue.js';
+import { Annotated, BARE, plainValue } from '../../parsers/annotated.js';
+import { hasOnlyText } from '../../parsers/tree.js';
+import { isList } from '../../support/plain.js';
+import type { Mode } from '../mode.js';
+import { FAILED, isFailed, type Reader } from '../reading.js';
+import { mismatch } from './mismatch.js';
+import { faithfulNumber } from './numbers.js';
+
+const BOOLEAN_WORDS = new Map([
+  ...['true', '1', 'on', 'yes'].map((word) => [word, true] as const),
+  ...['false', '0', 'off', 'no'].map((word) => [word, false] as const),
+]);
+
+const AS_BOOLEAN = 'true or false (or 1/0, on/off, yes/no)';
+
+function truthOf(text: string): boolean | undefined {
+  if (text === 'true' || text === 'false') return text === 'true';
+  return BOOLEAN_WORDS.get(text) ?? BOOLEAN_WORDS.get(text.trim().toLowerCase());
+}
+
+export function booleanReader(mode: Mode): Reader {
+  const { converts } = mode;
+  return (value, reading) => {
+    if (typeof value === 'boolean') return value;
+    if (!converts || typeof value !== 'string')
+      return mismatch(value, 'true or false', mode, reading);
+    return truthOf(value) ?? reading.refuse(faults.format('boolean', AS_BOOLEAN));
+  };
+}
+
+/** A hidden "0" goes with the box, before it in Rails and after it in ASP.NET. */
+export function checkboxReader(mode: Mode): Reader {
+  const readBoolean = booleanReader(mode);
+  if (!hasOnlyText(mode.dialect)) return readBoolean;
+  return (value, reading) => {
+    if (!isList(value)) return readBoolean(value, reading);
+    let ticked = false;
+    for (const sent of value) {
+      const state = sent === BARE || (sent !== '' && readBoolean(plainValue(sent), reading));
+      if (isFailed(state)) return FAILED;
+      ticked ||= state === true;
+    }
+    return ticked;
+  };
+}
+
+export function oneOfReader({ options }: ShapeOf<'oneOf'>, mode: Mode): Reader {
+  // Gives the option itself, which makes -0 into 0 and lets go of the body's text.
+  const known = new Map<unknown, Literal>(options.map((option) => [option, option]));
+  let refusal: Fault | undefined;
+  return (value, reading) => {
+    let option = known.get(value);
+    if (option !== undefined) return option;
+    if (hasOnlyText(mode.dialect) && isList(value)) return reading.refuse(faults.several());
+    if (value instanceof Annotated) option = known.get(faithfulNumber(value));
+    else if (mode.converts && typeof value === 'string') option = spelledOption(value, options);
+    return option ?? reading.refuse((refusal ??= faults.oneOf(options)));
+  };
+}
+
+function spelledOption(sent: string, options: readonly Literal[]): Literal | undefined {
+  const text = sent.trim();
+  for (const option of options) {
+    if (typeof option === 'number' && String(option) === text) return option;
+  }
+  const truth = truthOf(text);
+  return truth !== undefined && options.includes(truth) ? truth : undefined;
+}

@@ -1,0 +1,95 @@
+import type { ShapeOf } from '../../description/description.js';
+import { faults } from '../../errors/field-faults.js';
+import { Annotated, plainValue } from '../../parsers/annotated.js';
+import { SAFE_DIGITS, significand } from '../../parsers/json/number-literal.js';
+import type { Mode } from '../mode.js';
+import type { Failed, Reader, Reading } from '../reading.js';
+import { mismatch } from './mismatch.js';
+import { AS_DECIMAL, AS_WHOLE, WHOLE } from './numbers.js';
+
+export const DECIMAL = /^([+-]?)(\d+)(?:\.(\d+))?$/;
+
+/** Converting a longer number takes more than linear time. */
+export const MOST_BIG_DIGITS = 1000;
+
+/** Or else the five bytes of "1e999" would cost as much as a thousand digits. */
+const MOST_IMPLIED_ZEROS = 40;
+
+export function bigIntegerReader(mode: Mode): Reader {
+  return (sent, reading) => {
+    let text = typeof sent === 'bigint' ? String(sent) : sent;
+    if (typeof text === 'string') {
+      if (mode.converts) text = text.trim();
+    } else if (typeof plainValue(sent) === 'number') {
+      text = digitsOf(sent, mode);
+      const value = Number(plainValue(sent));
+      if (Math.trunc(value) !== value || (typeof text === 'string' && text.includes('.'))) {
+        return reading.refuse(faults.type('a whole number'));
+      }
+      if (text === undefined) return reading.refuse(faults.rounded());
+    }
+    if (typeof text !== 'string') return mismatch(sent, 'a whole number', mode, reading);
+    if (!WHOLE.test(text)) return reading.refuse(faults.format('integer', AS_WHOLE));
+    if (text.length > MOST_BIG_DIGITS && text.replace(/^[+-]/, '').length > MOST_BIG_DIGITS) {
+      return reading.refuse(faults.tooManyDigits(MOST_BIG_DIGITS));
+    }
+    return BigInt(text);
+  };
+}
+
+export function decimalReader({ scale }: ShapeOf<'decimal'>, mode: Mode): Reader {
+  return (sent, reading) => {
+    if (typeof sent === 'string') {
+      return normalDecimal(mode.converts ? sent.trim() : sent, scale, reading);
+    }
+    if (typeof plainValue(sent) !== 'number')
+      return mismatch(sent, 'a decimal number', mode, reading);
+    const text = digitsOf(sent, mode);
+    if (text === undefined) return reading.refuse(faults.rounded());
+    return normalDecimal(scale === undefined ? (plainLiteral(sent) ?? text) : text, scale, reading);
+  };
+}
+
+/** Without a plus or leading zeros, and padded, so that 4.5 and "4.50" give one value. */
+function normalDecimal(text: string, scale: number | undefined, reading: Reading): string | Failed {
+  if (!DECIMAL.test(text)) return reading.refuse(faults.format('decimal', AS_DECIMAL));
+  const point = text.indexOf('.');
+  const places = point === -1 ? 0 : text.length - point - 1;
+  if (scale !== undefined && places > scale) return reading.refuse(faults.scale(scale));
+  const normal = text.charCodeAt(0) > 0x30 ? text : withNormalStart(text);
+  if (scale === undefined || places === scale) return normal;
+  return (point === -1 ? `${normal}.` : normal) + '0'.repeat(scale - places);
+}
+
+function withNormalStart(text: string): string {
+  const minus = text.startsWith('-') && /[1-9]/.test(text) ? '-' : '';
+  return minus + text.replace(/^[+-]?0*(?=\d)/, '');
+}
+
+function literalOf(sent: unknown): string | undefined {
+  return sent instanceof Annotated && sent.note.kind === 'rounded' ? sent.note.literal : undefined;
+}
+
+/** A long literal as it was sent, if it has no exponent. */
+function plainLiteral(sent: unknown): string | undefined {
+  const literal = literalOf(sent);
+  return literal !== undefined && DECIMAL.test(literal) ? literal : undefined;
+}
+
+/** A number's own digits, with no exponent, if nobody on its way here can have rounded them. */
+function digitsOf(sent: unknown, mode: Mode): string | undefined {
+  if (Number.isSafeInteger(sent)) return String(sent);
+  const isDouble = typeof sent === 'number' && Number.isFinite(sent);
+  const literal = isDouble ? String(sent) : literalOf(sent);
+  if (literal === undefined) return undefined;
+  const { digits, magnitude } = significand(literal);
+  const isLong = digits.length > SAFE_DIGITS || Number.isInteger(sent);
+  if (isDouble && isLong && mode.dialect !== 'json') return undefined;
+  const zeros = magnitude > 0 ? magnitude - digits.length : -magnitude;
+  const isShortFraction = isDouble && !isLong;
+  if (zeros > MOST_IMPLIED_ZEROS + literal.length && !isShortFraction) return undefined;
+  const minus = literal.startsWith('-') ? '-' : '';
+  if (magnitude <= 0) return `${minus}0.${'0'.repeat(zeros)}${digits}`;
+  if (zeros >= 0) return minus + digits + '0'.repeat(zeros);
+  return `${minus}${digits.slice(0, magnitude)}.${digits.slice(magnitude)}`;
+}
