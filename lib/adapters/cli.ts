@@ -122,7 +122,11 @@ async function call(
   const taken = isPlainObject(body.data) ? Object.keys(body.data) : [];
   const given = readArguments(entry.plan, sorted, taken);
   const textual = body.data === undefined || Object.keys(given).length > 0;
-  return invoke(entry, byName(entry, body, caller, textual ? { arguments: given } : {}), caller);
+  return await invoke(
+    entry,
+    byName(entry, body, caller, textual ? { arguments: given } : {}),
+    caller,
+  );
 }
 
 function isRedirected(): boolean {

@@ -3,7 +3,7 @@ import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
 import { assertKnownOptions } from '../errors/options.js';
 import { normalizedPath, pathOf } from '../http/paths.js';
-import { readRequest, type ReadOptions } from '../http/request.js';
+import { readRequest, type ReadOptions } from '../http/read-request.js';
 import type { Reply } from '../pipeline/contracts.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';

@@ -2,7 +2,9 @@ import type { Member, Values } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
 import type { Source } from '../errors/issue.js';
 import { refusals } from '../errors/request-faults.js';
+import { SEALABLE } from '../seal/seal.js';
 import { isPlainObject } from '../support/plain.js';
+import { isJsonObject } from '../validation/containers/as-members.js';
 import { Collector, type Holder, type Slot } from '../validation/containers/collector.js';
 import { finisher } from '../validation/containers/finish.js';
 import { sealedMemberReader } from '../validation/containers/object.js';
@@ -10,10 +12,10 @@ import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
 import { prepare } from '../validation/prepare.js';
 import { isFailed, type Reader, type Reading } from '../validation/reading.js';
 import { locate, searchFor, type Candidate, type Search } from './candidates.js';
-import type { Plan } from './plan.js';
+import type { Outline } from './outline.js';
 import { BySituation, type Situation } from './situation.js';
 import type { Submission } from './sources.js';
-import { inspection } from './unexpected.js';
+import { inspection, type Inspection } from './unexpected.js';
 
 /** A plan, prepared for one situation. */
 export interface Binding {
@@ -26,15 +28,7 @@ const HOLDERS: Partial<Record<Source, Holder>> = { body: 0, query: 1, path: 2 };
 const WHOLE_REQUEST = 3;
 const NOTHING: Values = {};
 
-const bindings = new WeakMap<Plan, BySituation<Binding>>();
-
-export function bindingFor(plan: Plan, submission: Submission, records: boolean): Binding {
-  let known = bindings.get(plan);
-  if (known === undefined) bindings.set(plan, (known = bindingsOf(plan)));
-  return known.get(submission, records);
-}
-
-function bindingsOf(plan: Plan): BySituation<Binding> {
+export function bindingsOf(plan: Outline): BySituation<Binding> {
   const { table, route } = plan;
   const movable = table.members
     .filter(({ name, field }) => field.sources === undefined && !route?.names.includes(name))
@@ -42,18 +36,22 @@ function bindingsOf(plan: Plan): BySituation<Binding> {
   return new BySituation(new Set(movable), route?.method, (situation) => bindTo(plan, situation));
 }
 
-function bindTo(plan: Plan, situation: Situation): Binding {
+function bindTo(plan: Outline, situation: Situation): Binding {
   const { table } = plan;
   const mode = modeWith(TYPED, { records: situation.records, unknown: table.unknown ?? 'reject' });
   const searches = table.members.map((member) => searchFor(plan, member, situation));
-  const inspect = inspection(plan, searches, situation);
+  let inspect: Inspection | undefined;
   // Even where unknown keys are ignored, a field may have been sent in the other of these two.
   const theOther = situation.inQuery ? 0 : 1;
   const collector = new Collector<Submission>(
     searches.map((search) => slotFor(search, mode)),
     {
+      prototype: SEALABLE,
       counted: mode.unknown === 'reject' ? [0, 1] : [theOther],
-      report: (reading, _body, submission) => submission && inspect(submission, reading),
+      report: (reading, _body, submission) => {
+        inspect ??= inspection(plan, searches, situation);
+        if (submission) inspect(submission, reading);
+      },
     },
   );
   const finish = finisher(table, mode, (name, submission: Submission) => {
@@ -63,9 +61,10 @@ function bindTo(plan: Plan, situation: Situation): Binding {
   const takesDocument = searches.some(({ candidates }) =>
     candidates.some(({ key }) => key === undefined),
   );
+  const isMap = situation.dialect === 'json' ? isJsonObject : isPlainObject;
   const read: Binding['read'] = (submission, reading) => {
     const { body, sources, byName } = submission;
-    const members = isPlainObject(body.data) ? body.data : NOTHING;
+    const members = isMap(body.data) ? body.data : NOTHING;
     if (members === NOTHING && body.data !== undefined && !takesDocument) {
       throw refusals.shape('The body must be an object with named fields');
     }

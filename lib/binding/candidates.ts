@@ -6,7 +6,7 @@ import type { Dialect, Tree } from '../parsers/tree.js';
 import { sealedValues } from '../seal/seal.js';
 import { isPlainObject, own, zip } from '../support/plain.js';
 import { cookieGetter, headerGetter } from './headers.js';
-import { placesOf, type Plan } from './plan.js';
+import { placesOf, type Outline } from './outline.js';
 import type { Situation } from './situation.js';
 import type { RequestSources, Submission } from './sources.js';
 
@@ -26,10 +26,15 @@ export interface Search {
   readonly fallback: Candidate;
 }
 
-export function searchFor(plan: Plan, member: Member, situation: Situation): Search {
+export function searchFor(plan: Outline, member: Member, situation: Situation): Search {
   const { name } = member;
   const { inQuery, inPath, byName, hasArguments, hasSupplied, dialect } = situation;
   const places = placesOf(plan, member, inQuery ? 'GET' : undefined, inPath.includes(name));
+  const [first, second] = places;
+  if (first && !second && !byName) {
+    const only = atPlace(plan, first, name, dialect);
+    return { member, candidates: [only], fallback: only };
+  }
   const named = [inBody(name, dialect), ...(hasArguments ? [inArguments(name)] : [])];
   const groups = places.map((place) =>
     byName && !isServerSource(place.source) ? named : [atPlace(plan, place, name, dialect)],
@@ -59,7 +64,7 @@ function supplied(key: string, source: Source = 'context'): Candidate {
   return { source, key, dialect: 'typed', get: ({ byName }) => memberOf(byName?.supplied, key) };
 }
 
-function atPlace(plan: Plan, place: Place, ownName: string, ofBody: Dialect): Candidate {
+function atPlace(plan: Outline, place: Place, ownName: string, ofBody: Dialect): Candidate {
   const { source, name = ownName } = place;
   if (source === 'body') return inBody(name, ofBody);
   if (source === 'document') {
@@ -116,7 +121,7 @@ function propertyOf(context: object | undefined, name: string): unknown {
 }
 
 /** The whole body, less the names that the spec or the format says to leave out. */
-function documentOf({ table }: Plan, { data, formatName }: Tree): unknown {
+function documentOf({ table }: Outline, { data, formatName }: Tree): unknown {
   if (!isPlainObject(data)) return data;
   const keys = Object.keys(data);
   const kept = keys.filter((key) => key !== formatName && !isIgnored(table, key));

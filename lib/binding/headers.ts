@@ -1,4 +1,5 @@
 import { parseCookie } from 'cookie';
+import type { Values } from '../description/description.js';
 import { blaming } from '../errors/input-error.js';
 import { percentDecode } from '../parsers/percent.js';
 import { headerText } from '../parsers/utf-8.js';
@@ -29,12 +30,17 @@ function valueIn(headers: RequestSources['header'], wanted: string): unknown {
 }
 
 function isSpelling(key: string, wanted: string): boolean {
-  return key.length === wanted.length && (key === wanted || headerKey(key) === wanted);
+  if (key.length !== wanted.length) return false;
+  if (key === wanted) return true;
+  // Most keys of the same length differ at once, and need not be converted.
+  const mayStartAlike =
+    (key.charCodeAt(0) | 0x20) === (wanted.charCodeAt(0) | 0x20) || wanted.startsWith('-');
+  return mayStartAlike && headerKey(key) === wanted;
 }
 
 function both(earlier: unknown, value: unknown): unknown {
   if (earlier === undefined || value === undefined || value === null)
-    return earlier ?? value ?? undefined;
+    {return earlier ?? value ?? undefined;}
   return [earlier, value].flat();
 }
 
@@ -54,14 +60,18 @@ export function headerGetter(name: string): Getter {
 }
 
 export function cookieGetter(name: string): Getter {
-  return ({ cookie, header }) => {
-    if (typeof cookie === 'object') return own(cookie, name);
-    const lines = cookie ?? valueIn(header, 'cookie');
-    const line = isList(lines) ? lines.join('; ') : lines;
+  return (sources) => {
+    if (typeof sources.cookie === 'object') return own(sources.cookie, name);
     // Only the wanted cookie is decoded, so that another program's cookie cannot fail the request.
-    const sent = typeof line === 'string' ? own(parseCookie(line, AS_SENT), name) : undefined;
+    const sent = own((sources.jar ??= cookiesIn(sources)), name);
     if (typeof sent !== 'string') return undefined;
     const text = headerText(sent.startsWith('"') ? sent.replace(/^"(.*)"$/, '$1') : sent);
     return text.includes('%') ? blaming('cookie', () => percentDecode(text, name)) : text;
   };
+}
+
+function cookiesIn({ cookie, header }: RequestSources): Values {
+  const lines = cookie ?? valueIn(header, 'cookie');
+  const line = isList(lines) ? lines.join('; ') : lines;
+  return typeof line === 'string' ? parseCookie(line, AS_SENT) : {};
 }

@@ -1,64 +1,33 @@
-import type { Member, Place, Table } from '../description/description.js';
-import { NAMED_SOURCES, isBodySource, parsePlace } from '../description/places.js';
-import type { NamedSource } from '../description/places.js';
+import type { Table } from '../description/description.js';
+import { isBodySource } from '../description/places.js';
 import { fieldsWithin } from '../description/walk.js';
-import { assertOption, isStringList } from '../errors/options.js';
-import { descriptionOf } from '../fields/field.js';
-import { tableFrom, type TableSpec } from '../fields/table.js';
-import type { Loose } from '../fields/types.js';
-import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { inspectFields } from '../validation/soundness.js';
-import { assertNoMisspeltKey, assertNoMisspeltParameter } from './misspelt-keys.js';
-import { parseRoute, readsQuery, type Route } from './route.js';
-
-/** The keys of a spec that validation reads. */
-export interface ValidationSpec extends TableSpec {
-  /** Where fields without `.from()` are sought. The first that has the field wins. */
-  readonly sources?: readonly Loose<NamedSource>[];
-  /** A method and a path, such as `'POST /users/:id'`. */
-  readonly route?: string;
-  readonly limits?: Partial<Limits>;
-}
+import { bindingsOf, type Binding } from './binding.js';
+import { outline, type Outline, type ValidationSpec } from './outline.js';
+import type { BySituation } from './situation.js';
 
 /** A spec, checked and prepared. It is made on first use; later changes to the spec are not seen. */
-export interface Plan {
-  readonly table: Table;
-  readonly route: Route | undefined;
-  readonly sources: readonly Place[] | undefined;
-  /** Whether nothing in the spec says where a field comes from. */
-  readonly unplaced: boolean;
+export interface Plan extends Outline {
   readonly hasLookups: boolean;
   /** False if a body with a file in it is sure to be refused. */
   readonly takesFiles: boolean;
-  readonly limits: Limits;
+  readonly bindings: BySituation<Binding>;
 }
 
 const plans = new WeakMap<object, Plan>();
 
 export function planOf(spec: ValidationSpec): Plan {
   let plan = plans.get(spec);
-  if (plan === undefined) plans.set(spec, (plan = makePlan(spec)));
+  if (plan === undefined) plans.set(spec, (plan = planFrom(outline(spec))));
   return plan;
 }
 
-/** The checks that need no `lazy()` to be resolved, and so can run at definition. */
-export function outline(spec: ValidationSpec): Omit<Plan, 'hasLookups' | 'takesFiles'> {
-  assertIsSpec(spec);
-  assertNoMisspeltKey(spec);
-  const table = tableFrom(spec);
-  const route = spec.route === undefined ? undefined : parseRoute(spec.route);
-  if (route) assertNoMisspeltParameter(route, table);
-  const sources = spec.sources && sourcesFrom(spec.sources);
-  const unplaced =
-    !sources && !route?.names.length && table.members.every(({ field }) => !field.sources);
-  return { table, route, sources, unplaced, limits: resolveLimits(spec.limits) };
-}
-
-function makePlan(spec: ValidationSpec): Plan {
-  const { table, route, sources, unplaced, limits } = outline(spec);
+export function planFrom(outlined: Outline): Plan {
+  const { table, route, sources, unplaced, limits } = outlined;
   const { hasLookups } = inspectFields(table.members.map((member) => member.field));
   const takesFiles = limits.files > 0 && mayTakeFiles(table);
-  return { table, route, sources, unplaced, hasLookups, takesFiles, limits };
+  const bindings = bindingsOf(outlined);
+  return { table, route, sources, unplaced, limits, hasLookups, takesFiles, bindings };
 }
 
 function mayTakeFiles(outermost: Table): boolean {
@@ -75,48 +44,4 @@ function mayTakeFiles(outermost: Table): boolean {
         : ['file', 'embeddedJson', 'codec', 'schema'].includes(shape.kind),
     )
   );
-}
-
-function assertIsSpec(spec: unknown): void {
-  assertOption(
-    typeof spec !== 'function',
-    'A spec is an instance of an endpoint class, not the class',
-  );
-  assertOption(
-    !descriptionOf(spec),
-    'A field is not a spec; put it under "required" or "optional"',
-  );
-  const declares = (key: string): boolean =>
-    typeof spec === 'object' && spec !== null && key in spec;
-  assertOption(
-    ['required', 'optional', 'execute', 'getRequiredInputs', 'getOptionalInputs'].some(declares),
-    'A spec is an object with "required" or "optional", each a map of names to fields',
-  );
-}
-
-function sourcesFrom(sources: unknown): Place[] {
-  const named: readonly string[] = NAMED_SOURCES;
-  assertOption(
-    isStringList(sources) && sources.length > 0 && sources.every((name) => named.includes(name)),
-    `"sources" must list some of ${named.join(', ')}`,
-  );
-  return sources.map(parsePlace);
-}
-
-const IN_PATH: readonly Place[] = [{ source: 'path', name: undefined }];
-const IN_QUERY: readonly Place[] = [{ source: 'query', name: undefined }];
-const IN_BODY: readonly Place[] = [{ source: 'body', name: undefined }];
-
-/** Where to look for a member. `inPath` is for a route that a framework matched, not the spec. */
-export function placesOf(
-  plan: Plan,
-  member: Member,
-  method: string | undefined,
-  inPath = false,
-): readonly Place[] {
-  if (member.field.sources) return member.field.sources;
-  // Unless the spec ranks the path itself, nothing may replace what a guard on the URL has seen.
-  const ranksPath = plan.sources?.some(({ source }) => source === 'path');
-  if (!ranksPath && (inPath || plan.route?.names.includes(member.name))) return IN_PATH;
-  return plan.sources ?? (readsQuery(method) ? IN_QUERY : IN_BODY);
 }

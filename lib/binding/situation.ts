@@ -1,5 +1,5 @@
 import type { Values } from '../description/description.js';
-import type { Dialect } from '../parsers/tree.js';
+import { DIALECTS, type Dialect } from '../parsers/tree.js';
 import { own } from '../support/plain.js';
 import { readsQuery } from './route.js';
 import type { Submission } from './sources.js';
@@ -17,8 +17,6 @@ export interface Situation {
   readonly hasSupplied: boolean;
   readonly records: boolean;
 }
-
-const DIALECTS: readonly Dialect[] = ['json', 'text', 'typed', 'markup'];
 
 interface Node<Value> {
   readonly inPath: readonly string[];
@@ -44,7 +42,7 @@ export class BySituation<Value> {
     const hasArguments = byName?.arguments !== undefined;
     const hasSupplied = byName?.supplied !== undefined;
     const caller = byName ? 2 + Number(hasArguments) + 2 * Number(hasSupplied) : Number(inQuery);
-    const index = DIALECTS.indexOf(dialect) + DIALECTS.length * (Number(records) + 2 * caller);
+    const index = numberOf(dialect) + DIALECTS.length * (Number(records) + 2 * caller);
     return (values[index] ??= this.make({
       dialect,
       inQuery,
@@ -69,4 +67,11 @@ export class BySituation<Value> {
     }
     return node;
   }
+}
+
+/** As indexOf(), which V8 would call rather than inline. */
+function numberOf(dialect: Dialect): number {
+  let index = 0;
+  while (DIALECTS[index] !== dialect) index++;
+  return index;
 }

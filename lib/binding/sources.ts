@@ -14,6 +14,8 @@ export interface RequestSources {
   readonly user: unknown;
   readonly header: HeaderMap | Headers | undefined;
   readonly cookie: string | Readonly<Record<string, string | undefined>> | undefined;
+  /** The cookies as they were sent, once a field has asked for one. */
+  jar: Values | undefined;
 }
 
 export const NO_SOURCES: RequestSources = {
@@ -26,6 +28,7 @@ export const NO_SOURCES: RequestSources = {
   user: undefined,
   header: undefined,
   cookie: undefined,
+  jar: {},
 };
 
 /** The input of one validation. */

@@ -8,7 +8,7 @@ import { isPlainObject } from '../support/plain.js';
 import { isLayout } from '../validation/markup.js';
 import type { Reading } from '../validation/reading.js';
 import type { Candidate, Search } from './candidates.js';
-import type { Plan } from './plan.js';
+import type { Outline } from './outline.js';
 import type { Situation } from './situation.js';
 import type { Submission } from './sources.js';
 
@@ -16,7 +16,7 @@ import type { Submission } from './sources.js';
 export type Inspection = (submission: Submission, reading: Reading) => void;
 
 export function inspection(
-  plan: Plan,
+  plan: Outline,
   searches: readonly Search[],
   situation: Situation,
 ): Inspection {
@@ -67,7 +67,7 @@ function keyReporter(
 }
 
 /** Where unknown keys are ignored, a declared one in the wrong place would be lost with them. */
-function lostField(plan: Plan, searches: readonly Search[], { byName }: Situation): FaultOf {
+function lostField(plan: Outline, searches: readonly Search[], { byName }: Situation): FaultOf {
   const placedByMethod = new Map<string, Candidate>();
   for (const { member, fallback } of searches) {
     const isPlaced = byName || plan.sources !== undefined || member.field.sources !== undefined;

@@ -4,7 +4,6 @@ import type { Limits } from '../parsers/limits.js';
 import { Pending } from '../validation/pending.js';
 import { FAILED, Reading, errorFrom, isFailed } from '../validation/reading.js';
 import { traceOf } from '../validation/recording.js';
-import { bindingFor } from './binding.js';
 import type { Plan } from './plan.js';
 import { recordedValues, type Recorded } from './recorded.js';
 import type { Submission } from './sources.js';
@@ -22,7 +21,7 @@ export function validateNow(
   record?: Recorded[],
 ): Validated {
   const reading = new Reading(limits);
-  const binding = bindingFor(plan, submission, record !== undefined);
+  const binding = plan.bindings.get(submission, record !== undefined);
   try {
     const value = binding.read(submission, reading);
     if (isFailed(value)) return left(errorFrom(reading.findings, limits));

@@ -3,7 +3,7 @@ import type { Recorded } from '../binding/recorded.js';
 import type { Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError } from '../errors/input-error.js';
-import type { Call, Command, Context } from '../pipeline/contracts.js';
+import type { Advice, Call, Command, Context } from '../pipeline/contracts.js';
 import { orThrow } from '../pipeline/parsed-input.js';
 import { render } from '../validation/serialized.js';
 import { writeCommand } from './command.js';
@@ -25,14 +25,14 @@ export const CALLER_KEYS = ['user', 'context', 'ip', 'listeners'];
 /**
  * The one call path: advices, outermost first, then validation, lookups and `execute`.
  * Input that could not be read is thrown only where validation would be, so that the advices see
- * the call, and a stranger is told nothing but 401.
+ * the call, and a stranger is told nothing but 401. The result is a promise only if it must be.
  */
 export function invoke(
   entry: Entry,
   input: Submission | InputError,
   caller: Caller,
   replayed = false,
-): Promise<unknown> {
+): unknown {
   return new Invocation(entry, input, caller, replayed).proceed(0, entry.services);
 }
 
@@ -54,20 +54,31 @@ class Invocation {
     this.user = caller.user ?? undefined;
   }
 
-  async proceed(index: number, services: unknown): Promise<unknown> {
-    const { advices, plan, execute } = this.entry;
-    const advice = advices[index];
-    if (advice) {
-      return advice(this.call(services), (changes) =>
-        this.proceed(index + 1, changes?.services ?? services),
-      );
-    }
+  proceed(index: number, services: unknown): unknown {
+    const advice = this.entry.advices[index];
+    if (advice) return this.advised(advice, index, services);
     // An advice that retries gets fresh values, since `execute` may have changed its objects.
     const first = (this.executed ? undefined : this.record?.result) ?? this.validate();
     this.executed = true;
-    const input = orThrow(plan.hasLookups ? await runLookups(first, plan.limits, services) : first);
+    return this.entry.plan.hasLookups
+      ? this.afterLookups(first, services)
+      : this.execute(first, services);
+  }
+
+  private advised(advice: Advice, index: number, services: unknown): Promise<unknown> {
+    return advice(
+      this.call(services),
+      async (changes) => await this.proceed(index + 1, changes?.services ?? services),
+    );
+  }
+
+  private async afterLookups(first: Validated, services: unknown): Promise<unknown> {
+    return this.execute(await runLookups(first, this.entry.plan.limits, services), services);
+  }
+
+  private execute(validated: Validated, services: unknown): unknown {
     const context: Context = { services, user: this.user, notify: this.notify.bind(this) };
-    return execute(input, context);
+    return this.entry.execute(orThrow(validated), context);
   }
 
   private validate(record?: Recorded[]): Validated {

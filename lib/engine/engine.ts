@@ -90,12 +90,12 @@ export class Engine<
     const { endpoint, user, data, supplied } = readCommand(command);
     const entry = this.#entry(endpoint, CommandError);
     const caller = { user, listeners: options.listeners };
-    return invoke(entry, fromMemory(entry, data, caller, supplied), caller, true);
+    return await invoke(entry, fromMemory(entry, data, caller, supplied), caller, true);
   }
 
   async #run(name: string, data: unknown, caller: Caller): Promise<unknown> {
     const entry = this.#entry(name, SpecError);
-    return invoke(entry, fromMemory(entry, data, caller), caller);
+    return await invoke(entry, fromMemory(entry, data, caller), caller);
   }
 
   #entry(name: string, Failure: new (message: string) => Error): Entry {

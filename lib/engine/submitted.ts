@@ -1,4 +1,3 @@
-import { bindingFor } from '../binding/binding.js';
 import { locate } from '../binding/candidates.js';
 import type { Plan } from '../binding/plan.js';
 import type { Submission } from '../binding/sources.js';
@@ -20,7 +19,7 @@ type Leaf = readonly [Path, string];
 export function submittedValues(plan: Plan, submission: Submission | undefined): Submitted {
   if (submission === undefined) return {};
   const lists = new Map<string, string[]>();
-  for (const search of bindingFor(plan, submission, false).searches) {
+  for (const search of plan.bindings.get(submission, false).searches) {
     // Reading a malformed cookie throws, and no cookie was typed into the form.
     const place = orRefusal(() => locate(search, submission));
     if (place instanceof Error || !['body', 'query'].includes(place.source)) continue;

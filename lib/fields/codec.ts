@@ -7,11 +7,11 @@ import { jsonSchemaDocument } from '../json-schema/document.js';
 import { membersOf, sameData } from '../seal/members.js';
 import { isList, own } from '../support/plain.js';
 import { hasLookups, readAlone, readAloneLater, readAloneNow } from '../validation/standalone.js';
-import type { Outcome } from '../validation/standalone.js';
+import type { Verdict } from '../validation/standalone.js';
 
-function typed<Value>(outcome: Outcome): Outcome<Value> {
+function typed<Value>(outcome: Verdict): Verdict<Value> {
   // Sound: a Field's type parameters are derived from the same calls as its description.
-  return outcome as Outcome<Value>;
+  return outcome as Verdict<Value>;
 }
 
 export function decodeAsCodec<Value>(

@@ -1,16 +1,9 @@
 import { describing } from '../description/description.js';
-import { ISO_DATE, dateFormat, isRealDay } from '../description/formats/calendar.js';
+import { dateFormat, isIsoDay, isRealDay } from '../description/formats/calendar.js';
 import { parseInstant } from '../description/formats/instant.js';
-import {
-  ANY_IP,
-  DURATION,
-  EMAIL,
-  IPV4,
-  IPV6,
-  UUID,
-  urlFormat,
-} from '../description/formats/strings.js';
+import { ANY_IP, DURATION, EMAIL, IPV4, IPV6, UUID } from '../description/formats/strings.js';
 import type { StringFormat } from '../description/formats/strings.js';
+import { urlFormat } from '../description/formats/url.js';
 import { zoneNamed, type Zone } from '../description/formats/zone.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { assertNoOptions } from './basic.js';
@@ -71,8 +64,7 @@ export function date(options: DateOptions = {}): Field<string, string> {
   assertKnownOptions('date()', options, ['min', 'max', 'format']);
   const { min, max } = options;
   for (const bound of [min, max]) {
-    const sound =
-      bound === undefined || bound === 'today' || (ISO_DATE.test(bound) && isRealDay(bound));
+    const sound = bound === undefined || bound === 'today' || (isIsoDay(bound) && isRealDay(bound));
     assertOption(sound, "date(): a bound must be a day as YYYY-MM-DD, or 'today'");
   }
   if (min !== 'today' && max !== 'today') ordered('date()', min ?? '0', max ?? 'A');

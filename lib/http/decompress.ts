@@ -1,22 +1,9 @@
 import { refusals } from '../errors/request-faults.js';
 import { collect } from '../support/bytes.js';
-import { runtime } from '../support/runtime.js';
+import { builtInModule, type Zlib } from '../support/runtime.js';
 
 /** The bytes, or undefined as soon as there are more than a limit. */
 type Limited = Promise<Uint8Array | undefined>;
-
-interface ZlibResult {
-  readonly buffer: Uint8Array;
-  readonly engine: { readonly bytesWritten: number };
-}
-
-type ZlibCall = (
-  bytes: Uint8Array,
-  options: { maxOutputLength: number; info: true },
-  done: (error: (Error & { code?: string }) | null, result: ZlibResult) => void,
-) => void;
-
-type Zlib = Readonly<Record<'gunzip' | 'inflate' | 'inflateRaw' | 'brotliDecompress', ZlibCall>>;
 
 const LARGEST_BUFFER = 2 ** 31 - 1;
 
@@ -37,8 +24,7 @@ export function codingsIn(header: string): string[] {
 export async function decompressed(bytes: Uint8Array, header: string, limit: number): Limited {
   const [encoding, another] = codingsIn(header);
   if (encoding === undefined) return bytes;
-  // Sound: this is Node's zlib, whose own types know nothing of `info`.
-  const zlib = runtime.process?.getBuiltinModule?.('zlib') as Zlib | undefined;
+  const zlib = builtInModule('zlib');
   // The web's DecompressionStream has no brotli in most runtimes.
   const accepted = zlib ? ['gzip', 'deflate', 'br'] : ['gzip', 'deflate'];
   if (another !== undefined || !accepted.includes(encoding)) {

@@ -6,10 +6,14 @@ const DOT_SEGMENT = /[/\\](?:\.|%2e){1,2}(?:[/\\]|$)/i;
 
 /** The path of a request's target, as it was sent. */
 export function pathOf(url: string): string {
-  const end = url.search(/[?#]/);
-  const path = end === -1 ? url : url.slice(0, end);
+  const path = before('?', before('#', url));
   // A proxy may send the whole URL.
   return path.startsWith('/') ? path : `/${path.replace(/^[^/]*\/\/[^/]*\/?/, '')}`;
+}
+
+function before(sign: string, text: string): string {
+  const end = text.indexOf(sign);
+  return end === -1 ? text : text.slice(0, end);
 }
 
 export function queryOf(url: string): string | undefined {

@@ -42,14 +42,18 @@ function headerOwed(status: number, cause: unknown): [string, string] | undefine
   return ['accept-encoding', [issue.params.accepted].flat().join(', ')];
 }
 
+export function isAdditive(name: string): boolean {
+  return name === 'set-cookie' || name === 'vary' || name === 'www-authenticate';
+}
+
 /** Our value for a header, after the one that middleware has set if both must stand. */
 export function besideEarlier(
   name: string,
   value: string | readonly string[],
   earlier: unknown,
 ): string | string[] {
-  const adds = name === 'set-cookie' || name === 'vary' || name === 'www-authenticate';
-  if (earlier === undefined || !adds) return typeof value === 'string' ? value : [...value];
+  if (earlier === undefined || !isAdditive(name))
+    {return typeof value === 'string' ? value : [...value];}
   return [earlier, value].flat().map(String);
 }
 

@@ -1,4 +1,5 @@
-import { placesOf, type Plan } from '../binding/plan.js';
+import { placesOf } from '../binding/outline.js';
+import type { Plan } from '../binding/plan.js';
 import { settingIn } from '../description/description.js';
 import type { Description, Member, Place } from '../description/description.js';
 import { isIgnored } from '../description/table.js';

@@ -16,13 +16,18 @@ export interface ParserInput {
   text(): string;
 }
 
+interface BuiltInResult {
+  readonly parsed: Tree;
+  readonly lifted: Lifted | undefined;
+  readonly parse: unknown;
+}
+
 const encoder = new TextEncoder();
 
 export class Body implements ParserInput {
   readonly type: ContentType;
   /** Left here by a built-in parser, since `parse` returns the data alone. */
-  parsed: Tree | undefined;
-  lifted: Lifted | undefined;
+  result: BuiltInResult | undefined;
   private encoded: Uint8Array | undefined;
 
   constructor(

@@ -17,19 +17,17 @@ export const BUILT_IN_PARSERS: readonly Parser[] = [
 
 /** A parser that names the type wins over one that takes it by a wildcard. */
 export function findParser(mediaType: string, parsers: readonly Parser[]): Parser | undefined {
+  if (mediaType === '') return undefined;
+  for (const parser of parsers) if (parser.mediaTypes[0] === mediaType) return parser;
+  let byWildcard: Parser | undefined;
   for (const parser of parsers) {
-    if (parser.mediaTypes[0] === mediaType) return parser;
+    for (const spelled of parser.mediaTypes) {
+      const range = spelled.toLowerCase();
+      if (range === mediaType) return parser;
+      if (byWildcard === undefined && inMediaRange(mediaType, range)) byWildcard = parser;
+    }
   }
-  return searchParsers(mediaType, parsers);
-}
-
-/** Apart from its caller, since these closures would cost every request an allocation. */
-function searchParsers(mediaType: string, parsers: readonly Parser[]): Parser | undefined {
-  const taking = (matches: (range: string) => boolean): Parser | undefined =>
-    parsers.find((parser) => parser.mediaTypes.some((range) => matches(range.toLowerCase())));
-  return (
-    taking((range) => range === mediaType) ?? taking((range) => inMediaRange(mediaType, range))
-  );
+  return byWildcard;
 }
 
 export function sizeLimitOf(mediaType: string, parser: Parser): 'bytes' | 'multipartBytes' {

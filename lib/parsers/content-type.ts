@@ -34,7 +34,7 @@ function soleType(header: string): string | undefined {
   return other === undefined ? type : undefined;
 }
 
-export const parseContentType = boundedCache(200, (given): ContentType => {
+const cached = boundedCache(200, (given): ContentType => {
   const header = soleType(given) ?? NOT_A_MEDIA_TYPE;
   const semicolon = header.indexOf(';');
   let at = semicolon === -1 ? header.length : semicolon;
@@ -56,6 +56,17 @@ export const parseContentType = boundedCache(200, (given): ContentType => {
   malformed ||= header.slice(at).trim() !== '';
   return { mediaType, parameters, malformed };
 });
+
+const NONE = cached('');
+let lastHeader = '';
+let last = NONE;
+
+/** Most requests have the type of the one before, which is quicker to compare than to hash. */
+export function parseContentType(header: string): ContentType {
+  if (header === '') return NONE;
+  if (header !== lastHeader) [last, lastHeader] = [cached(header), header];
+  return last;
+}
 
 /** A charset or boundary is never guessed from a header that could be read in two ways. */
 export function parameterOf(type: ContentType, name: string): string | undefined {

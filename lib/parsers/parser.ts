@@ -32,17 +32,15 @@ export function builtInParser(
     isStringList(mediaTypes) && mediaTypes.every(isMediaRange),
     'mediaTypes must be a list of types without parameters, such as ["text/plain"]',
   );
-  return Object.freeze({
-    mediaTypes: Object.freeze(mediaTypes.map((type) => interned(type.toLowerCase()))),
-    textual,
-    parse(input: ParserInput): unknown {
-      const body = Body.of(input);
-      const parsed = (body.parsed = read(body));
-      // The caller may be a custom parser, which expects plain data.
-      body.lifted = parsed.annotated ? liftAnnotations(parsed) : undefined;
-      return parsed.data;
-    },
-  });
+  const parse = (input: ParserInput): unknown => {
+    const body = Body.of(input);
+    const parsed = read(body);
+    // The caller may be a custom parser, which expects plain data.
+    body.result = { parsed, lifted: parsed.annotated ? liftAnnotations(parsed) : undefined, parse };
+    return parsed.data;
+  };
+  const types = Object.freeze(mediaTypes.map((type) => interned(type.toLowerCase())));
+  return Object.freeze({ mediaTypes: types, textual, parse });
 }
 
 export function assertParser(parser: unknown): void {
@@ -60,10 +58,16 @@ export function runParser(parser: Parser, body: Body): Tree {
   } catch (error) {
     throw error instanceof InvalidValue ? refusals.custom(error.code, error.message) : error;
   }
-  const { parsed, lifted } = body;
-  const isAsParsed = parsed !== undefined && parsed.data === data;
+  const { result } = body;
+  const lifted = result?.lifted;
+  const isAsParsed = result !== undefined && result.parsed.data === data;
   if (lifted) restoreAnnotations(lifted);
-  if (isAsParsed) return parsed;
+  if (isAsParsed) {
+    const { parsed } = result;
+    // A parser that wraps ours may have changed the values in place.
+    const isOurs = result.parse === parser.parse;
+    return isOurs || parsed.dialect !== 'json' ? parsed : { ...parsed, dialect: 'typed' };
+  }
   const adopted = adopt(data, body.limits.depth);
   const dialect = parser.textual ? 'text' : 'typed';
   return lifted ? tree(withMovedNumbers(adopted, lifted), dialect, true) : tree(adopted, dialect);

@@ -7,7 +7,9 @@ import { isList, isPlainObject, put, type PlainObject } from '../support/plain.j
  * its numbers are known to be the ones that were sent. In `text` every leaf is a string. `markup`
  * is text that also has list wrappers, empty elements and `#text`.
  */
-export type Dialect = 'typed' | 'json' | 'text' | 'markup';
+export type Dialect = (typeof DIALECTS)[number];
+
+export const DIALECTS = ['json', 'text', 'typed', 'markup'] as const;
 
 export function hasOnlyText(dialect: Dialect): boolean {
   return dialect === 'text' || dialect === 'markup';

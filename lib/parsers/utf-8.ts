@@ -1,28 +1,28 @@
 import { bytesOfByteString } from '../support/bytes.js';
-import { runtime } from '../support/runtime.js';
-
-interface NodeBuffer {
-  isAscii(bytes: Uint8Array): boolean;
-  readonly Buffer: {
-    from(memory: ArrayBuffer): { toString(as: string, from: number, to: number): string };
-  };
-}
+import { builtInModule, runtime } from '../support/runtime.js';
 
 const SHORTEST_NARROWED = 512;
 const LONGEST_NARROWED = 64 * 1024;
 
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-
-// Sound: this is Node's own module, or undefined in a runtime without it.
-const node = runtime.process?.getBuiltinModule?.('buffer') as NodeBuffer | undefined;
 const scratch = new DataView(new ArrayBuffer(LONGEST_NARROWED));
-const latin1 = node?.Buffer.from(scratch.buffer);
+
+let isAscii: ((bytes: Uint8Array) => boolean) | undefined;
 
 /** Keeps a byte-order mark, and throws on bytes that are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string {
-  const worthTrying = bytes.length >= SHORTEST_NARROWED && bytes.length <= LONGEST_NARROWED;
-  const length = worthTrying && node?.isAscii(bytes) === false ? narrow(bytes) : undefined;
-  return length && latin1 ? latin1.toString('latin1', 0, length) : decoder.decode(bytes);
+  const { Buffer } = runtime;
+  if (Buffer === undefined) return decoder.decode(bytes);
+  if (bytes.length >= SHORTEST_NARROWED && bytes.length <= LONGEST_NARROWED) {
+    isAscii ??= builtInModule('buffer')?.isAscii ?? (() => true);
+    const length = isAscii(bytes) ? undefined : narrow(bytes);
+    if (length !== undefined) return Buffer.from(scratch.buffer, 0, length).toString('latin1');
+  } else if (bytes.length < SHORTEST_NARROWED && Buffer.isBuffer(bytes)) {
+    // Half the cost for a short text. It replaces bad bytes, so a replacement needs a second look.
+    const text = bytes.toString();
+    if (!text.includes('\ufffd')) return text;
+  }
+  return decoder.decode(bytes);
 }
 
 /**
@@ -34,19 +34,20 @@ function narrow(bytes: Uint8Array): number | undefined {
   const source = new DataView(bytes.buffer, bytes.byteOffset, length);
   let written = 0;
   for (let at = 0; at < length;) {
-    for (; at + 4 <= length; at += 4, written += 4) {
-      const four = source.getInt32(at, true);
-      if ((four & 0x80808080) !== 0) break;
-      scratch.setInt32(written, four, true);
+    for (; at + 8 <= length; at += 8, written += 8) {
+      const low = source.getInt32(at, true);
+      const high = source.getInt32(at + 4, true);
+      if (((low | high) & 0x80808080) !== 0) break;
+      scratch.setInt32(written, low, true);
+      scratch.setInt32(written + 4, high, true);
     }
+    while (at < length && source.getUint8(at) < 0x80)
+      {scratch.setUint8(written++, source.getUint8(at++));}
     if (at === length) break;
-    let code = source.getUint8(at++);
-    if (code >= 0x80) {
-      const next = at < length ? source.getUint8(at++) : 0;
-      if ((code !== 0xc2 && code !== 0xc3) || (next & 0xc0) !== 0x80) return undefined;
-      code = ((code & 0x03) << 6) | (next & 0x3f);
-    }
-    scratch.setUint8(written++, code);
+    const lead = source.getUint8(at++);
+    const next = at < length ? source.getUint8(at++) : 0;
+    if ((lead !== 0xc2 && lead !== 0xc3) || (next & 0xc0) !== 0x80) return undefined;
+    scratch.setUint8(written++, ((lead & 0x03) << 6) | (next & 0x3f));
   }
   return written;
 }

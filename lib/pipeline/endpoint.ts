@@ -1,4 +1,4 @@
-import { outline } from '../binding/plan.js';
+import { outline } from '../binding/outline.js';
 import type { UnknownKeys } from '../description/description.js';
 import type { NamedSource } from '../description/places.js';
 import { assertFunction, assertOption } from '../errors/options.js';

@@ -9,6 +9,7 @@ import type { Limits } from '../parsers/limits.js';
 import type { Parser } from '../parsers/parser.js';
 import { adopt } from '../parsers/tree.js';
 import { membersOf } from '../seal/members.js';
+import { sealedValues } from '../seal/seal.js';
 import { isPlainObject, mapValues } from '../support/plain.js';
 
 /** What a request offers besides its body. */
@@ -62,14 +63,18 @@ export function readSources(
       user,
       header,
       cookie,
+      jar: undefined,
     };
   } catch (error) {
     throw blamed(source, error);
   }
 }
 
+const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
+
+/** The conversion costs as much as reading a field. */
 function upperCase(method: string): string {
-  return method === 'GET' || method === 'POST' ? method : method.toUpperCase();
+  return USUAL_METHODS.includes(method) ? method : method.toUpperCase();
 }
 
 function readQuery(
@@ -85,7 +90,7 @@ function readQuery(
 
 /** Mere text needs no copy. */
 function readPath(path: Values, limits: Limits): Values | undefined {
-  const members = membersOf(path);
+  const members = isPlainObject(path) && !sealedValues(path) ? path : membersOf(path);
   for (const name in members) {
     if (typeof members[name] !== 'string' || name === '__proto__') return adopted(members, limits);
   }

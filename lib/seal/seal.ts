@@ -90,10 +90,6 @@ class Vault {
   }
 
   static readonly #traps: ProxyHandler<Vault> = {
-    get: (vault, name) =>
-      typeof name === 'string' && Object.hasOwn(vault.#values, name)
-        ? Vault.#read(vault, name)
-        : Vault.#hook(vault, name),
     has(_vault, name) {
       if (typeof name === 'symbol') return false;
       throw probed(name);
@@ -120,6 +116,11 @@ class Vault {
     },
     preventExtensions() {
       throw changed('freeze it');
+    },
+    // Last, since V8 searches a handler from its end.
+    get(vault, name) {
+      const value = typeof name === 'string' ? Vault.#read(vault, name) : undefined;
+      return value !== undefined || name in vault.#values ? value : Vault.#hook(vault, name);
     },
   };
 }
@@ -152,7 +153,10 @@ function bigintsAsText(value: unknown): unknown {
   return ours ? mapValues(value, bigintsAsText) : value;
 }
 
-/** Wraps values that nobody else holds. */
+/** The prototype of values that are to be sealed. With nothing to inherit, one lookup reads them. */
+export const SEALABLE: object = Object.freeze({ __proto__: null });
+
+/** Wraps values that nobody else holds, and whose prototype is SEALABLE. */
 export function seal(values: PlainObject, rules: SealRules): object {
   return Vault.seal(values, rules);
 }

@@ -58,8 +58,16 @@ export interface JsonObject {
   readonly [key: string]: Json;
 }
 
-export function zip(keys: readonly string[], values: readonly unknown[]): PlainObject {
-  const object: PlainObject = {};
+export function zip(
+  keys: readonly string[],
+  values: readonly unknown[],
+  object: PlainObject = {},
+): PlainObject {
   for (const [index, key] of keys.entries()) put(object, key, values[index]);
   return object;
+}
+
+export function emptyObject(prototype: object): PlainObject {
+  // Sound: Object.create always gives an object.
+  return Object.create(prototype) as PlainObject;
 }

@@ -1,9 +1,54 @@
 interface Runtime {
-  readonly process?: {
-    readonly env?: Readonly<Record<string, string | undefined>>;
-    getBuiltinModule?(name: string): unknown;
-  };
+  readonly process?: { readonly env?: Readonly<Record<string, string | undefined>> } | undefined;
+  readonly Buffer?:
+    | {
+        isBuffer(value: unknown): boolean;
+        from(
+          memory: ArrayBuffer,
+          offset: number,
+          length: number,
+        ): { toString(as: 'latin1'): string };
+      }
+    | undefined;
 }
 
+const globals: Runtime = globalThis;
+
 /** The globals of whichever runtime this is. Nothing here is needed; it is used if present. */
-export const runtime: Runtime = globalThis;
+export const runtime: Runtime = { process: globals.process, Buffer: globals.Buffer };
+
+interface ZlibResult {
+  readonly buffer: Uint8Array;
+  readonly engine: { readonly bytesWritten: number };
+}
+
+type ZlibCall = (
+  bytes: Uint8Array,
+  options: { maxOutputLength: number; info: true },
+  done: (error: (Error & { code?: string }) | null, result: ZlibResult) => void,
+) => void;
+
+export type Zlib = Readonly<
+  Record<'gunzip' | 'inflate' | 'inflateRaw' | 'brotliDecompress', ZlibCall>
+>;
+
+interface BuiltInModules {
+  readonly buffer: { readonly isAscii?: (bytes: Uint8Array) => boolean };
+  readonly zlib: Zlib;
+}
+
+/** One of Node's own modules, or undefined in a runtime without it. */
+export function builtInModule<Name extends keyof BuiltInModules>(
+  name: Name,
+): BuiltInModules[Name] | undefined {
+  try {
+    // Edge runtimes have a stand-in for this function that throws, and bundlers warn at its name.
+    const load: unknown = Reflect.get(runtime.process ?? {}, 'getBuiltinModule');
+    // Sound: these are Node's own modules.
+    return typeof load === 'function'
+      ? (Reflect.apply(load, runtime.process, [name]) as BuiltInModules[Name])
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}

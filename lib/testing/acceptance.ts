@@ -1,4 +1,5 @@
-import { placesOf, type Plan } from '../binding/plan.js';
+import { placesOf } from '../binding/outline.js';
+import { planFrom, type Plan } from '../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import type { Description, Setting } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
@@ -35,7 +36,7 @@ export function planWithout(plan: Plan, isLeftOut: (name: string) => boolean): P
   const kept = members.filter(({ name }) => !isLeftOut(name));
   const ignored = [...allowed].filter((name) => isIgnored(plan.table, name));
   const ownRules = rules.filter(({ fields }) => !fields.some(isLeftOut));
-  return { ...plan, table: table(kept, ignored, unknown, ownRules) };
+  return planFrom({ ...plan, table: table(kept, ignored, unknown, ownRules) });
 }
 
 /** Data keyed by field name, in which the server's own fields may be given too. */

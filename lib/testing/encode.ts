@@ -1,4 +1,5 @@
-import { placesOf, planOf, type Plan } from '../binding/plan.js';
+import { placesOf } from '../binding/outline.js';
+import { planOf, type Plan } from '../binding/plan.js';
 import { readsQuery } from '../binding/route.js';
 import { describing, type Description, type Member } from '../description/description.js';
 import { isServerSource } from '../description/places.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Plan } from '../binding/plan.js';
+import { planFrom } from '../binding/plan.js';
 import { settingIn, type Description } from '../description/description.js';
 import { table } from '../description/table.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
@@ -129,15 +129,13 @@ function checkedByRoundTrip(
     field: { ...field, coerce: scope.converts, sources: undefined, fallback: undefined },
     required: scope.mayVanish,
   };
-  const alone: Plan = {
+  const alone = planFrom({
     table: table([member], [], scope.unknown, []),
     route: undefined,
     sources: undefined,
     unplaced: true,
-    hasLookups: false,
-    takesFiles: true,
     limits: DEFAULT_LIMITS,
-  };
+  });
   return narrowed(
     values,
     (value) => survives(alone, { value }, scope.formats),

@@ -1,5 +1,6 @@
 import type { Arbitrary } from 'fast-check';
-import { placesOf, planOf, type Plan } from '../binding/plan.js';
+import { placesOf } from '../binding/outline.js';
+import { planOf, type Plan } from '../binding/plan.js';
 import { validateNow } from '../binding/validate.js';
 import { settingIn, type Member } from '../description/description.js';
 import { InputError } from '../errors/input-error.js';

@@ -1,7 +1,6 @@
 import type { Values } from '../description/description.js';
 import { Annotated, plainValue } from '../parsers/annotated.js';
 import { TEXT_KEY, type Dialect } from '../parsers/tree.js';
-import { membersOf } from '../seal/members.js';
 import { isPlainObject } from '../support/plain.js';
 import type { Mode } from './mode.js';
 
@@ -21,13 +20,4 @@ export function textOfElement(value: unknown, mode: Mode): unknown {
   const isBare = keys.every((key) => key === TEXT_KEY || isLayout(value, key, 'markup'));
   if (hasText) return isBare || mode.unknown === 'ignore' ? value[TEXT_KEY] : value;
   return isBare && keys.length > 0 ? '' : value;
-}
-
-/** The members of a value that stands for an object. An element with none arrives as its text. */
-export function asMembers(value: unknown, mode: Mode, takesText = false): Values | undefined {
-  // Only the server's own data can hold a seal.
-  if (mode.dialect !== 'typed' && isPlainObject(value)) return value;
-  if (mode.dialect !== 'markup' || typeof value !== 'string') return membersOf(value);
-  if (takesText && value !== '') return { [TEXT_KEY]: value };
-  return value.trim() === '' ? {} : undefined;
 }

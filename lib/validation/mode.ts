@@ -1,5 +1,5 @@
 import type { Setting } from '../description/description.js';
-import { hasOnlyText, type Dialect } from '../parsers/tree.js';
+import { DIALECTS, hasOnlyText, type Dialect } from '../parsers/tree.js';
 
 /** All that decides how a field reads, apart from the field. Equal modes are one object. */
 export interface Mode extends Setting {
@@ -14,13 +14,23 @@ export interface Mode extends Setting {
   readonly asTime: boolean;
 }
 
-const modes = new Map<string, Mode>();
+const modes = new Map<number, Mode>();
 
 function unique(mode: Mode): Mode {
-  const key = Object.values(mode).join();
-  const known = modes.get(key) ?? mode;
-  modes.set(key, known);
-  return known;
+  const { dialect, converts, unknown, commas, open, records, asTime } = mode;
+  const flags = [
+    converts,
+    unknown === 'ignore',
+    commas === 'header',
+    commas === 'path',
+    open,
+    records,
+    asTime,
+  ];
+  const key = flags.reduce((bits, flag) => bits * 2 + Number(flag), DIALECTS.indexOf(dialect));
+  const known = modes.get(key);
+  if (known === undefined) modes.set(key, mode);
+  return known ?? mode;
 }
 
 export const TYPED: Mode = unique({
@@ -34,8 +44,10 @@ export const TYPED: Mode = unique({
 });
 
 export function modeWith(mode: Mode, changes: Partial<Mode>): Mode {
-  const isSame = Object.entries(changes).every(([key, value]) => Reflect.get(mode, key) === value);
-  return isSame ? mode : unique({ ...mode, ...changes });
+  const { dialect = mode.dialect, converts = mode.converts, unknown = mode.unknown } = changes;
+  const { open = mode.open, records = mode.records, asTime = mode.asTime } = changes;
+  const commas = 'commas' in changes ? changes.commas : mode.commas;
+  return unique({ dialect, converts, unknown, commas, open, records, asTime });
 }
 
 /** For data of another dialect, such as a default or the JSON inside a form's value. */

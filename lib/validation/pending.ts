@@ -1,4 +1,4 @@
-import type { Path, Source } from '../errors/issue.js';
+import type { Source } from '../errors/issue.js';
 import { FAILED, isFailed, type Finding, type Reading } from './reading.js';
 
 export interface Settled {
@@ -8,19 +8,15 @@ export interface Settled {
 
 /** A value that waits for lookups. Nothing runs until `settle` is called. */
 export class Pending {
-  constructor(readonly settle: (services: unknown) => Promise<Settled>) {}
+  constructor(
+    readonly settle: (services: unknown) => Promise<Settled>,
+    /** Where its container reports its findings. */
+    readonly key?: string | number,
+    readonly source?: Source,
+  ) {}
 
-  /** The same value, with its findings reported further down a path. */
-  under(path: Path, source?: Source): Pending {
-    return new Pending(async (services) => {
-      const { value, findings } = await this.settle(services);
-      const moved = findings.map((finding) => ({
-        ...finding,
-        path: [...path, ...finding.path],
-        source: source ?? finding.source,
-      }));
-      return { value, findings: moved };
-    });
+  under(key: string | number | undefined, source?: Source): Pending {
+    return new Pending(this.settle, key, source);
   }
 }
 
@@ -36,12 +32,15 @@ export function keyed(
   reading: Reading,
 ): unknown {
   if (isFailed(value)) reading.locate(mark, key);
-  return isPending(value, reading) ? value.under([key]) : value;
+  return isPending(value, reading) ? value.under(key) : value;
 }
 
-export function conclude(value: unknown, later: Reading, services: unknown): Promise<Settled> {
-  if (value instanceof Pending) return value.settle(services);
-  return Promise.resolve({ value, findings: later.findings });
+export function conclude(
+  value: unknown,
+  later: Reading,
+  services: unknown,
+): Settled | Promise<Settled> {
+  return value instanceof Pending ? value.settle(services) : { value, findings: later.findings };
 }
 
 /** Settles the parts concurrently, then lets `finish` see their values, failed ones included. */
@@ -54,9 +53,12 @@ export function whenSettled(
   return new Pending(async (services) => {
     // No lookup may still be running when an exception rolls its transaction back.
     const outcomes = await Promise.allSettled(parts.map((part) => settleOne(part, services)));
-    const values = outcomes.map((outcome) => {
+    const values = outcomes.map((outcome, index) => {
       if (outcome.status === 'rejected') throw outcome.reason;
+      const part = parts[index];
+      const mark = later.findings.length;
       for (const finding of outcome.value.findings) later.findings.push(finding);
+      if (part instanceof Pending) later.locate(mark, part.key, part.source);
       return outcome.value.value;
     });
     return conclude(finish(values, later), later, services);

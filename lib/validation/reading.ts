@@ -64,7 +64,7 @@ export class Reading {
       const finding = findings[index];
       if (finding === undefined) break;
       if (key !== undefined)
-        finding.path = finding.path.length === 0 ? [key] : [key, ...finding.path];
+        {finding.path = finding.path.length === 0 ? [key] : [key, ...finding.path];}
       if (source !== undefined) finding.source = source;
     }
     return findings.length;

@@ -11,7 +11,7 @@ import { prepare } from './prepare.js';
 import { FAILED, Reading, errorFrom, type Finding, type Reader } from './reading.js';
 import { inspectFields } from './soundness.js';
 
-export type Outcome<Value = unknown> =
+export type Verdict<Value = unknown> =
   { readonly value: Value } | { readonly issues: readonly Issue[] };
 
 const inspected = new WeakMap<Description, { hasLookups: boolean }>();
@@ -22,7 +22,7 @@ export function hasLookups(field: Description): boolean {
   return known.hasLookups;
 }
 
-function outcome(value: unknown, findings: Finding[]): Outcome {
+function outcome(value: unknown, findings: Finding[]): Verdict {
   return value === FAILED ? { issues: errorFrom(findings, DEFAULT_LIMITS).issues } : { value };
 }
 
@@ -39,7 +39,7 @@ function readerAlone(field: Description, outer: Setting): Reader {
 }
 
 /** Reads typed data with one field, outside any spec. The value is Pending if lookups remain. */
-export function readAlone(field: Description, data: unknown, outer = OUTERMOST): Outcome {
+export function readAlone(field: Description, data: unknown, outer = OUTERMOST): Verdict {
   hasLookups(field);
   const reading = new Reading(DEFAULT_LIMITS);
   const read = readerAlone(field, outer);
@@ -52,7 +52,7 @@ export function readAlone(field: Description, data: unknown, outer = OUTERMOST):
   }
 }
 
-export function readAloneNow(field: Description, data: unknown): Outcome {
+export function readAloneNow(field: Description, data: unknown): Verdict {
   if (!hasLookups(field)) return readAlone(field, data);
   throw new SpecError(
     'A field with a lookup cannot be decoded as an io-ts codec, which is synchronous',
@@ -63,7 +63,7 @@ export async function readAloneLater(
   field: Description,
   data: unknown,
   services: unknown,
-): Promise<Outcome> {
+): Promise<Verdict> {
   const first = readAlone(field, data);
   if (!('value' in first && first.value instanceof Pending)) return first;
   const { value, findings } = await first.value.settle(services);

@@ -20,7 +20,7 @@ export function runSteps(
   reading: Reading,
 ): unknown {
   if (first < steps.length && isPending(start, reading))
-    return afterLookups(steps, first, start, reading);
+    {return afterLookups(steps, first, start, reading);}
   let value = start;
   for (let index = first; index < steps.length && !isFailed(value); index++) {
     const step = steps[index];

@@ -7,6 +7,10 @@ class Box {
   constructor(value) {
     this.value = value;
   }
+
+  open() {
+    return this.value;
+  }
 }
 
 const point = s.object({ required: { x: s.integer(), y: s.integer() } });

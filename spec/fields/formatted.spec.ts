@@ -1,7 +1,10 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
 import { date, dateTime, duration, email, ip, url, uuid } from 'safe-input';
 import { allRefused, inForm, inJson, kept, refused } from '../support/field-cases.ts';
 
 const daysFromNow = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+import { forAll } from '../support/property.ts';
 
 describe('formatted fields', () => {
   it('email()', () => {
@@ -95,5 +98,36 @@ describe('formatted fields', () => {
       ['2026-10-25T02:30', refused('repeated_time')],
       ['2026-10-25T02:30:00+01:00', new Date('2026-10-25T01:30:00Z')],
     ]);
+  });
+
+  it('url() takes nothing that the URL parser refuses, over any bytes of a plain address', () => {
+    const pieces = [
+      'a',
+      'xn',
+      '0x1f',
+      '0',
+      '0x',
+      '1',
+      '.',
+      '-',
+      '--',
+      ':',
+      '65536',
+      '/',
+      '?',
+      '#',
+      '%',
+      '@',
+      '[',
+      '\\',
+    ];
+    forAll(
+      [fc.array(fc.constantFrom(...pieces), { maxLength: 8 })],
+      (chosen) => {
+        const text = `http://${chosen.join('')}`;
+        if (url().is(text)) expect(() => new URL(text), text).not.to.throw();
+      },
+      3000,
+    );
   });
 });

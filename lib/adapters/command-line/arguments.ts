@@ -5,8 +5,8 @@ import type { Description } from '../../description/description.js';
 import { solidShape } from '../../description/walk.js';
 import { quoted } from '../../errors/names.js';
 import { refusals } from '../../errors/request-faults.js';
-import type { BracketName } from '../../parsers/form/bracket-name.js';
-import { nest, readDottedName } from '../../parsers/form/nest.js';
+import { readDottedName, type BracketName } from '../../parsers/form/bracket-name.js';
+import { Nest } from '../../parsers/form/nest.js';
 import type { PlainObject } from '../../support/plain.js';
 import { isFlag } from '../../validation/blank.js';
 import { follow, memberNamed, optionsOf, positionalsOf } from './fields.js';
@@ -66,9 +66,10 @@ export function readArguments(
   { options, positionals }: Words,
   taken: readonly string[],
 ): PlainObject {
-  const values: PlainObject = {};
+  const nest = new Nest(plan.limits.depth);
+  const values = nest.root;
   const add = ({ name, field }: Option, text: string): void => {
-    for (const value of valuesFrom(text, field, plan)) nest(values, name, value, plan.limits.depth);
+    for (const value of valuesFrom(text, field, plan)) nest.add(name, value);
   };
   for (const [option, text] of options) add(option, text);
   const open = positionalsOf(plan).filter(

@@ -1,4 +1,5 @@
-import { placesOf, type Plan } from '../../binding/plan.js';
+import { placesOf } from '../../binding/outline.js';
+import type { Plan } from '../../binding/plan.js';
 import type { Description, Member } from '../../description/description.js';
 import { isServerSource } from '../../description/places.js';
 import { solidShape } from '../../description/walk.js';

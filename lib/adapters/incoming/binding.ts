@@ -1,11 +1,13 @@
 import { planOf } from '../../binding/plan.js';
-import { callOverHttp, callerFrom, type Exchange, type ServeOptions } from '../../engine/http.js';
+import { answer, callerFrom, type Exchange } from '../../engine/answer.js';
+import type { ServeOptions } from '../../engine/http.js';
 import { problemReply } from '../../engine/responders.js';
 import { entryFor } from '../../engine/setup.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
+import { readRequest } from '../../http/read-request.js';
 import { checked } from '../../http/reply.js';
-import { readRequest, type HttpRequest } from '../../http/request.js';
+import type { HttpRequest } from '../../http/request.js';
 import type { Reply } from '../../pipeline/contracts.js';
 import type { SafeInput } from '../../pipeline/input-spec.js';
 import type { Sources } from '../../pipeline/sources.js';
@@ -74,11 +76,16 @@ function withExecute<Request>(
   const rethrow = (error: unknown): never => {
     throw error;
   };
-  return async (request, _response, neutral, path) => {
-    const { show } = entry.respond;
-    if (show && ['GET', 'HEAD'].includes(neutral.method)) return { reply: checked(await show()) };
+  return (request, _response, neutral, path) => {
+    const shows = neutral.method === 'GET' || neutral.method === 'HEAD';
     const exchange: Exchange = { request: neutral, identify: caller && (() => caller(request)) };
-    const outcome = await callOverHttp(entry, exchange, () => path, rethrow);
-    return { reply: checked(await entry.respond(outcome), outcome.ok ? undefined : outcome.error) };
+    return answer(
+      entry,
+      shows,
+      exchange,
+      () => path,
+      (reply) => ({ reply }),
+      rethrow,
+    );
   };
 }

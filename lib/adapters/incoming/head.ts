@@ -10,16 +10,18 @@ const KEPT_ONCE = new RegExp(
   'i',
 );
 
+const MANY_LINES = 32;
 const RAW_BYTES = /[\u0080-\u00ff]/g;
 
 /** False for a request that a test tool or a serverless wrapper has made up. */
 export function isFromNetwork(message: NodeRequest): boolean {
-  return message.httpVersionMajor === 2 || message.socket instanceof Socket;
+  return message.socket instanceof Socket;
 }
 
 /** Node gives each raw byte of a target as a character. Escaped, they decode as they were meant. */
 export function escapedTarget(message: NodeRequest, url: string): string {
-  if (url.search(RAW_BYTES) === -1 || !isFromNetwork(message)) return url;
+  // Node's parser for HTTP/1 refuses such bytes itself.
+  if (message.httpVersionMajor !== 2) return url;
   return url.replace(RAW_BYTES, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
@@ -30,12 +32,30 @@ export function headersOf(message: NodeRequest): RequestHead['headers'] {
   let flat = headers as RequestHead['headers'];
   if (headers['set-cookie']) flat = { ...flat, 'set-cookie': headers['set-cookie'].join(', ') };
   if (message.httpVersionMajor === 2) flat = { host: flat[':authority'], ...flat };
-  return withDroppedLines(flat, message);
+  // A made-up request may have no lines.
+  const lines: { readonly rawHeaders?: readonly string[] } = message;
+  const { rawHeaders = [] } = lines;
+  return mayRepeatAName(rawHeaders) ? withDroppedLines(flat, rawHeaders) : flat;
+}
+
+/** Tells most requests apart from the rest by each name's length and last letter alone. */
+function mayRepeatAName(rawHeaders: readonly string[]): boolean {
+  if (rawHeaders.length > 2 * MANY_LINES) return true;
+  for (let index = 2; index < rawHeaders.length; index += 2) {
+    const name = rawHeaders[index] ?? '';
+    const last = name.length - 1;
+    for (let before = 0; before < index; before += 2) {
+      const other = rawHeaders[before] ?? '';
+      if (other.length !== name.length) continue;
+      if ((other.charCodeAt(last) | 0x20) === (name.charCodeAt(last) | 0x20)) return true;
+    }
+  }
+  return false;
 }
 
 function withDroppedLines(
   headers: RequestHead['headers'],
-  { rawHeaders = [] }: { readonly rawHeaders?: readonly string[] },
+  rawHeaders: readonly string[],
 ): RequestHead['headers'] {
   let restored = headers;
   const lines = new Map<string, string>();

@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { Readable } from 'node:stream';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { refusals } from '../../errors/request-faults.js';

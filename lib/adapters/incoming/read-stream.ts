@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import type { InputError } from '../../errors/input-error.js';
 import { refusals } from '../../errors/request-faults.js';

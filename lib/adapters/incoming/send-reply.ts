@@ -1,5 +1,6 @@
+import { Buffer } from 'node:buffer';
 import type { OutgoingHttpHeaders } from 'node:http';
-import { besideEarlier, hasBody } from '../../http/reply.js';
+import { besideEarlier, hasBody, isAdditive } from '../../http/reply.js';
 import type { Reply } from '../../pipeline/contracts.js';
 import type { NodeResponse } from './node-types.js';
 
@@ -10,7 +11,7 @@ export function sendReply(response: NodeResponse, reply: Reply): void {
   const headers: OutgoingHttpHeaders = {};
   for (const given in reply.headers) {
     const name = given.toLowerCase();
-    const earlier = headers[name] ?? response.getHeader(name);
+    const earlier = isAdditive(name) ? (headers[name] ?? response.getHeader(name)) : undefined;
     headers[name] = besideEarlier(name, reply.headers[given] ?? '', earlier);
   }
   // Set by hand, since Node leaves it out of a reply to HEAD.

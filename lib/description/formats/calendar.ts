@@ -1,6 +1,14 @@
 import { assertOption } from '../../errors/options.js';
 
-export const ISO_DATE = /^\d{4}-\d{2}-\d{2}$/;
+/** Whether the text looks like `YYYY-MM-DD`. Starting a RegExp would cost more than this loop. */
+export function isIsoDay(text: string): boolean {
+  if (text.length !== 10) return false;
+  for (let at = 0; at < 10; at++) {
+    const code = text.charCodeAt(at);
+    if (at === 4 || at === 7 ? code !== 0x2d : code < 0x30 || code > 0x39) return false;
+  }
+  return true;
+}
 
 /** Another spelling of a date, such as `DD.MM.YYYY`. */
 export interface DateFormat {

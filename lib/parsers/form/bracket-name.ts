@@ -1,6 +1,6 @@
 import qs from 'qs';
 import { refusals } from '../../errors/request-faults.js';
-import { boundedCache } from '../../support/bounded-cache.js';
+import { boundedCache, interned } from '../../support/bounded-cache.js';
 import { isPlainObject } from '../../support/plain.js';
 
 /** A name such as `a[b][]`, taken apart. */
@@ -28,7 +28,7 @@ function keysOf(path: string): string[] {
   let node: unknown = qs.parse({ [prefixed]: '' }, { depth: LONGEST_PATH });
   while (isPlainObject(node)) {
     const [key = ''] = Object.keys(node);
-    keys.push(key.slice(1));
+    keys.push(interned(key.slice(1)));
     node = node[key];
   }
   return keys;
@@ -57,6 +57,33 @@ function readName(spelled: string, dots: boolean): BracketName {
 
 const CACHED_NAMES = 4000;
 
-export function nameReader(dots: boolean): (spelled: string) => BracketName {
-  return boundedCache(CACHED_NAMES, (spelled) => readName(spelled, dots));
+const RECENT_NAMES = 256;
+const LONGEST_RECENT = 12;
+
+/** Reads the name that stands in `text`, or in a part of it. */
+export type NameReader = (text: string, start?: number, end?: number) => BracketName;
+
+function nameReader(dots: boolean): NameReader {
+  const cached = boundedCache(CACHED_NAMES, (spelled) => readName(spelled, dots));
+  // A short name is found again by a few of its characters, without being cut out and hashed.
+  const recent = new Array<BracketName | undefined>(RECENT_NAMES).fill(undefined);
+  return (text, start = 0, end = text.length) => {
+    const length = end - start;
+    if (length === 0 || length > LONGEST_RECENT) return cached(text.slice(start, end));
+    const sketch = text.charCodeAt(start) * 31 + text.charCodeAt(end - 1) * 7 + length * 59;
+    const slot = (sketch + text.charCodeAt(start + (length >> 1))) & (RECENT_NAMES - 1);
+    const name = recent[slot];
+    if (name?.spelled.length === length && isAt(text, start, name.spelled)) return name;
+    return (recent[slot] = cached(text.slice(start, end)));
+  };
 }
+
+function isAt(text: string, start: number, piece: string): boolean {
+  for (let index = 0; index < piece.length; index++) {
+    if (piece.charCodeAt(index) !== text.charCodeAt(start + index)) return false;
+  }
+  return true;
+}
+
+export const readPlainName = nameReader(false);
+export const readDottedName = nameReader(true);

@@ -6,8 +6,8 @@ const [LF, CR, SPACE, PERCENT, AMPERSAND, PLUS, EQUALS] = [
   0x0a, 0x0d, 0x20, 0x25, 0x26, 0x2b, 0x3d,
 ];
 
-/** The value is undefined for a name with no "=". */
-export type Take = (name: string, value: string | undefined) => void;
+/** The name is `text` from `start` to `end`. The value is undefined if it has no "=". */
+type Take = (text: string, start: number, end: number, value: string | undefined) => void;
 
 /** Each byte's value as a hexadecimal digit, or -1. */
 const HEX = Int8Array.from({ length: 256 }, (_, byte) => {
@@ -33,7 +33,9 @@ export function eachPair(bytes: Uint8Array, charset: string, mostPairs: number, 
     const nameEnd = cuts[index + 1] ?? 0;
     const end = cuts[index + 2];
     take(
-      text.slice(cuts[index], nameEnd),
+      text,
+      cuts[index] ?? 0,
+      nameEnd,
       end === nameEnd ? undefined : text.slice(nameEnd + 1, end),
     );
   }
@@ -48,7 +50,7 @@ function eachPairApart(bytes: Uint8Array, charset: string, mostPairs: number, ta
     const name = decode(plain.subarray(cuts[index], nameEnd), charset);
     const end = cuts[index + 2];
     const value = (): string => decode(plain.subarray(nameEnd + 1, end), charset);
-    take(name, end === nameEnd ? undefined : inField(name, value));
+    take(name, 0, name.length, end === nameEnd ? undefined : inField(name, value));
   }
 }
 

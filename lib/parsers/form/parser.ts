@@ -4,7 +4,8 @@ import type { Body } from '../body.js';
 import { UTF_8, charsetFromField, encodeUtf8, isUtf16, markedCharset } from '../charset.js';
 import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
 import type { Tree } from '../tree.js';
-import { nest, readDottedName, readPlainName } from './nest.js';
+import { readDottedName, readPlainName } from './bracket-name.js';
+import { Nest } from './nest.js';
 import { eachPair } from './pairs.js';
 
 export interface FormOptions extends ParserOptions {
@@ -37,10 +38,11 @@ function readForm(body: Body, dots: boolean, formatName: string | undefined): Tr
   const charset = stated ?? namedCharset(body, bytes, formatName);
   const { parameters, depth } = body.limits;
   const readName = dots ? readDottedName : readPlainName;
-  const parsed = { data: {}, dialect: 'text' as const, annotated: false, formatName };
-  eachPair(bytes, isUtf16(charset) ? UTF_8 : charset, parameters, (name, value) => {
+  const nest = new Nest(depth);
+  const parsed = { data: nest.root, dialect: 'text' as const, annotated: false, formatName };
+  eachPair(bytes, isUtf16(charset) ? UTF_8 : charset, parameters, (text, start, end, value) => {
     if (value === undefined) parsed.annotated = true;
-    nest(parsed.data, readName(name), value ?? BARE, depth);
+    nest.add(readName(text, start, end), value ?? BARE);
   });
   return parsed;
 }
@@ -57,8 +59,8 @@ function namedCharset({ content, limits }: Body, bytes: Uint8Array, field?: stri
   const decoded = typeof content === 'string' && bytes.length > content.length;
   if (field === undefined || decoded) return UTF_8;
   const labels: string[] = [];
-  eachPair(bytes, 'windows-1252', limits.parameters, (name, value) => {
-    if (name === field) labels.push(value ?? '');
+  eachPair(bytes, 'windows-1252', limits.parameters, (text, start, end, value) => {
+    if (text.slice(start, end) === field) labels.push(value ?? '');
   });
   return charsetFromField(field, labels);
 }

@@ -3,48 +3,60 @@ import type { PlainObject } from '../../support/plain.js';
 import { BARE } from '../annotated.js';
 import type { Limits } from '../limits.js';
 import { percentDecode } from '../percent.js';
-import { nest, readDottedName, readPlainName } from './nest.js';
+import { readDottedName, readPlainName } from './bracket-name.js';
+import { Nest } from './nest.js';
 
-const [PERCENT, AMPERSAND, PLUS, EQUALS, QUESTION_MARK] = [0x25, 0x26, 0x2b, 0x3d, 0x3f];
+const LINE_FEED = 0x0a;
+const EQUALS = 0x3d;
+const QUESTION_MARK = 0x3f;
 
 /** A query is text already, and turning it into bytes would cost more than reading it. */
 export function parseQuery(query: string, dots: boolean, limits: Limits): PlainObject {
   if (query.length > limits.bytes) throw refusals.limit('bytes', limits.bytes);
   if (!query.isWellFormed()) throw refusals.badBytes('Unicode');
-  const length = query.endsWith('\n') ? query.replace(/\r?\n$/, '').length : query.length;
+  const length = lengthWithoutLineBreak(query);
   const readName = dots ? readDottedName : readPlainName;
-  const root: PlainObject = {};
-  let start = query.charCodeAt(0) === QUESTION_MARK ? 1 : 0;
-  let nameEnd = -1;
-  let lastEscape = -1;
+  const nest = new Nest(limits.depth);
+  let percent = query.indexOf('%');
+  let plus = query.indexOf('+');
   let pairs = 0;
-  for (let at = start; at <= length; at++) {
-    const code = at < length ? query.charCodeAt(at) : AMPERSAND;
-    if (code > EQUALS) continue;
-    if (code === PERCENT || code === PLUS) lastEscape = at;
-    else if (code === EQUALS && nameEnd < 0) nameEnd = at;
-    if (code !== AMPERSAND) continue;
-    if (at > start) {
-      if (++pairs > limits.parameters) throw refusals.limit('parameters', limits.parameters);
-      const spelled = query.slice(start, nameEnd < 0 ? at : nameEnd);
-      const name = lastEscape < start ? spelled : unescaped(spelled);
-      const sent = nameEnd < 0 ? undefined : query.slice(nameEnd + 1, at);
-      const value = sent === undefined || lastEscape < nameEnd ? sent : unescaped(sent, name);
-      nest(root, readName(name), value ?? BARE, limits.depth);
-    }
-    start = at + 1;
-    nameEnd = -1;
+  for (
+    let start = query.charCodeAt(0) === QUESTION_MARK ? 1 : 0, end;
+    start < length;
+    start = end + 1
+  ) {
+    end = query.indexOf('&', start);
+    if (end === -1) end = length;
+    if (end === start) continue;
+    if (++pairs > limits.parameters) throw refusals.limit('parameters', limits.parameters);
+    if (percent !== -1 && percent < start) percent = query.indexOf('%', start);
+    if (plus !== -1 && plus < start) plus = query.indexOf('+', start);
+    let nameEnd = start;
+    while (nameEnd < end && query.charCodeAt(nameEnd) !== EQUALS) nameEnd++;
+    const isEscaped = (percent !== -1 && percent < nameEnd) || (plus !== -1 && plus < nameEnd);
+    const name = isEscaped
+      ? readName(percentDecode(spaced(query.slice(start, nameEnd))))
+      : readName(query, start, nameEnd);
+    let value = nameEnd === end ? undefined : query.slice(nameEnd + 1, end);
+    if (value && plus !== -1 && plus < end) value = spaced(value);
+    if (value && percent !== -1 && percent < end) value = percentDecode(value, name.spelled);
+    nest.add(name, value ?? BARE);
   }
-  return root;
+  return nest.root;
 }
 
-function unescaped(text: string, field?: string): string {
-  let spaced = '';
+function lengthWithoutLineBreak(text: string): number {
+  const isBroken = text.length > 0 && text.charCodeAt(text.length - 1) === LINE_FEED;
+  return isBroken ? text.replace(/\r?\n$/, '').length : text.length;
+}
+
+/** Much quicker than replaceAll() for the few that a query holds. */
+function spaced(text: string): string {
+  let start = '';
   let from = 0;
-  // Much quicker than replaceAll() for the few that a query holds.
   for (let plus = text.indexOf('+'); plus !== -1; plus = text.indexOf('+', from)) {
-    spaced += `${text.slice(from, plus)} `;
+    start += `${text.slice(from, plus)} `;
     from = plus + 1;
   }
-  return percentDecode(from === 0 ? text : spaced + text.slice(from), field);
+  return start + text.slice(from);
 }

@@ -22,21 +22,21 @@ export function mayHaveLost(text: string, data: unknown, maxDepth: number): bool
   const census = new Census(maxDepth);
   if (text.length - census.leastLength(data, 1) < SHORTEST_LOSS) return false;
   return (
-    census.keys !== mostKeysIn(text) ||
+    (census.keys !== mostKeysIn(text, false) && census.keys !== mostKeysIn(text, true)) ||
     (census.numbers && hasRoundedLiteral(text)) ||
     (census.tinyNumbers && TINY_EXPONENT.test(text))
   );
 }
 
 /** Every key ends in a quote and a colon. Text inside strings can only add to the count. */
-function mostKeysIn(text: string): number {
+function mostKeysIn(text: string, mindsEscapes: boolean): number {
   let count = 0;
   for (let colon = text.indexOf(':'); colon !== -1; colon = text.indexOf(':', colon + 1)) {
     let before = colon;
     let code: number;
     do code = text.charCodeAt(--before);
     while (code <= SPACE);
-    if (code === QUOTE && !isEscaped(text, before)) count++;
+    if (code === QUOTE && !(mindsEscapes && isEscaped(text, before))) count++;
   }
   return count;
 }

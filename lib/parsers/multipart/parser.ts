@@ -1,11 +1,11 @@
 import { assertKnownOptions } from '../../errors/options.js';
 import { inField, refusals } from '../../errors/request-faults.js';
-import type { PlainObject } from '../../support/plain.js';
 import { Body } from '../body.js';
 import { UTF_8, charsetFromField, charsetNamed, decode, isUtf16 } from '../charset.js';
 import { NOT_A_MEDIA_TYPE, parameterOf, parseContentType } from '../content-type.js';
 import type { ContentType } from '../content-type.js';
-import { nest, readDottedName, readPlainName } from '../form/nest.js';
+import { readDottedName, readPlainName } from '../form/bracket-name.js';
+import { Nest } from '../form/nest.js';
 import type { FormOptions } from '../form/parser.js';
 import type { Limits } from '../limits.js';
 import { inMediaRange } from '../media-range.js';
@@ -41,7 +41,7 @@ function readMultipart(body: Body, dots: boolean, charsetField: string): Tree {
   const parts = readParts(body);
   const charset = typeof body.content === 'string' ? UTF_8 : charsetOf(body, parts, charsetField);
   const headerCharset = isUtf16(charset) ? UTF_8 : charset;
-  const root: PlainObject = {};
+  const nest = new Nest(body.limits.depth);
   for (const part of parts) {
     const name = (dots ? readDottedName : readPlainName)(
       decodeHeaderText(part.name, headerCharset),
@@ -51,9 +51,9 @@ function readMultipart(body: Body, dots: boolean, charsetField: string): Tree {
         ? textOf(part, charset, body)
         : fileOf(part, part.filename(headerCharset), body),
     );
-    nest(root, name, value, body.limits.depth);
+    nest.add(name, value);
   }
-  return { ...tree(root, 'text'), formatName: charsetField };
+  return { ...tree(nest.root, 'text'), formatName: charsetField };
 }
 
 function readParts({ bytes, type, limits }: Body): Part[] {

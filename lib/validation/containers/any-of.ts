@@ -38,7 +38,7 @@ export function anyOfReader({ branches }: ShapeOf<'anyOf'>, mode: Mode, prepare:
       const finding = reading.withdraw(mark);
       if (finding === undefined) {
         if (mode.records)
-          markEntry(branches.slice(0, findings.length), sent, inner, prepare, reading);
+          {markEntry(branches.slice(0, findings.length), sent, inner, prepare, reading);}
         return value;
       }
       findings.push(finding);

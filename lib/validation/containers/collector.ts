@@ -1,6 +1,6 @@
 import type { Values } from '../../description/description.js';
 import type { Source } from '../../errors/issue.js';
-import { own, type PlainObject } from '../../support/plain.js';
+import { emptyObject, own, type PlainObject } from '../../support/plain.js';
 import { FAILED, isFailed, type Reader, type Reading } from '../reading.js';
 import { generate } from './generate.js';
 
@@ -29,7 +29,9 @@ type Collect<Whole> = (
   whole?: Whole,
 ) => PlainObject;
 
-export interface Strictness<Whole> {
+export interface Layout<Whole> {
+  /** Of the object that is made. */
+  readonly prototype: object;
   /** The holders whose other keys are of interest. */
   readonly counted: readonly Holder[];
   /** Called at least whenever one of them has a key that no slot takes. */
@@ -40,29 +42,29 @@ export interface Strictness<Whole> {
 export class Collector<Whole = undefined> {
   collect: Collect<Whole>;
 
-  constructor(slots: readonly Slot[], strictness: Strictness<Whole>) {
-    const loop = looping(slots, strictness);
+  constructor(slots: readonly Slot[], layout: Layout<Whole>) {
+    const loop = looping(slots, layout);
     let uses = 0;
     this.collect = (reading, first, second, third, whole) => {
-      if (++uses > USES_BEFORE_COMPILING) this.collect = unrolled(slots, strictness) ?? loop;
+      if (++uses > USES_BEFORE_COMPILING) this.collect = unrolled(slots, layout) ?? loop;
       return loop(reading, first, second, third, whole);
     };
   }
 }
 
-function looping<Whole>(slots: readonly Slot[], strictness: Strictness<Whole>): Collect<Whole> {
-  const { counted, report } = strictness;
-  const steps = slots.map((slot) => ({ ...slot, counts: isCounted(slot, slots, counted) }));
+function looping<Whole>(slots: readonly Slot[], layout: Layout<Whole>): Collect<Whole> {
+  const { prototype, counted, report } = layout;
   return (reading, first, second, third, whole) => {
-    const values: PlainObject = {};
+    const values = emptyObject(prototype);
     let mark = reading.findings.length;
     let others = 0;
     for (const holder of counted)
-      others += Object.keys((holder === 0 ? first : second) ?? {}).length;
-    for (const { name, holder, key, source, read, counts } of steps) {
+      {others += Object.keys((holder === 0 ? first : second) ?? {}).length;}
+    for (const slot of slots) {
+      const { name, holder, key, source, read } = slot;
       const data = holder === 0 ? first : holder === 1 ? second : third;
       const sent = key === undefined ? whole : data && own(data, key);
-      if (counts && sent !== undefined) others--;
+      if (sent !== undefined && isCounted(slot, slots, counted)) others--;
       const value = (values[name] = read(sent, reading));
       if (isFailed(value)) mark = reading.locate(mark, key, source);
     }
@@ -74,15 +76,17 @@ function looping<Whole>(slots: readonly Slot[], strictness: Strictness<Whole>): 
 /** A key that two slots take must not be counted twice. If neither counts it, `report` sorts it out. */
 function isCounted(slot: Slot, slots: readonly Slot[], counted: readonly Holder[]): boolean {
   const { name, holder, key } = slot;
-  const isRival = (other: Slot): boolean =>
-    other !== slot && other.holder === holder && other.key === key;
-  return counted.includes(holder) && (key === name || !slots.some(isRival));
+  if (!counted.includes(holder)) return false;
+  return (
+    key === name ||
+    slots.every((other) => other === slot || other.holder !== holder || other.key !== key)
+  );
 }
 
 /** The same loop with each name in the code, which is what makes reading a property quick. */
 function unrolled<Whole>(
   slots: readonly Slot[],
-  { counted, report }: Strictness<Whole>,
+  { prototype, counted, report }: Layout<Whole>,
 ): Collect<Whole> | undefined {
   const collect = generate((bind) => {
     const steps = slots.map((slot, index) => {
@@ -98,14 +102,18 @@ function unrolled<Whole>(
           mark = reading.locate(mark, ${bind(slot.key)}, ${bind(slot.source)});
         }`;
     });
-    const members = slots.map(({ name }, index) => `${JSON.stringify(name)}: value${index}`);
-    return `(reading, holder0, holder1, holder2, holder3) => {
-      let mark = reading.findings.length, others = 0, sent;
-      ${counted.map((holder) => `for (const key in holder${holder}) others++;`).join('')}
-      ${steps.join('')}
-      if (others !== 0) ${bind(report)}(reading, holder0, holder3);
-      return { ${members.join(', ')} };
-    }`;
+    const values = slots.map((_, index) => `value${index}`).join();
+    const stores = slots.map(({ name }, index) => `this[${JSON.stringify(name)}] = value${index};`);
+    return `
+      function Values(${values}) { ${stores.join('')} }
+      Values.prototype = ${bind(prototype)};
+      return (reading, holder0, holder1, holder2, holder3) => {
+        let mark = reading.findings.length, others = 0, sent;
+        ${counted.map((holder) => `for (const key in holder${holder}) others++;`).join('')}
+        ${steps.join('')}
+        if (others !== 0) ${bind(report)}(reading, holder0, holder3);
+        return new Values(${values});
+      };`;
   });
   // Sound: that is the source of such a function.
   return collect as Collect<Whole> | undefined;

@@ -1,6 +1,6 @@
 import type { Table } from '../../description/description.js';
-import { seal } from '../../seal/seal.js';
-import { zip, type PlainObject } from '../../support/plain.js';
+import { SEALABLE, seal } from '../../seal/seal.js';
+import { emptyObject, zip, type PlainObject } from '../../support/plain.js';
 import type { Mode } from '../mode.js';
 import { Pending, whenSettled } from '../pending.js';
 import { FAILED, type Reading } from '../reading.js';
@@ -14,12 +14,18 @@ export type Finish<Whole> = (
   whole: Whole,
 ) => unknown;
 
+/** The prototype that the values must have. */
+export function prototypeIn({ open }: Mode): object {
+  return open ? Object.prototype : SEALABLE;
+}
+
 export function finisher<Whole>(
   table: Table,
-  { open }: Mode,
+  mode: Mode,
   originOf: (name: string, whole: Whole) => Origin,
 ): Finish<Whole> {
   const { names, sealRules } = table;
+  const { open } = mode;
   const rules = table.rules.map((rule) => prepareRule(rule, sealRules, originOf));
   const close = (values: PlainObject): object =>
     open ? Object.freeze(values) : seal(values, sealRules);
@@ -34,11 +40,11 @@ export function finisher<Whole>(
       const part = values[name];
       if (!(part instanceof Pending)) return part;
       const { key, source } = originOf(name, whole);
-      return part.under(key === undefined ? [] : [key], source);
+      return part.under(key, source);
     });
     if (!parts.some((part) => part instanceof Pending)) return close(values);
     return whenSettled(parts, reading, (settled, later) => {
-      const found = zip(names, settled);
+      const found = zip(names, settled, emptyObject(prototypeIn(mode)));
       runRules(waiting, found, later, whole);
       return later.findings.length > 0 ? FAILED : close(found);
     });

@@ -2,9 +2,10 @@
 export type Bind = (value: unknown) => string;
 
 let allowed = true;
+let generated = 0;
 
 /**
- * Turns the source of a function into that function; undefined where the runtime forbids it.
+ * Runs source code, and gives what it returns; undefined where the runtime forbids it.
  * Names must reach the source as JSON strings, and all else through `bind`.
  */
 export function generate(write: (bind: Bind) => string): unknown {
@@ -12,9 +13,14 @@ export function generate(write: (bind: Bind) => string): unknown {
   const constants: unknown[] = [];
   const source = write((value) => `c${constants.push(value) - 1}`);
   const bindings = constants.map((_, index) => `const c${index} = constants[${index}];`);
+  // V8 shares what it learns among functions of equal source, which would slow each of them.
+  const unique = `// ${++generated}\n`;
   try {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this is the compiler
-    const link = new Function('constants', `'use strict'; ${bindings.join(' ')} return ${source};`);
+    const link = new Function(
+      'constants',
+      `${unique}'use strict'; ${bindings.join(' ')} ${source}`,
+    );
     return Reflect.apply(link, undefined, [constants]);
   } catch (error) {
     if (error instanceof SyntaxError) throw error;

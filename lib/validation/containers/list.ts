@@ -21,8 +21,6 @@ type ItemsReader = (
   positions?: readonly string[],
 ) => unknown;
 
-const POSITION = /^(?:0|[1-9]\d*)$/;
-
 export function listReader(shape: ListShape, mode: Mode, prepare: Prepare): Reader {
   const readItems = itemsReader(shape, entryReader(shape.item, mode, prepare));
   if (mode.dialect === 'markup' && shape.element !== undefined) {
@@ -60,16 +58,25 @@ function spelledReader(
     }
     if (!isPlainObject(value)) return readItems(split(value), reading);
     const positions = Object.keys(value);
-    if (positions.length === 0 || !positions.every((key) => POSITION.test(key))) {
+    if (positions.length === 0 || !positions.every(isPosition)) {
       return readItems(split(value), reading);
     }
-    positions.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+    // The language keeps keys in numeric order, as far as the largest index of an array.
+    if (positions.some((key) => key.length > 9))
+      {positions.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));}
     return readItems(
       positions.map((key) => value[key]),
       reading,
       positions,
     );
   };
+}
+
+function isPosition(key: string): boolean {
+  for (let at = 0; at < key.length; at++) {
+    if (key.charCodeAt(at) < 0x30 || key.charCodeAt(at) > 0x39) return false;
+  }
+  return key.length === 1 || key.charCodeAt(0) > 0x30;
 }
 
 function isBlankText(value: unknown): boolean {
@@ -87,7 +94,7 @@ function wrapperReader(
   return (value, reading) => {
     const wrapper = isBlankText(value) ? {} : membersOf(value);
     if (wrapper === undefined)
-      return mismatch(value, `a list of <${element}> elements`, mode, reading);
+      {return mismatch(value, `a list of <${element}> elements`, mode, reading);}
     const sent = own(wrapper, element);
     const list = readItems(sent === undefined ? [] : split(sent), reading);
     return reportUnknownKeys(known, wrapper, mode, reading) ? FAILED : list;
@@ -104,7 +111,7 @@ function itemsReader({ min, max }: ListShape, readItem: Reader): ItemsReader {
       let item = readItem(sent[index], reading);
       if (isAbsent(item)) continue;
       if (isFailed(item)) mark = reading.locate(mark, sentAt(index, positions));
-      else if (isPending(item, reading)) item = item.under([sentAt(index, positions)]);
+      else if (isPending(item, reading)) item = item.under(sentAt(index, positions));
       items[count++] = item;
       // The user's code should not run on a million items of a list that takes ten.
       if (count > max) return reading.refuse(faults.tooMany(max));

@@ -1,14 +1,14 @@
 import type { Member, Table } from '../../description/description.js';
 import { isPlainDate } from '../../description/table.js';
 import { TEXT_KEY } from '../../parsers/tree.js';
-import { asMembers } from '../markup.js';
 import { memberReader } from '../member.js';
 import { modeWith, type Mode } from '../mode.js';
 import type { Prepare, Reader } from '../reading.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { reportUnknownKeys } from '../unknown-keys.js';
+import { asMembers } from './as-members.js';
 import { Collector, type Slot } from './collector.js';
-import { finisher } from './finish.js';
+import { finisher, prototypeIn } from './finish.js';
 
 export function objectReader(table: Table, outer: Mode, prepare: Prepare): Reader {
   const mode = modeWith(outer, { unknown: table.unknown ?? outer.unknown });
@@ -17,6 +17,7 @@ export function objectReader(table: Table, outer: Mode, prepare: Prepare): Reade
     return { name: member.name, holder: 0, key: member.name, source: undefined, read };
   });
   const collector = new Collector(slots, {
+    prototype: prototypeIn(mode),
     counted: mode.unknown === 'reject' ? [0] : [],
     report: (reading, data) => reportUnknownKeys(table, data, mode, reading),
   });

@@ -1,11 +1,12 @@
 import { describing, type ShapeOf } from '../../description/description.js';
 import { put, zip, type PlainObject } from '../../support/plain.js';
-import { asMembers, isLayout } from '../markup.js';
+import { isLayout } from '../markup.js';
 import { entryReader, isAbsent } from '../member.js';
 import { inDialect, type Mode } from '../mode.js';
 import { gather, isPending } from '../pending.js';
 import { FAILED, isFailed, type Prepare, type Reader, type Reading } from '../reading.js';
 import { mismatch } from '../scalars/mismatch.js';
+import { asMembers } from './as-members.js';
 
 const ANY_KEY = describing({ kind: 'text', min: 0, max: Infinity, pattern: undefined });
 
@@ -25,7 +26,7 @@ export function recordReader(shape: ShapeOf<'record'>, mode: Mode, prepare: Prep
         mark = reading.locate(mark, key);
         if (reading.full) break;
       } else if (!isAbsent(item)) {
-        put(entries, key, isPending(item, reading) ? item.under([key]) : item);
+        put(entries, key, isPending(item, reading) ? item.under(key) : item);
       }
     }
     if (mark > start) return FAILED;

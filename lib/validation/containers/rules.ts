@@ -1,7 +1,7 @@
 import type { TableRule, Values } from '../../description/description.js';
 import { fault, type Source } from '../../errors/issue.js';
-import { seal, type SealRules } from '../../seal/seal.js';
-import type { PlainObject } from '../../support/plain.js';
+import { SEALABLE, seal, type SealRules } from '../../seal/seal.js';
+import { emptyObject } from '../../support/plain.js';
 import { Pending } from '../pending.js';
 import { isFailed, type Reading } from '../reading.js';
 import { refuseThrown, verdict } from '../steps.js';
@@ -30,7 +30,7 @@ export function prepareRule<Whole>(
   const sealRules = { ...ofTable, remedy: REMEDY };
   const last = fields.at(-1) ?? '';
   const holds: PreparedRule<Whole>['holds'] = (values, reading, whole) => {
-    const visible: PlainObject = {};
+    const visible = emptyObject(SEALABLE);
     for (const field of fields) visible[field] = values[field];
     const mark = reading.findings.length;
     try {
@@ -60,7 +60,7 @@ export function runRules<Whole>(
     const anyFailed = reading.findings.length > 0 && fields.some((name) => isFailed(values[name]));
     if (anyFailed || blamed.includes(last)) continue;
     if (reading.deferred && fields.some((name) => values[name] instanceof Pending))
-      waiting.push(rule);
+      {waiting.push(rule);}
     else if (!rule.holds(values, reading, whole)) blamed.push(last);
   }
   return waiting;

@@ -1,11 +1,11 @@
 import type { ShapeOf } from '../../description/description.js';
 import { own } from '../../support/plain.js';
-import { asMembers } from '../markup.js';
 import { memberReader } from '../member.js';
 import type { Mode } from '../mode.js';
 import { keyed } from '../pending.js';
 import { FAILED, type Prepare, type Reader } from '../reading.js';
 import { mismatch } from '../scalars/mismatch.js';
+import { asMembers } from './as-members.js';
 
 export function variantReader(shape: ShapeOf<'variant'>, mode: Mode, prepare: Prepare): Reader {
   const { name } = shape.tag;
@@ -15,9 +15,9 @@ export function variantReader(shape: ShapeOf<'variant'>, mode: Mode, prepare: Pr
   return (value, reading) => {
     const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, 'an object', mode, reading);
-    const sent = own(data, name);
     const mark = reading.findings.length;
-    const readBranch = branches.get(sent) ?? branches.get(readTag(sent, reading));
+    // The branch reads the tag again, so here it does not matter if it is inherited.
+    const readBranch = branches.get(data[name]) ?? branches.get(readTag(own(data, name), reading));
     return readBranch ? readBranch(data, reading) : keyed(FAILED, name, mark, reading);
   };
 }

@@ -1,6 +1,6 @@
 import { InvalidValue } from '../../errors/invalid-value.js';
 import type { Path } from '../../errors/issue.js';
-import type { PlainObject } from '../../support/plain.js';
+import { emptyObject, type PlainObject } from '../../support/plain.js';
 
 export interface Complaint {
   readonly path: Path;
@@ -21,6 +21,5 @@ const BARE_PROTOTYPE = Object.freeze({
 
 /** An object from which no name can be inherited. */
 export function bareObject(): PlainObject {
-  // Sound: Object.create always gives an object.
-  return Object.create(BARE_PROTOTYPE) as PlainObject;
+  return emptyObject(BARE_PROTOTYPE);
 }

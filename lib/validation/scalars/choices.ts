@@ -14,6 +14,7 @@ const BOOLEAN_WORDS = new Map([
   ...['false', '0', 'off', 'no'].map((word) => [word, false] as const),
 ]);
 
+const FEW_OPTIONS = 6;
 const AS_BOOLEAN = 'true or false (or 1/0, on/off, yes/no)';
 
 function truthOf(text: string): boolean | undefined {
@@ -26,7 +27,7 @@ export function booleanReader(mode: Mode): Reader {
   return (value, reading) => {
     if (typeof value === 'boolean') return value;
     if (!converts || typeof value !== 'string')
-      return mismatch(value, 'true or false', mode, reading);
+      {return mismatch(value, 'true or false', mode, reading);}
     return truthOf(value) ?? reading.refuse(faults.format('boolean', AS_BOOLEAN));
   };
 }
@@ -49,15 +50,28 @@ export function checkboxReader(mode: Mode): Reader {
 
 export function oneOfReader({ options }: ShapeOf<'oneOf'>, mode: Mode): Reader {
   // Gives the option itself, which makes -0 into 0 and lets go of the body's text.
-  const known = new Map<unknown, Literal>(options.map((option) => [option, option]));
+  const find = finderOf(options);
   let refusal: Fault | undefined;
   return (value, reading) => {
-    let option = known.get(value);
+    let option = find(value);
     if (option !== undefined) return option;
     if (hasOnlyText(mode.dialect) && isList(value)) return reading.refuse(faults.several());
-    if (value instanceof Annotated) option = known.get(faithfulNumber(value));
+    if (value instanceof Annotated) option = find(faithfulNumber(value));
     else if (mode.converts && typeof value === 'string') option = spelledOption(value, options);
     return option ?? reading.refuse((refusal ??= faults.oneOf(options)));
+  };
+}
+
+/** Hashing a text costs more than comparing it with a few others. */
+function finderOf(options: readonly Literal[]): (value: unknown) => Literal | undefined {
+  if (options.length > FEW_OPTIONS) {
+    const known = new Map<unknown, Literal>(options.map((option) => [option, option]));
+    return (value) => known.get(value);
+  }
+  const few = [...options];
+  return (value) => {
+    for (let index = 0; index < few.length; index++) if (few[index] === value) return few[index];
+    return undefined;
   };
 }
 

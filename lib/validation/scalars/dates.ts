@@ -1,5 +1,5 @@
 import type { ShapeOf } from '../../description/description.js';
-import { ISO_DATE, dayOf, isRealDay } from '../../description/formats/calendar.js';
+import { dayOf, isIsoDay, isRealDay, type DateFormat } from '../../description/formats/calendar.js';
 import { RFC_3339, instantSpelling, parseInstant } from '../../description/formats/instant.js';
 import { faults } from '../../errors/field-faults.js';
 import type { Fault } from '../../errors/issue.js';
@@ -13,14 +13,17 @@ export function dateReader({ min, max, format }: ShapeOf<'date'>, mode: Mode): R
   const expected = `a date, as ${format?.spelling ?? 'YYYY-MM-DD'}`;
   return (value, reading) => {
     if (typeof value !== 'string') return mismatch(value, expected, mode, reading);
-    const text = mode.converts ? value.trim() : value;
-    const day = ISO_DATE.test(text) ? text : format?.toIso(text);
+    const day = isIsoDay(value) ? value : respelled(mode.converts ? value.trim() : value, format);
     if (day === undefined) return reading.refuse(faults.format('date', expected));
     if (!isRealDay(day)) return reading.refuse(faults.noSuchDate());
     if (min !== undefined && day < dayOf(min)) return reading.refuse(faults.tooEarly(min));
     if (max !== undefined && day > dayOf(max)) return reading.refuse(faults.tooLate(max));
     return day;
   };
+}
+
+function respelled(text: string, format: DateFormat | undefined): string | undefined {
+  return isIsoDay(text) ? text : format?.toIso(text);
 }
 
 export function dateTimeReader({ min, max, zone }: ShapeOf<'dateTime'>, mode: Mode): Reader {

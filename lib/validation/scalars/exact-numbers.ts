@@ -43,7 +43,7 @@ export function decimalReader({ scale }: ShapeOf<'decimal'>, mode: Mode): Reader
       return normalDecimal(mode.converts ? sent.trim() : sent, scale, reading);
     }
     if (typeof plainValue(sent) !== 'number')
-      return mismatch(sent, 'a decimal number', mode, reading);
+      {return mismatch(sent, 'a decimal number', mode, reading);}
     const text = digitsOf(sent, mode);
     if (text === undefined) return reading.refuse(faults.rounded());
     return normalDecimal(scale === undefined ? (plainLiteral(sent) ?? text) : text, scale, reading);

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { formParser, text } from 'safe-input';
+import { RawInput, anyJson, formParser, text, unseal } from 'safe-input';
 import { forAll } from '../../support/property.ts';
 import { FORM, parse, parseFault, times, tree } from '../../support/requests.ts';
 
@@ -98,5 +98,41 @@ describe('the form parser', () => {
       } else expect(tree(FORM, `a=${value}`).a).to.equal(wanted);
     };
     forAll([values], holds, 1000);
+  });
+
+  it('reads a query as it reads the same text in a body, over any bytes', () => {
+    const pieces = [
+      'a',
+      'b',
+      '=',
+      '&',
+      '+',
+      '%',
+      '%26',
+      '%3D',
+      '%C3',
+      '%a9',
+      'é',
+      '[',
+      ']',
+      '%5B%5D',
+      '\n',
+      '\r',
+    ];
+    const anything = { optional: { a: anyJson(), b: anyJson(), 'a b': anyJson(), é: anyJson() } };
+    const outcome = (parsed) => {
+      const { left, right } = parsed.right?.tryValidate(anything) ?? parsed;
+      return left ? left.status === 422 && left.unexpected : unseal(right);
+    };
+    forAll(
+      [fc.array(fc.constantFrom(...pieces))],
+      (chosen) => {
+        const text = chosen.join('');
+        const asQuery = { right: new RawInput('').parse().with({ method: 'GET', query: text }) };
+        const asBody = new RawInput(text, { contentType: FORM }).tryParse();
+        expect(outcome(asQuery), text).to.deep.equal(outcome(asBody));
+      },
+      3000,
+    );
   });
 });

@@ -1,0 +1,44 @@
+import type { StringFormat } from './strings.js';
+
+const SCHEMES_WITH_HOSTS = ['http', 'https', 'ws', 'wss', 'ftp'];
+
+// The URL parser would strip or rewrite these, and so check another address than the one we keep.
+const REWRITTEN = /[\s\\\p{Cc}\p{Cs}]/u;
+
+// Encoding an international host name takes quadratic time.
+const LONGEST_AUTHORITY = 1024;
+const LONG_AUTHORITY = new RegExp(`^[^/]*//[^/?#]{${LONGEST_AUTHORITY}}`);
+
+// What most URLs look like after "://". The URL parser takes all of these, at ten times the cost.
+const PLAIN_HOST = String.raw`(?:[a-z\d]+[.-])*[a-z][a-z\d]*`;
+const PLAIN_ADDRESS = String.raw`${PLAIN_HOST}(?::\d{1,4})?(?:[/?#][!-[\]-~]*)?$`;
+
+export function urlFormat(protocols: readonly string[]): StringFormat {
+  const starts = protocols.map((protocol) => {
+    const anyCase = protocol.replace(/[a-z]|[.+]/g, (sign) =>
+      /[a-z]/.test(sign) ? `[${sign}${sign.toUpperCase()}]` : `\\${sign}`,
+    );
+    return SCHEMES_WITH_HOSTS.includes(protocol) ? `${anyCase}://[^/]` : `${anyCase}:.`;
+  });
+  const start = new RegExp(`^(?:${starts.join('|')})`);
+  const withHosts = protocols.filter((protocol) => SCHEMES_WITH_HOSTS.includes(protocol));
+  const plain = new RegExp(`^(?:${withHosts.join('|') || '(?!)'})://${PLAIN_ADDRESS}`);
+  return {
+    name: 'url',
+    expected: `a whole URL with the protocol ${protocols.join(' or ')}`,
+    test: (text) =>
+      (text.length < LONGEST_AUTHORITY && plain.test(text)) ||
+      (start.test(text) && !REWRITTEN.test(text) && !LONG_AUTHORITY.test(text) && parses(text)),
+    keywords: { format: 'uri', pattern: start.source },
+    protocols,
+  };
+}
+
+/** Not URL.canParse, which in Node 20 misreads Latin-1 text once it has been optimised. */
+function parses(text: string): boolean {
+  try {
+    return new URL(text).protocol !== '';
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,117 @@
+import type { RequestSources, Submission } from '../binding/sources.js';
+import { InputError } from '../errors/input-error.js';
+import { assertKnownOptions } from '../errors/options.js';
+import { problem, type Problem } from '../errors/problem.js';
+import { IncomingBody } from '../http/incoming-body.js';
+import { queryOf } from '../http/paths.js';
+import { checked } from '../http/reply.js';
+import type { HttpRequest } from '../http/request.js';
+import type { Outcome, Reply, Submitted } from '../pipeline/contracts.js';
+import { readSources, type Sources } from '../pipeline/sources.js';
+import { isThenable, type Awaitable } from '../support/awaitable.js';
+import { CALLER_KEYS, invoke, type Caller } from './call.js';
+import { problemFor } from './errors.js';
+import { problemReply } from './responders.js';
+import type { Entry } from './setup.js';
+import { submittedValues } from './submitted.js';
+
+/** One request, ready to be answered. */
+export interface Exchange {
+  readonly request: HttpRequest;
+  readonly identify: (() => Caller | undefined | Promise<Caller | undefined>) | undefined;
+}
+
+const NOBODY: Caller = {};
+
+/** Calls an endpoint and sends its reply. `report` is told of what nobody foresaw, and may throw. */
+export async function answer<Sent>(
+  entry: Entry,
+  shows: boolean,
+  { request, identify }: Exchange,
+  path: () => Sources['path'],
+  send: (reply: Reply) => Sent,
+  report: (error: unknown) => void,
+): Promise<Sent> {
+  const show = shows ? entry.respond.show : undefined;
+  if (show) return respondWith(show, send, report);
+  let input: Submission | InputError | undefined;
+  let outcome: Outcome;
+  try {
+    const caller = identify ? callerFrom(await identify()) : NOBODY;
+    try {
+      // The body is in before any advice runs, so a slow upload holds no transaction open.
+      const incoming = new IncomingBody(request, entry);
+      const body = incoming.parse(await incoming.read());
+      input = { body, sources: sourcesOf(entry, request, path(), caller) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      input = error;
+    }
+    const result = invoke(entry, input, caller);
+    outcome = { ok: true, result: isThenable(result) ? await result : result };
+  } catch (error) {
+    outcome = failure(entry, error, input instanceof InputError ? undefined : input, report);
+  }
+  return respondWith(
+    () => entry.respond(outcome),
+    send,
+    report,
+    outcome.ok ? undefined : outcome.error,
+  );
+}
+
+function sourcesOf(
+  entry: Entry,
+  request: HttpRequest,
+  path: Sources['path'],
+  caller: Caller,
+): RequestSources {
+  const { method, url, headers: header } = request;
+  const { user, context, ip = request.ip } = caller;
+  const given = { method, query: queryOf(url), path, header, ip, user, context, env: entry.env };
+  return readSources(given, entry.parsers, entry.plan.limits);
+}
+
+function failure(
+  entry: Entry,
+  error: unknown,
+  input: Submission | undefined,
+  report: (error: unknown) => void,
+): Outcome {
+  let known: Problem | undefined;
+  try {
+    known = problemFor(error, entry.errors);
+  } catch (ofMapper) {
+    report(ofMapper);
+  }
+  if (known === undefined) report(error);
+  const submitted = (): Submitted => submittedValues(entry.plan, input);
+  return { ok: false, error, problem: known ?? problem(500), submitted };
+}
+
+/** Sends a 500 if the reply cannot be made, or cannot be sent. */
+function respondWith<Sent>(
+  make: () => Awaitable<Reply>,
+  send: (reply: Reply) => Sent,
+  report: (error: unknown) => void,
+  cause?: unknown,
+): Awaitable<Sent> {
+  const giveUp = (error: unknown): Sent => {
+    report(error);
+    return send(problemReply(problem(500)));
+  };
+  try {
+    const reply = make();
+    if (!isThenable(reply)) return send(checked(reply, cause));
+    return Promise.resolve(reply)
+      .then((made) => send(checked(made, cause)))
+      .catch(giveUp);
+  } catch (error) {
+    return giveUp(error);
+  }
+}
+
+export function callerFrom(given: Caller | undefined): Caller {
+  assertKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
+  return given ?? NOBODY;
+}

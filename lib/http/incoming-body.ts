@@ -1,0 +1,97 @@
+import type { Plan } from '../binding/plan.js';
+import { refusals } from '../errors/request-faults.js';
+import { Body } from '../parsers/body.js';
+import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
+import { parseContentType, type ContentType } from '../parsers/content-type.js';
+import { largestTextBody } from '../parsers/multipart/parser.js';
+import type { Parser } from '../parsers/parser.js';
+import type { Tree } from '../parsers/tree.js';
+import { RawInput, parseBody } from '../pipeline/raw-input.js';
+import type { Spec } from '../pipeline/spec.js';
+import { decompressed, decompressedIfNeeded } from './decompress.js';
+import type { HttpRequest } from './request.js';
+
+/** What a spec asks of a body. */
+export interface Intake {
+  readonly spec: Spec;
+  readonly parsers: readonly Parser[];
+  readonly plan: Plan;
+}
+
+/** One request's body on its way in: `read()` it, and give the result to `parse()`. */
+export class IncomingBody {
+  private readonly type: ContentType;
+  private readonly parser: Parser | undefined;
+  private readonly bound: Bound;
+  private readonly secondHand: boolean;
+
+  constructor(
+    private readonly request: HttpRequest,
+    private readonly intake: Intake,
+  ) {
+    this.type = parseContentType(request.headers['content-type'] ?? '');
+    this.parser = findParser(this.type.mediaType, intake.parsers);
+    this.bound = boundFor(this.parser, this.type, intake.plan);
+    this.secondHand = request.secondHand();
+  }
+
+  /** The bytes, decompressed and verified, or undefined if there are too many. */
+  read(): Promise<Uint8Array | undefined> {
+    const sent = this.request.readBody(this.bound.size);
+    const isPlain =
+      this.request.headers['content-encoding'] === undefined && !this.intake.spec.verify;
+    return isPlain ? sent : this.unpacked(sent);
+  }
+
+  parse(bytes: Uint8Array | undefined): Tree {
+    const { parser, bound, type } = this;
+    const { parsers, plan } = this.intake;
+    if (bytes === undefined) {
+      throw parser
+        ? refusals.limit(bound.limit, plan.limits[bound.limit])
+        : noParserFor(type.mediaType, parsers);
+    }
+    return parseBody(
+      new Body(bytes, this.request.headers['content-type'], plan.limits),
+      parsers,
+      parser,
+    );
+  }
+
+  private async unpacked(sent: Promise<Uint8Array | undefined>): Promise<Uint8Array | undefined> {
+    const { method, url, headers } = this.request;
+    const { spec, plan } = this.intake;
+    const { 'content-type': contentType, 'content-encoding': encoding } = headers;
+    let bytes = await sent;
+    if (bytes !== undefined && bytes.length > 0 && encoding !== undefined) {
+      bytes = await (this.secondHand
+        ? decompressedIfNeeded(bytes, encoding, headers['content-length'], this.bound.size)
+        : decompressed(bytes, encoding, this.bound.size));
+    }
+    if (bytes === undefined || !spec.verify) return bytes;
+    const raw = new RawInput(bytes, { contentType, limits: plan.limits });
+    const verdict: unknown = await spec.verify(raw, { method, url, headers });
+    if (verdict !== true) throw refusals.unverified();
+    return bytes;
+  }
+}
+
+/** How many bytes to take, and the limit to blame for more. */
+interface Bound {
+  readonly limit: 'bytes' | 'multipartBytes';
+  readonly size: number;
+}
+
+function boundFor(
+  parser: Parser | undefined,
+  type: ContentType,
+  { limits, takesFiles }: Plan,
+): Bound {
+  if (parser === undefined || sizeLimitOf(type.mediaType, parser) === 'bytes') {
+    return { limit: 'bytes', size: limits.bytes };
+  }
+  const forText = takesFiles ? Infinity : largestTextBody(parser, type, limits);
+  return forText < limits.multipartBytes
+    ? { limit: 'bytes', size: forText }
+    : { limit: 'multipartBytes', size: limits.multipartBytes };
+}

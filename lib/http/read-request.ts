@@ -1,0 +1,38 @@
+import { planOf } from '../binding/plan.js';
+import { InputError, withStack } from '../errors/input-error.js';
+import { assertKnownOptions } from '../errors/options.js';
+import type { Tree } from '../parsers/tree.js';
+import { parsersOf } from '../pipeline/endpoint.js';
+import type { SafeInput } from '../pipeline/input-spec.js';
+import { parsedInput } from '../pipeline/parsed-input.js';
+import { SOURCE_NAMES, type Sources } from '../pipeline/sources.js';
+import type { Spec } from '../pipeline/spec.js';
+import { runtime } from '../support/runtime.js';
+import { IncomingBody } from './incoming-body.js';
+import { queryOf } from './paths.js';
+import type { HttpRequest } from './request.js';
+
+/** Sources to add to the request's own or to replace them, and the services for lookups. */
+export interface ReadOptions extends Sources {
+  readonly services?: unknown;
+}
+
+export async function readRequest<S extends Spec>(
+  request: HttpRequest,
+  spec: S,
+  options: ReadOptions,
+): Promise<SafeInput<S>> {
+  assertKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services']);
+  const { services, ...given } = options;
+  const plan = planOf(spec);
+  const incoming = new IncomingBody(request, { spec, parsers: parsersOf(spec), plan });
+  let body: Tree;
+  try {
+    body = incoming.parse(await incoming.read());
+  } catch (error) {
+    throw error instanceof InputError ? withStack(error) : error;
+  }
+  const { method, url, headers: header, ip } = request;
+  const own = { method, query: queryOf(url), header, ip, env: runtime.process?.env };
+  return parsedInput(body, plan.limits).with(own).with(given).validateAsync(spec, services);
+}
