@@ -39,8 +39,9 @@ function isSpelling(key: string, wanted: string): boolean {
 }
 
 function both(earlier: unknown, value: unknown): unknown {
-  if (earlier === undefined || value === undefined || value === null)
-    {return earlier ?? value ?? undefined;}
+  if (earlier === undefined || value === undefined || value === null) {
+    return earlier ?? value ?? undefined;
+  }
   return [earlier, value].flat();
 }
 

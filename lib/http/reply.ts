@@ -52,8 +52,9 @@ export function besideEarlier(
   value: string | readonly string[],
   earlier: unknown,
 ): string | string[] {
-  if (earlier === undefined || !isAdditive(name))
-    {return typeof value === 'string' ? value : [...value];}
+  if (earlier === undefined || !isAdditive(name)) {
+    return typeof value === 'string' ? value : [...value];
+  }
   return [earlier, value].flat().map(String);
 }
 

@@ -41,8 +41,9 @@ function narrow(bytes: Uint8Array): number | undefined {
       scratch.setInt32(written, low, true);
       scratch.setInt32(written + 4, high, true);
     }
-    while (at < length && source.getUint8(at) < 0x80)
-      {scratch.setUint8(written++, source.getUint8(at++));}
+    while (at < length && source.getUint8(at) < 0x80) {
+      scratch.setUint8(written++, source.getUint8(at++));
+    }
     if (at === length) break;
     const lead = source.getUint8(at++);
     const next = at < length ? source.getUint8(at++) : 0;

@@ -63,8 +63,9 @@ export class Reading {
     for (let index = mark; index < findings.length; index++) {
       const finding = findings[index];
       if (finding === undefined) break;
-      if (key !== undefined)
-        {finding.path = finding.path.length === 0 ? [key] : [key, ...finding.path];}
+      if (key !== undefined) {
+        finding.path = finding.path.length === 0 ? [key] : [key, ...finding.path];
+      }
       if (source !== undefined) finding.source = source;
     }
     return findings.length;

@@ -19,8 +19,9 @@ export function runSteps(
   start: unknown,
   reading: Reading,
 ): unknown {
-  if (first < steps.length && isPending(start, reading))
-    {return afterLookups(steps, first, start, reading);}
+  if (first < steps.length && isPending(start, reading)) {
+    return afterLookups(steps, first, start, reading);
+  }
   let value = start;
   for (let index = first; index < steps.length && !isFailed(value); index++) {
     const step = steps[index];

@@ -37,8 +37,9 @@ export function anyOfReader({ branches }: ShapeOf<'anyOf'>, mode: Mode, prepare:
       const value = reading.attempt(read, sent);
       const finding = reading.withdraw(mark);
       if (finding === undefined) {
-        if (mode.records)
-          {markEntry(branches.slice(0, findings.length), sent, inner, prepare, reading);}
+        if (mode.records) {
+          markEntry(branches.slice(0, findings.length), sent, inner, prepare, reading);
+        }
         return value;
       }
       findings.push(finding);

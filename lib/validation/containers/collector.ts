@@ -58,8 +58,9 @@ function looping<Whole>(slots: readonly Slot[], layout: Layout<Whole>): Collect<
     const values = emptyObject(prototype);
     let mark = reading.findings.length;
     let others = 0;
-    for (const holder of counted)
-      {others += Object.keys((holder === 0 ? first : second) ?? {}).length;}
+    for (const holder of counted) {
+      others += Object.keys((holder === 0 ? first : second) ?? {}).length;
+    }
     for (const slot of slots) {
       const { name, holder, key, source, read } = slot;
       const data = holder === 0 ? first : holder === 1 ? second : third;

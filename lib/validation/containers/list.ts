@@ -62,8 +62,9 @@ function spelledReader(
       return readItems(split(value), reading);
     }
     // The language keeps keys in numeric order, as far as the largest index of an array.
-    if (positions.some((key) => key.length > 9))
-      {positions.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));}
+    if (positions.some((key) => key.length > 9)) {
+      positions.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+    }
     return readItems(
       positions.map((key) => value[key]),
       reading,
@@ -93,8 +94,9 @@ function wrapperReader(
   const known = { names: [element], allowed: new Set([element]) };
   return (value, reading) => {
     const wrapper = isBlankText(value) ? {} : membersOf(value);
-    if (wrapper === undefined)
-      {return mismatch(value, `a list of <${element}> elements`, mode, reading);}
+    if (wrapper === undefined) {
+      return mismatch(value, `a list of <${element}> elements`, mode, reading);
+    }
     const sent = own(wrapper, element);
     const list = readItems(sent === undefined ? [] : split(sent), reading);
     return reportUnknownKeys(known, wrapper, mode, reading) ? FAILED : list;

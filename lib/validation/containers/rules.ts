@@ -59,9 +59,9 @@ export function runRules<Whole>(
     const { fields, last } = rule;
     const anyFailed = reading.findings.length > 0 && fields.some((name) => isFailed(values[name]));
     if (anyFailed || blamed.includes(last)) continue;
-    if (reading.deferred && fields.some((name) => values[name] instanceof Pending))
-      {waiting.push(rule);}
-    else if (!rule.holds(values, reading, whole)) blamed.push(last);
+    if (reading.deferred && fields.some((name) => values[name] instanceof Pending)) {
+      waiting.push(rule);
+    } else if (!rule.holds(values, reading, whole)) blamed.push(last);
   }
   return waiting;
 }

@@ -80,11 +80,12 @@ function groupsOf(suspects: readonly GoneKey[]): GoneKey[][] {
 
 /** A copy for a library, in which `change` has the last word on each container. */
 function copied(value: unknown, change: (copy: object, original: object) => object): unknown {
-  if (isList(value))
-    {return change(
+  if (isList(value)) {
+    return change(
       value.map((item) => copied(item, change)),
       value,
-    );}
+    );
+  }
   if (!isPlainObject(value)) return value;
   const copy = bareObject();
   for (const key of Object.keys(value)) put(copy, key, copied(value[key], change));

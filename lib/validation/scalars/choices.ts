@@ -26,8 +26,9 @@ export function booleanReader(mode: Mode): Reader {
   const { converts } = mode;
   return (value, reading) => {
     if (typeof value === 'boolean') return value;
-    if (!converts || typeof value !== 'string')
-      {return mismatch(value, 'true or false', mode, reading);}
+    if (!converts || typeof value !== 'string') {
+      return mismatch(value, 'true or false', mode, reading);
+    }
     return truthOf(value) ?? reading.refuse(faults.format('boolean', AS_BOOLEAN));
   };
 }

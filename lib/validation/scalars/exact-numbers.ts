@@ -42,8 +42,9 @@ export function decimalReader({ scale }: ShapeOf<'decimal'>, mode: Mode): Reader
     if (typeof sent === 'string') {
       return normalDecimal(mode.converts ? sent.trim() : sent, scale, reading);
     }
-    if (typeof plainValue(sent) !== 'number')
-      {return mismatch(sent, 'a decimal number', mode, reading);}
+    if (typeof plainValue(sent) !== 'number') {
+      return mismatch(sent, 'a decimal number', mode, reading);
+    }
     const text = digitsOf(sent, mode);
     if (text === undefined) return reading.refuse(faults.rounded());
     return normalDecimal(scale === undefined ? (plainLiteral(sent) ?? text) : text, scale, reading);

@@ -9,8 +9,9 @@ import { mismatch } from './mismatch.js';
 
 export function fileReader({ maxBytes, types }: ShapeOf<'file'>, mode: Mode): Reader {
   return (value, reading) => {
-    if (!isFile(value))
-      {return mismatch(value, 'a file, sent as multipart/form-data', mode, reading);}
+    if (!isFile(value)) {
+      return mismatch(value, 'a file, sent as multipart/form-data', mode, reading);
+    }
     if (value.size > maxBytes) return reading.refuse(faults.fileTooBig(maxBytes));
     if (types.length === 0) return value;
     const { mediaType } = parseContentType(value.type);
