@@ -41,7 +41,7 @@ const zones = Object.keys(LAYERS).map((layer) => ({
 const forbid = (...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group }] }] });
 
 export default defineConfig(
-  { ignores: ['dist', '.scratch'] },
+  { ignores: ['dist', '.scratch', 'spec/compat/copies'] },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {
@@ -75,9 +75,15 @@ export default defineConfig(
   { files: ['lib/testing/**'], rules: forbid('node:*', 'express', 'fastify') },
   {
     // Tests carry no type annotations, so the rules that need types have nothing to go on.
-    files: ['spec/**', '**/*.js', '**/*.mjs'],
+    // The libraries that the integrations use are installed only in spec/compat.
+    files: ['spec/**', 'docs/examples/integrations/**', '**/*.js', '**/*.mjs'],
     extends: [tseslint.configs.disableTypeChecked],
     languageOptions: { globals: globals.mocha },
+  },
+  {
+    files: ['**/*.cts', 'spec/compat/fixtures/**'],
+    languageOptions: { globals: globals.jest },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   // Some of chai's assertions are getters.
   { files: ['spec/**/*.spec.ts'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },

@@ -16,6 +16,7 @@ import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { parseBody } from '../pipeline/raw-input.js';
 import { ByteCollector } from '../support/bytes.js';
+import { isBytes } from '../support/kinds.js';
 import { isPlainObject } from '../support/plain.js';
 import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
@@ -73,7 +74,7 @@ async function run(
   if (beforeDashes(words).some(isHelp)) return say(stdout, usage(program, entry), 0);
   try {
     const result = await call(entry, words, stdin, caller);
-    if (result instanceof Uint8Array) stdout.write(result);
+    if (isBytes(result)) stdout.write(result);
     else if (result !== undefined) {
       say(stdout, typeof result === 'string' ? result : toJsonText(result, 2), 0);
     }

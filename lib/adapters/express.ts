@@ -1,8 +1,8 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { internalsOf, type AnyEngine } from '../engine/engine.js';
+import { routerToServe, type AnyEngine } from '../engine/engine.js';
 import { dispatch, type ServeOptions } from '../engine/http.js';
 import type { Executable } from '../engine/setup.js';
-import { assertKnownOptions } from '../errors/options.js';
+import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
 import type { HttpRequest } from '../http/request.js';
 import type { Reply } from '../pipeline/contracts.js';
@@ -14,8 +14,9 @@ import { sendReply } from './incoming/send-reply.js';
 
 type Handler<S> = (input: SafeInput<S>, request: Request, response: Response) => unknown;
 
-function neutral(request: Request): HttpRequest {
-  return fromMessage(request, { url: request.originalUrl, ip: request.ip });
+function neutral(request: Request, { parsedBody }: ParsedBodyOption<Request>): HttpRequest {
+  const { originalUrl: url, ip } = request;
+  return fromMessage(request, { url, ip, parsedBody: parsedBody && (() => parsedBody(request)) });
 }
 
 /** One route with a handler of your own, which is given the input. Bad input never reaches it. */
@@ -31,22 +32,26 @@ export function handle(
   second?: Handler<Spec> | BindOptions<Request>,
   third?: BindOptions<Request>,
 ): RequestHandler {
-  const bound = bind(spec, second, third);
+  const bound = bind(spec, second, third, neutral);
   return async (request, response, next) => {
     // Express matches the path as it was sent, so "/files/../x" would pass for a file.
     if (hasDotSegments(request.baseUrl + pathOf(request.url))) {
       next('route');
       return;
     }
-    const result = await bound(request, response, neutral(request), request.params);
-    if ('reply' in result) sendReply(response, result.reply);
+    try {
+      const result = await bound(request, response, request.params);
+      if ('reply' in result) sendReply(response, result.reply);
+    } catch (error) {
+      // Express 4 does not look at a handler's promise. Given nothing, it would go on to the next.
+      next(error ?? new Error('Rejected promise'));
+    }
   };
 }
 
 /** All of an engine's routes: `app.use('/api', mount(engine))`. Other paths are passed on. */
 export function mount(engine: AnyEngine, options: ServeOptions<Request> = {}): RequestHandler {
-  assertKnownOptions('mount()', options, ['caller']);
-  const { router } = internalsOf(engine);
+  const router = routerToServe('mount()', engine, options);
   const { caller } = options;
   return (request, response, next) => {
     const identify = caller && (() => caller(request));
@@ -54,7 +59,7 @@ export function mount(engine: AnyEngine, options: ServeOptions<Request> = {}): R
       sendReply(response, reply);
     };
     const path = pathUnder(request.baseUrl, pathOf(request.url));
-    const exchange = { request: neutral(request), identify };
+    const exchange = { request: neutral(request, options), identify };
     const sent = path === undefined ? undefined : dispatch(router, path, exchange, send);
     if (sent === undefined) next();
     return sent?.catch(next);

@@ -3,11 +3,10 @@ import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastif
 import { assertNoMisspeltParameter } from '../binding/misspelt-keys.js';
 import { planOf } from '../binding/plan.js';
 import { parseRoute } from '../binding/route.js';
-import { internalsOf, type AnyEngine } from '../engine/engine.js';
+import { routerToServe, type AnyEngine } from '../engine/engine.js';
 import { dispatch, type ServeOptions } from '../engine/http.js';
 import type { Match } from '../engine/router.js';
 import type { Executable } from '../engine/setup.js';
-import { assertKnownOptions } from '../errors/options.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
 import { headerText } from '../parsers/utf-8.js';
 import type { Reply } from '../pipeline/contracts.js';
@@ -19,6 +18,7 @@ import { mapValues } from '../support/plain.js';
 import {
   keepPayload,
   leaveBodiesUnread,
+  methodsOf,
   neutral,
   notFound,
   runHandler,
@@ -54,7 +54,7 @@ export function route(
     typeof second === 'function'
       ? (input, request, reply) => runHandler(() => second(input, request, reply), reply)
       : second;
-  const bound = bind(spec, given, third);
+  const bound = bind(spec, given, third, neutral);
   assertNoMisspeltParameter(parsed, planOf(spec).table);
   return (scope, _options, done) => {
     leaveBodiesUnread(scope, () => spec);
@@ -65,7 +65,7 @@ export function route(
       async handler(request, reply) {
         // Fastify matches the path as it was sent, so "/files/../x" would pass for a file.
         if (hasDotSegments(pathOf(request.url))) return notFound(reply);
-        const result = await bound(request, reply, neutral(request), parametersOf(request));
+        const result = await bound(request, reply, parametersOf(request));
         return 'reply' in result ? send(reply, result.reply) : result.returned;
       },
     });
@@ -85,8 +85,7 @@ export function mount(
   engine: AnyEngine,
   options: ServeOptions<FastifyRequest> = {},
 ): FastifyPluginCallback {
-  assertKnownOptions('mount()', options, ['caller']);
-  const { router } = internalsOf(engine);
+  const router = routerToServe('mount()', engine, options);
   const { caller } = options;
   return (scope, _options, done) => {
     const pathIn = pathBelow(scope.prefix);
@@ -107,18 +106,22 @@ export function mount(
     const constraints = constraintsFor(scope, claims);
     leaveBodiesUnread(scope, ({ raw }) => match(raw)?.entry.spec);
     const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
-      const exchange = { request: neutral(request), identify: caller && (() => caller(request)) };
+      const exchange = {
+        request: neutral(request, options),
+        identify: caller && (() => caller(request)),
+      };
       const path = pathIn(request.raw);
       const answer = (ours: Reply): FastifyReply => send(reply, ours);
       const sent = path === undefined ? undefined : dispatch(router, path, exchange, answer);
       return sent ?? notFound(reply);
     };
+    const methods = methodsOf(scope);
     const shared = { handler, constraints, preParsing: keepPayload, exposeHeadRoute: false };
-    scope.route({ ...shared, method: scope.supportedMethods, url: '/*' });
+    scope.route({ ...shared, method: methods, url: '/*' });
     if (scope.prefix !== '') {
       // The wildcard does not match the bare prefix. A route that the app has there stays its own.
       const isFree = (method: string): boolean => !scope.hasRoute({ method, url: scope.prefix });
-      scope.route({ ...shared, method: scope.supportedMethods.filter(isFree), url: '' });
+      scope.route({ ...shared, method: methods.filter(isFree), url: '' });
     }
     done();
   };

@@ -1,9 +1,13 @@
-import { internalsOf, type AnyEngine } from '../engine/engine.js';
+import { routerToServe, type AnyEngine } from '../engine/engine.js';
 import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
-import { assertKnownOptions, assertOption } from '../errors/options.js';
+import { problemReply } from '../engine/responders.js';
+import { InputError, type Wording } from '../errors/input-error.js';
+import { assertOption } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
+import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { normalizedPath, pathOf } from '../http/paths.js';
 import { readRequest, type ReadOptions } from '../http/read-request.js';
+import { checked } from '../http/reply.js';
 import type { HttpRequest } from '../http/request.js';
 import { responseFromReply } from '../http/web-response.js';
 import type { Reply } from '../pipeline/contracts.js';
@@ -14,13 +18,18 @@ import { Linger, closesAfterReply, drain } from './draining.js';
 
 const CONSUMED =
   'The request body was already read. Read the input before other middleware does, give that ' +
-  'middleware request.clone(), or pass the bytes to readInput() as `rawBody`.';
+  'middleware request.clone(), or pass the bytes to readInput() as `rawBody`. To validate what ' +
+  'it parsed, with fewer checks, pass the option `parsedBody`.';
 
 function cutShort(): never {
   throw refusals.cutShort();
 }
 
-function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): HttpRequest {
+function fromRequest(
+  request: Request,
+  { parsedBody }: ParsedBodyOption<Request>,
+  rawBody?: Uint8Array | ArrayBuffer,
+): HttpRequest {
   const { pathname, search } = new URL(request.url);
   const headers = Object.fromEntries(request.headers);
   const statedLength = Number(headers['content-length']);
@@ -33,6 +42,8 @@ function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): Http
     // A Request does not know its peer.
     ip: undefined,
     secondHand: () => false,
+    parsedBody: () =>
+      parsedBody && !rawBody && request.bodyUsed ? () => parsedBody(request) : undefined,
     async readBody(limit) {
       if (rawBody) return rawBody.byteLength > limit ? undefined : whole(new Uint8Array(rawBody));
       const { body, method } = request;
@@ -54,13 +65,24 @@ function fromRequest(request: Request, rawBody?: Uint8Array | ArrayBuffer): Http
 export function readInput<S extends Spec>(
   request: Request,
   spec: S,
-  sources: ReadOptions & {
+  sources: ReadOptions<Request> & {
     /** The body as it was sent, if something else has already read it. */
     readonly rawBody?: Uint8Array | ArrayBuffer | undefined;
   } = {},
 ): Promise<SafeInput<S>> {
   const { rawBody, ...rest } = sources;
-  return readRequest(fromRequest(request, rawBody), spec, rest);
+  return readRequest(fromRequest(request, rest, rawBody), spec, rest);
+}
+
+/**
+ * The `application/problem+json` reply for an InputError. Any other exception is thrown again.
+ *
+ * @example
+ * app.onError((error) => problemResponse(error));
+ */
+export function problemResponse(error: unknown, wording?: Wording): Response {
+  if (!(error instanceof InputError)) throw error;
+  return responseFromReply(checked(problemReply(error.toProblem(wording)), error), 'GET');
 }
 
 /** Serves an engine wherever a function takes a Request and gives a Response. */
@@ -68,11 +90,10 @@ export function handler(
   engine: AnyEngine,
   options: ServeOptions<Request> = {},
 ): (request: Request) => Promise<Response> {
-  assertKnownOptions('handler()', options, ['caller']);
-  const { router } = internalsOf(engine);
+  const router = routerToServe('handler()', engine, options);
   const { caller } = options;
   return async (original) => {
-    const request = fromRequest(original);
+    const request = fromRequest(original, options);
     const identify = caller && (() => caller(original));
     const send = (reply: Reply): Response => responseFromReply(reply, request.method);
     const path = normalizedPath(pathOf(request.url));

@@ -1,5 +1,4 @@
 import type { Member, Values } from '../description/description.js';
-import { isServerSource } from '../description/places.js';
 import type { Source } from '../errors/issue.js';
 import { refusals } from '../errors/request-faults.js';
 import { SEALABLE } from '../seal/seal.js';
@@ -8,11 +7,11 @@ import { isJsonObject } from '../validation/containers/as-members.js';
 import { Collector, type Holder, type Slot } from '../validation/containers/collector.js';
 import { finisher } from '../validation/containers/finish.js';
 import { sealedMemberReader } from '../validation/containers/object.js';
-import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
+import { TYPED, inDialect, modeWith } from '../validation/mode.js';
 import { prepare } from '../validation/prepare.js';
 import { isFailed, type Reader, type Reading } from '../validation/reading.js';
 import { locate, searchFor, type Candidate, type Search } from './candidates.js';
-import type { Outline } from './outline.js';
+import { unknownKeysOf, type Outline } from './outline.js';
 import { BySituation, type Situation } from './situation.js';
 import type { Submission } from './sources.js';
 import { inspection, type Inspection } from './unexpected.js';
@@ -38,16 +37,26 @@ export function bindingsOf(plan: Outline): BySituation<Binding> {
 
 function bindTo(plan: Outline, situation: Situation): Binding {
   const { table } = plan;
-  const mode = modeWith(TYPED, { records: situation.records, unknown: table.unknown ?? 'reject' });
+  const mode = modeWith(TYPED, { records: situation.records });
   const searches = table.members.map((member) => searchFor(plan, member, situation));
+  const readerAt: ReaderAt = ({ source, dialect }, member) => {
+    const commas = source === 'header' || source === 'path' ? source : undefined;
+    const unknown = unknownKeysOf(plan, source);
+    return sealedMemberReader(
+      member,
+      modeWith(inDialect(mode, dialect), { commas, unknown }),
+      prepare,
+    );
+  };
   let inspect: Inspection | undefined;
   // Even where unknown keys are ignored, a field may have been sent in the other of these two.
-  const theOther = situation.inQuery ? 0 : 1;
+  const [own, other] = situation.inQuery ? ([1, 0] as const) : ([0, 1] as const);
+  const rejects = unknownKeysOf(plan, situation.inQuery ? 'query' : 'body') === 'reject';
   const collector = new Collector<Submission>(
-    searches.map((search) => slotFor(search, mode)),
+    searches.map((search) => slotFor(search, readerAt)),
     {
       prototype: SEALABLE,
-      counted: mode.unknown === 'reject' ? [0, 1] : [theOther],
+      counted: rejects ? [own, other] : [other],
       report: (reading, _body, submission) => {
         inspect ??= inspection(plan, searches, situation);
         if (submission) inspect(submission, reading);
@@ -75,31 +84,24 @@ function bindTo(plan: Outline, situation: Situation): Binding {
   return { searches, read };
 }
 
-function slotFor(search: Search, mode: Mode): Slot {
+type ReaderAt = (place: Candidate, member: Member) => Reader;
+
+function slotFor(search: Search, readerAt: ReaderAt): Slot {
   const { member, candidates, fallback } = search;
   const { source, key } = fallback;
   const holder = candidates.length === 1 && key !== undefined ? HOLDERS[source] : undefined;
   if (holder !== undefined) {
-    return { name: member.name, holder, key, source, read: readerAt(fallback, member, mode) };
+    return { name: member.name, holder, key, source, read: readerAt(fallback, member) };
   }
-  const read = searching(search, mode);
+  const read = searching(search, readerAt);
   return { name: member.name, holder: WHOLE_REQUEST, key: undefined, source: undefined, read };
 }
 
-function readerAt({ source, dialect }: Candidate, member: Member, outer: Mode): Reader {
-  const mode = modeWith(inDialect(outer, dialect), {
-    commas: source === 'header' || source === 'path' ? source : undefined,
-    // The server's own objects, such as the user, hold more than any one endpoint asks for.
-    unknown: isServerSource(source) ? 'ignore' : outer.unknown,
-  });
-  return sealedMemberReader(member, mode, prepare);
-}
-
 /** Reads a member from the first of its places that has it. */
-function searching({ member, candidates, fallback }: Search, mode: Mode): Reader {
+function searching({ member, candidates, fallback }: Search, readerAt: ReaderAt): Reader {
   const withReader = (place: Candidate): Candidate & { read: Reader } => ({
     ...place,
-    read: readerAt(place, member, mode),
+    read: readerAt(place, member),
   });
   const places = candidates.map(withReader);
   const last = withReader(fallback);

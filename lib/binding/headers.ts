@@ -1,4 +1,4 @@
-import { parseCookie } from 'cookie';
+import { parseCookie } from 'cookie/dist/index.js';
 import type { Values } from '../description/description.js';
 import { blaming } from '../errors/input-error.js';
 import { percentDecode } from '../parsers/percent.js';

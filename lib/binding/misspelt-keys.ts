@@ -46,14 +46,14 @@ export function assertNoMisspeltKey(spec: object): void {
 }
 
 /** Otherwise the field is sought in the query or the body, and the path's value is lost. */
-export function assertNoMisspeltParameter(route: Route, { members, allowed }: Table): void {
+export function assertNoMisspeltParameter(route: Route, { members, allows }: Table): void {
   const sought = members.flatMap(({ name, field }) => {
     if (field.sources === undefined) return holdsOthers(field.shape) ? [] : name;
     return field.sources.flatMap((place) => (place.source === 'path' ? (place.name ?? name) : []));
   });
   const strays = sought.filter((name) => !route.names.includes(name));
   for (const parameter of route.names) {
-    if (allowed.has(parameter) || sought.includes(parameter)) continue;
+    if (allows(parameter) || sought.includes(parameter)) continue;
     const near = closestName(parameter, strays);
     assertOption(
       near === undefined,

@@ -1,8 +1,14 @@
-import type { Member, Place, Table } from '../description/description.js';
-import { NAMED_SOURCES, parsePlace, type NamedSource } from '../description/places.js';
+import type { Member, Place, Table, UnknownKeys } from '../description/description.js';
+import {
+  NAMED_SOURCES,
+  isServerSource,
+  parsePlace,
+  type NamedSource,
+} from '../description/places.js';
+import type { Source } from '../errors/issue.js';
 import { assertOption, isStringList } from '../errors/options.js';
 import { descriptionOf } from '../fields/field.js';
-import { tableFrom, type TableSpec } from '../fields/table.js';
+import { tableFrom, unknownKeysIn, type TableSpec } from '../fields/table.js';
 import type { Loose } from '../fields/types.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { assertNoMisspeltKey, assertNoMisspeltParameter } from './misspelt-keys.js';
@@ -24,6 +30,8 @@ export interface Outline {
   readonly sources: readonly Place[] | undefined;
   /** Whether nothing in the spec says where a field comes from. */
   readonly unplaced: boolean;
+  /** The table has the choice for every other source. */
+  readonly unknownInQuery: UnknownKeys;
   readonly limits: Limits;
 }
 
@@ -37,7 +45,15 @@ export function outline(spec: ValidationSpec): Outline {
   const sources = spec.sources && sourcesFrom(spec.sources);
   const unplaced =
     !sources && !route?.names.length && table.members.every(({ field }) => !field.sources);
-  return { table, route, sources, unplaced, limits: resolveLimits(spec.limits) };
+  const unknownInQuery = unknownKeysIn('query', spec.unknown) ?? 'reject';
+  return { table, route, sources, unplaced, unknownInQuery, limits: resolveLimits(spec.limits) };
+}
+
+/** What becomes of the undeclared keys in a source. */
+export function unknownKeysOf(plan: Outline, source: Source | Place['source']): UnknownKeys {
+  // The server's own objects, such as the user, hold more than any one endpoint asks for.
+  if (isServerSource(source)) return 'ignore';
+  return source === 'query' ? plan.unknownInQuery : (plan.table.unknown ?? 'reject');
 }
 
 function assertIsSpec(spec: unknown): void {

@@ -9,6 +9,7 @@ import type { BySituation } from './situation.js';
 /** A spec, checked and prepared. It is made on first use; later changes to the spec are not seen. */
 export interface Plan extends Outline {
   readonly hasLookups: boolean;
+  readonly embedsJson: boolean;
   /** False if a body with a file in it is sure to be refused. */
   readonly takesFiles: boolean;
   readonly bindings: BySituation<Binding>;
@@ -23,16 +24,27 @@ export function planOf(spec: ValidationSpec): Plan {
 }
 
 export function planFrom(outlined: Outline): Plan {
-  const { table, route, sources, unplaced, limits } = outlined;
-  const { hasLookups } = inspectFields(table.members.map((member) => member.field));
+  const { table, route, sources, unplaced, unknownInQuery, limits } = outlined;
+  const { hasLookups, embedsJson } = inspectFields(table.members.map((member) => member.field));
   const takesFiles = limits.files > 0 && mayTakeFiles(table);
   const bindings = bindingsOf(outlined);
-  return { table, route, sources, unplaced, limits, hasLookups, takesFiles, bindings };
+  return {
+    table,
+    route,
+    sources,
+    unplaced,
+    unknownInQuery,
+    limits,
+    hasLookups,
+    embedsJson,
+    takesFiles,
+    bindings,
+  };
 }
 
 function mayTakeFiles(outermost: Table): boolean {
-  const ignores = ({ unknown, allowed, names }: Table): boolean =>
-    unknown === 'ignore' || allowed.size > names.length;
+  const ignores = ({ unknown, ignored }: Table): boolean =>
+    unknown === 'ignore' || ignored.length > 0;
   const inBody = outermost.members
     .map(({ field }) => field)
     .filter(({ sources }) => sources?.some(({ source }) => isBodySource(source)) ?? true);

@@ -8,7 +8,7 @@ import { isPlainObject } from '../support/plain.js';
 import { isLayout } from '../validation/markup.js';
 import type { Reading } from '../validation/reading.js';
 import type { Candidate, Search } from './candidates.js';
-import type { Outline } from './outline.js';
+import { unknownKeysOf, type Outline } from './outline.js';
 import type { Situation } from './situation.js';
 import type { Submission } from './sources.js';
 
@@ -27,7 +27,7 @@ export function inspection(
   const reporter = (source: Source): Reporter => {
     const names = sought.flatMap((place) => (place.source === source ? (place.key ?? []) : []));
     const faultOf =
-      plan.table.unknown === 'ignore'
+      unknownKeysOf(plan, source) === 'ignore'
         ? lostField(plan, searches, situation)
         : (key: string): Fault => {
             const belongs = sought.find((place) => place.key === key)?.source;

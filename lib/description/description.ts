@@ -110,8 +110,10 @@ export interface TableRule {
 export interface Table {
   readonly members: readonly Member[];
   readonly names: readonly string[];
-  /** The names that may be sent: the members' and the ignored ones. */
-  readonly allowed: ReadonlySet<string>;
+  /** Whether a name may be sent: a member's, or an ignored one. */
+  readonly allows: (key: string) => boolean;
+  /** Names and patterns that may be sent, and are left out. */
+  readonly ignored: readonly (string | RegExp)[];
   readonly unknown: UnknownKeys | undefined;
   readonly rules: readonly TableRule[];
   readonly sealRules: SealRules;

@@ -1,18 +1,22 @@
+import { isRegExp } from '../support/kinds.js';
 import type { Description, Member, Table, TableRule, UnknownKeys } from './description.js';
 import { showsSecret } from './walk.js';
 
 export function table(
   members: readonly Member[],
-  ignored: Iterable<string>,
+  ignored: Table['ignored'],
   unknown: UnknownKeys | undefined,
   rules: readonly TableRule[],
 ): Table {
   const names = members.map((member) => member.name);
   const dates = members.filter(({ field }) => isPlainDate(field)).map(({ name }) => name);
+  const known = new Set([...names, ...ignored]);
+  const patterns = ignored.filter(isRegExp);
   return {
     members,
     names,
-    allowed: new Set([...names, ...ignored]),
+    allows: (key) => known.has(key) || patterns.some((pattern) => pattern.test(key)),
+    ignored,
     unknown,
     rules,
     sealRules: {
@@ -29,6 +33,6 @@ export function isPlainDate({ shape, steps }: Description): boolean {
   return shape.kind === 'dateTime' && steps.length === 0;
 }
 
-export function isIgnored({ allowed, names }: Table, key: string): boolean {
-  return allowed.has(key) && !names.includes(key);
+export function isIgnored({ allows, names }: Table, key: string): boolean {
+  return allows(key) && !names.includes(key);
 }

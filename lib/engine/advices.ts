@@ -2,6 +2,7 @@ import { InputError } from '../errors/input-error.js';
 import { printable } from '../errors/names.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import type { Advice, Call, Command } from '../pipeline/contracts.js';
+import { isError, isFile } from '../support/kinds.js';
 import { AccessError } from './errors.js';
 
 export interface LogEntry {
@@ -17,7 +18,7 @@ export interface LogEntry {
 function printEntry(entry: LogEntry): void {
   const describeFiles = (_key: string, value: unknown): unknown => {
     if (typeof value === 'bigint') return String(value);
-    return value instanceof File ? `[file of ${value.size} bytes]` : value;
+    return isFile(value) ? `[file of ${value.size} bytes]` : value;
   };
   console.log(printable(JSON.stringify(entry, describeFiles)));
 }
@@ -54,7 +55,7 @@ function maskedInput(call: Call): Pick<LogEntry, 'input'> {
 
 function summaryOf(error: unknown): string {
   if (error instanceof InputError || error instanceof AccessError) return String(error);
-  return error instanceof Error ? error.constructor.name : typeof error;
+  return isError(error) ? error.constructor.name : typeof error;
 }
 
 /** Gives 401 without a user, and 403 unless the test returns true. No lookup runs before it. */

@@ -3,8 +3,14 @@ import { isServerSource } from '../description/places.js';
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
 import type { Command } from '../pipeline/contracts.js';
-import { isList, isPlainObject } from '../support/plain.js';
-import type { Json, JsonObject, PlainObject } from '../support/plain.js';
+import { isFile } from '../support/kinds.js';
+import {
+  isList,
+  isPlainObject,
+  type Json,
+  type JsonObject,
+  type PlainObject,
+} from '../support/plain.js';
 import { AMBIGUOUS, render } from '../validation/serialized.js';
 import { CommandError } from './errors.js';
 
@@ -39,7 +45,7 @@ function toJson(value: unknown, path: Path): Json {
   if (isList(value)) return Array.from(value, (item, index) => toJson(item, [...path, index]));
   if (isPlainObject(value)) return objectToJson(value, path);
   if (value === AMBIGUOUS) throw unwritable(path, 'would be read as another value on a replay');
-  throw unwritable(path, value instanceof File ? 'is a file' : 'is not plain JSON data');
+  throw unwritable(path, isFile(value) ? 'is a file' : 'is not plain JSON data');
 }
 
 function objectToJson(object: PlainObject, path: Path): JsonObject {

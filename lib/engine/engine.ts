@@ -1,11 +1,14 @@
 import { quoted } from '../errors/names.js';
+import { assertKnownOptions } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
+import { assertParsedBodyFits } from '../http/parsed-body.js';
 import type { Command } from '../pipeline/contracts.js';
 import type { InputData } from '../pipeline/input-spec.js';
 import { fromMemory } from './by-name.js';
 import { commandFor, invoke, type Caller } from './call.js';
 import { readCommand } from './command.js';
 import { CommandError } from './errors.js';
+import type { ServeOptions } from './http.js';
 import { Router } from './router.js';
 import { entriesFrom, type EngineOptions, type Entry, type Executable } from './setup.js';
 
@@ -103,4 +106,16 @@ export class Engine<
     if (entry === undefined) throw new Failure(`The engine has no endpoint named ${quoted(name)}`);
     return entry;
   }
+}
+
+/** The router of an engine that an adapter is to serve with these options. */
+export function routerToServe(
+  owner: string,
+  engine: AnyEngine,
+  options: ServeOptions<never>,
+): Router {
+  assertKnownOptions(owner, options, ['caller', 'parsedBody']);
+  const { router } = internalsOf(engine);
+  assertParsedBodyFits(options.parsedBody, Object.values(engine.endpoints));
+  return router;
 }

@@ -1,9 +1,8 @@
 import { InputError } from '../errors/input-error.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
-import { translate, type Messages } from '../errors/problem.js';
+import type { Messages } from '../errors/problem.js';
 import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
-import { htmlReply, worded, type Failure, type Template } from './responders.js';
-import { inputName } from './submitted.js';
+import { htmlReply, worded, type Template } from './responders.js';
 
 /** What a form's template is given. Keys are input names, such as `address[city]`. */
 export interface FormState {
@@ -38,32 +37,25 @@ export function formFlow<Result>(options: FormFlowOptions<Result>): Responder<Re
       return { status: 303, headers: { location }, body: '' };
     }
     const { status, detail, title } = worded(outcome, messages);
-    const state = formState(outcome.submitted(), errorsOf(outcome, messages), detail ?? title);
+    const errors =
+      outcome.error instanceof InputError ? outcome.error.fieldErrors({ messages }) : {};
+    const state = formState(outcome.submitted(), errors, detail ?? title);
     return htmlReply(status, await view(state));
   };
-  const show = async (): Promise<Reply> => htmlReply(200, await view(formState({}, [], undefined)));
+  const show = async (): Promise<Reply> => htmlReply(200, await view(formState({}, {}, undefined)));
   return Object.assign(respond, { show, success: { status: 303 } });
-}
-
-function errorsOf({ error }: Failure, messages: Messages = {}): [string, string][] {
-  const issues = error instanceof InputError ? error.issues : [];
-  return issues.flatMap((issue): [string, string][] => {
-    const { path, message } = translate(issue, messages);
-    const places = typeof path.at(-1) === 'number' ? [path, path.slice(0, -1)] : [path];
-    return places.filter((place) => place.length > 0).map((place) => [inputName(place), message]);
-  });
 }
 
 function formState(
   sent: Submitted,
-  errors: [string, string][],
+  errors: FormState['errors'],
   message: string | undefined,
 ): FormState {
   const lists = Object.entries(sent);
   return {
     values: dictionary(lists.map(([name, values]) => [name, values[0]])),
     lists: dictionary(lists),
-    errors: dictionary(errors.toReversed()),
+    errors: dictionary(Object.entries(errors)),
     message,
   };
 }

@@ -1,5 +1,6 @@
 import { blaming } from '../errors/input-error.js';
 import { problem } from '../errors/problem.js';
+import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { Annotated } from '../parsers/annotated.js';
 import { percentDecode } from '../parsers/percent.js';
 import type { Reply } from '../pipeline/contracts.js';
@@ -15,7 +16,7 @@ export type CallerHook<Request> = (
   request: Request,
 ) => Caller | undefined | Promise<Caller | undefined>;
 
-export interface ServeOptions<Request> {
+export interface ServeOptions<Request> extends ParsedBodyOption<Request> {
   readonly caller?: CallerHook<Request> | undefined;
 }
 

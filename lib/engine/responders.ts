@@ -2,8 +2,9 @@ import { InputError } from '../errors/input-error.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
 import { besideEarlier } from '../http/reply.js';
-import { isResponse, replyFromResponse } from '../http/web-response.js';
+import { replyFromResponse } from '../http/web-response.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
+import { isBytes, isResponse } from '../support/kinds.js';
 import { isPlainObject } from '../support/plain.js';
 
 type Headers = Reply['headers'];
@@ -125,7 +126,7 @@ export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Resp
     if (typeof result === 'string') {
       return reply(status, 'text/plain; charset=utf-8', result, headers);
     }
-    if (result instanceof Uint8Array) {
+    if (isBytes(result)) {
       return reply(status, 'application/octet-stream', result, headers);
     }
     assertOption(

@@ -3,15 +3,13 @@ import type { Plan } from '../binding/plan.js';
 import type { Submission } from '../binding/sources.js';
 import type { Description } from '../description/description.js';
 import { holdsSecret } from '../description/walk.js';
+import { InputError } from '../errors/input-error.js';
 import type { Path } from '../errors/issue.js';
+import { inputName } from '../errors/names.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
 import type { Submitted } from '../pipeline/contracts.js';
 import { orRefusal } from '../pipeline/parsed-input.js';
 import { isList, isPlainObject, own } from '../support/plain.js';
-
-export function inputName([first, ...rest]: Path): string {
-  return `${first ?? ''}${rest.map((key) => `[${key}]`).join('')}`;
-}
 
 type Leaf = readonly [Path, string];
 
@@ -22,7 +20,7 @@ export function submittedValues(plan: Plan, submission: Submission | undefined):
   for (const search of plan.bindings.get(submission, false).searches) {
     // Reading a malformed cookie throws, and no cookie was typed into the form.
     const place = orRefusal(() => locate(search, submission));
-    if (place instanceof Error || !['body', 'query'].includes(place.source)) continue;
+    if (place instanceof InputError || !['body', 'query'].includes(place.source)) continue;
     const sent = withoutAnnotations(place.get(submission));
     const root = place.key === undefined ? [] : [place.key];
     for (const [path, text] of publicLeaves(search.member.field, sent, root)) {

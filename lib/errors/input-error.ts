@@ -1,9 +1,21 @@
 import type { Fault, FieldFaultKind, Issue, Path, RequestFaultKind, Source } from './issue.js';
 import { dotted, shorten } from './names.js';
-import { problem, problemEntries, summary, translate } from './problem.js';
-import type { Messages, Problem } from './problem.js';
+import {
+  messagesByInput,
+  problem,
+  problemEntries,
+  summary,
+  translate,
+  type Messages,
+  type Problem,
+} from './problem.js';
 
 export type InputErrorCode = RequestFaultKind | FieldFaultKind | 'multiple';
+
+export interface Wording {
+  /** Other wording for issues, by code. */
+  readonly messages?: Messages | undefined;
+}
 
 const STATUSES: Readonly<Record<InputErrorCode, number>> = {
   parse: 400,
@@ -53,8 +65,8 @@ export class InputError extends Error {
   }
 
   /** The error as an RFC 9457 document, optionally with other messages by code. */
-  toProblem({ messages }: { readonly messages?: Messages | undefined } = {}): Problem {
-    const issues = messages ? this.issues.map((issue) => translate(issue, messages)) : this.issues;
+  toProblem({ messages }: Wording = {}): Problem {
+    const issues = translated(this.issues, messages);
     return {
       ...problem(this.status, summary(issues, this.truncated)),
       code: this.code,
@@ -62,6 +74,21 @@ export class InputError extends Error {
       ...(this.truncated ? { truncated: true } : {}),
     };
   }
+
+  /**
+   * A message for each input of a form, by its name. An error about the request as a whole has none,
+   * so show `message` too.
+   *
+   * @example
+   * error.fieldErrors(); // { 'address[city]': 'is required' }
+   */
+  fieldErrors({ messages }: Wording = {}): Record<string, string | undefined> {
+    return messagesByInput(translated(this.issues, messages));
+  }
+}
+
+function translated(issues: readonly Issue[], messages: Messages | undefined): readonly Issue[] {
+  return messages ? issues.map((issue) => translate(issue, messages)) : issues;
 }
 
 function pathsOf(issues: readonly Issue[], kind: FieldFaultKind): string[] {

@@ -34,3 +34,8 @@ export function pointer(path: Path): string {
   });
   return `#${steps.join('')}`;
 }
+
+/** The name that a form's input has: `address[city]`. */
+export function inputName([first, ...rest]: Path): string {
+  return `${first ?? ''}${rest.map((key) => `[${key}]`).join('')}`;
+}

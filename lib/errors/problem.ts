@@ -1,5 +1,5 @@
 import type { Issue, Params, Source } from './issue.js';
-import { dotted, pointer } from './names.js';
+import { dotted, inputName, pointer } from './names.js';
 import { TITLES } from './status-titles.js';
 
 /** An RFC 9457 problem document. */
@@ -73,4 +73,17 @@ export function summary(issues: readonly Issue[], truncated: boolean): string {
   }
   if (issues.length > shown) text += `; and ${issues.length - shown} more`;
   return truncated ? `${text}; further issues were left out` : text;
+}
+
+/** Each input's first message. A list also has the message of its first invalid item. */
+export function messagesByInput(
+  issues: readonly Pick<Issue, 'path' | 'message'>[],
+): Record<string, string> {
+  const found = new Map<string, string>();
+  for (const { path, message } of issues) {
+    for (const place of typeof path.at(-1) === 'number' ? [path, path.slice(0, -1)] : [path]) {
+      if (place.length > 0 && !found.has(inputName(place))) found.set(inputName(place), message);
+    }
+  }
+  return Object.fromEntries(found);
 }

@@ -2,17 +2,17 @@ import { describing } from '../description/description.js';
 import type { Literal } from '../errors/issue.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { isMediaRange } from '../parsers/media-range.js';
+import { isRegExp } from '../support/kinds.js';
 import { isList, isPlainObject } from '../support/plain.js';
-import { assertCount, countRange, numberRange, type Range } from './bounds.js';
+import { assertCount, countRange, numberRange, stateless, type Range } from './bounds.js';
 import { Field } from './field.js';
 
 /** Text, never trimmed unless asked. Lengths are in code points. */
 export function text(options: Range & { readonly pattern?: RegExp } = {}): Field<string, string> {
   assertKnownOptions('text()', options, ['min', 'max', 'pattern']);
   const given = options.pattern;
-  assertOption(given === undefined || given instanceof RegExp, 'text(): pattern must be a RegExp');
-  // With the g or y flag, a RegExp would start each test where the last one ended.
-  const pattern = given && new RegExp(given.source, given.flags.replace(/[gy]/g, ''));
+  assertOption(given === undefined || isRegExp(given), 'text(): pattern must be a RegExp');
+  const pattern = given && stateless(given);
   return new Field(describing({ kind: 'text', ...countRange('text()', options), pattern }));
 }
 

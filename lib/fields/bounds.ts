@@ -37,3 +37,8 @@ export function numberRange(owner: string, range: Range): Required<Range> {
   );
   return ordered(owner, min, max);
 }
+
+/** With the g or y flag, a RegExp would start each test where the last one ended. */
+export function stateless({ source, flags }: RegExp): RegExp {
+  return new RegExp(source, flags.replace(/[gy]/g, ''));
+}

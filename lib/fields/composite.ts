@@ -86,7 +86,7 @@ export function anyJson(): Field<Json, Json> {
 /** Gives an io-ts codec or a Standard Schema (Zod, Valibot, ArkType) the modifiers of a field. */
 export function field<Schema extends StandardSchemaV1>(
   schema: Schema,
-): Field<StandardSchemaV1.InferOutput<Schema>, StandardSchemaV1.InferInput<Schema>>;
+): Field<StandardSchemaV1.InferOutput<Schema>, InputOf<Schema>>;
 export function field<Codec extends FieldLike>(codec: Codec): Field<ValueOf<Codec>, InputOf<Codec>>;
 export function field(validator: unknown): unknown {
   return new Field(describe(validator, 'What field() is given'));

@@ -4,9 +4,10 @@ import type { Description, Step } from '../description/description.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
 import { holdsOthers } from '../description/walk.js';
 import { assertFunction, assertOption } from '../errors/options.js';
-import { frozenCopy } from '../seal/copies.js';
+import { frozenCopy, type Unsealed } from '../seal/copies.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
 import { hydrator, type Class, type Hydration } from './hydrate.js';
+import type { Coerced } from './types.js';
 
 // These aliases stay private, so that a user's declaration files spell them out.
 
@@ -38,6 +39,8 @@ const descriptions = new WeakMap<object, Description>();
 export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Value, unknown> {
   /** Exists for the type checker only. */
   declare readonly '~traits': Traits;
+  /** Exists for the type checker only. */
+  declare readonly '~input': Input;
 
   constructor(description: Description) {
     super(
@@ -50,8 +53,9 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     Object.freeze(this);
   }
 
-  get '~standard'(): StandardSchemaV1.Props<Input, Value> &
-    StandardJSONSchemaV1.Props<Input, Value> {
+  /** Its input type is mutable, since form libraries keep their state in that type. */
+  get '~standard'(): StandardSchemaV1.Props<Unsealed<Input>, Value> &
+    StandardJSONSchemaV1.Props<Unsealed<Input>, Value> {
     return standardProperties(ownDescription(this));
   }
 
@@ -86,7 +90,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   }
 
   /** Reads JSON strings, here and further in, as a form's text is read. */
-  coerce(): Field<Value, Input | string, Traits> {
+  coerce(): Field<Value, Coerced<Input>, Traits> {
     return modified(this, { coerce: true });
   }
 
@@ -133,7 +137,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     return modified(this, { sources: sources.map(parsePlace) });
   }
 
-  /** Masks the value in logs and inspection, and never shows it again in a form. */
+  /** Masks the value in `console.log`, `logging()` and `redact()`, and never refills a form with it. */
   secret(): Field<Value, Input, Traits> {
     return modified(this, { secret: true });
   }

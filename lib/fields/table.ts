@@ -1,19 +1,29 @@
 import type { Member, Table, TableRule, UnknownKeys } from '../description/description.js';
 import { table } from '../description/table.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
+import { isRegExp } from '../support/kinds.js';
 import { isList, isPlainObject } from '../support/plain.js';
+import { stateless } from './bounds.js';
 import { describe } from './describe.js';
 import { untyped } from './field.js';
 import type { Fields, Loose, Rule } from './types.js';
+
+export interface UnknownByPlace<Choice = UnknownKeys> {
+  readonly body?: Choice;
+  readonly query?: Choice;
+}
 
 /** The keys that a spec and `object()` have in common. */
 export interface TableSpec {
   readonly required?: Fields;
   readonly optional?: Fields;
-  /** What to do with undeclared keys. Default `'reject'`, or what the enclosing object says. */
-  readonly unknown?: Loose<UnknownKeys>;
-  /** Names that may be sent, and are left out. */
-  readonly ignore?: readonly string[];
+  /**
+   * What to do with undeclared keys, in all places or in each. Default `'reject'`, or what the
+   * enclosing object says.
+   */
+  readonly unknown?: Loose<UnknownKeys> | UnknownByPlace<Loose<UnknownKeys>>;
+  /** Names that may be sent, and are left out: `['_csrf', /^utm_/]`. */
+  readonly ignore?: readonly (string | RegExp)[];
   readonly rules?: readonly Rule<never, string>[];
 }
 
@@ -24,12 +34,16 @@ export function tableFrom(spec: TableSpec): Table {
   const names = members.map((member) => member.name);
   const twice = Object.keys(optional).find((name) => Object.hasOwn(required, name));
   assertOption(twice === undefined, `"${twice ?? ''}" is both required and optional`);
-  assertOption(isStringList(ignore), '"ignore" must be a list of names');
-  const both = ignore.find((name) => names.includes(name));
+  assertOption(
+    isList(ignore) && ignore.every((name) => typeof name === 'string' || isRegExp(name)),
+    '"ignore" must be a list of names and regular expressions',
+  );
+  const ignored = ignore.map((name) => (typeof name === 'string' ? name : stateless(name)));
+  const both = names.find((name) => ignored.includes(name));
   assertOption(both === undefined, `"${both ?? ''}" is both declared and ignored`);
   assertOption(isList(rules), '"rules" must be a list');
   const checkedRules = rules.map((rule) => ruleFrom(rule, names));
-  return table(members, ignore, unknownKeys(unknown), checkedRules);
+  return table(members, ignored, unknownKeysIn('body', unknown), checkedRules);
 }
 
 /** Other front controllers ask an endpoint for its inputs through these methods. We never do. */
@@ -43,10 +57,18 @@ function assertNoGetters(spec: TableSpec): void {
   }
 }
 
-function unknownKeys(given: string | undefined): UnknownKeys | undefined {
-  const known = given === undefined || given === 'reject' || given === 'ignore';
-  assertOption(known, `"unknown" must be 'reject' or 'ignore'`);
+export function unknownKeysIn(
+  place: keyof UnknownByPlace,
+  option: TableSpec['unknown'],
+): UnknownKeys | undefined {
+  if (typeof option === 'object') assertKnownOptions('"unknown"', option, ['body', 'query']);
+  const given = typeof option === 'object' ? option[place] : option;
+  assertOption(isUnknownKeys(given), `"unknown" must be 'reject', 'ignore' or { body, query }`);
   return given;
+}
+
+function isUnknownKeys(given: unknown): given is UnknownKeys | undefined {
+  return given === undefined || given === 'reject' || given === 'ignore';
 }
 
 function membersFrom(fields: unknown, required: boolean): Member[] {

@@ -22,11 +22,13 @@ export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 export type ValueOf<F> = F extends { readonly _A: infer Value } ? Value : never;
 
 /** The JSON-like data that a field takes. */
-export type InputOf<F> = F extends StandardSchemaV1
-  ? StandardSchemaV1.InferInput<F>
-  : F extends { readonly _O: infer Input }
-    ? Input
-    : never;
+export type InputOf<F> = F extends { readonly '~input': infer Own }
+  ? Own
+  : F extends StandardSchemaV1
+    ? StandardSchemaV1.InferInput<F>
+    : F extends { readonly _O: infer Input }
+      ? Input
+      : never;
 
 /** Type-level notes that modifiers leave on a field. */
 export type TraitsOf<F> = F extends { readonly '~traits': infer Traits } ? Traits : unknown;
@@ -69,3 +71,10 @@ export interface Rule<Seen, Name = keyof Seen & string> {
 
 /** A union that also takes `string`, to which a literal widens in a plain object or a class. */
 export type Loose<Known extends string> = Known | (string & {});
+
+/** The data, with text allowed in place of any single value or list. */
+export type Coerced<Input> = Input extends readonly (infer Item)[]
+  ? readonly Coerced<Item>[] | string
+  : Input extends Readonly<Record<string, unknown>>
+    ? { [Name in keyof Input]: Coerced<Input[Name]> }
+    : Input | string;

@@ -53,13 +53,13 @@ function withTag(given: unknown, tag: string, name: string): Description {
   const branch = describe(given, `The variant "${name}"`);
   assertOption(branch.shape.kind === 'object', `The variant "${name}" must be an object()`);
   assertOption(!branch.nullable, `The variant "${name}" cannot be nullable; make the variant() so`);
-  const { members, allowed, unknown, rules } = branch.shape.table;
+  const { members, ignored, unknown, rules } = branch.shape.table;
   const others = members.filter((member) => member.name !== tag);
   const own = tagMember(tag, [name]);
   // Last when mapped, so that .into(Class, 'arguments') gets its arguments as they were declared.
   const declaredAt = members.findIndex((member) => member.name === tag);
   const position = declaredAt >= 0 ? declaredAt : transforms(branch) ? others.length : 0;
-  const tagged = table(others.toSpliced(position, 0, own), allowed, unknown, rules);
+  const tagged = table(others.toSpliced(position, 0, own), ignored, unknown, rules);
   return { ...branch, shape: { kind: 'object', table: tagged } };
 }
 

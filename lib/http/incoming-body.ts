@@ -9,6 +9,7 @@ import type { Tree } from '../parsers/tree.js';
 import { RawInput, parseBody } from '../pipeline/raw-input.js';
 import type { Spec } from '../pipeline/spec.js';
 import { decompressed, decompressedIfNeeded } from './decompress.js';
+import { treeOfParsedBody } from './parsed-body.js';
 import type { HttpRequest } from './request.js';
 
 /** What a spec asks of a body. */
@@ -17,6 +18,9 @@ export interface Intake {
   readonly parsers: readonly Parser[];
   readonly plan: Plan;
 }
+
+/** The bytes, decompressed and verified; undefined if there are too many; or their tree. */
+type Received = Uint8Array | undefined | Tree;
 
 /** One request's body on its way in: `read()` it, and give the result to `parse()`. */
 export class IncomingBody {
@@ -35,15 +39,16 @@ export class IncomingBody {
     this.secondHand = request.secondHand();
   }
 
-  /** The bytes, decompressed and verified, or undefined if there are too many. */
-  read(): Promise<Uint8Array | undefined> {
+  read(): Promise<Received> {
+    const parsedBody = this.request.parsedBody();
+    if (parsedBody) return this.adopted(parsedBody);
     const sent = this.request.readBody(this.bound.size);
     const isPlain =
       this.request.headers['content-encoding'] === undefined && !this.intake.spec.verify;
     return isPlain ? sent : this.unpacked(sent);
   }
 
-  parse(bytes: Uint8Array | undefined): Tree {
+  parse(bytes: Received): Tree {
     const { parser, bound, type } = this;
     const { parsers, plan } = this.intake;
     if (bytes === undefined) {
@@ -51,11 +56,20 @@ export class IncomingBody {
         ? refusals.limit(bound.limit, plan.limits[bound.limit])
         : noParserFor(type.mediaType, parsers);
     }
+    if (!ArrayBuffer.isView(bytes)) return bytes;
     return parseBody(
       new Body(bytes, this.request.headers['content-type'], plan.limits),
       parsers,
       parser,
     );
+  }
+
+  private async adopted(parsedBody: () => unknown): Promise<Received> {
+    const { parser, bound, type, request, intake } = this;
+    if (parser === undefined || Number(request.headers['content-length']) > bound.size) {
+      return undefined;
+    }
+    return treeOfParsedBody(await parsedBody(), type.mediaType, parser, intake.plan.limits);
   }
 
   private async unpacked(sent: Promise<Uint8Array | undefined>): Promise<Uint8Array | undefined> {

@@ -9,21 +9,23 @@ import { SOURCE_NAMES, type Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { runtime } from '../support/runtime.js';
 import { IncomingBody } from './incoming-body.js';
+import { assertParsedBodyFits, type ParsedBodyOption } from './parsed-body.js';
 import { queryOf } from './paths.js';
 import type { HttpRequest } from './request.js';
 
 /** Sources to add to the request's own or to replace them, and the services for lookups. */
-export interface ReadOptions extends Sources {
+export interface ReadOptions<Request> extends Sources, ParsedBodyOption<Request> {
   readonly services?: unknown;
 }
 
 export async function readRequest<S extends Spec>(
   request: HttpRequest,
   spec: S,
-  options: ReadOptions,
+  options: ReadOptions<never>,
 ): Promise<SafeInput<S>> {
-  assertKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services']);
-  const { services, ...given } = options;
+  assertKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services', 'parsedBody']);
+  const { services, parsedBody, ...given } = options;
+  assertParsedBodyFits(parsedBody, [spec]);
   const plan = planOf(spec);
   const incoming = new IncomingBody(request, { spec, parsers: parsersOf(spec), plan });
   let body: Tree;

@@ -1,6 +1,7 @@
 import { InputError } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import type { Reply } from '../pipeline/contracts.js';
+import { isBytes } from '../support/kinds.js';
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;
@@ -16,7 +17,7 @@ export function checked(reply: Reply, cause?: unknown): Reply {
     'A reply needs a status from 200 to 599',
   );
   assertOption(
-    typeof body === 'string' || body instanceof Uint8Array,
+    typeof body === 'string' || isBytes(body),
     'A reply needs text or bytes as its body',
   );
   for (const name in headers) {

@@ -19,11 +19,6 @@ const HOP_BY_HOP = [
 const ABOUT_ENCODED_BYTES = ['content-encoding', 'content-digest', 'repr-digest', 'content-md5'];
 const ZSTD_SIGNATURE = '\u0028\u00b5\u002f\u00fd';
 
-/** By its tag, since some servers replace the global class. */
-export function isResponse(value: unknown): value is Response {
-  return Object.prototype.toString.call(value) === '[object Response]';
-}
-
 export async function replyFromResponse(response: Response): Promise<Reply> {
   const body = new Uint8Array(await response.arrayBuffer());
   const named = response.headers.get('connection')?.toLowerCase().split(',') ?? [];

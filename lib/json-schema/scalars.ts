@@ -96,7 +96,7 @@ function decimalPattern(scale: number | undefined): string {
 }
 
 /** JSON Schema's patterns have no flags, and are read as Unicode patterns. */
-function portablePattern({ source, flags }: RegExp): string | undefined {
+export function portablePattern({ source, flags }: RegExp): string | undefined {
   if (flags !== '' && flags !== 'u') return undefined;
   try {
     return new RegExp(source, 'u').source;

@@ -1,7 +1,15 @@
-import { acceptsNull, settingIn } from '../description/description.js';
-import type { Description, Member, Setting, Shape, Table } from '../description/description.js';
+import {
+  acceptsNull,
+  settingIn,
+  type Description,
+  type Member,
+  type Setting,
+  type Shape,
+  type Table,
+} from '../description/description.js';
 import { holdsSecret, solidShape, transforms } from '../description/walk.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
+import { isRegExp } from '../support/kinds.js';
 import { put } from '../support/plain.js';
 import { defaultReader } from '../validation/absent.js';
 import { TYPED, modeWith } from '../validation/mode.js';
@@ -10,7 +18,7 @@ import { Reading } from '../validation/reading.js';
 import { traceOf } from '../validation/recording.js';
 import { render } from '../validation/serialized.js';
 import { foreignSchema, hasReferences, rebased } from './foreign.js';
-import { keywords, scalarSchema, type Schema, type Side } from './scalars.js';
+import { keywords, portablePattern, scalarSchema, type Schema, type Side } from './scalars.js';
 
 export interface WriterOptions {
   readonly side: Side;
@@ -57,14 +65,18 @@ export class SchemaWriter {
     return this.field(member.field, setting, acceptsNull(member));
   }
 
-  table(table: Pick<Table, 'members' | 'allowed' | 'unknown'>, outer: Position): Schema {
+  table(table: Pick<Table, 'members' | 'ignored' | 'unknown'>, outer: Position): Schema {
     const setting = { ...outer, ...settingIn(table, outer) };
     const input = this.options.side === 'input';
     const properties: Schema = {};
     for (const member of table.members) put(properties, member.name, this.member(member, setting));
-    for (const name of input ? table.allowed : []) {
-      if (!Object.hasOwn(properties, name)) put(properties, name, {});
+    const ignored = input ? table.ignored : [];
+    for (const name of ignored) {
+      if (typeof name === 'string' && !Object.hasOwn(properties, name)) put(properties, name, {});
     }
+    const patterns = ignored.filter(isRegExp).map(portablePattern);
+    const isOpen = (input && setting.unknown === 'ignore') || patterns.includes(undefined);
+    const byPattern = isOpen ? [] : patterns.map((pattern) => [pattern, {}]);
     const required = table.members
       .filter(input ? mustBeSent : isAlwaysGiven)
       .map(({ name }) => name);
@@ -72,7 +84,8 @@ export class SchemaWriter {
       type: 'object',
       properties,
       required: required.length > 0 ? required : undefined,
-      additionalProperties: input && setting.unknown === 'ignore' ? undefined : false,
+      patternProperties: byPattern.length > 0 ? Object.fromEntries(byPattern) : undefined,
+      additionalProperties: isOpen ? undefined : false,
     });
   }
 

@@ -1,8 +1,11 @@
-import { placesOf } from '../binding/outline.js';
+import { placesOf, unknownKeysOf } from '../binding/outline.js';
 import type { Plan } from '../binding/plan.js';
-import { settingIn } from '../description/description.js';
-import type { Description, Member, Place } from '../description/description.js';
-import { isIgnored } from '../description/table.js';
+import {
+  settingIn,
+  type Description,
+  type Member,
+  type Place,
+} from '../description/description.js';
 import { fieldsWithin, solidShape } from '../description/walk.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import { mustBeSent, type SchemaWriter } from '../json-schema/writer.js';
@@ -62,7 +65,7 @@ export function otherParameters(plan: Plan, writer: SchemaWriter): Schema[] {
       in: source,
       required: mustBeSent(member) && !mayBeEmpty,
       description: field.text,
-      schema: writer.field(field, settingIn(plan.table), false),
+      schema: writer.field(field, settingIn({ unknown: unknownKeysOf(plan, source) }), false),
       ...(source === 'query' ? styleOf(field) : {}),
     });
   });
@@ -120,11 +123,10 @@ function mediaTypeObject(
 ): Schema {
   const members = isMultipart(type) ? all : all.filter(({ field }) => !isUpload(field));
   const whole = members.find(({ source }) => source === 'document');
-  const { allowed, unknown } = plan.table;
-  const ignored = new Set([...allowed].filter((name) => isIgnored(plan.table, name)));
+  const { ignored, unknown } = plan.table;
   const schema = whole
     ? writer.field(whole.field, settingIn(plan.table))
-    : writer.table({ members, allowed: ignored, unknown }, settingIn(plan.table));
+    : writer.table({ members, ignored, unknown }, settingIn(plan.table));
   // Any root element will do, but tools need a name for their examples.
   if (/[/+]xml$/.test(type)) return { schema: { ...schema, xml: { name: 'input' } } };
   const isForm = isMultipart(type) || type === 'application/x-www-form-urlencoded';

@@ -1,5 +1,6 @@
-import { TextDecoder as LegacyDecoder, normalizeEncoding } from '@exodus/bytes/encoding.js';
+import loadCharsets from './packages/charsets.cjs';
 import { refusals } from '../errors/request-faults.js';
+import { once } from '../support/bounded-cache.js';
 import { byteString } from '../support/bytes.js';
 import { decodeUtf8 } from './utf-8.js';
 
@@ -11,12 +12,13 @@ const ASCII = 'us-ascii';
 const STRICT = { fatal: true, ignoreBOM: true };
 
 const encoder = new TextEncoder();
+const charsets = once(loadCharsets);
 
 /** The standard name for a charset's label. */
 export function charsetNamed(label: string): string {
-  if (label === UTF_8) return label;
+  if (label === UTF_8 || /^utf-?8$/i.test(label)) return UTF_8;
   if (ASCII_LABELS.includes(label.trim().toLowerCase())) return ASCII;
-  const name = normalizeEncoding(label);
+  const name = charsets().normalizeEncoding(label);
   if (name === null || name === 'replacement') throw refusals.charset(label);
   return name;
 }
@@ -53,10 +55,10 @@ export function decode(bytes: Uint8Array, charset: string): string {
     if (bytes.some((byte) => byte > 0x7f)) throw refusals.badBytes(charset);
     return byteString(bytes);
   }
+  // Node's own decoders misread windows-1252 and EUC-KR.
+  const legacy = charset === UTF_8 ? undefined : charsets();
   try {
-    if (charset === UTF_8) return decodeUtf8(bytes);
-    // Node's own decoders misread windows-1252 and EUC-KR.
-    return new LegacyDecoder(charset, STRICT).decode(bytes);
+    return legacy ? new legacy.TextDecoder(charset, STRICT).decode(bytes) : decodeUtf8(bytes);
   } catch {
     throw refusals.badBytes(charset);
   }

@@ -3,6 +3,7 @@ import type { UnknownKeys } from '../description/description.js';
 import type { NamedSource } from '../description/places.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
+import type { UnknownByPlace } from '../fields/table.js';
 import type { Fields, NoFields, Rule, Values } from '../fields/types.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { assertParser, type Parser } from '../parsers/parser.js';
@@ -11,7 +12,7 @@ import type { Context, Responder } from './contracts.js';
 import type { Spec } from './spec.js';
 
 interface Settings extends Omit<Spec, 'required' | 'optional' | 'execute' | 'rules' | 'respond'> {
-  readonly unknown?: UnknownKeys;
+  readonly unknown?: UnknownKeys | UnknownByPlace;
   readonly sources?: readonly NamedSource[];
 }
 

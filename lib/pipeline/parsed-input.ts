@@ -5,10 +5,20 @@ import { runLookups, validateNow, type Validated } from '../binding/validate.js'
 import { InputError, withStack } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
+import { formTree, readJsonFiles } from '../parsers/form/from-memory.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
+import { isFormData, isSearchParams } from '../support/kinds.js';
 import type { InputSpec, SafeInput } from './input-spec.js';
 import { SOURCE_NAMES, readSources, type Sources } from './sources.js';
+
+export interface FromOptions {
+  /** Has the fields convert the strings in plain data, as they do a form's. */
+  readonly textual?: boolean;
+  /** Reads a form's `a.b` as `a[b]`. */
+  readonly dots?: boolean;
+  readonly limits?: Partial<Limits>;
+}
 
 let construct: (body: Tree, limits: Limits) => ParsedInput;
 
@@ -29,15 +39,21 @@ export class ParsedInput {
     this.#sources = sources;
   }
 
-  /** Takes a copy of data that is already in memory. With `textual`, its strings are converted. */
-  static from(
-    data: unknown,
-    options: { readonly textual?: boolean; readonly limits?: Partial<Limits> } = {},
-  ): ParsedInput {
-    assertKnownOptions('ParsedInput.from()', options, ['textual', 'limits']);
+  /**
+   * Takes a copy of data that is already in memory. A `FormData` or `URLSearchParams` is read as
+   * that form's bytes would be.
+   *
+   * @example
+   * const input = ParsedInput.from(await request.formData()).validate(spec);
+   */
+  static from(data: unknown, options: FromOptions = {}): ParsedInput {
+    assertKnownOptions('ParsedInput.from()', options, ['textual', 'dots', 'limits']);
     const limits = resolveLimits(options.limits);
-    const dialect = options.textual ? 'text' : 'typed';
-    const body = orRefusal(() => tree(adopt(data, limits.depth), dialect));
+    const body = orRefusal(() =>
+      isFormData(data) || isSearchParams(data)
+        ? formTree(data, options.dots ?? false, limits)
+        : tree(adopt(data, limits.depth), options.textual ? 'text' : 'typed'),
+    );
     return new ParsedInput(body, limits, undefined);
   }
 
@@ -87,6 +103,7 @@ export class ParsedInput {
     const limits = this.#limitsFor(spec);
     const submission = this.#submission(spec, limits);
     if (submission instanceof InputError) return left(submission);
+    if (plan.embedsJson) await readJsonFiles(submission.body.data, limits);
     return typed<S>(await runLookups(validateNow(plan, submission, limits), limits, services));
   }
 

@@ -10,6 +10,7 @@ import type { Parser } from '../parsers/parser.js';
 import { adopt } from '../parsers/tree.js';
 import { membersOf } from '../seal/members.js';
 import { sealedValues } from '../seal/seal.js';
+import { isSearchParams } from '../support/kinds.js';
 import { isPlainObject, mapValues } from '../support/plain.js';
 
 /** What a request offers besides its body. */
@@ -83,7 +84,7 @@ function readQuery(
   limits: Limits,
 ): Values | undefined {
   if (typeof query === 'string') return parseQuery(query, readsDots(parsers), limits);
-  if (query instanceof URLSearchParams) return readQuery(String(query), parsers, limits);
+  if (isSearchParams(query)) return readQuery(String(query), parsers, limits);
   const values = adopted(query, limits);
   return values && mapValues(values, single);
 }

@@ -1,6 +1,7 @@
+import { isDate } from '../support/kinds.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
 import { frozenDate } from './frozen-date.js';
-import { sealedValues } from './seal.js';
+import { maskedValues, sealedValues } from './seal.js';
 
 /** A value's type with `readonly` taken off its plain data. */
 export type Unsealed<T> = T extends readonly (infer Item)[]
@@ -9,35 +10,54 @@ export type Unsealed<T> = T extends readonly (infer Item)[]
     ? { -readonly [Key in keyof T]: Unsealed<T[Key]> }
     : T;
 
+type Manner = 'frozen' | 'plain' | 'redacted';
+
 /** Copies arrays, plain objects and dates. Instances of other classes belong to the user. */
-function copy(value: unknown, frozen: boolean, seen: Map<unknown, unknown>): unknown {
+function copy(value: unknown, manner: Manner, seen: Map<unknown, unknown>): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (seen.has(value)) return seen.get(value);
-  const sealed = sealedValues(value);
-  if (sealed && frozen) return value;
-  if (Object.getPrototypeOf(value) === Date.prototype && value instanceof Date) {
-    return frozen ? frozenDate(value.getTime()) : new Date(value.getTime());
-  }
+  const frozen = manner === 'frozen';
   if (isList(value)) {
     const items: unknown[] = [];
     seen.set(value, items);
-    for (const item of value) items.push(copy(item, frozen, seen));
+    for (const item of value) items.push(copy(item, manner, seen));
     return frozen ? Object.freeze(items) : items;
   }
+  const sealed = manner === 'redacted' ? maskedValues(value) : sealedValues(value);
+  if (sealed && frozen) return value;
   const source = sealed ?? value;
-  if (!isPlainObject(source)) return value;
+  if (!isPlainObject(source)) {
+    if (!isDate(value) || value.constructor.name !== 'Date') return value;
+    return frozen ? frozenDate(value.getTime()) : new Date(value.getTime());
+  }
   const entries: PlainObject = {};
   seen.set(value, entries);
-  for (const key of Object.keys(source)) put(entries, key, copy(source[key], frozen, seen));
+  for (const key of Object.keys(source)) put(entries, key, copy(source[key], manner, seen));
   return frozen ? Object.freeze(entries) : entries;
 }
 
 export function frozenCopy(value: unknown): unknown {
-  return typeof value === 'object' ? copy(value, true, new Map()) : value;
+  return typeof value === 'object' ? copy(value, 'frozen', new Map()) : value;
 }
 
-/** A deep, plain, mutable copy for other libraries. Files and class instances are shared. */
+/**
+ * A deep, plain, mutable copy for other libraries. Files and class instances are shared.
+ *
+ * @example
+ * await db('users').insert(unseal(input));
+ */
 export function unseal<T>(input: T): Unsealed<T> {
   // Sound: the copy has the same shape, and nothing in it is frozen.
-  return copy(input, false, new Map()) as Unsealed<T>;
+  return copy(input, 'plain', new Map()) as Unsealed<T>;
+}
+
+/**
+ * A plain copy for a logger, with `'[secret]'` in place of each `.secret()` value, at every depth.
+ *
+ * @example
+ * logger.info({ input: redact(input) });
+ */
+export function redact<T extends object>(input: T): { -readonly [Key in keyof T]: unknown } {
+  // Sound: the copy has the same keys.
+  return copy(input, 'redacted', new Map()) as { -readonly [Key in keyof T]: unknown };
 }

@@ -1,3 +1,4 @@
+import { isDate } from '../support/kinds.js';
 import { isList, isPlainObject, type PlainObject } from '../support/plain.js';
 import { sealedValues } from './seal.js';
 
@@ -12,7 +13,7 @@ export function membersOf(value: unknown): Readonly<PlainObject> | undefined {
 /** Whether two pieces of plain data are equal. Anything else is compared by identity. */
 export function sameData(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
-  if (a instanceof Date) return b instanceof Date && a.getTime() === b.getTime();
+  if (isDate(a)) return isDate(b) && a.getTime() === b.getTime();
   if (isList(a)) {
     return isList(b) && a.length === b.length && a.every((item, i) => sameData(item, b[i]));
   }

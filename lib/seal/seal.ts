@@ -1,7 +1,8 @@
 import { quoted } from '../errors/names.js';
-import { isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
+import { define, isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
 import { frozenDate } from './frozen-date.js';
 import { changed, probed, undeclared } from './second-guess.js';
+import { answerToIn, isToolProbe } from './tool-probes.js';
 
 /** What all the sealed values of one spec share. */
 export interface SealRules {
@@ -26,8 +27,8 @@ class Vault {
   readonly #proxy: object;
 
   static {
-    // What a debugger or console.dir shows.
-    Object.defineProperty(this, 'name', { value: 'SafeInput' });
+    // So that node:assert's diff does not blame the class.
+    Reflect.deleteProperty(this.prototype, 'constructor');
   }
 
   private constructor(values: PlainObject, rules: SealRules) {
@@ -41,9 +42,10 @@ class Vault {
   }
 
   /** Only our trap can set `revealed`, and a wrapper that forwards to it is not its proxy. */
-  static open(value: object): PlainObject | undefined {
+  static open(value: object, masks: boolean): PlainObject | undefined {
     const vault = reveal(value);
-    return vault !== undefined && vault.#proxy === value ? Vault.#all(vault) : undefined;
+    if (vault === undefined || vault.#proxy !== value) return undefined;
+    return masks ? Vault.#masked(vault) : Vault.#all(vault);
   }
 
   static #read(vault: Vault, name: string): unknown {
@@ -67,11 +69,24 @@ class Vault {
     return data;
   }
 
-  [INSPECT](): PlainObject {
-    const vault = reveal(this) ?? this;
+  static #masked(vault: Vault): PlainObject {
     return mapValues(Vault.#all(vault), (value, name) =>
       vault.#rules.isSecret(name) ? MASK : value,
     );
+  }
+
+  [INSPECT](): PlainObject {
+    return Vault.#masked(reveal(this) ?? this);
+  }
+
+  /**
+   * node:assert and console.dir pass over the method above, and list the target's own keys. They ask
+   * for this tag first, which is the moment to give it some.
+   */
+  get [Symbol.toStringTag](): undefined {
+    if (!(#values in this)) return undefined;
+    for (const [name, value] of Object.entries(Vault.#masked(this))) define(this, name, value);
+    return undefined;
   }
 
   // Static, since a private method would add a field to every instance.
@@ -79,25 +94,30 @@ class Vault {
     return undeclared(name, Object.keys(vault.#values), vault.#rules.remedy);
   }
 
-  /** The names that the language itself reads from any object. */
+  /** The names that the language, and tools, read from any object. */
   static #hook(vault: Vault, name: string | symbol): unknown {
     if (name === REVEAL) revealed = vault;
     if (name === Symbol.toPrimitive) return () => '[SafeInput]';
-    if (typeof name === 'symbol' || name === 'then') return undefined;
+    if (typeof name === 'symbol' || name === 'then' || isToolProbe(name)) return undefined;
     if (name === 'constructor') return Object;
     if (name === 'toJSON') return () => Vault.#json(vault);
     throw name === 'hasOwnProperty' ? probed() : Vault.#undeclared(vault, name);
   }
 
   static readonly #traps: ProxyHandler<Vault> = {
-    has(_vault, name) {
+    has(vault, name) {
       if (typeof name === 'symbol') return false;
-      throw probed(name);
+      const answer = name in vault.#values ? undefined : answerToIn(name);
+      if (answer === undefined) throw probed(name);
+      return answer;
     },
     ownKeys: (vault) => Object.keys(vault.#values),
     getOwnPropertyDescriptor(vault, name) {
       if (typeof name === 'symbol') return undefined;
-      if (!Object.hasOwn(vault.#values, name)) throw Vault.#undeclared(vault, name);
+      if (!Object.hasOwn(vault.#values, name)) {
+        if (isToolProbe(name)) return undefined;
+        throw Vault.#undeclared(vault, name);
+      }
       const value = Vault.#read(vault, name);
       return { value, writable: false, enumerable: true, configurable: true };
     },
@@ -163,7 +183,12 @@ export function seal(values: PlainObject, rules: SealRules): object {
 
 /** The values behind a seal, which must not be changed or handed out; undefined for all else. */
 export function sealedValues(value: unknown): Readonly<PlainObject> | undefined {
-  return typeof value === 'object' && value !== null ? Vault.open(value) : undefined;
+  return typeof value === 'object' && value !== null ? Vault.open(value, false) : undefined;
+}
+
+/** A shallow copy of the values behind a seal, with its secrets masked. */
+export function maskedValues(value: object): PlainObject | undefined {
+  return Vault.open(value, true);
 }
 
 /** Whether validation produced this value. No copy, wrapper or look-alike passes. */

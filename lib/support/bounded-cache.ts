@@ -25,3 +25,9 @@ export function boundedCache<T extends object>(
     return value;
   };
 }
+
+/** Makes a value when it is first asked for. */
+export function once<T extends object>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}

@@ -11,11 +11,6 @@ export function isPlainObject(value: unknown): value is PlainObject {
 /** `Array.isArray`, without its `any`. */
 export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray;
 
-/** By its tag, since it may come from another realm. */
-export function isDate(value: unknown): value is Date {
-  return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
-}
-
 export function own(object: Readonly<PlainObject>, key: string): unknown {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }

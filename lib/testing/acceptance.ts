@@ -3,7 +3,7 @@ import { planFrom, type Plan } from '../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import type { Description, Setting } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
-import { isIgnored, table } from '../description/table.js';
+import { table } from '../description/table.js';
 import { tree } from '../parsers/tree.js';
 import { put, type PlainObject } from '../support/plain.js';
 import { readAlone } from '../validation/standalone.js';
@@ -32,9 +32,8 @@ export function clientPlan(plan: Plan): Plan {
 
 /** Leaves out some fields, and the rules that need them. */
 export function planWithout(plan: Plan, isLeftOut: (name: string) => boolean): Plan {
-  const { members, allowed, unknown, rules } = plan.table;
+  const { members, ignored, unknown, rules } = plan.table;
   const kept = members.filter(({ name }) => !isLeftOut(name));
-  const ignored = [...allowed].filter((name) => isIgnored(plan.table, name));
   const ownRules = rules.filter(({ fields }) => !fields.some(isLeftOut));
   return planFrom({ ...plan, table: table(kept, ignored, unknown, ownRules) });
 }

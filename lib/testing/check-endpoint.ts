@@ -7,6 +7,7 @@ import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import { NO_CONTEXT, parsersOf } from '../pipeline/endpoint.js';
 import type { Spec } from '../pipeline/spec.js';
+import { isError, isFile } from '../support/kinds.js';
 import type { PlainObject } from '../support/plain.js';
 import { planWithout, submissionOf } from './acceptance.js';
 import { invalidData } from './invalid-inputs.js';
@@ -38,14 +39,14 @@ export class EndpointCheckError extends Error {
     cause: unknown,
   ) {
     const request = printable(shorten(JSON.stringify(data, showFile), 2000));
-    const thrown = cause instanceof Error ? `\n  threw: ${printable(String(cause))}` : '';
+    const thrown = isError(cause) ? `\n  threw: ${printable(String(cause))}` : '';
     super(`${finding}.\n  smallest request: ${request}${thrown}\n  seed: ${seed}`, { cause });
   }
 }
 
 function showFile(_key: string, value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
-  return value instanceof File ? `[${value.name}, ${value.size} bytes]` : value;
+  return isFile(value) ? `[${value.name}, ${value.size} bytes]` : value;
 }
 
 const OPTIONS = ['arbitraries', 'services', 'user', 'expectedErrors', 'runs', 'seed'];

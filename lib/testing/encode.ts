@@ -9,6 +9,7 @@ import { assertOption } from '../errors/options.js';
 import { adopt } from '../parsers/tree.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
+import { isFile } from '../support/kinds.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
 import { FORMATS, Unspellable, textOf, type Format } from './spelling.js';
 import { writeForm, writeMultipart } from './write-form.js';
@@ -71,7 +72,7 @@ function writeBody(data: unknown, field: Description, format: Format, root: stri
 }
 
 function jsonValue(key: string, value: unknown): unknown {
-  if (value instanceof File) throw new Unspellable('json', [key], 'a file');
+  if (isFile(value)) throw new Unspellable('json', [key], 'a file');
   if (typeof value === 'number' && !Number.isFinite(value)) {
     throw new Unspellable('json', [key], String(value));
   }

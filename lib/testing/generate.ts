@@ -134,6 +134,7 @@ function checkedByRoundTrip(
     route: undefined,
     sources: undefined,
     unplaced: true,
+    unknownInQuery: scope.unknown,
     limits: DEFAULT_LIMITS,
   });
   return narrowed(

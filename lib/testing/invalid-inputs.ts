@@ -89,8 +89,11 @@ function inTable(
     );
   });
   if (setting.unknown === 'ignore') return plantings;
-  let stranger = 'unexpected';
-  while (table.allowed.has(stranger)) stranger += '_';
+  const longest = table.names.reduce((most, name) => Math.max(most, name.length), 0);
+  const stranger = ['unexpected', 'unexpected_', 'x'.repeat(longest + 1)].find(
+    (name) => !table.allows(name),
+  );
+  if (stranger === undefined) return plantings;
   return [...plantings, { kind: 'unexpected', path: [...path, stranger], value: 'x' }];
 }
 

@@ -9,6 +9,7 @@ import { orRefusal } from '../pipeline/parsed-input.js';
 import { parseBody } from '../pipeline/raw-input.js';
 import { readSources } from '../pipeline/sources.js';
 import { sameData } from '../seal/members.js';
+import { isFile } from '../support/kinds.js';
 import { isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
 import { render } from '../validation/serialized.js';
 import { submissionOf } from './acceptance.js';
@@ -56,7 +57,7 @@ function meaning(plan: Plan, submission: Submission): unknown {
 }
 
 function comparable(value: unknown): unknown {
-  if (value instanceof File) return `${value.name} ${value.type} ${value.size}`;
+  if (isFile(value)) return `${value.name} ${value.type} ${value.size}`;
   if (isList(value)) return value.map(comparable);
   return isPlainObject(value) ? mapValues(value, comparable) : value;
 }

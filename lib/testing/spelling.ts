@@ -1,6 +1,7 @@
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
+import { isDate, isFile } from '../support/kinds.js';
 
 export const FORMATS = ['json', 'form', 'xml', 'multipart'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -31,9 +32,9 @@ export function spellsText(format: Format, text: string): boolean {
 
 /** A single value as text. */
 export function textOf(value: unknown, format: Format, path: Path): string {
-  if (value instanceof Date) return value.toISOString();
+  if (isDate(value)) return value.toISOString();
   if (['number', 'bigint', 'boolean'].includes(typeof value)) return String(value);
   if (typeof value === 'string' && spellsText(format, value)) return value;
-  const what = value === null ? 'null' : value instanceof File ? 'a file' : `this ${typeof value}`;
+  const what = value === null ? 'null' : isFile(value) ? 'a file' : `this ${typeof value}`;
   throw new Unspellable(format, path, what);
 }

@@ -1,6 +1,7 @@
-import qs from 'qs';
+import loadQs from '../parsers/packages/qs.cjs';
 import type { Path } from '../errors/issue.js';
 import { concatenated } from '../support/bytes.js';
+import { isFile } from '../support/kinds.js';
 import { isList, isPlainObject, mapValues } from '../support/plain.js';
 import { bytesOf } from './files.js';
 import { Unspellable, spellsName, textOf } from './spelling.js';
@@ -27,10 +28,10 @@ function pairsOf(data: unknown, format: 'form' | 'multipart'): Pair[] {
         return numbered(item, [...path, key]);
       });
     }
-    const isUpload = format === 'multipart' && value instanceof File;
+    const isUpload = format === 'multipart' && isFile(value);
     return leaves.push(isUpload ? value : textOf(value, format, path)) - 1;
   };
-  const spelled = qs.stringify(numbered(data, []), { arrayFormat: 'repeat' });
+  const spelled = loadQs().stringify(numbered(data, []), { arrayFormat: 'repeat' });
   return Array.from(new URLSearchParams(spelled), ([name, index]) => [
     name,
     leaves[Number(index)] ?? '',

@@ -52,9 +52,7 @@ function hasBlankMembers(table: Table, data: Values, outer: UnknownKeys): boolea
     someSent = true;
   }
   // An unknown name must still be reported.
-  return (
-    someSent && (unknown === 'ignore' || Object.keys(data).every((key) => table.allowed.has(key)))
-  );
+  return someSent && (unknown === 'ignore' || Object.keys(data).every((key) => table.allows(key)));
 }
 
 function holdsOnlyEmptyText(value: unknown): boolean {

@@ -12,7 +12,10 @@ import { Reading } from './reading.js';
 const soundDefaults = new WeakSet<Description>();
 
 /** The checks that must wait until every `lazy()` can be resolved. */
-export function inspectFields(fields: readonly Description[]): { hasLookups: boolean } {
+export function inspectFields(fields: readonly Description[]): {
+  hasLookups: boolean;
+  embedsJson: boolean;
+} {
   const all = fieldsWithin(fields);
   for (const field of all) {
     solidShape(field);
@@ -22,7 +25,10 @@ export function inspectFields(fields: readonly Description[]): { hasLookups: boo
     );
   }
   all.forEach(assertSoundDefault);
-  return { hasLookups: all.some((field) => field.steps.some((step) => step.kind === 'lookup')) };
+  return {
+    hasLookups: all.some((field) => field.steps.some((step) => step.kind === 'lookup')),
+    embedsJson: all.some(({ shape }) => shape.kind === 'embeddedJson'),
+  };
 }
 
 function assertSoundDefault(field: Description): void {

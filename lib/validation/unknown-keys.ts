@@ -7,7 +7,7 @@ import type { Reading } from './reading.js';
 
 /** Gives whether there were any to report. */
 export function reportUnknownKeys(
-  { names, allowed }: Pick<Table, 'names' | 'allowed'>,
+  { names, allows }: Pick<Table, 'names' | 'allows'>,
   data: Values,
   mode: Mode,
   reading: Reading,
@@ -15,7 +15,7 @@ export function reportUnknownKeys(
   if (mode.unknown === 'ignore') return false;
   let found = false;
   for (const key of Object.keys(data)) {
-    if (allowed.has(key) || isLayout(data, key, mode.dialect)) continue;
+    if (allows(key) || isLayout(data, key, mode.dialect)) continue;
     found = true;
     reading.refuse(faults.unexpected(closestName(key, names)), 'unexpected', [key]);
     if (reading.full) break;

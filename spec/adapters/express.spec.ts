@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import express from 'express';
-import { SpecError, endpoint, integer, ip } from 'safe-input';
+import { SpecError, endpoint, integer, ip, jsonParser, list, object } from 'safe-input';
 import { Engine, authorize, json as jsonReply } from 'safe-input/engine';
 import { handle, mount } from 'safe-input/express';
-import { JSON_TYPE } from '../support/requests.ts';
+import { FORM, JSON_TYPE, MULTIPART } from '../support/requests.ts';
 import { listen } from '../support/servers.ts';
 
 const double = endpoint({
@@ -27,7 +27,7 @@ describe('safe-input/express', () => {
 
   it('says how to mend a body that earlier middleware has consumed', async () => {
     const send = await serve(express().use(express.json()).post('/', handle(double)));
-    expect((await send('POST /', json())).body).to.match(/^SpecError.*rawBody/);
+    expect((await send('POST /', json())).body).to.match(/^SpecError.*rawBody.*parsedBody/);
   });
 
   it('takes the raw bytes that middleware saved, and is as strict with them', async () => {
@@ -98,5 +98,58 @@ describe('safe-input/express', () => {
       expect(headers['set-cookie']).to.deep.equal(['a=1; Path=/', 'b=2']);
       expect(headers.vary).to.equal('Origin, Accept');
     }
+  });
+
+  describe('with parsedBody', () => {
+    const options = { parsedBody: (request) => request.body };
+    const parsing = () => express().use(express.json(), express.urlencoded({ extended: false }));
+
+    it('validates what the body parser made, and reads itself what that left', async () => {
+      const engine = new Engine({ endpoints: { double } });
+      const send = await serve(
+        parsing().post('/', handle(double, options)).use(mount(engine, options)),
+      );
+      for (const route of ['POST /', 'POST /double']) {
+        expect((await send(route, json())).body).to.equal(4);
+        expect((await send(route, { type: FORM, body: 'n=2' })).body).to.equal(4);
+        expect((await send(route, { type: 'text/xml', body: '<a n="2"/>' })).body).to.equal(4);
+        expect((await send(route, json('{"n":"2"}'))).status).to.equal(422);
+        expect((await send(route, json('{"n":2,"__proto__":{}}'))).status).to.equal(400);
+      }
+    });
+
+    it("nests a flat parser's names", async () => {
+      const spec = { required: { a: object({ required: { b: list(integer()) } }) } };
+      const send = await serve(
+        parsing().post(
+          '/',
+          handle(spec, (input, _, res) => res.json(input), options),
+        ),
+      );
+      const { body } = await send('POST /', { type: FORM, body: 'a[b][]=1&a[b][]=2' });
+      expect(body).to.deep.equal({ a: { b: [1, 2] } });
+    });
+
+    it("keeps the spec's parsers and size limit", async () => {
+      const narrow = { ...double, parsers: [jsonParser()], limits: { bytes: 7 } };
+      const send = await serve(parsing().post('/', handle(narrow, options)));
+      expect((await send('POST /', { type: FORM, body: 'n=2' })).status).to.equal(415);
+      expect((await send('POST /', json('{"n": 2}'))).status).to.equal(413);
+    });
+
+    it('is refused where it would lose a signature or files', async () => {
+      const signed = { ...double, verify: () => true };
+      expect(() => handle(signed, options)).to.throw(SpecError, 'verify');
+      expect(() => mount(new Engine({ endpoints: { signed } }), options)).to.throw(
+        SpecError,
+        'verify',
+      );
+      const send = await serve(
+        express()
+          .use(express.json({ type: '*/*' }))
+          .post('/', handle(double, options)),
+      );
+      expect((await send('POST /', { type: MULTIPART, body: '{}' })).body).to.include('FormData');
+    });
   });
 });

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { SpecError, integer } from 'safe-input';
-import { readInput } from 'safe-input/fetch';
+import { problemResponse, readInput } from 'safe-input/fetch';
 import { JSON_TYPE, rejection } from '../support/requests.ts';
 
 const spec = { required: { n: integer() }, limits: { bytes: 100 } };
@@ -50,6 +50,22 @@ describe('safe-input/fetch', () => {
       const bomb = await rejection(readInput(encoded('gzip', ' '.repeat(9000)), spec));
       const brotli = await rejection(readInput(encoded('br', '{}'), spec));
       expect([bomb.status, brotli.status]).to.deep.equal([413, 415]);
+    });
+  });
+
+  it('makes the problem Response in one call, and throws any other exception again', async () => {
+    const response = await readInput(post('{}'), spec).catch(problemResponse);
+    expect(response.headers.get('content-type')).to.equal('application/problem+json');
+    expect([response.status, (await response.json()).detail]).to.deep.equal([422, 'n is required']);
+    expect(() => problemResponse(new RangeError('mine'))).to.throw(RangeError);
+  });
+
+  it('validates what other code has parsed, if it is told where that is', async () => {
+    const request = post('{"n":1}');
+    const data = await request.json();
+    expect((await rejection(readInput(request, spec))).message).to.include('parsedBody');
+    expect(await readInput(request, spec, { parsedBody: async () => data })).to.deep.equal({
+      n: 1,
     });
   });
 });

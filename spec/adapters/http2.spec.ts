@@ -4,7 +4,8 @@ import { endpoint, integer } from 'safe-input';
 import { json } from 'safe-input/engine';
 import { HTTP2_SERVERS } from '../support/http2.ts';
 import { FORM } from '../support/requests.ts';
-import { answerIn, asBytes, endpoints, table } from './request-table.ts';
+import { endpoints } from './endpoints.ts';
+import { answerIn, asBytes, table } from './request-table.ts';
 
 for (const [name, start] of Object.entries(HTTP2_SERVERS)) {
   describe(name, () => {

@@ -3,7 +3,8 @@ import { connect } from 'node:net';
 import { expect } from 'chai';
 import { JSON_TYPE } from '../support/requests.ts';
 import { SERVERS } from '../support/servers.ts';
-import { answerIn, endpoints, table } from './request-table.ts';
+import { endpoints } from './endpoints.ts';
+import { answerIn, table } from './request-table.ts';
 
 function startPost(port, framing) {
   const socket = connect(port, '127.0.0.1');

@@ -129,3 +129,47 @@ describe('sources', () => {
     expect(inPath(['a,b', 'c'])).to.deep.equal(['a,b', 'c']);
   });
 });
+
+describe('undeclared keys', () => {
+  const required = { a: text() };
+
+  it('may be ignored by a pattern, which a declared name wins over', () => {
+    const spec = { required: { ...required, utm_id: text() }, ignore: [/^utm_/g] };
+    const sources = { query: 'utm_source=x&utm_medium=y' };
+    expect(read('a=1&utm_id=2&utm_z=', sources, spec)).to.deep.equal({ a: '1', utm_id: '2' });
+    expect(faults('a=1&utm_id=2&b=', { query: 'utm_id=3' }, spec)).to.deep.equal([
+      'body b unexpected',
+      'query utm_id misplaced',
+    ]);
+  });
+
+  it('that a pattern ignores are in the JSON Schema', () => {
+    const schemaOf = (ignore) =>
+      object({ required, ignore })['~standard'].jsonSchema.input({ target: 'draft-07' });
+    expect(schemaOf([/^x-/])).to.deep.include({
+      patternProperties: { '^x-': {} },
+      additionalProperties: false,
+    });
+    expect(schemaOf([/^x-/i])).not.to.have.property('additionalProperties');
+  });
+
+  it('may be ignored in the query alone, or in the body alone', () => {
+    const sources = { method: 'POST', query: '/login&utm_source=x' };
+    expect(faults('a=1&b=', sources, { required, unknown: { query: 'ignore' } })).to.deep.equal([
+      'body b unexpected',
+    ]);
+    expect(faults('a=1&b=', sources, { required, unknown: { body: 'ignore' } })).to.deep.equal([
+      'query /login unexpected',
+      'query utm_source unexpected',
+    ]);
+  });
+
+  it('inside an object follow the choice for its source', () => {
+    const spec = { required: { o: object({ required }) }, unknown: { query: 'ignore' } };
+    expect(read('', { method: 'GET', query: 'o[a]=1&o[b]=' }, spec)).to.deep.equal({
+      o: { a: '1' },
+    });
+    expect(faults('o[a]=1&o[b]=', {}, spec)).to.deep.equal(['body o.b unexpected']);
+    expect(() => read('', {}, { required, unknown: { qeury: 'ignore' } })).to.throw('"query"?');
+  });
+});

@@ -85,4 +85,15 @@ describe('InputError', () => {
   it('has a stack trace when it is thrown', () => {
     expect(errorOf({}).stack).to.include('input-error.spec');
   });
+
+  it('gives a message for each input of a form, as plain data', () => {
+    const tags = list(text({ min: 2 }));
+    const error = errorOf({ lines: [{}], tags: ['ok', 'x'] }, { ...spec, optional: { tags } });
+    expect(error.fieldErrors({ messages: { required: 'fehlt' } })).to.deep.equal({
+      name: 'fehlt',
+      'lines[0][sku]': 'fehlt',
+      'tags[1]': 'must have at least 2 characters',
+      tags: 'must have at least 2 characters',
+    });
+  });
 });

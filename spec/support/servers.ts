@@ -39,7 +39,7 @@ function running(server) {
 }
 
 /** Unlike fetch, this sends the path, headers and body exactly as given. A list is sent chunked. */
-async function send(port, route, { type, body = '', headers = {} } = {}) {
+export async function send(port, route, { type, body = '', headers = {} } = {}) {
   const [method, path] = route.split(' ');
   const length = Array.isArray(body) ? {} : { 'content-length': Buffer.byteLength(body) };
   const all = { ...(type && { 'content-type': type }), ...length, ...headers };

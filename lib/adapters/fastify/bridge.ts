@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
 import { problemReply } from '../../engine/responders.js';
+import type { ParsedBodyOption } from '../../http/parsed-body.js';
 import { besideEarlier, hasBody } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
 import { noParserFor } from '../../parsers/choose.js';
@@ -8,6 +9,7 @@ import type { Reply } from '../../pipeline/contracts.js';
 import { parsersOf } from '../../pipeline/endpoint.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { isSafeInput, jsonData, sealedValues } from '../../seal/seal.js';
+import { isError } from '../../support/kinds.js';
 import { fromMessage } from '../incoming/message.js';
 
 const payloads = new WeakMap<FastifyRequest, Readable>();
@@ -33,7 +35,7 @@ export function leaveBodiesUnread(
   });
   scope.setErrorHandler((error, request, reply) => {
     // Fastify refuses a malformed Content-Type before any parser or handler is asked.
-    const code = error instanceof Error && 'code' in error ? error.code : undefined;
+    const code = isError(error) && 'code' in error ? error.code : undefined;
     const spec = code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE' ? specFor(request) : undefined;
     if (spec === undefined) throw error;
     const refusal = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
@@ -41,9 +43,18 @@ export function leaveBodiesUnread(
   });
 }
 
-export function neutral(request: FastifyRequest): HttpRequest {
+export function neutral(
+  request: FastifyRequest,
+  { parsedBody }: ParsedBodyOption<FastifyRequest>,
+): HttpRequest {
   const { raw, originalUrl: url, ip } = request;
-  return fromMessage(raw, { url, ip, holder: request, stream: payloads.get(request) });
+  return fromMessage(raw, {
+    url,
+    ip,
+    holder: request,
+    stream: payloads.get(request),
+    parsedBody: parsedBody && (() => parsedBody(request)),
+  });
 }
 
 export function send(reply: FastifyReply, ours: Reply): FastifyReply {
@@ -83,4 +94,13 @@ function sendable(payload: unknown): unknown {
 export function notFound(reply: FastifyReply): FastifyReply {
   reply.callNotFound();
   return reply;
+}
+
+/** Fastify 4 does not list its methods. */
+export function methodsOf({
+  supportedMethods,
+}: {
+  readonly supportedMethods?: string[];
+}): string[] {
+  return supportedMethods ?? ['DELETE', 'GET', 'HEAD', 'OPTIONS', 'PATCH', 'POST', 'PUT'];
 }

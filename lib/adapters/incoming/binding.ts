@@ -5,6 +5,7 @@ import { problemReply } from '../../engine/responders.js';
 import { entryFor } from '../../engine/setup.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
+import { assertParsedBodyFits } from '../../http/parsed-body.js';
 import { readRequest } from '../../http/read-request.js';
 import { checked } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
@@ -28,7 +29,6 @@ type Handler<S, Request, Response> = (
 type Bound<Request, Response> = (
   request: Request,
   response: Response,
-  neutral: HttpRequest,
   path: Sources['path'],
 ) => Promise<{ reply: Reply } | { returned: unknown }>;
 
@@ -37,25 +37,30 @@ export function bind<S extends Spec, Request, Response>(
   spec: S,
   second: Handler<S, Request, Response> | BindOptions<Request> | undefined,
   third: BindOptions<Request> | undefined,
+  neutral: (request: Request, options: BindOptions<Request>) => HttpRequest,
 ): Bound<Request, Response> {
   const options = (typeof second === 'function' ? third : second) ?? {};
-  assertKnownOptions('A route', options, ['caller', 'services']);
+  assertKnownOptions('A route', options, ['caller', 'services', 'parsedBody']);
+  assertParsedBodyFits(options.parsedBody, [spec]);
+  const wrap = (request: Request): HttpRequest => neutral(request, options);
   planOf(spec);
   return typeof second === 'function'
-    ? withHandler(spec, second, options)
-    : withExecute(spec, options);
+    ? withHandler(spec, second, options, wrap)
+    : withExecute(spec, options, wrap);
 }
 
 function withHandler<S extends Spec, Request, Response>(
   spec: S,
   handler: Handler<S, Request, Response>,
   { caller, services }: BindOptions<Request>,
+  wrap: (request: Request) => HttpRequest,
 ): Bound<Request, Response> {
   assertOption(
     !spec.advices?.length,
     "An endpoint's advices run around its execute(), so a handler of your own would skip them",
   );
-  return async (request, response, neutral, path) => {
+  return async (request, response, path) => {
+    const neutral = wrap(request);
     const { user, context, ip = neutral.ip } = callerFrom(await caller?.(request));
     let input: SafeInput<S>;
     try {
@@ -71,12 +76,14 @@ function withHandler<S extends Spec, Request, Response>(
 function withExecute<Request>(
   spec: Spec,
   { caller, services }: BindOptions<Request>,
+  wrap: (request: Request) => HttpRequest,
 ): Bound<Request, unknown> {
   const entry = entryFor(spec.route ?? 'route', spec, { services });
   const rethrow = (error: unknown): never => {
     throw error;
   };
-  return (request, _response, neutral, path) => {
+  return (request, _response, path) => {
+    const neutral = wrap(request);
     const shows = neutral.method === 'GET' || neutral.method === 'HEAD';
     const exchange: Exchange = { request: neutral, identify: caller && (() => caller(request)) };
     return answer(

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { refusals } from '../../errors/request-faults.js';
 import type { HttpRequest } from '../../http/request.js';
+import { isBytes } from '../../support/kinds.js';
 import { escapedTarget, headersOf, isFromNetwork } from './head.js';
 import type { NodeRequest } from './node-types.js';
 import { readStream, wasAborted } from './read-stream.js';
@@ -14,6 +15,7 @@ export interface Overrides {
   /** The object on which middleware would have saved the bytes. */
   readonly holder?: object;
   readonly stream?: Readable | undefined;
+  readonly parsedBody?: (() => unknown) | undefined;
 }
 
 const EMPTY = new Uint8Array();
@@ -21,25 +23,30 @@ const EMPTY = new Uint8Array();
 const CONSUMED =
   'The request body was already read by other middleware. Register this route before the body ' +
   'parser, or have the parser save the bytes as `rawBody`, as in ' +
-  'express.json({ verify: (req, res, bytes) => { req.rawBody = bytes; } }).';
+  'express.json({ verify: (req, res, bytes) => { req.rawBody = bytes; } }). To validate what ' +
+  'it parsed, with fewer checks, pass the option { parsedBody: (req) => req.body }.';
 
 export function fromMessage(message: NodeRequest, overrides: Overrides = {}): HttpRequest {
-  const { url = message.url ?? '/', holder = message, stream = message } = overrides;
+  const { url = message.url ?? '/', holder = message, stream = message, parsedBody } = overrides;
   const consumed = (): boolean =>
     stream.readableDidRead || stream.readableEnded || stream.readableEncoding !== null;
+  const saved = (): Uint8Array | undefined =>
+    savedBytes(holder) ?? savedBytes(message) ?? emptyIfSo(stream, message);
   return {
     method: message.method ?? 'GET',
     url: escapedTarget(message, url),
     headers: headersOf(message),
     ip: plainAddress(overrides.ip ?? message.socket.remoteAddress),
     secondHand: () => stream !== message || consumed(),
+    parsedBody: () =>
+      parsedBody && !hasNoBody(message) && consumed() && !saved() ? parsedBody : undefined,
     readBody(limit) {
       if (hasNoBody(message)) return Promise.resolve(EMPTY);
       if (!consumed()) return readStream(stream, message, limit);
       if (wasAborted(message)) return Promise.reject(refusals.cutShort());
-      const saved = savedBytes(holder) ?? savedBytes(message) ?? emptyIfSo(stream, message);
-      if (saved === undefined) return Promise.reject(new SpecError(CONSUMED));
-      return Promise.resolve(saved.length > limit ? undefined : saved);
+      const bytes = saved();
+      if (bytes === undefined) return Promise.reject(new SpecError(CONSUMED));
+      return Promise.resolve(bytes.length > limit ? undefined : bytes);
     },
   };
 }
@@ -63,8 +70,8 @@ function emptyIfSo(stream: Readable, { headers }: NodeRequest): Uint8Array | und
 /** `rawBody` by convention, or `body` as express.raw() leaves it. */
 function savedBytes(holder: object): Uint8Array | undefined {
   const [raw, body] = ['rawBody', 'body'].map((key): unknown => Reflect.get(holder, key));
-  if (raw instanceof Uint8Array) return raw;
-  if (body instanceof Uint8Array) return body;
+  if (isBytes(raw)) return raw;
+  if (isBytes(body)) return body;
   // A replacement character means that decoding has already lost some of the bytes.
   return typeof raw === 'string' && !raw.includes('\ufffd') ? Buffer.from(raw) : undefined;
 }

@@ -1,6 +1,6 @@
-import qs from 'qs';
+import loadQs from '../packages/qs.cjs';
 import { refusals } from '../../errors/request-faults.js';
-import { boundedCache, interned } from '../../support/bounded-cache.js';
+import { boundedCache, interned, once } from '../../support/bounded-cache.js';
 import { isPlainObject } from '../../support/plain.js';
 
 /** A name such as `a[b][]`, taken apart. */
@@ -20,12 +20,14 @@ const DOTS_AND_BRACKETS = /^[^[\].]+(?:\[[^[\].]+\]|\.[^[\].]+)*$/;
 const PROTO_KEY = /(?:^|\[)__proto__(?:$|[[\]])/;
 const LONGEST_PATH = 257;
 
+const qs = once(loadQs);
+
 function keysOf(path: string): string[] {
   if (!path.includes('[')) return [path];
   const keys: string[] = [];
   // With a prefix, no key is an index to close up or a member of Object.prototype to drop.
   const prefixed = `_${path.replaceAll('[', '[_')}`;
-  let node: unknown = qs.parse({ [prefixed]: '' }, { depth: LONGEST_PATH });
+  let node: unknown = qs().parse({ [prefixed]: '' }, { depth: LONGEST_PATH });
   while (isPlainObject(node)) {
     const [key = ''] = Object.keys(node);
     keys.push(interned(key.slice(1)));

@@ -1,22 +1,29 @@
 import { assertKnownOptions } from '../../errors/options.js';
-import { inField, refusals } from '../../errors/request-faults.js';
+import { inField } from '../../errors/request-faults.js';
 import { Body } from '../body.js';
 import { UTF_8, charsetFromField, charsetNamed, decode, isUtf16 } from '../charset.js';
-import { NOT_A_MEDIA_TYPE, parameterOf, parseContentType } from '../content-type.js';
-import type { ContentType } from '../content-type.js';
+import {
+  NOT_A_MEDIA_TYPE,
+  parameterOf,
+  parseContentType,
+  type ContentType,
+} from '../content-type.js';
 import { readDottedName, readPlainName } from '../form/bracket-name.js';
 import { Nest } from '../form/nest.js';
 import type { FormOptions } from '../form/parser.js';
 import type { Limits } from '../limits.js';
-import { inMediaRange } from '../media-range.js';
 import { builtInParser, type Parser } from '../parser.js';
 import { tree, type Tree } from '../tree.js';
 import { decodeHeaderText, readPart, type Part } from './part.js';
 import { LONGEST_BOUNDARY, splitParts } from './split.js';
-import { rememberText } from './upload.js';
+import { PartTally } from './tally.js';
+import { isJsonType, rememberText } from './upload.js';
 
 /** Twice what any client writes beside a part's name. */
 const HEADERS_OF_A_PART = 256;
+
+/** HTML fills in a hidden input of this name. */
+export const CHARSET_FIELD = '_charset_';
 
 const multipartParsers = new WeakSet<Parser>();
 
@@ -24,7 +31,7 @@ const multipartParsers = new WeakSet<Parser>();
 export function multipartParser(options: FormOptions = {}): Parser {
   assertKnownOptions('multipartParser()', options, ['mediaTypes', 'dots', 'charsetField']);
   const { mediaTypes = ['multipart/form-data'], dots = false } = options;
-  const { charsetField = '_charset_' } = options;
+  const { charsetField = CHARSET_FIELD } = options;
   const parser = builtInParser(mediaTypes, true, (body) => readMultipart(body, dots, charsetField));
   multipartParsers.add(parser);
   return parser;
@@ -58,15 +65,11 @@ function readMultipart(body: Body, dots: boolean, charsetField: string): Tree {
 
 function readParts({ bytes, type, limits }: Body): Part[] {
   const parts: Part[] = [];
-  let files = 0;
-  let textBytes = 0;
+  const tally = new PartTally(limits);
   for (const span of splitParts(bytes, parameterOf(type, 'boundary'))) {
-    if (parts.length >= limits.parameters) throw refusals.limit('parameters', limits.parameters);
     const part = readPart(span, parts.length + 1);
-    if (part.filename && ++files > limits.files) throw refusals.limit('files', limits.files);
-    // Text is decoded and validated, which costs far more than holding a file.
-    textBytes += part.name.length + (part.filename ? 0 : part.content.length);
-    if (textBytes > limits.bytes) throw refusals.limit('bytes', limits.bytes);
+    tally.addPart(part.name.length, part.filename !== undefined);
+    if (!part.filename) tally.addText(part.content.length);
     parts.push(part);
   }
   return parts;
@@ -91,12 +94,8 @@ function textOf(part: Part, charset: string, body: Body): string {
 function fileOf({ content, contentType = 'text/plain' }: Part, name: string, body: Body): File {
   const { mediaType } = parseContentType(contentType);
   const file = new File([content], name, { type: fileType(contentType, mediaType) });
-  if (mediaType === 'application/json' || inMediaRange(mediaType, '*/*+json')) {
-    const { limits } = body;
-    rememberText(file, () => {
-      if (content.length > limits.bytes) throw refusals.limit('bytes', limits.bytes);
-      return new Body(content, contentType, limits).text();
-    });
+  if (isJsonType(contentType)) {
+    rememberText(file, () => new Body(content, contentType, body.limits).text());
   }
   return file;
 }

@@ -1,5 +1,6 @@
-import { XMLParser } from 'fast-xml-parser';
+import loadXml from '../packages/xml.cjs';
 import { refusals } from '../../errors/request-faults.js';
+import { once } from '../../support/bounded-cache.js';
 
 export const TEXT = '#text';
 export const CDATA = '#cdata';
@@ -17,7 +18,7 @@ export interface XmlNode {
 
 const doNothing = (): void => undefined;
 
-const parser = new XMLParser({
+const OPTIONS = {
   preserveOrder: true,
   ignoreAttributes: false,
   attributeNamePrefix: ATTRIBUTE_PREFIX,
@@ -29,13 +30,15 @@ const parser = new XMLParser({
   // Its own decoding cannot tell "&#65;" from "&amp;#65;", and is costly to set up for each text.
   processEntities: false,
   entityDecoder: {
-    decode: (text) => text,
+    decode: (text: string) => text,
     reset: doNothing,
     setXmlVersion: doNothing,
     setExternalEntities: doNothing,
     addInputEntities: doNothing,
   },
-});
+};
+
+const parser = once(() => new (loadXml().fastXmlParser.XMLParser)(OPTIONS));
 
 const HAZARDS = new RegExp(
   [
@@ -70,7 +73,7 @@ export function childrenOf(node: XmlNode, name: string): readonly XmlNode[] {
 
 /** The text must be well-formed. */
 export function readRootElement(text: string): XmlNode {
-  const nodes: unknown = parser.parse(text.replace(HAZARDS, defuse));
+  const nodes: unknown = parser().parse(text.replace(HAZARDS, defuse));
   const root = childrenOf({ nodes }, 'nodes').find((node) => nameOf(node) !== TEXT);
   if (root === undefined) throw refusals.syntax('XML', 'there is no root element');
   return root;

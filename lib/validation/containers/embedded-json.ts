@@ -31,7 +31,7 @@ export function embeddedJsonReader(
     const embedding = reading.note(newEmbedding);
     let parsed: Tree;
     try {
-      const text = typeof value === 'string' ? value : textOfUpload(value);
+      const text = typeof value === 'string' ? value : textOfUpload(value, reading.limits.bytes);
       if (text === undefined) return mismatch(value, 'text that holds JSON', mode, reading);
       const { depth } = reading.limits;
       if (embedding.depth >= depth) throw refusals.limit('depth', depth);

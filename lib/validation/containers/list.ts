@@ -91,7 +91,7 @@ function wrapperReader(
   readItems: ItemsReader,
 ): Reader {
   const split = splitter(shape, mode);
-  const known = { names: [element], allowed: new Set([element]) };
+  const known = { names: [element], allows: (key: string) => key === element };
   return (value, reading) => {
     const wrapper = isBlankText(value) ? {} : membersOf(value);
     if (wrapper === undefined) {

@@ -22,7 +22,7 @@ export function objectReader(table: Table, outer: Mode, prepare: Prepare): Reade
     report: (reading, data) => reportUnknownKeys(table, data, mode, reading),
   });
   const finish = finisher(table, mode, (name) => ({ key: name, source: undefined }));
-  const takesText = table.allowed.has(TEXT_KEY);
+  const takesText = table.allows(TEXT_KEY);
   return (value, reading) => {
     const data = asMembers(value, mode, takesText);
     if (data === undefined) return mismatch(value, 'an object', mode, reading);

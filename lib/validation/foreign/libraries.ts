@@ -1,6 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Context, Decoder, Errors } from 'io-ts';
 import type { Path } from '../../errors/issue.js';
+import { isThenable } from '../../support/awaitable.js';
+import { isError } from '../../support/kinds.js';
 import { unawaited } from '../steps.js';
 import type { Complaint, Foreign } from './contract.js';
 
@@ -65,7 +67,7 @@ function zodValidator(schema: ZodSchema): Foreign {
         ? { value: result.data }
         : { complaints: standardComplaints(result.error.issues) };
     } catch (error) {
-      const isAsync = error instanceof Error && /synchronous parse/i.test(error.message);
+      const isAsync = isError(error) && /synchronous parse/i.test(error.message);
       throw isAsync ? unawaited({}, 'A schema given to field()') : error;
     }
   };
@@ -76,7 +78,7 @@ export function standardValidator(schema: StandardSchemaV1): Foreign {
   const standard = schema['~standard'];
   return (value) => {
     const result = standard.validate(value);
-    if (result instanceof Promise) throw unawaited(result, 'A schema given to field()');
+    if (isThenable(result)) throw unawaited(result, 'A schema given to field()');
     return result.issues
       ? { complaints: standardComplaints(result.issues) }
       : { value: result.value };

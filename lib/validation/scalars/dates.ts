@@ -4,7 +4,7 @@ import { RFC_3339, instantSpelling, parseInstant } from '../../description/forma
 import { faults } from '../../errors/field-faults.js';
 import type { Fault } from '../../errors/issue.js';
 import { frozenDate } from '../../seal/frozen-date.js';
-import { isDate } from '../../support/plain.js';
+import { isDate } from '../../support/kinds.js';
 import type { Mode } from '../mode.js';
 import type { Reader } from '../reading.js';
 import { mismatch, misspelled } from './mismatch.js';

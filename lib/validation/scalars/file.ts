@@ -2,7 +2,7 @@ import type { ShapeOf } from '../../description/description.js';
 import { faults } from '../../errors/field-faults.js';
 import { parseContentType } from '../../parsers/content-type.js';
 import { inMediaRange } from '../../parsers/media-range.js';
-import { isFile } from '../../parsers/multipart/upload.js';
+import { isFile } from '../../support/kinds.js';
 import type { Mode } from '../mode.js';
 import type { Reader } from '../reading.js';
 import { mismatch } from './mismatch.js';

@@ -1,6 +1,6 @@
 import { faults } from '../../errors/field-faults.js';
-import { isFile } from '../../parsers/multipart/upload.js';
 import { hasOnlyText } from '../../parsers/tree.js';
+import { isFile } from '../../support/kinds.js';
 import { isList } from '../../support/plain.js';
 import type { Mode } from '../mode.js';
 import type { Failed, Reading } from '../reading.js';

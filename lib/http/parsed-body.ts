@@ -1,0 +1,48 @@
+import { assertOption } from '../errors/options.js';
+import { formTree, withNamesNested } from '../parsers/form/from-memory.js';
+import { readsDots } from '../parsers/form/parser.js';
+import type { Limits } from '../parsers/limits.js';
+import type { Parser } from '../parsers/parser.js';
+import { adopt, tree, type Tree } from '../parsers/tree.js';
+import type { Spec } from '../pipeline/spec.js';
+import { isFormData, isSearchParams } from '../support/kinds.js';
+import { isPlainObject } from '../support/plain.js';
+
+export interface ParsedBodyOption<Request> {
+  /**
+   * Gives the body that other middleware has already parsed, such as `(req) => req.body`. It is used
+   * only when the bytes are gone. What that parser dropped or rounded can no longer be refused.
+   */
+  readonly parsedBody?: ((request: Request) => unknown) | undefined;
+}
+
+export function assertParsedBodyFits(parsedBody: unknown, specs: readonly Spec[]): void {
+  if (parsedBody === undefined) return;
+  assertOption(
+    typeof parsedBody === 'function',
+    '"parsedBody" must be a function, such as (req) => req.body',
+  );
+  assertOption(
+    specs.every(({ verify }) => verify === undefined),
+    'A spec with "verify" needs the exact bytes, so it cannot take "parsedBody"; save them as `rawBody`',
+  );
+}
+
+/** Holds another parser's result to as many of our rules as can still be checked. */
+export function treeOfParsedBody(
+  data: unknown,
+  mediaType: string,
+  parser: Parser,
+  limits: Limits,
+): Tree {
+  const dots = readsDots([parser]);
+  if (isFormData(data) || isSearchParams(data)) return formTree(data, dots, limits);
+  assertOption(data !== undefined, '"parsedBody" gave nothing for a body that was already read');
+  assertOption(
+    !mediaType.startsWith('multipart/'),
+    'Multipart middleware keeps files apart from the body, so "parsedBody" must give a FormData',
+  );
+  const copy = adopt(data, limits.depth);
+  if (!parser.textual) return tree(copy, 'typed');
+  return tree(isPlainObject(copy) ? withNamesNested(copy, dots, limits) : copy, 'text');
+}

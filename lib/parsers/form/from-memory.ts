@@ -1,0 +1,77 @@
+import { refusals } from '../../errors/request-faults.js';
+import { isFile, isSearchParams } from '../../support/kinds.js';
+import { isList, isPlainObject, type PlainObject } from '../../support/plain.js';
+import { Body } from '../body.js';
+import type { Limits } from '../limits.js';
+import { CHARSET_FIELD } from '../multipart/parser.js';
+import { PartTally } from '../multipart/tally.js';
+import { isUnread, rememberText } from '../multipart/upload.js';
+import { runParser } from '../parser.js';
+import { tree, type Tree } from '../tree.js';
+import { readDottedName, readPlainName } from './bracket-name.js';
+import { Nest } from './nest.js';
+import { formParser } from './parser.js';
+
+const encoder = new TextEncoder();
+
+/** A form that a framework has read, as `formParser()` or `multipartParser()` would read its bytes. */
+export function formTree(form: FormData | URLSearchParams, dots: boolean, limits: Limits): Tree {
+  if (isSearchParams(form)) {
+    const body = new Body(String(form), undefined, limits);
+    if (body.isLargerThan(limits.bytes)) throw refusals.limit('bytes', limits.bytes);
+    return runParser(formParser({ dots }), body);
+  }
+  const entries = Array.from(form, ([name, sent]): Pair => [name, isUntouched(sent) ? '' : sent]);
+  assertWithinLimits(entries, limits);
+  const nest = new Nest(limits.depth);
+  for (const [name, value] of entries) {
+    nest.add((dots ? readDottedName : readPlainName)(name), value);
+  }
+  return { ...tree(nest.root, 'text'), formatName: CHARSET_FIELD };
+}
+
+type Pair = readonly [name: string, value: string | File];
+
+/** A file input in which nothing was chosen. */
+function isUntouched(value: string | File): boolean {
+  return typeof value !== 'string' && !value.name && value.size === 0;
+}
+
+function assertWithinLimits(entries: readonly Pair[], limits: Limits): void {
+  const tally = new PartTally(limits);
+  let size = 0;
+  for (const [name, value] of entries) {
+    const isText = typeof value === 'string';
+    const length = isText ? encoder.encode(value).length : value.size;
+    tally.addPart(encoder.encode(name).length, !isText);
+    if (isText) tally.addText(length);
+    size += length;
+    if (size > limits.multipartBytes) throw refusals.limit('multipartBytes', limits.multipartBytes);
+  }
+}
+
+/** Nests the names that another parser has left flat, such as `a[b]`. */
+export function withNamesNested(
+  data: Readonly<PlainObject>,
+  dots: boolean,
+  limits: Limits,
+): PlainObject {
+  const nest = new Nest(limits.depth);
+  for (const [spelled, value] of Object.entries(data)) {
+    const name = (dots ? readDottedName : readPlainName)(spelled);
+    for (const item of name.appends && isList(value) ? value : [value]) nest.add(name, item);
+  }
+  return nest.root;
+}
+
+/** Reads the small JSON files in some data, for `embeddedJson` to find. */
+export async function readJsonFiles(data: unknown, limits: Limits): Promise<void> {
+  const filesIn = (value: unknown): File[] => {
+    if (isFile(value)) return isUnread(value) && value.size <= limits.bytes ? [value] : [];
+    return isList(value) || isPlainObject(value) ? Object.values(value).flatMap(filesIn) : [];
+  };
+  for (const file of filesIn(data)) {
+    const body = new Body(new Uint8Array(await file.arrayBuffer()), file.type, limits);
+    rememberText(file, () => body.text());
+  }
+}

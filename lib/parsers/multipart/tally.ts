@@ -1,0 +1,24 @@
+import { refusals } from '../../errors/request-faults.js';
+import type { Limits } from '../limits.js';
+
+/** Holds the parts of a form to the limits. */
+export class PartTally {
+  parts = 0;
+  private files = 0;
+  private textBytes = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  addPart(nameBytes: number, isFile: boolean): void {
+    const { parameters, files } = this.limits;
+    if (++this.parts > parameters) throw refusals.limit('parameters', parameters);
+    if (isFile && ++this.files > files) throw refusals.limit('files', files);
+    this.addText(nameBytes);
+  }
+
+  /** Text is decoded and validated, which costs far more than holding a file. */
+  addText(bytes: number): void {
+    this.textBytes += bytes;
+    if (this.textBytes > this.limits.bytes) throw refusals.limit('bytes', this.limits.bytes);
+  }
+}

@@ -1,0 +1,35 @@
+// By tag and not by `instanceof`: Jest's realm, and polyfills, have classes of their own.
+
+interface Tagged {
+  readonly Blob: Blob;
+  readonly Date: Date;
+  readonly Error: Error;
+  readonly File: File;
+  readonly FormData: FormData;
+  readonly RegExp: RegExp;
+  readonly Response: Response;
+  readonly Uint8Array: Uint8Array;
+  readonly URLSearchParams: URLSearchParams;
+}
+
+function testFor<Tag extends keyof Tagged>(tag: Tag): (value: unknown) => value is Tagged[Tag] {
+  const spelled = `[object ${tag}]`;
+  return (value): value is Tagged[Tag] =>
+    typeof value === 'object' && Object.prototype.toString.call(value) === spelled;
+}
+
+export const isBytes = testFor('Uint8Array');
+export const isDate = testFor('Date');
+export const isError = testFor('Error');
+export const isFormData = testFor('FormData');
+export const isRegExp = testFor('RegExp');
+export const isResponse = testFor('Response');
+export const isSearchParams = testFor('URLSearchParams');
+
+const hasFileTag = testFor('File');
+const hasBlobTag = testFor('Blob');
+
+/** Bun tags a File as a Blob. */
+export function isFile(value: unknown): value is File {
+  return hasFileTag(value) || (hasBlobTag(value) && value instanceof File);
+}
