@@ -30,10 +30,11 @@ export function formTree(form: FormData | URLSearchParams, dots: boolean, limits
   return { ...tree(nest.root, 'text'), formatName: CHARSET_FIELD };
 }
 
-type Pair = readonly [name: string, value: string | File];
+type Value = NonNullable<ReturnType<FormData['get']>>;
+type Pair = readonly [name: string, value: Value];
 
 /** A file input in which nothing was chosen. */
-function isUntouched(value: string | File): boolean {
+function isUntouched(value: Value): boolean {
   return typeof value !== 'string' && !value.name && value.size === 0;
 }
 
