@@ -1,6 +1,7 @@
 import type { Member, Values } from '../description/description.js';
 import type { Source } from '../errors/issue.js';
 import { refusals } from '../errors/request-faults.js';
+import { TYPE_KEY } from '../parsers/tree.js';
 import { SEALABLE } from '../seal/seal.js';
 import { isPlainObject } from '../support/plain.js';
 import { isJsonObject } from '../validation/containers/as-members.js';
@@ -89,7 +90,8 @@ type ReaderAt = (place: Candidate, member: Member) => Reader;
 function slotFor(search: Search, readerAt: ReaderAt): Slot {
   const { member, candidates, fallback } = search;
   const { source, key } = fallback;
-  const holder = candidates.length === 1 && key !== undefined ? HOLDERS[source] : undefined;
+  const isMember = candidates.length === 1 && key !== undefined && key !== TYPE_KEY;
+  const holder = isMember ? HOLDERS[source] : undefined;
   if (holder !== undefined) {
     return { name: member.name, holder, key, source, read: readerAt(fallback, member) };
   }

@@ -2,7 +2,7 @@ import type { Member, Place, Values } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
 import { isIgnored } from '../description/table.js';
 import type { Source } from '../errors/issue.js';
-import type { Dialect, Tree } from '../parsers/tree.js';
+import { TYPE_KEY, withType, type Dialect, type Tree } from '../parsers/tree.js';
 import { sealedValues } from '../seal/seal.js';
 import { isPlainObject, own, zip } from '../support/plain.js';
 import { cookieGetter, headerGetter } from './headers.js';
@@ -50,8 +50,10 @@ export function locate({ candidates, fallback }: Search, submission: Submission)
 }
 
 function inBody(key: string, dialect: Dialect): Candidate {
-  const get: Candidate['get'] = ({ body }) =>
-    isPlainObject(body.data) ? own(body.data, key) : undefined;
+  const get: Candidate['get'] = ({ body }) => {
+    if (key === TYPE_KEY && body.rootType !== undefined) return body.rootType;
+    return isPlainObject(body.data) ? own(body.data, key) : undefined;
+  };
   return { source: 'body', key, dialect, get };
 }
 
@@ -121,14 +123,16 @@ function propertyOf(context: object | undefined, name: string): unknown {
 }
 
 /** The whole body, less the names that the spec or the format says to leave out. */
-function documentOf({ table }: Outline, { data, formatName }: Tree): unknown {
+function documentOf({ table }: Outline, { data, formatName, rootType }: Tree): unknown {
   if (!isPlainObject(data)) return data;
   const keys = Object.keys(data);
   const kept = keys.filter((key) => key !== formatName && !isIgnored(table, key));
-  return kept.length === keys.length
-    ? data
-    : zip(
-        kept,
-        kept.map((key) => data[key]),
-      );
+  const document =
+    kept.length === keys.length
+      ? data
+      : zip(
+          kept,
+          kept.map((key) => data[key]),
+        );
+  return rootType === undefined ? document : withType(document, rootType);
 }

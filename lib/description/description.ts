@@ -1,9 +1,13 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
 import type { Literal, Source } from '../errors/issue.js';
+import type { Messages } from '../errors/problem.js';
 import type { SealRules } from '../seal/seal.js';
 import type { PlainObject } from '../support/plain.js';
 import type { DateFormat } from './formats/calendar.js';
+import type { InstantFormat } from './formats/instant.js';
+import type { Lines } from './formats/lines.js';
+import type { NumberLocale } from './formats/number-locale.js';
 import type { StringFormat } from './formats/strings.js';
 import type { Zone } from './formats/zone.js';
 
@@ -20,44 +24,64 @@ export interface Description {
   readonly secret: boolean;
   readonly sources: readonly Place[] | undefined;
   readonly text: string | undefined;
+  readonly messages: Messages | undefined;
 }
 
-interface Bounds {
-  readonly min: number;
-  readonly max: number;
+interface Bounds<Bound = number> {
+  readonly min: Bound;
+  readonly max: Bound;
+}
+
+/** Bounds as plain decimals, such as "-0.5". */
+export type ExactBounds = Bounds<string | undefined>;
+
+interface Localized {
+  readonly locale: NumberLocale | undefined;
 }
 
 /** Every reader switches on `kind` with no default, so a new kind fails to compile in each. */
 export type Shape =
-  | ({ readonly kind: 'text'; readonly pattern: RegExp | undefined } & Bounds)
-  | ({ readonly kind: 'integer' } & Bounds)
-  | ({ readonly kind: 'number' } & Bounds)
-  | { readonly kind: 'bigInteger' }
-  | { readonly kind: 'decimal'; readonly scale: number | undefined }
+  | ({
+      readonly kind: 'text';
+      readonly pattern: RegExp | undefined;
+      /** Undefined where any character is taken. */
+      readonly lines: Lines | undefined;
+    } & Bounds)
+  | ({ readonly kind: 'integer' } & Bounds & Localized)
+  | ({ readonly kind: 'number' } & Bounds & Localized)
+  | ({ readonly kind: 'bigInteger' } & ExactBounds)
+  | ({ readonly kind: 'decimal'; readonly scale: number | undefined } & ExactBounds & Localized)
   | { readonly kind: 'boolean' }
   | { readonly kind: 'checkbox' }
   | { readonly kind: 'oneOf'; readonly options: readonly Literal[] }
-  | { readonly kind: 'string'; readonly format: StringFormat }
+  | { readonly kind: 'string'; readonly format: StringFormat; readonly max: number }
   | {
       readonly kind: 'date';
       readonly min: string | undefined;
       readonly max: string | undefined;
       readonly format: DateFormat | undefined;
     }
-  | ({ readonly kind: 'dateTime'; readonly zone: Zone | undefined } & Bounds)
+  | ({
+      readonly kind: 'dateTime';
+      readonly zone: Zone | undefined;
+      readonly format: InstantFormat | undefined;
+    } & Bounds<number | 'now'>)
   | { readonly kind: 'file'; readonly maxBytes: number; readonly types: readonly string[] }
   | ({
       readonly kind: 'list';
       readonly item: Description;
       readonly separator: string | undefined;
       readonly element: string | undefined;
+      readonly unique: boolean;
     } & Bounds)
   | { readonly kind: 'object'; readonly table: Table }
-  | { readonly kind: 'record'; readonly value: Description }
+  | ({ readonly kind: 'record'; readonly key: Description; readonly value: Description } & Bounds)
   | {
       readonly kind: 'variant';
       readonly tag: Member;
       readonly branches: ReadonlyMap<string, Description>;
+      /** For the tags that have no branch. */
+      readonly otherwise: Description | undefined;
     }
   | { readonly kind: 'anyOf'; readonly branches: readonly Description[] }
   | { readonly kind: 'lazy'; readonly resolve: () => Description }
@@ -145,6 +169,7 @@ export function describing(shape: Shape): Description {
     secret: false,
     sources: undefined,
     text: undefined,
+    messages: undefined,
   };
 }
 
@@ -154,3 +179,9 @@ export function acceptsNull({ field, required }: Member): boolean {
   if (required) return false;
   return field.fallback ? field.fallback.value === null : field.shape.kind !== 'checkbox';
 }
+
+export function textShape(min = 0): ShapeOf<'text'> {
+  return { kind: 'text', min, max: Infinity, pattern: undefined, lines: undefined };
+}
+
+export const ANY_KEY = /* @__PURE__ */ describing(textShape());

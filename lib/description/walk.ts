@@ -1,5 +1,6 @@
 import { assertOption } from '../errors/options.js';
-import type { Description, Shape } from './description.js';
+import { own } from '../support/plain.js';
+import type { Description, Shape, ShapeOf, Values } from './description.js';
 
 const DEEPEST_SPEC = 500;
 const ENDLESS =
@@ -13,9 +14,9 @@ export function childrenOf(shape: Shape): readonly Description[] {
     case 'object':
       return shape.table.members.map((member) => member.field);
     case 'record':
-      return [shape.value];
+      return [shape.key, shape.value];
     case 'variant':
-      return [...shape.branches.values()];
+      return branchesOf(shape);
     case 'anyOf':
       return shape.branches;
     case 'lazy':
@@ -39,6 +40,15 @@ export function childrenOf(shape: Shape): readonly Description[] {
     case 'schema':
       return [];
   }
+}
+
+export function branchesOf({ branches, otherwise }: ShapeOf<'variant'>): Description[] {
+  return otherwise ? [...branches.values(), otherwise] : [...branches.values()];
+}
+
+/** The branch that would read these members. */
+export function branchFor(shape: ShapeOf<'variant'>, data: Values): Description | undefined {
+  return shape.branches.get(String(own(data, shape.tag.name))) ?? shape.otherwise;
 }
 
 export function holdsOthers({ kind }: Shape): boolean {
@@ -69,6 +79,11 @@ export function solidShape(field: Description): Exclude<Shape, { kind: 'lazy' }>
     shape = shape.resolve().shape;
   }
   return shape;
+}
+
+/** Whether a list of these cannot be split at commas unless it asks to be. */
+export function hasOwnCommas(shape: Shape): boolean {
+  return shape.kind === 'embeddedJson' || ('locale' in shape && shape.locale !== undefined);
 }
 
 export function transforms(field: Description): boolean {

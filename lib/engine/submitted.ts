@@ -2,7 +2,7 @@ import { locate } from '../binding/candidates.js';
 import type { Plan } from '../binding/plan.js';
 import type { Submission } from '../binding/sources.js';
 import type { Description } from '../description/description.js';
-import { holdsSecret } from '../description/walk.js';
+import { branchFor, holdsSecret } from '../description/walk.js';
 import { InputError } from '../errors/input-error.js';
 import type { Path } from '../errors/issue.js';
 import { inputName } from '../errors/names.js';
@@ -44,7 +44,7 @@ function publicLeaves(field: Description, value: unknown, path: Path): Leaf[] {
     );
   }
   if (shape.kind === 'variant') {
-    const branch = shape.branches.get(String(own(value, shape.tag.name)));
+    const branch = branchFor(shape, value);
     return branch ? publicLeaves(branch, value, path) : [];
   }
   if (shape.kind !== 'list' && shape.kind !== 'record') return [];

@@ -33,8 +33,13 @@ export const faults = {
     fault('too_long', `must have at most ${count(max, 'character')}`, { max }),
   pattern: (pattern: string): Fault => fault('pattern', `must match ${pattern}`, { pattern }),
   unicode: (): Fault => fault('unicode', 'must be valid Unicode, with no lone surrogate'),
-  tooSmall: (min: number): Fault => fault('too_small', `must be at least ${min}`, { min }),
-  tooBig: (max: number): Fault => fault('too_big', `must be at most ${max}`, { max }),
+  control: (oneLine: boolean): Fault =>
+    fault(
+      'control_character',
+      oneLine ? 'must be one line, with no control characters' : 'must have no control characters',
+    ),
+  tooSmall: (min: number | string): Fault => fault('too_small', `must be at least ${min}`, { min }),
+  tooBig: (max: number | string): Fault => fault('too_big', `must be at most ${max}`, { max }),
   inexact: (): Fault => fault('inexact', 'is too large or has too many digits to be held exactly'),
   rounded: (): Fault =>
     fault('rounded', 'may have been rounded as a JSON number; send it as a string'),
@@ -57,6 +62,9 @@ export const faults = {
     fault('too_few', `must have at least ${count(min, 'item')}`, { min }),
   tooMany: (max: number): Fault =>
     fault('too_many', `must have at most ${count(max, 'item')}`, { max }),
+  duplicate: (): Fault => fault('duplicate', 'must not repeat an earlier item'),
+  badKey: (reason: string): Fault =>
+    fault('bad_key', `is not a valid key: it ${reason}`, { reason }),
   noMatch: (reasons: readonly string[]): Fault => {
     const listed = reasons.map((reason, index) => `(${index + 1}) ${reason}`).join('; ');
     return fault('no_match', `fits none of its alternatives: ${listed}`, { reasons });

@@ -43,14 +43,26 @@ export function problemEntries(issues: readonly Issue[]): NonNullable<Problem['e
   }));
 }
 
-export function translate(issue: Issue, messages: Messages): Issue {
-  const wording = Object.hasOwn(messages, issue.code) ? messages[issue.code] : undefined;
-  if (wording === undefined) return issue;
-  if (typeof wording === 'function') return { ...issue, message: wording(issue) };
-  const message = wording.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
+const ownMessages = new WeakMap<Issue, Messages>();
+
+/** Has an issue worded by its field, which wins over any translation. */
+export function giveOwnMessages(issue: Issue, messages: Messages): void {
+  if (Object.hasOwn(messages, issue.code)) ownMessages.set(issue, messages);
+}
+
+/** The issue's message in its field's own words, or else in those of `messages`, or else ours. */
+export function messageOf(issue: Issue, messages?: Messages): string {
+  const chosen = ownMessages.get(issue) ?? messages;
+  const wording = chosen && Object.hasOwn(chosen, issue.code) ? chosen[issue.code] : undefined;
+  if (wording === undefined) return issue.message;
+  if (typeof wording === 'function') return wording(issue);
+  return wording.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
     Object.hasOwn(issue.params, name) ? [issue.params[name]].flat().join(', ') : placeholder,
   );
-  return { ...issue, message };
+}
+
+export function translate(issue: Issue, messages: Messages): Issue {
+  return ownMessages.has(issue) ? issue : { ...issue, message: messageOf(issue, messages) };
 }
 
 /** An issue with its subject: "age must be at least 13". */

@@ -2,50 +2,9 @@ import { describing } from '../description/description.js';
 import type { Literal } from '../errors/issue.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { isMediaRange } from '../parsers/media-range.js';
-import { isRegExp } from '../support/kinds.js';
 import { isList, isPlainObject } from '../support/plain.js';
-import { assertCount, countRange, numberRange, stateless, type Range } from './bounds.js';
+import { assertCount } from './bounds.js';
 import { Field } from './field.js';
-
-/** Text, never trimmed unless asked. Lengths are in code points. */
-export function text(options: Range & { readonly pattern?: RegExp } = {}): Field<string, string> {
-  assertKnownOptions('text()', options, ['min', 'max', 'pattern']);
-  const given = options.pattern;
-  assertOption(given === undefined || isRegExp(given), 'text(): pattern must be a RegExp');
-  const pattern = given && stateless(given);
-  return new Field(describing({ kind: 'text', ...countRange('text()', options), pattern }));
-}
-
-/** A safe integer. */
-export function integer(options: Range = {}): Field<number, number> {
-  assertKnownOptions('integer()', options, ['min', 'max']);
-  const { min, max } = numberRange('integer()', options);
-  const least = Math.max(Math.ceil(min), Number.MIN_SAFE_INTEGER);
-  const holdsOne = least <= Math.min(max, Number.MAX_SAFE_INTEGER);
-  assertOption(holdsOne, 'integer(): no safe integer lies between min and max');
-  return new Field(describing({ kind: 'integer', min, max }));
-}
-
-/** A finite number. */
-export function number(options: Range = {}): Field<number, number> {
-  assertKnownOptions('number()', options, ['min', 'max']);
-  return new Field(describing({ kind: 'number', ...numberRange('number()', options) }));
-}
-
-/** A `bigint` of up to 1,000 digits. In JSON, send a large one as a string. */
-export function bigInteger(...none: []): Field<bigint, bigint | string | number> {
-  assertNoOptions('bigInteger()', none);
-  return new Field(describing({ kind: 'bigInteger' }));
-}
-
-/** An exact decimal as a string, padded to `scale` digits after the point. For money. */
-export function decimal(options: { readonly scale?: number } = {}): Field<string, string | number> {
-  assertKnownOptions('decimal()', options, ['scale']);
-  const { scale } = options;
-  assertCount(scale, 'decimal(): scale');
-  assertOption(scale !== Infinity, 'decimal(): leave scale out to take any number of digits');
-  return new Field(describing({ kind: 'decimal', scale }));
-}
 
 /** True or false. From text also 1/0, on/off and yes/no, in any case. */
 export function boolean(): Field<boolean, boolean> {

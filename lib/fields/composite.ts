@@ -1,18 +1,20 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { describing } from '../description/description.js';
+import { ANY_KEY, describing } from '../description/description.js';
+import { transforms } from '../description/walk.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
-import { isPlainObject, type Json } from '../support/plain.js';
+import { isPlainObject, mapValues, type Json } from '../support/plain.js';
 import { countRange, type Range } from './bounds.js';
 import { describe } from './describe.js';
 import { Field } from './field.js';
 import { tableFrom, type TableSpec } from './table.js';
 import type {
+  Declared,
   FieldLike,
-  Fields,
   InputOf,
   Inputs,
   NoFields,
   Rule,
+  TraitsOf,
   ValueOf,
   Values,
 } from './types.js';
@@ -22,22 +24,35 @@ export interface ListOptions extends Range {
   readonly separator?: string;
   /** In XML, the list is a wrapper around elements of this name. Other formats pass over it. */
   readonly element?: string;
+  /** Refuses an item that equals an earlier one. */
+  readonly unique?: boolean;
 }
 
-/** A frozen array. */
+/**
+ * A frozen array.
+ *
+ * @example
+ * list(line(), { max: 10, unique: true })
+ */
 export function list<Item extends FieldLike>(
   item: Item,
   options: ListOptions = {},
 ): Field<readonly ValueOf<Item>[], readonly InputOf<Item>[]> {
-  assertKnownOptions('list()', options, ['min', 'max', 'separator', 'element']);
-  const { separator, element } = options;
+  assertKnownOptions('list()', options, ['min', 'max', 'separator', 'element', 'unique']);
+  const { separator, element, unique = false } = options;
+  assertOption(typeof unique === 'boolean', 'list(): unique must be true or false');
   for (const option of [separator, element]) {
     const sound = option === undefined || (typeof option === 'string' && option !== '');
     assertOption(sound, 'list(): separator and element must be text that is not empty');
   }
   const range = countRange('list()', options);
   const inner = describe(item, "A list's item");
-  return new Field(describing({ kind: 'list', item: inner, ...range, separator, element }));
+  const locale = 'locale' in inner.shape ? inner.shape.locale : undefined;
+  assertOption(
+    separator === undefined || !locale?.example.includes(separator),
+    `list(): the separator is also part of a number in that locale; use another, such as ";"`,
+  );
+  return new Field(describing({ kind: 'list', item: inner, ...range, separator, element, unique }));
 }
 
 export interface ObjectSpec<Required, Optional> extends Pick<TableSpec, 'unknown' | 'ignore'> {
@@ -46,8 +61,13 @@ export interface ObjectSpec<Required, Optional> extends Pick<TableSpec, 'unknown
   readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>, string>[];
 }
 
-/** A nested object, sealed as the SafeInput is. Any spec can be given. */
-export function object<Required extends Fields = NoFields, Optional extends Fields = NoFields>(
+/**
+ * A nested object, sealed as the SafeInput is. Any spec can be given.
+ *
+ * @example
+ * object({ required: { city: line() }, optional: { street: line() } })
+ */
+export function object<Required extends Declared = NoFields, Optional extends Declared = NoFields>(
   spec: ObjectSpec<Required, Optional>,
 ): Field<
   Values<NoInfer<Required>, NoInfer<Optional>>,
@@ -65,12 +85,65 @@ export function object<Required extends Fields = NoFields, Optional extends Fiel
   return new Field(describing({ kind: 'object', table: tableFrom(spec) }));
 }
 
-/** A frozen map from any keys to one kind of value. */
-export function record<Value extends FieldLike>(
-  value: Value,
-): Field<Readonly<Record<string, ValueOf<Value>>>, Readonly<Record<string, InputOf<Value>>>> {
-  return new Field(describing({ kind: 'record', value: describe(value, "A record's value") }));
+export interface RecordOptions<Key> extends Range {
+  /** What each key must be, such as `text({ max: 40 })` or `oneOf(['en', 'de'])`. */
+  readonly key?: Key;
 }
+
+/** With listed keys, any of them may be lacking. */
+type MapOf<Key, Value> = string extends Key
+  ? Readonly<Record<string, Value>>
+  : [Key] extends [string]
+    ? Readonly<Partial<Record<Key, Value>>>
+    : Readonly<Record<string, Value>>;
+
+const KINDS_OF_KEYS = ['text', 'string', 'oneOf', 'integer', 'bigInteger', 'date'];
+
+/** A frozen map from keys that the sender chooses to one kind of value. `min` and `max` count them. */
+export function record<Value extends FieldLike, Key extends FieldLike = Field<string>>(
+  value: Value,
+  options: RecordOptions<Key> = {},
+): Field<
+  MapOf<ValueOf<NoInfer<Key>>, ValueOf<Value>>,
+  MapOf<ValueOf<NoInfer<Key>>, InputOf<Value>>
+> {
+  assertKnownOptions('record()', options, ['key', 'min', 'max']);
+  const key = options.key === undefined ? ANY_KEY : describe(options.key, "A record's key");
+  assertOption(
+    KINDS_OF_KEYS.includes(key.shape.kind) && !transforms(key) && !key.nullable && !key.secret,
+    'record(): key must be a field of text or whole numbers, and not mapped, nullable or secret',
+  );
+  const range = countRange('record()', options);
+  return new Field(
+    describing({ kind: 'record', key, value: describe(value, "A record's value"), ...range }),
+  );
+}
+
+/**
+ * The same fields for a PATCH, to go under `optional`. An absent one is `undefined`, whatever its
+ * default, and `null` needs `.nullable()`.
+ *
+ * @example
+ * const patch = { optional: partial({ name: line(), bio: multiline().nullable() }) };
+ */
+export function partial<Map extends Declared>(fields: Map): PartialFields<Map> {
+  assertOption(isPlainObject(fields), 'partial() takes a map of names to fields');
+  const fallback = { value: undefined, firstStep: 0 };
+  const changed = mapValues(
+    fields,
+    (given, name) => new Field({ ...describe(given, `"${name}"`), fallback }),
+  );
+  // Sound: each is the same field, with undefined as its default.
+  return changed as PartialFields<Map>;
+}
+
+type PartialFields<Map> = {
+  [Name in keyof Map]: Field<
+    ValueOf<Map[Name]>,
+    InputOf<Map[Name]>,
+    Omit<TraitsOf<Map[Name]>, 'absent'> & { absent: [undefined] }
+  >;
+} & {};
 
 /** JSON inside a text value, or in an upload of type `application/json`. */
 export function embeddedJson<Inner extends FieldLike>(inner: Inner): Field<ValueOf<Inner>, string> {

@@ -4,7 +4,9 @@ import type { Description, Step } from '../description/description.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
 import { holdsOthers } from '../description/walk.js';
 import { assertFunction, assertOption } from '../errors/options.js';
+import type { Messages } from '../errors/problem.js';
 import { frozenCopy, type Unsealed } from '../seal/copies.js';
+import { isPlainObject } from '../support/plain.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
 import { hydrator, type Class, type Hydration } from './hydrate.js';
 import type { Coerced } from './types.js';
@@ -60,13 +62,15 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   }
 
   /** The value of an absent optional field. `undefined` lets a PATCH tell absent from null. */
-  default(value: undefined): Field<Value, Input, WithAbsent<Traits, undefined>>;
-  default(value: null): Field<Value, Input, WithAbsent<Traits, null>>;
   // Typed through `this`, which keeps every field assignable to a plain `Field<Value>`.
-  default<OwnInput, OwnTraits>(
+  default<
+    OwnInput,
+    OwnTraits,
+    const Given extends Default<Value, OwnInput, OwnTraits> | null | undefined,
+  >(
     this: Field<Value, OwnInput, OwnTraits>,
-    value: NoInfer<Default<Value, OwnInput, OwnTraits>>,
-  ): Field<Value, Input, WithAbsent<Traits, never>>;
+    value: Given,
+  ): Field<Value, Input, WithAbsent<Traits, Extract<Given, null | undefined>>>;
   default(value: unknown): unknown {
     const firstStep = ownDescription(this).steps.findLastIndex((step) => step.kind !== 'check') + 1;
     return modified(this, { fallback: { value: frozenCopy(value), firstStep } });
@@ -140,6 +144,22 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   /** Masks the value in `console.log`, `logging()` and `redact()`, and never refills a form with it. */
   secret(): Field<Value, Input, Traits> {
     return modified(this, { secret: true });
+  }
+
+  /**
+   * This field's own messages, by issue code. They win over those given to `toProblem()`.
+   *
+   * @example
+   * line({ pattern: /^\w+$/ }).messages({ pattern: 'takes letters and digits only' })
+   */
+  messages(messages: Messages): Field<Value, Input, Traits> {
+    const isWording = (one: unknown): boolean =>
+      typeof one === 'string' || typeof one === 'function';
+    assertOption(
+      isPlainObject(messages) && Object.values(messages).every(isWording),
+      '.messages() takes a map of issue codes to text or functions',
+    );
+    return modified(this, { messages: { ...ownDescription(this).messages, ...messages } });
   }
 
   /** Says what the field is for, in JSON Schema, OpenAPI and `--help`. */

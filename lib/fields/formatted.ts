@@ -1,24 +1,38 @@
 import { describing } from '../description/description.js';
 import { dateFormat, isIsoDay, isRealDay } from '../description/formats/calendar.js';
-import { parseInstant } from '../description/formats/instant.js';
-import { ANY_IP, DURATION, EMAIL, IPV4, IPV6, UUID } from '../description/formats/strings.js';
-import type { StringFormat } from '../description/formats/strings.js';
+import {
+  FIRST_INSTANT,
+  LAST_INSTANT,
+  parseInstant,
+  type InstantFormat,
+} from '../description/formats/instant.js';
+import {
+  ANY_IP,
+  DURATION,
+  EMAIL,
+  IPV4,
+  IPV6,
+  UUID,
+  type StringFormat,
+} from '../description/formats/strings.js';
 import { urlFormat } from '../description/formats/url.js';
 import { zoneNamed, type Zone } from '../description/formats/zone.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { assertNoOptions } from './basic.js';
-import { ordered } from './bounds.js';
+import { countRange, ordered } from './bounds.js';
 import { Field } from './field.js';
 import type { Loose } from './types.js';
 
 function formatted(format: StringFormat, none: readonly unknown[] = []): Field<string, string> {
   assertNoOptions(`${format.name}()`, none);
-  return new Field(describing({ kind: 'string', format }));
+  return new Field(describing({ kind: 'string', format, max: Infinity }));
 }
 
-/** An ASCII e-mail address whose domain has a dot. */
-export function email(...none: []): Field<string, string> {
-  return formatted(EMAIL, none);
+/** An ASCII e-mail address whose domain has a dot. `max` lowers its limit of 254 characters. */
+export function email(options: { readonly max?: number } = {}): Field<string, string> {
+  assertKnownOptions('email()', options, ['max']);
+  const { max } = countRange('email()', options);
+  return new Field(describing({ kind: 'string', format: EMAIL, max }));
 }
 
 /** A UUID of any version, in either case. */
@@ -72,29 +86,45 @@ export function date(options: DateOptions = {}): Field<string, string> {
   return new Field(describing({ kind: 'date', min, max, format }));
 }
 
-export interface DateTimeOptions {
-  readonly min?: Date | string;
-  readonly max?: Date | string;
+export interface DateTimeOptions<Format = InstantFormat> {
+  /** A Date, its text, or `'now'` for the moment of each validation. */
+  readonly min?: Date | Loose<'now'>;
+  readonly max?: Date | Loose<'now'>;
   /** An IANA zone, in which to read `datetime-local` and date-only values. */
   readonly zone?: string;
+  /** A spelling to read beside RFC 3339. */
+  readonly format?: Format;
 }
 
-// Beyond these, an instant has no RFC 3339 spelling in UTC.
-export const FIRST_INSTANT = Date.parse('0000-01-01T00:00:00.000Z');
-export const LAST_INSTANT = Date.parse('9999-12-31T23:59:59.999Z');
-
-/** An instant, as a `Date` whose setters throw. It is read from RFC 3339. */
-export function dateTime(options: DateTimeOptions = {}): Field<Date, Date | string> {
-  assertKnownOptions('dateTime()', options, ['min', 'max', 'zone']);
+/**
+ * An instant, as a `Date` whose setters throw. It is read from RFC 3339.
+ *
+ * @example
+ * dateTime({ min: 'now' }) // takes "2030-01-05T10:00:00+01:00"
+ */
+export function dateTime<Format extends InstantFormat = never>(
+  options: DateTimeOptions<Format> = {},
+): Field<Date, Date | string | (Format extends 'iso8601' ? never : number)> {
+  assertKnownOptions('dateTime()', options, ['min', 'max', 'zone', 'format']);
+  const { format } = options;
+  assertOption(
+    [undefined, 'iso8601', 'unix', 'unix-ms'].includes(format),
+    "dateTime(): format must be 'iso8601', 'unix' or 'unix-ms'",
+  );
   const zone = options.zone === undefined ? undefined : zoneNamed(options.zone);
   const min = options.min === undefined ? FIRST_INSTANT : instantBound(options.min, zone);
   const max = options.max === undefined ? LAST_INSTANT : instantBound(options.max, zone);
-  return new Field(describing({ kind: 'dateTime', ...ordered('dateTime()', min, max), zone }));
+  if (min !== 'now' && max !== 'now') ordered('dateTime()', min, max);
+  return new Field(describing({ kind: 'dateTime', min, max, zone, format }));
 }
 
-function instantBound(bound: Date | string, zone: Zone | undefined): number {
+function instantBound(bound: Date | string, zone: Zone | undefined): number | 'now' {
+  if (bound === 'now') return bound;
   const time = typeof bound === 'string' ? parseInstant(bound, zone) : Number(bound);
   const sound = typeof time === 'number' && time >= FIRST_INSTANT && time <= LAST_INSTANT;
-  assertOption(sound, 'dateTime(): a bound must be a Date, or text such as "2026-01-01T00:00:00Z"');
+  assertOption(
+    sound,
+    'dateTime(): a bound must be a Date, "now", or text such as "2026-01-01T00:00:00Z"',
+  );
   return time;
 }

@@ -31,7 +31,7 @@ export function hydrator(
     case 'setters':
       return (value) => fill(construct([]), value, callSetter);
     case 'properties':
-      return (value) => Object.assign(construct([]), membersOf(value));
+      return (value) => fill(construct([]), value, assign);
     case 'prototype':
       // Sound: Object.create always gives an object.
       return (value) => fill(Object.create(type.prototype as object) as object, value, define);
@@ -45,7 +45,12 @@ export function hydrator(
 /** A constructor knows nothing of seals, and may well read an option that was not declared. */
 function opened(value: unknown): unknown {
   const values = sealedValues(value);
-  return values ? { ...values } : value;
+  return values ? Object.fromEntries(givenEntries(values)) : value;
+}
+
+/** Without the undefined ones, so that the class's own defaults survive. */
+function givenEntries(members: Readonly<PlainObject>): [string, unknown][] {
+  return Object.entries(members).filter(([, member]) => member !== undefined);
 }
 
 function argumentsFrom(value: unknown): readonly unknown[] {
@@ -59,9 +64,18 @@ function fill(
   value: unknown,
   write: (instance: object, name: string, value: unknown) => void,
 ): object {
-  const members: PlainObject = membersOf(value) ?? {};
-  for (const [name, member] of Object.entries(members)) write(instance, name, member);
+  for (const [name, member] of givenEntries(membersOf(value) ?? {})) write(instance, name, member);
   return instance;
+}
+
+function camelCase(name: string): string {
+  return name.replace(/(?<!^)[_-]+(.)/g, (_, first: string) => first.toUpperCase());
+}
+
+/** `is_active` goes to `isActive`, if that is the property which the instance has. */
+function assign(instance: object, name: string, value: unknown): void {
+  const isRenamed = !(name in instance) && camelCase(name) in instance;
+  Object.assign(instance, { [isRenamed ? camelCase(name) : name]: value });
 }
 
 /** `first_name` and `firstName` both go to `setFirstName`. */

@@ -1,16 +1,8 @@
-export {
-  bigInteger,
-  boolean,
-  checkbox,
-  decimal,
-  file,
-  integer,
-  number,
-  oneOf,
-  text,
-} from './basic.js';
-export { anyJson, embeddedJson, field, list, object, record } from './composite.js';
+export { boolean, checkbox, file, oneOf } from './basic.js';
+export { anyJson, embeddedJson, field, list, object, partial, record } from './composite.js';
 export type { Field } from './field.js';
 export { date, dateTime, duration, email, ip, url, uuid } from './formatted.js';
+export { bigInteger, decimal, integer, number } from './numbers.js';
+export { line, multiline, text } from './text.js';
 export type { InputOf, ValueOf } from './types.js';
-export { anyOf, lazy, variant } from './unions.js';
+export { anyOf, lazy, variant, type UnknownTag } from './unions.js';

@@ -27,12 +27,14 @@ export interface TableSpec {
   readonly rules?: readonly Rule<never, string>[];
 }
 
-export function tableFrom(spec: TableSpec): Table {
+export function tableFrom(
+  spec: Omit<TableSpec, 'required' | 'optional'> & { required?: unknown; optional?: unknown },
+): Table {
   assertNoGetters(spec);
   const { required = {}, optional = {}, unknown, ignore = [], rules = [] } = spec;
   const members = [...membersFrom(required, true), ...membersFrom(optional, false)];
   const names = members.map((member) => member.name);
-  const twice = Object.keys(optional).find((name) => Object.hasOwn(required, name));
+  const twice = names.find((name, index) => names.lastIndexOf(name) > index);
   assertOption(twice === undefined, `"${twice ?? ''}" is both required and optional`);
   assertOption(
     isList(ignore) && ignore.every((name) => typeof name === 'string' || isRegExp(name)),
@@ -47,7 +49,7 @@ export function tableFrom(spec: TableSpec): Table {
 }
 
 /** Other front controllers ask an endpoint for its inputs through these methods. We never do. */
-function assertNoGetters(spec: TableSpec): void {
+function assertNoGetters(spec: object): void {
   const getters = { required: 'getRequiredInputs', optional: 'getOptionalInputs' };
   for (const [key, getter] of Object.entries(getters)) {
     assertOption(

@@ -11,6 +11,11 @@ export interface FieldLike {
 /** A map of names to fields. */
 export type Fields = Readonly<Record<string, FieldLike>>;
 
+/** The same as it is written. Nothing fits the second type, which is for the compiler to print. */
+export type Declared = Readonly<
+  Record<string, FieldLike | { 'Call it, as in text(), or wrap a nested map in object()': never }>
+>;
+
 /** An object with no members; what an omitted `required` or `optional` comes to. */
 // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- it is meant to be empty
 export type NoFields = Flat<unknown>;

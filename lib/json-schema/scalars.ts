@@ -1,6 +1,15 @@
-import type { Shape, ShapeOf } from '../description/description.js';
-import { LOCAL_TIME, RFC_3339 } from '../description/formats/instant.js';
-import { DECIMAL, MOST_BIG_DIGITS } from '../validation/scalars/exact-numbers.js';
+import type { ExactBounds, Shape, ShapeOf } from '../description/description.js';
+import { DECIMAL } from '../description/formats/decimal.js';
+import {
+  ISO_8601,
+  LOCAL_TIME,
+  RFC_3339,
+  instantSpelling,
+  isUnix,
+} from '../description/formats/instant.js';
+import { FORBIDDEN } from '../description/formats/lines.js';
+import { LONGEST_EMAIL } from '../description/formats/strings.js';
+import { MOST_BIG_DIGITS } from '../validation/scalars/exact-numbers.js';
 
 export type Schema = Record<string, unknown>;
 
@@ -32,16 +41,22 @@ export function keywords(schema: Schema): Schema {
 }
 
 export function scalarSchema(shape: ScalarShape, side: Side): Schema {
-  const either = (main: Schema, other: Schema | undefined): Schema =>
-    other && side === 'input' ? { anyOf: [main, other] } : main;
+  const either = (main: Schema, ...others: (Schema | false | undefined)[]): Schema =>
+    side === 'input' && others.some(Boolean) ? { anyOf: [main, ...others.filter(Boolean)] } : main;
   switch (shape.kind) {
-    case 'text':
+    case 'text': {
+      const controls = shape.lines && `^[^${FORBIDDEN[shape.lines]}]*$`;
+      const [pattern, other] = [shape.pattern && portablePattern(shape.pattern), controls].filter(
+        Boolean,
+      );
       return keywords({
         type: 'string',
         minLength: shape.min > 0 ? shape.min : undefined,
         maxLength: shape.max,
-        pattern: shape.pattern && portablePattern(shape.pattern),
+        pattern,
+        allOf: other && [{ pattern: other }],
       });
+    }
     case 'integer':
       return {
         type: 'integer',
@@ -53,12 +68,12 @@ export function scalarSchema(shape: ScalarShape, side: Side): Schema {
     case 'bigInteger':
       return either(
         { type: 'string', pattern: String.raw`^[+-]?\d{1,${MOST_BIG_DIGITS}}$` },
-        { type: 'integer', ...SAFE_INTEGER },
+        { type: 'integer', ...numberBounds(shape) },
       );
     case 'decimal':
       return either(
         { type: 'string', pattern: decimalPattern(shape.scale) },
-        { type: shape.scale === 0 ? 'integer' : 'number', ...SAFE_INTEGER },
+        { type: shape.scale === 0 ? 'integer' : 'number', ...numberBounds(shape) },
       );
     case 'boolean':
     case 'checkbox':
@@ -69,7 +84,11 @@ export function scalarSchema(shape: ScalarShape, side: Side): Schema {
       return keywords({ type: oneType ? type : undefined, enum: [...shape.options] });
     }
     case 'string':
-      return { type: 'string', ...structuredClone(shape.format.keywords) };
+      return {
+        type: 'string',
+        ...structuredClone(shape.format.keywords),
+        ...(shape.max < LONGEST_EMAIL && { maxLength: shape.max }),
+      };
     case 'date':
       return either(
         { type: 'string', format: 'date' },
@@ -79,6 +98,11 @@ export function scalarSchema(shape: ScalarShape, side: Side): Schema {
       return either(
         { type: 'string', format: 'date-time', pattern: RFC_3339.source },
         shape.zone && { type: 'string', pattern: LOCAL_TIME.source },
+        shape.format === 'iso8601' && { type: 'string', pattern: ISO_8601.source },
+        isUnix(shape.format) && {
+          type: 'number',
+          description: `It is ${instantSpelling(undefined, shape.format)}.`,
+        },
       );
     case 'file': {
       const [type = 'application/octet-stream', other] = shape.types;
@@ -88,6 +112,14 @@ export function scalarSchema(shape: ScalarShape, side: Side): Schema {
     case 'anyJson':
       return {};
   }
+}
+
+/** No keyword can bound a number that is written as a string. */
+function numberBounds({ min, max }: ExactBounds): Schema {
+  return {
+    minimum: Math.max(Number(min ?? -Infinity), SAFE_INTEGER.minimum),
+    maximum: Math.min(Number(max ?? Infinity), SAFE_INTEGER.maximum),
+  };
 }
 
 function decimalPattern(scale: number | undefined): string {

@@ -1,10 +1,13 @@
 import {
+  ANY_KEY,
+  OUTERMOST,
   acceptsNull,
   settingIn,
   type Description,
   type Member,
   type Setting,
   type Shape,
+  type ShapeOf,
   type Table,
 } from '../description/description.js';
 import { holdsSecret, solidShape, transforms } from '../description/walk.js';
@@ -45,7 +48,7 @@ export class SchemaWriter {
     const unknowable = !input && transforms(field);
     const inSecret = setting.inSecret === true || field.secret;
     const choices = [unknowable ? {} : this.shape(field.shape, { ...setting, converts, inSecret })];
-    const anyText = field.trim || (converts && !KINDS_THAT_TAKE_TEXT.includes(field.shape.kind));
+    const anyText = converts && !KINDS_THAT_TAKE_TEXT.includes(field.shape.kind);
     if (input && anyText) choices.push({ type: 'string' });
     if (input && field.nullify) choices.push({ const: '' });
     if (nullable) choices.push({ type: 'null' });
@@ -99,11 +102,9 @@ export class SchemaWriter {
       case 'object':
         return this.table(shape.table, setting);
       case 'record':
-        return { type: 'object', additionalProperties: this.field(shape.value, setting) };
+        return this.record(shape, setting);
       case 'variant':
-        return {
-          anyOf: [...shape.branches.values()].map((branch) => this.field(branch, setting)),
-        };
+        return this.variant(shape, setting);
       case 'anyOf':
         return { anyOf: shape.branches.map((branch) => this.field(branch, setting)) };
       case 'lazy': {
@@ -129,19 +130,48 @@ export class SchemaWriter {
     }
   }
 
+  private record({ key, value, min, max }: ShapeOf<'record'>, setting: Position): Schema {
+    const names = key === ANY_KEY ? {} : this.field(key, OUTERMOST);
+    return keywords({
+      type: 'object',
+      propertyNames: names.type === 'string' ? names : undefined,
+      additionalProperties: this.field(value, setting),
+      minProperties: min > 0 ? min : undefined,
+      maxProperties: this.counts(value, setting) ? max : undefined,
+    });
+  }
+
+  private variant({ tag, branches, otherwise }: ShapeOf<'variant'>, setting: Position): Schema {
+    const known = [...branches.values()].map((branch) => this.field(branch, setting));
+    if (otherwise === undefined) return { anyOf: known };
+    const isUnknown = {
+      type: 'object',
+      properties: { [tag.name]: { not: { enum: [...branches.keys()] } } },
+    };
+    const other = this.field(otherwise, setting);
+    return {
+      anyOf: [...known, this.options.side === 'input' ? { allOf: [other, isUnknown] } : other],
+    };
+  }
+
+  /** Blank entries are passed over where strings are converted, so they cannot be counted. */
+  private counts(entry: Description, { converts }: Position): boolean {
+    return this.options.side === 'output' || !(converts || entry.coerce);
+  }
+
   private list(
-    { item, min, max, element }: Extract<Shape, { kind: 'list' }>,
+    { item, min, max, element, unique }: Extract<Shape, { kind: 'list' }>,
     setting: Position,
   ): Schema {
     const items = this.field(item, setting);
     const wrapped = element !== undefined && this.options.target === 'openapi-3.1';
-    // Blank items are passed over where strings are converted, so they cannot be counted.
-    const counted = this.options.side === 'output' || !(setting.converts || item.coerce);
+    const counted = this.counts(item, setting);
     return keywords({
       type: 'array',
       items: wrapped ? { ...items, xml: { name: element } } : items,
       minItems: min > 0 ? min : undefined,
       maxItems: counted ? max : undefined,
+      uniqueItems: unique && counted && this.options.side === 'input' ? true : undefined,
       xml: wrapped ? { wrapped } : undefined,
     });
   }

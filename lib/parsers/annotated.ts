@@ -1,4 +1,4 @@
-import { isList, isPlainObject, mapValues } from '../support/plain.js';
+import { isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
 
 /** What a format said about a value, beyond the value itself. */
 export type Note =
@@ -9,7 +9,9 @@ export type Note =
   /** A path parameter that holds an escaped comma, split at its other commas. */
   | { readonly kind: 'segment'; readonly items: readonly string[] }
   /** An attribute such as xml:space, which a spec need not declare. */
-  | { readonly kind: 'layout' };
+  | { readonly kind: 'layout' }
+  /** An element with an xsi:type. `members` has that too, for a field that declares it. */
+  | { readonly kind: 'typed'; readonly members: Readonly<PlainObject> };
 
 /** Stands in a tree for `value`. Only our own readers ever see one. */
 export class Annotated {

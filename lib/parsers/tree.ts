@@ -1,6 +1,7 @@
 import { refusals } from '../errors/request-faults.js';
 import { sealedValues } from '../seal/seal.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
+import { Annotated } from './annotated.js';
 
 /**
  * What a tree's values can express. `typed` has numbers, booleans and lists. `json` is typed, and
@@ -24,10 +25,21 @@ export interface Tree {
   readonly annotated: boolean;
   /** A top-level name that the format itself uses, which a spec need not declare. */
   readonly formatName: string | undefined;
+  /** The xsi:type of the root element. */
+  readonly rootType?: string | undefined;
 }
 
 /** The name of the text beside an element's attributes. */
 export const TEXT_KEY = '#text';
+
+export const TYPE_KEY = 'xsi:type';
+
+export function withType(element: string | PlainObject, type: string): Annotated {
+  const others =
+    typeof element !== 'string' ? element : element === '' ? {} : { [TEXT_KEY]: element };
+  const members = { ...others, [TYPE_KEY]: new Annotated(type, { kind: 'layout' }) };
+  return new Annotated(element, { kind: 'typed', members });
+}
 
 export function tree(data: unknown, dialect: Dialect, annotated = false): Tree {
   return { data, dialect, annotated, formatName: undefined };

@@ -4,7 +4,7 @@ import type { NamedSource } from '../description/places.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/table.js';
-import type { Fields, NoFields, Rule, Values } from '../fields/types.js';
+import type { Declared, NoFields, Rule, Values } from '../fields/types.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { assertParser, type Parser } from '../parsers/parser.js';
 import { isList, isPlainObject } from '../support/plain.js';
@@ -22,6 +22,8 @@ interface Definition<Required, Optional, Result> extends Settings {
   readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>>[];
   readonly respond?: Responder<NoInfer<Awaited<Result>>>;
 }
+
+type DefinitionKey = keyof Spec;
 
 /** A spec with the work that it guards. */
 export interface Endpoint<Required, Optional, Result, Services, User> extends Settings {
@@ -44,24 +46,34 @@ export const NO_CONTEXT: Context = {
   notify: () => undefined,
 };
 
-/** Defines an endpoint, so that `execute` and the rules are typed by its fields. */
+/**
+ * Defines an endpoint, so that `execute` and the rules are typed by its fields.
+ *
+ * @example
+ * const greet = endpoint({
+ *   route: 'GET /hello/:name',
+ *   required: { name: line() },
+ *   execute: ({ name }) => `Hello, ${name}`,
+ * });
+ */
+// One signature, since overloads would bury the compiler's message about a mistake.
 export function endpoint<
-  Required extends Fields = NoFields,
-  Optional extends Fields = NoFields,
+  Required extends Declared = NoFields,
+  Optional extends Declared = NoFields,
   Result = unknown,
   Services = unknown,
   User = unknown,
+  Key extends DefinitionKey = 'execute',
 >(
   definition: Definition<Required, Optional, Result> & {
-    readonly execute: (
+    readonly execute?: (
       input: NoInfer<Values<Required, Optional>>,
       context: Context<Services, User>,
     ) => Result;
-  },
-): Endpoint<Required, Optional, Result, Services, User>;
-export function endpoint<Required extends Fields = NoFields, Optional extends Fields = NoFields>(
-  definition: Definition<Required, Optional, unknown> & { readonly execute?: undefined },
-): Omit<Endpoint<Required, Optional, never, unknown, unknown>, 'execute'>;
+  } & Partial<Record<Key, unknown>>,
+): 'execute' extends Key
+  ? Endpoint<Required, Optional, Result, Services, User>
+  : Omit<Endpoint<Required, Optional, never, unknown, unknown>, 'execute'>;
 export function endpoint(given: unknown): unknown {
   assertOption(
     isPlainObject(given),

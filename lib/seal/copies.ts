@@ -10,7 +10,22 @@ export type Unsealed<T> = T extends readonly (infer Item)[]
     ? { -readonly [Key in keyof T]: Unsealed<T[Key]> }
     : T;
 
-type Manner = 'frozen' | 'plain' | 'redacted';
+/** The same, with each member that may be undefined made optional instead. */
+export type Provided<T> = T extends readonly (infer Item)[]
+  ? Provided<Item>[]
+  : T extends Readonly<Record<string, unknown>>
+    ? {
+        -readonly [Key in keyof T as undefined extends T[Key] ? never : Key]: Provided<T[Key]>;
+      } & {
+        -readonly [Key in keyof T as undefined extends T[Key] ? Key : never]?: Provided<
+          Exclude<T[Key], undefined>
+        >;
+      } extends infer Both
+      ? { [Key in keyof Both]: Both[Key] }
+      : never
+    : T;
+
+type Manner = 'frozen' | 'plain' | 'redacted' | 'provided';
 
 /** Copies arrays, plain objects and dates. Instances of other classes belong to the user. */
 function copy(value: unknown, manner: Manner, seen: Map<unknown, unknown>): unknown {
@@ -32,7 +47,10 @@ function copy(value: unknown, manner: Manner, seen: Map<unknown, unknown>): unkn
   }
   const entries: PlainObject = {};
   seen.set(value, entries);
-  for (const key of Object.keys(source)) put(entries, key, copy(source[key], manner, seen));
+  for (const key of Object.keys(source)) {
+    if (manner === 'provided' && source[key] === undefined) continue;
+    put(entries, key, copy(source[key], manner, seen));
+  }
   return frozen ? Object.freeze(entries) : entries;
 }
 
@@ -60,4 +78,15 @@ export function unseal<T>(input: T): Unsealed<T> {
 export function redact<T extends object>(input: T): { -readonly [Key in keyof T]: unknown } {
   // Sound: the copy has the same keys.
   return copy(input, 'redacted', new Map()) as { -readonly [Key in keyof T]: unknown };
+}
+
+/**
+ * A plain copy without the members that are `undefined`, at every depth: what a PATCH has sent.
+ *
+ * @example
+ * const updated = { ...stored, ...provided(input) };
+ */
+export function provided<T>(input: T): Provided<T> {
+  // Sound: the copy has the same shape, less the members that the type makes optional.
+  return copy(input, 'provided', new Map()) as Provided<T>;
 }

@@ -2,11 +2,13 @@ import fc, { type Arbitrary } from 'fast-check';
 import { planOf } from '../binding/plan.js';
 import { NO_SOURCES } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
+import type { Literal } from '../errors/issue.js';
 import { printable, shorten } from '../errors/names.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import { NO_CONTEXT, parsersOf } from '../pipeline/endpoint.js';
 import type { Spec } from '../pipeline/spec.js';
+import type { Awaitable } from '../support/awaitable.js';
 import { isError, isFile } from '../support/kinds.js';
 import type { PlainObject } from '../support/plain.js';
 import { planWithout, submissionOf } from './acceptance.js';
@@ -14,11 +16,17 @@ import { invalidData } from './invalid-inputs.js';
 import { Impossible } from './scope.js';
 import { validData, type GeneratorOptions } from './valid-inputs.js';
 
-export interface CheckOptions extends Pick<GeneratorOptions, 'arbitraries'> {
+/** `unknown`, spelled so that it does not swallow a function type beside it. */
+type AnyValue = object | Literal | bigint | symbol | undefined;
+
+export interface CheckOptions<Services = unknown> extends Pick<GeneratorOptions, 'arbitraries'> {
   /** Given to lookups and `execute`. A function is called for fresh services before each run. */
-  readonly services?: unknown;
-  /** The caller. Without it, a field that comes `.from('user')` is generated like any other. */
-  readonly user?: unknown;
+  readonly services?: Services | (() => Awaitable<Services>);
+  /**
+   * The caller, or a function that gives it from each run's services. Without it, a field that comes
+   * `.from('user')` is generated like any other.
+   */
+  readonly user?: ((services: NoInfer<Services>) => unknown) | AnyValue;
   /** The exceptions that `execute` throws on purpose. */
   readonly expectedErrors?: readonly (abstract new (...parameters: never[]) => unknown)[];
   /** How many valid, and how many invalid, inputs to try. Default 100. */
@@ -55,19 +63,25 @@ const OPTIONS = ['arbitraries', 'services', 'user', 'expectedErrors', 'runs', 's
  * Checks that the spec is sound, that valid input never makes `execute` crash, and that invalid
  * input never reaches it. Advices do not run.
  */
-export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}): Promise<void> {
+export async function checkEndpoint<Services>(
+  endpoint: Spec,
+  options: CheckOptions<Services> = {},
+): Promise<void> {
   assertKnownOptions('checkEndpoint()', options, OPTIONS);
-  const { user, expectedErrors = [], runs = 100, seed = Date.now() % 2 ** 31 } = options;
+  const { expectedErrors = [], runs = 100, seed = Date.now() % 2 ** 31 } = options;
   const plan = planOf(endpoint);
   parsersOf(endpoint);
   assertOption(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
   const execute = untyped(endpoint.execute, 'checkEndpoint()').bind(endpoint);
-  const validate = (data: PlainObject): Validated =>
+  const validate = (data: PlainObject, user: unknown): Validated =>
     validateNow(plan, submissionOf(plan, data, { ...NO_SOURCES, user }), plan.limits);
   const userFields = plan.table.members
     .filter(({ field }) => field.sources?.[0]?.source === 'user')
     .map(({ name }) => name);
-  const generated = planWithout(plan, (name) => user !== undefined && userFields.includes(name));
+  const generated = planWithout(
+    plan,
+    (name) => options.user !== undefined && userFields.includes(name),
+  );
   const settings = { seed, numRuns: runs };
 
   let executions = 0;
@@ -77,11 +91,9 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
     validData(generated, options),
     settings,
     async (data) => {
-      const services: unknown =
-        typeof options.services === 'function'
-          ? await Reflect.apply(options.services, undefined, [])
-          : options.services;
-      const input = await runLookups(validate(data), plan.limits, services);
+      const services = await madeBy(options.services);
+      const user = await madeBy(options.user, services);
+      const input = await runLookups(validate(data, user), plan.limits, services);
       if (input._tag === 'Left') {
         refusal = input.left.message;
         return true;
@@ -104,10 +116,18 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
   const invalid = invalidData(generated, options);
   // A spec that takes anything has no invalid input.
   if (invalid instanceof Impossible) return;
+  const user =
+    typeof options.user === 'function'
+      ? await madeBy(options.user, await madeBy(options.services))
+      : options.user;
   const faulty = invalid.map(({ data }) => data);
   await assertAlways('Invalid input was not refused', faulty, settings, (data) =>
-    Promise.resolve(validate(data)._tag === 'Left'),
+    Promise.resolve(validate(data, user)._tag === 'Left'),
   );
+}
+
+function madeBy(option: unknown, ...given: unknown[]): unknown {
+  return typeof option === 'function' ? Reflect.apply(option, undefined, given) : option;
 }
 
 async function assertAlways(

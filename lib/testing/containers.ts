@@ -1,6 +1,12 @@
 import fc, { type Arbitrary } from 'fast-check';
-import { acceptsNull } from '../description/description.js';
-import type { Description, Member, ShapeOf, Table } from '../description/description.js';
+import {
+  ANY_KEY,
+  acceptsNull,
+  type Description,
+  type Member,
+  type ShapeOf,
+  type Table,
+} from '../description/description.js';
 import { solidShape } from '../description/walk.js';
 import { TEXT_KEY } from '../parsers/tree.js';
 import { isList, isPlainObject, zip, type PlainObject } from '../support/plain.js';
@@ -13,8 +19,10 @@ import {
   isTextual,
   narrowed,
   reaching,
+  type Build,
+  type Generated,
+  type Scope,
 } from './scope.js';
-import type { Build, Generated, Scope } from './scope.js';
 import { spellsName } from './spelling.js';
 import { anyKey } from './strings.js';
 
@@ -71,12 +79,23 @@ export function anyList(shape: ShapeOf<'list'>, scope: Scope, build: Build): Gen
   const item = anyItem(shape, scope, build);
   if (!isPossible(item)) return min === 0 ? fc.constant([]) : item;
   const least = scope.plain ? Math.min(Math.max(min, 1), max) : min;
-  const few = fc.array(item, { minLength: least, maxLength: Math.min(max, least + FEW) });
+  const lengths = { minLength: least, maxLength: Math.min(max, least + FEW) };
+  if (shape.unique) {
+    return fc
+      .array(item, { minLength: least * 3, maxLength: lengths.maxLength * 3 })
+      .map((items) => distinct(items).slice(0, lengths.maxLength));
+  }
+  const few = fc.array(item, lengths);
   if (scope.plain || scope.inList || max > LONGEST_LIST || max <= least + FEW) return few;
   const many = fc
     .tuple(item, reaching(min, max))
     .map(([one, length]) => Array.from({ length }, () => one));
   return anyOneOf(few, few, many);
+}
+
+/** Items that differ here may still be read as one, and the field itself then refuses the list. */
+function distinct(items: readonly unknown[]): unknown[] {
+  return [...new Map(items.map((item) => [fc.stringify(item), item])).values()];
 }
 
 function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Build): Generated {
@@ -102,13 +121,25 @@ function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Buil
   );
 }
 
-export function anyRecord({ value }: ShapeOf<'record'>, scope: Scope, build: Build): Generated {
+export function anyRecord(shape: ShapeOf<'record'>, scope: Scope, build: Build): Generated {
+  const { key, value, min, max } = shape;
   const values = anyEntry(value, scope, build);
-  if (!isPossible(values)) return fc.constant({});
-  const keys = anyKey(scope).filter((key) =>
-    scope.formats.every((format) => spellsName(format, key)),
-  );
-  return fc.dictionary(keys, values, { maxKeys: FEW, noNullPrototype: true });
+  const ofKeys = { ...scope, key: `${scope.key}{}`, converts: true };
+  const given = key === ANY_KEY ? anyKey(scope) : build(key, ofKeys);
+  const isName = (name: string): boolean =>
+    name !== '__proto__' && scope.formats.every((format) => spellsName(format, name));
+  const keys = isPossible(given)
+    ? narrowed(given.map(String), isName, scope.key, 'these formats cannot spell its keys')
+    : given;
+  if (values instanceof Impossible) return min === 0 ? fc.constant({}) : values;
+  if (keys instanceof Impossible) return min === 0 ? fc.constant({}) : keys;
+  const most = Math.min(max, min + FEW);
+  // More than are needed, since some will share a key.
+  const entries = fc.array(fc.tuple(keys, values), {
+    minLength: min * 3,
+    maxLength: min * 3 + most,
+  });
+  return entries.map((all) => Object.fromEntries([...new Map(all)].slice(0, most)));
 }
 
 export function anyMembers(

@@ -2,7 +2,7 @@ import { placesOf } from '../binding/outline.js';
 import { planOf, type Plan } from '../binding/plan.js';
 import { readsQuery } from '../binding/route.js';
 import { describing, type Description, type Member } from '../description/description.js';
-import { isServerSource } from '../description/places.js';
+import { isBodySource, isServerSource } from '../description/places.js';
 import { table } from '../description/table.js';
 import { solidShape } from '../description/walk.js';
 import { assertOption } from '../errors/options.js';
@@ -11,6 +11,7 @@ import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isFile } from '../support/kinds.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
+import { inLocalSpelling } from './localize.js';
 import { FORMATS, Unspellable, textOf, type Format } from './spelling.js';
 import { writeForm, writeMultipart } from './write-form.js';
 import { writeXml } from './write-xml.js';
@@ -52,7 +53,7 @@ export function encode(
 
 export function encodeFor(plan: Plan, data: unknown, format: Format, root = 'input'): Encoded {
   assertOption(isPlainObject(data), 'encode() takes an object keyed by field name');
-  const { body, field, sources } = distribute(plan, data);
+  const { body, field, sources } = distribute(plan, data, format);
   return { ...writeBody(body, field, format, root), ...(sources && { sources }) };
 }
 
@@ -83,6 +84,7 @@ function jsonValue(key: string, value: unknown): unknown {
 function distribute(
   plan: Plan,
   data: PlainObject,
+  format: Format,
 ): { body: unknown; field: Description; sources: Sources | undefined } {
   const method = plan.route?.method;
   const body: PlainObject = {};
@@ -94,11 +96,13 @@ function distribute(
   };
   const inBody: Member[] = [];
   let whole: { body: unknown; field: Description } | undefined;
-  for (const [key, value] of Object.entries(data)) {
+  for (const [key, given] of Object.entries(data)) {
     const member = plan.table.members.find(({ name }) => name === key);
     const place =
       member && placesOf(plan, member, method).find(({ source }) => !isServerSource(source));
     const { source = readsQuery(method) ? 'query' : 'body', name = key } = place ?? {};
+    const isTyped = format === 'json' && isBodySource(source);
+    const value = isTyped ? given : inLocalSpelling(member?.field, given);
     if (member && source === 'document') whole = { body: value, field: member.field };
     else if (source === 'path' || source === 'header' || source === 'cookie') {
       texts[source].set(name, oneText(value, member, source));

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { planFrom } from '../binding/plan.js';
-import { settingIn, type Description } from '../description/description.js';
+import { ANY_KEY, settingIn, type Description } from '../description/description.js';
 import { table } from '../description/table.js';
+import { branchesOf } from '../description/walk.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
-import { TEXT_KEY } from '../parsers/tree.js';
+import { TEXT_KEY, TYPE_KEY } from '../parsers/tree.js';
 import { own } from '../support/plain.js';
 import { accepts } from './acceptance.js';
 import { anyList, anyMembers, anyRecord, carriesNull, orNull, vanishes } from './containers.js';
@@ -18,8 +19,9 @@ import {
   isTextual,
   narrowed,
   possible,
+  type Generated,
+  type Scope,
 } from './scope.js';
-import type { Generated, Scope } from './scope.js';
 import { spellsText } from './spelling.js';
 
 const MOST_RECURSIONS = 3;
@@ -65,7 +67,7 @@ function byShape({ shape }: Description, scope: Scope): Generated {
         generate,
       );
     case 'variant':
-      return anyBranch([...shape.branches.values()], scope);
+      return anyBranch(branchesOf(shape), scope);
     case 'anyOf':
       return anyBranch(shape.branches, { ...scope, mayVanish: false });
     case 'lazy':
@@ -95,6 +97,10 @@ function passingOwnCode(field: Description, values: Generated, scope: Scope): Ge
     trim ||
     steps.some((step) => step.kind !== 'lookup') ||
     (shape.kind === 'text' && shape.pattern !== undefined) ||
+    (shape.kind === 'string' && shape.max < Infinity) ||
+    (shape.kind === 'list' && shape.unique) ||
+    (shape.kind === 'record' && (shape.min > 0 || shape.key !== ANY_KEY)) ||
+    (shape.kind === 'variant' && shape.otherwise !== undefined) ||
     (shape.kind === 'object' && shape.table.rules.length > 0);
   if (!picky || !isPossible(values)) return values;
   const reason = 'its checks, rules or pattern refuse nearly every random value';
@@ -106,7 +112,8 @@ function carried(field: Description, values: Generated, scope: Scope): Generated
   const { shape } = field;
   const hasText = shape.kind === 'object' && shape.table.names.includes(TEXT_KEY);
   // nullify() reads an empty element, or a list of one empty text, as null.
-  if (shape.kind === 'anyOf' || hasText || field.nullify) {
+  const hasType = shape.kind === 'object' && shape.table.names.includes(TYPE_KEY);
+  if (shape.kind === 'anyOf' || hasText || hasType || field.nullify) {
     return checkedByRoundTrip(field, values, scope);
   }
   // A form leaves out an empty container.

@@ -1,7 +1,15 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { planOf, type Plan } from '../binding/plan.js';
-import { OUTERMOST, acceptsNull, settingIn } from '../description/description.js';
-import type { Description, Member, Setting, Table } from '../description/description.js';
+import {
+  OUTERMOST,
+  acceptsNull,
+  settingIn,
+  type Description,
+  type Member,
+  type Setting,
+  type Table,
+} from '../description/description.js';
+import { branchFor, fieldsWithin } from '../description/walk.js';
 import { shortenKey } from '../errors/input-error.js';
 import type { FieldFaultKind, Path } from '../errors/issue.js';
 import { assertKnownOptions } from '../errors/options.js';
@@ -123,6 +131,14 @@ function inside({ shape }: Description, value: unknown, path: Path, setting: Set
     const plantings = value
       .slice(0, ITEMS_VISITED)
       .flatMap((item, index) => inField(shape.item, item, [...path, index], setting));
+    if (shape.unique) {
+      const canRepeat =
+        value.length > 0 &&
+        value.length < shape.max &&
+        !fieldsWithin([shape.item]).some((inner) => inner.shape.kind === 'file');
+      const repeat: Planting = { kind: 'invalid', path: [...path, value.length], value: value[0] };
+      return canRepeat ? [...plantings, repeat] : plantings;
+    }
     if (value.length === 0 || shape.max >= MOST_ITEMS) return plantings;
     return [
       ...plantings,
@@ -136,16 +152,21 @@ function inside({ shape }: Description, value: unknown, path: Path, setting: Set
       inField(shape.value, item, [...path, key], setting),
     );
   }
-  const branch =
-    shape.kind === 'variant' ? shape.branches.get(String(own(value, shape.tag.name))) : undefined;
-  return branch
-    ? inside(branch, value, path, { ...setting, converts: setting.converts || branch.coerce })
-    : [];
+  const branch = shape.kind === 'variant' ? branchFor(shape, value) : undefined;
+  if (shape.kind !== 'variant' || branch === undefined) return [];
+  const plantings = inside(branch, value, path, {
+    ...setting,
+    converts: setting.converts || branch.coerce,
+  });
+  // Other text as the tag would only lead to "otherwise".
+  const isOtherTag = (planting: Planting): boolean =>
+    planting.path[path.length] === shape.tag.name && typeof planting.value === 'string';
+  return shape.otherwise ? plantings.filter((planting) => !isOtherTag(planting)) : plantings;
 }
 
 function planted(data: unknown, [key, ...rest]: Path, value: unknown): unknown {
   if (key === undefined) return value;
-  if (isList(data)) return data.with(Number(key), planted(data[Number(key)], rest, value));
+  if (isList(data)) return data.toSpliced(Number(key), 1, planted(data[Number(key)], rest, value));
   const members = isPlainObject(data) ? data : {};
   const changed = { ...members, [key]: planted(own(members, String(key)), rest, value) };
   return Object.fromEntries(Object.entries(changed).filter(([, item]) => item !== undefined));

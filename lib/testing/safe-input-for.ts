@@ -1,17 +1,19 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { planOf, type Plan } from '../binding/plan.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
+import type { Description, Table } from '../description/description.js';
+import { branchFor, fieldsWithin, solidShape } from '../description/walk.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import type { InputOf } from '../fields/types.js';
 import { adopt } from '../parsers/tree.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import { orThrow, typed } from '../pipeline/parsed-input.js';
 import type { Spec } from '../pipeline/spec.js';
-import { isPlainObject, type PlainObject } from '../support/plain.js';
+import { isList, isPlainObject, zip, type PlainObject } from '../support/plain.js';
 import { submissionOf } from './acceptance.js';
 import { anyMembers } from './containers.js';
 import { generate } from './generate.js';
-import { CannotGenerate, possible } from './scope.js';
+import { CannotGenerate, possible, type Scope } from './scope.js';
 import { rootScope } from './valid-inputs.js';
 
 type DeclaredIn<S> = (S extends { readonly required: infer Required } ? Required : unknown) &
@@ -19,12 +21,18 @@ type DeclaredIn<S> = (S extends { readonly required: infer Required } ? Required
 
 /** Any of the fields, the server's own included, as they would be sent. */
 type Overrides<S> = {
-  readonly [Name in keyof DeclaredIn<S>]?: InputOf<DeclaredIn<S>[Name]> | null;
+  readonly [Name in keyof DeclaredIn<S>]?: Some<InputOf<DeclaredIn<S>[Name]>> | null;
 };
+
+type Some<T> = T extends readonly (infer Item)[]
+  ? readonly Some<Item>[]
+  : T extends Readonly<Record<string, unknown>>
+    ? { [Name in keyof T]?: Some<T[Name]> }
+    : T;
 
 const TRIES = 200;
 
-/** A real, validated SafeInput. Required fields that are not given get the same values each time. */
+/** A real, validated SafeInput. Required fields that are not given, at any depth, get the same values each time. */
 export function safeInputFor<S extends Spec>(spec: S, overrides?: Overrides<S>): SafeInput<S>;
 /** The same for a spec with lookups, which are given `services`. */
 export function safeInputFor<S extends Spec>(
@@ -54,23 +62,63 @@ export function safeInputFor(
   return runLookups(filledIn(plan, given), plan.limits, options.services).then(orThrow);
 }
 
-function fillersBeside(plan: Plan, given: PlainObject): Arbitrary<PlainObject> {
-  const open = plan.table.members.filter(({ name }) => !Object.hasOwn(given, name));
-  const scope = rootScope(plan, {}, true);
+/** The given members, each completed in turn, beside fillers for the others. */
+function completedMembers(
+  { members }: Table,
+  given: PlainObject,
+  scope: Scope,
+): Arbitrary<PlainObject> {
+  const open = members.filter(({ name }) => !Object.hasOwn(given, name));
+  const kept = Object.entries(given).map(([key, value]) => {
+    const field = members.find(({ name }) => name === key)?.field;
+    return completed(field, value, {
+      ...scope,
+      key: scope.key === '' ? key : `${scope.key}.${key}`,
+    });
+  });
+  return fc
+    .tuple(possible(anyMembers(open, () => scope, generate)), ...kept)
+    .map(([filler, ...values]) => zip(Object.keys(given), values, { ...filler }));
+}
+
+function completed(
+  field: Description | undefined,
+  value: unknown,
+  scope: Scope,
+): Arbitrary<unknown> {
+  const shape = field && solidShape(field);
+  if (shape?.kind === 'list' && isList(value)) {
+    return fc.tuple(...value.map((item) => completed(shape.item, item, scope)));
+  }
+  if (!isPlainObject(value)) return fc.constant(value);
+  if (shape?.kind === 'object') return completedMembers(shape.table, value, scope);
+  if (shape?.kind === 'variant') return completed(branchFor(shape, value), value, scope);
+  if (shape?.kind !== 'record') return fc.constant(value);
+  const entries = Object.values(value).map((entry) => completed(shape.value, entry, scope));
+  return fc.tuple(...entries).map((values) => zip(Object.keys(value), values));
+}
+
+function completions(plan: Plan, given: PlainObject): Arbitrary<PlainObject> {
   try {
-    return possible(anyMembers(open, () => scope, generate));
+    return completedMembers(plan.table, given, rootScope(plan, {}, true));
   } catch (error) {
     if (!(error instanceof CannotGenerate)) throw error;
     throw new CannotGenerate(error.key, error.reason, 'Give it in the overrides');
   }
 }
 
-/** Tries other fillers for as long as only a rule, which a filler may have broken, objects. */
+/** Tries other fillers for a while, if there are rules that a filler may have broken. */
 function filledIn(plan: Plan, given: PlainObject): Validated {
-  const fillers = fillersBeside(plan, given);
+  const candidates = completions(plan, given);
+  const hasRules = (table: Table): boolean => table.rules.length > 0;
+  const isPicky =
+    hasRules(plan.table) ||
+    fieldsWithin(plan.table.members.map(({ field }) => field)).some(
+      ({ shape }) => shape.kind === 'object' && hasRules(shape.table),
+    );
   for (let seed = 1; ; seed++) {
-    const [filler] = fc.sample(fillers, { seed, numRuns: 1 });
-    const result = validateNow(plan, submissionOf(plan, { ...filler, ...given }), plan.limits);
-    if (result._tag === 'Right' || plan.table.rules.length === 0 || seed === TRIES) return result;
+    const [data = {}] = fc.sample(candidates, { seed, numRuns: 1 });
+    const result = validateNow(plan, submissionOf(plan, data), plan.limits);
+    if (result._tag === 'Right' || !isPicky || seed === TRIES) return result;
   }
 }

@@ -1,11 +1,14 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { ShapeOf } from '../description/description.js';
 import { dayOf } from '../description/formats/calendar.js';
+import { isUnix } from '../description/formats/instant.js';
+import { inLocale } from '../description/formats/number-locale.js';
 import type { ScalarShape } from '../json-schema/scalars.js';
+import { anyDecimal, exactBetween, isBounded } from './exact-numbers.js';
 import { testFile } from './files.js';
 import { Impossible, anyOneOf, isTextual, reaching, type Generated, type Scope } from './scope.js';
 import { spellsText } from './spelling.js';
-import { anyKey, anyText, codePoint, digits, formattedText } from './strings.js';
+import { anyKey, anyText, codePoint, formattedText } from './strings.js';
 
 const DAY = 86_400_000;
 const MINUTE = 60_000;
@@ -17,18 +20,22 @@ export function anyScalar(shape: ScalarShape, scope: Scope): Generated {
     case 'text':
       return anyText(shape, scope);
     case 'string':
-      return formattedText(shape.format, scope);
+      return shape.max === Infinity
+        ? formattedText(shape.format, scope)
+        : formattedText(shape.format, scope).map((text) =>
+            text.length > shape.max ? 'a@b.c' : text,
+          );
     case 'integer':
       return wholeNumber(Math.ceil(shape.min), Math.floor(shape.max), [1, 100], scope);
     case 'number':
       return anyNumber(shape, scope);
     case 'bigInteger':
+      if (isBounded(shape)) return exactBetween(shape, 0, scope);
       return anyOneOf<unknown>(fc.nat(100), fc.bigInt().map(String));
-    case 'decimal': {
-      const whole = anyOneOf(fc.nat(1000), ...(scope.plain ? [] : [fc.maxSafeInteger()]));
-      const spelled = fc.tuple(whole, digits(0, shape.scale ?? 20));
-      return spelled.map(([before, after]) => (after === '' ? `${before}` : `${before}.${after}`));
-    }
+    case 'decimal':
+      return anyDecimal(shape, scope).map((plain) =>
+        scope.converts ? inLocale(plain, shape.locale) : plain,
+      );
     case 'boolean':
     case 'checkbox':
       return fc.boolean();
@@ -99,9 +106,31 @@ function anyDay(
   return days.map((day) => new Date(day * DAY).toISOString().slice(0, 10));
 }
 
-function anyInstant({ min, max }: ShapeOf<'dateTime'>, scope: Scope): Arbitrary<string> {
+function anyInstant(shape: ShapeOf<'dateTime'>, scope: Scope): Generated {
+  // In whole days, so that the values hold while a test runs, and are the same in each run.
+  const today = Date.now() - (Date.now() % DAY);
+  const min = shape.min === 'now' ? today + 2 * DAY : shape.min;
+  const max = shape.max === 'now' ? today : shape.max;
+  if (min > max) return new Impossible(scope.key, 'no time lies between its bounds now');
+  const times = wholeNumber(min, max, ORDINARY_TIMES, scope);
+  const standard = withOffsets(times);
+  if (isUnix(shape.format)) {
+    return anyOneOf<unknown>(
+      times.map((time) => time / (shape.format === 'unix' ? 1000 : 1)),
+      standard,
+    );
+  }
+  return shape.format
+    ? anyOneOf(
+        standard.map((text) => text.replace(/([+-]\d\d):(\d\d)$/, '$1$2')),
+        standard,
+      )
+    : standard;
+}
+
+function withOffsets(times: Arbitrary<number>): Arbitrary<string> {
   const offsets = fc.constantFrom('Z', '+00:00', '+05:45', '-08:00');
-  return fc.tuple(wholeNumber(min, max, ORDINARY_TIMES, scope), offsets).map(([time, offset]) => {
+  return fc.tuple(times, offsets).map(([time, offset]) => {
     const minutes = Number(offset.slice(0, 3)) * 60 + Number(offset.slice(4));
     const local = new Date(time + (offset === 'Z' ? 0 : minutes * MINUTE)).toISOString();
     // An offset can push the first and last hours out of four-digit years.

@@ -1,6 +1,7 @@
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
+import { TYPE_KEY } from '../parsers/tree.js';
 import { isDate, isFile } from '../support/kinds.js';
 
 export const FORMATS = ['json', 'form', 'xml', 'multipart'] as const;
@@ -21,7 +22,7 @@ export class Unspellable extends SpecError {
 
 export function spellsName(format: Format, name: string): boolean {
   if (format === 'json') return true;
-  if (format === 'xml') return XML_NAME.test(name);
+  if (format === 'xml') return XML_NAME.test(name) || name === TYPE_KEY;
   const escapeLike = format === 'multipart' && /%(?:22|0D|0A)/.test(name);
   return /^[^[\]]+$/.test(name) && name.isWellFormed() && !escapeLike;
 }

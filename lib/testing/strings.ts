@@ -1,5 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { ShapeOf } from '../description/description.js';
+import { FORBIDDEN } from '../description/formats/lines.js';
 import type { StringFormat } from '../description/formats/strings.js';
 import { CannotGenerate, anyOneOf, reaching, type Scope } from './scope.js';
 import { spellsText } from './spelling.js';
@@ -32,9 +33,13 @@ export function codePoint({ plain, formats }: Scope): Arbitrary<string> {
   ).filter((character) => formats.every((format) => spellsText(format, character)));
 }
 
-export function anyText({ min, max, pattern }: ShapeOf<'text'>, scope: Scope): Arbitrary<string> {
+export function anyText(
+  { min, max, pattern, lines }: ShapeOf<'text'>,
+  scope: Scope,
+): Arbitrary<string> {
   if (pattern) return matching(pattern, min, scope);
-  const unit = codePoint(scope);
+  const forbidden = lines && new RegExp(`[${FORBIDDEN[lines]}\\r]`);
+  const unit = codePoint(scope).filter((character) => !forbidden?.test(character));
   const least = scope.plain ? Math.min(Math.max(min, 4), max) : min;
   const short = fc.string({
     unit,

@@ -1,28 +1,15 @@
 import type { Description, Shape } from '../description/description.js';
-import { solidShape } from '../description/walk.js';
 import type { Path } from '../errors/issue.js';
-import { TEXT_KEY } from '../parsers/tree.js';
-import { isList, isPlainObject, own, type PlainObject } from '../support/plain.js';
-import { accepts } from './acceptance.js';
+import { TEXT_KEY, TYPE_KEY } from '../parsers/tree.js';
+import { isList, isPlainObject, type PlainObject } from '../support/plain.js';
+import { fieldUnder, shapeFor } from './localize.js';
 import { Unspellable, spellsName, textOf } from './spelling.js';
 
-const NIL = ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true"';
+const XSI = ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+const NIL = `${XSI} xsi:nil="true"`;
 
 export function writeXml(root: string, field: Description, data: unknown): string {
   return `<?xml version="1.0" encoding="UTF-8"?>${element(root, shapeFor(field, data), data, [])}`;
-}
-
-/** The shape that will read the value. Only it knows whether a list is wrapped. */
-function shapeFor(field: Description | undefined, value: unknown): Shape | undefined {
-  const shape = field && solidShape(field);
-  if (shape?.kind === 'anyOf') {
-    return shapeFor(
-      shape.branches.find((branch) => accepts(branch, value)),
-      value,
-    );
-  }
-  if (shape?.kind !== 'variant' || !isPlainObject(value)) return shape;
-  return shape.branches.get(String(own(value, shape.tag.name)))?.shape;
 }
 
 /** A member is one element, or one for each item of a list that has no wrapper. */
@@ -59,15 +46,14 @@ function insideOf(shape: Shape | undefined, value: unknown, path: Path): [string
     throw new Unspellable('xml', path, 'this list, unless it has the "element" option');
   }
   if (!isPlainObject(value)) return ['', escaped(value, path)];
+  if (Object.hasOwn(value, TYPE_KEY)) {
+    const { [TYPE_KEY]: type, ...others } = value;
+    const [attributes, content] = insideOf(shape, others, path);
+    return [`${XSI} ${TYPE_KEY}="${escaped(type, [...path, TYPE_KEY])}"${attributes}`, content];
+  }
   if (Object.hasOwn(value, TEXT_KEY)) return textBesideAttributes(value, path);
-  const fieldOf = (key: string): Description | undefined => {
-    if (shape?.kind === 'record') return shape.value;
-    return shape?.kind === 'object'
-      ? shape.table.members.find(({ name }) => name === key)?.field
-      : undefined;
-  };
   const children = Object.entries(value).map(([key, child]) =>
-    member(key, fieldOf(key), child, [...path, key]),
+    member(key, fieldUnder(shape, key), child, [...path, key]),
   );
   return ['', children.join('')];
 }

@@ -1,7 +1,10 @@
 import type { Description, Setting, Shape } from '../description/description.js';
 import { dayOf } from '../description/formats/calendar.js';
-import { FIRST_INSTANT, LAST_INSTANT } from '../fields/formatted.js';
+import { FIRST_INSTANT, LAST_INSTANT, isUnix } from '../description/formats/instant.js';
+import { inLocale } from '../description/formats/number-locale.js';
+import { LONGEST_EMAIL } from '../description/formats/strings.js';
 import { readAlone } from '../validation/standalone.js';
+import { justOutside } from './exact-numbers.js';
 
 const DAY = 86_400_000;
 const LONGEST = 100_000;
@@ -18,21 +21,25 @@ export function wrongValues(field: Description, setting: Setting): unknown[] {
       const lengths = [shape.min - 1, shape.max + 1].filter(
         (length) => length >= (blankIsAbsent ? 1 : 0) && length <= LONGEST,
       );
-      return [42, ['text'], ...lengths.map((length) => 'x'.repeat(length))];
+      return [
+        42,
+        ['text'],
+        ...(shape.lines ? ['a\u007fb'] : []),
+        ...lengths.map((length) => 'x'.repeat(length)),
+      ];
     }
     case 'integer':
       return [JUNK, 0.5, true, ...unconverted('1'), ...beyond(shape, 1)];
     case 'number':
       return [JUNK, true, ...unconverted('1'), ...beyond(shape, 0.5)];
     case 'bigInteger':
-      return [JUNK, 0.5, '1e3'];
-    case 'decimal':
-      return [
-        JUNK,
-        true,
-        '1,5',
-        ...(shape.scale === undefined ? [] : [`0.${'1'.repeat(shape.scale + 1)}`]),
-      ];
+      return [JUNK, 0.5, '1e3', ...justOutside(shape)];
+    case 'decimal': {
+      const tooFine = shape.scale === undefined ? [] : [`0.${'1'.repeat(shape.scale + 1)}`];
+      const locale = converts ? shape.locale : undefined;
+      const outside = [...tooFine, ...justOutside(shape)].map((plain) => inLocale(plain, locale));
+      return [JUNK, true, '1,5,', ...outside];
+    }
     case 'boolean':
     case 'checkbox':
       return [JUNK, 1, ...unconverted('true')];
@@ -41,17 +48,18 @@ export function wrongValues(field: Description, setting: Setting): unknown[] {
         (value) => !shape.options.some((option) => option === value),
       );
     case 'string':
+      return [JUNK, 42, ...(shape.max < LONGEST_EMAIL ? [`${'a'.repeat(shape.max + 1)}@b.c`] : [])];
     case 'file':
       return [JUNK, 42];
     case 'date':
       return [JUNK, 42, '2023-02-29', ...daysBeyond(shape)];
     case 'dateTime': {
-      const times = [shape.min - 1, shape.max + 1].filter(
-        (time) => time >= FIRST_INSTANT && time <= LAST_INSTANT,
-      );
+      const early = shape.min === 'now' ? Date.now() - DAY : shape.min - 1;
+      const late = shape.max === 'now' ? Date.now() + DAY : shape.max + 1;
+      const times = [early, late].filter((time) => time >= FIRST_INSTANT && time <= LAST_INSTANT);
       return [
         JUNK,
-        42,
+        isUnix(shape.format) || 42,
         '2023-02-29T00:00:00Z',
         ...times.map((time) => new Date(time).toISOString()),
       ];

@@ -13,8 +13,9 @@ export function isLayout(data: Values, key: string, dialect: Dialect): boolean {
 }
 
 /** For a single value: the text of an element whose attributes the spec ignores, if any. */
-export function textOfElement(value: unknown, mode: Mode): unknown {
-  if (!isPlainObject(value)) return plainValue(value);
+export function textOfElement(sent: unknown, mode: Mode): unknown {
+  const value = plainValue(sent);
+  if (!isPlainObject(value)) return value;
   const hasText = Object.hasOwn(value, TEXT_KEY);
   const keys = Object.keys(value);
   const isBare = keys.every((key) => key === TEXT_KEY || isLayout(value, key, 'markup'));

@@ -4,6 +4,7 @@ import { TEXT_KEY } from '../parsers/tree.js';
 import { absentReader } from './absent.js';
 import { meaningOf } from './annotations.js';
 import { isBlank, isClearable, isGroup, isLeftBlank } from './blank.js';
+import { withMessages } from './messages.js';
 import type { Mode } from './mode.js';
 import { isFailed, type Prepare, type Reader } from './reading.js';
 import { LEFT_OUT, constant, traceOf } from './recording.js';
@@ -20,7 +21,7 @@ export function isAbsent(value: unknown): boolean {
 export function memberReader(member: Member, mode: Mode, prepare: Prepare): Reader {
   const { field, name, required } = member;
   const giveNull = constant(null, mode);
-  const absent = absentReader(member, mode, prepare);
+  const absent = withMessages(field, absentReader(member, mode, prepare));
   const blank = isClearable(field) ? giveNull : absent;
   let read = prepare(field, mode);
   if (mode.records && acceptsNull(member)) read = markingInnerNull(read);

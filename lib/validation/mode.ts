@@ -4,6 +4,8 @@ import { DIALECTS, hasOnlyText, type Dialect } from '../parsers/tree.js';
 /** All that decides how a field reads, apart from the field. Equal modes are one object. */
 export interface Mode extends Setting {
   readonly dialect: Dialect;
+  /** Whether `.coerce()` is in force, so that a command's strings would be converted too. */
+  readonly coerced: boolean;
   /** Where a list is separated by commas unless it says otherwise. */
   readonly commas: 'header' | 'path' | undefined;
   /** Inside `anyOf`, objects are frozen but not sealed, so that they can be told apart. */
@@ -17,9 +19,10 @@ export interface Mode extends Setting {
 const modes = new Map<number, Mode>();
 
 function unique(mode: Mode): Mode {
-  const { dialect, converts, unknown, commas, open, records, asTime } = mode;
+  const { dialect, converts, coerced, unknown, commas, open, records, asTime } = mode;
   const flags = [
     converts,
+    coerced,
     unknown === 'ignore',
     commas === 'header',
     commas === 'path',
@@ -36,6 +39,7 @@ function unique(mode: Mode): Mode {
 export const TYPED: Mode = unique({
   dialect: 'typed',
   converts: false,
+  coerced: false,
   unknown: 'reject',
   commas: undefined,
   open: false,
@@ -46,11 +50,17 @@ export const TYPED: Mode = unique({
 export function modeWith(mode: Mode, changes: Partial<Mode>): Mode {
   const { dialect = mode.dialect, converts = mode.converts, unknown = mode.unknown } = changes;
   const { open = mode.open, records = mode.records, asTime = mode.asTime } = changes;
+  const { coerced = mode.coerced } = changes;
   const commas = 'commas' in changes ? changes.commas : mode.commas;
-  return unique({ dialect, converts, unknown, commas, open, records, asTime });
+  return unique({ dialect, converts, coerced, unknown, commas, open, records, asTime });
 }
 
 /** For data of another dialect, such as a default or the JSON inside a form's value. */
 export function inDialect(mode: Mode, dialect: Dialect): Mode {
-  return modeWith(mode, { dialect, converts: hasOnlyText(dialect), commas: undefined });
+  return modeWith(mode, {
+    dialect,
+    converts: hasOnlyText(dialect),
+    coerced: false,
+    commas: undefined,
+  });
 }

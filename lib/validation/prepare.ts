@@ -11,13 +11,15 @@ import { variantReader } from './containers/variant.js';
 import { ioTsValidator, standardValidator } from './foreign/libraries.js';
 import { foreignReader } from './foreign/reader.js';
 import { textOfElement } from './markup.js';
+import { withMessages } from './messages.js';
 import { modeWith, type Mode } from './mode.js';
 import type { Reader } from './reading.js';
 import { constant, recorded } from './recording.js';
 import { booleanReader, checkboxReader, oneOfReader } from './scalars/choices.js';
 import { dateReader, dateTimeReader } from './scalars/dates.js';
-import { bigIntegerReader, decimalReader } from './scalars/exact-numbers.js';
+import { bigIntegerReader, decimalReader, withinBounds } from './scalars/exact-numbers.js';
 import { fileReader } from './scalars/file.js';
+import { localized } from './scalars/localized.js';
 import { integerReader, numberReader } from './scalars/numbers.js';
 import { formattedReader, textReader } from './scalars/text.js';
 import { withSteps } from './steps.js';
@@ -33,11 +35,12 @@ export function prepare(field: Description, mode: Mode): Reader {
 }
 
 function fieldReader(field: Description, outer: Mode): Reader {
-  const mode = field.coerce ? modeWith(outer, { converts: true }) : outer;
+  const mode = field.coerce ? modeWith(outer, { converts: true, coerced: true }) : outer;
   const ofShape = shapeReader(field.shape, mode);
-  let read = mode.records ? recorded(field, ofShape) : withSteps(field.steps, ofShape);
+  let read = mode.records ? recorded(field, mode, ofShape) : withSteps(field.steps, ofShape);
   if (field.nullable) read = withNull(read, constant(null, mode), field.nullify);
   if (field.trim) read = trimming(read);
+  read = withMessages(field, read);
   return mode.dialect === 'markup' && takesText(field.shape) ? ofElementText(read, mode) : read;
 }
 
@@ -67,13 +70,13 @@ function shapeReader(shape: Shape, mode: Mode): Reader {
     case 'string':
       return formattedReader(shape, mode);
     case 'integer':
-      return integerReader(shape, mode);
+      return localized(shape, mode, integerReader(shape, mode));
     case 'number':
-      return numberReader(shape, mode);
+      return localized(shape, mode, numberReader(shape, mode));
     case 'bigInteger':
-      return bigIntegerReader(mode);
+      return withinBounds(shape, bigIntegerReader(mode));
     case 'decimal':
-      return decimalReader(shape, mode);
+      return localized(shape, mode, withinBounds(shape, decimalReader(shape, mode)));
     case 'boolean':
       return booleanReader(mode);
     case 'checkbox':

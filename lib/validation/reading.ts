@@ -1,6 +1,7 @@
 import type { Description } from '../description/description.js';
 import { shortenKey, withoutStack, type InputError } from '../errors/input-error.js';
 import type { Fault, FieldFaultKind, Issue, Source } from '../errors/issue.js';
+import { messageOf } from '../errors/problem.js';
 import type { Limits } from '../parsers/limits.js';
 import type { Mode } from './mode.js';
 
@@ -23,6 +24,7 @@ export type Prepare = (field: Description, mode: Mode) => Reader;
 export interface Finding extends Issue {
   path: (string | number)[];
   source: Source;
+  message: string;
 }
 
 /** What one validation has found so far. */
@@ -98,6 +100,9 @@ export class Reading {
 export function errorFrom(findings: Finding[], limits: Limits): InputError {
   const truncated = findings.length > limits.issues;
   if (truncated) findings.length = limits.issues;
-  for (const finding of findings) finding.path = finding.path.map(shortenKey);
+  for (const finding of findings) {
+    finding.path = finding.path.map(shortenKey);
+    finding.message = messageOf(finding);
+  }
   return withoutStack(findings, truncated);
 }

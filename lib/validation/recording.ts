@@ -1,4 +1,5 @@
 import type { Description, Shape } from '../description/description.js';
+import { inLocale } from '../description/formats/number-locale.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
 import { textOfUpload } from '../parsers/multipart/upload.js';
 import { put, type PlainObject } from '../support/plain.js';
@@ -37,21 +38,27 @@ function tracing(entry: unknown, read: Reader): Reader {
   };
 }
 
-export function recorded(field: Description, readShape: Reader): Reader {
+export function recorded(field: Description, mode: Mode, readShape: Reader): Reader {
   return (sent, reading) => {
     const trace = traceOf(reading);
     const start = trace.length;
     const value = readShape(sent, reading);
     const children = trace.splice(start);
     if (isFailed(value)) return FAILED;
-    const entry = entryOf(field.shape, sent, value, children);
+    const entry = entryOf(field.shape, mode, sent, value, children);
     const result = runSteps(field.steps, 0, value, reading);
     if (!isFailed(result)) trace.push(field.secret ? secret(entry) : entry);
     return result;
   };
 }
 
-function entryOf(shape: Shape, sent: unknown, value: unknown, children: unknown[]): unknown {
+function entryOf(
+  shape: Shape,
+  mode: Mode,
+  sent: unknown,
+  value: unknown,
+  children: unknown[],
+): unknown {
   switch (shape.kind) {
     case 'list':
       return children.filter((child) => child !== LEFT_OUT);
@@ -75,6 +82,8 @@ function entryOf(shape: Shape, sent: unknown, value: unknown, children: unknown[
       return withoutAnnotations(sent);
     case 'bigInteger':
       return String(value);
+    case 'decimal':
+      return mode.coerced ? inLocale(String(value), shape.locale) : value;
     case 'dateTime':
       return new Date(Number(value)).toISOString();
     default:

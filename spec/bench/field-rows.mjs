@@ -24,10 +24,43 @@ const fromJson = z.string().transform((text) => JSON.parse(text));
 export const TYPES = {
   text: [s.text({ min: 1, max: 100 }), z.string().min(1).max(100), 'Ada Example'],
   'text, pattern': [s.text({ pattern: /^\w+$/ }), z.string().regex(/^\w+$/), 'ada_1'],
+  line: [
+    s.line({ max: 100 }),
+    z
+      .string()
+      .trim()
+      .max(100)
+      .regex(/^\P{Cc}*$/u),
+    ' Ada Example',
+  ],
+  multiline: [
+    s.multiline(),
+    z
+      .string()
+      .overwrite((text) => text.replace(/\r\n?/g, '\n'))
+      .regex(/^[\P{Cc}\n\t]*$/u),
+    'Ada\r\nExample',
+  ],
   integer: [s.integer({ min: 1 }), z.int().min(1), 42],
   number: [s.number({ min: 0 }), z.number().min(0), 4.25],
   bigInteger: [s.bigInteger(), z.coerce.bigint(), '820000000000000123'],
   decimal: [s.decimal({ scale: 2 }), z.string().regex(/^-?\d+(\.\d{1,2})?$/), '12.50'],
+  'decimal, bounds': [
+    s.decimal({ min: 1 }),
+    z
+      .string()
+      .regex(/^-?\d+(\.\d+)?$/)
+      .refine((text) => text >= 1),
+    '12.50',
+  ],
+  'number, locale': [
+    s.number({ locale: 'de' }).coerce(),
+    z
+      .string()
+      .regex(/^-?(\d+|\d{1,3}(\.\d{3})+)(,\d+)?$/)
+      .transform((text) => Number(text.replaceAll('.', '').replace(',', '.'))),
+    '1.234,5',
+  ],
   boolean: [s.boolean(), z.boolean(), true],
   checkbox: [s.checkbox(), z.boolean().default(false), true],
   oneOf: [s.oneOf(['free', 'pro', 'team']), z.enum(['free', 'pro', 'team']), 'pro'],
@@ -43,12 +76,22 @@ export const TYPES = {
     z.iso.datetime().transform((text) => new Date(text)),
     '2027-01-05T10:00:00Z',
   ],
+  'dateTime, unix': [
+    s.dateTime({ format: 'unix' }),
+    z.number().transform((time) => new Date(time * 1000)),
+    1.8e9,
+  ],
   'list of dateTime': [
     s.list(s.dateTime()),
     z.array(z.iso.datetime().transform((text) => new Date(text))),
     ['2027-01-05T10:00:00Z'],
   ],
   list: [s.list(s.integer()), z.array(z.int()), [1, 2, 3]],
+  'list, unique': [
+    s.list(s.integer(), { unique: true }),
+    z.array(z.int()).refine((items) => new Set(items).size === items.length),
+    [1, 2, 3],
+  ],
   object: [point, zPoint, POINT],
   'object, rules': [
     s.object({
@@ -59,6 +102,11 @@ export const TYPES = {
     POINT,
   ],
   record: [s.record(s.integer()), z.record(z.string(), z.int()), POINT],
+  'record, key': [
+    s.record(s.integer(), { key: s.text({ max: 9 }) }),
+    z.record(z.string().max(9), z.int()),
+    POINT,
+  ],
   variant: [
     s.variant('is', { dot: point, none: s.object({}) }),
     z.discriminatedUnion('is', [
@@ -85,6 +133,7 @@ export const MODIFIERS = {
   '.check()': [s.integer().check(isOdd, 'is even'), z.int().refine(isOdd), 7],
   '.map()': [s.integer().map(double), z.int().transform(double), 7],
   '.into()': [s.integer().into(Box), z.int().transform((n) => new Box(n)), 7],
+  '.messages()': [s.integer().messages({ type: 'is odd' }), z.int('is odd'), 7],
   '.secret(), .describe()': [
     s.text().secret().describe('A key.'),
     z.string().describe('A key.'),

@@ -37,10 +37,21 @@ const EXPRESSIBLE = [
     'dateTime',
   ].map((name) => call(name)),
   call('decimal'),
+  call('email', fc.constant({ max: 20 })),
   call('anyJson'),
 ];
 
+const locale = among('de', 'en-US', 'fr', 'en-IN', 'ar-EG');
+
 const OTHERS = [
+  call('line', range(0, 6)),
+  call('multiline', range(0, 6)),
+  call('integer', fc.record({ locale })),
+  call('number', fc.record({ locale })),
+  call('decimal', optionally({ locale, scale: among(2, 3), min: among('-0.5'), max: among(2000) })),
+  call('bigInteger', optionally({ min: among(-3), max: among('99999999999999999999') })),
+  call('dateTime', optionally({ format: among('iso8601', 'unix', 'unix-ms'), max: among('now') })),
+  call('dateTime', fc.constant({ min: 'now' })),
   call('decimal', fc.record({ scale: fc.nat(3) })),
   call(
     'date',
@@ -59,7 +70,7 @@ const OTHERS = [
 export function anySpec({ names = PLAIN_NAMES, expressible = false, files = false } = {}) {
   const modifiers = expressible
     ? ['nullable', 'secret']
-    : ['nullable', 'secret', 'trim', 'nullify', 'coerce', 'map', 'check'];
+    : ['nullable', 'secret', 'trim', 'nullify', 'coerce', 'map', 'check', 'messages'];
   const { table } = fc.letrec((tie) => {
     const field = tie('field');
     const listOptions = fc
@@ -71,9 +82,28 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
       objects,
       call('record', field),
       call('variant', fc.constant('kind'), fc.record({ one: objects, two: objects })),
+      call(
+        'record',
+        field,
+        fc
+          .tuple(range(0, 4), call('text', fc.constant({ max: 3 })))
+          .map(([bounds, key]) => ({ ...bounds, key })),
+      ),
+      call(
+        'variant',
+        among('kind', 'xsi:type'),
+        fc.record({ one: objects }),
+        fc.record({ otherwise: objects }),
+      ),
       call('anyOf', fc.array(field, { minLength: 1, maxLength: 3 })),
       call('recursive', field),
-      ...(expressible ? [] : [call('embeddedJson', field)]),
+      ...(expressible
+        ? []
+        : [
+            call('embeddedJson', field),
+            call('list', field, fc.constant({ unique: true })),
+            call('patch', field),
+          ]),
     );
     const scalars = fc.oneof(
       ...EXPRESSIBLE,
@@ -137,6 +167,7 @@ export function withSources({ required, optional, ...rest }) {
 const MODIFIERS = {
   trim: (field) => (/^(?:list|object|record|variant)$/.test(field.name) ? field : field.trim()),
   map: (field) => field.map((value) => ({ mapped: textual(s.unseal(value)) })),
+  messages: (field) => field.messages({ required: 'is lacking', too_long: 'is past {max}' }),
   check: (field) => field.check((value) => value !== 'a' && value !== 7, 'is unlucky'),
 };
 
@@ -152,6 +183,17 @@ function recursive(value) {
   return node;
 }
 
+function list(item, options) {
+  try {
+    return s.list(item, options);
+  } catch {
+    // A locale has the comma for itself.
+    return s.list(item, { ...options, separator: ';' });
+  }
+}
+
+const patch = (value) => s.object({ optional: s.partial({ value, flag: s.checkbox() }) });
+
 /** Turns the recipes in a generated spec into fields. */
 export function build(recipe) {
   if (Array.isArray(recipe)) return recipe.map(build);
@@ -159,7 +201,7 @@ export function build(recipe) {
   if (typeof recipe.name !== 'string') {
     return Object.fromEntries(Object.entries(recipe).map(([key, value]) => [key, build(value)]));
   }
-  const field = { ...s, recursive }[recipe.name](...build(recipe.given));
+  const field = { ...s, recursive, patch, list }[recipe.name](...build(recipe.given));
   return (recipe.modifiers ?? []).reduce(
     (modified, name) =>
       Object.hasOwn(MODIFIERS, name) ? MODIFIERS[name](modified) : modified[name](),

@@ -187,3 +187,30 @@ describe('checkEndpoint()', () => {
     expect((await rejection(checkEndpoint(unreached))).message).to.include('never ran');
   });
 });
+
+describe('help with nested data and callers', () => {
+  it('safeInputFor() fills in the rest of a nested override', () => {
+    const row = s.object({ required: { sku: s.line({ min: 1 }), count: s.integer({ min: 1 }) } });
+    const required = { first: row, rows: s.list(row), pay: s.variant('by', { card: row }) };
+    const overrides = { first: { count: 7 }, rows: [{ sku: 'a' }], pay: { by: 'card' } };
+    const { first, rows, pay } = safeInputFor({ required }, overrides);
+    expect([first.count, rows[0].sku, pay.by]).to.deep.equal([7, 'a', 'card']);
+    expect([first.sku.length, rows[0].count, pay.count].every((n) => n >= 1)).to.equal(true);
+  });
+
+  it("checkEndpoint() takes its user from each run's services", async () => {
+    let made = 0;
+    const seen = [];
+    const execute = ({ me }, { services, user }) => seen.push([me, user, services.id]);
+    const spec = { required: { me: s.integer().from('user') }, execute };
+    await checkEndpoint(spec, {
+      runs: 2,
+      services: () => ({ id: ++made }),
+      user: async ({ id }) => id,
+    });
+    expect(seen).to.deep.equal([
+      [1, 1, 1],
+      [2, 2, 2],
+    ]);
+  });
+});

@@ -5,7 +5,7 @@ import { Engine, commandLog, formFlow, mapError, transaction, view } from 'safe-
 import { openApi } from 'safe-input/openapi';
 import { allTeams, appendCommand, type Services } from './database.js';
 import { createTeam, moveAccount, openAccount } from './endpoints.js';
-import { accountById, address, background, contact, id, line } from './fields.js';
+import { accountById, address, background, contact, id, name } from './fields.js';
 import { EmailTaken, TeamFull } from './model.js';
 import { signUpPage, welcomePage } from './pages.js';
 
@@ -34,7 +34,7 @@ export function accountsApp(database: PGlite) {
 
   const signUp = endpoint({
     route: 'POST /sign-up',
-    required: { name: line(1), ...contact, password: text({ min: 8 }).secret(), team: id, address },
+    required: { name, ...contact, password: text({ min: 8 }).secret(), team: id, address },
     optional: { ...background, photo: file({ maxBytes: 500_000, types: ['image/*'] }) },
     async execute({ name, address, password, photo, ...rest }): Promise<{ id: number }> {
       // A command holds no file, and should hold no password.

@@ -1,7 +1,7 @@
 import { endpoint, integer, object, text } from 'safe-input';
 import { authorize, json, type Context } from 'safe-input/engine';
 import { demandSeats, nextId, type Services } from './database.js';
-import { accountById, address, background, contact, line, teamById } from './fields.js';
+import { accountById, address, background, contact, name, teamById } from './fields.js';
 import { Address, EmailTaken, Profile } from './model.js';
 
 const forAdmins = authorize((user) => user === 'admin');
@@ -10,7 +10,7 @@ export const createTeam = endpoint({
   route: 'POST /teams',
   advices: [forAdmins],
   respond: json({ status: 201 }),
-  required: { name: line(1), seats: integer({ min: 1, max: 1000 }) },
+  required: { name, seats: integer({ min: 1, max: 1000 }) },
   async execute({ name, seats }, { services }: Context<Services>) {
     const id = await nextId('teams', services);
     await services.sql.query('INSERT INTO teams VALUES ($1, $2, $3)', [id, name, seats]);
@@ -35,7 +35,7 @@ export const openAccount = endpoint({
     team: teamById,
     passwordHash: text().secret(),
     profile: object({
-      required: { name: line(1), address: address.into(Address, 'arguments') },
+      required: { name, address: address.into(Address, 'arguments') },
     }).into(Profile),
   },
   optional: { ...background, photo: text().map((base64) => Buffer.from(base64, 'base64')) },

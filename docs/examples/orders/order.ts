@@ -5,18 +5,19 @@ import {
   email,
   endpoint,
   integer,
+  line,
   list,
+  multiline,
   object,
   oneOf,
-  text,
   uuid,
 } from 'safe-input';
 
-const line = object({
+const item = object({
   required: {
-    sku: text({ min: 1, max: 32 }),
+    sku: line({ min: 1, max: 32 }),
     quantity: integer({ min: 1, max: 999 }),
-    price: decimal({ scale: 2 }),
+    price: decimal({ scale: 2, min: 0 }),
   },
   optional: { gift: boolean().default(false) },
 });
@@ -24,12 +25,12 @@ const line = object({
 export const order = endpoint({
   required: {
     id: uuid(),
-    customer: object({ required: { name: text({ min: 1, max: 100 }), email: email() } }),
-    lines: list(line, { min: 1 }),
+    customer: object({ required: { name: line({ min: 1, max: 100 }), email: email() } }),
+    lines: list(item, { min: 1 }),
   },
   optional: {
     currency: oneOf(['EUR', 'USD', 'GBP']).default('EUR'),
     deliverOn: date(),
-    note: text({ max: 500 }),
+    note: multiline({ max: 500 }),
   },
 });

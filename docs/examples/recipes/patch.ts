@@ -1,13 +1,12 @@
-import { endpoint, text } from 'safe-input';
+import { endpoint, line, partial, provided } from 'safe-input';
 
 const stored = { name: 'Zoë', nickname: 'Zo' };
 
+// The same map can be the "required" of a POST. Only the nickname may be cleared with null.
+const profile = { name: line({ min: 1 }), nickname: line().nullable() };
+
 export const patchProfile = endpoint({
   route: 'PATCH /profile',
-  optional: {
-    // Absent is undefined. Only the nickname may be cleared with null.
-    name: text({ min: 1 }).default(undefined),
-    nickname: text().nullable().default(undefined),
-  },
-  execute: ({ name = stored.name, nickname = stored.nickname }) => ({ name, nickname }),
+  optional: partial(profile),
+  execute: (input) => ({ ...stored, ...provided(input) }),
 });

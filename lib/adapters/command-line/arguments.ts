@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import type { Plan } from '../../binding/plan.js';
 import type { Description } from '../../description/description.js';
-import { solidShape } from '../../description/walk.js';
+import { hasOwnCommas, solidShape } from '../../description/walk.js';
 import { quoted } from '../../errors/names.js';
 import { refusals } from '../../errors/request-faults.js';
 import { readDottedName, type BracketName } from '../../parsers/form/bracket-name.js';
@@ -128,8 +128,7 @@ function valuesFrom(text: string, field: Description | undefined, plan: Plan): u
   const shape = field && solidShape(field);
   if (shape?.kind === 'file') return [fileAt(text, plan.limits.multipartBytes)];
   if (shape?.kind !== 'list' || shape.separator !== undefined) return [text];
-  const isJson = solidShape(shape.item).kind === 'embeddedJson';
-  const pieces = isJson
+  const pieces = hasOwnCommas(solidShape(shape.item))
     ? [text]
     : text.split(/(?<!\\),/).map((piece) => piece.replaceAll('\\,', ','));
   return pieces.flatMap((piece) => valuesFrom(piece, shape.item, plan));

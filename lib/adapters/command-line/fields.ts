@@ -2,7 +2,7 @@ import { placesOf } from '../../binding/outline.js';
 import type { Plan } from '../../binding/plan.js';
 import type { Description, Member } from '../../description/description.js';
 import { isServerSource } from '../../description/places.js';
-import { solidShape } from '../../description/walk.js';
+import { branchesOf, solidShape } from '../../description/walk.js';
 
 /** The members that a caller can give. */
 export function optionsOf(plan: Plan): Member[] {
@@ -49,7 +49,7 @@ export function follow(
 
 function membersIn(field: Description | undefined): readonly Member[] {
   const shape = field && solidShape(field);
-  if (shape?.kind === 'variant') return [...shape.branches.values()].flatMap(membersIn);
+  if (shape?.kind === 'variant') return branchesOf(shape).flatMap(membersIn);
   return shape?.kind === 'object' ? shape.table.members : [];
 }
 

@@ -1,5 +1,5 @@
 import type { Description, Member } from '../../description/description.js';
-import { solidShape } from '../../description/walk.js';
+import { hasOwnCommas, solidShape } from '../../description/walk.js';
 import type { Entry } from '../../engine/setup.js';
 import { defaultOf } from '../../json-schema/writer.js';
 import { isFlag } from '../../validation/blank.js';
@@ -67,20 +67,25 @@ function typeOf(field: Description, inList = false): string {
   const shape = solidShape(field);
   switch (shape.kind) {
     case 'list':
-      return inList ? 'list' : `${typeOf(shape.item, true)}${shape.separator ?? ','}...`;
+      return inList
+        ? 'list'
+        : `${typeOf(shape.item, true)}${shape.separator ?? (hasOwnCommas(solidShape(shape.item)) ? '' : ',')}...`;
     case 'oneOf':
       return shape.options.join('|');
     case 'string':
       return shape.format.name;
     case 'date':
       return shape.format?.spelling ?? 'YYYY-MM-DD';
+    case 'text':
+      return shape.lines === 'one' ? 'line' : 'text';
+    case 'dateTime':
+      return shape.format ?? 'date-time';
+    case 'bigInteger':
+      return `big-integer${rangeOf(shape)}`;
     case 'integer':
-    case 'number': {
-      const [min, max] = [shape.min, shape.max].map((bound) =>
-        Number.isFinite(bound) ? bound : '',
-      );
-      return min === '' && max === '' ? shape.kind : `${shape.kind} ${min ?? ''}..${max ?? ''}`;
-    }
+    case 'number':
+    case 'decimal':
+      return `${shape.kind}${rangeOf(shape)}${shape.locale ? `, as in ${shape.locale.example}` : ''}`;
     case 'codec':
     case 'schema':
     case 'anyOf':
@@ -89,4 +94,11 @@ function typeOf(field: Description, inList = false): string {
     default:
       return kebabCase(shape.kind);
   }
+}
+
+function rangeOf(bounds: Readonly<Record<'min' | 'max', string | number | undefined>>): string {
+  const shown = [bounds.min, bounds.max].map((bound) =>
+    typeof bound === 'string' || Number.isFinite(bound) ? bound : '',
+  );
+  return shown.every((bound) => bound === '') ? '' : ` ${shown.join('..')}`;
 }

@@ -1,6 +1,7 @@
 import { faults } from '../../errors/field-faults.js';
 import type { Fault } from '../../errors/issue.js';
 import { isRealDay, twoDigitsAt, yearOf } from './calendar.js';
+import { DECIMAL } from './decimal.js';
 import type { Zone } from './zone.js';
 
 const DAY = String.raw`(\d{4}-\d\d-\d\d)`;
@@ -11,8 +12,58 @@ const OFFSET = String.raw`([Zz]|[+-](?:[01]\d|2[0-3]):[0-5]\d)`;
 export const RFC_3339 = new RegExp(`^${DAY}[Tt]${MINUTE}${SECOND}${OFFSET}$`);
 export const LOCAL_TIME = new RegExp(`^${DAY}(?:[Tt ]${MINUTE}(?:${SECOND})?)?$`);
 
-export function instantSpelling(zone: Zone | undefined): string {
-  const full = 'a date and time, as YYYY-MM-DDThh:mm:ss followed by Z or an offset of ±hh:mm';
+export const ISO_8601 = new RegExp(
+  String.raw`^(\d{4})-?(\d\d)-?(\d\d)[Tt](\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?` +
+    String.raw`(?:[Zz]|([+-]\d\d)(?::?(\d\d))?)$`,
+);
+
+// Beyond these, an instant has no RFC 3339 spelling in UTC.
+export const FIRST_INSTANT = Date.parse('0000-01-01T00:00:00.000Z');
+export const LAST_INSTANT = Date.parse('9999-12-31T23:59:59.999Z');
+
+/** A spelling that is read beside RFC 3339. */
+export type InstantFormat = 'iso8601' | 'unix' | 'unix-ms';
+
+export function isUnix(format: InstantFormat | undefined): format is 'unix' | 'unix-ms' {
+  return format === 'unix' || format === 'unix-ms';
+}
+
+/** Other spellings of ISO 8601 as RFC 3339. Any other text is given back. */
+export function fromIso8601(text: string): string {
+  const match = ISO_8601.exec(text);
+  if (match === null) return text;
+  const [
+    ,
+    year,
+    month,
+    day,
+    hour,
+    minute,
+    second = '00',
+    fraction = '0',
+    hours = '+00',
+    minutes = '00',
+  ] = match;
+  return `${[year, month, day].join('-')}T${[hour, minute, second].join(':')}.${fraction}${hours}:${minutes}`;
+}
+
+/** Milliseconds since 1970. By its digits, since multiplying a fraction could lose one. */
+export function fromUnix(sent: string | number, format: 'unix' | 'unix-ms'): number | undefined {
+  if (typeof sent === 'number' && String(sent).includes('e')) return Math.trunc(sent) + 0;
+  const [, sign = '', whole, fraction = ''] = DECIMAL.exec(String(sent)) ?? [];
+  if (whole === undefined) return undefined;
+  return Number(sign + whole + (format === 'unix' ? fraction.slice(0, 3).padEnd(3, '0') : '')) + 0;
+}
+
+const SPELLINGS = {
+  rfc3339: 'a date and time, as YYYY-MM-DDThh:mm:ss followed by Z or an offset of ±hh:mm',
+  iso8601: 'a date and time, as YYYY-MM-DDThh:mm:ss followed by Z or an offset from UTC',
+  unix: 'a time, as a number of seconds since 1970',
+  'unix-ms': 'a time, as a number of milliseconds since 1970',
+};
+
+export function instantSpelling(zone: Zone | undefined, format?: InstantFormat): string {
+  const full = SPELLINGS[format ?? 'rfc3339'];
   return zone ? `${full}, or as YYYY-MM-DDThh:mm in ${zone.name}` : full;
 }
 

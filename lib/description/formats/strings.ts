@@ -12,7 +12,7 @@ export interface StringFormat {
 const ATOM = "[\\w!#$%&'*+/=?^`{|}~-]+";
 const LABEL = '[A-Za-z0-9]+(?:-+[A-Za-z0-9]+)*';
 const EMAIL_PATTERN = new RegExp(`^${ATOM}(?:\\.${ATOM})*@${LABEL}(?:\\.(?!\\d+$)${LABEL})+$`);
-const LONGEST_EMAIL = 254;
+export const LONGEST_EMAIL = 254;
 
 const UUID_PATTERN = /^[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}$/;
 // The same with no counted repeats, which V8 runs three times as fast.

@@ -2,9 +2,16 @@ import { quoted } from '../../errors/names.js';
 import { refusals } from '../../errors/request-faults.js';
 import { own, type PlainObject } from '../../support/plain.js';
 import { Annotated } from '../annotated.js';
-import { TEXT_KEY } from '../tree.js';
-import { ATTRIBUTES, ATTRIBUTE_PREFIX, CDATA, TEXT, childrenOf, nameOf } from './nodes.js';
-import type { XmlNode } from './nodes.js';
+import { TEXT_KEY, withType, type Tree } from '../tree.js';
+import {
+  ATTRIBUTES,
+  ATTRIBUTE_PREFIX,
+  CDATA,
+  TEXT,
+  childrenOf,
+  nameOf,
+  type XmlNode,
+} from './nodes.js';
 
 const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 const REFERENCE = /&(#x|#)?(\w+);/g;
@@ -26,23 +33,45 @@ interface Scope {
 interface Attributes {
   readonly fields: PlainObject | undefined;
   readonly nil: boolean;
+  readonly type: string | undefined;
   readonly scope: Scope;
 }
 
 const OUTERMOST: Scope = { namespaces: new Map([['xsi', XSI]]), outer: undefined };
 
-export function fieldsOfRoot(root: XmlNode, expectedName: string | undefined): unknown {
+export function fieldsOfRoot(
+  root: XmlNode,
+  expectedName: string | undefined,
+): Pick<Tree, 'data' | 'rootType'> {
   const name = nameOf(root);
   if (expectedName !== undefined && localName(name) !== expectedName) {
     throw refusals.shape(`The root element must be named ${quoted(expectedName)}`);
   }
-  const value = valueOf(root, name, OUTERMOST);
-  if (typeof value !== 'string') return value;
-  return NOT_SPACE.test(value) ? { [TEXT_KEY]: value } : {};
+  const attributes = attributesOf(root, OUTERMOST);
+  const value = contentOf(root, name, attributes, OUTERMOST);
+  const data =
+    typeof value !== 'string' ? value : NOT_SPACE.test(value) ? { [TEXT_KEY]: value } : {};
+  return { data, rootType: attributes?.type };
+}
+
+function attributesOf(element: XmlNode, outer: Scope): Attributes | undefined {
+  return element[ATTRIBUTES] && readAttributes(element[ATTRIBUTES], outer);
 }
 
 function valueOf(element: XmlNode, name: string, outer: Scope): unknown {
-  const attributes = element[ATTRIBUTES] && readAttributes(element[ATTRIBUTES], outer);
+  const attributes = attributesOf(element, outer);
+  const value = contentOf(element, name, attributes, outer);
+  return attributes?.type === undefined || value === null
+    ? value
+    : withType(value, attributes.type);
+}
+
+function contentOf(
+  element: XmlNode,
+  name: string,
+  attributes: Attributes | undefined,
+  outer: Scope,
+): string | PlainObject | null {
   let fields = attributes?.fields;
   let text = '';
   let hasElements = false;
@@ -80,12 +109,14 @@ function readAttributes(raw: Readonly<Record<string, string>>, outer: Scope): At
   const scope = namespaces.size > 0 ? { namespaces, outer } : outer;
   let fields: PlainObject | undefined;
   let nil = false;
+  let type: string | undefined;
   for (const [name, value] of others) {
     if (name === 'xml:space') add((fields ??= {}), name, new Annotated(value, { kind: 'layout' }));
     else if (namespaceOf(name, scope) !== XSI) add((fields ??= {}), name, value);
     else if (localName(name) === 'nil') nil = isNil(value.trim());
+    else if (localName(name) === 'type') type = value.trim();
   }
-  return { fields, nil, scope };
+  return { fields, nil, type, scope };
 }
 
 function isNil(value: string): boolean {

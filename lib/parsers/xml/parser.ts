@@ -25,7 +25,9 @@ export function xmlParser(options: XmlOptions = {}): Parser {
   return builtInParser(mediaTypes, true, (body) => {
     const text = body.textIn(body.statedCharset() ?? declaredCharset(body));
     assertWellFormed(text, body.limits.depth);
-    return tree(fieldsOfRoot(readRootElement(text), root), 'markup', text.includes('xml:space'));
+    const { data, rootType } = fieldsOfRoot(readRootElement(text), root);
+    const parsed = tree(data, 'markup', text.includes('xml:space') || text.includes(':type'));
+    return rootType === undefined ? parsed : { ...parsed, rootType };
   });
 }
 

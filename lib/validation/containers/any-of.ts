@@ -4,6 +4,7 @@ import { faults } from '../../errors/field-faults.js';
 import { shortenKey } from '../../errors/input-error.js';
 import type { Fault } from '../../errors/issue.js';
 import { dotted, shorten } from '../../errors/names.js';
+import { messageOf } from '../../errors/problem.js';
 import { Annotated } from '../../parsers/annotated.js';
 import { SAFE_DIGITS } from '../../parsers/json/number-literal.js';
 import { hasOnlyText } from '../../parsers/tree.js';
@@ -72,9 +73,10 @@ function remembering(choose: Reader, { records }: Mode): Reader {
   };
 }
 
-function reason({ path, message }: Finding): string {
+function reason(finding: Finding): string {
+  const { path } = finding;
   const subject = path.length === 0 ? '' : `${dotted(path.map(shortenKey))} `;
-  return shorten(subject + message, LONGEST_REASON);
+  return shorten(subject + messageOf(finding), LONGEST_REASON);
 }
 
 /** Notes on the value's entry what the alternatives that refused it mean for a log or a replay. */

@@ -11,6 +11,7 @@ import { LEFT_OUT, constant } from '../recording.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { reportUnknownKeys } from '../unknown-keys.js';
 import { splitter } from './split.js';
+import { modeOfItems, refusingRepeats } from './unique.js';
 
 type ListShape = ShapeOf<'list'>;
 
@@ -22,7 +23,11 @@ type ItemsReader = (
 ) => unknown;
 
 export function listReader(shape: ListShape, mode: Mode, prepare: Prepare): Reader {
-  const readItems = itemsReader(shape, entryReader(shape.item, mode, prepare));
+  const readItems = itemsReader(
+    shape,
+    mode,
+    entryReader(shape.item, modeOfItems(shape, mode), prepare),
+  );
   if (mode.dialect === 'markup' && shape.element !== undefined) {
     return wrapperReader(shape, shape.element, mode, readItems);
   }
@@ -43,10 +48,12 @@ function spelledReader(
 ): Reader {
   const { item } = shape;
   const split = splitter(shape, mode);
-  const leaveOut = constant(ABSENT, mode, LEFT_OUT);
+  const inner = modeOfItems(shape, mode);
+  const leaveOut = constant(ABSENT, inner, LEFT_OUT);
   const readBlank = itemsReader(
     shape,
-    unlessRefusedBlank(item, mode, prepare(item, mode), leaveOut),
+    mode,
+    unlessRefusedBlank(item, inner, prepare(item, inner), leaveOut),
   );
   return (value, reading) => {
     if (isBlankText(value)) {
@@ -103,14 +110,17 @@ function wrapperReader(
   };
 }
 
-function itemsReader({ min, max }: ListShape, readItem: Reader): ItemsReader {
+function itemsReader(shape: ListShape, mode: Mode, read: Reader): ItemsReader {
+  const { min, max, unique } = shape;
+  const readItem = refusingRepeats(shape, mode, read);
   return (sent, reading, positions) => {
+    const seen = unique ? new Set() : undefined;
     const items = new Array<unknown>(sent.length);
     const start = reading.findings.length;
     let mark = start;
     let count = 0;
     for (let index = 0; index < sent.length; index++) {
-      let item = readItem(sent[index], reading);
+      let item = readItem(sent[index], reading, seen);
       if (isAbsent(item)) continue;
       if (isFailed(item)) mark = reading.locate(mark, sentAt(index, positions));
       else if (isPending(item, reading)) item = item.under(sentAt(index, positions));

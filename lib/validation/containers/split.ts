@@ -1,7 +1,9 @@
 import type { ShapeOf } from '../../description/description.js';
-import { solidShape } from '../../description/walk.js';
+import { hasOwnCommas, solidShape } from '../../description/walk.js';
 import { BARE } from '../../parsers/annotated.js';
-import { isList } from '../../support/plain.js';
+import { TYPE_KEY } from '../../parsers/tree.js';
+import { isList, isPlainObject } from '../../support/plain.js';
+import { meaningOf } from '../annotations.js';
 import { textOfElement } from '../markup.js';
 import type { Mode } from '../mode.js';
 
@@ -14,16 +16,20 @@ const HEADER_ITEM = /(?:"(?:[^"\\]|\\.?)*"?|[^,"])+/g;
 const asItems: Split = (sent) => (isList(sent) ? sent : [sent]);
 
 export function splitter({ separator, item }: ShapeOf<'list'>, mode: Mode): Split {
-  const { kind } = solidShape(item);
+  const shape = solidShape(item);
+  const { kind } = shape;
   if (separator === undefined) {
-    // These have commas of their own.
-    if (mode.commas === undefined || kind === 'embeddedJson' || kind === 'list') return asItems;
+    if (mode.commas === undefined || kind === 'list' || hasOwnCommas(shape)) return asItems;
     return mode.commas === 'path' ? splitSegment : eachText(splitHeader);
   }
   if (mode.commas === 'header') return eachText((text) => withoutSpace(text.split(separator)));
   const split = eachText((text) => (text === '' ? [] : text.split(separator)));
   if (mode.dialect !== 'markup' || kind === 'object') return split;
-  return (sent) => split(asItems(sent).map((element) => textOfElement(element, mode)));
+  const asText = (element: unknown): unknown =>
+    isPlainObject(element) && Object.hasOwn(element, TYPE_KEY)
+      ? element
+      : textOfElement(element, mode);
+  return (sent) => split(asItems(sent).map((element) => asText(meaningOf(element, item, mode))));
 }
 
 function eachText(split: (text: string) => readonly string[]): Split {

@@ -3,7 +3,7 @@ import { own } from '../../support/plain.js';
 import { memberReader } from '../member.js';
 import type { Mode } from '../mode.js';
 import { keyed } from '../pending.js';
-import { FAILED, type Prepare, type Reader } from '../reading.js';
+import { FAILED, isFailed, type Prepare, type Reader } from '../reading.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { asMembers } from './as-members.js';
 
@@ -12,12 +12,15 @@ export function variantReader(shape: ShapeOf<'variant'>, mode: Mode, prepare: Pr
   const readTag = memberReader(shape.tag, mode, prepare);
   const branches = new Map<unknown, Reader>();
   for (const [tag, branch] of shape.branches) branches.set(tag, prepare(branch, mode));
+  const otherwise = shape.otherwise && prepare(shape.otherwise, mode);
+  const branchOf = (tag: unknown): Reader | undefined =>
+    isFailed(tag) ? undefined : (branches.get(tag) ?? otherwise);
   return (value, reading) => {
     const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, 'an object', mode, reading);
     const mark = reading.findings.length;
     // The branch reads the tag again, so here it does not matter if it is inherited.
-    const readBranch = branches.get(data[name]) ?? branches.get(readTag(own(data, name), reading));
+    const readBranch = branches.get(data[name]) ?? branchOf(readTag(own(data, name), reading));
     return readBranch ? readBranch(data, reading) : keyed(FAILED, name, mark, reading);
   };
 }

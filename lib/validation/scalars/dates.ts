@@ -1,12 +1,19 @@
 import type { ShapeOf } from '../../description/description.js';
 import { dayOf, isIsoDay, isRealDay, type DateFormat } from '../../description/formats/calendar.js';
-import { RFC_3339, instantSpelling, parseInstant } from '../../description/formats/instant.js';
+import {
+  RFC_3339,
+  fromIso8601,
+  fromUnix,
+  instantSpelling,
+  isUnix,
+  parseInstant,
+} from '../../description/formats/instant.js';
 import { faults } from '../../errors/field-faults.js';
-import type { Fault } from '../../errors/issue.js';
+import { plainValue } from '../../parsers/annotated.js';
 import { frozenDate } from '../../seal/frozen-date.js';
 import { isDate } from '../../support/kinds.js';
 import type { Mode } from '../mode.js';
-import type { Reader } from '../reading.js';
+import { FAILED, type Reader } from '../reading.js';
 import { mismatch, misspelled } from './mismatch.js';
 
 export function dateReader({ min, max, format }: ShapeOf<'date'>, mode: Mode): Reader {
@@ -26,26 +33,49 @@ function respelled(text: string, format: DateFormat | undefined): string | undef
   return isIsoDay(text) ? text : format?.toIso(text);
 }
 
-export function dateTimeReader({ min, max, zone }: ShapeOf<'dateTime'>, mode: Mode): Reader {
-  const expected = instantSpelling(zone);
-  const format = { name: 'date-time', expected, test: (text: string) => RFC_3339.test(text) };
+export function dateTimeReader(shape: ShapeOf<'dateTime'>, mode: Mode): Reader {
+  const { min, max } = shape;
+  const readTime = timeReader(shape, mode);
+  const shown = (bound: number | 'now'): string =>
+    bound === 'now' ? bound : new Date(bound).toISOString();
   return (value, reading) => {
-    let time: number | Fault;
-    if (typeof value === 'string') {
-      time = parseInstant(mode.converts ? value.trim() : value, zone);
-      if (typeof time !== 'number') {
-        return time.code === 'format'
-          ? misspelled(value, format, mode, reading)
-          : reading.refuse(time);
-      }
-    } else if (isDate(value)) {
-      time = value.getTime();
-      if (Number.isNaN(time)) return reading.refuse(faults.noSuchDate());
-    } else {
-      return mismatch(value, expected, mode, reading);
+    const time = readTime(value, reading);
+    if (typeof time !== 'number') return FAILED;
+    if (time < (min === 'now' ? Date.now() : min)) {
+      return reading.refuse(faults.tooEarly(shown(min)));
     }
-    if (time < min) return reading.refuse(faults.tooEarly(new Date(min).toISOString()));
-    if (time > max) return reading.refuse(faults.tooLate(new Date(max).toISOString()));
+    if (time > (max === 'now' ? Date.now() : max)) {
+      return reading.refuse(faults.tooLate(shown(max)));
+    }
     return mode.asTime ? time : frozenDate(time);
+  };
+}
+
+function timeReader({ zone, format }: ShapeOf<'dateTime'>, mode: Mode): Reader {
+  const expected = instantSpelling(zone, format);
+  const standard = (text: string): string => (format === 'iso8601' ? fromIso8601(text) : text);
+  const spelling = {
+    name: 'date-time',
+    expected,
+    test: (text: string) => RFC_3339.test(standard(text)),
+  };
+  const unit = isUnix(format) ? format : undefined;
+  return (sent, reading) => {
+    if (typeof sent === 'string') {
+      const text = mode.converts ? sent.trim() : sent;
+      const time =
+        (unit && mode.converts ? fromUnix(text, unit) : undefined) ??
+        parseInstant(standard(text), zone);
+      if (typeof time === 'number') return time;
+      return time.code === 'format'
+        ? misspelled(sent, spelling, mode, reading)
+        : reading.refuse(time);
+    }
+    const value = plainValue(sent);
+    if (isDate(value)) {
+      return Number.isNaN(value.getTime()) ? reading.refuse(faults.noSuchDate()) : value.getTime();
+    }
+    const time = unit && typeof value === 'number' ? fromUnix(value, unit) : undefined;
+    return time ?? mismatch(value, expected, mode, reading);
   };
 }

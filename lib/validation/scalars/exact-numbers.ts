@@ -1,19 +1,29 @@
-import type { ShapeOf } from '../../description/description.js';
+import type { ExactBounds, ShapeOf } from '../../description/description.js';
+import { DECIMAL, isBelow, withNormalStart } from '../../description/formats/decimal.js';
 import { faults } from '../../errors/field-faults.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
 import { SAFE_DIGITS, significand } from '../../parsers/json/number-literal.js';
 import type { Mode } from '../mode.js';
-import type { Failed, Reader, Reading } from '../reading.js';
+import { isFailed, type Failed, type Reader, type Reading } from '../reading.js';
 import { mismatch } from './mismatch.js';
 import { AS_DECIMAL, AS_WHOLE, WHOLE } from './numbers.js';
-
-export const DECIMAL = /^([+-]?)(\d+)(?:\.(\d+))?$/;
 
 /** Converting a longer number takes more than linear time. */
 export const MOST_BIG_DIGITS = 1000;
 
 /** Or else the five bytes of "1e999" would cost as much as a thousand digits. */
 const MOST_IMPLIED_ZEROS = 40;
+
+export function withinBounds({ min, max }: ExactBounds, read: Reader): Reader {
+  if (min === undefined && max === undefined) return read;
+  return (sent, reading) => {
+    const value = read(sent, reading);
+    if (isFailed(value)) return value;
+    const text = String(value);
+    if (min !== undefined && isBelow(text, min)) return reading.refuse(faults.tooSmall(min));
+    return max !== undefined && isBelow(max, text) ? reading.refuse(faults.tooBig(max)) : value;
+  };
+}
 
 export function bigIntegerReader(mode: Mode): Reader {
   return (sent, reading) => {
@@ -60,11 +70,6 @@ function normalDecimal(text: string, scale: number | undefined, reading: Reading
   const normal = text.charCodeAt(0) > 0x30 ? text : withNormalStart(text);
   if (scale === undefined || places === scale) return normal;
   return (point === -1 ? `${normal}.` : normal) + '0'.repeat(scale - places);
-}
-
-function withNormalStart(text: string): string {
-  const minus = text.startsWith('-') && /[1-9]/.test(text) ? '-' : '';
-  return minus + text.replace(/^[+-]?0*(?=\d)/, '');
 }
 
 function literalOf(sent: unknown): string | undefined {

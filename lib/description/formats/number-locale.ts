@@ -1,0 +1,59 @@
+import { SpecError } from '../../errors/programmer-errors.js';
+
+/** How people write numbers in one locale. */
+export interface NumberLocale {
+  readonly point: string;
+  /** Such as "1.234.567,5". */
+  readonly example: string;
+  /** The number with ASCII digits, "." and no grouping; undefined if the locale has no such spelling. */
+  readonly plain: (text: string) => string | undefined;
+}
+
+/** People type whichever of these their keyboard has. */
+const ALIKE = [' \u00a0\u202f', "'\u2019"];
+const DIRECTION_MARKS = /[\u061c\u200e\u200f]/g;
+
+export function numberLocale(name: string): NumberLocale {
+  const formatter = formatterFor(name);
+  const parts = formatter.formatToParts(1234567890.5);
+  const part = (type: string): string => parts.find((one) => one.type === type)?.value ?? '';
+  const [point, group] = [part('decimal'), part('group')];
+  const separator = `[${ALIKE.find((signs) => signs.includes(group)) ?? group}]`;
+  // India groups the last three digits, and then by twos.
+  const [last = 3, others = 3] = parts
+    .filter(({ type }) => type === 'integer')
+    .map(({ value }) => Array.from(value).length)
+    .reverse();
+  const grouped = String.raw`[1-9]\d{0,${others - 1}}(?:${separator}\d{${others}})*${separator}\d{${last}}`;
+  const pattern = new RegExp(
+    String.raw`^([+\u2212-]?)(\d*|${grouped})(?:[${point}](\d+))?([eE][+-]?\d+)?$`,
+  );
+  const digits = Array.from({ length: 10 }, (_, digit) => formatter.format(digit));
+  const toAscii = (sign: string): string =>
+    digits.includes(sign) ? String(digits.indexOf(sign)) : sign;
+
+  const plain = (text: string): string | undefined => {
+    const ascii = digits[0] === '0' ? text : text.replace(/\p{Nd}/gu, toAscii);
+    const [, sign = '', whole = '', fraction, exponent = ''] =
+      pattern.exec(ascii.replace(DIRECTION_MARKS, '')) ?? [];
+    if (whole === '' && fraction === undefined) return undefined;
+    const start = sign.replace('\u2212', '-') + (whole.replace(/\D/g, '') || '0');
+    return (fraction === undefined ? start : `${start}.${fraction}`) + exponent;
+  };
+  return { point, example: formatter.format(1234567.5), plain };
+}
+
+function formatterFor(name: string): Intl.NumberFormat {
+  try {
+    // For a locale that it lacks, Intl would use the machine's own.
+    if (Intl.NumberFormat.supportedLocalesOf([name]).length > 0) return new Intl.NumberFormat(name);
+  } catch {
+    // The name is malformed, which the same message covers.
+  }
+  throw new SpecError(`"${name}" is not a locale that this runtime knows, such as "de" or "en-US"`);
+}
+
+/** A number in plain notation, as the locale writes it. */
+export function inLocale(plain: string, locale: NumberLocale | undefined): string {
+  return locale ? plain.replace('.', locale.point) : plain;
+}
