@@ -11,7 +11,7 @@ if (argument === undefined) {
 } else if (argument === '--serve') {
   const { serve } = await import('./accounts/server.js');
   const { url } = await serve(Number(process.env.PORT ?? 3000));
-  console.log(`Sign up at ${url}/sign-up\nOpenAPI is at ${url}/openapi.json`);
+  console.log(`Open ${url}/ for the sign-up page and the API reference.`);
 } else {
   // npm runs scripts in the package's folder, and leaves the user's own in INIT_CWD.
   process.exitCode = showFile(resolve(process.env.INIT_CWD ?? '.', argument));

@@ -26,7 +26,7 @@ interface Output {
   write(text: string | Uint8Array): unknown;
 }
 
-export interface CliOptions extends Caller {
+export interface CliOptions<User = unknown> extends Caller<User> {
   /** The program's name in help texts. Default: the script's file name. */
   readonly name?: string;
   readonly stdin?: AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
@@ -41,10 +41,10 @@ const BAD_INPUT = 2;
  * Runs the endpoint that `argv` names, and gives the exit status: 0, 1 for a failure, or 2 for bad
  * input. Unless `stdout` or `stderr` is replaced, it also sets `process.exitCode`.
  */
-export async function runCli(
-  engine: AnyEngine,
+export async function runCli<User = unknown>(
+  engine: AnyEngine<User>,
   argv: readonly string[] = process.argv.slice(2),
-  options: CliOptions = {},
+  options: CliOptions<NoInfer<User>> = {},
 ): Promise<number> {
   const status = await run(internalsOf(engine).entries, argv, options);
   if (!options.stdout && !options.stderr) process.exitCode = status;
@@ -53,7 +53,7 @@ export async function runCli(
 
 async function run(
   entries: ReadonlyMap<string, Entry>,
-  [command, ...words]: readonly string[],
+  argv: readonly string[],
   options: CliOptions,
 ): Promise<number> {
   const { name: program = basename(process.argv[1] ?? 'cli'), stdin, ...others } = options;
@@ -62,16 +62,22 @@ async function run(
     output.write(`${text}\n`);
     return status;
   };
-  if (command === undefined) return say(stderr, overview(program, entries.values()), BAD_INPUT);
-  if (isHelp(command)) return say(stdout, overview(program, entries.values()), 0);
-  const entry =
-    entries.get(command) ?? [...entries.values()].find(({ name }) => kebabCase(name) === command);
+  const [command = ''] = argv;
+  const all = [...entries.values()];
+  const named = entries.get(command) ?? all.find(({ name }) => kebabCase(name) === command);
+  // The only endpoint needs no word of its own.
+  const entry = named ?? (all.length === 1 ? all[0] : undefined);
   if (entry === undefined) {
+    if (argv.length === 0) return say(stderr, overview(program, all), BAD_INPUT);
+    if (isHelp(command)) return say(stdout, overview(program, all), 0);
     const near = closestName(command, [...entries.keys()]);
     const hint = near === undefined ? `Run "${program} --help".` : `Did you mean "${near}"?`;
     return say(stderr, `There is no command ${quoted(command)}. ${hint}`, BAD_INPUT);
   }
-  if (beforeDashes(words).some(isHelp)) return say(stdout, usage(program, entry), 0);
+  const words = named ? argv.slice(1) : argv;
+  const invocation = named ? `${program} ${entry.name}` : program;
+  if (beforeDashes(words).some(isHelp)) return say(stdout, usage(invocation, entry), 0);
+
   try {
     const result = await call(entry, words, stdin, caller);
     if (isBytes(result)) stdout.write(result);
@@ -81,7 +87,7 @@ async function run(
     return 0;
   } catch (error) {
     if (error instanceof InputError || error instanceof UsageError) {
-      const hint = `Run "${program} ${entry.name} --help" to see what it takes.`;
+      const hint = `Run "${invocation} --help" to see what it takes.`;
       return say(stderr, [...complaints(error), hint].join('\n'), BAD_INPUT);
     }
     const problem = problemFor(error, entry.errors);

@@ -1,6 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { routerToServe, type AnyEngine } from '../engine/engine.js';
-import { dispatch, type ServeOptions } from '../engine/http.js';
+import type { AnyEngine } from '../engine/engine.js';
+import { dispatch, served, type ServeOptions } from '../engine/http.js';
 import type { Executable } from '../engine/setup.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
@@ -50,8 +50,11 @@ export function handle(
 }
 
 /** All of an engine's routes: `app.use('/api', mount(engine))`. Other paths are passed on. */
-export function mount(engine: AnyEngine, options: ServeOptions<Request> = {}): RequestHandler {
-  const router = routerToServe('mount()', engine, options);
+export function mount<User = unknown>(
+  engine: AnyEngine<User>,
+  options: ServeOptions<Request, NoInfer<User>> = {},
+): RequestHandler {
+  const internals = served('mount()', engine, options);
   const { caller } = options;
   return (request, response, next) => {
     const identify = caller && (() => caller(request));
@@ -60,7 +63,7 @@ export function mount(engine: AnyEngine, options: ServeOptions<Request> = {}): R
     };
     const path = pathUnder(request.baseUrl, pathOf(request.url));
     const exchange = { request: neutral(request, options), identify };
-    const sent = path === undefined ? undefined : dispatch(router, path, exchange, send);
+    const sent = path === undefined ? undefined : dispatch(internals, path, exchange, send);
     if (sent === undefined) next();
     return sent?.catch(next);
   };

@@ -3,8 +3,8 @@ import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastif
 import { assertNoMisspeltParameter } from '../binding/misspelt-keys.js';
 import { planOf } from '../binding/plan.js';
 import { parseRoute } from '../binding/route.js';
-import { routerToServe, type AnyEngine } from '../engine/engine.js';
-import { dispatch, type ServeOptions } from '../engine/http.js';
+import type { AnyEngine } from '../engine/engine.js';
+import { dispatch, served, type ServeOptions } from '../engine/http.js';
 import type { Match } from '../engine/router.js';
 import type { Executable } from '../engine/setup.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
@@ -81,11 +81,12 @@ function parametersOf({ params, raw, url }: FastifyRequest): Sources['path'] {
 }
 
 /** All of an engine's routes: `app.register(mount(engine), { prefix: '/api' })`. */
-export function mount(
-  engine: AnyEngine,
-  options: ServeOptions<FastifyRequest> = {},
+export function mount<User = unknown>(
+  engine: AnyEngine<User>,
+  options: ServeOptions<FastifyRequest, NoInfer<User>> = {},
 ): FastifyPluginCallback {
-  const router = routerToServe('mount()', engine, options);
+  const internals = served('mount()', engine, options);
+  const { router } = internals;
   const { caller } = options;
   return (scope, _options, done) => {
     const pathIn = pathBelow(scope.prefix);
@@ -104,7 +105,7 @@ export function mount(
       );
     };
     const constraints = constraintsFor(scope, claims);
-    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.entry.spec);
+    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.entry.spec, internals.finish);
     const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
       const exchange = {
         request: neutral(request, options),
@@ -112,7 +113,7 @@ export function mount(
       };
       const path = pathIn(request.raw);
       const answer = (ours: Reply): FastifyReply => send(reply, ours);
-      const sent = path === undefined ? undefined : dispatch(router, path, exchange, answer);
+      const sent = path === undefined ? undefined : dispatch(internals, path, exchange, answer);
       return sent ?? notFound(reply);
     };
     const methods = methodsOf(scope);

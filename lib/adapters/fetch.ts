@@ -1,11 +1,10 @@
-import { routerToServe, type AnyEngine } from '../engine/engine.js';
-import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
+import type { AnyEngine } from '../engine/engine.js';
+import { rootDispatcher, type RootOptions } from '../engine/http.js';
 import { problemReply } from '../engine/responders.js';
 import { InputError, type Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
-import { normalizedPath, pathOf } from '../http/paths.js';
 import { readRequest, type ReadOptions } from '../http/read-request.js';
 import { checked } from '../http/reply.js';
 import type { HttpRequest } from '../http/request.js';
@@ -86,17 +85,16 @@ export function problemResponse(error: unknown, wording?: Wording): Response {
 }
 
 /** Serves an engine wherever a function takes a Request and gives a Response. */
-export function handler(
-  engine: AnyEngine,
-  options: ServeOptions<Request> = {},
+export function handler<User = unknown>(
+  engine: AnyEngine<User>,
+  options: RootOptions<Request, NoInfer<User>> = {},
 ): (request: Request) => Promise<Response> {
-  const router = routerToServe('handler()', engine, options);
+  const serve = rootDispatcher('handler()', engine, options);
   const { caller } = options;
   return async (original) => {
     const request = fromRequest(original, options);
     const identify = caller && (() => caller(original));
     const send = (reply: Reply): Response => responseFromReply(reply, request.method);
-    const path = normalizedPath(pathOf(request.url));
-    return dispatch(router, path, { request, identify }, send) ?? send(NOT_FOUND);
+    return serve({ request, identify }, send);
   };
 }

@@ -1,8 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import { routerToServe, type AnyEngine } from '../engine/engine.js';
-import { NOT_FOUND, dispatch, type ServeOptions } from '../engine/http.js';
+import type { AnyEngine } from '../engine/engine.js';
+import { rootDispatcher, type RootOptions } from '../engine/http.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
-import { normalizedPath, pathOf } from '../http/paths.js';
 import { readRequest, type ReadOptions } from '../http/read-request.js';
 import type { HttpRequest } from '../http/request.js';
 import type { Reply } from '../pipeline/contracts.js';
@@ -28,20 +27,25 @@ function neutral<Request extends NodeRequest>(
   return fromMessage(message, parsedBody && { parsedBody: () => parsedBody(message) });
 }
 
-/** Serves an engine: `createServer(listener(engine))`, from `node:http` or `node:http2`. */
-export function listener(
-  engine: AnyEngine,
-  options?: ServeOptions<IncomingMessage>,
+/**
+ * Serves an engine from `node:http`, `node:https` or `node:http2`.
+ *
+ * @example
+ * createServer(listener(engine, { prefix: '/api' })).listen(3000);
+ */
+export function listener<User = unknown>(
+  engine: AnyEngine<User>,
+  options?: RootOptions<IncomingMessage, NoInfer<User>>,
 ): (request: NodeRequest, response: NodeResponse) => void;
-export function listener<Request extends NodeRequest>(
-  engine: AnyEngine,
-  options: ServeOptions<Request>,
+export function listener<Request extends NodeRequest, User = unknown>(
+  engine: AnyEngine<User>,
+  options: RootOptions<Request, NoInfer<User>>,
 ): (request: Request, response: NodeResponse) => void;
 export function listener<Request extends NodeRequest>(
   engine: AnyEngine,
-  options: ServeOptions<Request> = {},
+  options: RootOptions<Request> = {},
 ): (request: Request, response: NodeResponse) => void {
-  const router = routerToServe('listener()', engine, options);
+  const serve = rootDispatcher('listener()', engine, options);
   const { caller } = options;
   return (message, response) => {
     const request = neutral(message, options);
@@ -49,9 +53,7 @@ export function listener<Request extends NodeRequest>(
     const send = (reply: Reply): void => {
       sendReply(response, reply);
     };
-    const path = normalizedPath(pathOf(request.url));
-    const sent = dispatch(router, path, { request, identify }, send);
     // If not even a 500 can be written, the client must not be left waiting.
-    (sent ?? Promise.resolve(NOT_FOUND).then(send)).catch(() => response.destroy());
+    serve({ request, identify }, send).catch(() => response.destroy());
   };
 }

@@ -8,7 +8,8 @@ import { isJsonObject } from '../validation/containers/as-members.js';
 import { Collector, type Holder, type Slot } from '../validation/containers/collector.js';
 import { finisher } from '../validation/containers/finish.js';
 import { sealedMemberReader } from '../validation/containers/object.js';
-import { TYPED, inDialect, modeWith } from '../validation/mode.js';
+import { orJsonText, takesJsonText } from '../validation/json-text.js';
+import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
 import { prepare } from '../validation/prepare.js';
 import { isFailed, type Reader, type Reading } from '../validation/reading.js';
 import { locate, searchFor, type Candidate, type Search } from './candidates.js';
@@ -43,11 +44,13 @@ function bindTo(plan: Outline, situation: Situation): Binding {
   const readerAt: ReaderAt = ({ source, dialect }, member) => {
     const commas = source === 'header' || source === 'path' ? source : undefined;
     const unknown = unknownKeysOf(plan, source);
-    return sealedMemberReader(
-      member,
-      modeWith(inDialect(mode, dialect), { commas, unknown }),
-      prepare,
-    );
+    const readerIn = (inner: Mode): Reader =>
+      sealedMemberReader(member, modeWith(inner, { unknown }), prepare);
+    const read = readerIn(modeWith(inDialect(mode, dialect), { commas }));
+    const mayBeJson = dialect === 'text' && takesJsonText(member.field);
+    return mayBeJson
+      ? orJsonText(member.field, read, () => readerIn(inDialect(mode, 'json')))
+      : read;
   };
   let inspect: Inspection | undefined;
   // Even where unknown keys are ignored, a field may have been sent in the other of these two.

@@ -3,7 +3,7 @@ import { isServerSource } from '../description/places.js';
 import { isIgnored } from '../description/table.js';
 import type { Source } from '../errors/issue.js';
 import { TYPE_KEY, withType, type Dialect, type Tree } from '../parsers/tree.js';
-import { sealedValues } from '../seal/seal.js';
+import { propertyOf } from '../seal/members.js';
 import { isPlainObject, own, zip } from '../support/plain.js';
 import { cookieGetter, headerGetter } from './headers.js';
 import { placesOf, type Outline } from './outline.js';
@@ -105,21 +105,12 @@ function getterOf(
     case 'user':
       return ({ user }) => user ?? undefined;
     case 'context':
-      return ({ context }) => propertyOf(context, name);
+      return ({ context }) => context && propertyOf(context, name);
   }
 }
 
 function memberOf(values: Values | undefined, name: string): unknown {
   return values && own(values, name);
-}
-
-/** The server's own object may keep its values behind getters, but Object.prototype has none. */
-function propertyOf(context: object | undefined, name: string): unknown {
-  if (context === undefined) return undefined;
-  const sealed = sealedValues(context);
-  if (sealed) return own(sealed, name);
-  if (name in Object.prototype && !Object.hasOwn(context, name)) return undefined;
-  return Reflect.get(context, name);
 }
 
 /** The whole body, less the names that the spec or the format says to leave out. */

@@ -32,6 +32,7 @@ const LOOKS: Readonly<Record<string, Test>> = {
   parsers: listOf(having('mediaTypes')),
   limits: (value) => Object.keys(DEFAULT_LIMITS).some((name) => having(name)(value)),
   verify: isFunction,
+  returns: (value) => descriptionOf(value) !== undefined,
 };
 
 /** A class has members of its own, so a name counts as a slip only if its value fits as well. */

@@ -1,5 +1,6 @@
 import type { Table } from '../description/description.js';
 import { isBodySource } from '../description/places.js';
+import { table } from '../description/table.js';
 import { fieldsWithin } from '../description/walk.js';
 import { inspectFields } from '../validation/soundness.js';
 import { bindingsOf, type Binding } from './binding.js';
@@ -56,4 +57,12 @@ function mayTakeFiles(outermost: Table): boolean {
         : ['file', 'embeddedJson', 'codec', 'schema'].includes(shape.kind),
     )
   );
+}
+
+/** Leaves out some fields, and the rules that need them. */
+export function planWithout(plan: Plan, isLeftOut: (name: string) => boolean): Plan {
+  const { members, ignored, unknown, rules } = plan.table;
+  const kept = members.filter(({ name }) => !isLeftOut(name));
+  const ownRules = rules.filter(({ fields }) => !fields.some(isLeftOut));
+  return planFrom({ ...plan, table: table(kept, ignored, unknown, ownRules) });
 }

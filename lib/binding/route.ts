@@ -8,6 +8,41 @@ export interface Route {
   readonly names: readonly string[];
 }
 
+/** A piece of a pattern. A group's braces are pieces too. */
+export type Token =
+  | { readonly kind: 'text'; readonly text: string }
+  | { readonly kind: 'open' }
+  | { readonly kind: 'close'; readonly optional: boolean }
+  | {
+      readonly kind: 'parameter';
+      /** Undefined for a bare wildcard or constraint, which rou3 numbers. */
+      readonly name: string | undefined;
+      readonly constraint: string | undefined;
+      readonly optional: boolean;
+    };
+
+const NAME = String.raw`:([A-Za-z_]\w*)`;
+const CONSTRAINT = String.raw`\(((?:\\.|\[(?:\\.|[^\]\\])*\]|\((?:\\.|[^()\\])*\)|[^()[\\])*)\)`;
+const TOKEN = new RegExp(
+  String.raw`\\(.)|(?:\*\*)?${NAME}(?:${CONSTRAINT})?([?*+]?)|${CONSTRAINT}(\??)|\*+|\{|\}[?*+]?|.`,
+  'gs',
+);
+
+export function tokensOf(pattern: string): Token[] {
+  return Array.from(
+    pattern.matchAll(TOKEN),
+    ([whole, escaped, name, constraint, modifier, bare, bareModifier]): Token => {
+      if (name !== undefined || bare !== undefined || whole.startsWith('*')) {
+        const optional = modifier === '?' || modifier === '*' || bareModifier === '?';
+        return { kind: 'parameter', name, constraint: constraint ?? bare, optional };
+      }
+      if (whole === '{') return { kind: 'open' };
+      if (whole.startsWith('}')) return { kind: 'close', optional: /[?*]/.test(whole) };
+      return { kind: 'text', text: escaped ?? whole };
+    },
+  );
+}
+
 export function parseRoute(route: string): Route {
   const [, method, path] = /^([A-Z-]+) +(\/\S*)$/.exec(route) ?? [];
   assertOption(
@@ -18,8 +53,10 @@ export function parseRoute(route: string): Route {
     !/\/\{\w+\}(?![?*+])/.test(path),
     `In the route "${route}", write a parameter as :name`,
   );
-  const parameters = path.replace(/\\.|\(\?:/g, '').matchAll(/:([A-Za-z_]\w*)/g);
-  return { method, path, names: Array.from(parameters, ([, name = '']) => name) };
+  const names = tokensOf(path).flatMap((token) =>
+    token.kind === 'parameter' ? (token.name ?? []) : [],
+  );
+  return { method, path, names };
 }
 
 export function readsQuery(method: string | undefined): boolean {

@@ -25,6 +25,8 @@ export interface Description {
   readonly sources: readonly Place[] | undefined;
   readonly text: string | undefined;
   readonly messages: Messages | undefined;
+  /** Its name among a document's schemas. */
+  readonly name: string | undefined;
 }
 
 interface Bounds<Bound = number> {
@@ -100,7 +102,11 @@ export type Step =
       readonly code: string;
     }
   | { readonly kind: 'map'; readonly run: (value: unknown) => unknown }
-  | { readonly kind: 'lookup'; readonly run: (value: unknown, services: unknown) => unknown };
+  | {
+      readonly kind: 'lookup';
+      readonly run: (value: unknown, services: unknown) => unknown;
+      readonly status: number | undefined;
+    };
 
 export interface Fallback {
   readonly value: unknown;
@@ -170,6 +176,7 @@ export function describing(shape: Shape): Description {
     sources: undefined,
     text: undefined,
     messages: undefined,
+    name: undefined,
   };
 }
 

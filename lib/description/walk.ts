@@ -106,3 +106,7 @@ export function showsSecret(field: Description): boolean {
     (inner) => inner.secret || (opensUp(inner) && holdsSecret(inner)),
   );
 }
+
+export function holdsFile(field: Description): boolean {
+  return fieldsWithin([field]).some(({ shape }) => shape.kind === 'file');
+}

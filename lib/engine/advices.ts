@@ -58,21 +58,6 @@ function summaryOf(error: unknown): string {
   return isError(error) ? error.constructor.name : typeof error;
 }
 
-/** Gives 401 without a user, and 403 unless the test returns true. No lookup runs before it. */
-export function authorize<User = unknown, Services = unknown>(
-  allows: (user: User, call: Call<Services, User>) => boolean | Promise<boolean> = () => true,
-): Advice<Services, User> {
-  assertFunction(allows, 'What authorize() is given');
-  return async (call, next) => {
-    const { user } = call;
-    // `false` and '' are what a careless hook gives for "nobody". 0 can be an id.
-    if (user === undefined || user === false || user === '') throw new AccessError(401);
-    const verdict: unknown = await allows(user, call);
-    if (verdict !== true) throw new AccessError(403);
-    return next();
-  };
-}
-
 /**
  * Runs lookups and `execute` in a transaction. `begin` calls `work` with the handle, and rolls back
  * if it rejects. The handle joins the services under `name`.
@@ -117,6 +102,7 @@ export function commandLog<Services = unknown, User = unknown>(
 ): Advice<Services, User> {
   assertFunction(append, 'What commandLog() is given');
   return async (call, next) => {
+    if (call.showsForm) return next();
     let command: Command | undefined;
     try {
       command = call.command();

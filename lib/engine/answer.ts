@@ -4,15 +4,17 @@ import { assertKnownOptions } from '../errors/options.js';
 import { problem, type Problem } from '../errors/problem.js';
 import { IncomingBody } from '../http/incoming-body.js';
 import { queryOf } from '../http/paths.js';
-import { checked } from '../http/reply.js';
 import type { HttpRequest } from '../http/request.js';
-import type { Outcome, Reply, Submitted } from '../pipeline/contracts.js';
+import { tree } from '../parsers/tree.js';
+import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
+import { orRefusal } from '../pipeline/parsed-input.js';
 import { readSources, type Sources } from '../pipeline/sources.js';
 import { isThenable, type Awaitable } from '../support/awaitable.js';
 import { CALLER_KEYS, invoke, type Caller } from './call.js';
 import { problemFor } from './errors.js';
-import { problemReply } from './responders.js';
+import { problemReply, type Failure } from './responders.js';
 import type { Entry } from './setup.js';
+import { storedValues } from './stored.js';
 import { submittedValues } from './submitted.js';
 
 /** One request, ready to be answered. */
@@ -27,13 +29,14 @@ const NOBODY: Caller = {};
 export async function answer<Sent>(
   entry: Entry,
   shows: boolean,
-  { request, identify }: Exchange,
+  exchange: Exchange,
   path: () => Sources['path'],
   send: (reply: Reply) => Sent,
   report: (error: unknown) => void,
 ): Promise<Sent> {
   const show = shows ? entry.respond.show : undefined;
-  if (show) return respondWith(show, send, report);
+  if (show) return answerWithForm(entry, show, exchange, path, send, report);
+  const { request, identify } = exchange;
   let input: Submission | InputError | undefined;
   let outcome: Outcome;
   try {
@@ -47,17 +50,44 @@ export async function answer<Sent>(
       if (!(error instanceof InputError)) throw error;
       input = error;
     }
-    const result = invoke(entry, input, caller);
-    outcome = { ok: true, result: isThenable(result) ? await result : result };
+    const returned = invoke(entry, input, caller);
+    const result = isThenable(returned) ? await returned : returned;
+    outcome = { ok: true, result: entry.present ? entry.present(result) : result };
   } catch (error) {
     outcome = failure(entry, error, input instanceof InputError ? undefined : input, report);
   }
   return respondWith(
+    entry,
     () => entry.respond(outcome),
     send,
     report,
     outcome.ok ? undefined : outcome.error,
   );
+}
+
+async function answerWithForm<Sent>(
+  entry: Entry,
+  show: NonNullable<Responder['show']>,
+  { request, identify }: Exchange,
+  path: () => Sources['path'],
+  send: (reply: Reply) => Sent,
+  report: (error: unknown) => void,
+): Promise<Sent> {
+  const { loader } = entry;
+  if (loader === undefined) return respondWith(entry, show, send, report);
+  let values: Submitted;
+  try {
+    const caller = identify ? callerFrom(await identify()) : NOBODY;
+    const input = orRefusal(() => ({
+      body: tree(undefined, 'text'),
+      sources: sourcesOf(loader, request, path(), caller),
+    }));
+    values = storedValues(entry.plan, await invoke(loader, input, caller));
+  } catch (error) {
+    const { problem: refusal } = failure(entry, error, undefined, report);
+    return respondWith(entry, () => problemReply(refusal), send, report, error);
+  }
+  return respondWith(entry, () => show(values), send, report);
 }
 
 function sourcesOf(
@@ -77,7 +107,7 @@ function failure(
   error: unknown,
   input: Submission | undefined,
   report: (error: unknown) => void,
-): Outcome {
+): Failure {
   let known: Problem | undefined;
   try {
     known = problemFor(error, entry.errors);
@@ -91,6 +121,7 @@ function failure(
 
 /** Sends a 500 if the reply cannot be made, or cannot be sent. */
 function respondWith<Sent>(
+  { finish }: Entry,
   make: () => Awaitable<Reply>,
   send: (reply: Reply) => Sent,
   report: (error: unknown) => void,
@@ -98,13 +129,13 @@ function respondWith<Sent>(
 ): Awaitable<Sent> {
   const giveUp = (error: unknown): Sent => {
     report(error);
-    return send(problemReply(problem(500)));
+    return send(finish(problemReply(problem(500)), error));
   };
   try {
     const reply = make();
-    if (!isThenable(reply)) return send(checked(reply, cause));
+    if (!isThenable(reply)) return send(finish(reply, cause));
     return Promise.resolve(reply)
-      .then((made) => send(checked(made, cause)))
+      .then((made) => send(finish(made, cause)))
       .catch(giveUp);
   } catch (error) {
     return giveUp(error);

@@ -10,8 +10,9 @@ import { writeCommand } from './command.js';
 import { guarded, type Entry } from './setup.js';
 
 /** Who is calling, and what the server knows about the call. */
-export interface Caller {
-  readonly user?: unknown;
+export interface Caller<User = unknown> {
+  /** Null or undefined for an unauthenticated caller. */
+  readonly user?: User | null | undefined;
   /** The `context` source. */
   readonly context?: object | undefined;
   /** The `ip` source. Over HTTP it replaces the peer's address. */
@@ -25,7 +26,7 @@ export const CALLER_KEYS = ['user', 'context', 'ip', 'listeners'];
 /**
  * The one call path: advices, outermost first, then validation, lookups and `execute`.
  * Input that could not be read is thrown only where validation would be, so that the advices see
- * the call, and a stranger is told nothing but 401. The result is a promise only if it must be.
+ * the call, and an unauthenticated caller is told nothing but 401. The result is a promise only if it must be.
  */
 export function invoke(
   entry: Entry,
@@ -103,6 +104,7 @@ class Invocation {
       user,
       services,
       replayed,
+      showsForm: entry.showsForm,
       values: ({ maskSecrets = false } = {}) => {
         const rendering = maskSecrets ? 'masked' : 'plain';
         return Object.fromEntries(

@@ -1,16 +1,21 @@
 import { quoted } from '../errors/names.js';
-import { assertKnownOptions } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
-import { assertParsedBodyFits } from '../http/parsed-body.js';
+import { publishedByEngine } from '../http/published.js';
 import type { Command } from '../pipeline/contracts.js';
 import type { InputData } from '../pipeline/input-spec.js';
 import { fromMemory } from './by-name.js';
 import { commandFor, invoke, type Caller } from './call.js';
 import { readCommand } from './command.js';
 import { CommandError } from './errors.js';
-import type { ServeOptions } from './http.js';
 import { Router } from './router.js';
-import { entriesFrom, type EngineOptions, type Entry, type Executable } from './setup.js';
+import {
+  entriesFrom,
+  replyFinisher,
+  type EngineOptions,
+  type Entry,
+  type Executable,
+  type FinishReply,
+} from './setup.js';
 
 type ResultOf<E> = E extends { readonly execute: (...parameters: never) => infer Result }
   ? Awaited<Result>
@@ -30,13 +35,16 @@ export type Actor<Endpoints> = {
 };
 
 /** What an adapter needs of any engine. */
-export interface AnyEngine {
+export interface AnyEngine<User = unknown> {
+  /** Exists for the type checker only. */
+  readonly '~user'?: User;
   readonly endpoints: Readonly<Record<string, Executable>>;
 }
 
-interface Internals {
+export interface Internals {
   readonly entries: ReadonlyMap<string, Entry>;
   readonly router: Router;
+  readonly finish: FinishReply;
 }
 
 const internals = new WeakMap<object, Internals>();
@@ -47,29 +55,48 @@ export function internalsOf(engine: AnyEngine): Internals {
   return found;
 }
 
-/** The front controller: it calls endpoints by route, by name or from a command. */
+/**
+ * The front controller: it calls endpoints by route, by name or from a command.
+ *
+ * @example
+ * const engine = new Engine({ endpoints: { signUp }, services: { db } });
+ * createServer(listener(engine)).listen(3000);
+ */
 export class Engine<
   Endpoints extends Readonly<Record<keyof Endpoints, Executable>> = AnyEngine['endpoints'],
+  User = unknown,
 > {
+  /** Exists for the type checker only. */
+  declare readonly '~user'?: User;
   readonly endpoints: Readonly<Endpoints>;
 
   constructor(options: EngineOptions<Endpoints>) {
     const entries = entriesFrom(options);
-    internals.set(this, { entries, router: new Router(entries.values()) });
+    internals.set(this, {
+      entries,
+      router: new Router(entries.values()),
+      finish: replyFinisher(options),
+    });
+    publishedByEngine.set(this, {
+      specs: Object.fromEntries(
+        Array.from(entries, ([name, { spec, advices }]) => [name, { ...spec, advices }]),
+      ),
+      hasOwnErrorBody: options.errorBody !== undefined,
+    });
     this.endpoints = Object.freeze({ ...options.endpoints });
   }
 
   /** Calls an endpoint with data keyed by field name. Exceptions reach the caller as they are. */
   run<Name extends keyof Endpoints & string>(
     name: Name,
-    ...parameters: Arguments<Endpoints[Name], Caller>
+    ...parameters: Arguments<Endpoints[Name], Caller<User>>
   ): Promise<ResultOf<Endpoints[Name]>>;
   run(name: string, data?: unknown, caller: Caller = {}): Promise<unknown> {
     return this.#run(name, data, caller);
   }
 
   /** The endpoints as methods, called by one user: `engine.as(user).signUp(data)`. */
-  as(user: unknown): Actor<Endpoints> {
+  as(user: Caller<User>['user']): Actor<Endpoints> {
     const methods = Object.keys(this.endpoints).map((name) => [
       name,
       (data?: unknown, caller?: Caller) => this.#run(name, data, { ...caller, user }),
@@ -81,7 +108,7 @@ export class Engine<
   /** Validates a call and writes it as a command. No advice, lookup or `execute` runs. */
   command<Name extends keyof Endpoints & string>(
     name: Name,
-    ...parameters: Arguments<Endpoints[Name], Omit<Caller, 'listeners'>>
+    ...parameters: Arguments<Endpoints[Name], Omit<Caller<User>, 'listeners'>>
   ): Command;
   command(name: string, data?: unknown, caller: Caller = {}): Command {
     const entry = this.#entry(name, SpecError);
@@ -106,16 +133,4 @@ export class Engine<
     if (entry === undefined) throw new Failure(`The engine has no endpoint named ${quoted(name)}`);
     return entry;
   }
-}
-
-/** The router of an engine that an adapter is to serve with these options. */
-export function routerToServe(
-  owner: string,
-  engine: AnyEngine,
-  options: ServeOptions<never>,
-): Router {
-  assertKnownOptions(owner, options, ['caller', 'parsedBody']);
-  const { router } = internalsOf(engine);
-  assertParsedBodyFits(options.parsedBody, Object.values(engine.endpoints));
-  return router;
 }

@@ -1,15 +1,20 @@
 import { InputError } from '../errors/input-error.js';
-import { assertOption } from '../errors/options.js';
-import { problem, type Problem } from '../errors/problem.js';
+import { fault, type Issue } from '../errors/issue.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
+import { problem, problemEntries, sentence, type Problem } from '../errors/problem.js';
 
-/** Thrown by `authorize`: 401 for a stranger, 403 for a user who may not. */
+/** Thrown by `authorize`: 401 for an unauthenticated caller, 403 for a user who may not. */
 export class AccessError extends Error {
   override readonly name = 'AccessError';
   readonly status: 401 | 403;
 
-  constructor(status: 401 | 403) {
+  /** The `WWW-Authenticate` of a 401. */
+  readonly challenge: string | undefined;
+
+  constructor(status: 401 | 403, challenge?: string) {
     super(status === 401 ? 'You must be signed in' : 'You are not allowed to do this');
     this.status = status;
+    this.challenge = challenge;
   }
 }
 
@@ -18,24 +23,38 @@ export class CommandError extends Error {
   override readonly name = 'CommandError';
 }
 
+interface Blame {
+  /** The input that the error is about, such as `email` or `address.city`. The message reads on from it. */
+  readonly field?: string;
+  /** The code of that field's issue. Default `'custom'`. */
+  readonly code?: string;
+}
+
 /** Gives the status and public message for an exception that it knows, and otherwise nothing. */
 export type ErrorMapper = (
   error: unknown,
-) => { readonly status: number; readonly message: string } | undefined;
+) => ({ readonly status: number; readonly message: string } & Blame) | undefined;
 
-/** Maps one class of exceptions. The exception's own message is shown only if you return it. */
+/**
+ * Maps one class of exceptions. The exception's own message is shown only if you return it.
+ *
+ * @example
+ * mapError(EmailTaken, 409, 'has already been taken', { field: 'email' })
+ */
 export function mapError<Thrown>(
   type: abstract new (...parameters: never[]) => Thrown,
   status: number,
   message: string | ((error: Thrown) => string),
+  blame: Blame = {},
 ): ErrorMapper {
   assertOption(
     Number.isInteger(status) && status >= 400 && status <= 599,
     'mapError() needs a status from 400 to 599',
   );
+  assertKnownOptions('mapError()', blame, ['field', 'code']);
   return (error) => {
     if (!(error instanceof type)) return undefined;
-    return { status, message: typeof message === 'string' ? message : message(error) };
+    return { status, message: typeof message === 'string' ? message : message(error), ...blame };
   };
 }
 
@@ -44,7 +63,20 @@ export function problemFor(error: unknown, mappers: readonly ErrorMapper[]): Pro
   if (error instanceof InputError) return error.toProblem();
   for (const mapper of mappers) {
     const mapped = mapper(error);
-    if (mapped) return problem(mapped.status, mapped.message);
+    if (!mapped) continue;
+    const { status, message, field, code = 'custom' } = mapped;
+    if (field === undefined) return problem(status, message);
+    const issue: Issue = {
+      kind: 'invalid',
+      path: field.split('.'),
+      source: 'body',
+      ...fault(code, message),
+    };
+    return {
+      ...problem(status, sentence(issue)),
+      code: 'invalid',
+      errors: problemEntries([issue]),
+    };
   }
   return error instanceof AccessError ? problem(error.status, error.message) : undefined;
 }

@@ -1,8 +1,18 @@
 import { InputError } from '../errors/input-error.js';
+import { pathOfPointer } from '../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
-import type { Messages } from '../errors/problem.js';
+import { messagesByInput, type Messages } from '../errors/problem.js';
 import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
-import { htmlReply, worded, type Template } from './responders.js';
+import {
+  always,
+  htmlReply,
+  resolved,
+  withHeaders,
+  worded,
+  type Failure,
+  type ReplyOptions,
+  type Template,
+} from './responders.js';
 
 /** What a form's template is given. Keys are input names, such as `address[city]`. */
 export interface FormState {
@@ -16,34 +26,63 @@ export interface FormState {
   readonly message: string | undefined;
 }
 
-export interface FormFlowOptions<Result> {
+export interface FormFlowOptions<Result, Input, Given> extends Omit<
+  ReplyOptions<Result>,
+  'status'
+> {
   readonly view: Template<FormState>;
   /** Where to go on success. */
   readonly redirect: string | ((result: Result) => string);
-  /** Other wording for issues, by code. */
-  readonly messages?: Messages;
+  /**
+   * Gives the stored values that an edit form starts from, by field name. Its input has only the
+   * fields that do not come from the body, and it runs inside the advices.
+   */
+  readonly initial?: (input: Input, context: Given) => unknown;
 }
 
 /** GET shows the form, a failed POST shows it again, and success redirects with a 303. */
-export function formFlow<Result>(options: FormFlowOptions<Result>): Responder<Result> {
-  assertKnownOptions('formFlow()', options, ['view', 'redirect', 'messages']);
-  const { view, redirect, messages } = options;
+export function formFlow<Result, Input = unknown, Given = unknown>(
+  options: FormFlowOptions<Result, Input, Given>,
+): Responder<Result, Input, Given> {
+  assertKnownOptions('formFlow()', options, ['view', 'redirect', 'messages', 'headers', 'initial']);
+  const { view, redirect, messages, initial } = options;
   assertFunction(view, 'The view of formFlow()');
   assertOption(['string', 'function'].includes(typeof redirect), 'formFlow() needs a redirect');
+  const page = async (status: number, state: FormState): Promise<Reply> =>
+    htmlReply(status, await view(state), always(options));
+
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (outcome.ok) {
       const target = typeof redirect === 'string' ? redirect : redirect(outcome.result);
       const location = target.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent);
-      return { status: 303, headers: { location }, body: '' };
+      return {
+        status: 303,
+        headers: withHeaders({ location }, resolved(options.headers, outcome.result)),
+        body: '',
+      };
     }
     const { status, detail, title } = worded(outcome, messages);
-    const errors =
-      outcome.error instanceof InputError ? outcome.error.fieldErrors({ messages }) : {};
-    const state = formState(outcome.submitted(), errors, detail ?? title);
-    return htmlReply(status, await view(state));
+    return page(
+      status,
+      formState(outcome.submitted(), errorsOf(outcome, messages), detail ?? title),
+    );
   };
-  const show = async (): Promise<Reply> => htmlReply(200, await view(formState({}, {}, undefined)));
-  return Object.assign(respond, { show, success: { status: 303 } });
+  const show = (values: Submitted = {}): Promise<Reply> =>
+    page(200, formState(values, {}, undefined));
+  const described = { success: { status: 303 }, failure: { mediaType: 'text/html' } };
+  return Object.assign(respond, { show, ...described }, initial && { initial });
+}
+
+function errorsOf(
+  { error, problem }: Failure,
+  messages: Messages | undefined,
+): FormState['errors'] {
+  if (error instanceof InputError) return error.fieldErrors({ messages });
+  const blamed = (problem.errors ?? []).map(({ pointer, detail }) => ({
+    path: pathOfPointer(pointer),
+    message: detail,
+  }));
+  return messagesByInput(blamed);
 }
 
 function formState(

@@ -1,33 +1,79 @@
 import { blaming } from '../errors/input-error.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
-import type { ParsedBodyOption } from '../http/parsed-body.js';
+import { assertParsedBodyFits, type ParsedBodyOption } from '../http/parsed-body.js';
+import { normalizedPath, pathOf } from '../http/paths.js';
 import { Annotated } from '../parsers/annotated.js';
 import { percentDecode } from '../parsers/percent.js';
 import type { Reply } from '../pipeline/contracts.js';
 import type { Sources } from '../pipeline/sources.js';
+import type { Awaitable } from '../support/awaitable.js';
 import type { PlainObject } from '../support/plain.js';
 import { answer, type Exchange } from './answer.js';
 import type { Caller } from './call.js';
+import { internalsOf, type AnyEngine, type Internals } from './engine.js';
 import { problemReply } from './responders.js';
-import type { Router } from './router.js';
 
 /** Says who is calling, from a framework's own request. It runs before the body is read. */
-export type CallerHook<Request> = (
+export type CallerHook<Request, User = unknown> = (
   request: Request,
-) => Caller | undefined | Promise<Caller | undefined>;
+) => Awaitable<Caller<User> | undefined>;
 
-export interface ServeOptions<Request> extends ParsedBodyOption<Request> {
-  readonly caller?: CallerHook<Request> | undefined;
+export interface ServeOptions<Request, User = unknown> extends ParsedBodyOption<Request> {
+  /** Says who is calling, as in `(request) => ({ user: userOf(request) })`. */
+  readonly caller?: CallerHook<Request, User> | undefined;
 }
 
-export const NOT_FOUND = problemReply(problem(404, 'No endpoint has this path'));
+export interface RootOptions<Request, User = unknown> extends ServeOptions<Request, User> {
+  /** The path under which the routes are served, such as `/api`. */
+  readonly prefix?: string | undefined;
+}
+
+/** What an adapter needs to serve an engine with these options. */
+export function served(
+  owner: string,
+  engine: AnyEngine,
+  options: ServeOptions<never>,
+  others: string[] = [],
+): Internals {
+  assertKnownOptions(owner, options, ['caller', 'parsedBody', ...others]);
+  const internals = internalsOf(engine);
+  assertParsedBodyFits(options.parsedBody, Object.values(engine.endpoints));
+  return internals;
+}
+
+/** Answers every request, where there is no framework to pass one on to. */
+export function rootDispatcher(
+  owner: string,
+  engine: AnyEngine,
+  options: RootOptions<never>,
+): <Sent>(exchange: Exchange, send: (reply: Reply) => Sent) => Promise<Sent> {
+  const internals = served(owner, engine, options, ['prefix']);
+  const { prefix: given = '' } = options;
+  assertOption(/^(?:\/[^?#:*]*)?$/.test(given), '"prefix" must be a plain path, such as "/api"');
+  const prefix = normalizedPath(given).replace(/\/$/, '');
+  const start = `${prefix}/`;
+  return (exchange, send) => {
+    const path = normalizedPath(pathOf(exchange.request.url));
+    const isInside = path.startsWith(start) || path === prefix;
+    const sent = isInside
+      ? dispatch(internals, path.slice(prefix.length) || '/', exchange, send)
+      : undefined;
+    return (
+      sent ??
+      Promise.resolve(
+        internals.finish(problemReply(problem(404, 'No endpoint has this path'))),
+      ).then(send)
+    );
+  };
+}
 
 /**
  * Answers a request for a normalized path, through `send`. Undefined if no endpoint has the path,
  * so that a host framework can go on to its own routes.
  */
 export function dispatch<Sent>(
-  router: Router,
+  { router, finish }: Internals,
   path: string,
   exchange: Exchange,
   send: (reply: Reply) => Sent,
@@ -43,7 +89,7 @@ export function dispatch<Sent>(
   const allow = router.allowed(path).join(', ');
   if (allow === '') return undefined;
   const refusal = problemReply(problem(405, `This path takes ${allow}`), { allow });
-  return Promise.resolve(refusal).then(send);
+  return Promise.resolve(finish(refusal)).then(send);
 }
 
 function decoded(parameters: Readonly<Record<string, string | undefined>>): Sources['path'] {

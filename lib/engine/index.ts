@@ -7,7 +7,9 @@ export type {
   Reply,
   Responder,
 } from '../pipeline/contracts.js';
-export { authorize, commandLog, logging, transaction, type LogEntry } from './advices.js';
+export { authorize } from './authorize.js';
+export { defineApp, type App, type SignedIn } from './define-app.js';
+export { commandLog, logging, transaction, type LogEntry } from './advices.js';
 export type { Caller } from './call.js';
 export { Engine, type Actor } from './engine.js';
 export { AccessError, CommandError, mapError, type ErrorMapper } from './errors.js';

@@ -4,6 +4,7 @@ import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js'
 import { besideEarlier } from '../http/reply.js';
 import { replyFromResponse } from '../http/web-response.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
+import { isThenable } from '../support/awaitable.js';
 import { isBytes, isResponse } from '../support/kinds.js';
 import { isPlainObject } from '../support/plain.js';
 
@@ -31,6 +32,8 @@ export interface JsonOptions<Result> extends ReplyOptions<Result> {
   readonly errorFields?: Extra | ((problem: Problem) => Extra);
 }
 
+const AS_PROBLEM = { mediaType: PROBLEM_TYPE };
+
 const REPLY_OPTIONS = ['status', 'headers', 'messages'];
 
 /** A bigint is written as a string, which no reader rounds. */
@@ -54,7 +57,7 @@ function reply(
   return { status, headers: withHeaders({ 'content-type': type }, extra), body };
 }
 
-function withHeaders(
+export function withHeaders(
   headers: Record<string, Headers[string]>,
   extra: Headers | undefined,
 ): Headers {
@@ -70,22 +73,42 @@ export function htmlReply(status: number, page: unknown, headers?: Headers): Rep
   return reply(status, HTML_TYPE, String(page), headers);
 }
 
+const problems = new WeakMap<Reply, Problem>();
+
 export function problemReply(problem: Problem, headers?: Headers, fields?: Extra): Reply {
-  return reply(problem.status, PROBLEM_TYPE, toJsonText({ ...problem, ...fields }), headers);
+  const whole = { ...problem, ...fields };
+  const made = reply(problem.status, PROBLEM_TYPE, toJsonText(whole), headers);
+  problems.set(made, whole);
+  return made;
+}
+
+/** Any other reply than a problem document of ours is given back. */
+export function withOwnBody(made: Reply, bodyOf: (problem: Problem) => unknown): Reply {
+  const problem = problems.get(made);
+  if (problem === undefined) return made;
+  const body = bodyOf(problem);
+  assertOption(!isThenable(body), '"errorBody" must not be async');
+  return {
+    ...made,
+    headers: { ...made.headers, 'content-type': JSON_TYPE },
+    body: toJsonText(body),
+  };
 }
 
 export function worded({ error, problem }: Failure, messages: Messages | undefined): Problem {
   return messages && error instanceof InputError ? error.toProblem({ messages }) : problem;
 }
 
-function given<Value extends object, From>(
+export function resolved<Value extends object, From>(
   option: Value | ((from: From) => Value) | undefined,
   from: From,
 ): Value | undefined {
   return typeof option === 'function' ? option(from) : option;
 }
 
-function always<Result>({ headers }: ReplyOptions<Result>): Headers | undefined {
+export function always<Result>({
+  headers,
+}: Pick<ReplyOptions<Result>, 'headers'>): Headers | undefined {
   return typeof headers === 'function' ? undefined : headers;
 }
 
@@ -99,18 +122,23 @@ export function json<Result = unknown>(options: JsonOptions<Result> = {}): Respo
   const respond = (outcome: Outcome<Result>): Reply => {
     if (!outcome.ok) {
       const problem = worded(outcome, options.messages);
-      return problemReply(problem, always(options), given(options.errorFields, problem));
+      return problemReply(problem, always(options), resolved(options.errorFields, problem));
     }
     const { result } = outcome;
-    const headers = given(options.headers, result);
+    const headers = resolved(options.headers, result);
     assertOption(!isResponse(result), 'JSON would lose a Response; send it with respond: asIs()');
-    const fields = given(options.successFields, result);
+    const fields = resolved(options.successFields, result);
     if (result === undefined && !fields) return noContent(options.status, headers);
     const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
     return reply(options.status ?? 200, JSON_TYPE, toJsonText(body), headers);
   };
   return Object.assign(respond, {
-    success: { status: options.status ?? 200, mediaType: JSON_TYPE },
+    success: {
+      status: options.status ?? 200,
+      mediaType: JSON_TYPE,
+      ...(!options.successFields && { emptyStatus: options.status ?? 204 }),
+    },
+    failure: AS_PROBLEM,
   });
 }
 
@@ -120,7 +148,7 @@ export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Resp
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (!outcome.ok) return problemReply(worded(outcome, options.messages), always(options));
     const { result } = outcome;
-    const headers = given(options.headers, result);
+    const headers = resolved(options.headers, result);
     const { status = 200 } = options;
     if (result === undefined) return noContent(options.status, headers);
     if (typeof result === 'string') {
@@ -136,7 +164,14 @@ export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Resp
     const own = await replyFromResponse(result);
     return { ...own, headers: withHeaders({ ...own.headers }, headers) };
   };
-  return Object.assign(respond, { success: { status: options.status ?? 200, mediaType: '*/*' } });
+  return Object.assign(respond, {
+    success: {
+      status: options.status ?? 200,
+      mediaType: '*/*',
+      emptyStatus: options.status ?? 204,
+    },
+    failure: AS_PROBLEM,
+  });
 }
 
 /** The result through any template function, as HTML. Escaping is the template's job. */
@@ -155,12 +190,15 @@ export function view<Result>(
       return htmlReply(
         status,
         await template(outcome.result),
-        given(options.headers, outcome.result),
+        resolved(options.headers, outcome.result),
       );
     }
     const problem = worded(outcome, options.messages);
     if (error === undefined) return problemReply(problem, always(options));
     return htmlReply(problem.status, await error(problem), always(options));
   };
-  return Object.assign(respond, { success: { status, mediaType: 'text/html' } });
+  return Object.assign(respond, {
+    success: { status, mediaType: 'text/html' },
+    failure: error ? { mediaType: 'text/html' } : AS_PROBLEM,
+  });
 }

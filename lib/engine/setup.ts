@@ -1,15 +1,22 @@
-import { planOf, type Plan } from '../binding/plan.js';
+import { placesOf } from '../binding/outline.js';
+import { planOf, planWithout, type Plan } from '../binding/plan.js';
+import type { Member } from '../description/description.js';
+import { isBodySource } from '../description/places.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
+import { problem, type Problem } from '../errors/problem.js';
 import { untyped } from '../fields/field.js';
+import { checked } from '../http/reply.js';
 import type { Parser } from '../parsers/parser.js';
-import type { Advice, Context, Responder } from '../pipeline/contracts.js';
-import { parsersOf } from '../pipeline/endpoint.js';
+import type { Advice, Context, Reply, Responder } from '../pipeline/contracts.js';
+import { parsersOf, presenterOf } from '../pipeline/endpoint.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { runtime } from '../support/runtime.js';
+import type { Presenter } from '../validation/result.js';
+import { withDefaults, type Defaults } from './defaults.js';
 import type { ErrorMapper } from './errors.js';
-import { json } from './responders.js';
+import { json, problemReply, withOwnBody } from './responders.js';
 
 export type Executable = Spec & { readonly execute: NonNullable<Spec['execute']> };
 
@@ -22,11 +29,18 @@ export interface EngineOptions<Endpoints> {
   readonly advices?: readonly Advice[];
   /** The first that knows an exception gives its status and message. */
   readonly errors?: readonly ErrorMapper[];
+  /** For the endpoints that do not set their own. `limits` are merged. */
+  readonly defaults?: Defaults;
+  /** Gives the JSON to send in place of each problem document, those for 404 and 405 included. */
+  readonly errorBody?: (problem: Problem, error: unknown) => unknown;
   /** Told of exceptions that no caller will see. Default: `console.error`. */
   readonly onError?: (error: unknown, about: { readonly endpoint: string }) => unknown;
   /** The `env` source. Default: `process.env`. */
   readonly env?: Sources['env'];
 }
+
+/** Makes a reply ready to send. `cause` is the exception that it answers, if any. */
+export type FinishReply = (reply: Reply, cause?: unknown) => Reply;
 
 /** An endpoint, with all that its calls need. */
 export interface Entry {
@@ -37,13 +51,27 @@ export interface Entry {
   readonly advices: readonly Advice[];
   readonly execute: (input: unknown, context: Context) => unknown;
   readonly respond: Responder;
+  readonly present: Presenter | undefined;
+  readonly finish: FinishReply;
+  /** The call that loads a form's initial values, if the responder has any. */
+  readonly loader: Entry | undefined;
+  readonly showsForm: boolean;
   readonly services: unknown;
   readonly env: Sources['env'];
   readonly errors: readonly ErrorMapper[];
   readonly report: (error: unknown) => void;
 }
 
-const OPTIONS = ['endpoints', 'services', 'advices', 'errors', 'onError', 'env'];
+const OPTIONS = [
+  'endpoints',
+  'services',
+  'advices',
+  'errors',
+  'onError',
+  'env',
+  'defaults',
+  'errorBody',
+];
 
 export function entriesFrom(
   options: EngineOptions<Readonly<Record<string, Spec>>>,
@@ -56,32 +84,76 @@ export function entriesFrom(
 
 export function entryFor(
   name: string,
-  spec: Spec,
+  given: Spec,
   options: Omit<EngineOptions<unknown>, 'endpoints'>,
 ): Entry {
-  const plan = planOf(spec);
-  assertOption(spec.execute !== undefined, `The endpoint "${name}" has no execute()`);
-  const { services, env = runtime.process?.env, onError = logError } = options;
-  return {
+  planOf(given);
+  assertOption(given.execute !== undefined, `The endpoint "${name}" has no execute()`);
+  const spec = withDefaults(given, options.defaults);
+  const { services, env = runtime.process?.env } = options;
+  const entry: Entry = {
     name,
     spec,
-    plan,
+    plan: planOf(spec),
     parsers: parsersOf(spec),
     advices: [...functions(options.advices, 'advices'), ...functions(spec.advices, 'advices')],
-    execute: untyped(spec.execute, `"${name}" as execute`).bind(spec),
+    execute: untyped(given.execute, `"${name}" as execute`).bind(given),
     // Sound: an endpoint's responder is given that endpoint's results alone.
     respond: (spec.respond ?? json()) as Responder,
+    present: presenterOf(spec),
+    finish: replyFinisher(options, name),
+    loader: undefined,
+    showsForm: false,
     services,
     env,
     errors: functions(options.errors, 'errors'),
-    report(error) {
-      guarded(
-        () => onError(error, { endpoint: name }),
-        (failure) => {
-          logError(new AggregateError([error, failure], 'onError failed'));
-        },
+    report: reporter(options.onError, name),
+  };
+  return { ...entry, loader: loaderOf(entry) };
+}
+
+/** It takes the fields that are not typed into the form, such as those of the path. */
+function loaderOf(entry: Entry): Entry | undefined {
+  const { plan, respond } = entry;
+  if (respond.initial === undefined) return undefined;
+  const isTyped = (member: Member): boolean =>
+    placesOf(plan, member, 'POST').some(({ source }) => isBodySource(source));
+  const typed = plan.table.members.filter(isTyped).map(({ name }) => name);
+  const rest = planWithout({ ...plan, unknownInQuery: 'ignore' }, (name) => typed.includes(name));
+  return { ...entry, plan: rest, execute: respond.initial.bind(respond), showsForm: true };
+}
+
+/** Gives a problem document the app's own body, if it has one. */
+export function replyFinisher(
+  { errorBody, onError }: Pick<EngineOptions<unknown>, 'errorBody' | 'onError'>,
+  name = '',
+): FinishReply {
+  if (errorBody === undefined) return checked;
+  assertFunction(errorBody, '"errorBody"');
+  return (reply, cause) => {
+    try {
+      return checked(
+        withOwnBody(reply, (problem) => errorBody(problem, cause)),
+        cause,
       );
-    },
+    } catch (error) {
+      reporter(onError, name)(error);
+      return problemReply(problem(500));
+    }
+  };
+}
+
+function reporter(
+  onError: EngineOptions<unknown>['onError'] = logError,
+  endpoint: string,
+): Entry['report'] {
+  return (error) => {
+    guarded(
+      () => onError(error, { endpoint }),
+      (failure) => {
+        logError(new AggregateError([error, failure], 'onError failed'));
+      },
+    );
   };
 }
 

@@ -11,22 +11,28 @@ import type { Submitted } from '../pipeline/contracts.js';
 import { orRefusal } from '../pipeline/parsed-input.js';
 import { isList, isPlainObject, own } from '../support/plain.js';
 
-type Leaf = readonly [Path, string];
+export type Leaf = readonly [Path, string];
 
 /** What was typed into the declared inputs of a form, less its secrets and files. */
 export function submittedValues(plan: Plan, submission: Submission | undefined): Submitted {
   if (submission === undefined) return {};
-  const lists = new Map<string, string[]>();
+  const found: Leaf[][] = [];
   for (const search of plan.bindings.get(submission, false).searches) {
     // Reading a malformed cookie throws, and no cookie was typed into the form.
     const place = orRefusal(() => locate(search, submission));
     if (place instanceof InputError || !['body', 'query'].includes(place.source)) continue;
     const sent = withoutAnnotations(place.get(submission));
     const root = place.key === undefined ? [] : [place.key];
-    for (const [path, text] of publicLeaves(search.member.field, sent, root)) {
-      const name = inputName(path);
-      if (lists.get(name)?.push(text) === undefined) lists.set(name, [text]);
-    }
+    found.push(publicLeaves(search.member.field, sent, root));
+  }
+  return byInputName(found.flat());
+}
+
+export function byInputName(found: readonly Leaf[]): Submitted {
+  const lists = new Map<string, string[]>();
+  for (const [path, text] of found) {
+    const name = inputName(path);
+    if (lists.get(name)?.push(text) === undefined) lists.set(name, [text]);
   }
   return Object.fromEntries(lists);
 }

@@ -71,6 +71,11 @@ export const faults = {
   },
   embeddedJson: (reason: string): Fault =>
     fault('embedded_json', `must hold valid JSON: ${reason}`, { reason }),
-  notFound: (): Fault => fault('not_found', 'does not refer to anything that exists'),
+  notFound: (status: number | undefined): Fault =>
+    fault(
+      'not_found',
+      'does not refer to anything that exists',
+      status === undefined ? {} : { status },
+    ),
   foreign: (message: string): Fault => fault('schema', message),
 };

@@ -44,7 +44,8 @@ export class InputError extends Error {
     super(summary(issues, truncated));
     const kind = issues[0]?.kind ?? 'invalid';
     this.code = issues.every((issue) => issue.kind === kind) ? kind : 'multiple';
-    this.status = STATUSES[this.code];
+    const chosen = issues.find(({ code, params }) => code === 'not_found' && 'status' in params);
+    this.status = Number(chosen?.params.status ?? STATUSES[this.code]);
     this.issues = issues;
     this.truncated = truncated;
   }

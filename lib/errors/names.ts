@@ -39,3 +39,8 @@ export function pointer(path: Path): string {
 export function inputName([first, ...rest]: Path): string {
   return `${first ?? ''}${rest.map((key) => `[${key}]`).join('')}`;
 }
+
+export function pathOfPointer(spelled: string): Path {
+  const steps = spelled.split('/').slice(1).map(decodeURIComponent);
+  return steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+}

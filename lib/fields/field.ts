@@ -3,7 +3,7 @@ import { Type } from 'io-ts';
 import type { Description, Step } from '../description/description.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
 import { holdsOthers } from '../description/walk.js';
-import { assertFunction, assertOption } from '../errors/options.js';
+import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import type { Messages } from '../errors/problem.js';
 import { frozenCopy, type Unsealed } from '../seal/copies.js';
 import { isPlainObject } from '../support/plain.js';
@@ -113,11 +113,24 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     return stepped(this, { kind: 'map', run: untyped(change, '.map()') });
   }
 
-  /** Finds what the value refers to, once all else is valid. Null or undefined is an issue. */
+  /**
+   * Finds what the value refers to, once all else is valid. Null or undefined is the issue
+   * `not_found`, which makes the reply a 422 unless a `status` is given.
+   *
+   * @example
+   * integer().lookup((id, { users }: Services) => users.find(id), { status: 404 })
+   */
   lookup<Found, Services = unknown>(
     find: Finder<Seen<Value, Traits>, Services, Found>,
+    options: { readonly status?: number } = {},
   ): Mapped<NonNullable<Awaited<Found>>, Input, Traits> {
-    return stepped(this, { kind: 'lookup', run: untyped(find, '.lookup()') });
+    assertKnownOptions('.lookup()', options, ['status']);
+    const { status } = options;
+    assertOption(
+      status === undefined || (Number.isInteger(status) && status >= 400 && status < 500),
+      '.lookup(): status must be from 400 to 499',
+    );
+    return stepped(this, { kind: 'lookup', run: untyped(find, '.lookup()'), status });
   }
 
   /** Makes an instance of a class. By default its constructor is given the value. */
@@ -160,6 +173,15 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
       '.messages() takes a map of issue codes to text or functions',
     );
     return modified(this, { messages: { ...ownDescription(this).messages, ...messages } });
+  }
+
+  /** Publishes its schema once, under this name, in OpenAPI's `components` and JSON Schema's `$defs`. */
+  named(name: string): Field<Value, Input, Traits> {
+    assertOption(
+      typeof name === 'string' && /^[A-Za-z][\w.-]*$/.test(name),
+      '.named() needs a name such as "User"',
+    );
+    return modified(this, { name });
   }
 
   /** Says what the field is for, in JSON Schema, OpenAPI and `--help`. */

@@ -1,6 +1,6 @@
 import { assertOption } from '../errors/options.js';
 import { formTree, withNamesNested } from '../parsers/form/from-memory.js';
-import { readsDots } from '../parsers/form/parser.js';
+import { dottedParsers } from '../parsers/form/parser.js';
 import type { Limits } from '../parsers/limits.js';
 import type { Parser } from '../parsers/parser.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
@@ -35,7 +35,7 @@ export function treeOfParsedBody(
   parser: Parser,
   limits: Limits,
 ): Tree {
-  const dots = readsDots([parser]);
+  const dots = dottedParsers.has(parser);
   if (isFormData(data) || isSearchParams(data)) return formTree(data, dots, limits);
   assertOption(data !== undefined, '"parsedBody" gave nothing for a body that was already read');
   assertOption(

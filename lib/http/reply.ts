@@ -1,7 +1,7 @@
 import { InputError } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import type { Reply } from '../pipeline/contracts.js';
-import { isBytes } from '../support/kinds.js';
+import { isBytes, isError } from '../support/kinds.js';
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;
@@ -37,6 +37,8 @@ function headerOwed(status: number, cause: unknown): [string, string] | undefine
   const issue = cause instanceof InputError ? cause.issues[0] : undefined;
   // Unlike Basic, neither scheme makes a browser ask for a password.
   if (status === 401) {
+    const own = isError(cause) && 'challenge' in cause ? cause.challenge : undefined;
+    if (typeof own === 'string') return ['www-authenticate', own];
     return ['www-authenticate', issue?.code === 'unverified' ? 'Signature' : 'Bearer'];
   }
   if (issue?.params.header !== 'Content-Encoding') return undefined;

@@ -1,6 +1,7 @@
 import { OUTERMOST, type Description } from '../description/description.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { hasLookups } from '../validation/standalone.js';
+import { Definitions } from './definitions.js';
 import type { Schema, Side } from './scalars.js';
 import { SchemaWriter } from './writer.js';
 
@@ -17,9 +18,9 @@ export function jsonSchemaDocument(field: Description, side: Side, target: strin
   }
   // A mistake in the field is reported here as it is on any first use.
   hasLookups(field);
-  const writer = new SchemaWriter({ side, target, prefix: `#/${draft.holder}/` });
-  const schema = writer.field(field, OUTERMOST);
-  const { definitions } = writer;
+  const defined = new Definitions(`#/${draft.holder}/`);
+  const schema = new SchemaWriter({ side, target }, defined).field(field, OUTERMOST);
+  const definitions = defined.schemas;
   const holder = Object.keys(definitions).length > 0 ? { [draft.holder]: definitions } : {};
   // Draft 07 ignores whatever stands beside a $ref.
   return { $schema: draft.uri, ...('$ref' in schema ? { allOf: [schema] } : schema), ...holder };

@@ -1,4 +1,4 @@
-import type { ExactBounds, Shape, ShapeOf } from '../description/description.js';
+import type { Shape, ShapeOf } from '../description/description.js';
 import { DECIMAL } from '../description/formats/decimal.js';
 import {
   ISO_8601,
@@ -8,6 +8,7 @@ import {
   isUnix,
 } from '../description/formats/instant.js';
 import { FORBIDDEN } from '../description/formats/lines.js';
+import { inLocale } from '../description/formats/number-locale.js';
 import { LONGEST_EMAIL } from '../description/formats/strings.js';
 import { MOST_BIG_DIGITS } from '../validation/scalars/exact-numbers.js';
 
@@ -33,6 +34,9 @@ export type ScalarShape = Exclude<
 
 const SAFE_INTEGER = { minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
 
+/** For documentation, which would show the least safe integer as each example. */
+export const UNBOUNDED = { minimum: -Infinity, maximum: Infinity };
+
 /** Leaves out the keywords that would say nothing. */
 export function keywords(schema: Schema): Schema {
   const says = (value: unknown): boolean =>
@@ -40,40 +44,33 @@ export function keywords(schema: Schema): Schema {
   return Object.fromEntries(Object.entries(schema).filter(([, value]) => says(value)));
 }
 
-export function scalarSchema(shape: ScalarShape, side: Side): Schema {
+/** `safe` bounds JSON numbers that have no bounds of their own. */
+export function scalarSchema(shape: ScalarShape, side: Side, safe = SAFE_INTEGER): Schema {
   const either = (main: Schema, ...others: (Schema | false | undefined)[]): Schema =>
     side === 'input' && others.some(Boolean) ? { anyOf: [main, ...others.filter(Boolean)] } : main;
   switch (shape.kind) {
-    case 'text': {
-      const controls = shape.lines && `^[^${FORBIDDEN[shape.lines]}]*$`;
-      const [pattern, other] = [shape.pattern && portablePattern(shape.pattern), controls].filter(
-        Boolean,
-      );
+    case 'text':
       return keywords({
         type: 'string',
         minLength: shape.min > 0 ? shape.min : undefined,
         maxLength: shape.max,
-        pattern,
-        allOf: other && [{ pattern: other }],
+        pattern: shape.pattern && portablePattern(shape.pattern),
+        // As a `pattern`, it would have documentation tools make up noise for their examples.
+        not: shape.lines && { pattern: `[${FORBIDDEN[shape.lines]}]` },
       });
-    }
     case 'integer':
-      return {
-        type: 'integer',
-        minimum: Math.max(shape.min, SAFE_INTEGER.minimum),
-        maximum: Math.min(shape.max, SAFE_INTEGER.maximum),
-      };
+      return { type: 'integer', ...numberBounds(shape, safe) };
     case 'number':
       return keywords({ type: 'number', minimum: shape.min, maximum: shape.max });
     case 'bigInteger':
       return either(
         { type: 'string', pattern: String.raw`^[+-]?\d{1,${MOST_BIG_DIGITS}}$` },
-        { type: 'integer', ...numberBounds(shape) },
+        { type: 'integer', ...numberBounds(shape, safe) },
       );
     case 'decimal':
       return either(
         { type: 'string', pattern: decimalPattern(shape.scale) },
-        { type: shape.scale === 0 ? 'integer' : 'number', ...numberBounds(shape) },
+        { type: shape.scale === 0 ? 'integer' : 'number', ...numberBounds(shape, safe) },
       );
     case 'boolean':
     case 'checkbox':
@@ -106,20 +103,41 @@ export function scalarSchema(shape: ScalarShape, side: Side): Schema {
       );
     case 'file': {
       const [type = 'application/octet-stream', other] = shape.types;
-      const contentMediaType = other === undefined ? type : 'application/octet-stream';
-      return { type: 'string', format: 'binary', contentMediaType };
+      const isOneType = other === undefined && !type.includes('*');
+      return keywords({
+        type: 'string',
+        format: 'binary',
+        contentMediaType: isOneType ? type : undefined,
+      });
     }
     case 'anyJson':
       return {};
   }
 }
 
+/** In a form or a parameter, where that differs. A number would be written in a way of the client's own. */
+export function textSchema(shape: ScalarShape): Schema | undefined {
+  if (shape.kind === 'anyJson') return { type: 'string' };
+  if ('locale' in shape && shape.locale) {
+    return {
+      type: 'string',
+      examples: [shape.kind === 'integer' ? '1' : inLocale('1.5', shape.locale)],
+    };
+  }
+  return shape.kind === 'bigInteger' || shape.kind === 'decimal'
+    ? scalarSchema(shape, 'output')
+    : undefined;
+}
+
 /** No keyword can bound a number that is written as a string. */
-function numberBounds({ min, max }: ExactBounds): Schema {
-  return {
-    minimum: Math.max(Number(min ?? -Infinity), SAFE_INTEGER.minimum),
-    maximum: Math.min(Number(max ?? Infinity), SAFE_INTEGER.maximum),
-  };
+function numberBounds(
+  { min, max }: ShapeOf<'integer' | 'bigInteger' | 'decimal'>,
+  safe: typeof SAFE_INTEGER,
+): Schema {
+  return keywords({
+    minimum: Math.max(Number(min ?? -Infinity), safe.minimum),
+    maximum: Math.min(Number(max ?? Infinity), safe.maximum),
+  });
 }
 
 function decimalPattern(scale: number | undefined): string {

@@ -10,58 +10,97 @@ import {
   type ShapeOf,
   type Table,
 } from '../description/description.js';
-import { holdsSecret, solidShape, transforms } from '../description/walk.js';
-import { DEFAULT_LIMITS } from '../parsers/limits.js';
+import { holdsFile, transforms } from '../description/walk.js';
 import { isRegExp } from '../support/kinds.js';
 import { put } from '../support/plain.js';
-import { defaultReader } from '../validation/absent.js';
-import { TYPED, modeWith } from '../validation/mode.js';
-import { prepare } from '../validation/prepare.js';
-import { Reading } from '../validation/reading.js';
-import { traceOf } from '../validation/recording.js';
-import { render } from '../validation/serialized.js';
+import type { Definitions } from './definitions.js';
 import { foreignSchema, hasReferences, rebased } from './foreign.js';
-import { keywords, portablePattern, scalarSchema, type Schema, type Side } from './scalars.js';
+import { asText, defaultOf, isAlwaysGiven, isUpload, mustBeSent } from './members.js';
+import {
+  UNBOUNDED,
+  keywords,
+  portablePattern,
+  scalarSchema,
+  textSchema,
+  type Schema,
+  type Side,
+} from './scalars.js';
 
 export interface WriterOptions {
   readonly side: Side;
   readonly target: string;
-  /** Where `definitions` will stand, such as `#/$defs/`. */
-  readonly prefix: string;
+  /** Whether the values are an endpoint's results, which no `.into()` has changed. */
+  readonly isResult?: boolean;
 }
 
-/** The defaults inside a secret are secret too. */
-type Position = Setting & { readonly inSecret?: boolean };
+export interface Position extends Setting {
+  /** The defaults inside a secret are secret too. */
+  readonly inSecret?: boolean;
+  /** In a form or a parameter, which has no null, and has numbers as people type them. */
+  readonly isText?: boolean;
+  /** In a format that cannot carry them. */
+  readonly withoutFiles?: boolean;
+}
 
 const KINDS_THAT_TAKE_TEXT: readonly Shape['kind'][] = ['anyJson', 'anyOf', 'lazy'];
 
 /** Writes JSON Schema. Where a rule cannot be expressed, the schema takes more than we do. */
 export class SchemaWriter {
-  readonly definitions: Record<string, Schema> = {};
-  private readonly defined = new Map<object, Map<string, string>>();
-
-  constructor(private readonly options: WriterOptions) {}
+  constructor(
+    private readonly options: WriterOptions,
+    private readonly definitions: Definitions,
+  ) {}
 
   field(field: Description, setting: Position, nullable = field.nullable): Schema {
-    const converts = setting.converts || field.coerce;
+    const converts = setting.converts || (field.coerce && !setting.isText);
     const input = this.options.side === 'input';
-    const unknowable = !input && transforms(field);
+    const unknowable = !input && !this.options.isResult && transforms(field);
     const inSecret = setting.inSecret === true || field.secret;
-    const choices = [unknowable ? {} : this.shape(field.shape, { ...setting, converts, inSecret })];
+    const choices = [unknowable ? {} : this.named(field, { ...setting, converts, inSecret })];
     const anyText = converts && !KINDS_THAT_TAKE_TEXT.includes(field.shape.kind);
     if (input && anyText) choices.push({ type: 'string' });
     if (input && field.nullify) choices.push({ const: '' });
-    if (nullable) choices.push({ type: 'null' });
+    if (nullable && !setting.isText) choices.push({ type: 'null' });
+
     const [only = {}, other] = choices;
     const schema = other ? { anyOf: choices } : only;
+    const fallback = input && !inSecret ? defaultOf(field) : undefined;
     const notes = keywords({
       description: field.text,
-      default: input && !inSecret ? defaultOf(field) : undefined,
+      default: setting.isText ? asText(field.shape, fallback) : fallback,
       writeOnly: input && field.secret ? true : undefined,
     });
     // Draft 07 ignores whatever stands beside a $ref.
     const wrap = '$ref' in schema && Object.keys(notes).length > 0;
     return { ...(wrap ? { allOf: [schema] } : schema), ...notes };
+  }
+
+  private named(field: Description, setting: Position): Schema {
+    const { name, shape } = field;
+    const write = (): Schema => this.shape(shape, setting);
+    if (name === undefined || setting.isText) return write();
+    return this.definitions.define(
+      shape,
+      this.variation(field, setting),
+      write,
+      name,
+      this.options.side,
+    );
+  }
+
+  /** All that can make two schemas of one field differ. */
+  private variation(
+    field: Description,
+    { unknown, converts, inSecret, isText, withoutFiles }: Position,
+  ): string {
+    if (this.options.side === 'output') return 'output';
+    return [
+      unknown,
+      converts,
+      Boolean(inSecret),
+      Boolean(isText),
+      Boolean(withoutFiles) && holdsFile(field),
+    ].join();
   }
 
   member(member: Member, setting: Position): Schema {
@@ -72,7 +111,8 @@ export class SchemaWriter {
     const setting = { ...outer, ...settingIn(table, outer) };
     const input = this.options.side === 'input';
     const properties: Schema = {};
-    for (const member of table.members) put(properties, member.name, this.member(member, setting));
+    const members = table.members.filter(({ field }) => !(setting.withoutFiles && isUpload(field)));
+    for (const member of members) put(properties, member.name, this.member(member, setting));
     const ignored = input ? table.ignored : [];
     for (const name of ignored) {
       if (typeof name === 'string' && !Object.hasOwn(properties, name)) put(properties, name, {});
@@ -80,9 +120,7 @@ export class SchemaWriter {
     const patterns = ignored.filter(isRegExp).map(portablePattern);
     const isOpen = (input && setting.unknown === 'ignore') || patterns.includes(undefined);
     const byPattern = isOpen ? [] : patterns.map((pattern) => [pattern, {}]);
-    const required = table.members
-      .filter(input ? mustBeSent : isAlwaysGiven)
-      .map(({ name }) => name);
+    const required = members.filter(input ? mustBeSent : isAlwaysGiven).map(({ name }) => name);
     return keywords({
       type: 'object',
       properties,
@@ -109,11 +147,17 @@ export class SchemaWriter {
         return { anyOf: shape.branches.map((branch) => this.field(branch, setting)) };
       case 'lazy': {
         const inner = shape.resolve();
-        const variation = [setting.unknown, setting.converts, setting.inSecret].join();
-        return this.define(inner, variation, () => this.field(inner, setting));
+        const write = (): Schema => this.field(inner, setting);
+        // A name ends the recursion just as well.
+        if (inner.name !== undefined && !setting.isText) return write();
+        return this.definitions.define(inner, this.variation(inner, setting), write);
       }
       case 'embeddedJson': {
-        const contentSchema = this.field(shape.inner, { ...setting, converts: false });
+        const contentSchema = this.field(shape.inner, {
+          ...setting,
+          converts: false,
+          isText: false,
+        });
         if (side === 'output') return contentSchema;
         const content = target === 'draft-07' ? {} : { contentSchema };
         return { type: 'string', contentMediaType: 'application/json', ...content };
@@ -123,10 +167,13 @@ export class SchemaWriter {
       case 'schema': {
         const schema = foreignSchema(shape.schema, side, target) ?? {};
         if (!hasReferences(schema)) return schema;
-        return this.define(shape.schema, '', (base) => rebased(schema, base));
+        return this.definitions.define(shape.schema, side, (base) => rebased(schema, base));
       }
       default:
-        return scalarSchema(shape, side);
+        return (
+          (setting.isText ? textSchema(shape) : undefined) ??
+          scalarSchema(shape, side, this.options.target === 'openapi-3.1' ? UNBOUNDED : undefined)
+        );
     }
   }
 
@@ -175,40 +222,4 @@ export class SchemaWriter {
       xml: wrapped ? { wrapped } : undefined,
     });
   }
-
-  /** Writes a schema once, under a name that it can itself refer to. */
-  private define(owner: object, variation: string, write: (reference: string) => Schema): Schema {
-    const references = this.defined.get(owner) ?? new Map<string, string>();
-    this.defined.set(owner, references);
-    let $ref = references.get(variation);
-    if ($ref === undefined) {
-      const name = `Schema${Object.keys(this.definitions).length + 1}`;
-      $ref = this.options.prefix + name;
-      references.set(variation, $ref);
-      this.definitions[name] = {};
-      this.definitions[name] = write($ref);
-    }
-    return { $ref };
-  }
-}
-
-export function mustBeSent({ field, required }: Member): boolean {
-  return required && solidShape(field).kind !== 'checkbox';
-}
-
-function isAlwaysGiven({ field }: Member): boolean {
-  return field.fallback === undefined || field.fallback.value !== undefined;
-}
-
-/** The default as a sender would spell it, if it has such a spelling and is no secret. */
-export function defaultOf(field: Description): unknown {
-  if (field.fallback === undefined || holdsSecret(field)) return undefined;
-  const reading = new Reading(DEFAULT_LIMITS);
-  defaultReader(
-    field,
-    field.fallback,
-    modeWith(TYPED, { records: true }),
-    prepare,
-  )(undefined, reading);
-  return render(traceOf(reading).pop(), 'plain');
 }

@@ -1,12 +1,16 @@
 import { planOf } from '../binding/plan.js';
+import { OUTERMOST, type Description } from '../description/description.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
+import { describe } from '../fields/describe.js';
+import type { FieldLike } from '../fields/types.js';
+import { publishedByEngine } from '../http/published.js';
+import { Definitions } from '../json-schema/definitions.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import { SchemaWriter } from '../json-schema/writer.js';
-import { parsersOf } from '../pipeline/endpoint.js';
+import { resultFieldOf } from '../pipeline/endpoint.js';
 import type { Spec } from '../pipeline/spec.js';
-import { parametersIn, templatesOf, withoutNames } from './paths.js';
-import { otherParameters, pathParameters, requestBody } from './request.js';
-import { page, problemSchema, responsesOf } from './responses.js';
+import { addOperations, type Shared } from './operation.js';
+import { AS_PROBLEM, problemSchema } from './responses.js';
 
 interface OpenApiOptions {
   readonly title: string;
@@ -14,6 +18,8 @@ interface OpenApiOptions {
   readonly description?: string;
   /** Where the engine is mounted, such as `[{ url: '/api' }]`. */
   readonly servers?: readonly { readonly url: string; readonly description?: string }[];
+  /** The shape of what the engine's `errorBody` gives. */
+  readonly errorBody?: FieldLike;
 }
 
 /** An OpenAPI 3.1 document, as plain data that may be added to. */
@@ -22,71 +28,70 @@ export interface OpenApiDocument {
   openapi: string;
   info: Record<string, unknown>;
   paths: Record<string, Record<string, Record<string, unknown>>>;
-  components: { schemas: Record<string, Record<string, unknown>> };
+  components: {
+    schemas: Record<string, Record<string, unknown>>;
+    securitySchemes?: Record<string, unknown>;
+  };
 }
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
 
-/** Describes each of an engine's endpoints that has a route. */
+/**
+ * Describes each of an engine's endpoints that has a route.
+ *
+ * @example
+ * const document = openApi(engine, { title: 'Shop', version: '1.0.0' });
+ */
 export function openApi(
   engine: { readonly endpoints: Readonly<Record<string, Spec>> },
   options: OpenApiOptions,
 ): OpenApiDocument {
-  assertKnownOptions('openApi()', options, ['title', 'version', 'description', 'servers']);
-  const { title, version, description, servers } = options;
+  assertKnownOptions('openApi()', options, [
+    'title',
+    'version',
+    'description',
+    'servers',
+    'errorBody',
+  ]);
+  const { title, version, description, servers, errorBody } = options;
   assertOption(
     [title, version].every((given) => typeof given === 'string'),
     'openApi() needs a title and a version',
   );
-  const writer = new SchemaWriter({
-    side: 'input',
-    target: 'openapi-3.1',
-    prefix: '#/components/schemas/',
-  });
-  const paths: OpenApiDocument['paths'] = {};
-  for (const [name, spec] of Object.entries(engine.endpoints)) {
-    addOperations(paths, name, spec, writer);
+  const { specs = engine.endpoints, hasOwnErrorBody = false } = publishedByEngine.get(engine) ?? {};
+  const routed = Object.entries(specs).filter(
+    ([, spec]) =>
+      spec.openapi !== false && METHODS.includes(planOf(spec).route?.method.toLowerCase() ?? ''),
+  );
+
+  const definitions = new Definitions('#/components/schemas/');
+  definitions.schemas.Problem = problemSchema();
+  const target = 'openapi-3.1';
+  const ofResults = new SchemaWriter({ side: 'output', target, isResult: true }, definitions);
+  const schemaOf = (field: Description | undefined): Schema | undefined =>
+    field && ofResults.field(field, OUTERMOST);
+  // First, so that a name which is both a result and an input means the result.
+  const results = routed.map(([, spec]) => schemaOf(resultFieldOf(spec)));
+  const ownError = keywords({ schema: schemaOf(errorBody && describe(errorBody, '"errorBody"')) });
+  const shared: Shared = {
+    paths: {},
+    schemes: {},
+    writer: new SchemaWriter({ side: 'input', target }, definitions),
+    asProblem: hasOwnErrorBody ? { 'application/json': ownError } : AS_PROBLEM,
+  };
+  for (const [index, [name, spec]] of routed.entries()) {
+    addOperations(shared, name, spec, results[index]);
   }
+
+  const { paths, schemes } = shared;
   return {
     openapi: '3.1.0',
     info: keywords({ title, version, description }),
     ...(servers && { servers: structuredClone(servers) }),
     paths,
-    components: { schemas: { Problem: problemSchema(), ...writer.definitions } },
+    components: {
+      schemas: definitions.schemas,
+      ...(Object.keys(schemes).length > 0 && { securitySchemes: schemes }),
+    },
   };
-}
-
-function addOperations(
-  paths: OpenApiDocument['paths'],
-  name: string,
-  spec: Spec,
-  writer: SchemaWriter,
-): void {
-  const plan = planOf(spec);
-  const method = plan.route?.method.toLowerCase() ?? '';
-  if (plan.route === undefined || !METHODS.includes(method)) return;
-  for (const [index, template] of templatesOf(plan.route.path).entries()) {
-    // OpenAPI forbids two templates that differ only in the names of their parameters.
-    const shown =
-      Object.keys(paths).find((path) => withoutNames(path) === withoutNames(template)) ?? template;
-    const inPath = (): Schema[] =>
-      pathParameters(plan, parametersIn(template), parametersIn(shown), writer);
-    const body = requestBody(plan, parsersOf(spec), writer);
-    const operationId = index === 0 ? name : `${name}.${index + 1}`;
-    const item = (paths[shown] ??= {});
-    item[method] ??= keywords({
-      operationId,
-      description: spec.description,
-      parameters: [...inPath(), ...otherParameters(plan, writer)],
-      requestBody: body,
-      responses: responsesOf(spec, body !== undefined),
-    });
-    if (spec.respond?.show) {
-      item.get = {
-        operationId: `${operationId}.form`,
-        parameters: inPath(),
-        responses: { 200: page('The form.') },
-      };
-    }
-  }
 }

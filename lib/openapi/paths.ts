@@ -1,37 +1,71 @@
-const CONSTRAINT = /\((?:[^()]|\([^()]*\))*\)/g;
-const GROUP = /\{([^{}]*)\}(\??)/;
-const OPTIONAL_PARAMETER = /(\/?):(\w+)[?*](?=(\/|$)|)/;
+import { tokensOf } from '../binding/route.js';
 
-/** The OpenAPI path templates of a rou3 pattern: one for each way to take its optional parts. */
-export function templatesOf(pattern: string): string[] {
+export interface PathParameter {
+  readonly name: string;
+  readonly constraint: string | undefined;
+}
+
+/** One way to take a route's optional parts: its text, and its parameters between that. */
+export type Template = readonly (string | PathParameter)[];
+
+export function templatesOf(pattern: string): Template[] {
   let unnamed = 0;
-  const named = pattern
-    .replace(/\\([^\w])/g, (_, sign: string) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`)
-    .replace(new RegExp(String.raw`(:\w+)${CONSTRAINT.source}`, 'g'), '$1')
-    .replace(/\*\*(:\w+)/g, '$1')
-    .replace(new RegExp(String.raw`${CONSTRAINT.source}|(?<!:\w+)\*+`, 'g'), () => `:${unnamed++}`);
-  const templates = expand(named).map((path) => path.replace(/:(\w+)\+?/g, '{$1}') || '/');
-  return [...new Set(templates)];
-}
-
-function expand(pattern: string): string[] {
-  const group = GROUP.exec(pattern);
-  if (group) {
-    const choices = group[2] === '?' ? ['$1', ''] : ['$1'];
-    return choices.flatMap((choice) => expand(pattern.replace(GROUP, choice)));
+  const tokens = tokensOf(pattern);
+  const start: Template[] = [[]];
+  let [templates, beforeGroup] = [start, start];
+  for (const [index, token] of tokens.entries()) {
+    if (token.kind === 'open') beforeGroup = templates;
+    else if (token.kind === 'close') {
+      templates = token.optional ? [...templates, ...beforeGroup] : templates;
+    } else if (token.kind === 'text') templates = templates.map((one) => [...one, token.text]);
+    else {
+      const parameter = { name: token.name ?? String(unnamed++), constraint: token.constraint };
+      const next = tokens[index + 1];
+      const endsSegment = next === undefined || (next.kind === 'text' && next.text === '/');
+      const without = (one: Template): Template =>
+        endsSegment && one.at(-1) === '/' ? one.slice(0, -1) : one;
+      templates = templates.flatMap((one) => [
+        [...one, parameter],
+        ...(token.optional ? [without(one)] : []),
+      ]);
+    }
   }
-  const optional = OPTIONAL_PARAMETER.exec(pattern);
-  if (optional === null) return [pattern];
-  const wholeSegment = optional[3] !== undefined;
-  return ['$1:$2', wholeSegment ? '' : '$1'].flatMap((choice) =>
-    expand(pattern.replace(OPTIONAL_PARAMETER, choice)),
+  return [...new Map(templates.map((one) => [spelled(one), one])).values()];
+}
+
+export function parametersIn(template: Template): PathParameter[] {
+  return template.filter((piece) => typeof piece !== 'string');
+}
+
+/** As a key of `paths`. `names` replace those of its parameters. */
+export function spelled(template: Template, names: readonly string[] = []): string {
+  let count = 0;
+  const pieces = template.map((piece) =>
+    typeof piece === 'string'
+      ? piece.replace(/[?#{}]/, encodeURIComponent)
+      : `{${names[count++] ?? piece.name}}`,
   );
+  return pieces.join('') || '/';
 }
 
-export function parametersIn(template: string): string[] {
-  return Array.from(template.matchAll(/\{(\w+)\}/g), ([, name = '']) => name);
-}
-
-export function withoutNames(template: string): string {
-  return template.replace(/\{\w+\}/g, '{}');
+/** OpenAPI wants one key for the templates that differ only in the names of their parameters. */
+export function namesFor(
+  template: Template,
+  isFree: (key: string) => boolean,
+  keys: readonly string[],
+): string[] {
+  const withoutNames = (key: string): string => key.replace(/\{[^}]+\}/g, '{}');
+  const shared = keys.find(
+    (key) => withoutNames(key) === withoutNames(spelled(template)) && isFree(key),
+  );
+  if (shared !== undefined) {
+    return Array.from(shared.matchAll(/\{([^}]+)\}/g), ([, name = '']) => name);
+  }
+  // Routes that only a constraint tells apart need keys of their own, or one would be lost.
+  const own = parametersIn(template).map(({ name }) => name);
+  let names = own;
+  for (let count = 2; own.length > 0 && !isFree(spelled(template, names)); count++) {
+    names = own.map((name) => `${name}${count}`);
+  }
+  return names;
 }

@@ -3,7 +3,7 @@ import type { Json, JsonObject } from '../support/plain.js';
 
 // The types through which an endpoint and the engine know each other.
 
-/** What `execute` is given beside its input. */
+/** What `execute` is given beside its input. Its type parameters are the app's services and user. */
 export interface Context<Services = unknown, User = unknown> {
   readonly services: Services;
   /** Undefined when nobody is signed in. */
@@ -31,6 +31,8 @@ export interface Call<Services = unknown, User = unknown> {
   readonly services: Services;
   /** Whether it came from `engine.replay`. */
   readonly replayed: boolean;
+  /** Whether it is the GET that loads a form's `initial` values, in place of `execute`. */
+  readonly showsForm: boolean;
   /** The validated values by field name, before any `map`, `into` or `lookup`. */
   values(options?: { readonly maskSecrets?: boolean }): Record<string, unknown>;
   /** Throws a CommandError if the call cannot be written as JSON. */
@@ -66,10 +68,26 @@ export interface Reply {
 }
 
 /** Turns a result or an error into a reply. */
-export interface Responder<Result = unknown> {
+export interface Responder<Result = unknown, Input = unknown, Given = unknown> {
   (outcome: Outcome<Result>): Reply | Promise<Reply>;
-  /** Answers GET on the endpoint's route, without calling the endpoint. */
-  readonly show?: () => Reply | Promise<Reply>;
-  /** What success looks like, for OpenAPI. */
-  readonly success?: { readonly status: number; readonly mediaType?: string };
+  /** Answers GET on the endpoint's route, without calling `execute`. */
+  readonly show?: (values?: Submitted) => Reply | Promise<Reply>;
+  /** Gives the stored values for `show`, by field name. It runs inside the advices. */
+  initial?(input: Input, context: Given): unknown;
+  /** What success looks like, for OpenAPI. `emptyStatus` is the status for an undefined result. */
+  readonly success?: {
+    readonly status: number;
+    readonly mediaType?: string;
+    readonly emptyStatus?: number;
+  };
+  /** What an error looks like, for OpenAPI. */
+  readonly failure?: { readonly mediaType: string };
 }
+
+/** How callers sign in, as an OpenAPI security scheme. */
+export type SecurityScheme = { readonly description?: string } & (
+  | { readonly type: 'http'; readonly scheme: string; readonly bearerFormat?: string }
+  | { readonly type: 'apiKey'; readonly in: 'header' | 'cookie' | 'query'; readonly name: string }
+  | { readonly type: 'oauth2'; readonly flows: object }
+  | { readonly type: 'openIdConnect'; readonly openIdConnectUrl: string }
+);

@@ -1,35 +1,64 @@
 import { outline } from '../binding/outline.js';
-import type { UnknownKeys } from '../description/description.js';
+import type { Description, UnknownKeys } from '../description/description.js';
 import type { NamedSource } from '../description/places.js';
 import { assertFunction, assertOption } from '../errors/options.js';
+import { describe } from '../fields/describe.js';
 import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/table.js';
-import type { Declared, NoFields, Rule, Values } from '../fields/types.js';
+import type { Declared, FieldLike, NoFields, Rule, Values } from '../fields/types.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { assertParser, type Parser } from '../parsers/parser.js';
 import { isList, isPlainObject } from '../support/plain.js';
-import type { Context, Responder } from './contracts.js';
+import { presenterFor, type Presenter } from '../validation/result.js';
+import type { Advice, Context, Responder } from './contracts.js';
+import type { Fitting, Shown } from './result-types.js';
 import type { Spec } from './spec.js';
 
-interface Settings extends Omit<Spec, 'required' | 'optional' | 'execute' | 'rules' | 'respond'> {
+interface Settings extends Omit<
+  Spec,
+  'required' | 'optional' | 'execute' | 'rules' | 'respond' | 'returns' | 'advices'
+> {
   readonly unknown?: UnknownKeys | UnknownByPlace;
   readonly sources?: readonly NamedSource[];
 }
 
-interface Definition<Required, Optional, Result> extends Settings {
+export type Definition<
+  Required,
+  Optional,
+  Result,
+  Given,
+  Returns,
+  Key extends DefinitionKey,
+> = Settings & {
   readonly required?: Required;
   readonly optional?: Optional;
   readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>>[];
-  readonly respond?: Responder<NoInfer<Awaited<Result>>>;
-}
+  readonly returns?: Returns;
+  readonly respond?: Responder<
+    NoInfer<Shown<Returns, Result>>,
+    NoInfer<Values<Required, Optional>>,
+    NoInfer<Given>
+  >;
+  readonly execute?: (
+    input: NoInfer<Values<Required, Optional>>,
+    context: Given,
+  ) => Result & Fitting<Returns>;
+} & Partial<Record<Key, unknown>>;
 
-type DefinitionKey = keyof Spec;
+/** Without `execute`, it is a spec and no more. */
+export type Defined<Required, Optional, Result, Services, User, Key> = 'execute' extends Key
+  ? Endpoint<Required, Optional, Result, Services, User>
+  : Omit<Endpoint<Required, Optional, never, unknown, unknown>, 'execute'>;
+
+export type DefinitionKey = keyof Spec;
 
 /** A spec with the work that it guards. */
 export interface Endpoint<Required, Optional, Result, Services, User> extends Settings {
   readonly required: Required;
   readonly optional: Optional;
   readonly rules?: readonly Rule<Values<Required, Optional>>[];
+  readonly returns?: FieldLike | null;
+  readonly advices?: readonly Advice[];
   readonly respond?: Responder;
   /** Called directly, it needs a context only if it has said which services it uses. */
   readonly execute: (
@@ -63,17 +92,13 @@ export function endpoint<
   Result = unknown,
   Services = unknown,
   User = unknown,
+  Returns extends FieldLike | null | undefined = undefined,
   Key extends DefinitionKey = 'execute',
 >(
-  definition: Definition<Required, Optional, Result> & {
-    readonly execute?: (
-      input: NoInfer<Values<Required, Optional>>,
-      context: Context<Services, User>,
-    ) => Result;
-  } & Partial<Record<Key, unknown>>,
-): 'execute' extends Key
-  ? Endpoint<Required, Optional, Result, Services, User>
-  : Omit<Endpoint<Required, Optional, never, unknown, unknown>, 'execute'>;
+  definition: Definition<Required, Optional, Result, Context<Services, User>, Returns, Key> & {
+    readonly advices?: readonly Advice[];
+  },
+): Defined<Required, Optional, Result, Services, User, Key>;
 export function endpoint(given: unknown): unknown {
   assertOption(
     isPlainObject(given),
@@ -98,4 +123,16 @@ export function parsersOf({ parsers }: Spec): readonly Parser[] {
   assertOption(isList(parsers), '"parsers" must be a list, such as [jsonParser()]');
   parsers.forEach(assertParser);
   return parsers;
+}
+
+/** The field that a spec's result must fit, if it has one. */
+export function resultFieldOf({ returns }: Spec): Description | undefined {
+  return returns === undefined || returns === null ? undefined : describe(returns, '"returns"');
+}
+
+/** Gives what may be written of a result. Undefined for a spec that does not say. */
+export function presenterOf(spec: Spec): Presenter | undefined {
+  const field = resultFieldOf(spec);
+  if (field) return presenterFor(field);
+  return spec.returns === null ? () => undefined : undefined;
 }

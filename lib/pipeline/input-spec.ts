@@ -1,5 +1,5 @@
 import type { ValidationSpec } from '../binding/outline.js';
-import type { Inputs, NoFields, Values } from '../fields/types.js';
+import type { FieldLike, Inputs, NoFields, Values } from '../fields/types.js';
 import type { Parser } from '../parsers/parser.js';
 import type { Advice, Responder } from './contracts.js';
 
@@ -10,6 +10,16 @@ export interface RequestHead {
   readonly url: string;
   /** By lower-case name. Repeated headers are joined with commas. */
   readonly headers: Readonly<Record<string, string | undefined>>;
+}
+
+/** Members of an OpenAPI operation. `responses` are added to ours, and the others replace ours. */
+export interface Operation {
+  readonly [member: string]: unknown;
+  readonly summary?: string;
+  readonly tags?: readonly string[];
+  readonly deprecated?: boolean;
+  readonly operationId?: string;
+  readonly responses?: Readonly<Record<string, object>>;
 }
 
 /** A spec as validation sees it, which knows nothing of `RawInput`. */
@@ -24,6 +34,10 @@ export interface InputSpec extends ValidationSpec {
   readonly advices?: readonly Advice[];
   /** For the engine: turns the result into an HTTP reply. Default: JSON. */
   readonly respond?: Responder<never>;
+  /** For the engine: the result's shape. Over HTTP, nothing else is written. `null` is no content. */
+  readonly returns?: FieldLike | null;
+  /** Added to the endpoint's operation in OpenAPI. `false` leaves the endpoint out. */
+  readonly openapi?: Operation | false;
   readonly execute?: (input: never, context: never) => unknown;
 }
 

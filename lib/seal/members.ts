@@ -1,5 +1,5 @@
 import { isDate } from '../support/kinds.js';
-import { isList, isPlainObject, type PlainObject } from '../support/plain.js';
+import { isList, isPlainObject, own, type PlainObject } from '../support/plain.js';
 import { sealedValues } from './seal.js';
 
 /** The members of a value that can stand for an object: not a list, date, file or map. */
@@ -24,4 +24,12 @@ export function sameData(a: unknown, b: unknown): boolean {
     keys.length === Object.keys(right).length &&
     keys.every((key) => Object.hasOwn(right, key) && sameData(left[key], right[key]))
   );
+}
+
+/** The server's own object may keep its values behind getters, but Object.prototype has none. */
+export function propertyOf(object: object, name: string): unknown {
+  const sealed = sealedValues(object);
+  if (sealed) return own(sealed, name);
+  if (name in Object.prototype && !Object.hasOwn(object, name)) return undefined;
+  return Reflect.get(object, name);
 }

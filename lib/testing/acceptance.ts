@@ -1,9 +1,8 @@
 import { placesOf } from '../binding/outline.js';
-import { planFrom, type Plan } from '../binding/plan.js';
+import { planWithout, type Plan } from '../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import type { Description, Setting } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
-import { table } from '../description/table.js';
 import { tree } from '../parsers/tree.js';
 import { put, type PlainObject } from '../support/plain.js';
 import { readAlone } from '../validation/standalone.js';
@@ -28,14 +27,6 @@ export function isServerOnly(plan: Plan, name: string): boolean {
 /** The plan without the fields that the server supplies. */
 export function clientPlan(plan: Plan): Plan {
   return planWithout(plan, (name) => isServerOnly(plan, name));
-}
-
-/** Leaves out some fields, and the rules that need them. */
-export function planWithout(plan: Plan, isLeftOut: (name: string) => boolean): Plan {
-  const { members, ignored, unknown, rules } = plan.table;
-  const kept = members.filter(({ name }) => !isLeftOut(name));
-  const ownRules = rules.filter(({ fields }) => !fields.some(isLeftOut));
-  return planFrom({ ...plan, table: table(kept, ignored, unknown, ownRules) });
 }
 
 /** Data keyed by field name, in which the server's own fields may be given too. */

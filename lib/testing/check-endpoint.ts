@@ -1,17 +1,17 @@
 import fc, { type Arbitrary } from 'fast-check';
-import { planOf } from '../binding/plan.js';
+import { planOf, planWithout } from '../binding/plan.js';
 import { NO_SOURCES } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import type { Literal } from '../errors/issue.js';
 import { printable, shorten } from '../errors/names.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
-import { NO_CONTEXT, parsersOf } from '../pipeline/endpoint.js';
+import { NO_CONTEXT, parsersOf, presenterOf } from '../pipeline/endpoint.js';
 import type { Spec } from '../pipeline/spec.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { isError, isFile } from '../support/kinds.js';
 import type { PlainObject } from '../support/plain.js';
-import { planWithout, submissionOf } from './acceptance.js';
+import { submissionOf } from './acceptance.js';
 import { invalidData } from './invalid-inputs.js';
 import { Impossible } from './scope.js';
 import { validData, type GeneratorOptions } from './valid-inputs.js';
@@ -60,7 +60,7 @@ function showFile(_key: string, value: unknown): unknown {
 const OPTIONS = ['arbitraries', 'services', 'user', 'expectedErrors', 'runs', 'seed'];
 
 /**
- * Checks that the spec is sound, that valid input never makes `execute` crash, and that invalid
+ * Checks that the spec is sound, that valid input never makes `execute` crash or break its `returns`, and that invalid
  * input never reaches it. Advices do not run.
  */
 export async function checkEndpoint<Services>(
@@ -73,6 +73,7 @@ export async function checkEndpoint<Services>(
   parsersOf(endpoint);
   assertOption(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
   const execute = untyped(endpoint.execute, 'checkEndpoint()').bind(endpoint);
+  const present = presenterOf(endpoint);
   const validate = (data: PlainObject, user: unknown): Validated =>
     validateNow(plan, submissionOf(plan, data, { ...NO_SOURCES, user }), plan.limits);
   const userFields = plan.table.members
@@ -100,11 +101,14 @@ export async function checkEndpoint<Services>(
       }
       executions++;
       const caller = user ?? userFields.map((name) => data[name])[0];
+      let result: unknown;
       try {
-        await execute(input.right, { ...NO_CONTEXT, services, user: caller });
+        result = await execute(input.right, { ...NO_CONTEXT, services, user: caller });
       } catch (error) {
-        if (!expectedErrors.some((type) => error instanceof type)) throw error;
+        if (expectedErrors.some((type) => error instanceof type)) return true;
+        throw error;
       }
+      present?.(result);
       return true;
     },
   );

@@ -13,7 +13,7 @@ import { branchFor, fieldsWithin } from '../description/walk.js';
 import { shortenKey } from '../errors/input-error.js';
 import type { FieldFaultKind, Path } from '../errors/issue.js';
 import { assertKnownOptions } from '../errors/options.js';
-import { mustBeSent } from '../json-schema/writer.js';
+import { mustBeSent } from '../json-schema/members.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject, own, type PlainObject } from '../support/plain.js';
 import { clientPlan, isServerOnly } from './acceptance.js';

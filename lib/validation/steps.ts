@@ -26,7 +26,7 @@ export function runSteps(
   for (let index = first; index < steps.length && !isFailed(value); index++) {
     const step = steps[index];
     if (step === undefined) break;
-    if (step.kind === 'lookup') return defer(step.run, value, steps.slice(index + 1), reading);
+    if (step.kind === 'lookup') return defer(step, value, steps.slice(index + 1), reading);
     try {
       if (step.kind === 'map') value = step.run(value);
       else if (!verdict(step.run(value))) return reading.refuse(fault(step.code, step.message));
@@ -50,7 +50,7 @@ function afterLookups(
 }
 
 function defer(
-  lookUp: (value: unknown, services: unknown) => unknown,
+  { run: lookUp, status }: Extract<Step, { kind: 'lookup' }>,
   value: unknown,
   rest: readonly Step[],
   reading: Reading,
@@ -60,7 +60,7 @@ function defer(
   return new Pending(async (services) => {
     let found: unknown;
     try {
-      found = (await lookUp(value, services)) ?? later.refuse(faults.notFound());
+      found = (await lookUp(value, services)) ?? later.refuse(faults.notFound(status));
     } catch (error) {
       found = refuseThrown(error, later);
     }

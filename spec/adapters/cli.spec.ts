@@ -28,13 +28,13 @@ const engine = new Engine({
   onError: () => undefined,
 });
 
-async function run(words, options) {
+async function run(words, options, app = engine) {
   const written = { out: '', err: '' };
   const into = (key) => ({ write: (text) => (written[key] += text) });
   const streams = { stdin: [], stdout: into('out'), stderr: into('err') };
   const argv = typeof words === 'string' ? words.split(' ') : words;
   return {
-    status: await runCli(engine, argv, { name: 'app', ...streams, ...options }),
+    status: await runCli(app, argv, { name: 'app', ...streams, ...options }),
     ...written,
   };
 }
@@ -105,5 +105,34 @@ describe('runCli()', () => {
     expect(status).to.equal(0);
     expect(out).to.include('Usage: app tagItem <id> <tags> [options]').and.not.include('who');
     expect(out).to.match(/--dry-run +Changes nothing\. \(default: true\)/);
+  });
+
+  it('needs no command word for the only endpoint', async () => {
+    const only = new Engine({ endpoints: { show: engine.endpoints.tagItem } });
+    for (const words of ['1 a,b', 'show 1 a,b']) {
+      expect(JSON.parse((await run(words, {}, only)).out)).to.deep.equal(usual);
+    }
+    expect((await run('--help', {}, only)).out).to.match(/^Usage: app <id> <tags>/);
+    expect(await run([], {}, only)).to.include({ status: 2 });
+  });
+
+  it('says that there are no short options', async () => {
+    expect((await run('tagItem 1 a -d')).err).to.include(
+      'no short options such as "-d". Did you mean --dry-run?',
+    );
+    expect(JSON.parse((await run('tagItem 1 -- -d')).out).tags).to.deep.equal(['-d']);
+  });
+
+  it("shows a field's bounds and spelling in its help", async () => {
+    const optional = {
+      price: s.decimal({ min: '0.01', locale: 'de' }),
+      at: s.dateTime({ format: 'unix' }),
+    };
+    const { out } = await run(
+      '--help',
+      {},
+      new Engine({ endpoints: { it: { optional, execute() {} } } }),
+    );
+    expect(out).to.include('<decimal 0.01.., as in 1.234.567,5>').and.include('--at <unix>');
   });
 });

@@ -173,3 +173,17 @@ describe('undeclared keys', () => {
     expect(() => read('', {}, { required, unknown: { qeury: 'ignore' } })).to.throw('"query"?');
   });
 });
+
+describe('JSON text for a nested field', () => {
+  const rows = list(object({ required: { n: integer() } }));
+  const spec = { required: { rows: rows.from('query'), words: list(text()) } };
+
+  it('is read where brackets would be, and is typed', () => {
+    expect(read('words=["a"]', { query: 'rows=[{"n":1}]' }, spec)).to.deep.equal({
+      rows: [{ n: 1 }],
+      words: ['["a"]'],
+    });
+    expect(faults('', { query: 'rows=[{"n":"1"}]' }, spec)).to.deep.equal(['query rows.0.n type']);
+    expect(faults('', { query: 'rows=[{' }, spec)).to.deep.equal(['query rows.0 type']);
+  });
+});

@@ -121,11 +121,33 @@ describe('the sign-up page in Chromium', function () {
 
     await page.goto(`${url}/sign-up`);
     await submit({ ...least, 'E-mail': 'ali@example.com' });
-    expect(await page.getByRole('alert').textContent()).to.include('already has an account');
+    expect(await page.locator('#email-error').textContent()).to.include('already has an account');
   });
 
-  it('is served beside the OpenAPI document', async () => {
-    const document = await (await page.goto(`${url}/openapi.json`)).json();
-    expect(document.openapi).to.equal('3.1.0');
+  it('is linked from the home page, as is a reference that sends requests', async () => {
+    const hosts = new Set();
+    page.on('request', (request) => hosts.add(new URL(request.url()).host));
+    await page.goto(url);
+    expect(await page.getByRole('link', { name: 'Sign up' }).getAttribute('href')).to.equal(
+      '/sign-up',
+    );
+    await page.getByRole('link', { name: 'reference' }).click();
+
+    await page.getByRole('button', { name: 'Authorize', exact: true }).click();
+    await page.getByRole('textbox').fill('admin');
+    await page.getByRole('button', { name: 'Apply credentials' }).click();
+    await page.getByRole('button', { name: 'Close' }).last().click();
+    await page.getByText('Create a team').click();
+    await page.getByRole('button', { name: 'Try it out' }).click();
+    const replied = page.waitForResponse(`${url}/teams`);
+    await page.getByRole('button', { name: 'Execute' }).click();
+
+    expect((await replied).status()).to.equal(201);
+    expect(await page.locator('.live-responses-table').textContent()).to.include('"id": 3');
+    // A data: URL has no host.
+    expect([...hosts].filter(Boolean)).to.deep.equal([new URL(url).host]);
+    if (process.env.SCREENSHOT) {
+      await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
+    }
   });
 });

@@ -1,17 +1,19 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect } from 'chai';
 import * as s from 'safe-input';
-import { Engine, json } from 'safe-input/engine';
+import { findRoute, addRoute, createRouter } from 'rou3';
+import { Engine, authorize, json, view } from 'safe-input/engine';
 import { openApi } from 'safe-input/openapi';
 import { sample } from '../support/property.ts';
 import { anySpec, build } from '../support/random-specs.ts';
 
-function documentOf(specs) {
+function documentOf(specs, options, more) {
   const entries = Object.entries(specs).map(([name, spec]) => [
     name,
     { ...spec, execute: () => 0 },
   ]);
-  return openApi(new Engine({ endpoints: Object.fromEntries(entries) }), {
+  return openApi(new Engine({ endpoints: Object.fromEntries(entries), ...options }), {
+    ...more,
     title: 'T',
     version: '1',
   });
@@ -68,7 +70,11 @@ describe('openApi()', () => {
 
   it('has a request body for each format that can carry it', () => {
     const typesOf = (operation) => Object.keys(operation.requestBody.content);
-    expect(typesOf(paths['/posts'].post)).to.have.length(5);
+    expect(typesOf(paths['/posts'].post)).to.deep.equal([
+      'application/json',
+      'application/xml',
+      'text/xml',
+    ]);
     expect(typesOf(paths['/files/{name}'].put)).to.deep.equal(['multipart/form-data']);
     expect(paths['/bulk'].post.requestBody.content).to.have.nested.property(
       'application/json.schema.type',
@@ -101,5 +107,141 @@ describe('openApi()', () => {
       { ...build(recipe), route: `${index % 2 ? 'GET' : 'POST'} /${index}/:id` },
     ]);
     return expectValid(documentOf(Object.fromEntries(specs)));
+  });
+});
+
+describe('the document', () => {
+  const operationOf = (spec, ...rest) =>
+    Object.values(documentOf({ it: { route: 'POST /', ...spec } }, ...rest).paths).flatMap(
+      Object.values,
+    )[0];
+  const contentOf = (required, more) => operationOf({ required, ...more }).requestBody.content;
+  const FORM = 'application/x-www-form-urlencoded';
+
+  it("has each route under paths that lead to it, with rou3's own names", () => {
+    const patterns = [
+      '/jobs/:id\\:cancel',
+      '/a/:x(\\d+|b:c){-:y}?',
+      '/f/:name.:ext',
+      '/v:n?',
+      '/r/**:rest',
+      '/o/:id?/edit',
+      '/s/*.png',
+      '/u/(\\d+)',
+      '/p/:more*',
+      '/book{s}?',
+    ];
+    for (const pattern of patterns) {
+      const router = createRouter();
+      addRoute(router, 'GET', pattern);
+      for (const [key, { get }] of Object.entries(
+        documentOf({ it: { route: `GET ${pattern}` } }).paths,
+      )) {
+        const found = findRoute(router, 'GET', key.replace(/\{\w+\}/g, '7'));
+        expect(Object.keys(found.params ?? {}), key).to.have.members(
+          get.parameters.map(({ name }) => name),
+        );
+      }
+    }
+    const { parameters } = operationOf({
+      route: 'GET /jobs/:id\\:cancel',
+      required: { id: s.integer() },
+    });
+    expect(parameters.map((one) => one.in)).to.deep.equal(['path']);
+  });
+
+  it('keeps two routes that differ only in a constraint', () => {
+    const { paths } = documentOf({ a: { route: 'GET /u/:id(\\d+)' }, b: { route: 'GET /u/:id' } });
+    expect(
+      Object.entries(paths).map(([key, { get }]) => [key, get.parameters[0].schema.pattern]),
+    ).to.deep.equal([
+      ['/u/{id}', '^(?:\\d+)$'],
+      ['/u/{id2}', undefined],
+    ]);
+  });
+
+  it('offers a form where its styles can spell every field, with no null', () => {
+    const form = contentOf({ tags: s.list(s.text()), note: s.text().nullable() })[FORM];
+    expect(form.encoding).to.deep.equal({ tags: { style: 'form', explode: true } });
+    expect(form.schema.properties.note).to.deep.equal({ type: 'string' });
+    expect(contentOf({ rows: s.list(s.object({})) })).not.to.have.property(FORM);
+  });
+
+  it('offers XML under its own root, and never has #text as an element', () => {
+    const parsers = [s.xmlParser({ root: 'order' })];
+    expect(contentOf({ a: s.text() }, { parsers })['text/xml'].schema.xml).to.deep.equal({
+      name: 'order',
+    });
+    const price = s.object({ required: { '#text': s.decimal() } });
+    expect(contentOf({ price })).not.to.have.property('text/xml');
+    expect(contentOf({ price }, { parsers })['text/xml'].schema.type).to.equal('string');
+  });
+
+  it('has the types of a file, and a nested file as a part of its own', () => {
+    const photo = s.file({ types: ['image/png', 'image/gif'] });
+    const { schema, encoding } = contentOf({ me: s.object({ required: { photo } }) })[
+      'multipart/form-data'
+    ];
+    expect(schema.properties).to.deep.equal({ 'me[photo]': { type: 'string', format: 'binary' } });
+    expect(encoding['me[photo]']).to.deep.equal({ contentType: 'image/png, image/gif' });
+  });
+
+  it('has results and inputs under their names', async () => {
+    const node = s.object({ optional: { next: s.lazy(() => node) } }).named('Node');
+    const document = documentOf({
+      it: { route: 'PUT /', required: { node }, returns: s.list(node) },
+    });
+    const { responses } = document.paths['/'].put;
+    expect(responses[200].content['application/json'].schema.items.$ref).to.equal(
+      '#/components/schemas/Node',
+    );
+    expect(document.components.schemas).to.have.keys('Problem', 'Node', 'NodeInput');
+    expect(responses).not.to.have.property('204');
+    await expectValid(document);
+  });
+
+  it('lists no content wherever execute may give none', () => {
+    const successes = (spec) =>
+      Object.keys(operationOf(spec).responses).filter((status) => status < 300);
+    expect([successes({}), successes({ returns: null })]).to.deep.equal([['200', '204'], ['204']]);
+  });
+
+  it("has an error's real media type and body", () => {
+    const failure = (...given) => operationOf(...given).responses[422].content;
+    expect(failure({ respond: view(String, { error: String }) })).to.have.keys('text/html');
+    expect(failure({ respond: () => ({}) })).to.equal(undefined);
+    const own = failure({}, { errorBody: ({ title }) => title }, { errorBody: s.text() });
+    expect(own).to.deep.equal({ 'application/json': { schema: { type: 'string' } } });
+  });
+
+  it('has security schemes from authorize(), and from an Authorization field', async () => {
+    const scheme = { type: 'apiKey', in: 'cookie', name: 'sid' };
+    const document = documentOf({
+      a: { route: 'GET /a', advices: [authorize(() => true, { scheme })] },
+      b: { route: 'GET /b', optional: { token: s.text().from('header:authorization') } },
+    });
+    const [a, b] = Object.values(document.paths).map(({ get }) => get);
+    expect([a.security, b.security, b.parameters]).to.deep.equal([
+      [{ sid: [] }],
+      [{ Authorization: [] }, {}],
+      [],
+    ]);
+    expect(a.responses).to.include.keys('401', '403');
+    expect(document.components.securitySchemes.sid).to.deep.equal(scheme);
+    expect(operationOf({}, { advices: [authorize()] }).security).to.deep.equal([{ bearer: [] }]);
+    await expectValid(document);
+  });
+
+  it("follows a spec's own members, and the engine's defaults", () => {
+    const openapi = { summary: 'S', tags: ['T'], responses: { 409: { description: 'Taken.' } } };
+    const required = { id: s.integer().lookup(() => 1, { status: 404 }) };
+    const operation = operationOf(
+      { openapi, required },
+      { defaults: { parsers: [s.jsonParser()] } },
+    );
+    expect(operation).to.deep.include({ summary: 'S', tags: ['T'] });
+    expect(operation.responses).to.include.keys('200', '404', '409');
+    expect(operation.requestBody.content).to.have.keys('application/json');
+    expect(operationOf({ openapi: false })).to.equal(undefined);
   });
 });

@@ -1,13 +1,15 @@
 import { randomBytes, scrypt } from 'node:crypto';
 import type { PGlite } from '@electric-sql/pglite';
-import { endpoint, file, text, type Spec } from 'safe-input';
-import { Engine, commandLog, formFlow, mapError, transaction, view } from 'safe-input/engine';
+import { file, text, type Spec } from 'safe-input';
+import { commandLog, formFlow, mapError, transaction, view } from 'safe-input/engine';
 import { openApi } from 'safe-input/openapi';
 import { allTeams, appendCommand, type Services } from './database.js';
-import { createTeam, moveAccount, openAccount } from './endpoints.js';
+import * as api from './endpoints.js';
 import { accountById, address, background, contact, id, name } from './fields.js';
 import { EmailTaken, TeamFull } from './model.js';
-import { signUpPage, welcomePage } from './pages.js';
+import { homePage, signUpPage, welcomePage } from './pages.js';
+import { referenceFile, referencePage } from './reference.js';
+import { app } from './types.js';
 
 function hash(password: string): Promise<string> {
   const salt = randomBytes(16).toString('hex');
@@ -32,8 +34,9 @@ export function accountsApp(database: PGlite) {
     advices: [...(spec.advices ?? []), ...writing],
   });
 
-  const signUp = endpoint({
+  const signUp = app.endpoint({
     route: 'POST /sign-up',
+    openapi: { summary: 'The sign-up form', tags: ['Pages'] },
     required: { name, ...contact, password: text({ min: 8 }).secret(), team: id, address },
     optional: { ...background, photo: file({ maxBytes: 500_000, types: ['image/*'] }) },
     async execute({ name, address, password, photo, ...rest }): Promise<{ id: number }> {
@@ -51,31 +54,44 @@ export function accountsApp(database: PGlite) {
     }),
   });
 
-  const welcome = endpoint({
+  const welcome = app.endpoint({
     route: 'GET /welcome/:account',
+    openapi: false,
     required: { account: accountById },
     execute: ({ account }) => account,
     respond: view(welcomePage),
   });
 
-  const reference = endpoint({
+  const home = app.endpoint({
+    route: 'GET /',
+    openapi: false,
+    execute: () => null,
+    respond: view(homePage),
+  });
+
+  const reference = app.endpoint({
     route: 'GET /openapi.json',
+    openapi: false,
     execute: (): unknown => openApi(engine, { title: 'Accounts', version: '1.0.0' }),
   });
 
-  const engine = new Engine({
+  const engine = app.engine({
     endpoints: {
-      createTeam: writes(createTeam),
-      moveAccount: writes(moveAccount),
-      openAccount: writes(openAccount),
+      ...api,
+      createTeam: writes(api.createTeam),
+      moveAccount: writes(api.moveAccount),
+      openAccount: writes(api.openAccount),
+      home,
       signUp,
       welcome,
       reference,
+      referencePage,
+      referenceFile,
     },
     services,
     errors: [
       mapError(TeamFull, 409, 'That team has no seat left.'),
-      mapError(EmailTaken, 409, 'That e-mail address already has an account.'),
+      mapError(EmailTaken, 409, 'already has an account', { field: 'email' }),
     ],
   });
   return engine;

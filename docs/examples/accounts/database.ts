@@ -55,7 +55,7 @@ export async function findAccount(id: number, { sql }: Services): Promise<Accoun
 }
 
 /** Called after a write, so that it is the rollback which undoes it. */
-export async function demandSeats(team: Team, { sql }: Services): Promise<void> {
+export async function assertSeats(team: Team, { sql }: Services): Promise<void> {
   const { rows } = await sql.query('SELECT id FROM accounts WHERE team = $1', [team.id]);
   if (rows.length > team.seats) throw new TeamFull();
 }

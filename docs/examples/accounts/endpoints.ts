@@ -1,35 +1,65 @@
-import { endpoint, integer, object, text } from 'safe-input';
-import { authorize, json, type Context } from 'safe-input/engine';
-import { demandSeats, nextId, type Services } from './database.js';
+import { integer, list, object, text } from 'safe-input';
+import { json } from 'safe-input/engine';
+import { allTeams, assertSeats, nextId } from './database.js';
 import { accountById, address, background, contact, name, teamById } from './fields.js';
 import { Address, EmailTaken, Profile } from './model.js';
+import { privateAccount, publicAccount, team } from './results.js';
+import { app } from './types.js';
 
-const forAdmins = authorize((user) => user === 'admin');
+const forAdmins = app.authorize((user) => user === 'admin');
 
-export const createTeam = endpoint({
+export const listTeams = app.endpoint({
+  route: 'GET /teams',
+  openapi: { summary: 'List the teams', tags: ['Teams'] },
+  returns: list(team),
+  execute: (_, { services }) => allTeams(services),
+});
+
+export const createTeam = app.endpoint({
   route: 'POST /teams',
+  openapi: { summary: 'Create a team', tags: ['Teams'] },
   advices: [forAdmins],
-  respond: json({ status: 201 }),
   required: { name, seats: integer({ min: 1, max: 1000 }) },
-  async execute({ name, seats }, { services }: Context<Services>) {
+  returns: team,
+  respond: json({ status: 201 }),
+  async execute({ name, seats }, { services }) {
     const id = await nextId('teams', services);
     await services.sql.query('INSERT INTO teams VALUES ($1, $2, $3)', [id, name, seats]);
-    return { id };
+    return { id, name, seats };
   },
 });
 
-export const moveAccount = endpoint({
+export const showAccount = app.endpoint({
+  route: 'GET /accounts/:account',
+  openapi: { summary: 'Show an account', tags: ['Accounts'] },
+  required: { account: accountById },
+  returns: publicAccount,
+  execute: ({ account }) => account,
+});
+
+export const showPrivateAccount = app.endpoint({
+  route: 'GET /accounts/:account/private',
+  openapi: { summary: 'Show an account in full', tags: ['Accounts'] },
+  advices: [forAdmins],
+  required: { account: accountById },
+  returns: privateAccount,
+  execute: ({ account }) => account,
+});
+
+export const moveAccount = app.endpoint({
   route: 'PUT /accounts/:account/team',
+  openapi: { summary: 'Move an account to another team', tags: ['Accounts'] },
   advices: [forAdmins],
   required: { account: accountById, team: teamById },
-  async execute({ account, team }, { services }: Context<Services>) {
+  returns: null,
+  async execute({ account, team }, { services }) {
     await services.sql.query('UPDATE accounts SET team = $1 WHERE id = $2', [team.id, account.id]);
-    await demandSeats(team, services);
+    await assertSeats(team, services);
   },
 });
 
 /** It has no route. The sign-up page calls it by name, with values that a command can hold. */
-export const openAccount = endpoint({
+export const openAccount = app.endpoint({
   required: {
     ...contact,
     team: teamById,
@@ -39,7 +69,7 @@ export const openAccount = endpoint({
     }).into(Profile),
   },
   optional: { ...background, photo: text().map((base64) => Buffer.from(base64, 'base64')) },
-  async execute(input, { services, notify }: Context<Services>) {
+  async execute(input, { services, notify }) {
     const { team, email, passwordHash, profile, born, experience, interests } = input;
     const id = await nextId('accounts', services);
     const person = [email, passwordHash, profile.name, profile.address.toString(), born];
@@ -49,7 +79,7 @@ export const openAccount = endpoint({
       [id, team.id, ...person, experience, interests, input.newsletter, input.photo],
     );
     if (affectedRows === 0) throw new EmailTaken();
-    await demandSeats(team, services);
+    await assertSeats(team, services);
     notify('opened', { id, email });
     return { id };
   },

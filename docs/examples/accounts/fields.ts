@@ -5,7 +5,7 @@ import { INTERESTS } from './model.js';
 export const name = line({ min: 1, max: 100 });
 export const id = integer({ min: 1, max: 2 ** 31 - 1 });
 export const teamById = id.lookup(findTeam).describe("A team's id.");
-export const accountById = id.lookup(findAccount).describe("An account's id.");
+export const accountById = id.lookup(findAccount, { status: 404 }).describe("An account's id.");
 
 export const address = object({
   required: { city: name },

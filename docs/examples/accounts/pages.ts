@@ -26,6 +26,18 @@ function page(title: string, content: Markup): Markup {
     </html>`;
 }
 
+export function homePage(): Markup {
+  return page(
+    'Accounts',
+    html`<p>This is an example app, with its data in memory.</p>
+      <ul>
+        <li><a href="/sign-up">Sign up</a> through a form.</li>
+        <li>Try the API in its <a href="/reference">interactive reference</a>.</li>
+        <li>Read its <a href="/openapi.json">OpenAPI document</a>.</li>
+      </ul>`,
+  );
+}
+
 export function signUpPage({ values, lists, errors, message }: FormState, teams: Team[]): Markup {
   const row = (name: string, label: string, control: (common: Markup) => Markup): Markup => {
     const error = errors[name];
@@ -69,7 +81,7 @@ export function signUpPage({ values, lists, errors, message }: FormState, teams:
     ),
     input('photo', 'Photo (optional)', 'file'),
   ];
-  const notice = Object.keys(errors).length > 0 ? 'Please mend the marked fields.' : message;
+  const notice = Object.keys(errors).length > 0 ? 'Please fix the marked fields.' : message;
   return page(
     'Sign up',
     html`${notice && html`<p role="alert">${notice}</p>`}

@@ -12,7 +12,7 @@ export async function serve(port: number): Promise<{ server: Server; url: string
 
   // A real app would find the user from a session here. This one believes a header.
   const server = createServer(
-    listener(engine, { caller: ({ headers }) => ({ user: headers['x-demo-user'] }) }),
+    listener(engine, { caller: ({ headers }) => ({ user: headers['x-demo-user']?.toString() }) }),
   );
   await new Promise<void>((resolve) => server.listen(port, '127.0.0.1', resolve));
   const address = server.address();

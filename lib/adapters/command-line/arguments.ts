@@ -9,7 +9,7 @@ import { readDottedName, type BracketName } from '../../parsers/form/bracket-nam
 import { Nest } from '../../parsers/form/nest.js';
 import type { PlainObject } from '../../support/plain.js';
 import { isFlag } from '../../validation/blank.js';
-import { follow, memberNamed, optionsOf, positionalsOf } from './fields.js';
+import { follow, kebabCase, memberNamed, optionsOf, positionalsOf } from './fields.js';
 
 /** The command line cannot be matched to the endpoint's fields. */
 export class UsageError extends Error {}
@@ -49,6 +49,7 @@ export function sortWords(plan: Plan, argv: readonly string[]): Words {
     if (word === '--') positionals.push(...rest.splice(0));
     else if (word.startsWith('--')) options.push(readOption(plan, word.slice(2), rest));
     else if (word === '-') readsInput = true;
+    else if (/^-[a-z]/i.test(word)) throw shortOption(plan, word);
     else positionals.push(word);
   }
   // A form's checkbox would take "--force --no-force" for true.
@@ -58,6 +59,14 @@ export function sortWords(plan: Plan, argv: readonly string[]): Words {
   const repeated = flags.find((name, index) => flags.indexOf(name) < index);
   if (repeated !== undefined) throw new UsageError(`${quoted(repeated)} is given more than once`);
   return { options, positionals, readsInput };
+}
+
+function shortOption(plan: Plan, word: string): UsageError {
+  const names = optionsOf(plan).map(({ name }) => kebabCase(name));
+  const meant = names.find((name) => name.startsWith(word.slice(1).replace(/=.*/s, '')));
+  const hint =
+    meant === undefined ? 'If it is a value, put "--" before it.' : `Did you mean --${meant}?`;
+  return new UsageError(`There are no short options such as ${quoted(word)}. ${hint}`);
 }
 
 /** Turns arguments into a textual tree keyed by field name. `taken` came from standard input. */

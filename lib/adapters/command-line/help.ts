@@ -1,7 +1,7 @@
 import type { Description, Member } from '../../description/description.js';
 import { hasOwnCommas, solidShape } from '../../description/walk.js';
 import type { Entry } from '../../engine/setup.js';
-import { defaultOf } from '../../json-schema/writer.js';
+import { defaultOf } from '../../json-schema/members.js';
 import { isFlag } from '../../validation/blank.js';
 import { kebabCase, optionsOf, positionalsOf } from './fields.js';
 
@@ -23,7 +23,7 @@ export function overview(program: string, entries: Iterable<Entry>): string {
   ].join('\n\n');
 }
 
-export function usage(program: string, { name, spec, plan }: Entry): string {
+export function usage(invocation: string, { spec, plan }: Entry): string {
   const positionals = positionalsOf(plan).map((member) => `<${kebabCase(member.name)}>`);
   const rows: Row[] = [
     ...optionsOf(plan).flatMap((member) => optionRows(member, `--${kebabCase(member.name)}`, 1)),
@@ -31,7 +31,7 @@ export function usage(program: string, { name, spec, plan }: Entry): string {
     ['--help', 'Show this text.'],
   ];
   return [
-    ['Usage:', program, name, ...positionals, '[options]'].join(' '),
+    ['Usage:', invocation, ...positionals, '[options]'].join(' '),
     ...(spec.description === undefined ? [] : [spec.description]),
     `Options:\n${columns(rows)}`,
   ].join('\n\n');

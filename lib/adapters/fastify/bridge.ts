@@ -1,8 +1,9 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
 import { problemReply } from '../../engine/responders.js';
+import type { FinishReply } from '../../engine/setup.js';
 import type { ParsedBodyOption } from '../../http/parsed-body.js';
-import { besideEarlier, hasBody } from '../../http/reply.js';
+import { besideEarlier, checked, hasBody } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
 import { noParserFor } from '../../parsers/choose.js';
 import type { Reply } from '../../pipeline/contracts.js';
@@ -28,6 +29,7 @@ export const keepPayload: preParsingHookHandler = (request, _reply, payload, don
 export function leaveBodiesUnread(
   scope: FastifyInstance,
   specFor: (request: FastifyRequest) => Spec | undefined,
+  finish: FinishReply = checked,
 ): void {
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', (_request, _payload, done) => {
@@ -39,7 +41,7 @@ export function leaveBodiesUnread(
     const spec = code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE' ? specFor(request) : undefined;
     if (spec === undefined) throw error;
     const refusal = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
-    return send(reply, problemReply(refusal.toProblem()));
+    return send(reply, finish(problemReply(refusal.toProblem()), refusal));
   });
 }
 

@@ -14,9 +14,13 @@ export function isBelow(one: string, other: string): boolean {
 }
 
 function isSmaller(one: string, other: string): boolean {
-  const [whole = '', fraction = ''] = one.split('.');
-  const [otherWhole = '', otherFraction = ''] = other.split('.');
-  if (whole.length !== otherWhole.length) return whole.length < otherWhole.length;
-  if (whole !== otherWhole) return whole < otherWhole;
-  return fraction.padEnd(otherFraction.length, '0') < otherFraction.padEnd(fraction.length, '0');
+  const point = pointIn(one);
+  if (point !== pointIn(other)) return point < pointIn(other);
+  // As text, "1.5" is below "1.50".
+  return one < other && !(other.startsWith(one) && /^[.0]*$/.test(other.slice(one.length)));
+}
+
+function pointIn(decimal: string): number {
+  const point = decimal.indexOf('.');
+  return point === -1 ? decimal.length : point;
 }

@@ -15,7 +15,8 @@ export interface FormOptions extends ParserOptions {
   readonly charsetField?: string;
 }
 
-const dottedParsers = new WeakSet<Parser>();
+/** The parsers that read `a.b` as `a[b]`, and whether their endpoint's query is read so too. */
+export const dottedParsers = new WeakMap<Parser, boolean>();
 
 /** Reads `application/x-www-form-urlencoded`, with bracket notation. */
 export function formParser(options: FormOptions = {}): Parser {
@@ -23,13 +24,13 @@ export function formParser(options: FormOptions = {}): Parser {
   const { mediaTypes = ['application/x-www-form-urlencoded'], dots = false } = options;
   const { charsetField } = options;
   const parser = builtInParser(mediaTypes, true, (body) => readForm(body, dots, charsetField));
-  if (dots) dottedParsers.add(parser);
+  if (dots) dottedParsers.set(parser, true);
   return parser;
 }
 
 /** An endpoint's query is read as its forms are. */
 export function readsDots(parsers: readonly Parser[] | undefined): boolean {
-  return parsers?.some((parser) => dottedParsers.has(parser)) ?? false;
+  return parsers?.some((parser) => dottedParsers.get(parser)) ?? false;
 }
 
 function readForm(body: Body, dots: boolean, formatName: string | undefined): Tree {

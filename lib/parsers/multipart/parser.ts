@@ -10,7 +10,7 @@ import {
 } from '../content-type.js';
 import { readDottedName, readPlainName } from '../form/bracket-name.js';
 import { Nest } from '../form/nest.js';
-import type { FormOptions } from '../form/parser.js';
+import { dottedParsers, type FormOptions } from '../form/parser.js';
 import type { Limits } from '../limits.js';
 import { builtInParser, type Parser } from '../parser.js';
 import { tree, type Tree } from '../tree.js';
@@ -34,6 +34,7 @@ export function multipartParser(options: FormOptions = {}): Parser {
   const { charsetField = CHARSET_FIELD } = options;
   const parser = builtInParser(mediaTypes, true, (body) => readMultipart(body, dots, charsetField));
   multipartParsers.add(parser);
+  if (dots) dottedParsers.set(parser, false);
   return parser;
 }
 

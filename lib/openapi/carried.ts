@@ -1,0 +1,56 @@
+import { placesOf } from '../binding/outline.js';
+import type { Plan } from '../binding/plan.js';
+import type { Description, Member, Place, Shape } from '../description/description.js';
+import { nestingOf } from '../description/nesting.js';
+import { fieldsWithin } from '../description/walk.js';
+import { foreignSchema } from '../json-schema/foreign.js';
+
+/** A member under one place's name for it, and required only if that is its sole place. */
+export interface Carried extends Member {
+  readonly source: Place['source'];
+}
+
+export function carriedBy(plan: Plan, sources: readonly Place['source'][]): Carried[] {
+  const all = plan.table.members.flatMap((member) => {
+    const places = placesOf(plan, member, plan.route?.method);
+    const required = member.required && places.length === 1;
+    return places
+      .filter(({ source }) => sources.includes(source))
+      .map(({ source, name = member.name }) => ({ field: member.field, name, required, source }));
+  });
+  return [...new Map(all.map((member) => [`${member.source} ${member.name}`, member])).values()];
+}
+
+/** The `type` that another library's validator publishes. It is given text unconverted. */
+export function foreignType(shape: Shape): unknown {
+  if (shape.kind === 'codec') return shape.codec.name;
+  return shape.kind === 'schema'
+    ? foreignSchema(shape.schema, 'input', 'draft-2020-12')?.type
+    : undefined;
+}
+
+/** Whether every value that the field takes keeps its meaning as text. */
+export function survivesAsText(field: Description): boolean {
+  return fieldsWithin([field], ({ shape }) => shape.kind !== 'embeddedJson').every(({ shape }) =>
+    shape.kind === 'codec' || shape.kind === 'schema'
+      ? foreignType(shape) === 'string'
+      : shape.kind !== 'anyJson',
+  );
+}
+
+/** The names of all members inside the fields. */
+export function namesWithin(fields: readonly Description[]): string[] {
+  return fieldsWithin(fields, ({ shape }) => shape.kind !== 'embeddedJson').flatMap(({ shape }) =>
+    shape.kind === 'object' ? shape.table.names : [],
+  );
+}
+
+/** Whether OpenAPI's styles can spell it in a form or a query. */
+export function hasStyle(field: Description, dots: boolean): boolean {
+  const isSpellable = (name: string): boolean => isPlainName(name, dots);
+  return nestingOf(field) !== 'nested' && namesWithin([field]).every(isSpellable);
+}
+
+export function isPlainName(name: string, dots: boolean): boolean {
+  return /^[^[\]]+$/.test(name) && !(dots && name.includes('.'));
+}

@@ -1,0 +1,92 @@
+import { settingIn, type Description } from '../description/description.js';
+import { nestingOf } from '../description/nesting.js';
+import { fieldsWithin, holdsFile } from '../description/walk.js';
+import { isUpload } from '../json-schema/members.js';
+import type { Schema } from '../json-schema/scalars.js';
+import type { Position } from '../json-schema/writer.js';
+import { membersOf } from '../seal/members.js';
+import { hasStyle, isPlainName, survivesAsText, type Carried } from './carried.js';
+import type { Describing } from './parameters.js';
+
+export function bodySchema(
+  { plan, writer }: Describing,
+  members: readonly Carried[],
+  position: Partial<Position>,
+): Schema {
+  const setting = { ...settingIn(plan.table), ...position };
+  const whole = members.find(({ source }) => source === 'document');
+  return whole
+    ? writer.field(whole.field, setting)
+    : writer.table({ ...plan.table, members }, setting);
+}
+
+interface Form {
+  readonly inputs: readonly Carried[];
+  readonly dots: boolean;
+}
+
+export function isPlainForm({ inputs, dots }: Form): boolean {
+  return inputs.every(
+    ({ name, field, source }) =>
+      source !== 'document' &&
+      isPlainName(name, dots) &&
+      hasStyle(field, dots) &&
+      survivesAsText(field),
+  );
+}
+
+/** A form's schema and encodings. What no style can spell is sent as JSON, which holds no file. */
+export function formContent(about: Describing, { inputs, dots }: Form, hasFiles: boolean): Schema {
+  const { plan, writer } = about;
+  const schema = bodySchema(
+    about,
+    inputs.filter(({ field }) => hasStyle(field, dots)),
+    { isText: true, withoutFiles: !hasFiles },
+  );
+  const inJson = writer.table(
+    { ...plan.table, members: inputs.filter(({ field }) => !hasStyle(field, dots)) },
+    { ...settingIn(plan.table), withoutFiles: true },
+  );
+  const required = [schema.required ?? [], inJson.required ?? []].flat();
+  const properties = { ...membersOf(schema.properties), ...membersOf(inJson.properties) };
+  const encoding = inputs.flatMap(({ name, field }) => {
+    const spelled = Object.hasOwn(properties, name) ? encodingOf(field, dots) : undefined;
+    return spelled ? [[name, spelled] as const] : [];
+  });
+  return {
+    schema: { ...schema, properties, ...(required.length > 0 && { required }) },
+    ...(encoding.length > 0 && { encoding: Object.fromEntries(encoding) }),
+  };
+}
+
+/** A file inside an object is a part of its own, and an object that is the whole body has no name. */
+export function inputsOf(members: readonly Carried[], hasFiles: boolean): Carried[] {
+  return members.flatMap((member) => {
+    const { shape } = member.field;
+    const isWhole = member.source === 'document';
+    if (shape.kind !== 'object' || !(isWhole || (hasFiles && holdsFile(member.field)))) {
+      return member;
+    }
+    const inner = shape.table.members.map(({ name, field, required }): Carried => ({
+      name: isWhole ? name : `${member.name}[${name}]`,
+      field,
+      required: required && member.required,
+      source: 'body',
+    }));
+    return inputsOf(inner, hasFiles);
+  });
+}
+
+function encodingOf(field: Description, dots: boolean): Schema | undefined {
+  if (isUpload(field)) {
+    const types = fieldsWithin([field]).flatMap(({ shape }) =>
+      shape.kind === 'file' ? shape.types : [],
+    );
+    return types.length > 0 ? { contentType: types.join(', ') } : undefined;
+  }
+  if (!hasStyle(field, dots)) return { contentType: 'application/json' };
+  const nesting = nestingOf(field);
+  return nesting === 'single'
+    ? undefined
+    : { style: nesting === 'flat' ? 'deepObject' : 'form', explode: true };
+}

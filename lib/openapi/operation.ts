@@ -1,0 +1,71 @@
+import { planOf } from '../binding/plan.js';
+import { keywords, type Schema } from '../json-schema/scalars.js';
+import type { SchemaWriter } from '../json-schema/writer.js';
+import type { SecurityScheme } from '../pipeline/contracts.js';
+import { parsersOf } from '../pipeline/endpoint.js';
+import type { Operation } from '../pipeline/input-spec.js';
+import type { Spec } from '../pipeline/spec.js';
+import { otherParameters, pathParameters } from './parameters.js';
+import { namesFor, spelled, templatesOf } from './paths.js';
+import { requestBody } from './request-body.js';
+import { failuresOf, page, successesOf, type ProblemContent } from './responses.js';
+import { securityOf } from './security.js';
+
+/** What the operations of one document have in common. */
+export interface Shared {
+  readonly paths: Record<string, Record<string, Schema>>;
+  readonly schemes: Record<string, SecurityScheme>;
+  readonly writer: SchemaWriter;
+  readonly asProblem: ProblemContent;
+}
+
+/** One operation for each way to take the route's optional parts. */
+export function addOperations(
+  shared: Shared,
+  name: string,
+  spec: Spec,
+  result: Schema | undefined,
+): void {
+  const { paths, schemes, writer, asProblem } = shared;
+  const plan = planOf(spec);
+  const about = { plan, parsers: parsersOf(spec), writer };
+  const method = plan.route?.method.toLowerCase() ?? '';
+  const own: Operation = spec.openapi === false ? {} : (spec.openapi ?? {});
+  const { operationId: id = name, responses, ...others } = own;
+
+  for (const [index, template] of templatesOf(plan.route?.path ?? '').entries()) {
+    const names = namesFor(
+      template,
+      (key) => paths[key]?.[method] === undefined,
+      Object.keys(paths),
+    );
+    const item = (paths[spelled(template, names)] ??= {});
+    const operationId = index === 0 ? id : `${id}.${index + 1}`;
+    const body = requestBody(about);
+    const security = securityOf(spec, plan, schemes);
+    item[method] ??= structuredClone(
+      keywords({
+        operationId,
+        description: spec.description,
+        parameters: [...pathParameters(about, template, names), ...otherParameters(about)],
+        requestBody: body,
+        responses: {
+          ...successesOf(spec, result),
+          ...failuresOf(spec, plan, body !== undefined, asProblem),
+          ...responses,
+        },
+        security,
+        ...others,
+      }),
+    );
+    if (spec.respond?.show) {
+      item.get = keywords({
+        operationId: `${operationId}.form`,
+        tags: own.tags && [...own.tags],
+        parameters: pathParameters(about, template, names),
+        responses: { 200: page('The form.') },
+        security: spec.respond.initial && security,
+      });
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import type { Description, Member } from '../description/description.js';
+import { alternativesOf } from '../description/nesting.js';
+import { fieldsWithin, holdsFile, solidShape } from '../description/walk.js';
+import { isUpload, mustBeSent } from '../json-schema/members.js';
+import type { Schema } from '../json-schema/scalars.js';
+import { dottedParsers } from '../parsers/form/parser.js';
+import type { Parser } from '../parsers/parser.js';
+import { rootOf } from '../parsers/xml/parser.js';
+import { carriedBy, namesWithin, survivesAsText, type Carried } from './carried.js';
+import { bodySchema, formContent, inputsOf, isPlainForm } from './forms.js';
+import type { Describing } from './parameters.js';
+
+interface Offer {
+  readonly type: string;
+  readonly content: () => Schema;
+  /** Whether OpenAPI can say all that a client needs to write it in the usual way. */
+  readonly isPlain: boolean;
+}
+
+export function requestBody(about: Describing): Schema | undefined {
+  const members = carriedBy(about.plan, ['body', 'document']);
+  if (members.length === 0) return undefined;
+  const offers = about.parsers.flatMap((parser): Offer[] =>
+    parser.mediaTypes
+      .filter((type) => !type.includes('*') && (isMultipart(type) || !members.some(needsUpload)))
+      .map((type) => offerOf(about, members, parser, type)),
+  );
+  const hasFiles = members.some(({ field }) => holdsFile(field));
+  const plain = offers.filter(({ type, isPlain }) => isPlain || (hasFiles && isMultipart(type)));
+  // An awkward format is better than none.
+  const chosen = plain.length > 0 ? plain : offers;
+  if (chosen.length === 0) return undefined;
+  return {
+    required: members.some(mustBeSent),
+    content: Object.fromEntries(chosen.map(({ type, content }) => [type, content()])),
+  };
+}
+
+function isMultipart(type: string): boolean {
+  return type.startsWith('multipart/');
+}
+
+function needsUpload({ field, required }: Member): boolean {
+  const shape = solidShape(field);
+  if (shape.kind === 'object') return required && shape.table.members.some(needsUpload);
+  return required && isUpload(field);
+}
+
+function offerOf(
+  about: Describing,
+  members: readonly Carried[],
+  parser: Parser,
+  type: string,
+): Offer {
+  if (isMultipart(type) || type === 'application/x-www-form-urlencoded') {
+    const form = { inputs: inputsOf(members, isMultipart(type)), dots: dottedParsers.has(parser) };
+    return {
+      type,
+      content: () => formContent(about, form, isMultipart(type)),
+      isPlain: isPlainForm(form),
+    };
+  }
+  const schema = (): Schema => bodySchema(about, members, { withoutFiles: true });
+  if (!/[/+]xml$/.test(type)) return { type, content: () => ({ schema: schema() }), isPlain: true };
+  // Without a `root`, any will do, but tools need a name for their examples.
+  const name = rootOf(parser) ?? 'input';
+  if (isPlainXml(members)) {
+    return { type, content: () => ({ schema: { ...schema(), xml: { name } } }), isPlain: true };
+  }
+  const description = `An XML document whose root is <${name}>. OpenAPI 3.1 cannot describe its content.`;
+  return { type, content: () => ({ schema: { type: 'string', description } }), isPlain: false };
+}
+
+/** OpenAPI 3.1 has no way to say "text beside attributes", among other things. */
+function isPlainXml(members: readonly Carried[]): boolean {
+  const fields = members.map(({ field }) => field);
+  const named = members.filter(({ source }) => source !== 'document').map(({ name }) => name);
+  const isAwkward = ({ shape }: Description): boolean => {
+    if ('locale' in shape) return shape.locale !== undefined;
+    return (
+      shape.kind === 'list' &&
+      alternativesOf(shape.item).some((item) => item.kind === 'list' && item.element === undefined)
+    );
+  };
+  return (
+    [...named, ...namesWithin(fields)].every((name) => /^[\p{L}_][\p{L}\d_.-]*$/u.test(name)) &&
+    fields.every(survivesAsText) &&
+    !fieldsWithin(fields).some(isAwkward) &&
+    members.every(
+      ({ source, field }) =>
+        source !== 'document' || alternativesOf(field).every(({ kind }) => kind === 'object'),
+    )
+  );
+}
