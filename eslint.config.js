@@ -26,7 +26,7 @@ const LAYERS = {
 /** The only files that may load Node's own modules or an optional peer. */
 const NODE_ONLY = [
   'lib/adapters/{node,express,fastify,cli}.ts',
-  'lib/adapters/{incoming,fastify,command-line}/**',
+  'lib/adapters/{incoming,uploads,fastify,command-line}/**',
 ];
 
 const under = (layer) => LAYERS[layer].flatMap((lower) => [lower, ...under(lower)]);

@@ -7,6 +7,7 @@ export { SecondGuessError, SpecError } from './errors/programmer-errors.js';
 export * from './fields/index.js';
 export type { ParserInput } from './parsers/body.js';
 export { parserFor } from './parsers/choose.js';
+export { fileParser } from './parsers/file-parser.js';
 export { formParser } from './parsers/form/parser.js';
 export { jsonParser } from './parsers/json/parser.js';
 export { multipartParser } from './parsers/multipart/parser.js';

@@ -11,6 +11,7 @@ import type { Spec } from '../pipeline/spec.js';
 import { bind, type BindOptions } from './incoming/binding.js';
 import { fromMessage } from './incoming/message.js';
 import { sendReply } from './incoming/send-reply.js';
+import { discardAfterReply } from './uploads/clean-up.js';
 
 type Handler<S> = (input: SafeInput<S>, request: Request, response: Response) => unknown;
 
@@ -45,6 +46,8 @@ export function handle(
     } catch (error) {
       // Express 4 does not look at a handler's promise. Given nothing, it would go on to the next.
       next(error ?? new Error('Rejected promise'));
+    } finally {
+      discardAfterReply(request, response);
     }
   };
 }
@@ -65,6 +68,8 @@ export function mount<User = unknown>(
     const exchange = { request: neutral(request, options), identify };
     const sent = path === undefined ? undefined : dispatch(internals, path, exchange, send);
     if (sent === undefined) next();
-    return sent?.catch(next);
+    return sent?.catch(next).finally(() => {
+      discardAfterReply(request, response);
+    });
   };
 }

@@ -16,6 +16,7 @@ import type { Spec } from '../pipeline/spec.js';
 import { membersOf } from '../seal/members.js';
 import { mapValues } from '../support/plain.js';
 import {
+  cleaningUp,
   keepPayload,
   leaveBodiesUnread,
   methodsOf,
@@ -65,7 +66,11 @@ export function route(
       async handler(request, reply) {
         // Fastify matches the path as it was sent, so "/files/../x" would pass for a file.
         if (hasDotSegments(pathOf(request.url))) return notFound(reply);
-        const result = await bound(request, reply, parametersOf(request));
+        const result = await cleaningUp(
+          request,
+          reply,
+          bound(request, reply, parametersOf(request)),
+        );
         return 'reply' in result ? send(reply, result.reply) : result.returned;
       },
     });
@@ -114,7 +119,7 @@ export function mount<User = unknown>(
       const path = pathIn(request.raw);
       const answer = (ours: Reply): FastifyReply => send(reply, ours);
       const sent = path === undefined ? undefined : dispatch(internals, path, exchange, answer);
-      return sent ?? notFound(reply);
+      return sent ? cleaningUp(request, reply, sent) : notFound(reply);
     };
     const methods = methodsOf(scope);
     const shared = { handler, constraints, preParsing: keepPayload, exposeHeadRoute: false };

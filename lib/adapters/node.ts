@@ -10,6 +10,10 @@ import type { Spec } from '../pipeline/spec.js';
 import { fromMessage } from './incoming/message.js';
 import type { NodeRequest, NodeResponse } from './incoming/node-types.js';
 import { sendReply } from './incoming/send-reply.js';
+import { discardAfterReply, discardEventually, discardUploads } from './uploads/clean-up.js';
+
+export { discardUploads } from './uploads/clean-up.js';
+export { saveFile } from './uploads/temporary-file.js';
 
 /** Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError. */
 export function readInput<S extends Spec, Request extends NodeRequest = NodeRequest>(
@@ -17,7 +21,19 @@ export function readInput<S extends Spec, Request extends NodeRequest = NodeRequ
   spec: S,
   sources: ReadOptions<Request> = {},
 ): Promise<SafeInput<S>> {
-  return readRequest(neutral(request, sources), spec, sources);
+  const input = readRequest(neutral(request, sources), spec, sources);
+  return spec.uploads ? withCleanUp(request, input) : input;
+}
+
+async function withCleanUp<Input>(request: NodeRequest, reading: Promise<Input>): Promise<Input> {
+  try {
+    const input = await reading;
+    discardEventually(request);
+    return input;
+  } catch (error) {
+    await discardUploads(request);
+    throw error;
+  }
 }
 
 function neutral<Request extends NodeRequest>(
@@ -52,8 +68,12 @@ export function listener<Request extends NodeRequest>(
     const identify = caller && (() => caller(message));
     const send = (reply: Reply): void => {
       sendReply(response, reply);
+      discardAfterReply(message, response);
     };
     // If not even a 500 can be written, the client must not be left waiting.
-    serve({ request, identify }, send).catch(() => response.destroy());
+    serve({ request, identify }, send).catch(() => {
+      response.destroy();
+      void discardUploads(message);
+    });
   };
 }

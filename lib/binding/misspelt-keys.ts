@@ -32,6 +32,7 @@ const LOOKS: Readonly<Record<string, Test>> = {
   parsers: listOf(having('mediaTypes')),
   limits: (value) => Object.keys(DEFAULT_LIMITS).some((name) => having(name)(value)),
   verify: isFunction,
+  uploads: having('directory'),
   returns: (value) => descriptionOf(value) !== undefined,
 };
 

@@ -10,7 +10,8 @@ import type { BySituation } from './situation.js';
 /** A spec, checked and prepared. It is made on first use; later changes to the spec are not seen. */
 export interface Plan extends Outline {
   readonly hasLookups: boolean;
-  readonly embedsJson: boolean;
+  /** Whether a field looks at the content of a file. */
+  readonly readsFiles: boolean;
   /** False if a body with a file in it is sure to be refused. */
   readonly takesFiles: boolean;
   readonly bindings: BySituation<Binding>;
@@ -26,7 +27,7 @@ export function planOf(spec: ValidationSpec): Plan {
 
 export function planFrom(outlined: Outline): Plan {
   const { table, route, sources, unplaced, unknownInQuery, limits } = outlined;
-  const { hasLookups, embedsJson } = inspectFields(table.members.map((member) => member.field));
+  const { hasLookups, readsFiles } = inspectFields(table.members.map((member) => member.field));
   const takesFiles = limits.files > 0 && mayTakeFiles(table);
   const bindings = bindingsOf(outlined);
   return {
@@ -37,7 +38,7 @@ export function planFrom(outlined: Outline): Plan {
     unknownInQuery,
     limits,
     hasLookups,
-    embedsJson,
+    readsFiles,
     takesFiles,
     bindings,
   };

@@ -68,7 +68,12 @@ export type Shape =
       readonly zone: Zone | undefined;
       readonly format: InstantFormat | undefined;
     } & Bounds<number | 'now'>)
-  | { readonly kind: 'file'; readonly maxBytes: number; readonly types: readonly string[] }
+  | {
+      readonly kind: 'file';
+      readonly maxBytes: number;
+      readonly types: readonly string[];
+      readonly sniff: boolean;
+    }
   | ({
       readonly kind: 'list';
       readonly item: Description;

@@ -51,6 +51,11 @@ export function branchFor(shape: ShapeOf<'variant'>, data: Values): Description 
   return shape.branches.get(String(own(data, shape.tag.name))) ?? shape.otherwise;
 }
 
+/** Another library's validator. */
+export function isForeign({ kind }: Shape): boolean {
+  return kind === 'codec' || kind === 'schema';
+}
+
 export function holdsOthers({ kind }: Shape): boolean {
   return kind === 'list' || kind === 'object' || kind === 'record' || kind === 'variant';
 }

@@ -10,6 +10,7 @@ import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts
 import { orRefusal } from '../pipeline/parsed-input.js';
 import { readSources, type Sources } from '../pipeline/sources.js';
 import { isThenable, type Awaitable } from '../support/awaitable.js';
+import { isSignedIn } from './authorize.js';
 import { CALLER_KEYS, invoke, type Caller } from './call.js';
 import { problemFor } from './errors.js';
 import { problemReply, type Failure } from './responders.js';
@@ -44,7 +45,9 @@ export async function answer<Sent>(
     try {
       // The body is in before any advice runs, so a slow upload holds no transaction open.
       const incoming = new IncomingBody(request, entry);
-      const body = incoming.parse(await incoming.read());
+      // Nothing is stored for a caller whom authorize() is about to refuse.
+      const isUnwanted = entry.uploads !== undefined && entry.isGuarded && !isSignedIn(caller.user);
+      const body = incoming.parse(await (isUnwanted ? request.readBody(0) : incoming.read()));
       input = { body, sources: sourcesOf(entry, request, path(), caller) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

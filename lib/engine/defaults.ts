@@ -4,7 +4,7 @@ import type { PlainObject } from '../support/plain.js';
 
 export type Defaults = Pick<Spec, (typeof DEFAULTS)[number]>;
 
-const DEFAULTS = ['parsers', 'limits', 'unknown', 'respond'] as const;
+const DEFAULTS = ['parsers', 'limits', 'unknown', 'respond', 'uploads'] as const;
 
 const OTHER_KEYS = [
   ...(['required', 'optional', 'ignore', 'rules', 'sources', 'route'] as const),
@@ -18,6 +18,8 @@ export function withDefaults(spec: Spec, defaults: Defaults = {}): Spec {
   for (const key of OTHER_KEYS) copy[key] = spec[key];
   for (const key of DEFAULTS) copy[key] = spec[key] ?? defaults[key];
   copy.limits = { ...defaults.limits, ...spec.limits };
+  // A signature is over the whole body, which therefore stays in memory.
+  if (spec.verify) copy.uploads = spec.uploads;
   copy.verify = spec.verify?.bind(spec);
   return copy;
 }

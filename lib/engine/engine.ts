@@ -1,6 +1,7 @@
 import { quoted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { publishedByEngine } from '../http/published.js';
+import { readFiles, unreadFiles } from '../parsers/files.js';
 import type { Command } from '../pipeline/contracts.js';
 import type { InputData } from '../pipeline/input-spec.js';
 import { fromMemory } from './by-name.js';
@@ -125,6 +126,7 @@ export class Engine<
 
   async #run(name: string, data: unknown, caller: Caller): Promise<unknown> {
     const entry = this.#entry(name, SpecError);
+    if (entry.plan.readsFiles) await readFiles(unreadFiles(data), entry.plan.limits);
     return await invoke(entry, fromMemory(entry, data, caller), caller);
   }
 

@@ -1,14 +1,15 @@
 import { placesOf } from '../binding/outline.js';
-import { planOf, planWithout, type Plan } from '../binding/plan.js';
+import { planOf, planWithout } from '../binding/plan.js';
 import type { Member } from '../description/description.js';
 import { isBodySource } from '../description/places.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, type Problem } from '../errors/problem.js';
 import { untyped } from '../fields/field.js';
+import { intakeOf, type Intake } from '../http/incoming-body.js';
+import { guards } from '../http/published.js';
 import { checked } from '../http/reply.js';
-import type { Parser } from '../parsers/parser.js';
 import type { Advice, Context, Reply, Responder } from '../pipeline/contracts.js';
-import { parsersOf, presenterOf } from '../pipeline/endpoint.js';
+import { presenterOf } from '../pipeline/endpoint.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject } from '../support/plain.js';
@@ -43,11 +44,10 @@ export interface EngineOptions<Endpoints> {
 export type FinishReply = (reply: Reply, cause?: unknown) => Reply;
 
 /** An endpoint, with all that its calls need. */
-export interface Entry {
+export interface Entry extends Intake {
   readonly name: string;
-  readonly spec: Spec;
-  readonly plan: Plan;
-  readonly parsers: readonly Parser[];
+  /** Whether an unauthenticated caller is sure to be refused. */
+  readonly isGuarded: boolean;
   readonly advices: readonly Advice[];
   readonly execute: (input: unknown, context: Context) => unknown;
   readonly respond: Responder;
@@ -91,12 +91,12 @@ export function entryFor(
   assertOption(given.execute !== undefined, `The endpoint "${name}" has no execute()`);
   const spec = withDefaults(given, options.defaults);
   const { services, env = runtime.process?.env } = options;
+  const advices = [...functions(options.advices, 'advices'), ...functions(spec.advices, 'advices')];
   const entry: Entry = {
     name,
-    spec,
-    plan: planOf(spec),
-    parsers: parsersOf(spec),
-    advices: [...functions(options.advices, 'advices'), ...functions(spec.advices, 'advices')],
+    ...intakeOf(spec),
+    advices,
+    isGuarded: advices.some((advice) => guards.has(advice)),
     execute: untyped(given.execute, `"${name}" as execute`).bind(given),
     // Sound: an endpoint's responder is given that endpoint's results alone.
     respond: (spec.respond ?? json()) as Responder,

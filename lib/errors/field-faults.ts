@@ -58,6 +58,8 @@ export const faults = {
     fault('file_too_big', `must be at most ${count(maxBytes, 'byte')}`, { maxBytes }),
   fileType: (types: readonly string[]): Fault =>
     fault('file_type', `must be a file of type ${types.join(' or ')}`, { types }),
+  fileContent: (): Fault =>
+    fault('file_content', 'must have the content of the type that it claims'),
   tooFew: (min: number): Fault =>
     fault('too_few', `must have at least ${count(min, 'item')}`, { min }),
   tooMany: (max: number): Fault =>

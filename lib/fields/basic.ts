@@ -1,4 +1,5 @@
 import { describing } from '../description/description.js';
+import { sniffableIn } from '../description/formats/signatures.js';
 import type { Literal } from '../errors/issue.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { isMediaRange } from '../parsers/media-range.js';
@@ -48,19 +49,38 @@ function enumValues(enumeration: Readonly<Record<string, unknown>>): unknown[] {
     .map(([, value]) => value);
 }
 
-/** An upload. `types` are what the sender declares, such as `image/png` or `image/*`. */
-export function file(
-  options: { readonly maxBytes?: number; readonly types?: readonly string[] } = {},
-): Field<File, File> {
-  assertKnownOptions('file()', options, ['maxBytes', 'types']);
-  const { maxBytes = Infinity, types = [] } = options;
+export interface FileOptions {
+  readonly maxBytes?: number;
+  /** The types that the sender may declare, such as `image/png` or `image/*`. */
+  readonly types?: readonly string[];
+  /** Checks the file's first bytes against its declared type. */
+  readonly sniff?: boolean;
+}
+
+/**
+ * An upload, as a web `File`.
+ *
+ * @example
+ * file({ maxBytes: 5_000_000, types: ['image/png', 'image/jpeg'], sniff: true })
+ */
+export function file(options: FileOptions = {}): Field<File, File> {
+  assertKnownOptions('file()', options, ['maxBytes', 'types', 'sniff']);
+  const { maxBytes = Infinity, types = [], sniff = false } = options;
   assertCount(maxBytes, 'file(): maxBytes');
   assertOption(
     isStringList(types) && types.every(isMediaRange) && options.types?.length !== 0,
     'file(): types must list media types, such as "image/png" or "image/*"',
   );
   const ranges = Object.freeze(types.map((type) => type.toLowerCase()));
-  return new Field(describing({ kind: 'file', maxBytes, types: ranges }));
+  if (sniff) {
+    assertOption(ranges.length > 0, 'file(): sniff needs the types to check');
+    const unknown = ranges.find((range) => sniffableIn(range).length === 0);
+    assertOption(
+      unknown === undefined,
+      `file(): ${unknown ?? ''} has no signature that sniff can check`,
+    );
+  }
+  return new Field(describing({ kind: 'file', maxBytes, types: ranges, sniff }));
 }
 
 /** A bound that was passed and not applied would go unnoticed. */

@@ -6,8 +6,14 @@ import type { Issue } from '../errors/issue.js';
 import { jsonSchemaDocument } from '../json-schema/document.js';
 import { membersOf, sameData } from '../seal/members.js';
 import { isList, own } from '../support/plain.js';
-import { hasLookups, readAlone, readAloneLater, readAloneNow } from '../validation/standalone.js';
-import type { Verdict } from '../validation/standalone.js';
+import {
+  filesToRead,
+  hasLookups,
+  readAlone,
+  readAloneLater,
+  readAloneNow,
+  type Verdict,
+} from '../validation/standalone.js';
 
 function typed<Value>(outcome: Verdict): Verdict<Value> {
   // Sound: a Field's type parameters are derived from the same calls as its description.
@@ -48,7 +54,7 @@ export function standardProperties<Input, Value>(
     version: 1,
     vendor: 'safe-input',
     validate: (data, options) =>
-      hasLookups(field)
+      hasLookups(field) || filesToRead(field, data).length > 0
         ? readAloneLater(field, data, options?.libraryOptions?.services).then(typed<Value>)
         : typed<Value>(readAlone(field, data)),
     jsonSchema: {

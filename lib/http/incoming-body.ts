@@ -1,22 +1,39 @@
-import type { Plan } from '../binding/plan.js';
+import { planOf, type Plan } from '../binding/plan.js';
 import { refusals } from '../errors/request-faults.js';
 import { Body } from '../parsers/body.js';
 import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
 import { parseContentType, type ContentType } from '../parsers/content-type.js';
+import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { largestTextBody } from '../parsers/multipart/parser.js';
 import type { Parser } from '../parsers/parser.js';
 import type { Tree } from '../parsers/tree.js';
+import { uploadsOf } from '../pipeline/endpoint.js';
+import type { Uploads } from '../pipeline/input-spec.js';
+import { parsersOf } from '../pipeline/parsers-of.js';
 import { RawInput, parseBody } from '../pipeline/raw-input.js';
 import type { Spec } from '../pipeline/spec.js';
-import { decompressed, decompressedIfNeeded } from './decompress.js';
+import { codingsIn, decompressed, decompressedIfNeeded } from './decompress.js';
 import { treeOfParsedBody } from './parsed-body.js';
 import type { HttpRequest } from './request.js';
+import { canStream, receiveUploads } from './uploads.js';
 
 /** What a spec asks of a body. */
 export interface Intake {
   readonly spec: Spec;
   readonly parsers: readonly Parser[];
   readonly plan: Plan;
+  readonly uploads: Uploads | undefined;
+}
+
+const intakes = new WeakMap<Spec, Intake>();
+
+export function intakeOf(spec: Spec): Intake {
+  let intake = intakes.get(spec);
+  if (intake === undefined) {
+    intake = { spec, plan: planOf(spec), parsers: parsersOf(spec), uploads: uploadsOf(spec) };
+    intakes.set(spec, intake);
+  }
+  return intake;
 }
 
 /** The bytes, decompressed and verified; undefined if there are too many; or their tree. */
@@ -36,12 +53,19 @@ export class IncomingBody {
     this.type = parseContentType(request.headers['content-type'] ?? '');
     this.parser = findParser(this.type.mediaType, intake.parsers);
     this.bound = boundFor(this.parser, this.type, intake.plan);
+    // A compressed body is inflated in memory, so it does not get the room that the disk has.
+    if (intake.uploads && codingsIn(request.headers['content-encoding'] ?? '').length > 0) {
+      const size = Math.min(this.bound.size, DEFAULT_LIMITS.multipartBytes);
+      if (size < this.bound.size) this.bound = { ...this.bound, size, shown: size };
+    }
     this.secondHand = request.secondHand();
   }
 
   read(): Promise<Received> {
     const parsedBody = this.request.parsedBody();
     if (parsedBody) return this.adopted(parsedBody);
+    const spooled = this.intake.uploads && this.spooled(this.intake.uploads);
+    if (spooled) return spooled;
     const sent = this.request.readBody(this.bound.size);
     const isPlain =
       this.request.headers['content-encoding'] === undefined && !this.intake.spec.verify;
@@ -53,7 +77,7 @@ export class IncomingBody {
     const { parsers, plan } = this.intake;
     if (bytes === undefined) {
       throw parser
-        ? refusals.limit(bound.limit, plan.limits[bound.limit])
+        ? refusals.limit(bound.limit, bound.shown ?? plan.limits[bound.limit])
         : noParserFor(type.mediaType, parsers);
     }
     if (!ArrayBuffer.isView(bytes)) return bytes;
@@ -62,6 +86,16 @@ export class IncomingBody {
       parsers,
       parser,
     );
+  }
+
+  /** Undefined for a body that must be read into memory after all. */
+  private spooled({ directory }: Uploads): Promise<Received> | undefined {
+    const { request, parser, bound, intake } = this;
+    const { 'content-type': contentType = '', 'content-encoding': encoding = '' } = request.headers;
+    if (parser === undefined || !canStream(parser) || codingsIn(encoding).length > 0)
+      return undefined;
+    const spool = request.spool?.(directory);
+    return spool && receiveUploads(spool, parser, contentType, intake.plan, bound.size);
   }
 
   private async adopted(parsedBody: () => unknown): Promise<Received> {
@@ -94,6 +128,8 @@ export class IncomingBody {
 interface Bound {
   readonly limit: 'bytes' | 'multipartBytes';
   readonly size: number;
+  /** The figure to name, if it is not the limit's own. */
+  readonly shown?: number;
 }
 
 function boundFor(

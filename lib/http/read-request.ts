@@ -1,14 +1,12 @@
-import { planOf } from '../binding/plan.js';
 import { InputError, withStack } from '../errors/input-error.js';
 import { assertKnownOptions } from '../errors/options.js';
 import type { Tree } from '../parsers/tree.js';
-import { parsersOf } from '../pipeline/endpoint.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import { parsedInput } from '../pipeline/parsed-input.js';
 import { SOURCE_NAMES, type Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { runtime } from '../support/runtime.js';
-import { IncomingBody } from './incoming-body.js';
+import { IncomingBody, intakeOf } from './incoming-body.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from './parsed-body.js';
 import { queryOf } from './paths.js';
 import type { HttpRequest } from './request.js';
@@ -26,8 +24,9 @@ export async function readRequest<S extends Spec>(
   assertKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services', 'parsedBody']);
   const { services, parsedBody, ...given } = options;
   assertParsedBodyFits(parsedBody, [spec]);
-  const plan = planOf(spec);
-  const incoming = new IncomingBody(request, { spec, parsers: parsersOf(spec), plan });
+  const intake = intakeOf(spec);
+  const { plan } = intake;
+  const incoming = new IncomingBody(request, intake);
   let body: Tree;
   try {
     body = incoming.parse(await incoming.read());

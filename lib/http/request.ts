@@ -7,6 +7,27 @@ export interface HttpRequest extends RequestHead {
   readonly secondHand: () => boolean;
   /** Present if the bytes are gone, and the app has said where to find what was made of them. */
   readonly parsedBody: () => (() => unknown) | undefined;
+  /** Only where there is a disk, and only for a body that is still to come. */
+  readonly spool?: (directory: string) => Spool | undefined;
   /** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
   readonly readBody: (limit: number) => Promise<Uint8Array | undefined>;
+}
+
+/** One request's body as a stream, and somewhere to put its files. */
+export interface Spool {
+  /** Gives each chunk to `take`, no faster than the disk keeps up. False if there are over `limit` bytes. */
+  pump(limit: number, take: (chunk: Uint8Array) => void): Promise<boolean>;
+  create(): SpooledFile;
+  /** Waits until every file that has ended is on the disk. */
+  flush(): Promise<void>;
+  /** Removes all the files at once. */
+  discard(): Promise<void>;
+}
+
+export interface SpooledFile {
+  write(bytes: Uint8Array): void;
+  end(): void;
+  discard(): void;
+  /** After a flush: makes the File of the content. */
+  toFile(make: (content: Blob) => File): File;
 }

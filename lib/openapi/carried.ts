@@ -2,7 +2,7 @@ import { placesOf } from '../binding/outline.js';
 import type { Plan } from '../binding/plan.js';
 import type { Description, Member, Place, Shape } from '../description/description.js';
 import { nestingOf } from '../description/nesting.js';
-import { fieldsWithin } from '../description/walk.js';
+import { fieldsWithin, isForeign } from '../description/walk.js';
 import { foreignSchema } from '../json-schema/foreign.js';
 
 /** A member under one place's name for it, and required only if that is its sole place. */
@@ -32,9 +32,7 @@ export function foreignType(shape: Shape): unknown {
 /** Whether every value that the field takes keeps its meaning as text. */
 export function survivesAsText(field: Description): boolean {
   return fieldsWithin([field], ({ shape }) => shape.kind !== 'embeddedJson').every(({ shape }) =>
-    shape.kind === 'codec' || shape.kind === 'schema'
-      ? foreignType(shape) === 'string'
-      : shape.kind !== 'anyJson',
+    isForeign(shape) ? foreignType(shape) === 'string' : shape.kind !== 'anyJson',
   );
 }
 

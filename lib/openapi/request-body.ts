@@ -3,6 +3,7 @@ import { alternativesOf } from '../description/nesting.js';
 import { fieldsWithin, holdsFile, solidShape } from '../description/walk.js';
 import { isUpload, mustBeSent } from '../json-schema/members.js';
 import type { Schema } from '../json-schema/scalars.js';
+import { fileParsers } from '../parsers/file-parser.js';
 import { dottedParsers } from '../parsers/form/parser.js';
 import type { Parser } from '../parsers/parser.js';
 import { rootOf } from '../parsers/xml/parser.js';
@@ -22,8 +23,19 @@ export function requestBody(about: Describing): Schema | undefined {
   if (members.length === 0) return undefined;
   const offers = about.parsers.flatMap((parser): Offer[] =>
     parser.mediaTypes
-      .filter((type) => !type.includes('*') && (isMultipart(type) || !members.some(needsUpload)))
-      .map((type) => offerOf(about, members, parser, type)),
+      .filter(
+        (type) =>
+          fileParsers.has(parser) ||
+          (!type.includes('*') && (isMultipart(type) || !members.some(needsUpload))),
+      )
+      .map((type) =>
+        offerOf(
+          about,
+          members.filter((member) => member.source !== 'document' || !isUpload(member.field)),
+          parser,
+          type,
+        ),
+      ),
   );
   const hasFiles = members.some(({ field }) => holdsFile(field));
   const plain = offers.filter(({ type, isPlain }) => isPlain || (hasFiles && isMultipart(type)));
@@ -52,6 +64,13 @@ function offerOf(
   parser: Parser,
   type: string,
 ): Offer {
+  if (fileParsers.has(parser)) {
+    return {
+      type,
+      content: () => ({ schema: { type: 'string', format: 'binary' } }),
+      isPlain: true,
+    };
+  }
   if (isMultipart(type) || type === 'application/x-www-form-urlencoded') {
     const form = { inputs: inputsOf(members, isMultipart(type)), dots: dottedParsers.has(parser) };
     return {

@@ -1,6 +1,7 @@
 import { withStack, type InputError } from '../errors/input-error.js';
 import { refusals } from '../errors/request-faults.js';
 import { parseContentType } from './content-type.js';
+import { fileParsers } from './file-parser.js';
 import { formParser } from './form/parser.js';
 import { jsonParser } from './json/parser.js';
 import { inMediaRange } from './media-range.js';
@@ -35,7 +36,7 @@ export function sizeLimitOf(mediaType: string, parser: Parser): 'bytes' | 'multi
   const multipart =
     mediaType.startsWith('multipart/') &&
     parser.mediaTypes.some((range) => range.startsWith('multipart/'));
-  return multipart ? 'multipartBytes' : 'bytes';
+  return multipart || fileParsers.has(parser) ? 'multipartBytes' : 'bytes';
 }
 
 export function noParserFor(mediaType: string, parsers: readonly Parser[]): InputError {

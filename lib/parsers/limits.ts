@@ -4,7 +4,7 @@ import { assertKnownOptions, assertOption } from '../errors/options.js';
 export interface Limits {
   /** The size of a body, and of the text in a multipart body. Default 1 MiB. */
   readonly bytes: number;
-  /** The size of a multipart body, which is held in memory. Default 32 MiB. */
+  /** The size of a multipart body, or of a body that is a file. Default 32 MiB. */
   readonly multipartBytes: number;
   /** Pairs in a form or query, or parts in a multipart body. Default 10,000. */
   readonly parameters: number;

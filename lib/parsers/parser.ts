@@ -23,6 +23,8 @@ export interface ParserOptions {
   readonly mediaTypes?: readonly string[];
 }
 
+export const builtInParsers = new WeakSet<Parser>();
+
 export function builtInParser(
   mediaTypes: readonly string[],
   textual: boolean,
@@ -40,7 +42,9 @@ export function builtInParser(
     return parsed.data;
   };
   const types = Object.freeze(mediaTypes.map((type) => interned(type.toLowerCase())));
-  return Object.freeze({ mediaTypes: types, textual, parse });
+  const parser = Object.freeze({ mediaTypes: types, textual, parse });
+  builtInParsers.add(parser);
+  return parser;
 }
 
 export function assertParser(parser: unknown): void {

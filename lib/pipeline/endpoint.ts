@@ -1,16 +1,16 @@
 import { outline } from '../binding/outline.js';
 import type { Description, UnknownKeys } from '../description/description.js';
 import type { NamedSource } from '../description/places.js';
-import { assertFunction, assertOption } from '../errors/options.js';
+import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { describe } from '../fields/describe.js';
 import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/table.js';
 import type { Declared, FieldLike, NoFields, Rule, Values } from '../fields/types.js';
-import { BUILT_IN_PARSERS } from '../parsers/choose.js';
-import { assertParser, type Parser } from '../parsers/parser.js';
-import { isList, isPlainObject } from '../support/plain.js';
+import { isPlainObject } from '../support/plain.js';
 import { presenterFor, type Presenter } from '../validation/result.js';
 import type { Advice, Context, Responder } from './contracts.js';
+import type { Uploads } from './input-spec.js';
+import { parsersOf } from './parsers-of.js';
 import type { Fitting, Shown } from './result-types.js';
 import type { Spec } from './spec.js';
 
@@ -105,8 +105,8 @@ export function endpoint(given: unknown): unknown {
     'endpoint() takes a plain object; an instance is a spec as it is',
   );
   const definition: Spec = given;
-  outline(definition);
-  parsersOf(definition);
+  parsersOf(definition, outline(definition));
+  uploadsOf(definition);
   for (const key of ['execute', 'verify', 'respond'] as const) {
     if (definition[key] !== undefined) assertFunction(definition[key], `"${key}"`);
   }
@@ -116,13 +116,6 @@ export function endpoint(given: unknown): unknown {
     execute: (input: unknown, context: Context = NO_CONTEXT) => execute(input, context),
   };
   return Object.freeze({ ...definition, required, optional, ...work });
-}
-
-export function parsersOf({ parsers }: Spec): readonly Parser[] {
-  if (parsers === undefined) return BUILT_IN_PARSERS;
-  assertOption(isList(parsers), '"parsers" must be a list, such as [jsonParser()]');
-  parsers.forEach(assertParser);
-  return parsers;
 }
 
 /** The field that a spec's result must fit, if it has one. */
@@ -135,4 +128,18 @@ export function presenterOf(spec: Spec): Presenter | undefined {
   const field = resultFieldOf(spec);
   if (field) return presenterFor(field);
   return spec.returns === null ? () => undefined : undefined;
+}
+
+export function uploadsOf({ uploads, verify }: Spec): Uploads | undefined {
+  if (uploads === undefined) return undefined;
+  assertKnownOptions('"uploads"', uploads, ['directory']);
+  assertOption(
+    typeof uploads.directory === 'string' && uploads.directory !== '',
+    '"uploads" needs a directory',
+  );
+  assertOption(
+    verify === undefined,
+    '"verify" needs the whole body in memory, so a spec cannot have "uploads" too',
+  );
+  return uploads;
 }

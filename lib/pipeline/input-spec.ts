@@ -12,6 +12,11 @@ export interface RequestHead {
   readonly headers: Readonly<Record<string, string | undefined>>;
 }
 
+export interface Uploads {
+  /** Where temporary files go. It is made if it does not exist. */
+  readonly directory: string;
+}
+
 /** Members of an OpenAPI operation. `responses` are added to ours, and the others replace ours. */
 export interface Operation {
   readonly [member: string]: unknown;
@@ -26,6 +31,8 @@ export interface Operation {
 export interface InputSpec extends ValidationSpec {
   /** The formats that adapters and the engine accept. Default: the four built-in ones. */
   readonly parsers?: readonly Parser[];
+  /** Has the Node, Express and Fastify adapters write large files to disk as they arrive. */
+  readonly uploads?: Uploads;
   /** Only adapters and the engine run this. */
   verify?(raw: { readonly bytes: Uint8Array }, request: RequestHead): boolean | Promise<boolean>;
   /** What the endpoint is for, in OpenAPI and `--help`. */

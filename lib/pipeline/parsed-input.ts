@@ -5,7 +5,8 @@ import { runLookups, validateNow, type Validated } from '../binding/validate.js'
 import { InputError, withStack } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
-import { formTree, readJsonFiles } from '../parsers/form/from-memory.js';
+import { readFiles, unreadFiles } from '../parsers/files.js';
+import { formTree } from '../parsers/form/from-memory.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
 import { isFormData, isSearchParams } from '../support/kinds.js';
@@ -103,7 +104,7 @@ export class ParsedInput {
     const limits = this.#limitsFor(spec);
     const submission = this.#submission(spec, limits);
     if (submission instanceof InputError) return left(submission);
-    if (plan.embedsJson) await readJsonFiles(submission.body.data, limits);
+    if (plan.readsFiles) await readFiles(unreadFiles(submission.body.data), limits);
     return typed<S>(await runLookups(validateNow(plan, submission, limits), limits, services));
   }
 

@@ -11,6 +11,7 @@ import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isFile } from '../support/kinds.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
+import { bytesOf } from './files.js';
 import { inLocalSpelling } from './localize.js';
 import { FORMATS, Unspellable, textOf, type Format } from './spelling.js';
 import { writeForm, writeMultipart } from './write-form.js';
@@ -54,7 +55,11 @@ export function encode(
 export function encodeFor(plan: Plan, data: unknown, format: Format, root = 'input'): Encoded {
   assertOption(isPlainObject(data), 'encode() takes an object keyed by field name');
   const { body, field, sources } = distribute(plan, data, format);
-  return { ...writeBody(body, field, format, root), ...(sources && { sources }) };
+  const written =
+    isFile(body) && format === 'multipart'
+      ? { body: bytesOf(body), contentType: body.type }
+      : writeBody(body, field, format, root);
+  return { ...written, ...(sources && { sources }) };
 }
 
 function writeBody(data: unknown, field: Description, format: Format, root: string): Encoded {

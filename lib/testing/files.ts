@@ -1,4 +1,5 @@
 import { assertOption } from '../errors/options.js';
+import { remember } from '../parsers/files.js';
 
 const contents = new WeakMap<File, Uint8Array>();
 
@@ -12,7 +13,7 @@ export function testFile(
     typeof content === 'string' ? new TextEncoder().encode(content) : Uint8Array.from(content);
   const file = new File([bytes], name, { type, lastModified: 0 });
   contents.set(file, bytes);
-  return file;
+  return remember(file, [bytes]);
 }
 
 export function bytesOf(file: File): Uint8Array {

@@ -6,6 +6,7 @@ import { InputError } from '../errors/input-error.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { orRefusal } from '../pipeline/parsed-input.js';
+import { withFileParser } from '../pipeline/parsers-of.js';
 import { parseBody } from '../pipeline/raw-input.js';
 import { readSources } from '../pipeline/sources.js';
 import { sameData } from '../seal/members.js';
@@ -25,7 +26,10 @@ export function received(
   try {
     const { body, contentType, sources = {} } = encodeFor(plan, data, format);
     return orRefusal(() => ({
-      body: parseBody(new Body(body, contentType, plan.limits), BUILT_IN_PARSERS),
+      body: parseBody(
+        new Body(body, contentType, plan.limits),
+        withFileParser(plan, BUILT_IN_PARSERS),
+      ),
       sources: readSources(sources, [], plan.limits),
     }));
   } catch (error) {
@@ -57,7 +61,7 @@ function meaning(plan: Plan, submission: Submission): unknown {
 }
 
 function comparable(value: unknown): unknown {
-  if (isFile(value)) return `${value.name} ${value.type} ${value.size}`;
+  if (isFile(value)) return `${value.type} ${value.size}`;
   if (isList(value)) return value.map(comparable);
   return isPlainObject(value) ? mapValues(value, comparable) : value;
 }

@@ -3,7 +3,9 @@ import type { ShapeOf } from '../description/description.js';
 import { dayOf } from '../description/formats/calendar.js';
 import { isUnix } from '../description/formats/instant.js';
 import { inLocale } from '../description/formats/number-locale.js';
+import { signaturesOf, sniffableIn } from '../description/formats/signatures.js';
 import type { ScalarShape } from '../json-schema/scalars.js';
+import { bytesOfByteString } from '../support/bytes.js';
 import { anyDecimal, exactBetween, isBounded } from './exact-numbers.js';
 import { testFile } from './files.js';
 import { Impossible, anyOneOf, isTextual, reaching, type Generated, type Scope } from './scope.js';
@@ -138,26 +140,31 @@ function withOffsets(times: Arbitrary<number>): Arbitrary<string> {
   });
 }
 
-function anyFile({ maxBytes, types }: ShapeOf<'file'>, scope: Scope): Generated {
+function anyFile({ maxBytes, types, sniff }: ShapeOf<'file'>, scope: Scope): Generated {
   if (scope.formats.some((format) => format !== 'multipart')) {
     return new Impossible(scope.key, 'only multipart can carry a file');
   }
-  const concrete = (types.length > 0 ? types : ['text/plain', 'image/png']).map((range) =>
-    range.replace(/^\*/, 'application').replace('*', 'x-sample'),
-  );
+  const startOf = (type: string): Uint8Array =>
+    bytesOfByteString(sniff ? (signaturesOf(type)[0] ?? '') : '');
+  const concrete = (types.length > 0 ? types : ['text/plain', 'image/png'])
+    .flatMap((range) =>
+      sniff ? sniffableIn(range) : range.replace(/^\*/, 'application').replace('*', 'x-sample'),
+    )
+    .filter((type) => startOf(type).length <= maxBytes);
+  if (concrete.length === 0)
+    return new Impossible(scope.key, 'no signature fits into its maxBytes');
   const name = fc
     .string({ unit: codePoint(scope), minLength: 1, maxLength: 8 })
     .map((stem) => `${stem.replaceAll('%', '')}.bin`);
   const size = reaching(0, Math.min(maxBytes, LARGEST_FILE));
   return fc
     .tuple(name, fc.constantFrom(...concrete), size, fc.nat(255))
-    .map(([fileName, type, length, first]) =>
-      testFile(
-        Uint8Array.from({ length }, (_, index) => first + index),
-        fileName,
-        { type },
-      ),
-    );
+    .map(([fileName, type, size, first]) => {
+      const length = Math.max(size, startOf(type).length);
+      const bytes = Uint8Array.from({ length }, (_, index) => first + index);
+      bytes.set(startOf(type));
+      return testFile(bytes, fileName, { type });
+    });
 }
 
 function anyData(scope: Scope): Arbitrary<unknown> {

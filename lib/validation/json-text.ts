@@ -1,11 +1,11 @@
-import type { Description, Shape } from '../description/description.js';
+import type { Description } from '../description/description.js';
 import { alternativesOf, nestingOf } from '../description/nesting.js';
-import { holdsFile } from '../description/walk.js';
+import { holdsFile, isForeign } from '../description/walk.js';
 import { InputError } from '../errors/input-error.js';
 import { plainValue } from '../parsers/annotated.js';
+import { isUnread, textOfUpload } from '../parsers/files.js';
 import { parseJson } from '../parsers/json/parse.js';
 import type { Limits } from '../parsers/limits.js';
-import { isUnread, textOfUpload } from '../parsers/multipart/upload.js';
 import type { Tree } from '../parsers/tree.js';
 import { once } from '../support/bounded-cache.js';
 import { isFile } from '../support/kinds.js';
@@ -13,7 +13,6 @@ import { isFailed, type Reader } from './reading.js';
 
 /** OpenAPI clients send JSON text for a value that they cannot spell in a parameter or a part. */
 export function takesJsonText(field: Description): boolean {
-  const isForeign = ({ kind }: Shape): boolean => kind === 'codec' || kind === 'schema';
   return ['flat', 'nested'].includes(nestingOf(field)) || alternativesOf(field).some(isForeign);
 }
 

@@ -1,7 +1,7 @@
 import type { Description, Shape } from '../description/description.js';
 import { inLocale } from '../description/formats/number-locale.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
-import { textOfUpload } from '../parsers/multipart/upload.js';
+import { textOfUpload } from '../parsers/files.js';
 import { put, type PlainObject } from '../support/plain.js';
 import type { Mode } from './mode.js';
 import { FAILED, isFailed, type Reader, type Reading } from './reading.js';

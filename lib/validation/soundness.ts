@@ -14,7 +14,7 @@ const soundDefaults = new WeakSet<Description>();
 /** The checks that must wait until every `lazy()` can be resolved. */
 export function inspectFields(fields: readonly Description[]): {
   hasLookups: boolean;
-  embedsJson: boolean;
+  readsFiles: boolean;
 } {
   const all = fieldsWithin(fields);
   for (const field of all) {
@@ -27,7 +27,9 @@ export function inspectFields(fields: readonly Description[]): {
   all.forEach(assertSoundDefault);
   return {
     hasLookups: all.some((field) => field.steps.some((step) => step.kind === 'lookup')),
-    embedsJson: all.some(({ shape }) => shape.kind === 'embeddedJson'),
+    readsFiles: all.some(
+      ({ shape }) => shape.kind === 'embeddedJson' || (shape.kind === 'file' && shape.sniff),
+    ),
   };
 }
 

@@ -2,6 +2,7 @@ import { OUTERMOST, type Description, type Setting } from '../description/descri
 import { isRefusal } from '../errors/input-error.js';
 import type { Issue } from '../errors/issue.js';
 import { SpecError } from '../errors/programmer-errors.js';
+import { readFiles, unreadFiles } from '../parsers/files.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { adopt } from '../parsers/tree.js';
 import { memberReader } from './member.js';
@@ -14,12 +15,21 @@ import { inspectFields } from './soundness.js';
 export type Verdict<Value = unknown> =
   { readonly value: Value } | { readonly issues: readonly Issue[] };
 
-const inspected = new WeakMap<Description, { hasLookups: boolean }>();
+const inspected = new WeakMap<Description, ReturnType<typeof inspectFields>>();
 
-export function hasLookups(field: Description): boolean {
+function inspect(field: Description): ReturnType<typeof inspectFields> {
   const known = inspected.get(field) ?? inspectFields([field]);
   inspected.set(field, known);
-  return known.hasLookups;
+  return known;
+}
+
+export function hasLookups(field: Description): boolean {
+  return inspect(field).hasLookups;
+}
+
+/** The files whose content must be fetched before the field can read the data. */
+export function filesToRead(field: Description, data: unknown): File[] {
+  return inspect(field).readsFiles ? unreadFiles(data) : [];
 }
 
 function outcome(value: unknown, findings: Finding[]): Verdict {
@@ -64,6 +74,7 @@ export async function readAloneLater(
   data: unknown,
   services: unknown,
 ): Promise<Verdict> {
+  await readFiles(filesToRead(field, data), DEFAULT_LIMITS);
   const first = readAlone(field, data);
   if (!('value' in first && first.value instanceof Pending)) return first;
   const { value, findings } = await first.value.settle(services);

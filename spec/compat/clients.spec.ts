@@ -70,6 +70,8 @@ function canWrite(data, type, inQuery) {
   ) {
     return false;
   }
+  // For an empty list of files, it makes one up.
+  if (FORMATS[type] === 'multipart' && JSON.stringify(data).includes('[]')) return false;
   // FormData turns each line break into CRLF.
   if (FORMATS[type] === 'multipart' && /\\[nr]/.test(JSON.stringify(data))) return false;
   // It leaves an empty parameter out, unless that is plain text.

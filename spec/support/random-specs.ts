@@ -109,7 +109,10 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
       ...EXPRESSIBLE,
       ...(expressible ? [] : OTHERS),
       ...(files
-        ? [call('file', optionally({ maxBytes: fc.nat(9), types: among(['image/*']) }))]
+        ? [
+            call('file', optionally({ maxBytes: fc.nat(9), types: among(['image/*']) })),
+            call('file', fc.constant({ types: ['image/*', 'application/pdf'], sniff: true })),
+          ]
         : []),
     );
     const members = fc.uniqueArray(fc.tuple(among(...names), field, fc.boolean()), {

@@ -5,6 +5,7 @@ import type { Description } from '../../description/description.js';
 import { hasOwnCommas, solidShape } from '../../description/walk.js';
 import { quoted } from '../../errors/names.js';
 import { refusals } from '../../errors/request-faults.js';
+import { remember } from '../../parsers/files.js';
 import { readDottedName, type BracketName } from '../../parsers/form/bracket-name.js';
 import { Nest } from '../../parsers/form/nest.js';
 import type { PlainObject } from '../../support/plain.js';
@@ -152,5 +153,5 @@ function fileAt(path: string, limit: number): File {
   }
   if (bytes === undefined) throw refusals.limit('multipartBytes', limit);
   const type = MEDIA_TYPES.get(extname(path).toLowerCase()) ?? 'application/octet-stream';
-  return new File([bytes], basename(path), { type });
+  return remember(new File([bytes], basename(path), { type }), [bytes]);
 }

@@ -7,11 +7,12 @@ import { besideEarlier, checked, hasBody } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
 import { noParserFor } from '../../parsers/choose.js';
 import type { Reply } from '../../pipeline/contracts.js';
-import { parsersOf } from '../../pipeline/endpoint.js';
+import { parsersOf } from '../../pipeline/parsers-of.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { isSafeInput, jsonData, sealedValues } from '../../seal/seal.js';
 import { isError } from '../../support/kinds.js';
 import { fromMessage } from '../incoming/message.js';
+import { discardAfterReply } from '../uploads/clean-up.js';
 
 const payloads = new WeakMap<FastifyRequest, Readable>();
 
@@ -105,4 +106,14 @@ export function methodsOf({
   readonly supportedMethods?: string[];
 }): string[] {
   return supportedMethods ?? ['DELETE', 'GET', 'HEAD', 'OPTIONS', 'PATCH', 'POST', 'PUT'];
+}
+
+export function cleaningUp<Result>(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  work: Promise<Result>,
+): Promise<Result> {
+  return work.finally(() => {
+    discardAfterReply(request.raw, reply.raw);
+  });
 }

@@ -4,6 +4,8 @@ import { SpecError } from '../../errors/programmer-errors.js';
 import { refusals } from '../../errors/request-faults.js';
 import type { HttpRequest } from '../../http/request.js';
 import { isBytes } from '../../support/kinds.js';
+import { track } from '../uploads/clean-up.js';
+import { DiskSpool } from '../uploads/spool.js';
 import { escapedTarget, headersOf, isFromNetwork } from './head.js';
 import type { NodeRequest } from './node-types.js';
 import { readStream, wasAborted } from './read-stream.js';
@@ -40,6 +42,10 @@ export function fromMessage(message: NodeRequest, overrides: Overrides = {}): Ht
     secondHand: () => stream !== message || consumed(),
     parsedBody: () =>
       parsedBody && !hasNoBody(message) && consumed() && !saved() ? parsedBody : undefined,
+    spool: (directory) =>
+      hasNoBody(message) || consumed()
+        ? undefined
+        : track(message, new DiskSpool(directory, stream, message)),
     readBody(limit) {
       if (hasNoBody(message)) return Promise.resolve(EMPTY);
       if (!consumed()) return readStream(stream, message, limit);

@@ -14,36 +14,73 @@ export function wasAborted(message: NodeRequest): boolean {
   return flags.aborted && (message.httpVersionMajor === 2 || !message.complete);
 }
 
-/**
- * Gives the bytes, or undefined as soon as there are more than `limit` of them.
- * `stream` is the message itself, or what a framework's hook has piped it into.
- */
+/** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
 export function readStream(
   stream: Readable,
   message: NodeRequest,
   limit: number,
 ): Promise<Uint8Array | undefined> {
+  const collector = new ByteCollector();
+  const take = (chunk: Uint8Array): undefined => {
+    collector.add(chunk);
+  };
+  return flow(stream, message, limit, take, () => joined(collector.pieces()));
+}
+
+/** Is given each chunk. It may throw, or give a promise to hold the sender back. */
+type Take = (chunk: Uint8Array) => Promise<unknown> | undefined;
+
+/** False as soon as there are more than `limit` bytes. */
+export async function pump(
+  stream: Readable,
+  message: NodeRequest,
+  limit: number,
+  take: Take,
+): Promise<boolean> {
+  return (await flow(stream, message, limit, take, () => true)) ?? false;
+}
+
+/** `stream` is the message itself, or what a framework's hook has piped it into. */
+function flow<Result>(
+  stream: Readable,
+  message: NodeRequest,
+  limit: number,
+  take: Take,
+  finish: () => Result,
+): Promise<Result | undefined> {
   if (stream.destroyed || wasAborted(message)) return Promise.reject(failureOf(stream, message));
   const statedLength = Number(message.headers['content-length']);
   if (statedLength > limit) return discard(stream, message);
   return new Promise((resolve, reject) => {
-    let collector: ByteCollector | undefined = new ByteCollector();
-    const onData = (chunk: Uint8Array | string): void => {
-      collector?.add(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
-      if (collector === undefined || collector.size <= limit) return;
-      collector = undefined;
-      resolve(discard(stream, message));
+    let size = 0;
+    let isOpen = true;
+    const onData = (given: Uint8Array | string): void => {
+      if (!isOpen) return;
+      const chunk = typeof given === 'string' ? Buffer.from(given) : given;
+      size += chunk.length;
+      try {
+        isOpen = size <= limit;
+        if (!isOpen) resolve(discard(stream, message));
+        else if (chunk.length > 0) holdBack(stream, take(chunk));
+      } catch (error) {
+        isOpen = false;
+        resolve(
+          discard(stream, message).then(() => {
+            throw error;
+          }),
+        );
+      }
     };
     const onFailure = (): void => {
-      if (collector) reject(failureOf(stream, message));
-      collector = undefined;
+      if (isOpen) reject(failureOf(stream, message));
+      isOpen = false;
     };
     const onEnd = (): void => {
-      if (collector === undefined) return;
-      const isShort = stream === message && collector.size < statedLength;
+      if (!isOpen) return;
+      isOpen = false;
+      const isShort = stream === message && size < statedLength;
       if (isShort || wasAborted(message)) reject(refusals.cutShort());
-      else resolve(joined(collector.pieces()));
-      collector = undefined;
+      else resolve(finish());
     };
     stream.on('data', onData).on('end', onEnd).on('error', onFailure).on('close', onFailure);
     if (stream !== message) {
@@ -55,6 +92,12 @@ export function readStream(
     }
     stream.resume();
   });
+}
+
+function holdBack(stream: Readable, until: Promise<unknown> | undefined): void {
+  if (until === undefined) return;
+  stream.pause();
+  void until.then(() => stream.resume());
 }
 
 function joined(pieces: readonly Uint8Array[]): Uint8Array {

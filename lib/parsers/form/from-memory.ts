@@ -1,11 +1,10 @@
 import { refusals } from '../../errors/request-faults.js';
-import { isFile, isSearchParams } from '../../support/kinds.js';
-import { isList, isPlainObject, type PlainObject } from '../../support/plain.js';
+import { isSearchParams } from '../../support/kinds.js';
+import { isList, type PlainObject } from '../../support/plain.js';
 import { Body } from '../body.js';
 import type { Limits } from '../limits.js';
 import { CHARSET_FIELD } from '../multipart/parser.js';
 import { PartTally } from '../multipart/tally.js';
-import { isUnread, rememberText } from '../multipart/upload.js';
 import { runParser } from '../parser.js';
 import { tree, type Tree } from '../tree.js';
 import { readDottedName, readPlainName } from './bracket-name.js';
@@ -44,8 +43,9 @@ function assertWithinLimits(entries: readonly Pair[], limits: Limits): void {
   for (const [name, value] of entries) {
     const isText = typeof value === 'string';
     const length = isText ? encoder.encode(value).length : value.size;
-    tally.addPart(encoder.encode(name).length, !isText);
+    tally.addPart(encoder.encode(name).length);
     if (isText) tally.addText(length);
+    else tally.addFile();
     size += length;
     if (size > limits.multipartBytes) throw refusals.limit('multipartBytes', limits.multipartBytes);
   }
@@ -63,16 +63,4 @@ export function withNamesNested(
     for (const item of name.appends && isList(value) ? value : [value]) nest.add(name, item);
   }
   return nest.root;
-}
-
-/** Reads the small JSON files in some data, for `embeddedJson` to find. */
-export async function readJsonFiles(data: unknown, limits: Limits): Promise<void> {
-  const filesIn = (value: unknown): File[] => {
-    if (isFile(value)) return isUnread(value) && value.size <= limits.bytes ? [value] : [];
-    return isList(value) || isPlainObject(value) ? Object.values(value).flatMap(filesIn) : [];
-  };
-  for (const file of filesIn(data)) {
-    const body = new Body(new Uint8Array(await file.arrayBuffer()), file.type, limits);
-    rememberText(file, () => body.text());
-  }
 }

@@ -22,7 +22,7 @@ export function finder(text: string): (bytes: Uint8Array, from: number) => numbe
 }
 
 /** Knuth, Morris and Pratt's search: slower than `finder`, but linear for any text. */
-export function indexOfAny(bytes: Uint8Array, text: string): number {
+export function linearFinder(text: string): (bytes: Uint8Array) => number {
   const needle = bytesOfByteString(text);
   const borders = new Uint8Array(needle.length + 1);
   const advance = (matched: number, byte: number | undefined): number => {
@@ -33,9 +33,19 @@ export function indexOfAny(bytes: Uint8Array, text: string): number {
   for (let end = 1; end < needle.length; end++) {
     borders[end + 1] = advance(borders[end] ?? 0, needle[end]);
   }
-  for (let at = 0, matched = 0; at < bytes.length; at++) {
-    matched = advance(matched, bytes[at]);
-    if (matched === needle.length) return at + 1 - matched;
+  return (bytes) => {
+    for (let at = 0, matched = 0; at < bytes.length; at++) {
+      matched = advance(matched, bytes[at]);
+      if (matched === needle.length) return at + 1 - matched;
+    }
+    return -1;
+  };
+}
+
+/** Where the bytes end in the first part of `needle`; their length if they do not. */
+export function startOfUnfinished(bytes: Uint8Array, needle: Uint8Array): number {
+  for (let at = Math.max(bytes.length - needle.length + 1, 0); at < bytes.length; at++) {
+    if (bytes[at] === needle[0] && startsAt(needle, 0, bytes.subarray(at))) return at;
   }
-  return -1;
+  return bytes.length;
 }

@@ -3,17 +3,20 @@ import type { Limits } from '../limits.js';
 
 /** Holds the parts of a form to the limits. */
 export class PartTally {
-  parts = 0;
+  private parts = 0;
   private files = 0;
   private textBytes = 0;
 
   constructor(private readonly limits: Limits) {}
 
-  addPart(nameBytes: number, isFile: boolean): void {
-    const { parameters, files } = this.limits;
+  addPart(nameBytes: number): void {
+    const { parameters } = this.limits;
     if (++this.parts > parameters) throw refusals.limit('parameters', parameters);
-    if (isFile && ++this.files > files) throw refusals.limit('files', files);
     this.addText(nameBytes);
+  }
+
+  addFile(): void {
+    if (++this.files > this.limits.files) throw refusals.limit('files', this.limits.files);
   }
 
   /** Text is decoded and validated, which costs far more than holding a file. */

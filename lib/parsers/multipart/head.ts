@@ -1,17 +1,18 @@
 import { refusals } from '../../errors/request-faults.js';
-import { byteString, bytesOfByteString } from '../../support/bytes.js';
+import { byteString, bytesOfByteString, concatenated } from '../../support/bytes.js';
 import { charsetNamed, decode } from '../charset.js';
 import { percentDecodeBytes } from '../percent.js';
 import { finder } from './search.js';
 import { malformed } from './split.js';
 
-export interface Part {
+export interface Head {
   /** One character for each byte, since a later part may name the charset. */
   readonly name: string;
-  /** Absent for text, and for a file input that was left untouched. */
+  /** Absent for text. */
   readonly filename: ((charset: string) => string) | undefined;
+  /** Whether it is a file input that was left untouched, unless content follows. */
+  readonly mayBeUntouched: boolean;
   readonly contentType: string | undefined;
-  readonly content: Uint8Array;
 }
 
 const LONGEST_HEADERS = 16 * 1024;
@@ -25,11 +26,42 @@ const MIME_PARAMETER = /^;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;"]+))\
 
 const findBlankLine = finder('\r\n\r\n');
 
-export function readPart(span: Uint8Array, position: number): Part {
+const NO_BLANK_LINE = 'has no blank line after its headers, within 16 KiB';
+
+/** Gathers the headers of each part in turn. */
+export class HeadReader {
+  private gathered: Uint8Array | undefined;
+  private position = 1;
+
+  /** Gives the head and the content after it, once the blank line has come. */
+  write(chunk: Uint8Array): [Head, Uint8Array] | undefined {
+    const before = this.gathered?.length ?? 0;
+    const fitting = chunk.subarray(0, LONGEST_HEADERS - before);
+    const bytes = this.gathered ? concatenated([this.gathered, fitting]) : fitting;
+    const end = findBlankLine(bytes, Math.max(before - 3, 0));
+    if (end !== -1) return [this.finish(bytes.subarray(0, end)), chunk.subarray(end + 4 - before)];
+    if (fitting.length < chunk.length) throw malformed(`part ${this.position} ${NO_BLANK_LINE}`);
+    this.gathered = bytes;
+    return undefined;
+  }
+
+  /** RFC 2046 lets an empty part leave its blank line out, and Werkzeug does. */
+  end(): Head {
+    const bytes = this.gathered ?? new Uint8Array();
+    if (byteString(bytes.subarray(-2)) !== '\r\n')
+      throw malformed(`part ${this.position} ${NO_BLANK_LINE}`);
+    return this.finish(bytes.subarray(0, -2));
+  }
+
+  private finish(block: Uint8Array): Head {
+    this.gathered = undefined;
+    return readHead(byteString(block), this.position++);
+  }
+}
+
+function readHead(block: string, position: number): Head {
   const refuse = (reason: string): Error => malformed(`part ${position} ${reason}`);
-  const end = endOfHeaders(span);
-  if (end === -1) throw refuse('has no blank line after its headers, within 16 KiB');
-  const headers = readHeaders(byteString(span.subarray(0, end)));
+  const headers = readHeaders(block);
   if (headers === undefined) throw refuse('has a malformed or repeated header');
   const transfer = headers.get('content-transfer-encoding')?.toLowerCase() ?? 'binary';
   if (!IDENTITY_ENCODINGS.includes(transfer)) {
@@ -40,16 +72,13 @@ export function readPart(span: Uint8Array, position: number): Part {
   if (parameters === undefined || name === undefined) {
     throw refuse('needs a header such as Content-Disposition: form-data; name="a"');
   }
-  const content = span.subarray(end + 4);
-  const filename = filenameOf(parameters, content);
-  return { name, filename, contentType: headers.get('content-type'), content };
-}
-
-function endOfHeaders(span: Uint8Array): number {
-  const end = findBlankLine(span.subarray(0, LONGEST_HEADERS), 0);
-  if (end !== -1 || span.length > LONGEST_HEADERS) return end;
-  // RFC 2046 lets an empty part leave its blank line out, and Werkzeug does.
-  return byteString(span.subarray(-2)) === '\r\n' ? span.length - 2 : -1;
+  const mayBeUntouched = parameters.get('filename') === '' && !parameters.has('filename*');
+  return {
+    name,
+    filename: filenameOf(parameters),
+    mayBeUntouched,
+    contentType: headers.get('content-type'),
+  };
 }
 
 /** Undoes the three escapes that browsers and curl apply to names. */
@@ -57,7 +86,7 @@ export function decodeHeaderText(bytes: string, charset: string): string {
   return decode(bytesOfByteString(bytes), charset).replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }
 
-function filenameOf(parameters: Map<string, string>, content: Uint8Array): Part['filename'] {
+function filenameOf(parameters: Map<string, string>): Head['filename'] {
   const extended = parameters.get('filename*');
   if (extended !== undefined) {
     const [, label, escaped = ''] = EXTENDED_VALUE.exec(extended) ?? [];
@@ -65,7 +94,7 @@ function filenameOf(parameters: Map<string, string>, content: Uint8Array): Part[
     return () => percentDecodeBytes(escaped, charsetNamed(label));
   }
   const filename = parameters.get('filename');
-  if (filename === undefined || (filename === '' && content.length === 0)) return undefined;
+  if (filename === undefined) return undefined;
   return (charset) => decodeHeaderText(filename, charset);
 }
 

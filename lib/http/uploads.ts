@@ -1,0 +1,118 @@
+import { roomFor, type Room } from '../binding/file-room.js';
+import type { Plan } from '../binding/plan.js';
+import { parseContentType } from '../parsers/content-type.js';
+import { fileParsers } from '../parsers/file-parser.js';
+import { fileOf, leadingBytesIn, remember, type FileSink } from '../parsers/files.js';
+import type { Limits } from '../parsers/limits.js';
+import { multipartSettings } from '../parsers/multipart/parser.js';
+import { MultipartReader } from '../parsers/multipart/reader.js';
+import type { Parser } from '../parsers/parser.js';
+import { tree, type Tree } from '../parsers/tree.js';
+import { ByteCollector } from '../support/bytes.js';
+import type { Spool, SpooledFile } from './request.js';
+
+/** A smaller file costs less in memory than it would on the disk. */
+const LARGEST_IN_MEMORY = 64 * 1024;
+
+export function canStream(parser: Parser): boolean {
+  return multipartSettings.has(parser) || fileParsers.has(parser);
+}
+
+/** Parses a body as it streams. Undefined if it has more than `limit` bytes. */
+export async function receiveUploads(
+  spool: Spool,
+  parser: Parser,
+  contentType: string,
+  plan: Plan,
+  limit: number,
+): Promise<Tree | undefined> {
+  const settings = multipartSettings.get(parser);
+  const sinkFor = (keys: readonly string[] | undefined, type: string): FileSink =>
+    new Upload(spool, type, roomFor(plan, keys, type), plan.limits);
+  let reader: Pick<MultipartReader, 'write' | 'end' | 'tree'> | undefined;
+  const start = (): NonNullable<typeof reader> =>
+    settings
+      ? new MultipartReader(settings, parseContentType(contentType), plan.limits, (name, type) =>
+          sinkFor(name && [...name.parents, name.key], type),
+        )
+      : asDocument(sinkFor([], contentType));
+  let received: Tree | undefined;
+  try {
+    const isWithinLimit = await spool.pump(limit, (chunk) => {
+      (reader ??= start()).write(chunk);
+    });
+    if (!isWithinLimit) return undefined;
+    reader?.end();
+    await spool.flush();
+    received = reader?.tree() ?? tree(undefined, parser.textual ? 'text' : 'typed');
+    return received;
+  } finally {
+    if (received === undefined) await spool.discard();
+  }
+}
+
+function asDocument(sink: FileSink): Pick<MultipartReader, 'write' | 'end' | 'tree'> {
+  return {
+    write: sink.write.bind(sink),
+    end: sink.end.bind(sink),
+    tree: () => tree(sink.toFile(''), 'typed'),
+  };
+}
+
+/**
+ * Keeps a file in memory while it is small, and then on the disk. Once no field can take it, it is
+ * only measured, so that validation refuses or ignores it just as it would the whole file.
+ */
+class Upload implements FileSink {
+  private size = 0;
+  private start = new ByteCollector();
+  private onDisk: SpooledFile | undefined;
+  private readonly largestInMemory: number;
+
+  constructor(
+    private readonly spool: Spool,
+    private readonly contentType: string,
+    private readonly room: Room,
+    limits: Limits,
+  ) {
+    this.largestInMemory = Math.max(LARGEST_IN_MEMORY, room.readsJson ? limits.bytes : 0);
+  }
+
+  write(bytes: Uint8Array): void {
+    const wasSmall = this.size <= this.largestInMemory;
+    this.size += bytes.length;
+    if (wasSmall) this.start.add(bytes);
+    if (this.size <= this.largestInMemory) return;
+    const pieces = wasSmall ? this.keepOnlyLeadingBytes() : [bytes];
+    if (this.size > this.room.maxBytes) {
+      this.onDisk?.discard();
+      this.onDisk = undefined;
+    } else {
+      this.onDisk ??= this.spool.create();
+      for (const piece of pieces) this.onDisk.write(piece);
+    }
+  }
+
+  end(): void {
+    this.onDisk?.end();
+  }
+
+  toFile(name: string): File {
+    const { contentType, size } = this;
+    const pieces = this.start.pieces();
+    const file =
+      this.onDisk?.toFile((content) => fileOf([content], name, contentType)) ??
+      fileOf(pieces, name, contentType);
+    // For one that was only measured; and past 4 GiB, Node 20 gets the size of a Blob wrong.
+    if (file.size !== size) Object.defineProperty(file, 'size', { value: size });
+    return remember(file, pieces, contentType);
+  }
+
+  /** Gives all that was held. */
+  private keepOnlyLeadingBytes(): readonly Uint8Array[] {
+    const pieces = this.start.pieces();
+    this.start = new ByteCollector();
+    this.start.add(leadingBytesIn(pieces));
+    return pieces;
+  }
+}
