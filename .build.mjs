@@ -23,7 +23,7 @@ const REQUIRED = {
 const FOR_BROWSERS = {
   'io-ts': "export { Type, unknown } from 'io-ts';",
   either: "export { left, right } from 'fp-ts/es6/Either.js';",
-  qs: "import qs from 'qs';\nexport default () => qs;",
+  qs: "import parse from 'qs/lib/parse.js';\nexport default () => ({ parse });",
   xml: `import { XMLParser } from 'fast-xml-parser';
 import { SaxesParser } from 'saxes';
 export default () => ({ fastXmlParser: { XMLParser }, saxes: { SaxesParser } });`,

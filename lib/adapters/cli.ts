@@ -26,11 +26,15 @@ interface Output {
   write(text: string | Uint8Array): unknown;
 }
 
+/** The caller of `runCli`, and what to use in place of the process's own streams. */
 export interface CliOptions<User = unknown> extends Caller<User> {
   /** The program's name in help texts. Default: the script's file name. */
   readonly name?: string;
+  /** Where JSON input is read from. */
   readonly stdin?: AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+  /** Where the result and help go. */
   readonly stdout?: Output;
+  /** Where errors go. */
   readonly stderr?: Output;
 }
 

@@ -20,7 +20,12 @@ function neutral(request: Request, { parsedBody }: ParsedBodyOption<Request>): H
   return fromMessage(request, { url, ip, parsedBody: parsedBody && (() => parsedBody(request)) });
 }
 
-/** One route with a handler of your own, which is given the input. Bad input never reaches it. */
+/**
+ * One route with a handler of your own, which is given the input. Bad input never reaches it.
+ *
+ * @example
+ * app.post('/users', handle(spec, (input, req, res) => res.json({ name: input.name })));
+ */
 export function handle<S extends Spec>(
   spec: S,
   handler: Handler<S>,

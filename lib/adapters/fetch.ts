@@ -60,7 +60,12 @@ function fromRequest(
   };
 }
 
-/** Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError. */
+/**
+ * Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError.
+ *
+ * @example
+ * const { id } = await readInput(request, { required: { id: integer() } }, { path: params });
+ */
 export function readInput<S extends Spec>(
   request: Request,
   spec: S,

@@ -15,7 +15,12 @@ import { discardAfterReply, discardEventually, discardUploads } from './uploads/
 export { discardUploads } from './uploads/clean-up.js';
 export { saveFile } from './uploads/temporary-file.js';
 
-/** Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError. */
+/**
+ * Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError.
+ *
+ * @example
+ * const { name } = await readInput(request, { required: { name: line() } });
+ */
 export function readInput<S extends Spec, Request extends NodeRequest = NodeRequest>(
   request: Request,
   spec: S,

@@ -40,8 +40,9 @@ export function roomFor(
 
 function fieldsAt(field: Description, keys: readonly string[]): Description[] {
   let fields = withInnerOnes([field]);
-  for (const key of keys)
+  for (const key of keys) {
     fields = withInnerOnes(fields.flatMap((outer) => fieldsUnder(outer, key)));
+  }
   return fields;
 }
 

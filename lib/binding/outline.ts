@@ -20,6 +20,7 @@ export interface ValidationSpec extends TableSpec {
   readonly sources?: readonly Loose<NamedSource>[];
   /** A method and a path, such as `'POST /users/:id'`. */
   readonly route?: string;
+  /** How much input is taken. */
   readonly limits?: Partial<Limits>;
 }
 

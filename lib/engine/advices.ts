@@ -5,9 +5,13 @@ import type { Advice, Call, Command } from '../pipeline/contracts.js';
 import { isError, isFile } from '../support/kinds.js';
 import { AccessError } from './errors.js';
 
+/** What `logging()` writes for one call. */
 export interface LogEntry {
+  /** The endpoint's name in the engine. */
   readonly endpoint: string;
+  /** False if the call threw. */
   readonly ok: boolean;
+  /** How long the call took. */
   readonly milliseconds: number;
   /** The validated values with secrets masked. Absent when the input was refused. */
   readonly input?: Readonly<Record<string, unknown>>;

@@ -69,6 +69,7 @@ export class Engine<
 > {
   /** Exists for the type checker only. */
   declare readonly '~user'?: User;
+  /** The endpoints by name, as they were given. */
   readonly endpoints: Readonly<Endpoints>;
 
   constructor(options: EngineOptions<Endpoints>) {

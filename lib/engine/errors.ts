@@ -6,6 +6,7 @@ import { problem, problemEntries, sentence, type Problem } from '../errors/probl
 /** Thrown by `authorize`: 401 for an unauthenticated caller, 403 for a user who may not. */
 export class AccessError extends Error {
   override readonly name = 'AccessError';
+  /** The HTTP status to answer with. */
   readonly status: 401 | 403;
 
   /** The `WWW-Authenticate` of a 401. */

@@ -20,7 +20,7 @@ export interface FormState {
   readonly values: Readonly<Record<string, string | undefined>>;
   /** The same, with every value of a name that was repeated, as by a multi-select. */
   readonly lists: Readonly<Record<string, readonly string[] | undefined>>;
-  /** Each input's message. A list also has the message of its first faulty item. */
+  /** Each input's message. A list also has the message of its first invalid item. */
   readonly errors: Readonly<Record<string, string | undefined>>;
   /** A summary of what went wrong; undefined when the form is first shown. */
   readonly message: string | undefined;

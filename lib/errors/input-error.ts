@@ -29,13 +29,14 @@ const STATUSES: Readonly<Record<InputErrorCode, number>> = {
   multiple: 422,
 };
 
-/** The sender's input was refused. It lists every fault that was found. */
+/** The sender's input was refused. It lists every issue that was found. */
 export class InputError extends Error {
   override readonly name = 'InputError';
   /** The kind that all the issues share, or `multiple`. */
   readonly code: InputErrorCode;
   /** The HTTP status to answer with. */
   readonly status: number;
+  /** Everything that is wrong, in the order of the fields. */
   readonly issues: readonly Issue[];
   /** Whether there were more issues than the `issues` limit lets through. */
   readonly truncated: boolean;

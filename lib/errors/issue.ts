@@ -11,7 +11,7 @@ export type Params = Readonly<Record<string, Literal | readonly Literal[]>>;
 
 /** What is wrong, apart from where. */
 export interface Fault {
-  /** A stable name for the fault, such as `too_short`. */
+  /** A stable name for the issue, such as `too_short`. */
   readonly code: string;
   /** For a field, it reads on from the field's name: "must be at least 13". */
   readonly message: string;
@@ -19,12 +19,13 @@ export interface Fault {
   readonly params: Params;
 }
 
-/** One fault in a request. */
+/** One thing that is wrong with a request. */
 export interface Issue extends Fault {
-  /** A kind of field fault, or the error's code when the request as a whole was refused. */
+  /** `missing`, `invalid` or `unexpected`; or the error's code when the request as a whole was refused. */
   readonly kind: FieldFaultKind | RequestFaultKind;
   /** The names and positions that lead to the value, as the sender spelled them. */
   readonly path: Path;
+  /** Where the value was sent, or should have been: the body, the query and so on. */
   readonly source: Source;
 }
 

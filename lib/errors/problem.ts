@@ -4,12 +4,17 @@ import { TITLES } from './status-titles.js';
 
 /** An RFC 9457 problem document. */
 export interface Problem {
+  /** Always `about:blank`. */
   readonly type: string;
+  /** The status's name. */
   readonly title: string;
+  /** The HTTP status. */
   readonly status: number;
+  /** A summary that is fit to show. */
   readonly detail?: string;
   /** The InputError's code. */
   readonly code?: string;
+  /** One entry for each issue. */
   readonly errors?: readonly {
     readonly pointer: string;
     readonly source: Source;

@@ -17,7 +17,12 @@ export function checkbox(): Field<boolean, boolean, { absent: [never]; checkbox:
   return new Field(describing({ kind: 'checkbox' }));
 }
 
-/** One of some literals, or of a TypeScript enum's values. */
+/**
+ * One of some literals, or of a TypeScript enum's values.
+ *
+ * @example
+ * oneOf(['free', 'pro']).default('free')
+ */
 export function oneOf<const Option extends Literal>(
   options: readonly Option[],
 ): Field<Option, Option>;

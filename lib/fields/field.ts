@@ -98,7 +98,12 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     return modified(this, { coerce: true });
   }
 
-  /** Refuses a value that fails the test. */
+  /**
+   * Refuses a value that fails the test.
+   *
+   * @example
+   * integer().check((n) => n % 2 === 0, 'must be even')
+   */
   check(
     test: (value: Seen<Value, Traits>) => boolean,
     message: string,
@@ -146,7 +151,12 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     return stepped(this, { kind: 'map', run: hydrator(ownDescription(this), type, how) });
   }
 
-  /** Where to look, in order. The first source that has the field wins, even if it is empty. */
+  /**
+   * Where to look, in order. The first source that has the field wins, even if it is empty.
+   *
+   * @example
+   * text().from('header:x-api-key', 'query:key')
+   */
   from<const Sources extends readonly [From, ...From[]]>(
     ...sources: Sources
   ): Field<Value, Input, Sources[number] extends ServerFrom ? Traits & { server: true } : Traits> {

@@ -15,7 +15,9 @@ export interface UnknownByPlace<Choice = UnknownKeys> {
 
 /** The keys that a spec and `object()` have in common. */
 export interface TableSpec {
+  /** The fields that must be sent, by name. */
   readonly required?: Fields;
+  /** The fields that are null, or their default, when absent. */
   readonly optional?: Fields;
   /**
    * What to do with undeclared keys, in all places or in each. Default `'reject'`, or what the
@@ -24,6 +26,7 @@ export interface TableSpec {
   readonly unknown?: Loose<UnknownKeys> | UnknownByPlace<Loose<UnknownKeys>>;
   /** Names that may be sent, and are left out: `['_csrf', /^utm_/]`. */
   readonly ignore?: readonly (string | RegExp)[];
+  /** Tests across fields. */
   readonly rules?: readonly Rule<never, string>[];
 }
 
@@ -92,7 +95,10 @@ function ruleFrom(rule: Rule<never, string>, names: readonly string[]): TableRul
   const { fields, test, message, code = 'rule' } = rule;
   assertOption(isStringList(fields) && fields.length > 0, 'A rule needs "fields", a list of names');
   assertOption(typeof message === 'string', 'A rule needs a "message"');
-  const stranger = fields.find((name) => !names.includes(name));
-  assertOption(stranger === undefined, `A rule names "${stranger ?? ''}", which is not declared`);
+  const undeclared = fields.find((name) => !names.includes(name));
+  assertOption(
+    undeclared === undefined,
+    `A rule names "${undeclared ?? ''}", which is not declared`,
+  );
   return { fields: [...fields], test: untyped(test, 'a rule as its test'), message, code };
 }

@@ -92,8 +92,9 @@ export class IncomingBody {
   private spooled({ directory }: Uploads): Promise<Received> | undefined {
     const { request, parser, bound, intake } = this;
     const { 'content-type': contentType = '', 'content-encoding': encoding = '' } = request.headers;
-    if (parser === undefined || !canStream(parser) || codingsIn(encoding).length > 0)
+    if (parser === undefined || !canStream(parser) || codingsIn(encoding).length > 0) {
       return undefined;
+    }
     const spool = request.spool?.(directory);
     return spool && receiveUploads(spool, parser, contentType, intake.plan, bound.size);
   }

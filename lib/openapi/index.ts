@@ -25,9 +25,13 @@ interface OpenApiOptions {
 /** An OpenAPI 3.1 document, as plain data that may be added to. */
 export interface OpenApiDocument {
   [key: string]: unknown;
+  /** The version of OpenAPI. */
   openapi: string;
+  /** The API's title and version. */
   info: Record<string, unknown>;
+  /** The operations, by path and then by method. */
   paths: Record<string, Record<string, Record<string, unknown>>>;
+  /** Named schemas and security schemes. */
   components: {
     schemas: Record<string, Record<string, unknown>>;
     securitySchemes?: Record<string, unknown>;

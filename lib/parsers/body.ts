@@ -11,6 +11,7 @@ export interface ParserInput {
   readonly bytes: Uint8Array;
   /** The whole Content-Type header. */
   readonly contentType: string | undefined;
+  /** The limits in force for this request. */
   readonly limits: Limits;
   /** The bytes decoded by their byte-order mark, the header's charset or UTF-8. */
   text(): string;

@@ -5,6 +5,7 @@ import type { Json, JsonObject } from '../support/plain.js';
 
 /** What `execute` is given beside its input. Its type parameters are the app's services and user. */
 export interface Context<Services = unknown, User = unknown> {
+  /** The engine's services, such as a database. */
   readonly services: Services;
   /** Undefined when nobody is signed in. */
   readonly user: User | undefined;
@@ -14,8 +15,11 @@ export interface Context<Services = unknown, User = unknown> {
 
 /** A call as plain JSON. It holds secrets as they were sent. */
 export interface Command {
+  /** The version of this format. */
   readonly version: 1;
+  /** The endpoint's name in the engine. */
   readonly endpoint: string;
+  /** The caller, or null. */
   readonly user: Json;
   /** By field name: the validated values, before any `map`, `into` or `lookup`. */
   readonly data: JsonObject;
@@ -27,7 +31,9 @@ export interface Command {
 export interface Call<Services = unknown, User = unknown> {
   /** The endpoint's name in the engine. */
   readonly name: string;
+  /** Undefined for an unauthenticated caller. */
   readonly user: User | undefined;
+  /** The engine's services, or those that an outer advice has passed on. */
   readonly services: Services;
   /** Whether it came from `engine.replay`. */
   readonly replayed: boolean;
@@ -39,7 +45,7 @@ export interface Call<Services = unknown, User = unknown> {
   command(): Command;
 }
 
-/** Wraps calls. `next` runs the rest, and may be given other services for it. */
+/** Middleware around an endpoint's calls. `next` runs the rest, and may be given other services for it. */
 export type Advice<Services = unknown, User = unknown> = {
   // Declared as a method, so that an advice for an app's own services fits in any list of advices.
   advise(
@@ -51,6 +57,7 @@ export type Advice<Services = unknown, User = unknown> = {
 /** What a form's fields held, by input name (`address[city]`). Never secrets or files. */
 export type Submitted = Readonly<Record<string, readonly string[]>>;
 
+/** How a call ended: with a result, or with an error. */
 export type Outcome<Result = unknown> =
   | { readonly ok: true; readonly result: Result }
   | {
@@ -61,9 +68,13 @@ export type Outcome<Result = unknown> =
       readonly submitted: () => Submitted;
     };
 
+/** An HTTP response, for any adapter to send. */
 export interface Reply {
+  /** From 200 to 599. */
   readonly status: number;
+  /** A list gives a header several lines. */
   readonly headers: Readonly<Record<string, string | readonly string[]>>;
+  /** Text is sent as UTF-8. */
   readonly body: string | Uint8Array;
 }
 

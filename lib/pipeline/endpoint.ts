@@ -30,15 +30,21 @@ export type Definition<
   Returns,
   Key extends DefinitionKey,
 > = Settings & {
+  /** The fields that must be sent, by name. */
   readonly required?: Required;
+  /** The fields that are null, or their default, when absent. */
   readonly optional?: Optional;
+  /** Tests across fields. */
   readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>>[];
+  /** The result's shape. Over HTTP, nothing else is written. `null` is no content. */
   readonly returns?: Returns;
+  /** Turns the result into an HTTP reply. Default: JSON. */
   readonly respond?: Responder<
     NoInfer<Shown<Returns, Result>>,
     NoInfer<Values<Required, Optional>>,
     NoInfer<Given>
   >;
+  /** The work. It is only ever given valid input. */
   readonly execute?: (
     input: NoInfer<Values<Required, Optional>>,
     context: Given,
@@ -54,11 +60,17 @@ export type DefinitionKey = keyof Spec;
 
 /** A spec with the work that it guards. */
 export interface Endpoint<Required, Optional, Result, Services, User> extends Settings {
+  /** The fields that must be sent. */
   readonly required: Required;
+  /** The fields that are null, or their default, when absent. */
   readonly optional: Optional;
+  /** Tests across fields. */
   readonly rules?: readonly Rule<Values<Required, Optional>>[];
+  /** The shape of the result. */
   readonly returns?: FieldLike | null;
+  /** Middleware that runs inside the engine's own. */
   readonly advices?: readonly Advice[];
+  /** Turns the result into an HTTP reply. */
   readonly respond?: Responder;
   /** Called directly, it needs a context only if it has said which services it uses. */
   readonly execute: (

@@ -5,6 +5,7 @@ import type { Advice, Responder } from './contracts.js';
 
 /** A request's line and headers, the same from every adapter. */
 export interface RequestHead {
+  /** In upper case. */
   readonly method: string;
   /** The path and query. */
   readonly url: string;

@@ -75,7 +75,7 @@ export class ParsedInput {
     );
   }
 
-  /** Gives the SafeInput, or throws one InputError that lists every fault. */
+  /** Gives the SafeInput, or throws one InputError that lists every issue. */
   validate<S extends InputSpec>(spec: S): SafeInput<S> {
     return orThrow(this.tryValidate(spec));
   }

@@ -15,7 +15,12 @@ export interface RawInputOptions {
   readonly limits?: Partial<Limits> | undefined;
 }
 
-/** A request's body, not yet read. */
+/**
+ * A request's body, not yet read.
+ *
+ * @example
+ * const input = new RawInput(bytes, { contentType }).parse().validate(spec);
+ */
 export class RawInput {
   readonly #body: Body;
 

@@ -21,13 +21,17 @@ export interface Sources {
   readonly query?: string | URLSearchParams | Readonly<Record<string, unknown>> | undefined;
   /** The route's parameters, decoded. */
   readonly path?: Readonly<Record<string, unknown>> | undefined;
+  /** The request's headers, with names in any case. */
   readonly header?: HeaderMap | Headers | undefined;
   /** A Cookie header or a map. By default it is taken from `header`. */
   readonly cookie?: string | Readonly<Record<string, string | undefined>> | undefined;
+  /** The peer's address. */
   readonly ip?: string | undefined;
+  /** Whoever is calling. */
   readonly user?: unknown;
   /** Values that the server supplies: session, settings, attributes. */
   readonly context?: object | undefined;
+  /** Settings as text, such as `process.env`. */
   readonly env?: Readonly<Record<string, string | undefined>> | undefined;
 }
 

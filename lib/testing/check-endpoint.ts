@@ -44,6 +44,7 @@ export class EndpointCheckError extends Error {
     finding: string,
     /** The smallest failing request found, keyed by field name. */
     readonly data: Record<string, unknown>,
+    /** Pass it to `checkEndpoint` to repeat the run. */
     readonly seed: number,
     cause: unknown,
   ) {

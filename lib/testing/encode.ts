@@ -17,8 +17,11 @@ import { FORMATS, Unspellable, textOf, type Format } from './spelling.js';
 import { writeForm, writeMultipart } from './write-form.js';
 import { writeXml } from './write-xml.js';
 
+/** A request as a client would send it. */
 export interface Encoded<Body = string | Uint8Array> {
+  /** Text, or bytes for multipart. */
   readonly body: Body;
+  /** The Content-Type header. */
   readonly contentType: string;
   /** For `parsed.with()`. Present only if the spec takes fields from outside the body. */
   readonly sources?: Sources;

@@ -22,9 +22,11 @@ import { narrowed, possible } from './scope.js';
 import { validData, type GeneratorOptions } from './valid-inputs.js';
 import { wrongValues } from './wrong-values.js';
 
-/** Data with exactly one fault, and the issue that it must give. */
+/** Data with exactly one thing wrong, and the issue that it must give. */
 export interface InvalidInput {
+  /** Keyed by field name. */
   readonly data: Record<string, unknown>;
+  /** The one issue that validation must report. */
   readonly issue: { readonly kind: FieldFaultKind; readonly path: Path };
 }
 
@@ -47,7 +49,7 @@ const NEVER_NULL: readonly string[] = [
   'object',
 ];
 
-/** Valid data in which one value was taken away, spoilt or added. */
+/** Valid data in which one value was taken away, made invalid or added. */
 export function invalidInputs(spec: Spec, options: GeneratorOptions = {}): Arbitrary<InvalidInput> {
   assertKnownOptions('invalidInputs()', options, ['formats', 'arbitraries']);
   const plan = clientPlan(planOf(spec));
@@ -98,11 +100,11 @@ function inTable(
   });
   if (setting.unknown === 'ignore') return plantings;
   const longest = table.names.reduce((most, name) => Math.max(most, name.length), 0);
-  const stranger = ['unexpected', 'unexpected_', 'x'.repeat(longest + 1)].find(
+  const undeclared = ['unexpected', 'unexpected_', 'x'.repeat(longest + 1)].find(
     (name) => !table.allows(name),
   );
-  if (stranger === undefined) return plantings;
-  return [...plantings, { kind: 'unexpected', path: [...path, stranger], value: 'x' }];
+  if (undeclared === undefined) return plantings;
+  return [...plantings, { kind: 'unexpected', path: [...path, undeclared], value: 'x' }];
 }
 
 function inMember(member: Member, value: unknown, path: Path, setting: Setting): Planting[] {

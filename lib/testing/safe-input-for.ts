@@ -32,7 +32,13 @@ type Some<T> = T extends readonly (infer Item)[]
 
 const TRIES = 200;
 
-/** A real, validated SafeInput. Required fields that are not given, at any depth, get the same values each time. */
+/**
+ * A real, validated SafeInput. Required fields that are not given, at any depth, get the same
+ * values each time.
+ *
+ * @example
+ * price.execute(safeInputFor(price, { age: 17 }));
+ */
 export function safeInputFor<S extends Spec>(spec: S, overrides?: Overrides<S>): SafeInput<S>;
 /** The same for a spec with lookups, which are given `services`. */
 export function safeInputFor<S extends Spec>(

@@ -151,8 +151,9 @@ function anyFile({ maxBytes, types, sniff }: ShapeOf<'file'>, scope: Scope): Gen
       sniff ? sniffableIn(range) : range.replace(/^\*/, 'application').replace('*', 'x-sample'),
     )
     .filter((type) => startOf(type).length <= maxBytes);
-  if (concrete.length === 0)
+  if (concrete.length === 0) {
     return new Impossible(scope.key, 'no signature fits into its maxBytes');
+  }
   const name = fc
     .string({ unit: codePoint(scope), minLength: 1, maxLength: 8 })
     .map((stem) => `${stem.replaceAll('%', '')}.bin`);

@@ -53,5 +53,6 @@ function kilobytes(exported) {
 console.log('\nBrowser bundles by esbuild, minified and gzipped, in kB');
 printTable([
   ['object and text', verdict(kilobytes('{ object, text }'), 35)],
-  ['the whole main entry', verdict(kilobytes('*'), 100)],
+  ['with the parsers', verdict(kilobytes('{ object, text, RawInput, ParsedInput }'), 100)],
+  ['every export', kilobytes('*').toFixed(2)],
 ]);

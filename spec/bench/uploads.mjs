@@ -54,8 +54,9 @@ async function measure(who, { count, mebibytes }, hash) {
     const speed = (count * mebibytes * 1000) / (performance.now() - started);
     server.send('memory');
     const [memory] = await once(server, 'message');
-    for (const name of names)
+    for (const name of names) {
       assert.equal(await hashOf(createReadStream(join(directory, name))), hash);
+    }
     return { speed, memory };
   } finally {
     server.disconnect();

@@ -18,7 +18,7 @@ function readOrder(path: string): SafeInput<typeof order> {
   return new RawInput(readFileSync(path), { contentType }).parse().validate(order);
 }
 
-/** Prints the order in a file, or its faults, and gives an exit status. */
+/** Prints the order in a file, or its issues, and gives an exit status. */
 export function showFile(path: string): number {
   if (!CONTENT_TYPES.has(extname(path).toLowerCase())) {
     console.error(`The file's name must end in ${[...CONTENT_TYPES.keys()].join(', ')}.`);

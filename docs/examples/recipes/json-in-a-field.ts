@@ -1,6 +1,6 @@
 import { embeddedJson, endpoint, list, object, text } from 'safe-input';
 
-// Chat services post their events as payload={...}. A fault inside is reported at payload.actions.
+// Chat services post their events as payload={...}. An issue inside is reported at payload.actions.
 export const chatAction = endpoint({
   route: 'POST /chat/action',
   required: {

@@ -48,8 +48,9 @@ export class HeadReader {
   /** RFC 2046 lets an empty part leave its blank line out, and Werkzeug does. */
   end(): Head {
     const bytes = this.gathered ?? new Uint8Array();
-    if (byteString(bytes.subarray(-2)) !== '\r\n')
+    if (byteString(bytes.subarray(-2)) !== '\r\n') {
       throw malformed(`part ${this.position} ${NO_BLANK_LINE}`);
+    }
     return this.finish(bytes.subarray(0, -2));
   }
 

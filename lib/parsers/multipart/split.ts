@@ -74,8 +74,9 @@ export class Splitter {
       this.isAtStart &&
       (at === 0 || (at === MARK.length && byteString(bytes.subarray(0, at)) === MARK));
     // Skipping such a boundary as preamble would lose the part after it.
-    if (!isFirst && bytes[at - 1] !== LF)
+    if (!isFirst && bytes[at - 1] !== LF) {
       throw malformed('the first boundary does not start a line');
+    }
     return this.enter('boundary', bytes, at + this.delimiter.length - 2);
   }
 
@@ -88,8 +89,9 @@ export class Splitter {
     let at = 0;
     while (bytes[at] === SPACE || bytes[at] === TAB) at++;
     if (at + 2 > bytes.length) return this.hold(bytes, at);
-    if (bytes[at] !== CR || bytes[at + 1] !== LF)
+    if (bytes[at] !== CR || bytes[at + 1] !== LF) {
       throw malformed('a boundary is not followed by CRLF');
+    }
     this.toSkip = 2;
     return this.enter('part', bytes, at);
   }

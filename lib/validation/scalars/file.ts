@@ -17,8 +17,9 @@ export function takesType({ types }: ShapeOf<'file'>, contentType: string): bool
 export function fileReader(shape: ShapeOf<'file'>, mode: Mode): Reader {
   const { maxBytes, types, sniff } = shape;
   return (value, reading) => {
-    if (!isFile(value))
+    if (!isFile(value)) {
       return mismatch(value, 'a file, sent as multipart/form-data', mode, reading);
+    }
     if (value.size > maxBytes) return reading.refuse(faults.fileTooBig(maxBytes));
     if (!takesType(shape, value.type)) return reading.refuse(faults.fileType(types));
     const isGenuine =
