@@ -4,7 +4,7 @@ import { byName } from '../engine/by-name.js';
 import { invoke, type Caller } from '../engine/call.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { problemFor } from '../engine/errors.js';
-import { toJsonText } from '../engine/responders.js';
+import { toJsonText } from '../engine/replies.js';
 import type { Entry } from '../engine/setup.js';
 import { InputError } from '../errors/input-error.js';
 import { printable, quoted } from '../errors/names.js';

@@ -1,6 +1,6 @@
 import type { AnyEngine } from '../engine/engine.js';
 import { rootDispatcher, type RootOptions } from '../engine/http.js';
-import { problemReply } from '../engine/responders.js';
+import { problemReply } from '../engine/replies.js';
 import { InputError, type Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { refusals } from '../errors/request-faults.js';

@@ -3,11 +3,10 @@ import { pathOfPointer } from '../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { messagesByInput, type Messages } from '../errors/problem.js';
 import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
+import { htmlReply, withHeaders } from './replies.js';
 import {
   always,
-  htmlReply,
   resolved,
-  withHeaders,
   worded,
   type Failure,
   type ReplyOptions,

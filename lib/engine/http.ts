@@ -12,7 +12,7 @@ import type { PlainObject } from '../support/plain.js';
 import { answer, type Exchange } from './answer.js';
 import type { Caller } from './call.js';
 import { internalsOf, type AnyEngine, type Internals } from './engine.js';
-import { problemReply } from './responders.js';
+import { problemReply } from './replies.js';
 
 /** Says who is calling, from a framework's own request. It runs before the body is read. */
 export type CallerHook<Request, User = unknown> = (

@@ -1,20 +1,23 @@
 import { InputError } from '../errors/input-error.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
-import { besideEarlier } from '../http/reply.js';
 import { replyFromResponse } from '../http/web-response.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
-import { isThenable } from '../support/awaitable.js';
 import { isBytes, isResponse } from '../support/kinds.js';
 import { isPlainObject } from '../support/plain.js';
+import {
+  JSON_TYPE,
+  htmlReply,
+  problemReply,
+  replyOf,
+  toJsonText,
+  withHeaders,
+  type Extra,
+} from './replies.js';
 
 type Headers = Reply['headers'];
-type Extra = Readonly<Record<string, unknown>>;
 export type Failure = Extract<Outcome, { ok: false }>;
 export type Template<Data> = (data: Data) => string | Promise<string>;
-
-const JSON_TYPE = 'application/json';
-const HTML_TYPE = 'text/html; charset=utf-8';
 
 export interface ReplyOptions<Result> {
   /** On success. Default 200, or 204 for an undefined result. */
@@ -35,65 +38,6 @@ export interface JsonOptions<Result> extends ReplyOptions<Result> {
 const AS_PROBLEM = { mediaType: PROBLEM_TYPE };
 
 const REPLY_OPTIONS = ['status', 'headers', 'messages'];
-
-/** A bigint is written as a string, which no reader rounds. */
-export function toJsonText(value: unknown, indent?: number): string {
-  try {
-    return JSON.stringify(value, undefined, indent);
-  } catch {
-    // A replacer slows every value down, so it waits until it is needed.
-    const replacer = (_key: string, item: unknown): unknown =>
-      typeof item === 'bigint' ? String(item) : item;
-    return JSON.stringify(value, replacer, indent);
-  }
-}
-
-function reply(
-  status: number,
-  type: string,
-  body: Reply['body'],
-  extra: Headers | undefined,
-): Reply {
-  return { status, headers: withHeaders({ 'content-type': type }, extra), body };
-}
-
-export function withHeaders(
-  headers: Record<string, Headers[string]>,
-  extra: Headers | undefined,
-): Headers {
-  if (extra === undefined) return headers;
-  for (const [given, value] of Object.entries(extra)) {
-    const name = given.toLowerCase();
-    headers[name] = besideEarlier(name, value, headers[name]);
-  }
-  return headers;
-}
-
-export function htmlReply(status: number, page: unknown, headers?: Headers): Reply {
-  return reply(status, HTML_TYPE, String(page), headers);
-}
-
-const problems = new WeakMap<Reply, Problem>();
-
-export function problemReply(problem: Problem, headers?: Headers, fields?: Extra): Reply {
-  const whole = { ...problem, ...fields };
-  const made = reply(problem.status, PROBLEM_TYPE, toJsonText(whole), headers);
-  problems.set(made, whole);
-  return made;
-}
-
-/** Any other reply than a problem document of ours is given back. */
-export function withOwnBody(made: Reply, bodyOf: (problem: Problem) => unknown): Reply {
-  const problem = problems.get(made);
-  if (problem === undefined) return made;
-  const body = bodyOf(problem);
-  assertOption(!isThenable(body), '"errorBody" must not be async');
-  return {
-    ...made,
-    headers: { ...made.headers, 'content-type': JSON_TYPE },
-    body: toJsonText(body),
-  };
-}
 
 export function worded({ error, problem }: Failure, messages: Messages | undefined): Problem {
   return messages && error instanceof InputError ? error.toProblem({ messages }) : problem;
@@ -130,7 +74,7 @@ export function json<Result = unknown>(options: JsonOptions<Result> = {}): Respo
     const fields = resolved(options.successFields, result);
     if (result === undefined && !fields) return noContent(options.status, headers);
     const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
-    return reply(options.status ?? 200, JSON_TYPE, toJsonText(body), headers);
+    return replyOf(options.status ?? 200, JSON_TYPE, toJsonText(body), headers);
   };
   return Object.assign(respond, {
     success: {
@@ -152,10 +96,10 @@ export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Resp
     const { status = 200 } = options;
     if (result === undefined) return noContent(options.status, headers);
     if (typeof result === 'string') {
-      return reply(status, 'text/plain; charset=utf-8', result, headers);
+      return replyOf(status, 'text/plain; charset=utf-8', result, headers);
     }
     if (isBytes(result)) {
-      return reply(status, 'application/octet-stream', result, headers);
+      return replyOf(status, 'application/octet-stream', result, headers);
     }
     assertOption(
       isResponse(result),

@@ -17,7 +17,8 @@ import { runtime } from '../support/runtime.js';
 import type { Presenter } from '../validation/result.js';
 import { withDefaults, type Defaults } from './defaults.js';
 import type { ErrorMapper } from './errors.js';
-import { json, problemReply, withOwnBody } from './responders.js';
+import { problemReply, withOwnBody } from './replies.js';
+import { json } from './responders.js';
 
 export type Executable = Spec & { readonly execute: NonNullable<Spec['execute']> };
 

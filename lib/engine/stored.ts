@@ -10,7 +10,7 @@ import type { Submitted } from '../pipeline/contracts.js';
 import { propertyOf } from '../seal/members.js';
 import { isDate } from '../support/kinds.js';
 import { isList } from '../support/plain.js';
-import { toJsonText } from './responders.js';
+import { toJsonText } from './replies.js';
 import { byInputName, type Leaf } from './submitted.js';
 
 /** Stored data as the declared inputs of a form would hold it, less their secrets. */

@@ -240,14 +240,14 @@ describe('uploads to a directory', () => {
 
   it('outlast a client that leaves while execute runs', async () => {
     const { body } = form(filePart('video'));
-    let request, result;
+    let result;
     async function execute({ video }) {
       request.destroy();
       await pause(50);
       result = await describeFile(video);
     }
     await serve({ execute });
-    request = startUpload(body.length).end(body);
+    const request = startUpload(body.length).end(body);
     await until(() => result);
     expect(result).to.deep.equal(ON_DISK);
   });

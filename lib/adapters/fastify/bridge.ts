@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
-import { problemReply } from '../../engine/responders.js';
+import { problemReply } from '../../engine/replies.js';
 import type { FinishReply } from '../../engine/setup.js';
 import type { ParsedBodyOption } from '../../http/parsed-body.js';
 import { besideEarlier, checked, hasBody } from '../../http/reply.js';

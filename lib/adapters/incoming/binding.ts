@@ -1,7 +1,7 @@
 import { planOf } from '../../binding/plan.js';
 import { answer, callerFrom, type Exchange } from '../../engine/answer.js';
 import type { ServeOptions } from '../../engine/http.js';
-import { problemReply } from '../../engine/responders.js';
+import { problemReply } from '../../engine/replies.js';
 import { entryFor } from '../../engine/setup.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
