@@ -2,7 +2,7 @@
 // dist/cjs/ holds the same chunks as CommonJS, and the one copy of the types.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, posix } from 'node:path';
+import { dirname, posix } from 'node:path';
 import { build } from 'esbuild';
 
 const read = (path) => readFileSync(path, 'utf8');
@@ -10,26 +10,46 @@ const { exports } = JSON.parse(read('package.json'));
 const entries = Object.values(exports).flatMap(
   (entry) => entry.import?.default.replace(/^\.\/dist\/(.*)\.js$/, '$1') ?? [],
 );
-const LOADERS = 'lib/parsers/packages';
 const TARGET = { platform: 'neutral', target: 'node20.19', bundle: true };
 
-/** Node takes several times as long to `import` these CommonJS packages as to `require` them. */
-const REQUIRED = {
-  'io-ts': { file: 'io-ts', from: 'io-ts/lib/index.js', names: ['Type', 'unknown'] },
-  'fp-ts/lib/Either.js': { file: 'either', from: 'fp-ts/lib/Either.js', names: ['left', 'right'] },
+/**
+ * What stands in dist/packages/ for our dependencies. CommonJS is the one way to load a package on first
+ * use that is synchronous and that bundlers follow, and Node takes several times as long to `import`
+ * io-ts as to `require` it. Paths are spelled out for esbuild's neutral platform, and qs comes from
+ * its own bundle, since its modules ask for Node's "util". "browser" in package.json picks the
+ * second form, which a bundler can prune.
+ */
+const STAND_INS = {
+  'io-ts': [
+    "const io = require('io-ts/lib/index.js');\nexports.Type = io.Type;\nexports.unknown = io.unknown;",
+    "export { Type, unknown } from 'io-ts';",
+  ],
+  either: [
+    "const fp = require('fp-ts/lib/Either.js');\nexports.left = fp.left;\nexports.right = fp.right;",
+    "export { left, right } from 'fp-ts/es6/Either.js';",
+  ],
+  qs: [
+    "module.exports = () => require('qs/dist/qs.js');",
+    "import parse from 'qs/lib/parse.js';\nexport default () => ({ parse });",
+  ],
+  'qs-writer': ["module.exports = () => require('qs/dist/qs.js');"],
+  xml: [
+    "module.exports = () => ({ ...require('fast-xml-parser'), ...require('saxes/saxes.js') });",
+    `import { XMLParser } from 'fast-xml-parser';
+import { SaxesParser } from 'saxes';
+export default () => ({ XMLParser, SaxesParser });`,
+  ],
+  charsets: [
+    "module.exports = () => require('./exodus-bytes.cjs');",
+    `import { TextDecoder, normalizeEncoding } from '@exodus/bytes/encoding-browser.js';
+export default () => ({ TextDecoder, normalizeEncoding });`,
+  ],
 };
 
-/** What "browser" in package.json puts in the loaders' place: imports that a bundler can prune. */
-const FOR_BROWSERS = {
-  'io-ts': "export { Type, unknown } from 'io-ts';",
-  either: "export { left, right } from 'fp-ts/es6/Either.js';",
-  qs: "import parse from 'qs/lib/parse.js';\nexport default () => ({ parse });",
-  xml: `import { XMLParser } from 'fast-xml-parser';
-import { SaxesParser } from 'saxes';
-export default () => ({ fastXmlParser: { XMLParser }, saxes: { SaxesParser } });`,
-  charsets: `import { TextDecoder, normalizeEncoding } from '@exodus/bytes/encoding-browser.js';
-export default () => ({ TextDecoder, normalizeEncoding });`,
-};
+function standInFor(path) {
+  if (path === 'fp-ts/lib/Either.js') return 'either';
+  return path === 'io-ts' ? path : /\/packages\/([\w-]+)\.js$/.exec(path)?.[1];
+}
 
 function write(path, text) {
   mkdirSync(dirname(path), { recursive: true });
@@ -63,38 +83,26 @@ function buildTypes() {
   }
 }
 
-/** @exodus/bytes is an ES module, which not every loader can `require`. */
-async function buildLoaders() {
-  const charsets = '@exodus/bytes/encoding.js';
+async function buildStandIns() {
+  for (const [name, [required, forBrowsers]] of Object.entries(STAND_INS)) {
+    write(`dist/packages/${name}.cjs`, `${required}\n`);
+    if (forBrowsers) write(`dist/packages/${name}.browser.js`, `${forBrowsers}\n`);
+  }
+  // It is an ES module, which not every loader can `require`.
   await build({
     ...TARGET,
     format: 'cjs',
-    entryPoints: readdirSync(LOADERS).map((file) => join(LOADERS, file)),
-    outdir: 'dist/packages',
-    outExtension: { '.js': '.cjs' },
-    plugins: [imports((path) => (path === charsets ? './exodus-bytes.cjs' : path))],
-  });
-  await build({
-    ...TARGET,
-    format: 'cjs',
-    entryPoints: [charsets],
+    entryPoints: ['@exodus/bytes/encoding.js'],
     outfile: 'dist/packages/exodus-bytes.cjs',
     banner: { js: licenceOf('@exodus/bytes') },
   });
-  for (const { file, from, names } of Object.values(REQUIRED)) {
-    const lines = names.map((name) => `exports.${name} = require('${from}').${name};\n`);
-    write(`dist/packages/${file}.cjs`, lines.join(''));
-  }
-  for (const [file, code] of Object.entries(FOR_BROWSERS)) {
-    write(`dist/packages/${file}.browser.js`, `${code}\n`);
-  }
 }
 
 /** Gives the files that it wrote, relative to dist/. */
 async function buildModules() {
   const external = (path) => {
-    if (Object.hasOwn(REQUIRED, path)) return `<dist>/packages/${REQUIRED[path].file}.cjs`;
-    if (path.endsWith('.cjs')) return `<dist>/packages/${basename(path)}`;
+    const standIn = standInFor(path);
+    if (standIn) return `<dist>/packages/${standIn}.cjs`;
     return !path.startsWith('.') && path;
   };
   const { outputFiles } = await build({
@@ -131,5 +139,5 @@ function buildCommonJs(file) {
 
 rmSync('dist', { recursive: true, force: true });
 buildTypes();
-await buildLoaders();
+await buildStandIns();
 await Promise.all((await buildModules()).map(buildCommonJs));

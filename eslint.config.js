@@ -81,7 +81,7 @@ export default defineConfig(
     languageOptions: { globals: globals.mocha },
   },
   {
-    files: ['**/*.cts', 'spec/compat/fixtures/**'],
+    files: ['spec/compat/fixtures/**'],
     languageOptions: { globals: globals.jest },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },

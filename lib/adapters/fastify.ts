@@ -16,7 +16,6 @@ import type { Spec } from '../pipeline/spec.js';
 import { membersOf } from '../seal/members.js';
 import { mapValues } from '../support/plain.js';
 import {
-  cleaningUp,
   keepPayload,
   leaveBodiesUnread,
   methodsOf,
@@ -28,6 +27,7 @@ import {
 import { constraintsFor } from './fastify/constraint.js';
 import { bind, type BindOptions } from './incoming/binding.js';
 import { escapedTarget } from './incoming/head.js';
+import { discardAfterReply } from './uploads/clean-up.js';
 
 type Handler<S> = (input: SafeInput<S>, request: FastifyRequest, reply: FastifyReply) => unknown;
 
@@ -66,11 +66,9 @@ export function route(
       async handler(request, reply) {
         // Fastify matches the path as it was sent, so "/files/../x" would pass for a file.
         if (hasDotSegments(pathOf(request.url))) return notFound(reply);
-        const result = await cleaningUp(
-          request,
-          reply,
-          bound(request, reply, parametersOf(request)),
-        );
+        const result = await bound(request, reply, parametersOf(request)).finally(() => {
+          discardAfterReply(request.raw, reply.raw);
+        });
         return 'reply' in result ? send(reply, result.reply) : result.returned;
       },
     });
@@ -117,9 +115,12 @@ export function mount<User = unknown>(
         identify: caller && (() => caller(request)),
       };
       const path = pathIn(request.raw);
-      const answer = (ours: Reply): FastifyReply => send(reply, ours);
+      const answer = (ours: Reply): FastifyReply => {
+        discardAfterReply(request.raw, reply.raw);
+        return send(reply, ours);
+      };
       const sent = path === undefined ? undefined : dispatch(internals, path, exchange, answer);
-      return sent ? cleaningUp(request, reply, sent) : notFound(reply);
+      return sent ?? notFound(reply);
     };
     const methods = methodsOf(scope);
     const shared = { handler, constraints, preParsing: keepPayload, exposeHeadRoute: false };

@@ -13,7 +13,7 @@ import { sendReply } from './incoming/send-reply.js';
 import { discardAfterReply, discardEventually, discardUploads } from './uploads/clean-up.js';
 
 export { discardUploads } from './uploads/clean-up.js';
-export { saveFile } from './uploads/temporary-file.js';
+export { saveFile } from './uploads/save-file.js';
 
 /**
  * Reads a request under the spec's parsers, limits and `verify`. Rejects with an InputError.

@@ -60,8 +60,10 @@ function keyReporter(
       const fault = faultOf(key, submission);
       if (fault === undefined) continue;
       const mark = reading.findings.length;
-      reading.refuse(fault, 'unexpected');
-      reading.locate(mark, key, source);
+      // As `curl -d` sends it. The whole text is then a name, which must not reach a log.
+      const isJson = source === 'body' && dialect === 'text' && key.startsWith('{"');
+      reading.refuse(isJson ? faults.jsonAsForm() : fault, 'unexpected');
+      reading.locate(mark, isJson ? undefined : key, source);
     }
   };
 }

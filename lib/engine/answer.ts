@@ -47,8 +47,7 @@ export async function answer<Sent>(
       // The body is in before any advice runs, so a slow upload holds no transaction open.
       const incoming = new IncomingBody(request, entry);
       // Nothing is stored for a caller whom authorize() is about to refuse.
-      const isUnwanted = entry.uploads !== undefined && entry.isGuarded && !isSignedIn(caller.user);
-      const body = incoming.parse(await (isUnwanted ? request.readBody(0) : incoming.read()));
+      const body = incoming.parse(await incoming.read(!entry.isGuarded || isSignedIn(caller.user)));
       input = { body, sources: sourcesOf(entry, request, path(), caller) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,4 +1,5 @@
 import { assertKnownOptions } from '../errors/options.js';
+import { settingOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
 import type { PlainObject } from '../support/plain.js';
 
@@ -8,7 +9,7 @@ const DEFAULTS = ['parsers', 'limits', 'unknown', 'respond', 'uploads'] as const
 
 const OTHER_KEYS = [
   ...(['required', 'optional', 'ignore', 'rules', 'sources', 'route'] as const),
-  ...(['description', 'advices', 'returns', 'openapi', 'execute'] as const),
+  ...(['description', 'advices', 'execute'] as const),
 ];
 
 /** A plain copy, key by key, since a spec may be an instance whose members are getters. */
@@ -18,8 +19,10 @@ export function withDefaults(spec: Spec, defaults: Defaults = {}): Spec {
   for (const key of OTHER_KEYS) copy[key] = spec[key];
   for (const key of DEFAULTS) copy[key] = spec[key] ?? defaults[key];
   copy.limits = { ...defaults.limits, ...spec.limits };
+  copy.returns = settingOf(spec, 'returns');
+  copy.openapi = settingOf(spec, 'openapi');
   // A signature is over the whole body, which therefore stays in memory.
-  if (spec.verify) copy.uploads = spec.uploads;
+  copy.uploads = settingOf(spec, 'uploads') ?? (spec.verify ? undefined : defaults.uploads);
   copy.verify = spec.verify?.bind(spec);
   return copy;
 }

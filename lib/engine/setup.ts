@@ -1,5 +1,5 @@
 import { placesOf } from '../binding/outline.js';
-import { planOf, planWithout } from '../binding/plan.js';
+import { planFrom, planOf, planWithout } from '../binding/plan.js';
 import type { Member } from '../description/description.js';
 import { isBodySource } from '../description/places.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
@@ -9,12 +9,12 @@ import { intakeOf, type Intake } from '../http/incoming-body.js';
 import { guards } from '../http/published.js';
 import { checked } from '../http/reply.js';
 import type { Advice, Context, Reply, Responder } from '../pipeline/contracts.js';
-import { presenterOf } from '../pipeline/endpoint.js';
+import { presenterOf } from '../pipeline/settings.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { runtime } from '../support/runtime.js';
-import type { Presenter } from '../validation/result.js';
+import type { Presenter } from '../validation/results/present.js';
 import { withDefaults, type Defaults } from './defaults.js';
 import type { ErrorMapper } from './errors.js';
 import { problemReply, withOwnBody } from './replies.js';
@@ -121,7 +121,14 @@ function loaderOf(entry: Entry): Entry | undefined {
     placesOf(plan, member, 'POST').some(({ source }) => isBodySource(source));
   const typed = plan.table.members.filter(isTyped).map(({ name }) => name);
   const rest = planWithout({ ...plan, unknownInQuery: 'ignore' }, (name) => typed.includes(name));
-  return { ...entry, plan: rest, execute: respond.initial.bind(respond), showsForm: true };
+  const remedy = `"initial" is given only the fields that do not come from the body.`;
+  const table = { ...rest.table, sealRules: { ...rest.table.sealRules, remedy } };
+  return {
+    ...entry,
+    plan: planFrom({ ...rest, table }),
+    execute: respond.initial.bind(respond),
+    showsForm: true,
+  };
 }
 
 /** Gives a problem document the app's own body, if it has one. */

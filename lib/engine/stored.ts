@@ -1,17 +1,24 @@
 import { placesOf } from '../binding/outline.js';
 import type { Plan } from '../binding/plan.js';
-import type { Description } from '../description/description.js';
+import type { Description, Shape } from '../description/description.js';
 import { inLocale } from '../description/formats/number-locale.js';
 import { nestingOf } from '../description/nesting.js';
 import { isBodySource } from '../description/places.js';
-import { branchFor, holdsSecret } from '../description/walk.js';
+import {
+  branchFor,
+  fieldsWithin,
+  holdsSecret,
+  isForeign,
+  transforms,
+} from '../description/walk.js';
 import type { Path } from '../errors/issue.js';
 import type { Submitted } from '../pipeline/contracts.js';
 import { propertyOf } from '../seal/members.js';
 import { isDate } from '../support/kinds.js';
-import { isList } from '../support/plain.js';
+import { isList, isPlainObject } from '../support/plain.js';
+import { presenterFor } from '../validation/results/present.js';
 import { toJsonText } from './replies.js';
-import { byInputName, type Leaf } from './submitted.js';
+import { byInputName, leaves, type Leaf } from './submitted.js';
 
 /** Stored data as the declared inputs of a form would hold it, less their secrets. */
 export function storedValues(plan: Plan, stored: unknown): Submitted {
@@ -31,10 +38,19 @@ function storedLeaves(field: Description, value: unknown, path: Path): Leaf[] {
   const isUnticked = value === false && shape.kind === 'checkbox';
   if (field.secret || value === null || value === undefined || isUnticked) return [];
   if (shape.kind === 'lazy') return storedLeaves(shape.resolve(), value, path);
-  if (shape.kind === 'embeddedJson') return holdsSecret(field) ? [] : [[path, toJsonText(value)]];
-  if (isDate(value)) {
-    return [[path, value.toISOString().slice(0, shape.kind === 'date' ? 10 : undefined)]];
+  if (shape.kind === 'embeddedJson') {
+    return holdsSecret(field) ? [] : jsonLeaves(shape.inner, value, path);
   }
+  if (shape.kind === 'anyJson') return leaves(value, path);
+  if (shape.kind === 'anyOf' && !holdsSecret(field)) {
+    const spellings = shape.branches.map((branch) => storedLeaves(branch, value, path));
+    return spellings.reduce((most, one) => (one.length > most.length ? one : most));
+  }
+  // A database's driver may have a class of its own for these.
+  if (shape.kind === 'decimal' && typeof value === 'object' && !isPlainObject(value)) {
+    return storedLeaves(field, Reflect.apply(String, undefined, [value]), path);
+  }
+  if (isDate(value)) return [[path, dateText(value, shape)]];
   if (typeof value !== 'object') {
     const locale = 'locale' in shape ? shape.locale : undefined;
     const text = typeof value === 'string' ? value : toJsonText(value).replaceAll('"', '');
@@ -42,9 +58,11 @@ function storedLeaves(field: Description, value: unknown, path: Path): Leaf[] {
   }
   if (shape.kind === 'list' && isList(value)) {
     const isRow = nestingOf(shape.item) !== 'single';
-    return value.flatMap((item, index) =>
+    const items = value.flatMap((item, index) =>
       storedLeaves(shape.item, item, isRow ? [...path, index] : path),
     );
+    const isOneInput = shape.separator !== undefined && !isRow;
+    return isOneInput ? [[path, items.map(([, text]) => text).join(shape.separator)]] : items;
   }
   if (shape.kind === 'variant') {
     const branch = branchFor(shape, { [shape.tag.name]: propertyOf(value, shape.tag.name) });
@@ -59,4 +77,27 @@ function storedLeaves(field: Description, value: unknown, path: Path): Leaf[] {
   return members.flatMap(({ name, field: inner }) =>
     storedLeaves(inner, propertyOf(value, name), [...path, name]),
   );
+}
+
+function jsonLeaves(field: Description, value: unknown, path: Path): Leaf[] {
+  // Another library's members are not ours to see.
+  const isOpaque = fieldsWithin([field]).some(
+    (inner) => isForeign(inner.shape) || transforms(inner),
+  );
+  return isOpaque ? [] : [[path, toJsonText(presenterFor(field)(value))]];
+}
+
+/** Drivers give a day as its midnight, some in UTC and some in the machine's own zone. */
+function dayText(date: Date): string {
+  const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString();
+  return (local.endsWith('T00:00:00.000Z') ? local : date.toISOString()).slice(0, 10);
+}
+
+/** As `<input type="date">` or `datetime-local` holds it, wherever the field reads that back. */
+function dateText(date: Date, shape: Shape): string {
+  const zone = shape.kind === 'dateTime' ? shape.zone : undefined;
+  if (zone === undefined) return shape.kind === 'date' ? dayText(date) : date.toISOString();
+  const clock = date.getTime() + zone.offsetAt(date.getTime());
+  if (zone.instantsAt(clock).length > 1) return date.toISOString();
+  return new Date(clock).toISOString().replace(/(?:(?::00)?\.000)?Z$/, '');
 }

@@ -60,7 +60,7 @@ function publicLeaves(field: Description, value: unknown, path: Path): Leaf[] {
   return Object.entries(value).flatMap(([key, item]) => publicLeaves(inner, item, [...path, key]));
 }
 
-function leaves(value: unknown, path: Path): Leaf[] {
+export function leaves(value: unknown, path: Path): Leaf[] {
   if (['string', 'number', 'boolean'].includes(typeof value)) return [[path, String(value)]];
   if (isList(value)) {
     return value.flatMap((item, index) =>

@@ -13,6 +13,8 @@ export const faults = {
     suggestion === undefined
       ? UNEXPECTED
       : fault('unexpected', `is not expected; did you mean ${quoted(suggestion)}?`, { suggestion }),
+  jsonAsForm: (): Fault =>
+    fault('unexpected', 'looks like JSON, but its Content-Type is that of a form'),
   misplaced: (belongs: Source): Fault =>
     fault('misplaced', `is not expected here; send it in the ${belongs}`, { belongs }),
   type: (expected: string): Fault => fault('type', `must be ${expected}`, { expected }),

@@ -84,7 +84,7 @@ function membersFrom(fields: unknown, required: boolean): Member[] {
     const field = describe(given, `"${name}"`);
     assertOption(
       !required || field.fallback === undefined,
-      `"${name}" is required, so its default would never be used; move it to "optional"`,
+      `"${name}" is required, so its default would never be used; move it to "optional", where partial() belongs too`,
     );
     return { name, field, required };
   });

@@ -86,7 +86,7 @@ export function variant<
     options.otherwise === undefined ? undefined : objectFor(options.otherwise, 'otherwise');
   const declared = other?.shape.table.members.find(({ name }) => name === tag)?.field;
   assertOption(!declared || !transforms(declared), 'The tag of "otherwise" cannot be mapped');
-  const anyTag = { ...describing(textShape(1)), trim: declared?.trim ?? false };
+  const anyTag = describing(textShape(1));
   return new Field(
     describing({
       kind: 'variant',

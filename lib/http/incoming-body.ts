@@ -7,10 +7,10 @@ import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { largestTextBody } from '../parsers/multipart/parser.js';
 import type { Parser } from '../parsers/parser.js';
 import type { Tree } from '../parsers/tree.js';
-import { uploadsOf } from '../pipeline/endpoint.js';
 import type { Uploads } from '../pipeline/input-spec.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
 import { RawInput, parseBody } from '../pipeline/raw-input.js';
+import { uploadsOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
 import { codingsIn, decompressed, decompressedIfNeeded } from './decompress.js';
 import { treeOfParsedBody } from './parsed-body.js';
@@ -61,10 +61,10 @@ export class IncomingBody {
     this.secondHand = request.secondHand();
   }
 
-  read(): Promise<Received> {
+  read(mayStore = true): Promise<Received> {
     const parsedBody = this.request.parsedBody();
     if (parsedBody) return this.adopted(parsedBody);
-    const spooled = this.intake.uploads && this.spooled(this.intake.uploads);
+    const spooled = this.intake.uploads && this.spooled(this.intake.uploads, mayStore);
     if (spooled) return spooled;
     const sent = this.request.readBody(this.bound.size);
     const isPlain =
@@ -89,14 +89,16 @@ export class IncomingBody {
   }
 
   /** Undefined for a body that must be read into memory after all. */
-  private spooled({ directory }: Uploads): Promise<Received> | undefined {
+  private spooled({ directory }: Uploads, mayStore: boolean): Promise<Received> | undefined {
     const { request, parser, bound, intake } = this;
     const { 'content-type': contentType = '', 'content-encoding': encoding = '' } = request.headers;
     if (parser === undefined || !canStream(parser) || codingsIn(encoding).length > 0) {
       return undefined;
     }
     const spool = request.spool?.(directory);
-    return spool && receiveUploads(spool, parser, contentType, intake.plan, bound.size);
+    return (
+      spool && receiveUploads(spool, parser, contentType, intake.plan, mayStore ? bound.size : 0)
+    );
   }
 
   private async adopted(parsedBody: () => unknown): Promise<Received> {

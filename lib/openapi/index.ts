@@ -7,7 +7,7 @@ import { publishedByEngine } from '../http/published.js';
 import { Definitions } from '../json-schema/definitions.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import { SchemaWriter } from '../json-schema/writer.js';
-import { resultFieldOf } from '../pipeline/endpoint.js';
+import { resultFieldOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
 import { addOperations, type Shared } from './operation.js';
 import { AS_PROBLEM, problemSchema } from './responses.js';

@@ -63,7 +63,12 @@ export function addOperations(
         operationId: `${operationId}.form`,
         tags: own.tags && [...own.tags],
         parameters: pathParameters(about, template, names),
-        responses: { 200: page('The form.') },
+        responses: {
+          200: page('The form.'),
+          ...(spec.respond.initial && {
+            default: { description: 'An error.', content: structuredClone(asProblem) },
+          }),
+        },
         security: spec.respond.initial && security,
       });
     }

@@ -1,4 +1,4 @@
-import loadCharsets from './packages/charsets.cjs';
+import loadCharsets from './packages/charsets.js';
 import { refusals } from '../errors/request-faults.js';
 import { once } from '../support/bounded-cache.js';
 import { byteString } from '../support/bytes.js';

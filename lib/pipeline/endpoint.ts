@@ -1,17 +1,15 @@
 import { outline } from '../binding/outline.js';
-import type { Description, UnknownKeys } from '../description/description.js';
+import type { UnknownKeys } from '../description/description.js';
 import type { NamedSource } from '../description/places.js';
-import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
-import { describe } from '../fields/describe.js';
+import { assertFunction, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/table.js';
 import type { Declared, FieldLike, NoFields, Rule, Values } from '../fields/types.js';
 import { isPlainObject } from '../support/plain.js';
-import { presenterFor, type Presenter } from '../validation/result.js';
 import type { Advice, Context, Responder } from './contracts.js';
-import type { Uploads } from './input-spec.js';
 import { parsersOf } from './parsers-of.js';
 import type { Fitting, Shown } from './result-types.js';
+import { uploadsOf } from './settings.js';
 import type { Spec } from './spec.js';
 
 interface Settings extends Omit<
@@ -51,10 +49,13 @@ export type Definition<
   ) => Result & Fitting<Returns>;
 } & Partial<Record<Key, unknown>>;
 
+/** As NoInfer, so that an endpoint takes no fields from where it stands, but this leaves no wrapper. */
+type AsWritten<Map> = [Map][Map extends unknown ? 0 : never];
+
 /** Without `execute`, it is a spec and no more. */
 export type Defined<Required, Optional, Result, Services, User, Key> = 'execute' extends Key
-  ? Endpoint<Required, Optional, Result, Services, User>
-  : Omit<Endpoint<Required, Optional, never, unknown, unknown>, 'execute'>;
+  ? Endpoint<AsWritten<Required>, AsWritten<Optional>, Result, Services, User>
+  : Omit<Endpoint<AsWritten<Required>, AsWritten<Optional>, never, unknown, unknown>, 'execute'>;
 
 export type DefinitionKey = keyof Spec;
 
@@ -128,30 +129,4 @@ export function endpoint(given: unknown): unknown {
     execute: (input: unknown, context: Context = NO_CONTEXT) => execute(input, context),
   };
   return Object.freeze({ ...definition, required, optional, ...work });
-}
-
-/** The field that a spec's result must fit, if it has one. */
-export function resultFieldOf({ returns }: Spec): Description | undefined {
-  return returns === undefined || returns === null ? undefined : describe(returns, '"returns"');
-}
-
-/** Gives what may be written of a result. Undefined for a spec that does not say. */
-export function presenterOf(spec: Spec): Presenter | undefined {
-  const field = resultFieldOf(spec);
-  if (field) return presenterFor(field);
-  return spec.returns === null ? () => undefined : undefined;
-}
-
-export function uploadsOf({ uploads, verify }: Spec): Uploads | undefined {
-  if (uploads === undefined) return undefined;
-  assertKnownOptions('"uploads"', uploads, ['directory']);
-  assertOption(
-    typeof uploads.directory === 'string' && uploads.directory !== '',
-    '"uploads" needs a directory',
-  );
-  assertOption(
-    verify === undefined,
-    '"verify" needs the whole body in memory, so a spec cannot have "uploads" too',
-  );
-  return uploads;
 }

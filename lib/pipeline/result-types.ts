@@ -1,19 +1,27 @@
-import type { FieldLike, ValueOf } from '../fields/types.js';
+import type { FieldLike, InputOf, ValueOf } from '../fields/types.js';
 import type { Awaitable } from '../support/awaitable.js';
 
-/** A member that may be null or undefined may also be left out. */
-type Loosened<Value> = Value extends readonly (infer Item)[]
-  ? readonly Loosened<Item>[]
+/** The value, in which a member that is optional as input may be left out too. */
+type Loosened<Value, Input> = Value extends readonly (infer Item)[]
+  ? readonly Loosened<Item, At<Input, number>>[]
   : Value extends Readonly<Record<string, unknown>>
     ? {
         readonly [
-          Name in keyof Value as Nullish<Value[Name]> extends true ? never : Name
-        ]: Loosened<Value[Name]>;
+          Name in keyof Value as undefined extends At<Input, Name> ? never : Name
+        ]: Loosened<Value[Name], At<Input, Name>>;
       } & {
-        readonly [Name in keyof Value as Nullish<Value[Name]> extends true ? Name : never]?:
-          Loosened<Value[Name]> | undefined;
+        readonly [Name in keyof Value as undefined extends At<Input, Name> ? Name : never]?:
+          Loosened<Value[Name], At<Input, Name>> | undefined;
       }
     : Widened<Value>;
+
+type At<Input, Name> = unknown extends Input
+  ? unknown
+  : Input extends object
+    ? Name extends keyof Input
+      ? Input[Name]
+      : never
+    : never;
 
 /** The compiler widens the literals in a result before it knows `returns`, and `as const` is a chore. */
 type Widened<Value> = Value extends string
@@ -24,11 +32,9 @@ type Widened<Value> = Value extends string
       ? boolean
       : Value;
 
-type Nullish<Value> = null extends Value ? true : undefined extends Value ? true : false;
-
 /** What `execute` may return, given its `returns`. */
 export type Fitting<Returns> = [Returns] extends [FieldLike]
-  ? Awaitable<Loosened<ValueOf<Returns>>>
+  ? Awaitable<Loosened<ValueOf<Returns>, InputOf<Returns>>>
   : unknown;
 
 /** What a responder is given. While the compiler is inferring, an absent `returns` is never. */

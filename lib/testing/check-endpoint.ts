@@ -6,8 +6,10 @@ import type { Literal } from '../errors/issue.js';
 import { printable, shorten } from '../errors/names.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
-import { NO_CONTEXT, presenterOf } from '../pipeline/endpoint.js';
+import { guards } from '../http/published.js';
+import { NO_CONTEXT } from '../pipeline/endpoint.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
+import { presenterOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { isError, isFile } from '../support/kinds.js';
@@ -49,9 +51,14 @@ export class EndpointCheckError extends Error {
     cause: unknown,
   ) {
     const request = printable(shorten(JSON.stringify(data, showFile), 2000));
-    const thrown = isError(cause) ? `\n  threw: ${printable(String(cause))}` : '';
+    const thrown = isError(cause) ? `\n  threw: ${printable(named(cause))}` : '';
     super(`${finding}.\n  smallest request: ${request}${thrown}\n  seed: ${seed}`, { cause });
   }
+}
+
+/** A subclass seldom sets its own `name`. */
+function named(error: Error): string {
+  return [error.constructor.name, error.message].filter(Boolean).join(': ');
 }
 
 function showFile(_key: string, value: unknown): unknown {
@@ -87,10 +94,14 @@ export async function checkEndpoint<Services>(
   );
   const settings = { seed, numRuns: runs };
 
+  const lacksUser =
+    options.user === undefined && endpoint.advices?.some((advice) => guards.has(advice));
   let executions = 0;
   let refusal = '';
   await assertAlways(
-    'Valid input made the endpoint crash',
+    lacksUser
+      ? 'Valid input made the endpoint crash. It is behind authorize(), so it may need { user }'
+      : 'Valid input made the endpoint crash',
     validData(generated, options),
     settings,
     async (data) => {

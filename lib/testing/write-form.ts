@@ -1,4 +1,4 @@
-import loadQs from '../parsers/packages/qs-writer.cjs';
+import loadQs from '../parsers/packages/qs-writer.js';
 import type { Path } from '../errors/issue.js';
 import { concatenated } from '../support/bytes.js';
 import { isFile } from '../support/kinds.js';

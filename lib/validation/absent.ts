@@ -37,7 +37,13 @@ export function defaultReader(
   prepare: Prepare,
 ): Reader {
   if (value === undefined || value === null) return unrecorded(() => value, mode);
-  if (firstStep === 0) return given(value, prepare(field, inDialect(mode, 'typed')));
+  if (firstStep === 0) {
+    // It is never converted, but a replay may convert what is recorded of it.
+    return given(
+      value,
+      prepare(field, modeWith(inDialect(mode, 'typed'), { coerced: mode.coerced })),
+    );
+  }
   return unrecorded((_, reading) => runSteps(field.steps, firstStep, value, reading), mode);
 }
 

@@ -19,10 +19,8 @@ export function takesJsonText(field: Description): boolean {
 /** Reads a value as JSON, if it is that and `read` refuses it. */
 export function orJsonText(field: Description, read: Reader, prepareForJson: () => Reader): Reader {
   const readJson = once(prepareForJson);
-  // One text is also a list of one list of it, so there valid JSON must come first.
-  const prefersJson = alternativesOf(field).some(
-    (shape) => shape.kind === 'list' && nestingOf(shape.item) !== 'single',
-  );
+  // One text may also be a list of one list of it, so where OpenAPI asks for JSON, that comes first.
+  const prefersJson = nestingOf(field) === 'nested';
   const takesFile = alternativesOf(field).some(
     (shape) =>
       ['file', 'codec', 'schema'].includes(shape.kind) ||

@@ -24,9 +24,11 @@ export function withMessages({ messages }: Description, read: Reader): Reader {
 }
 
 function observed(pending: Pending, observe: (findings: readonly Finding[]) => void): Pending {
-  return new Pending(async (services) => {
+  const watched = new Pending(async (services) => {
     const settled = await pending.settle(services);
     observe(settled.findings);
     return settled;
   });
+  watched.subject = pending.subject;
+  return watched;
 }

@@ -8,6 +8,9 @@ export interface Settled {
 
 /** A value that waits for lookups. Nothing runs until `settle` is called. */
 export class Pending {
+  /** What is being looked up, if this is one value. */
+  subject: unknown = undefined;
+
   constructor(
     readonly settle: (services: unknown) => Promise<Settled>,
     /** Where its container reports its findings. */

@@ -1,8 +1,11 @@
 import { MASK } from '../seal/seal.js';
-import { isList, isPlainObject, mapValues } from '../support/plain.js';
+import { isList, isPlainObject, zip } from '../support/plain.js';
 
-/** `replay` is `plain`, but with AMBIGUOUS wherever reading it again would give another value. */
-export type Rendering = 'plain' | 'masked' | 'replay';
+/**
+ * `replay` is `plain`, but with AMBIGUOUS wherever reading it again would give another value.
+ * `compared` is equal for all the ways to send one value.
+ */
+export type Rendering = 'plain' | 'masked' | 'replay' | 'compared';
 
 export const AMBIGUOUS = Symbol('ambiguous');
 
@@ -15,9 +18,14 @@ class Marked {
 export function render(serialized: unknown, rendering: Rendering): unknown {
   if (serialized instanceof Marked) return serialized.as(rendering);
   if (isList(serialized)) return serialized.map((item) => render(item, rendering));
-  return isPlainObject(serialized)
-    ? mapValues(serialized, (value) => render(value, rendering))
-    : serialized;
+  if (!isPlainObject(serialized)) return serialized;
+  const kept = Object.keys(serialized).filter(
+    (key) => rendering !== 'compared' || serialized[key] !== null,
+  );
+  return zip(
+    kept,
+    kept.map((key) => render(serialized[key], rendering)),
+  );
 }
 
 export function secret(serialized: unknown): unknown {
@@ -26,7 +34,9 @@ export function secret(serialized: unknown): unknown {
 
 /** The text as it was sent reads the same again, but it does hold the secrets. */
 export function embedded(text: string, inner: unknown): unknown {
-  return new Marked((rendering) => (rendering === 'masked' ? render(inner, rendering) : text));
+  return new Marked((rendering) =>
+    rendering === 'masked' || rendering === 'compared' ? render(inner, rendering) : text,
+  );
 }
 
 /** `sent` is the typed value that it was read from, if it had one. */

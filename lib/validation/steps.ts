@@ -57,7 +57,7 @@ function defer(
 ): Pending {
   reading.deferred = true;
   const later = reading.fork();
-  return new Pending(async (services) => {
+  const pending = new Pending(async (services) => {
     let found: unknown;
     try {
       found = (await lookUp(value, services)) ?? later.refuse(faults.notFound(status));
@@ -66,6 +66,8 @@ function defer(
     }
     return conclude(runSteps(rest, 0, found, later), later, services);
   });
+  pending.subject = value;
+  return pending;
 }
 
 /** A promise is truthy, so an async test would pass every value. */

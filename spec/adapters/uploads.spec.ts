@@ -1,16 +1,19 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import { connect as connectHttp2 } from 'node:http2';
+import { connect } from 'node:net';
 import { Agent, request as httpRequest } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import express from 'express';
+import Fastify from 'fastify';
 import * as s from 'safe-input';
 import { Engine, authorize } from 'safe-input/engine';
-import { handle } from 'safe-input/express';
-import { route } from 'safe-input/fastify';
+import { handle, mount } from 'safe-input/express';
+import { mount as mountInFastify, route } from 'safe-input/fastify';
 import { discardUploads, listener, readInput, saveFile } from 'safe-input/node';
 import { MULTIPART, latin1, parts } from '../support/requests.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -294,5 +297,67 @@ describe('uploads to a directory', () => {
       expect(stored()).to.have.length(left);
     }
     agent.destroy();
+  });
+
+  it('are gone when a client leaves a pipelined request', async () => {
+    const slow = { route: 'GET /', execute: () => pause(100) };
+    let isDone;
+    const spec = specWith({ execute: () => (isDone = true) });
+    app = await listen(listener(new Engine({ endpoints: { slow, spec } })));
+    const { body } = form(filePart('video'));
+    const socket = connect(app.port, '127.0.0.1');
+    socket.write('GET / HTTP/1.1\r\nHost: x\r\n\r\nPOST / HTTP/1.1\r\nHost: x\r\n');
+    socket.write(`Content-Type: ${MULTIPART}\r\nContent-Length: ${body.length}\r\n\r\n`);
+    socket.write(body);
+    await until(() => isDone);
+    socket.destroy();
+  });
+
+  for (const [style, plugin] of Object.entries({
+    'an engine': (spec) => mountInFastify(engineOf(spec)),
+    'a handler that returns its reply': (spec) =>
+      route('POST /', spec, async (input, _, reply) => reply.send(await spec.execute(input))),
+    'a handler that replies later': (spec) =>
+      route('POST /', spec, (input, _, reply) => void spec.execute(input).then(() => reply.send())),
+  })) {
+    it(`are gone when an HTTP/2 client of Fastify leaves ${style}`, async () => {
+      let held;
+      async function execute() {
+        held = stored().length;
+        session.destroy();
+        await pause(30);
+      }
+      app = Fastify({ http2: true }).register(plugin(specWith({ execute })));
+      const session = connectHttp2(await app.listen({ port: 0, host: '127.0.0.1' }));
+      session
+        .request({ ':method': 'POST', 'content-type': MULTIPART })
+        .on('error', () => undefined)
+        .end(form(filePart('video')).body);
+      await until(() => held === 1);
+    });
+  }
+
+  it('can be saved twice, to files that are private and apart', async () => {
+    const targets = ['one', 'two'].map((name) => join(scratch(), name));
+    fs.writeFileSync(targets[1], 'old', { mode: 0o644 });
+    await serve({
+      execute: ({ video }) => Promise.all(targets.map((path) => saveFile(video, path))),
+    });
+    await app.send('POST /', form(filePart('video')));
+    fs.writeFileSync(targets[0], 'changed');
+    expect([
+      hashOf(fs.readFileSync(targets[1])),
+      fs.statSync(targets[1]).mode & 0o777,
+    ]).to.deep.equal([ON_DISK.hash, 0o600]);
+  });
+
+  it('leave the 401 as it is for a body that was already parsed', async () => {
+    const engine = engineOf(specWith({ advices: [authorize()] }));
+    app = await listen(
+      express().use(express.json(), mount(engine, { parsedBody: ({ body }) => body })),
+    );
+    expect((await app.send('POST /', { type: 'application/json', body: '{}' })).status).to.equal(
+      401,
+    );
   });
 });

@@ -19,6 +19,6 @@ rmSync(join(here, 'node_modules/safe-input'), { recursive: true, force: true });
 npm(here, 'install', '--no-save', ...QUIETLY, join(copies, readdirSync(copies)[0]));
 
 // From here, their imports find this folder's packages first.
-for (const folder of ['spec/support', 'spec/adapters', 'docs/examples']) {
+for (const folder of ['spec/support', 'spec/adapters', 'spec/package/consumer', 'docs/examples']) {
   cpSync(join(root, folder), join(copies, folder), { recursive: true });
 }

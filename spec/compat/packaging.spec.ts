@@ -46,6 +46,22 @@ describe('the packed package', () => {
     });
   }
 
+  for (const compiler of ['oldest-typescript', 'typescript']) {
+    it(`infers the same exact types in ${compiler}`, async () => {
+      const folder = 'copies/spec/package/consumer';
+      // 5.4 does not give a responder the stated result of execute.
+      const isKnown = (name) => compiler !== 'oldest-typescript' || name !== 'endpoints.ts';
+      const files = readdirSync(inHere(folder))
+        .filter(isKnown)
+        .map((name) => `${folder}/${name}`);
+      const flags = ['--strict', '--exactOptionalPropertyTypes', '--noEmit', '--skipLibCheck'];
+      const setting = ['--module', 'nodenext', '--target', 'es2022', '--types', 'node'];
+      expect(
+        await node(`node_modules/${compiler}/bin/tsc`, ...flags, ...setting, ...files),
+      ).to.equal('');
+    });
+  }
+
   it('has types that fit the other libraries', async () => {
     expect(await node('node_modules/typescript/bin/tsc')).to.equal('');
   });

@@ -21,8 +21,8 @@ describe('npm start', () => {
     expect(guesses.match(/SecondGuessError/g)).to.have.length(3);
   });
 
-  it("runs a file of the user's own", async () => {
-    writeFileSync(join(folder(), 'mine.xml'), '<order id="1"/>');
+  it("runs a file of the user's own, in any charset", async () => {
+    writeFileSync(join(folder(), 'mine.xml'), '\ufeff<order id="1"/>', 'utf16le');
     const { status, out } = await start('mine.xml');
     expect(status).to.equal(1);
     expect(out).to.include('"id" must be a UUID');

@@ -33,6 +33,8 @@ describe("an engine's defaults", () => {
     class Signed {
       #key = 'k';
       route = 'POST /';
+      uploads = new Map();
+      returns = ['its own'];
       get required() {
         return echo.required;
       }
@@ -131,6 +133,11 @@ describe('an engine over HTTP', () => {
 describe('an edit form', () => {
   const stored = {
     title: 'Hello',
+    day: new Date(2020, 0, 15),
+    words: ['x', 'y'],
+    theme: { name: 'dark', apiKey: 'hunter2' },
+    either: { n: 2 },
+    at: new Date('2024-06-01T10:20:00Z'),
     price: '4.50',
     draft: false,
     tags: ['a', 'b'],
@@ -149,6 +156,11 @@ describe('an edit form', () => {
     },
     optional: {
       price: s.decimal({ locale: 'de' }),
+      at: s.dateTime({ zone: 'Europe/Berlin' }),
+      day: s.date(),
+      words: s.list(s.line(), { separator: ',' }),
+      theme: s.embeddedJson(s.object({ required: { name: s.line() } })),
+      either: s.anyOf([s.line(), s.object({ required: { n: s.integer() } })]),
       draft: s.checkbox(),
       tags: s.list(s.line()),
       note: s.line(),
@@ -172,6 +184,11 @@ describe('an edit form', () => {
     expect(JSON.parse(body).lists).to.deep.equal({
       title: ['Hello'],
       price: ['4,50'],
+      day: ['2020-01-15'],
+      words: ['x,y'],
+      theme: ['{"name":"dark"}'],
+      'either[n]': ['2'],
+      at: ['2024-06-01T12:20'],
       tags: ['a', 'b'],
       'rows[0][n]': ['1'],
     });

@@ -83,6 +83,38 @@ describe('returns', () => {
     });
   });
 
+  it('counts only what the result itself has, as it has it', async () => {
+    const [id, paged] = [
+      { required: { id: s.integer() } },
+      { optional: { page: s.integer().default(1), size: s.integer().default(9) } },
+    ];
+    for (const [branches, result] of [
+      [[s.object(paged), s.object(id)], { id: 1 }],
+      [
+        [s.object(id), s.object({ ...id, optional: { tags: s.list(s.text()) } })],
+        { id: 1, tags: [] },
+      ],
+      [[s.bigInteger(), s.text()], '007'],
+    ]) {
+      expect((await written(s.anyOf(branches), result)).body).to.deep.equal(result);
+    }
+  });
+
+  it('reads a value once for each alternative, however deep it lies', async () => {
+    const step = (op) => s.object({ required: { op: s.oneOf([op]), left: s.lazy(() => tree) } });
+    const tree = s.anyOf([step('and'), step('or'), s.integer()]);
+    let reads = 0;
+    let result = {
+      op: 'or',
+      get left() {
+        return ++reads;
+      },
+    };
+    for (let depth = 0; depth < 12; depth++) result = { op: 'or', left: result };
+    expect((await written(tree, result)).status).to.equal(200);
+    expect(reads).to.be.below(50);
+  });
+
   it("gives a responder's callbacks no more than it writes", async () => {
     const respond = json({ headers: (result) => ({ 'x-keys': Object.keys(result).join() }) });
     expect((await written(user, row, { respond })).headers['x-keys']).to.equal('name,bio');
@@ -94,6 +126,7 @@ describe('returns', () => {
     const chain = s.object({ optional: { next: s.lazy(() => chain) } });
     for (const [returns, result, reason] of [
       [s.list(user), [{ name: ['hunter2'] }], 'result.0.name must be text'],
+      [s.object({ required: { a: s.text().nullable() } }), { b: '' }, 'result.a is required'],
       [user, undefined, 'result is required'],
       [user, new Map(), 'result must be an object'],
       [s.list(user, { max: 0 }), [row], 'at most 0'],

@@ -96,4 +96,13 @@ describe('InputError', () => {
       tags: 'must have at least 2 characters',
     });
   });
+
+  it('says so when JSON is sent as a form, and does not repeat it', () => {
+    const error = refusal(() =>
+      parse('application/x-www-form-urlencoded', '{"pin":"1234"}').validate({ required: {} }),
+    );
+    expect(error.message).to.equal(
+      'the body looks like JSON, but its Content-Type is that of a form',
+    );
+  });
 });

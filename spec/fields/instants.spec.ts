@@ -23,6 +23,7 @@ describe('dateTime({ format })', () => {
   it('reads Unix time, to the millisecond', () => {
     inJson(s.dateTime({ format: 'unix' }), [
       ['1.005', new Date(1005)],
+      ['1700000000.999999999', new Date(1700000000999)],
       ['-1', new Date(-1000)],
       ['1800000000.1239', new Date(1800000000123)],
       ['"2027-03-01T09:00:00Z"', NINE],

@@ -135,6 +135,14 @@ describe('a locale', () => {
     expect(await engine.replay(engine.command('echo', { v: '1,500' }))).to.equal('1.500');
   });
 
+  it('survives a command as a default inside a coerced object', async () => {
+    const v = s.object({ optional: { p: s.decimal({ locale: 'de' }).default('1.500') } }).coerce();
+    const engine = new Engine({
+      endpoints: { echo: { required: { v }, execute: ({ v }) => v.p } },
+    });
+    expect(await engine.replay(engine.command('echo', { v: {} }))).to.equal('1.500');
+  });
+
   it('must be one that the runtime knows', () => {
     for (const locale of ['xx', 'de_DE']) {
       expect(() => s.number({ locale })).to.throw(s.SpecError, locale);

@@ -1,5 +1,7 @@
 import { expect } from 'chai';
 import * as s from 'safe-input';
+import { Engine, logging } from 'safe-input/engine';
+import { z } from 'zod';
 import { FORM, JSON_TYPE, XML, brief, faults, read, rejection, tree } from '../support/requests.ts';
 
 const one = (v) => ({ required: { v } });
@@ -17,6 +19,36 @@ describe('list({ unique })', () => {
     const sameInstant = ['2027-01-01T00:00:00Z', '2027-01-01T01:00:00+01:00'];
     expect(jsonFaults(unique(s.dateTime()), sameInstant)).to.deep.equal(['v.1 duplicate']);
     expect(jsonValue(unique(s.anyJson()), [1, '1', [1], { 0: 1 }, null])).to.have.length(5);
+  });
+
+  it('decides alike whether or not an advice looks at the values', async () => {
+    const row = (a) => s.object({ required: { a }, optional: { b: s.line() } });
+    for (const [item, v, wanted] of [
+      [row(s.integer()), [{ a: 1 }, { a: 1, b: null }], 422],
+      [row(s.integer().map((n) => new Map([[n, n]]))), [{ a: 1 }, { a: 1, b: null }], 422],
+      [s.embeddedJson(s.anyJson()), ['[1]', '[ 1 ]'], 422],
+      [s.field(z.string().transform((text) => new URL(text))), ['http://a/', 'http://a/'], 422],
+      [
+        s
+          .line()
+          .map((text) => text.toLowerCase())
+          .lookup((id) => ({ id })),
+        ['A', 'a'],
+        422,
+      ],
+      [s.anyOf([s.text(), s.bigInteger()]), ['1', 1], 200],
+    ]) {
+      for (const advices of [[], [logging(() => undefined)]]) {
+        const engine = new Engine({
+          endpoints: { it: { ...one(unique(item)), execute: () => 200 } },
+          advices,
+        });
+        expect(
+          await engine.run('it', { v }).catch(({ status }) => status),
+          JSON.stringify(v),
+        ).to.equal(wanted);
+      }
+    }
   });
 
   it('compares objects by their members, in any order', () => {
@@ -77,6 +109,7 @@ describe('variant({ otherwise })', () => {
 
   it('never takes a known tag, or an object without one', () => {
     expect(jsonFaults(event, { type: 'paid', cents: 'x' })).to.deep.equal(['v.cents type']);
+    expect(jsonFaults(event, { type: 'paid\n', cents: 1 })).to.deep.equal(['v.type one_of']);
     expect(jsonFaults(event, {})).to.deep.equal(['v.type required']);
     expect(jsonFaults(event, { type: 1 })).to.deep.equal(['v.type type']);
     const trimming = s.variant(

@@ -12,7 +12,7 @@ import type { Spec } from '../../pipeline/spec.js';
 import { isSafeInput, jsonData, sealedValues } from '../../seal/seal.js';
 import { isError } from '../../support/kinds.js';
 import { fromMessage } from '../incoming/message.js';
-import { discardAfterReply } from '../uploads/clean-up.js';
+import { discardAfterReply, discardWithConnection } from '../uploads/clean-up.js';
 
 const payloads = new WeakMap<FastifyRequest, Readable>();
 
@@ -78,11 +78,14 @@ export async function runHandler(handler: () => unknown, reply: FastifyReply): P
   const state = { isSending: false };
   const sendAny = (payload: unknown): FastifyReply => {
     state.isSending = true;
+    // If the client leaves, a promise that waits for `reply` never settles.
+    discardWithConnection(reply.request.raw);
     return sendPlain(sendable(payload));
   };
   Object.assign(reply, { send: sendAny });
   const returned = handler();
   const result = await returned;
+  discardAfterReply(reply.request.raw, reply.raw);
   // If we gave undefined, Fastify would send an empty reply at once. `reply` is a thenable.
   const repliesItself = returned === undefined || (result === undefined && state.isSending);
   return repliesItself ? reply : result;
@@ -106,14 +109,4 @@ export function methodsOf({
   readonly supportedMethods?: string[];
 }): string[] {
   return supportedMethods ?? ['DELETE', 'GET', 'HEAD', 'OPTIONS', 'PATCH', 'POST', 'PUT'];
-}
-
-export function cleaningUp<Result>(
-  request: FastifyRequest,
-  reply: FastifyReply,
-  work: Promise<Result>,
-): Promise<Result> {
-  return work.finally(() => {
-    discardAfterReply(request.raw, reply.raw);
-  });
 }

@@ -4,7 +4,6 @@ import { SpecError } from '../../errors/programmer-errors.js';
 import { refusals } from '../../errors/request-faults.js';
 import type { HttpRequest } from '../../http/request.js';
 import { isBytes } from '../../support/kinds.js';
-import { track } from '../uploads/clean-up.js';
 import { DiskSpool } from '../uploads/spool.js';
 import { escapedTarget, headersOf, isFromNetwork } from './head.js';
 import type { NodeRequest } from './node-types.js';
@@ -43,9 +42,7 @@ export function fromMessage(message: NodeRequest, overrides: Overrides = {}): Ht
     parsedBody: () =>
       parsedBody && !hasNoBody(message) && consumed() && !saved() ? parsedBody : undefined,
     spool: (directory) =>
-      hasNoBody(message) || consumed()
-        ? undefined
-        : track(message, new DiskSpool(directory, stream, message)),
+      hasNoBody(message) || consumed() ? undefined : new DiskSpool(directory, stream, message),
     readBody(limit) {
       if (hasNoBody(message)) return Promise.resolve(EMPTY);
       if (!consumed()) return readStream(stream, message, limit);

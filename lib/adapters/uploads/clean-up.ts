@@ -1,47 +1,61 @@
 import type { EventEmitter } from 'node:events';
-import type { Spool } from '../../http/request.js';
 import type { NodeRequest, NodeResponse } from '../incoming/node-types.js';
+import type { TemporaryFile } from './temporary-file.js';
 
-const spools = new WeakMap<NodeRequest, Spool>();
+/** Each request's temporary files. */
+const filesOf = new WeakMap<NodeRequest, TemporaryFile[]>();
 
-export function track(message: NodeRequest, spool: Spool): Spool {
-  spools.set(message, spool);
-  return spool;
+/** What is still to be removed when a connection closes. It holds no request in memory. */
+const byConnection = new WeakMap<EventEmitter, Set<TemporaryFile>>();
+
+export function track(message: NodeRequest, file: TemporaryFile): void {
+  filesOf.set(message, [...(filesOf.get(message) ?? []), file]);
+}
+
+function connectionOf(message: NodeRequest): EventEmitter & { readonly destroyed: boolean } {
+  return 'stream' in message ? message.stream : message.socket;
 }
 
 /** Removes the temporary files of a request that `readInput` has read. It never rejects. */
 export async function discardUploads(request: NodeRequest): Promise<void> {
-  await spools.get(request)?.discard();
+  const files = filesOf.get(request);
+  if (files === undefined) return;
+  for (const file of files) byConnection.get(connectionOf(request))?.delete(file);
+  await Promise.all(files.map((file) => file.remove()));
 }
 
 /** For when our own work is done. A handler may go on using its files until it has replied. */
 export function discardAfterReply(message: NodeRequest, response: NodeResponse): void {
-  if (!spools.has(message)) return;
+  if (!filesOf.has(message)) return;
   const discard = (): void => void discardUploads(message);
-  const isGone = 'stream' in response ? response.stream.destroyed : response.destroyed;
-  if (isGone || response.writableFinished) discard();
+  // A reply that waits behind another hears nothing when the client leaves.
+  discardWithConnection(message);
+  if (response.writableFinished) discard();
   else response.once('close', discard).once('finish', discard);
 }
 
-const byConnection = new WeakMap<EventEmitter, Spool[]>();
+export function discardWithConnection(message: NodeRequest): void {
+  const files = filesOf.get(message);
+  if (files === undefined) return;
+  const connection = connectionOf(message);
+  if (connection.destroyed) void discardUploads(message);
+  else for (const file of files) waitingFor(connection).add(file);
+}
+
+/** One listener, however many requests a connection carries. */
+function waitingFor(connection: EventEmitter): Set<TemporaryFile> {
+  const known = byConnection.get(connection);
+  if (known) return known;
+  const waiting = new Set<TemporaryFile>();
+  byConnection.set(connection, waiting);
+  connection.once('close', () => {
+    for (const file of waiting) file.discard();
+  });
+  return waiting;
+}
 
 /** For `readInput`, which has no reply to watch, unless Express has left one on the request. */
 export function discardEventually(message: NodeRequest & { readonly res?: NodeResponse }): void {
-  const spool = spools.get(message);
-  if (spool === undefined) return;
-  if (message.res) {
-    discardAfterReply(message, message.res);
-    return;
-  }
-  const connection = 'stream' in message ? message.stream : message.socket;
-  const waiting = byConnection.get(connection) ?? [];
-  // One listener, however many requests a connection carries.
-  if (waiting.push(spool) === 1) {
-    byConnection.set(connection, waiting);
-    const discard = (): void => {
-      for (const one of waiting.splice(0)) void one.discard();
-    };
-    if (connection.destroyed) discard();
-    else connection.once('close', discard);
-  }
+  if (message.res) discardAfterReply(message, message.res);
+  else discardWithConnection(message);
 }

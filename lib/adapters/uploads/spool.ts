@@ -2,12 +2,12 @@ import type { Readable } from 'node:stream';
 import type { Spool } from '../../http/request.js';
 import type { NodeRequest } from '../incoming/node-types.js';
 import { pump } from '../incoming/read-stream.js';
+import { track } from './clean-up.js';
 import { TemporaryFile } from './temporary-file.js';
 
 /** Writes one request's files into a directory. */
 export class DiskSpool implements Spool {
   private readonly files: TemporaryFile[] = [];
-  private failure: Error | undefined;
 
   constructor(
     private readonly directory: string,
@@ -17,7 +17,7 @@ export class DiskSpool implements Spool {
 
   pump(limit: number, take: (chunk: Uint8Array) => void): Promise<boolean> {
     return pump(this.stream, this.message, limit, (chunk) => {
-      if (this.failure) throw this.failure;
+      this.assertNoFailure();
       take(chunk);
       const backlogs = this.files.flatMap((file) => file.backlog() ?? []);
       return backlogs.length === 0 ? undefined : Promise.all(backlogs);
@@ -26,27 +26,31 @@ export class DiskSpool implements Spool {
 
   create(): TemporaryFile {
     try {
-      const file = new TemporaryFile(this.directory, (error) => this.fail(error));
+      const file = new TemporaryFile(this.directory);
       this.files.push(file);
+      track(this.message, file);
       return file;
-    } catch (error) {
-      throw this.fail(error);
+    } catch (cause) {
+      throw unwritten(cause);
     }
   }
 
   async flush(): Promise<void> {
-    await Promise.all(this.files.map((file) => file.flush())).catch((error: unknown) =>
-      this.fail(error),
-    );
-    if (this.failure) throw this.failure;
+    await Promise.all(this.files.map((file) => file.flush()));
+    this.assertNoFailure();
   }
 
   async discard(): Promise<void> {
     await Promise.all(this.files.map((file) => file.remove()));
   }
 
-  /** A framework may show the message, so the path stays in the cause. */
-  private fail(cause: unknown): Error {
-    return (this.failure ??= new Error('An upload could not be written to the disk', { cause }));
+  private assertNoFailure(): void {
+    const failed = this.files.find(({ failure }) => failure !== undefined);
+    if (failed) throw unwritten(failed.failure);
   }
+}
+
+/** A framework may show the message, so the path stays in the cause. */
+function unwritten(cause: unknown): Error {
+  return new Error('An upload could not be written to the disk', { cause });
 }

@@ -1,33 +1,36 @@
 import { randomUUID } from 'node:crypto';
 import { createWriteStream, mkdirSync, openAsBlob, type WriteStream } from 'node:fs';
-import { copyFile, rename, rm, writeFile } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { assertOption } from '../../errors/options.js';
 import type { SpooledFile } from '../../http/request.js';
-import { isError } from '../../support/kinds.js';
 
 /** How much may wait for the disk before the sender is held back. */
 const HIGH_WATER_MARK = 512 * 1024;
-const PRIVATE = 0o600;
+export const PRIVATE = 0o600;
 
-const temporaryOf = new WeakMap<File, TemporaryFile>();
+/** Where each spooled File's content is. */
+export const temporaryPaths = new WeakMap<File, string>();
+
+export function temporaryNameIn(directory: string): string {
+  return join(directory, `safe-input-${randomUUID()}`);
+}
 
 /** One upload on the disk, under a name that owes nothing to its sender. */
 export class TemporaryFile implements SpooledFile {
-  path: string;
-  /** False once it has been moved into place. */
-  isOurs = true;
+  failure: unknown;
+  private readonly path: string;
   private readonly stream: WriteStream;
   private readonly closed: Promise<void>;
   private content: Blob | undefined;
   private removal: Promise<void> | undefined;
 
-  constructor(directory: string, onError: (error: unknown) => void) {
+  constructor(directory: string) {
     mkdirSync(directory, { recursive: true, mode: 0o700 });
-    this.path = join(directory, `safe-input-${randomUUID()}`);
+    this.path = temporaryNameIn(directory);
     const options = { flags: 'wx', mode: PRIVATE, highWaterMark: HIGH_WATER_MARK };
     this.stream = createWriteStream(this.path, options).on('error', (error) => {
-      if (this.removal === undefined) onError(error);
+      if (this.removal === undefined) this.failure = error;
     });
     this.closed = new Promise((resolve) => this.stream.once('close', resolve));
   }
@@ -57,13 +60,17 @@ export class TemporaryFile implements SpooledFile {
 
   async flush(): Promise<void> {
     await this.closed;
-    if (this.removal === undefined) this.content = await openAsBlob(this.path);
+    try {
+      if (this.removal === undefined) this.content = await openAsBlob(this.path);
+    } catch (error) {
+      this.failure ??= error;
+    }
   }
 
   toFile(make: (content: Blob) => File): File {
     assertOption(this.content !== undefined, 'An upload was read before it was written');
     const file = make(this.content);
-    temporaryOf.set(file, this);
+    temporaryPaths.set(file, this.path);
     return file;
   }
 
@@ -73,31 +80,8 @@ export class TemporaryFile implements SpooledFile {
 
   /** It never rejects: there is nobody left to tell. */
   remove(): Promise<void> {
-    this.removal ??= this.closed
-      .then(() => (this.isOurs ? rm(this.path, { force: true }) : undefined))
-      .catch(() => undefined);
+    this.removal ??= this.closed.then(() => rm(this.path, { force: true })).catch(() => undefined);
     this.stream.destroy();
     return this.removal;
-  }
-}
-
-/**
- * Puts an upload at `path`, replacing any file there. One that is on the same disk is moved without a
- * copy, and is then read from its new place, no longer through the File. Only its owner can read it.
- *
- * @example
- * await saveFile(input.video, join(videos, randomUUID()));
- */
-export async function saveFile(file: File, path: string): Promise<void> {
-  const temporary = temporaryOf.get(file);
-  if (temporary === undefined) return writeFile(path, file.stream(), { mode: PRIVATE });
-  if (!temporary.isOurs) return copyFile(temporary.path, path);
-  try {
-    await rename(temporary.path, path);
-    Object.assign(temporary, { path, isOurs: false });
-  } catch (error) {
-    const isOtherDisk = isError(error) && 'code' in error && error.code === 'EXDEV';
-    if (!isOtherDisk) throw error;
-    await copyFile(temporary.path, path);
   }
 }

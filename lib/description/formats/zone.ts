@@ -2,6 +2,8 @@ import { SpecError } from '../../errors/programmer-errors.js';
 
 export interface Zone {
   readonly name: string;
+  /** Milliseconds ahead of UTC. */
+  readonly offsetAt: (instant: number) => number;
   /** The instants at which the zone's clocks show this time: none, one or two. */
   readonly instantsAt: (clockAsUtc: number) => number[];
 }
@@ -19,6 +21,7 @@ export function zoneNamed(name: string): Zone {
   };
   return {
     name,
+    offsetAt,
     instantsAt(clock) {
       const before = offsetAt(clock - DAY);
       const after = offsetAt(clock + DAY);

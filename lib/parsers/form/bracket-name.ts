@@ -1,4 +1,4 @@
-import loadQs from '../packages/qs.cjs';
+import loadQs from '../packages/qs.js';
 import { refusals } from '../../errors/request-faults.js';
 import { boundedCache, interned, once } from '../../support/bounded-cache.js';
 import { isPlainObject } from '../../support/plain.js';

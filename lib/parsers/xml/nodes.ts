@@ -1,4 +1,4 @@
-import loadXml from '../packages/xml.cjs';
+import loadXml from '../packages/xml.js';
 import { refusals } from '../../errors/request-faults.js';
 import { once } from '../../support/bounded-cache.js';
 
@@ -38,7 +38,7 @@ const OPTIONS = {
   },
 };
 
-const parser = once(() => new (loadXml().fastXmlParser.XMLParser)(OPTIONS));
+const parser = once(() => new (loadXml().XMLParser)(OPTIONS));
 
 const HAZARDS = new RegExp(
   [

@@ -1,4 +1,4 @@
-import loadXml from '../packages/xml.cjs';
+import loadXml from '../packages/xml.js';
 import { printable, shorten } from '../../errors/names.js';
 import { refusals } from '../../errors/request-faults.js';
 import { once } from '../../support/bounded-cache.js';
@@ -7,7 +7,7 @@ const xml = once(loadXml);
 
 /** fast-xml-parser reads ill-formed text without complaint, so saxes goes first. */
 export function assertWellFormed(text: string, maxDepth: number): void {
-  const { SaxesParser } = xml().saxes;
+  const { SaxesParser } = xml();
   const parser = new SaxesParser();
   const refuse = (reason: string): never => {
     throw refusals.syntax('XML', reason, { line: parser.line, column: parser.column });

@@ -1,11 +1,12 @@
 import type { ShapeOf } from '../../description/description.js';
-import { fieldsWithin, transforms } from '../../description/walk.js';
+import { fieldsWithin, isForeign, transforms } from '../../description/walk.js';
 import { faults } from '../../errors/field-faults.js';
 import { sealedValues } from '../../seal/seal.js';
 import { isDate } from '../../support/kinds.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { isAbsent } from '../member.js';
 import { modeWith, type Mode } from '../mode.js';
+import { isPending } from '../pending.js';
 import { isFailed, type Reader, type Reading } from '../reading.js';
 import { traceOf } from '../recording.js';
 import { render } from '../serialized.js';
@@ -17,23 +18,31 @@ export type ItemReader = (
   seen: Set<unknown> | undefined,
 ) => unknown;
 
-/** What the user's code makes of an item may not be comparable, so it is recorded before that. */
-export function modeOfItems({ unique, item }: ShapeOf<'list'>, mode: Mode): Mode {
-  return unique && fieldsWithin([item]).some(transforms) ? modeWith(mode, { records: true }) : mode;
+/** What other code makes of an item may not be comparable, so it is also recorded before that. */
+function needsRecord({ unique, item }: ShapeOf<'list'>): boolean {
+  return (
+    unique && fieldsWithin([item]).some((field) => transforms(field) || isForeign(field.shape))
+  );
+}
+
+export function modeOfItems(shape: ShapeOf<'list'>, mode: Mode): Mode {
+  return needsRecord(shape) ? modeWith(mode, { records: true }) : mode;
 }
 
 export function refusingRepeats(shape: ShapeOf<'list'>, mode: Mode, read: Reader): ItemReader {
   if (!shape.unique) return read;
-  const { records } = modeOfItems(shape, mode);
+  const isRecorded = needsRecord(shape);
   return (sent, reading, seen) => {
     const value = read(sent, reading);
     if (isFailed(value)) return value;
-    const trace = records ? traceOf(reading) : undefined;
+    const trace = isRecorded ? traceOf(reading) : undefined;
     const entry = mode.records ? trace?.at(-1) : trace?.pop();
     if (isAbsent(value) || seen === undefined) return value;
-    const keys = [fingerprint(trace ? render(entry, 'plain') : value)];
-    // A map can make two items equal, as by changing their case.
-    if (trace && typeof value !== 'object') keys.push(`mapped ${fingerprint(value) ?? ''}`);
+    const before = trace && fingerprint(render(entry, 'compared'));
+    const keys = [
+      fingerprint(isPending(value, reading) ? (value.subject ?? value) : value),
+      before && `before ${before}`,
+    ];
     if (keys.some((key) => key !== undefined && seen.has(key))) {
       return reading.refuse(faults.duplicate());
     }

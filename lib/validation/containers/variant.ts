@@ -3,7 +3,7 @@ import { own } from '../../support/plain.js';
 import { memberReader } from '../member.js';
 import type { Mode } from '../mode.js';
 import { keyed } from '../pending.js';
-import { FAILED, isFailed, type Prepare, type Reader } from '../reading.js';
+import { FAILED, type Prepare, type Reader } from '../reading.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { asMembers } from './as-members.js';
 
@@ -13,8 +13,11 @@ export function variantReader(shape: ShapeOf<'variant'>, mode: Mode, prepare: Pr
   const branches = new Map<unknown, Reader>();
   for (const [tag, branch] of shape.branches) branches.set(tag, prepare(branch, mode));
   const otherwise = shape.otherwise && prepare(shape.otherwise, mode);
+  // A known tag with space around it is for its own branch to refuse.
   const branchOf = (tag: unknown): Reader | undefined =>
-    isFailed(tag) ? undefined : (branches.get(tag) ?? otherwise);
+    typeof tag === 'string'
+      ? (branches.get(tag) ?? branches.get(tag.trim()) ?? otherwise)
+      : undefined;
   return (value, reading) => {
     const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, 'an object', mode, reading);

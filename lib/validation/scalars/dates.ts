@@ -14,6 +14,7 @@ import { frozenDate } from '../../seal/frozen-date.js';
 import { isDate } from '../../support/kinds.js';
 import type { Mode } from '../mode.js';
 import { FAILED, type Reader } from '../reading.js';
+import { plainLiteral } from './exact-numbers.js';
 import { mismatch, misspelled } from './mismatch.js';
 
 export function dateReader({ min, max, format }: ShapeOf<'date'>, mode: Mode): Reader {
@@ -75,7 +76,8 @@ function timeReader({ zone, format }: ShapeOf<'dateTime'>, mode: Mode): Reader {
     if (isDate(value)) {
       return Number.isNaN(value.getTime()) ? reading.refuse(faults.noSuchDate()) : value.getTime();
     }
-    const time = unit && typeof value === 'number' ? fromUnix(value, unit) : undefined;
+    const time =
+      unit && typeof value === 'number' ? fromUnix(plainLiteral(sent) ?? value, unit) : undefined;
     return time ?? mismatch(value, expected, mode, reading);
   };
 }

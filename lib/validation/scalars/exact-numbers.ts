@@ -77,7 +77,7 @@ function literalOf(sent: unknown): string | undefined {
 }
 
 /** A long literal as it was sent, if it has no exponent. */
-function plainLiteral(sent: unknown): string | undefined {
+export function plainLiteral(sent: unknown): string | undefined {
   const literal = literalOf(sent);
   return literal !== undefined && DECIMAL.test(literal) ? literal : undefined;
 }

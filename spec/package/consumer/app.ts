@@ -56,3 +56,5 @@ engine.as('zoe');
 s.endpoint({ returns: post, execute: () => ({ id: 1n }) });
 // @ts-expect-error or has one of another type
 s.endpoint({ returns: post, execute: async () => ({ id: 1n, at: 'now', state: 'live' }) });
+// @ts-expect-error a nullable member must still be there
+s.endpoint({ returns: s.object({ required: { a: s.line().nullable() } }), execute: () => ({}) });

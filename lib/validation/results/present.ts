@@ -4,20 +4,21 @@ import {
   type Shape,
   type ShapeOf,
   type Values,
-} from '../description/description.js';
-import { fieldsWithin, transforms } from '../description/walk.js';
-import { faults } from '../errors/field-faults.js';
-import { dotted } from '../errors/names.js';
-import { assertOption } from '../errors/options.js';
-import { SpecError } from '../errors/programmer-errors.js';
-import { DEFAULT_LIMITS } from '../parsers/limits.js';
-import { propertyOf } from '../seal/members.js';
-import { sealedValues } from '../seal/seal.js';
-import { isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
-import { TYPED, inDialect, modeWith } from './mode.js';
-import { keyed } from './pending.js';
-import { prepare } from './prepare.js';
-import { FAILED, Reading, isFailed, type Reader } from './reading.js';
+} from '../../description/description.js';
+import { fieldsWithin, transforms } from '../../description/walk.js';
+import { faults } from '../../errors/field-faults.js';
+import { dotted } from '../../errors/names.js';
+import { assertOption } from '../../errors/options.js';
+import { SpecError } from '../../errors/programmer-errors.js';
+import { DEFAULT_LIMITS } from '../../parsers/limits.js';
+import { propertyOf } from '../../seal/members.js';
+import { sealedValues } from '../../seal/seal.js';
+import { isList, mapValues, type PlainObject } from '../../support/plain.js';
+import { TYPED, inDialect, modeWith } from '../mode.js';
+import { keyed } from '../pending.js';
+import { prepare } from '../prepare.js';
+import { FAILED, Reading, isFailed, type Reader } from '../reading.js';
+import { fullest, type Inner } from './fullest.js';
 
 /** Gives the part of a result that a field declares, or throws a SpecError if it does not fit. */
 export type Presenter = (result: unknown) => unknown;
@@ -49,7 +50,7 @@ export function presenterFor(field: Description): Presenter {
 }
 
 function present(field: Description, value: unknown, reading: Reading, depth: number): unknown {
-  if (field.nullable && (value === null || value === undefined)) return null;
+  if (field.nullable && value === null) return null;
   if (value === undefined) return reading.refuse(faults.required());
   if (depth > DEEPEST) throw new SpecError('The result is cyclic, or nested too deeply');
   const inner = (child: Description, item: unknown, key?: string | number): unknown => {
@@ -63,14 +64,12 @@ function present(field: Description, value: unknown, reading: Reading, depth: nu
   return reading.findings.length > start ? FAILED : shown;
 }
 
-type Inner = (field: Description, value: unknown, key?: string | number) => unknown;
-
 function presentShape(shape: Shape, value: unknown, reading: Reading, inner: Inner): unknown {
   switch (shape.kind) {
     case 'lazy':
       return inner(shape.resolve(), value);
     case 'anyOf':
-      return fullest(shape.branches, value, reading, inner);
+      return fullest(shape, value, reading, inner);
     case 'list':
       if (!isList(value)) return reading.refuse(faults.type('a list'));
       checkCount(shape, value.length, reading);
@@ -135,29 +134,6 @@ function checkCount(
 ): void {
   if (count < min) reading.refuse(faults.tooFew(min));
   if (count > max) reading.refuse(faults.tooMany(max));
-}
-
-/** An alternative with fewer members fits as well, and would drop the others. */
-function fullest(
-  branches: readonly Description[],
-  value: unknown,
-  reading: Reading,
-  inner: Inner,
-): unknown {
-  const mark = reading.findings.length;
-  const fitting = branches
-    .map((branch) => inner(branch, value))
-    .filter((shown) => !isFailed(shown));
-  const reasons = reading.findings
-    .splice(mark)
-    .map(({ path, message }) => `${dotted(path)} ${message}`.trim());
-  if (fitting.length === 0) return reading.refuse(faults.noMatch(reasons));
-  return fitting.reduce((best, shown) => (sizeOf(shown) > sizeOf(best) ? shown : best));
-}
-
-function sizeOf(shown: unknown): number {
-  if (!isList(shown) && !isPlainObject(shown)) return Number(shown !== null);
-  return Object.values(shown).reduce((size: number, child) => size + sizeOf(child), 0);
 }
 
 const leafReaders = new WeakMap<Shape, Reader>();
