@@ -1,10 +1,8 @@
 // By tag and not by `instanceof`: Jest's realm, and polyfills, have classes of their own.
 
 interface Tagged {
-  readonly Blob: Blob;
   readonly Date: Date;
   readonly Error: Error;
-  readonly File: File;
   readonly FormData: FormData;
   readonly RegExp: RegExp;
   readonly Response: Response;
@@ -26,10 +24,9 @@ export const isRegExp = testFor('RegExp');
 export const isResponse = testFor('Response');
 export const isSearchParams = testFor('URLSearchParams');
 
-const hasFileTag = testFor('File');
-const hasBlobTag = testFor('Blob');
-
-/** Bun tags a File as a Blob. */
 export function isFile(value: unknown): value is File {
-  return hasFileTag(value) || (hasBlobTag(value) && value instanceof File);
+  if (typeof value !== 'object' || value === null) return false;
+  const { [Symbol.toStringTag]: tag }: { readonly [Symbol.toStringTag]?: unknown } = value;
+  // Bun tags a File as a Blob.
+  return tag === 'File' || (tag === 'Blob' && value instanceof File);
 }

@@ -63,7 +63,7 @@ export const SHAPES = {
   'JSON deep nesting': jsonList(anything, () => nested(29, '[', '', ']')),
   'JSON keys inside text': jsonList(anything, () => '"\\":"'),
   'JSON long numbers': jsonList(only(s.list(s.number())), (n) => `0.1234567890123456789${n}`),
-  'JSON faults': jsonList(rows, () => '{}'),
+  'JSON issues': jsonList(rows, () => '{}'),
   'JSON nested anyOf': jsonList(only(s.list(union)), () => nested(25, '{"a":', '1', ',"d":true}')),
   'JSON lazy': jsonList(only(s.list(chain)), () => nested(25, '{"a":', '{}', '}')),
   'JSON near-miss names': [
