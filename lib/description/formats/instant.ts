@@ -49,8 +49,9 @@ export function fromIso8601(text: string): string {
 
 /** Milliseconds since 1970. By its digits, since multiplying a fraction could lose one. */
 export function fromUnix(sent: string | number, format: 'unix' | 'unix-ms'): number | undefined {
-  if (typeof sent === 'number' && Number.isInteger(sent))
+  if (typeof sent === 'number' && Number.isInteger(sent)) {
     return sent * (format === 'unix' ? 1000 : 1) + 0;
+  }
   if (typeof sent === 'number' && String(sent).includes('e')) return Math.trunc(sent) + 0;
   const [, sign = '', whole, fraction = ''] = DECIMAL.exec(String(sent)) ?? [];
   if (whole === undefined) return undefined;
