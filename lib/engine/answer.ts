@@ -22,7 +22,7 @@ import { submittedValues } from './submitted.js';
 /** One request, ready to be answered. */
 export interface Exchange {
   readonly request: HttpRequest;
-  readonly identify: (() => Caller | undefined | Promise<Caller | undefined>) | undefined;
+  readonly identify: (() => Awaitable<Caller | undefined>) | undefined;
 }
 
 const NOBODY: Caller = {};

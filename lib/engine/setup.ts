@@ -1,7 +1,5 @@
-import { placesOf } from '../binding/outline.js';
-import { planFrom, planOf, planWithout } from '../binding/plan.js';
-import type { Member } from '../description/description.js';
-import { isBodySource } from '../description/places.js';
+import { outline } from '../binding/outline.js';
+import { planFrom, planWithout } from '../binding/plan.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, type Problem } from '../errors/problem.js';
 import { untyped } from '../fields/field.js';
@@ -19,6 +17,7 @@ import { withDefaults, type Defaults } from './defaults.js';
 import type { ErrorMapper } from './errors.js';
 import { problemReply, withOwnBody } from './replies.js';
 import { json } from './responders.js';
+import { placeInForm } from './stored.js';
 
 export type Executable = Spec & { readonly execute: NonNullable<Spec['execute']> };
 
@@ -88,7 +87,8 @@ export function entryFor(
   given: Spec,
   options: Omit<EngineOptions<unknown>, 'endpoints'>,
 ): Entry {
-  planOf(given);
+  // Some slips, such as a misspelt key, are not in the copy that is planned below.
+  outline(given);
   assertOption(given.execute !== undefined, `The endpoint "${name}" has no execute()`);
   const spec = withDefaults(given, options.defaults);
   const { services, env = runtime.process?.env } = options;
@@ -117,9 +117,9 @@ export function entryFor(
 function loaderOf(entry: Entry): Entry | undefined {
   const { plan, respond } = entry;
   if (respond.initial === undefined) return undefined;
-  const isTyped = (member: Member): boolean =>
-    placesOf(plan, member, 'POST').some(({ source }) => isBodySource(source));
-  const typed = plan.table.members.filter(isTyped).map(({ name }) => name);
+  const typed = plan.table.members
+    .filter((member) => placeInForm(plan, member))
+    .map(({ name }) => name);
   const rest = planWithout({ ...plan, unknownInQuery: 'ignore' }, (name) => typed.includes(name));
   const remedy = `"initial" is given only the fields that do not come from the body.`;
   const table = { ...rest.table, sealRules: { ...rest.table.sealRules, remedy } };

@@ -1,6 +1,6 @@
 import { placesOf } from '../binding/outline.js';
 import type { Plan } from '../binding/plan.js';
-import type { Description, Shape } from '../description/description.js';
+import type { Description, Member, Place, Shape } from '../description/description.js';
 import { inLocale } from '../description/formats/number-locale.js';
 import { nestingOf } from '../description/nesting.js';
 import { isBodySource } from '../description/places.js';
@@ -20,12 +20,17 @@ import { presenterFor } from '../validation/results/present.js';
 import { toJsonText } from './replies.js';
 import { byInputName, leaves, type Leaf } from './submitted.js';
 
+/** Undefined for a member that is not typed into the form, such as one from the path. */
+export function placeInForm(plan: Plan, member: Member): Place | undefined {
+  return placesOf(plan, member, 'POST').find(({ source }) => isBodySource(source));
+}
+
 /** Stored data as the declared inputs of a form would hold it, less their secrets. */
 export function storedValues(plan: Plan, stored: unknown): Submitted {
   if (typeof stored !== 'object' || stored === null) return {};
   return byInputName(
     plan.table.members.flatMap((member) => {
-      const place = placesOf(plan, member, 'POST').find(({ source }) => isBodySource(source));
+      const place = placeInForm(plan, member);
       const root = place?.source === 'document' ? [] : [place?.name ?? member.name];
       return place ? storedLeaves(member.field, propertyOf(stored, member.name), root) : [];
     }),

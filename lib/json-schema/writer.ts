@@ -206,10 +206,7 @@ export class SchemaWriter {
     return this.options.side === 'output' || !(converts || entry.coerce);
   }
 
-  private list(
-    { item, min, max, element, unique }: Extract<Shape, { kind: 'list' }>,
-    setting: Position,
-  ): Schema {
+  private list({ item, min, max, element, unique }: ShapeOf<'list'>, setting: Position): Schema {
     const items = this.field(item, setting);
     const wrapped = element !== undefined && this.options.target === 'openapi-3.1';
     const counted = this.counts(item, setting);

@@ -32,6 +32,7 @@ export function addOperations(
   const method = plan.route?.method.toLowerCase() ?? '';
   const own: Operation = spec.openapi === false ? {} : (spec.openapi ?? {});
   const { operationId: id = name, responses, ...others } = own;
+  const body = requestBody(about);
 
   for (const [index, template] of templatesOf(plan.route?.path ?? '').entries()) {
     const names = namesFor(
@@ -41,7 +42,6 @@ export function addOperations(
     );
     const item = (paths[spelled(template, names)] ??= {});
     const operationId = index === 0 ? id : `${id}.${index + 1}`;
-    const body = requestBody(about);
     const security = securityOf(spec, plan, schemes);
     item[method] ??= structuredClone(
       keywords({

@@ -21,21 +21,16 @@ interface Offer {
 export function requestBody(about: Describing): Schema | undefined {
   const members = carriedBy(about.plan, ['body', 'document']);
   if (members.length === 0) return undefined;
+  const named = members.filter(({ source, field }) => source !== 'document' || !isUpload(field));
+  const needsMultipart = members.some(needsUpload);
   const offers = about.parsers.flatMap((parser): Offer[] =>
     parser.mediaTypes
       .filter(
         (type) =>
           fileParsers.has(parser) ||
-          (!type.includes('*') && (isMultipart(type) || !members.some(needsUpload))),
+          (!type.includes('*') && (isMultipart(type) || !needsMultipart)),
       )
-      .map((type) =>
-        offerOf(
-          about,
-          members.filter((member) => member.source !== 'document' || !isUpload(member.field)),
-          parser,
-          type,
-        ),
-      ),
+      .map((type) => offerOf(about, named, parser, type)),
   );
   const hasFiles = members.some(({ field }) => holdsFile(field));
   const plain = offers.filter(({ type, isPlain }) => isPlain || (hasFiles && isMultipart(type)));

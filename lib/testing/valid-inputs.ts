@@ -3,6 +3,7 @@ import { placesOf } from '../binding/outline.js';
 import { planOf, type Plan } from '../binding/plan.js';
 import { validateNow } from '../binding/validate.js';
 import { settingIn, type Member } from '../description/description.js';
+import { isBodySource } from '../description/places.js';
 import { InputError } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { TEXT_KEY } from '../parsers/tree.js';
@@ -42,7 +43,7 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
   const root = rootScope(plan, arbitraries, false);
   const scopeOf = (member: Member): Scope => {
     const [place] = placesOf(plan, member, plan.route?.method);
-    const inBody = place?.source === 'body' || place?.source === 'document';
+    const inBody = place !== undefined && isBodySource(place.source);
     return { ...root, formats: inBody || formats.length === 0 ? formats : ['form'] };
   };
   let data = possible(anyMembers(plan.table.members, scopeOf, generate));

@@ -33,7 +33,8 @@ export function orJsonText(field: Description, read: Reader, prepareForJson: () 
     const preferred = early && reading.attempt(readJson(), early.data);
     if (early && !reading.withdraw(mark)) return preferred;
     const value = read(sent, reading);
-    const parsed = isFailed(value) ? jsonIn(plainValue(sent), reading.limits) : undefined;
+    if (!isFailed(value)) return value;
+    const parsed = prefersJson ? early : jsonIn(plainValue(sent), reading.limits);
     if (parsed === undefined) return value;
     reading.withdraw(mark);
     return readJson()(parsed.data, reading);

@@ -8,8 +8,11 @@ const filesOf = new WeakMap<NodeRequest, TemporaryFile[]>();
 /** What is still to be removed when a connection closes. It holds no request in memory. */
 const byConnection = new WeakMap<EventEmitter, Set<TemporaryFile>>();
 
-export function track(message: NodeRequest, file: TemporaryFile): void {
-  filesOf.set(message, [...(filesOf.get(message) ?? []), file]);
+/** Gives the list to which a request's files are to be added. */
+export function trackedFiles(message: NodeRequest): TemporaryFile[] {
+  const files: TemporaryFile[] = [];
+  filesOf.set(message, files);
+  return files;
 }
 
 function connectionOf(message: NodeRequest): EventEmitter & { readonly destroyed: boolean } {
@@ -26,7 +29,7 @@ export async function discardUploads(request: NodeRequest): Promise<void> {
 
 /** For when our own work is done. A handler may go on using its files until it has replied. */
 export function discardAfterReply(message: NodeRequest, response: NodeResponse): void {
-  if (!filesOf.has(message)) return;
+  if (!filesOf.get(message)?.length) return;
   const discard = (): void => void discardUploads(message);
   // A reply that waits behind another hears nothing when the client leaves.
   discardWithConnection(message);

@@ -2,18 +2,20 @@ import type { Readable } from 'node:stream';
 import type { Spool } from '../../http/request.js';
 import type { NodeRequest } from '../incoming/node-types.js';
 import { pump } from '../incoming/read-stream.js';
-import { track } from './clean-up.js';
+import { discardUploads, trackedFiles } from './clean-up.js';
 import { TemporaryFile } from './temporary-file.js';
 
 /** Writes one request's files into a directory. */
 export class DiskSpool implements Spool {
-  private readonly files: TemporaryFile[] = [];
+  private readonly files: TemporaryFile[];
 
   constructor(
     private readonly directory: string,
     private readonly stream: Readable,
     private readonly message: NodeRequest,
-  ) {}
+  ) {
+    this.files = trackedFiles(message);
+  }
 
   pump(limit: number, take: (chunk: Uint8Array) => void): Promise<boolean> {
     return pump(this.stream, this.message, limit, (chunk) => {
@@ -28,7 +30,6 @@ export class DiskSpool implements Spool {
     try {
       const file = new TemporaryFile(this.directory);
       this.files.push(file);
-      track(this.message, file);
       return file;
     } catch (cause) {
       throw unwritten(cause);
@@ -40,8 +41,8 @@ export class DiskSpool implements Spool {
     this.assertNoFailure();
   }
 
-  async discard(): Promise<void> {
-    await Promise.all(this.files.map((file) => file.remove()));
+  discard(): Promise<void> {
+    return discardUploads(this.message);
   }
 
   private assertNoFailure(): void {
