@@ -9,14 +9,14 @@ import type { Entry } from '../engine/setup.js';
 import { InputError } from '../errors/input-error.js';
 import { printable, quoted } from '../errors/names.js';
 import { sentence } from '../errors/problem.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { closestName } from '../errors/suggest.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { parseBody } from '../pipeline/raw-input.js';
 import { ByteCollector } from '../support/bytes.js';
-import { isBytes } from '../support/kinds.js';
+import { isBytes } from '../support/built-ins.js';
 import { isPlainObject } from '../support/plain.js';
 import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
@@ -92,7 +92,7 @@ async function run(
   } catch (error) {
     if (error instanceof InputError || error instanceof UsageError) {
       const hint = `Run "${invocation} --help" to see what it takes.`;
-      return say(stderr, [...complaints(error), hint].join('\n'), BAD_INPUT);
+      return say(stderr, [...issues(error), hint].join('\n'), BAD_INPUT);
     }
     const problem = problemFor(error, entry.errors);
     if (problem === undefined) entry.report(error);
@@ -108,7 +108,7 @@ function beforeDashes(words: readonly string[]): readonly string[] {
   return words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
 }
 
-function complaints(error: InputError | UsageError): string[] {
+function issues(error: InputError | UsageError): string[] {
   if (!(error instanceof InputError)) return [error.message];
   const lines = error.issues.map((issue) =>
     sentence(issue.source === 'arguments' ? { ...issue, source: 'body' } : issue),
@@ -154,7 +154,7 @@ async function readJson(input: NonNullable<CliOptions['stdin']>, { plan }: Entry
   const collector = new ByteCollector();
   for await (const chunk of input) {
     collector.add(Buffer.from(chunk));
-    if (collector.size > limits.bytes) throw refusals.limit('bytes', limits.bytes);
+    if (collector.size > limits.bytes) throw requestErrors.limit('bytes', limits.bytes);
   }
   const bytes = Buffer.concat(collector.pieces());
   return parseBody(new Body(bytes, 'application/json', limits), BUILT_IN_PARSERS);

@@ -56,7 +56,7 @@ export function route(
       ? (input, request, reply) => runHandler(() => second(input, request, reply), reply)
       : second;
   const bound = bind(spec, given, third, neutral);
-  assertNoMisspeltParameter(parsed, planOf(spec).table);
+  assertNoMisspeltParameter(parsed, planOf(spec).shape);
   return (scope, _options, done) => {
     leaveBodiesUnread(scope, () => spec);
     scope.route({

@@ -3,7 +3,7 @@ import { rootDispatcher, type RootOptions } from '../engine/http.js';
 import { problemReply } from '../engine/replies.js';
 import { InputError, type Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { readRequest, type ReadOptions } from '../http/read-request.js';
 import { checked } from '../http/reply.js';
@@ -21,7 +21,7 @@ const CONSUMED =
   'it parsed, with fewer checks, pass the option `parsedBody`.';
 
 function cutShort(): never {
-  throw refusals.cutShort();
+  throw requestErrors.cutShort();
 }
 
 function fromRequest(
@@ -40,7 +40,7 @@ function fromRequest(
     headers,
     // A Request does not know its peer.
     ip: undefined,
-    secondHand: () => false,
+    alreadyRead: () => false,
     parsedBody: () =>
       parsedBody && !rawBody && request.bodyUsed ? () => parsedBody(request) : undefined,
     async readBody(limit) {

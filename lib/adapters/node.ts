@@ -30,9 +30,9 @@ export function readInput<S extends Spec, Request extends NodeRequest = NodeRequ
   return spec.uploads ? withCleanUp(request, input) : input;
 }
 
-async function withCleanUp<Input>(request: NodeRequest, reading: Promise<Input>): Promise<Input> {
+async function withCleanUp<Input>(request: NodeRequest, pending: Promise<Input>): Promise<Input> {
   try {
-    const input = await reading;
+    const input = await pending;
     discardEventually(request);
     return input;
   } catch (error) {

@@ -1,116 +1,102 @@
 import type { Member, Values } from '../description/description.js';
 import type { Source } from '../errors/issue.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { TYPE_KEY } from '../parsers/tree.js';
 import { SEALABLE } from '../seal/seal.js';
 import { isPlainObject } from '../support/plain.js';
 import { isJsonObject } from '../validation/containers/as-members.js';
 import { Collector, type Holder, type Slot } from '../validation/containers/collector.js';
 import { finisher } from '../validation/containers/finish.js';
-import { sealedMemberReader } from '../validation/containers/object.js';
+import { sealedMemberValidator } from '../validation/containers/object.js';
+import { isFailed, type Validator } from '../validation/context.js';
 import { orJsonText, takesJsonText } from '../validation/json-text.js';
 import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
 import { prepare } from '../validation/prepare.js';
-import { isFailed, type Reader, type Reading } from '../validation/reading.js';
-import { locate, searchFor, type Candidate, type Search } from './candidates.js';
-import { unknownKeysOf, type Outline } from './outline.js';
-import { BySituation, type Situation } from './situation.js';
+import type { Binding, BindingKey, Candidate, Search } from './binding-key.js';
+import { locate, searchFor } from './candidates.js';
+import { unknownKeysOf } from './placement.js';
+import type { Plan } from './plan.js';
 import type { Submission } from './sources.js';
 import { inspection, type Inspection } from './unexpected.js';
 
-/** A plan, prepared for one situation. */
-export interface Binding {
-  readonly searches: readonly Search[];
-  /** Gives the sealed input, FAILED, or a Pending one. Throws if the body has no usable shape. */
-  readonly read: (submission: Submission, reading: Reading) => unknown;
-}
-
-const HOLDERS: Partial<Record<Source, Holder>> = { body: 0, query: 1, path: 2 };
-const WHOLE_REQUEST = 3;
+const HOLDERS: Partial<Record<Source, Holder>> = { body: 'object', query: 'query', path: 'path' };
 const NOTHING: Values = {};
 
-export function bindingsOf(plan: Outline): BySituation<Binding> {
-  const { table, route } = plan;
-  const movable = table.members
-    .filter(({ name, field }) => field.sources === undefined && !route?.names.includes(name))
-    .map(({ name }) => name);
-  return new BySituation(new Set(movable), route?.method, (situation) => bindTo(plan, situation));
+export function bindingFor(plan: Plan, submission: Submission, records: boolean): Binding {
+  const key = plan.bindingKeys.get(submission, records);
+  return (key.binding ??= bindTo(plan, key));
 }
 
-function bindTo(plan: Outline, situation: Situation): Binding {
-  const { table } = plan;
-  const mode = modeWith(TYPED, { records: situation.records });
-  const searches = table.members.map((member) => searchFor(plan, member, situation));
-  const readerAt: ReaderAt = ({ source, dialect }, member) => {
+function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
+  const { shape } = plan;
+  const mode = modeWith(TYPED, { records: bindingKey.records });
+  const searches = shape.members.map((member) => searchFor(plan, member, bindingKey));
+  const validatorAt: ValidatorAt = ({ source, dialect }, member) => {
     const commas = source === 'header' || source === 'path' ? source : undefined;
     const unknown = unknownKeysOf(plan, source);
-    const readerIn = (inner: Mode): Reader =>
-      sealedMemberReader(member, modeWith(inner, { unknown }), prepare);
-    const read = readerIn(modeWith(inDialect(mode, dialect), { commas }));
+    const validatorIn = (inner: Mode): Validator =>
+      sealedMemberValidator(member, modeWith(inner, { unknown }), prepare);
+    const validate = validatorIn(modeWith(inDialect(mode, dialect), { commas }));
     const mayBeJson = dialect === 'text' && takesJsonText(member.field);
     return mayBeJson
-      ? orJsonText(member.field, read, () => readerIn(inDialect(mode, 'json')))
-      : read;
+      ? orJsonText(member.field, validate, () => validatorIn(inDialect(mode, 'json')))
+      : validate;
   };
   let inspect: Inspection | undefined;
   // Even where unknown keys are ignored, a field may have been sent in the other of these two.
-  const [own, other] = situation.inQuery ? ([1, 0] as const) : ([0, 1] as const);
-  const rejects = unknownKeysOf(plan, situation.inQuery ? 'query' : 'body') === 'reject';
+  const other = bindingKey.inQuery ? 'object' : 'query';
+  const rejects = unknownKeysOf(plan, bindingKey.inQuery ? 'query' : 'body') === 'reject';
   const collector = new Collector<Submission>(
-    searches.map((search) => slotFor(search, readerAt)),
+    searches.map((search) => slotFor(search, validatorAt)),
     {
       prototype: SEALABLE,
-      counted: rejects ? [own, other] : [other],
-      report: (reading, _body, submission) => {
-        inspect ??= inspection(plan, searches, situation);
-        if (submission) inspect(submission, reading);
+      counted: rejects ? ['object', 'query'] : [other],
+      report: (context, _body, submission) => {
+        inspect ??= inspection(plan, searches, bindingKey);
+        if (submission) inspect(submission, context);
       },
     },
   );
-  const finish = finisher(table, mode, (name, submission: Submission) => {
-    const search = searches[table.names.indexOf(name)];
+  const finish = finisher(shape, mode, (name, submission: Submission) => {
+    const search = searches[shape.names.indexOf(name)];
     return search ? locate(search, submission) : { key: name, source: undefined };
   });
   const takesDocument = searches.some(({ candidates }) =>
     candidates.some(({ key }) => key === undefined),
   );
-  const isMap = situation.dialect === 'json' ? isJsonObject : isPlainObject;
-  const read: Binding['read'] = (submission, reading) => {
+  const isMap = bindingKey.dialect === 'json' ? isJsonObject : isPlainObject;
+  const validate: Binding['validate'] = (submission, context) => {
     const { body, sources, byName } = submission;
     const members = isMap(body.data) ? body.data : NOTHING;
     if (members === NOTHING && body.data !== undefined && !takesDocument) {
-      throw refusals.shape('The body must be an object with named fields');
+      throw requestErrors.shape('The body must be an object with named fields');
     }
     const beside = (byName ? byName.arguments : sources.query) ?? NOTHING;
-    const values = collector.collect(reading, members, beside, sources.path ?? NOTHING, submission);
-    return finish(values, 0, reading, submission);
+    const values = collector.collect(context, members, beside, sources.path ?? NOTHING, submission);
+    return finish(values, 0, context, submission);
   };
-  return { searches, read };
+  return { searches, validate };
 }
 
-type ReaderAt = (place: Candidate, member: Member) => Reader;
+type ValidatorAt = (place: Candidate, member: Member) => Validator;
 
-function slotFor(search: Search, readerAt: ReaderAt): Slot {
-  const { member, candidates, fallback } = search;
-  const { source, key } = fallback;
+function slotFor(search: Search, validatorAt: ValidatorAt): Slot {
+  const { member, candidates, reportAt } = search;
+  const { source, key } = reportAt;
   const isMember = candidates.length === 1 && key !== undefined && key !== TYPE_KEY;
   const holder = isMember ? HOLDERS[source] : undefined;
   if (holder !== undefined) {
-    return { name: member.name, holder, key, source, read: readerAt(fallback, member) };
+    return { name: member.name, holder, key, source, validate: validatorAt(reportAt, member) };
   }
-  const read = searching(search, readerAt);
-  return { name: member.name, holder: WHOLE_REQUEST, key: undefined, source: undefined, read };
+  const validate = searching(search, validatorAt);
+  return { name: member.name, holder: 'request', key: undefined, source: undefined, validate };
 }
 
 /** Reads a member from the first of its places that has it. */
-function searching({ member, candidates, fallback }: Search, readerAt: ReaderAt): Reader {
-  const withReader = (place: Candidate): Candidate & { read: Reader } => ({
-    ...place,
-    read: readerAt(place, member),
-  });
-  const places = candidates.map(withReader);
-  const last = withReader(fallback);
-  return (whole, reading) => {
+function searching({ member, candidates, reportAt }: Search, validatorAt: ValidatorAt): Validator {
+  const places = candidates.map((place) => ({ ...place, validate: validatorAt(place, member) }));
+  const last = { ...reportAt, validate: validatorAt(reportAt, member) };
+  return (whole, context) => {
     // Sound: a slot without a key is given the submission.
     const submission = whole as Submission;
     let found = last;
@@ -121,9 +107,9 @@ function searching({ member, candidates, fallback }: Search, readerAt: ReaderAt)
       found = place;
       break;
     }
-    const mark = reading.findings.length;
-    const value = found.read(sent, reading);
-    if (isFailed(value)) reading.locate(mark, found.key, found.source);
+    const mark = context.issues.length;
+    const value = found.validate(sent, context);
+    if (isFailed(value)) context.locate(mark, found.key, found.source);
     return value;
   };
 }

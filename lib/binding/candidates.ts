@@ -1,39 +1,24 @@
 import type { Member, Place, Values } from '../description/description.js';
+import { isIgnored } from '../description/object-shape.js';
 import { isServerSource } from '../description/places.js';
-import { isIgnored } from '../description/table.js';
 import type { Source } from '../errors/issue.js';
 import { TYPE_KEY, withType, type Dialect, type Tree } from '../parsers/tree.js';
 import { propertyOf } from '../seal/members.js';
-import { isPlainObject, own, zip } from '../support/plain.js';
+import { filterKeys, isPlainObject, own } from '../support/plain.js';
+import type { BindingKey, Candidate, Search } from './binding-key.js';
 import { cookieGetter, headerGetter } from './headers.js';
-import { placesOf, type Outline } from './outline.js';
-import type { Situation } from './situation.js';
+import { placesOf } from './placement.js';
+import type { Plan } from './plan.js';
 import type { RequestSources, Submission } from './sources.js';
 
-/** One place in which a member is sought. */
-export interface Candidate {
-  readonly source: Source;
-  /** The name that its issues are reported under; undefined for the whole body. */
-  readonly key: string | undefined;
-  readonly dialect: Dialect;
-  readonly get: (submission: Submission) => unknown;
-}
-
-/** The places of a member, in order, and the one to blame if it is in none. */
-export interface Search {
-  readonly member: Member;
-  readonly candidates: readonly Candidate[];
-  readonly fallback: Candidate;
-}
-
-export function searchFor(plan: Outline, member: Member, situation: Situation): Search {
+export function searchFor(plan: Plan, member: Member, bindingKey: BindingKey): Search {
   const { name } = member;
-  const { inQuery, inPath, byName, hasArguments, hasSupplied, dialect } = situation;
+  const { inQuery, inPath, byName, hasArguments, hasSupplied, dialect } = bindingKey;
   const places = placesOf(plan, member, inQuery ? 'GET' : undefined, inPath.includes(name));
   const [first, second] = places;
   if (first && !second && !byName) {
     const only = atPlace(plan, first, name, dialect);
-    return { member, candidates: [only], fallback: only };
+    return { member, candidates: [only], reportAt: only };
   }
   const named = [inBody(name, dialect), ...(hasArguments ? [inArguments(name)] : [])];
   const groups = places.map((place) =>
@@ -41,12 +26,12 @@ export function searchFor(plan: Outline, member: Member, situation: Situation): 
   );
   const server = places.map(({ source }) => source).find(isServerSource);
   const candidates = [...(hasSupplied ? [supplied(name, server)] : []), ...new Set(groups.flat())];
-  return { member, candidates, fallback: groups[0]?.at(-1) ?? inBody(name, dialect) };
+  return { member, candidates, reportAt: groups[0]?.at(-1) ?? inBody(name, dialect) };
 }
 
 /** Where the member was found, or else where it should have been. */
-export function locate({ candidates, fallback }: Search, submission: Submission): Candidate {
-  return candidates.find(({ get }) => get(submission) !== undefined) ?? fallback;
+export function locate({ candidates, reportAt }: Search, submission: Submission): Candidate {
+  return candidates.find(({ get }) => get(submission) !== undefined) ?? reportAt;
 }
 
 function inBody(key: string, dialect: Dialect): Candidate {
@@ -66,7 +51,7 @@ function supplied(key: string, source: Source = 'context'): Candidate {
   return { source, key, dialect: 'typed', get: ({ byName }) => memberOf(byName?.supplied, key) };
 }
 
-function atPlace(plan: Outline, place: Place, ownName: string, ofBody: Dialect): Candidate {
+function atPlace(plan: Plan, place: Place, ownName: string, ofBody: Dialect): Candidate {
   const { source, name = ownName } = place;
   if (source === 'body') return inBody(name, ofBody);
   if (source === 'document') {
@@ -114,16 +99,9 @@ function memberOf(values: Values | undefined, name: string): unknown {
 }
 
 /** The whole body, less the names that the spec or the format says to leave out. */
-function documentOf({ table }: Outline, { data, formatName, rootType }: Tree): unknown {
+function documentOf({ shape }: Plan, { data, formatName, rootType }: Tree): unknown {
   if (!isPlainObject(data)) return data;
-  const keys = Object.keys(data);
-  const kept = keys.filter((key) => key !== formatName && !isIgnored(table, key));
-  const document =
-    kept.length === keys.length
-      ? data
-      : zip(
-          kept,
-          kept.map((key) => data[key]),
-        );
+  const isKept = (key: string): boolean => key !== formatName && !isIgnored(shape, key);
+  const document = Object.keys(data).every(isKept) ? data : filterKeys(data, isKept);
   return rootType === undefined ? document : withType(document, rootType);
 }

@@ -1,6 +1,6 @@
 import { parseCookie } from 'cookie/dist/index.js';
 import type { Values } from '../description/description.js';
-import { blaming } from '../errors/input-error.js';
+import { readingFrom } from '../errors/input-error.js';
 import { percentDecode } from '../parsers/percent.js';
 import { headerText } from '../parsers/utf-8.js';
 import { interned } from '../support/bounded-cache.js';
@@ -67,7 +67,7 @@ export function cookieGetter(name: string): Getter {
     const sent = own((sources.jar ??= cookiesIn(sources)), name);
     if (typeof sent !== 'string') return undefined;
     const text = headerText(sent.startsWith('"') ? sent.replace(/^"(.*)"$/, '$1') : sent);
-    return text.includes('%') ? blaming('cookie', () => percentDecode(text, name)) : text;
+    return text.includes('%') ? readingFrom('cookie', () => percentDecode(text, name)) : text;
   };
 }
 

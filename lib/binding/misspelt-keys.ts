@@ -1,5 +1,5 @@
-import type { Table } from '../description/description.js';
-import { holdsOthers } from '../description/walk.js';
+import type { ObjectShape } from '../description/description.js';
+import { isContainer } from '../description/kinds.js';
 import { assertOption } from '../errors/options.js';
 import { closestName } from '../errors/suggest.js';
 import { descriptionOf } from '../fields/field.js';
@@ -48,9 +48,9 @@ export function assertNoMisspeltKey(spec: object): void {
 }
 
 /** Otherwise the field is sought in the query or the body, and the path's value is lost. */
-export function assertNoMisspeltParameter(route: Route, { members, allows }: Table): void {
+export function assertNoMisspeltParameter(route: Route, { members, allows }: ObjectShape): void {
   const sought = members.flatMap(({ name, field }) => {
-    if (field.sources === undefined) return holdsOthers(field.shape) ? [] : name;
+    if (field.sources === undefined) return isContainer(field.shape) ? [] : name;
     return field.sources.flatMap((place) => (place.source === 'path' ? (place.name ?? name) : []));
   });
   const strays = sought.filter((name) => !route.names.includes(name));

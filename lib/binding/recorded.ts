@@ -1,40 +1,51 @@
-import type { Member } from '../description/description.js';
+import { whenAbsent, type Member } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
 import type { Source } from '../errors/issue.js';
-import { ambiguous } from '../validation/serialized.js';
-import { locate, type Search } from './candidates.js';
+import type { PlainObject } from '../support/plain.js';
+import type { ValidationContext } from '../validation/context.js';
+import { AMBIGUOUS, recorderOf, type Rendering, type Snapshot } from '../validation/recording.js';
+import type { Search } from './binding-key.js';
+import { locate } from './candidates.js';
 import type { Submission } from './sources.js';
 
 /** A member's value before any `map`, `into` or `lookup`, and where it came from. */
 export interface Recorded {
   readonly name: string;
-  readonly serialized: unknown;
+  readonly snapshot: Snapshot;
   readonly source: Source;
   readonly wasSent: boolean;
 }
 
-/** `trace` has one entry for each member of a valid input. */
+/** The members of a valid input, once it has been validated in a mode that records. */
 export function recordedValues(
   searches: readonly Search[],
   submission: Submission,
-  trace: readonly unknown[],
+  context: ValidationContext,
 ): Recorded[] {
-  return searches.flatMap((search, index) => {
+  const snapshots = new Map(recorderOf(context).parts);
+  return searches.flatMap((search) => {
+    const { name } = search.member;
     const { source, get } = locate(search, submission);
     const wasSent = get(submission) !== undefined;
-    const entry = trace[index];
-    const wasBlank = entry === undefined && wasSent && !isServerSource(source);
-    const serialized = wasBlank ? blankEntry(search.member) : entry;
-    return serialized === undefined
-      ? []
-      : { name: search.member.name, serialized, source, wasSent };
+    const own = snapshots.get(name);
+    const ifBlank = wasSent && !isServerSource(source) ? blankSnapshot(search.member) : undefined;
+    const snapshot: Snapshot = (rendering) => {
+      const data = own?.(rendering);
+      return data === undefined ? ifBlank?.(rendering) : data;
+    };
+    return { name, snapshot, source, wasSent };
   });
 }
 
 /** A blank wins over the server's own sources. Left out of a command, it would yield to them. */
-function blankEntry({ field }: Member): unknown {
-  if (!field.sources?.some(({ source }) => isServerSource(source))) return undefined;
-  return (field.fallback ? field.fallback.value : null) === null
-    ? null
-    : ambiguous(undefined, undefined);
+function blankSnapshot(member: Member): Snapshot | undefined {
+  if (!member.field.sources?.some(({ source }) => isServerSource(source))) return undefined;
+  if (whenAbsent(member)?.value === null) return () => null;
+  return (rendering) => (rendering === 'replay' ? AMBIGUOUS : undefined);
+}
+
+/** The values by name, without the members that a replay would come to by itself. */
+export function rendered(values: readonly Recorded[], rendering: Rendering): PlainObject {
+  const all = values.map(({ name, snapshot }) => [name, snapshot(rendering)] as const);
+  return Object.fromEntries(all.filter(([, data]) => data !== undefined));
 }

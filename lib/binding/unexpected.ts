@@ -1,24 +1,24 @@
+import { isIgnored } from '../description/object-shape.js';
 import { isServerSource } from '../description/places.js';
-import { isIgnored } from '../description/table.js';
-import { faults } from '../errors/field-faults.js';
-import type { Fault, Source } from '../errors/issue.js';
+import { issues } from '../errors/field-issues.js';
+import type { IssueDetail, Source } from '../errors/issue.js';
 import { closestName } from '../errors/suggest.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { isPlainObject } from '../support/plain.js';
+import type { ValidationContext } from '../validation/context.js';
 import { isLayout } from '../validation/markup.js';
-import type { Reading } from '../validation/reading.js';
-import type { Candidate, Search } from './candidates.js';
-import { unknownKeysOf, type Outline } from './outline.js';
-import type { Situation } from './situation.js';
+import type { BindingKey, Candidate, Search } from './binding-key.js';
+import { unknownKeysOf } from './placement.js';
+import type { Plan } from './plan.js';
 import type { Submission } from './sources.js';
 
 /** Looks at the keys of the body, the query and the arguments that no field takes from there. */
-export type Inspection = (submission: Submission, reading: Reading) => void;
+export type Inspection = (submission: Submission, context: ValidationContext) => void;
 
 export function inspection(
-  plan: Outline,
+  plan: Plan,
   searches: readonly Search[],
-  situation: Situation,
+  bindingKey: BindingKey,
 ): Inspection {
   const sought = searches
     .flatMap(({ candidates }) => candidates)
@@ -26,59 +26,59 @@ export function inspection(
   const takesDocument = sought.some(({ key }) => key === undefined);
   const reporter = (source: Source): Reporter => {
     const names = sought.flatMap((place) => (place.source === source ? (place.key ?? []) : []));
-    const faultOf =
+    const issueOf =
       unknownKeysOf(plan, source) === 'ignore'
-        ? lostField(plan, searches, situation)
-        : (key: string): Fault => {
+        ? lostField(plan, searches, bindingKey)
+        : (key: string): IssueDetail => {
             const belongs = sought.find((place) => place.key === key)?.source;
-            return belongs ? faults.misplaced(belongs) : faults.unexpected(closestName(key, names));
+            return belongs ? issues.misplaced(belongs) : issues.unexpected(closestName(key, names));
           };
-    return keyReporter(source, (key) => names.includes(key) || isIgnored(plan.table, key), faultOf);
+    return keyReporter(source, (key) => names.includes(key) || isIgnored(plan.shape, key), issueOf);
   };
   const inBody = reporter('body');
-  const beside = reporter(situation.byName ? 'arguments' : 'query');
-  return (submission, reading) => {
+  const beside = reporter(bindingKey.byName ? 'arguments' : 'query');
+  return (submission, context) => {
     const { body, sources, byName } = submission;
-    if (!takesDocument) inBody(body, submission, reading);
-    beside(tree(byName ? byName.arguments : sources.query, 'text'), submission, reading);
+    if (!takesDocument) inBody(body, submission, context);
+    beside(tree(byName ? byName.arguments : sources.query, 'text'), submission, context);
   };
 }
 
-type Reporter = (sent: Tree, submission: Submission, reading: Reading) => void;
-type FaultOf = (key: string, submission: Submission) => Fault | undefined;
+type Reporter = (sent: Tree, submission: Submission, context: ValidationContext) => void;
+type IssueOf = (key: string, submission: Submission) => IssueDetail | undefined;
 
 function keyReporter(
   source: Source,
   isKnown: (key: string) => boolean,
-  faultOf: FaultOf,
+  issueOf: IssueOf,
 ): Reporter {
-  return ({ data, dialect, formatName }, submission, reading) => {
+  return ({ data, dialect, formatName }, submission, context) => {
     if (!isPlainObject(data)) return;
     for (const key of Object.keys(data)) {
-      if (reading.full) return;
+      if (context.isFull) return;
       if (isKnown(key) || key === formatName || isLayout(data, key, dialect)) continue;
-      const fault = faultOf(key, submission);
-      if (fault === undefined) continue;
-      const mark = reading.findings.length;
+      const detail = issueOf(key, submission);
+      if (detail === undefined) continue;
+      const mark = context.issues.length;
       // As `curl -d` sends it. The whole text is then a name, which must not reach a log.
       const isJson = source === 'body' && dialect === 'text' && key.startsWith('{"');
-      reading.refuse(isJson ? faults.jsonAsForm() : fault, 'unexpected');
-      reading.locate(mark, isJson ? undefined : key, source);
+      context.fail(isJson ? issues.jsonAsForm() : detail, 'unexpected');
+      context.locate(mark, isJson ? undefined : key, source);
     }
   };
 }
 
 /** Where unknown keys are ignored, a declared one in the wrong place would be lost with them. */
-function lostField(plan: Outline, searches: readonly Search[], { byName }: Situation): FaultOf {
+function lostField(plan: Plan, searches: readonly Search[], { byName }: BindingKey): IssueOf {
   const placedByMethod = new Map<string, Candidate>();
-  for (const { member, fallback } of searches) {
+  for (const { member, reportAt } of searches) {
     const isPlaced = byName || plan.sources !== undefined || member.field.sources !== undefined;
-    if (!isPlaced && fallback.source !== 'path') placedByMethod.set(member.name, fallback);
+    if (!isPlaced && reportAt.source !== 'path') placedByMethod.set(member.name, reportAt);
   }
   return (key, submission) => {
     const place = placedByMethod.get(key);
     return place && place.get(submission) === undefined
-      ? faults.misplaced(place.source)
+      ? issues.misplaced(place.source)
       : undefined;
   };
 }

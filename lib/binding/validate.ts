@@ -1,9 +1,9 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
-import { isRefusal, type InputError } from '../errors/input-error.js';
+import { isRequestError, type InputError } from '../errors/input-error.js';
 import type { Limits } from '../parsers/limits.js';
+import { FAILED, ValidationContext, errorFrom, isFailed } from '../validation/context.js';
 import { Pending } from '../validation/pending.js';
-import { FAILED, Reading, errorFrom, isFailed } from '../validation/reading.js';
-import { traceOf } from '../validation/recording.js';
+import { bindingFor } from './binding.js';
 import type { Plan } from './plan.js';
 import { recordedValues, type Recorded } from './recorded.js';
 import type { Submission } from './sources.js';
@@ -20,15 +20,15 @@ export function validateNow(
   limits: Limits,
   record?: Recorded[],
 ): Validated {
-  const reading = new Reading(limits);
-  const binding = plan.bindings.get(submission, record !== undefined);
+  const context = new ValidationContext(limits);
+  const binding = bindingFor(plan, submission, record !== undefined);
   try {
-    const value = binding.read(submission, reading);
-    if (isFailed(value)) return left(errorFrom(reading.findings, limits));
-    record?.push(...recordedValues(binding.searches, submission, traceOf(reading)));
+    const value = binding.validate(submission, context);
+    if (isFailed(value)) return left(errorFrom(context.issues, limits));
+    record?.push(...recordedValues(binding.searches, submission, context));
     return right(value);
   } catch (error) {
-    if (isRefusal(error)) return left(error);
+    if (isRequestError(error)) return left(error);
     throw error;
   }
 }
@@ -39,6 +39,6 @@ export async function runLookups(
   services: unknown,
 ): Promise<Validated> {
   if (first._tag === 'Left' || !(first.right instanceof Pending)) return first;
-  const { value, findings } = await first.right.settle(services);
-  return value === FAILED ? left(errorFrom(findings, limits)) : right(value);
+  const { value, issues } = await first.right.settle(services);
+  return value === FAILED ? left(errorFrom(issues, limits)) : right(value);
 }

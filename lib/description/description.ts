@@ -2,7 +2,6 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
 import type { Literal, Source } from '../errors/issue.js';
 import type { Messages } from '../errors/problem.js';
-import type { SealRules } from '../seal/seal.js';
 import type { PlainObject } from '../support/plain.js';
 import type { DateFormat } from './formats/calendar.js';
 import type { InstantFormat } from './formats/instant.js';
@@ -16,7 +15,7 @@ export interface Description {
   readonly shape: Shape;
   /** The user's own code, run in order on a value that has the shape. */
   readonly steps: readonly Step[];
-  readonly fallback: Fallback | undefined;
+  readonly defaultValue: DefaultValue | undefined;
   readonly nullable: boolean;
   readonly trim: boolean;
   readonly nullify: boolean;
@@ -41,8 +40,10 @@ interface Localized {
   readonly locale: NumberLocale | undefined;
 }
 
-/** Every reader switches on `kind` with no default, so a new kind fails to compile in each. */
-export type Shape =
+/** The compiler asks for a new kind in `KINDS`, and in each switch over these. */
+export type Shape = ScalarShape | CompositeShape;
+
+export type ScalarShape =
   | ({
       readonly kind: 'text';
       readonly pattern: RegExp | undefined;
@@ -74,6 +75,9 @@ export type Shape =
       readonly types: readonly string[];
       readonly sniff: boolean;
     }
+  | { readonly kind: 'anyJson' };
+
+type CompositeShape =
   | ({
       readonly kind: 'list';
       readonly item: Description;
@@ -81,7 +85,7 @@ export type Shape =
       readonly element: string | undefined;
       readonly unique: boolean;
     } & Bounds)
-  | { readonly kind: 'object'; readonly table: Table }
+  | ObjectShape
   | ({ readonly kind: 'record'; readonly key: Description; readonly value: Description } & Bounds)
   | {
       readonly kind: 'variant';
@@ -91,9 +95,7 @@ export type Shape =
       readonly otherwise: Description | undefined;
     }
   | { readonly kind: 'anyOf'; readonly branches: readonly Description[] }
-  | { readonly kind: 'lazy'; readonly resolve: () => Description }
   | { readonly kind: 'embeddedJson'; readonly inner: Description }
-  | { readonly kind: 'anyJson' }
   | { readonly kind: 'codec'; readonly codec: Decoder<unknown, unknown> }
   | { readonly kind: 'schema'; readonly schema: StandardSchemaV1 };
 
@@ -113,7 +115,7 @@ export type Step =
       readonly status: number | undefined;
     };
 
-export interface Fallback {
+export interface DefaultValue {
   readonly value: unknown;
   /** A default given after a `map` is already mapped, and joins the steps here. Otherwise 0. */
   readonly firstStep: number;
@@ -134,7 +136,7 @@ export interface Member {
 
 export type UnknownKeys = 'reject' | 'ignore';
 
-export interface TableRule {
+export interface ObjectRule {
   readonly fields: readonly string[];
   readonly test: (values: unknown) => unknown;
   readonly message: string;
@@ -142,7 +144,8 @@ export interface TableRule {
 }
 
 /** The members of a spec or an `object()`. */
-export interface Table {
+export interface ObjectShape {
+  readonly kind: 'object';
   readonly members: readonly Member[];
   readonly names: readonly string[];
   /** Whether a name may be sent: a member's, or an ignored one. */
@@ -150,8 +153,9 @@ export interface Table {
   /** Names and patterns that may be sent, and are left out. */
   readonly ignored: readonly (string | RegExp)[];
   readonly unknown: UnknownKeys | undefined;
-  readonly rules: readonly TableRule[];
-  readonly sealRules: SealRules;
+  readonly rules: readonly ObjectRule[];
+  /** What to tell code that reads an undeclared name. */
+  readonly remedy: string;
 }
 
 export type Values = Readonly<PlainObject>;
@@ -164,15 +168,15 @@ export interface Setting {
 
 export const OUTERMOST: Setting = { unknown: 'reject', converts: false };
 
-export function settingIn(table: Pick<Table, 'unknown'>, outer = OUTERMOST): Setting {
-  return { unknown: table.unknown ?? outer.unknown, converts: outer.converts };
+export function settingIn(shape: Pick<ObjectShape, 'unknown'>, outer = OUTERMOST): Setting {
+  return { unknown: shape.unknown ?? outer.unknown, converts: outer.converts };
 }
 
 export function describing(shape: Shape): Description {
   return {
     shape,
     steps: [],
-    fallback: undefined,
+    defaultValue: undefined,
     nullable: false,
     trim: false,
     nullify: false,
@@ -185,11 +189,29 @@ export function describing(shape: Shape): Description {
   };
 }
 
+const NULL: DefaultValue = { value: null, firstStep: 0 };
+const UNTICKED: DefaultValue = { value: false, firstStep: 0 };
+
+/** What a member is when it was not sent; undefined if it must be sent. */
+export function whenAbsent({ field, required }: Member): DefaultValue | undefined {
+  if (field.defaultValue && !required) return field.defaultValue;
+  // A browser sends nothing for an unticked box.
+  if (field.shape.kind === 'checkbox') return UNTICKED;
+  return required ? undefined : NULL;
+}
+
+export function mustBeSent(member: Member): boolean {
+  return whenAbsent(member) === undefined;
+}
+
+/** False for a member that is undefined when absent, as in a PATCH. */
+export function isAlwaysGiven(member: Member): boolean {
+  return member.required || whenAbsent(member)?.value !== undefined;
+}
+
 /** An explicit null is taken wherever the member's type includes it. */
-export function acceptsNull({ field, required }: Member): boolean {
-  if (field.nullable) return true;
-  if (required) return false;
-  return field.fallback ? field.fallback.value === null : field.shape.kind !== 'checkbox';
+export function acceptsNull(member: Member): boolean {
+  return member.field.nullable || whenAbsent(member)?.value === null;
 }
 
 export function textShape(min = 0): ShapeOf<'text'> {

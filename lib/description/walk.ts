@@ -1,64 +1,15 @@
 import { assertOption } from '../errors/options.js';
-import { own } from '../support/plain.js';
-import type { Description, Shape, ShapeOf, Values } from './description.js';
+import type { Description, Shape } from './description.js';
+import type { NumberLocale } from './formats/number-locale.js';
+import { childrenOf, isContainer, traitsOf } from './kinds.js';
+import { isLazy } from './lazy.js';
+
+// Questions about a field and the fields inside it.
 
 const DEEPEST_SPEC = 500;
 const ENDLESS =
   'lazy() must lead back to a field that already exists: store it in a constant, ' +
   'and return that constant';
-
-export function childrenOf(shape: Shape): readonly Description[] {
-  switch (shape.kind) {
-    case 'list':
-      return [shape.item];
-    case 'object':
-      return shape.table.members.map((member) => member.field);
-    case 'record':
-      return [shape.key, shape.value];
-    case 'variant':
-      return branchesOf(shape);
-    case 'anyOf':
-      return shape.branches;
-    case 'lazy':
-      return [shape.resolve()];
-    case 'embeddedJson':
-      return [shape.inner];
-    case 'text':
-    case 'integer':
-    case 'number':
-    case 'bigInteger':
-    case 'decimal':
-    case 'boolean':
-    case 'checkbox':
-    case 'oneOf':
-    case 'string':
-    case 'date':
-    case 'dateTime':
-    case 'file':
-    case 'anyJson':
-    case 'codec':
-    case 'schema':
-      return [];
-  }
-}
-
-export function branchesOf({ branches, otherwise }: ShapeOf<'variant'>): Description[] {
-  return otherwise ? [...branches.values(), otherwise] : [...branches.values()];
-}
-
-/** The branch that would read these members. */
-export function branchFor(shape: ShapeOf<'variant'>, data: Values): Description | undefined {
-  return shape.branches.get(String(own(data, shape.tag.name))) ?? shape.otherwise;
-}
-
-/** Another library's validator. */
-export function isForeign({ kind }: Shape): boolean {
-  return kind === 'codec' || kind === 'schema';
-}
-
-export function holdsOthers({ kind }: Shape): boolean {
-  return kind === 'list' || kind === 'object' || kind === 'record' || kind === 'variant';
-}
 
 /** The given fields and all the fields inside them, each once. */
 export function fieldsWithin(
@@ -76,19 +27,38 @@ export function fieldsWithin(
   return [...seen];
 }
 
-/** The shape behind any number of `lazy()` wrappers. */
-export function solidShape(field: Description): Exclude<Shape, { kind: 'lazy' }> {
-  let { shape } = field;
-  for (let depth = 0; shape.kind === 'lazy'; depth++) {
-    assertOption(depth < DEEPEST_SPEC, 'lazy() must not lead straight back to itself');
-    shape = shape.resolve().shape;
-  }
-  return shape;
+export const isUnion = ({ shape }: Description): boolean => traitsOf(shape).isUnion;
+
+/** The shapes that a value of the field may itself have, behind its unions. */
+export function alternativesOf(field: Description): Shape[] {
+  return fieldsWithin([field], isUnion).flatMap((inner) => (isUnion(inner) ? [] : inner.shape));
 }
 
-/** Whether a list of these cannot be split at commas unless it asks to be. */
-export function hasOwnCommas(shape: Shape): boolean {
-  return shape.kind === 'embeddedJson' || ('locale' in shape && shape.locale !== undefined);
+/** Whether `alternativesOf` would have to resolve a `lazy()`. */
+export function hasLazyAlternative(field: Description): boolean {
+  return fieldsWithin([field], (inner) => !isLazy(inner) && isUnion(inner)).some(isLazy);
+}
+
+/**
+ * How much structure a field's values have. OpenAPI's styles can spell a `list` of single values and
+ * a `flat` object of them; what is `nested` needs JSON, or brackets of the sender's own making.
+ */
+export function nestingOf(field: Description): 'single' | 'list' | 'flat' | 'nested' {
+  const containers = alternativesOf(field).filter(isContainer);
+  const [only, other] = new Set(containers.map((shape) => traitsOf(shape).structure));
+  if (only === undefined) return 'single';
+  const holdsContainers = containers.flatMap(childrenOf).flatMap(alternativesOf).some(isContainer);
+  if (other !== undefined || holdsContainers) return 'nested';
+  return only === 'list' ? 'list' : 'flat';
+}
+
+export function localeOf(shape: Shape): NumberLocale | undefined {
+  return 'locale' in shape ? shape.locale : undefined;
+}
+
+/** Whether commas belong to its values, so that a list of them is not split there by default. */
+export function hasOwnCommas(field: Description): boolean {
+  return alternativesOf(field).some((shape) => shape.kind === 'embeddedJson' || localeOf(shape));
 }
 
 export function transforms(field: Description): boolean {
@@ -105,13 +75,15 @@ export function holdsSecret(field: Description): boolean {
 
 /** Whether showing the field's value would show a secret. A sealed object masks its own. */
 export function showsSecret(field: Description): boolean {
-  const opensUp = (inner: Description): boolean =>
+  const isUnsealed = (inner: Description): boolean =>
     transforms(inner) || inner.shape.kind === 'anyOf';
   return fieldsWithin([field], (inner) => inner.shape.kind !== 'object').some(
-    (inner) => inner.secret || (opensUp(inner) && holdsSecret(inner)),
+    (inner) => inner.secret || (isUnsealed(inner) && holdsSecret(inner)),
   );
 }
 
-export function holdsFile(field: Description): boolean {
-  return fieldsWithin([field]).some(({ shape }) => shape.kind === 'file');
+export function holdsKind(field: Description, kind: Shape['kind']): boolean {
+  return fieldsWithin([field]).some(({ shape }) => shape.kind === kind);
 }
+
+export const holdsFile = (field: Description): boolean => holdsKind(field, 'file');

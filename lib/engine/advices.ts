@@ -1,8 +1,9 @@
 import { InputError } from '../errors/input-error.js';
 import { printable } from '../errors/names.js';
 import { assertFunction, assertOption } from '../errors/options.js';
+import { showingFiles } from '../parsers/files.js';
 import type { Advice, Call, Command } from '../pipeline/contracts.js';
-import { isError, isFile } from '../support/kinds.js';
+import { isError } from '../support/built-ins.js';
 import { AccessError } from './errors.js';
 
 /** What `logging()` writes for one call. */
@@ -20,11 +21,7 @@ export interface LogEntry {
 }
 
 function printEntry(entry: LogEntry): void {
-  const describeFiles = (_key: string, value: unknown): unknown => {
-    if (typeof value === 'bigint') return String(value);
-    return isFile(value) ? `[file of ${value.size} bytes]` : value;
-  };
-  console.log(printable(JSON.stringify(entry, describeFiles)));
+  console.log(printable(JSON.stringify(entry, showingFiles)));
 }
 
 /** Writes one entry for each call. By default it is a line of JSON on the console. */
@@ -85,7 +82,7 @@ export function transaction<Services = unknown>(
       work !== undefined,
       'The function given to transaction() must call its first argument',
     );
-    // Its own outcome, even if `begin` did not pass the result on or swallowed the failure.
+    // The outcome of the work itself, even if `begin` did not pass the result on or swallowed the failure.
     return work;
   };
 }

@@ -1,13 +1,11 @@
 import type { RequestSources, Submission } from '../binding/sources.js';
-import { InputError } from '../errors/input-error.js';
+import { InputError, orInputError } from '../errors/input-error.js';
 import { assertKnownOptions } from '../errors/options.js';
 import { problem, type Problem } from '../errors/problem.js';
 import { IncomingBody } from '../http/incoming-body.js';
-import { queryOf } from '../http/paths.js';
-import type { HttpRequest } from '../http/request.js';
+import { sourcesOf, type HttpRequest } from '../http/request.js';
 import { tree } from '../parsers/tree.js';
 import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
-import { orRefusal } from '../pipeline/parsed-input.js';
 import { readSources, type Sources } from '../pipeline/sources.js';
 import { isThenable, type Awaitable } from '../support/awaitable.js';
 import { isSignedIn } from './authorize.js';
@@ -48,7 +46,7 @@ export async function answer<Sent>(
       const incoming = new IncomingBody(request, entry);
       // Nothing is stored for a caller whom authorize() is about to refuse.
       const body = incoming.parse(await incoming.read(!entry.isGuarded || isSignedIn(caller.user)));
-      input = { body, sources: sourcesOf(entry, request, path(), caller) };
+      input = { body, sources: sourcesFor(entry, request, path(), caller) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       input = error;
@@ -81,28 +79,25 @@ async function answerWithForm<Sent>(
   let values: Submitted;
   try {
     const caller = identify ? callerFrom(await identify()) : NOBODY;
-    const input = orRefusal(() => ({
+    const input = orInputError(() => ({
       body: tree(undefined, 'text'),
-      sources: sourcesOf(loader, request, path(), caller),
+      sources: sourcesFor(loader, request, path(), caller),
     }));
     values = storedValues(entry.plan, await invoke(loader, input, caller));
   } catch (error) {
-    const { problem: refusal } = failure(entry, error, undefined, report);
-    return respondWith(entry, () => problemReply(refusal), send, report, error);
+    const { problem: known } = failure(entry, error, undefined, report);
+    return respondWith(entry, () => problemReply(known), send, report, error);
   }
   return respondWith(entry, () => show(values), send, report);
 }
 
-function sourcesOf(
+function sourcesFor(
   entry: Entry,
   request: HttpRequest,
   path: Sources['path'],
   caller: Caller,
 ): RequestSources {
-  const { method, url, headers: header } = request;
-  const { user, context, ip = request.ip } = caller;
-  const given = { method, query: queryOf(url), path, header, ip, user, context, env: entry.env };
-  return readSources(given, entry.parsers, entry.plan.limits);
+  return readSources(sourcesOf(request, caller, path, entry.env), entry.parsers, entry.plan.limits);
 }
 
 function failure(

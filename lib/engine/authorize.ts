@@ -1,5 +1,5 @@
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
-import { guards } from '../http/published.js';
+import { GUARD } from '../http/published.js';
 import type { Advice, Call, SecurityScheme } from '../pipeline/contracts.js';
 import { AccessError } from './errors.js';
 
@@ -31,8 +31,7 @@ export function authorize<User = unknown, Services = unknown>(
     if (verdict !== true) throw new AccessError(403);
     return next();
   };
-  guards.set(advice, { scheme, hasTest: allows !== undefined });
-  return advice;
+  return Object.assign(advice, { [GUARD]: { scheme, hasTest: allows !== undefined } });
 }
 
 /** `false` and '' are what a careless hook gives for "nobody". 0 can be an id. */

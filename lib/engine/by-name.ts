@@ -1,8 +1,7 @@
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
-import type { InputError } from '../errors/input-error.js';
+import { orInputError, type InputError } from '../errors/input-error.js';
 import { assertKnownOptions } from '../errors/options.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
-import { orRefusal } from '../pipeline/parsed-input.js';
 import { CALLER_KEYS, type Caller } from './call.js';
 import type { Entry } from './setup.js';
 
@@ -27,5 +26,7 @@ export function fromMemory(
   const { depth } = entry.plan.limits;
   // A command spells out the lists of one and the document that a request could leave implied.
   const maxDepth = supplied ? depth * 2 + 2 : depth;
-  return orRefusal(() => byName(entry, tree(adopt(data, maxDepth), 'typed'), caller, { supplied }));
+  return orInputError(() =>
+    byName(entry, tree(adopt(data, maxDepth), 'typed'), caller, { supplied }),
+  );
 }

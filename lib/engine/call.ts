@@ -1,11 +1,10 @@
 import { left } from 'fp-ts/lib/Either.js';
-import type { Recorded } from '../binding/recorded.js';
+import { rendered, type Recorded } from '../binding/recorded.js';
 import type { Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError } from '../errors/input-error.js';
 import type { Advice, Call, Command, Context } from '../pipeline/contracts.js';
 import { orThrow } from '../pipeline/parsed-input.js';
-import { render } from '../validation/serialized.js';
 import { writeCommand } from './command.js';
 import { guarded, type Entry } from './setup.js';
 
@@ -105,12 +104,7 @@ class Invocation {
       services,
       replayed,
       showsForm: entry.showsForm,
-      values: ({ maskSecrets = false } = {}) => {
-        const rendering = maskSecrets ? 'masked' : 'plain';
-        return Object.fromEntries(
-          this.recorded().map(({ name, serialized }) => [name, render(serialized, rendering)]),
-        );
-      },
+      values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
       command: () => writeCommand(entry.name, user, this.recorded()),
     };
   }

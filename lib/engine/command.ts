@@ -1,9 +1,9 @@
-import type { Recorded } from '../binding/recorded.js';
+import { rendered, type Recorded } from '../binding/recorded.js';
 import { isServerSource } from '../description/places.js';
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
 import type { Command } from '../pipeline/contracts.js';
-import { isFile } from '../support/kinds.js';
+import { isFile } from '../support/built-ins.js';
 import {
   isList,
   isPlainObject,
@@ -11,7 +11,7 @@ import {
   type JsonObject,
   type PlainObject,
 } from '../support/plain.js';
-import { AMBIGUOUS, render } from '../validation/serialized.js';
+import { AMBIGUOUS } from '../validation/recording.js';
 import { CommandError } from './errors.js';
 
 const VERSION = 1;
@@ -22,12 +22,9 @@ export function writeCommand(
   user: unknown,
   values: readonly Recorded[],
 ): Command {
-  const data: PlainObject = {};
-  const supplied: PlainObject = {};
-  for (const { name, serialized, source, wasSent } of values) {
-    if (!isServerSource(source)) data[name] = render(serialized, 'replay');
-    else if (wasSent) supplied[name] = render(serialized, 'replay');
-  }
+  const ofClient = values.filter(({ source }) => !isServerSource(source));
+  const ofServer = values.filter(({ source, wasSent }) => isServerSource(source) && wasSent);
+  const [data, supplied] = [rendered(ofClient, 'replay'), rendered(ofServer, 'replay')];
   return {
     version: VERSION,
     endpoint,

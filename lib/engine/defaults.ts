@@ -1,28 +1,22 @@
 import { assertKnownOptions } from '../errors/options.js';
-import { settingOf } from '../pipeline/settings.js';
+import { SPEC_KEYS, settingOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
 import type { PlainObject } from '../support/plain.js';
 
-export type Defaults = Pick<Spec, (typeof DEFAULTS)[number]>;
-
 const DEFAULTS = ['parsers', 'limits', 'unknown', 'respond', 'uploads'] as const;
 
-const OTHER_KEYS = [
-  ...(['required', 'optional', 'ignore', 'rules', 'sources', 'route'] as const),
-  ...(['description', 'advices', 'execute'] as const),
-];
+export type Defaults = Pick<Spec, (typeof DEFAULTS)[number]>;
 
-/** A plain copy, key by key, since a spec may be an instance whose members are getters. */
+/** A view of the spec with the engine's defaults. The spec may be an instance that has getters. */
 export function withDefaults(spec: Spec, defaults: Defaults = {}): Spec {
   assertKnownOptions('"defaults"', defaults, DEFAULTS);
   const copy: PlainObject = {};
-  for (const key of OTHER_KEYS) copy[key] = spec[key];
-  for (const key of DEFAULTS) copy[key] = spec[key] ?? defaults[key];
-  copy.limits = { ...defaults.limits, ...spec.limits };
+  const inherited: Spec = defaults;
+  for (const key of SPEC_KEYS) copy[key] = settingOf(spec, key) ?? inherited[key];
   copy.returns = settingOf(spec, 'returns');
-  copy.openapi = settingOf(spec, 'openapi');
+  copy.limits = { ...defaults.limits, ...spec.limits };
   // A signature is over the whole body, which therefore stays in memory.
-  copy.uploads = settingOf(spec, 'uploads') ?? (spec.verify ? undefined : defaults.uploads);
+  if (spec.verify) copy.uploads = settingOf(spec, 'uploads');
   copy.verify = spec.verify?.bind(spec);
   return copy;
 }

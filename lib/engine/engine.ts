@@ -1,6 +1,6 @@
 import { quoted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
-import { publishedByEngine } from '../http/published.js';
+import { PUBLISHED, type Published } from '../http/published.js';
 import { readFiles, unreadFiles } from '../parsers/files.js';
 import type { Command } from '../pipeline/contracts.js';
 import type { InputData } from '../pipeline/input-spec.js';
@@ -48,10 +48,10 @@ export interface Internals {
   readonly finish: FinishReply;
 }
 
-const internals = new WeakMap<object, Internals>();
+const INTERNALS = Symbol('internals');
 
-export function internalsOf(engine: AnyEngine): Internals {
-  const found = internals.get(engine);
+export function internalsOf(engine: AnyEngine & { readonly [INTERNALS]?: Internals }): Internals {
+  const found = engine[INTERNALS];
   if (found === undefined) throw new SpecError('Expected an Engine from "safe-input/engine"');
   return found;
 }
@@ -74,16 +74,19 @@ export class Engine<
 
   constructor(options: EngineOptions<Endpoints>) {
     const entries = entriesFrom(options);
-    internals.set(this, {
+    const router = new Router(entries.values());
+    const internals: Internals = { entries, router, finish: replyFinisher(options) };
+    const specs = Array.from(
       entries,
-      router: new Router(entries.values()),
-      finish: replyFinisher(options),
-    });
-    publishedByEngine.set(this, {
-      specs: Object.fromEntries(
-        Array.from(entries, ([name, { spec, advices }]) => [name, { ...spec, advices }]),
-      ),
+      ([name, { spec, advices }]) => [name, { ...spec, advices }] as const,
+    );
+    const published: Published = {
+      specs: Object.fromEntries(specs),
       hasOwnErrorBody: options.errorBody !== undefined,
+    };
+    Object.defineProperties(this, {
+      [INTERNALS]: { value: internals },
+      [PUBLISHED]: { value: published },
     });
     this.endpoints = Object.freeze({ ...options.endpoints });
   }

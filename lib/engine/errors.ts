@@ -1,5 +1,5 @@
 import { InputError } from '../errors/input-error.js';
-import { fault, type Issue } from '../errors/issue.js';
+import { detailOf, type Issue } from '../errors/issue.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, problemEntries, sentence, type Problem } from '../errors/problem.js';
 
@@ -24,7 +24,7 @@ export class CommandError extends Error {
   override readonly name = 'CommandError';
 }
 
-interface Blame {
+interface AtField {
   /** The input that the error is about, such as `email` or `address.city`. The message reads on from it. */
   readonly field?: string;
   /** The code of that field's issue. Default `'custom'`. */
@@ -34,7 +34,7 @@ interface Blame {
 /** Gives the status and public message for an exception that it knows, and otherwise nothing. */
 export type ErrorMapper = (
   error: unknown,
-) => ({ readonly status: number; readonly message: string } & Blame) | undefined;
+) => ({ readonly status: number; readonly message: string } & AtField) | undefined;
 
 /**
  * Maps one class of exceptions. The exception's own message is shown only if you return it.
@@ -46,16 +46,16 @@ export function mapError<Thrown>(
   type: abstract new (...parameters: never[]) => Thrown,
   status: number,
   message: string | ((error: Thrown) => string),
-  blame: Blame = {},
+  atField: AtField = {},
 ): ErrorMapper {
   assertOption(
     Number.isInteger(status) && status >= 400 && status <= 599,
     'mapError() needs a status from 400 to 599',
   );
-  assertKnownOptions('mapError()', blame, ['field', 'code']);
+  assertKnownOptions('mapError()', atField, ['field', 'code']);
   return (error) => {
     if (!(error instanceof type)) return undefined;
-    return { status, message: typeof message === 'string' ? message : message(error), ...blame };
+    return { status, message: typeof message === 'string' ? message : message(error), ...atField };
   };
 }
 
@@ -71,7 +71,7 @@ export function problemFor(error: unknown, mappers: readonly ErrorMapper[]): Pro
       kind: 'invalid',
       path: field.split('.'),
       source: 'body',
-      ...fault(code, message),
+      ...detailOf(code, message),
     };
     return {
       ...problem(status, sentence(issue)),

@@ -77,11 +77,11 @@ function errorsOf(
   messages: Messages | undefined,
 ): FormState['errors'] {
   if (error instanceof InputError) return error.fieldErrors({ messages });
-  const blamed = (problem.errors ?? []).map(({ pointer, detail }) => ({
+  const withSource = (problem.errors ?? []).map(({ pointer, detail }) => ({
     path: pathOfPointer(pointer),
     message: detail,
   }));
-  return messagesByInput(blamed);
+  return messagesByInput(withSource);
 }
 
 function formState(

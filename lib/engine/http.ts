@@ -1,4 +1,4 @@
-import { blaming } from '../errors/input-error.js';
+import { readingFrom } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from '../http/parsed-body.js';
@@ -82,14 +82,14 @@ export function dispatch<Sent>(
   if (match) {
     const { entry, shows, parameters } = match;
     const inPath = path.includes('%')
-      ? () => blaming('path', () => decoded(parameters ?? {}))
+      ? () => readingFrom('path', () => decoded(parameters ?? {}))
       : () => parameters;
     return answer(entry, shows, exchange, inPath, send, entry.report);
   }
   const allow = router.allowed(path).join(', ');
   if (allow === '') return undefined;
-  const refusal = problemReply(problem(405, `This path takes ${allow}`), { allow });
-  return Promise.resolve(finish(refusal)).then(send);
+  const reply = problemReply(problem(405, `This path takes ${allow}`), { allow });
+  return Promise.resolve(finish(reply)).then(send);
 }
 
 function decoded(parameters: Readonly<Record<string, string | undefined>>): Sources['path'] {

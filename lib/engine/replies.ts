@@ -47,18 +47,21 @@ export function htmlReply(status: number, page: unknown, headers?: Headers): Rep
   return replyOf(status, HTML_TYPE, String(page), headers);
 }
 
-const problems = new WeakMap<Reply, Problem>();
+/** Not enumerable, so that a responder which copies our reply and changes it makes it its own. */
+const PROBLEM = Symbol('problem');
 
 export function problemReply(problem: Problem, headers?: Headers, fields?: Extra): Reply {
   const whole = { ...problem, ...fields };
   const made = replyOf(problem.status, PROBLEM_TYPE, toJsonText(whole), headers);
-  problems.set(made, whole);
-  return made;
+  return Object.defineProperty(made, PROBLEM, { value: whole });
 }
 
 /** Any other reply than a problem document of ours is given back. */
-export function withOwnBody(made: Reply, bodyOf: (problem: Problem) => unknown): Reply {
-  const problem = problems.get(made);
+export function withOwnBody(
+  made: Reply & { readonly [PROBLEM]?: Problem },
+  bodyOf: (problem: Problem) => unknown,
+): Reply {
+  const problem = made[PROBLEM];
   if (problem === undefined) return made;
   const body = bodyOf(problem);
   assertOption(!isThenable(body), '"errorBody" must not be async');

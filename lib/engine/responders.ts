@@ -3,7 +3,7 @@ import { assertFunction, assertKnownOptions, assertOption } from '../errors/opti
 import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
 import { replyFromResponse } from '../http/web-response.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
-import { isBytes, isResponse } from '../support/kinds.js';
+import { isBytes, isResponse } from '../support/built-ins.js';
 import { isPlainObject } from '../support/plain.js';
 import {
   JSON_TYPE,

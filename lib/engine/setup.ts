@@ -1,10 +1,9 @@
-import { outline } from '../binding/outline.js';
-import { planFrom, planWithout } from '../binding/plan.js';
+import { assertSpec, planWithout } from '../binding/plan.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, type Problem } from '../errors/problem.js';
 import { untyped } from '../fields/field.js';
-import { intakeOf, type Intake } from '../http/incoming-body.js';
-import { guards } from '../http/published.js';
+import { bodyConfigOf, type BodyConfig } from '../http/incoming-body.js';
+import { guardsOf } from '../http/published.js';
 import { checked } from '../http/reply.js';
 import type { Advice, Context, Reply, Responder } from '../pipeline/contracts.js';
 import { presenterOf } from '../pipeline/settings.js';
@@ -44,7 +43,7 @@ export interface EngineOptions<Endpoints> {
 export type FinishReply = (reply: Reply, cause?: unknown) => Reply;
 
 /** An endpoint, with all that its calls need. */
-export interface Entry extends Intake {
+export interface Entry extends BodyConfig {
   readonly name: string;
   /** Whether an unauthenticated caller is sure to be refused. */
   readonly isGuarded: boolean;
@@ -88,16 +87,16 @@ export function entryFor(
   options: Omit<EngineOptions<unknown>, 'endpoints'>,
 ): Entry {
   // Some slips, such as a misspelt key, are not in the copy that is planned below.
-  outline(given);
+  assertSpec(given);
   assertOption(given.execute !== undefined, `The endpoint "${name}" has no execute()`);
   const spec = withDefaults(given, options.defaults);
   const { services, env = runtime.process?.env } = options;
   const advices = [...functions(options.advices, 'advices'), ...functions(spec.advices, 'advices')];
   const entry: Entry = {
     name,
-    ...intakeOf(spec),
+    ...bodyConfigOf(spec),
     advices,
-    isGuarded: advices.some((advice) => guards.has(advice)),
+    isGuarded: guardsOf(advices).length > 0,
     execute: untyped(given.execute, `"${name}" as execute`).bind(given),
     // Sound: an endpoint's responder is given that endpoint's results alone.
     respond: (spec.respond ?? json()) as Responder,
@@ -117,15 +116,14 @@ export function entryFor(
 function loaderOf(entry: Entry): Entry | undefined {
   const { plan, respond } = entry;
   if (respond.initial === undefined) return undefined;
-  const typed = plan.table.members
+  const typed = plan.shape.members
     .filter((member) => placeInForm(plan, member))
     .map(({ name }) => name);
-  const rest = planWithout({ ...plan, unknownInQuery: 'ignore' }, (name) => typed.includes(name));
   const remedy = `"initial" is given only the fields that do not come from the body.`;
-  const table = { ...rest.table, sealRules: { ...rest.table.sealRules, remedy } };
+  const lenient = { ...plan, shape: { ...plan.shape, remedy }, unknownInQuery: 'ignore' } as const;
   return {
     ...entry,
-    plan: planFrom({ ...rest, table }),
+    plan: planWithout(lenient, (name) => typed.includes(name)),
     execute: respond.initial.bind(respond),
     showsForm: true,
   };

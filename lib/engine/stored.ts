@@ -1,20 +1,21 @@
-import { placesOf } from '../binding/outline.js';
+import { placesOf } from '../binding/placement.js';
 import type { Plan } from '../binding/plan.js';
-import type { Description, Member, Place, Shape } from '../description/description.js';
-import { inLocale } from '../description/formats/number-locale.js';
-import { nestingOf } from '../description/nesting.js';
-import { isBodySource } from '../description/places.js';
+import { partsOf } from '../description/descent.js';
 import {
-  branchFor,
-  fieldsWithin,
-  holdsSecret,
-  isForeign,
-  transforms,
-} from '../description/walk.js';
+  mustBeSent,
+  type Description,
+  type Member,
+  type Place,
+  type Shape,
+} from '../description/description.js';
+import { inLocale } from '../description/formats/number-locale.js';
+import { isForeign } from '../description/kinds.js';
+import { isBodySource } from '../description/places.js';
+import { fieldsWithin, holdsSecret, localeOf, nestingOf, transforms } from '../description/walk.js';
 import type { Path } from '../errors/issue.js';
 import type { Submitted } from '../pipeline/contracts.js';
 import { propertyOf } from '../seal/members.js';
-import { isDate } from '../support/kinds.js';
+import { isDate } from '../support/built-ins.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { presenterFor } from '../validation/results/present.js';
 import { toJsonText } from './replies.js';
@@ -29,7 +30,7 @@ export function placeInForm(plan: Plan, member: Member): Place | undefined {
 export function storedValues(plan: Plan, stored: unknown): Submitted {
   if (typeof stored !== 'object' || stored === null) return {};
   return byInputName(
-    plan.table.members.flatMap((member) => {
+    plan.shape.members.flatMap((member) => {
       const place = placeInForm(plan, member);
       const root = place?.source === 'document' ? [] : [place?.name ?? member.name];
       return place ? storedLeaves(member.field, propertyOf(stored, member.name), root) : [];
@@ -40,9 +41,8 @@ export function storedValues(plan: Plan, stored: unknown): Submitted {
 function storedLeaves(field: Description, value: unknown, path: Path): Leaf[] {
   const { shape } = field;
   // An unticked box sends nothing.
-  const isUnticked = value === false && shape.kind === 'checkbox';
+  const isUnticked = value === false && !mustBeSent({ name: '', field, required: true });
   if (field.secret || value === null || value === undefined || isUnticked) return [];
-  if (shape.kind === 'lazy') return storedLeaves(shape.resolve(), value, path);
   if (shape.kind === 'embeddedJson') {
     return holdsSecret(field) ? [] : jsonLeaves(shape.inner, value, path);
   }
@@ -57,9 +57,8 @@ function storedLeaves(field: Description, value: unknown, path: Path): Leaf[] {
   }
   if (isDate(value)) return [[path, dateText(value, shape)]];
   if (typeof value !== 'object') {
-    const locale = 'locale' in shape ? shape.locale : undefined;
     const text = typeof value === 'string' ? value : toJsonText(value).replaceAll('"', '');
-    return holdsSecret(field) ? [] : [[path, inLocale(text, locale)]];
+    return holdsSecret(field) ? [] : [[path, inLocale(text, localeOf(shape))]];
   }
   if (shape.kind === 'list' && isList(value)) {
     const isRow = nestingOf(shape.item) !== 'single';
@@ -69,18 +68,8 @@ function storedLeaves(field: Description, value: unknown, path: Path): Leaf[] {
     const isOneInput = shape.separator !== undefined && !isRow;
     return isOneInput ? [[path, items.map(([, text]) => text).join(shape.separator)]] : items;
   }
-  if (shape.kind === 'variant') {
-    const branch = branchFor(shape, { [shape.tag.name]: propertyOf(value, shape.tag.name) });
-    return branch ? storedLeaves(branch, value, path) : [];
-  }
-  const members =
-    shape.kind === 'record'
-      ? Object.keys(value).map((name) => ({ name, field: shape.value }))
-      : shape.kind === 'object'
-        ? shape.table.members
-        : [];
-  return members.flatMap(({ name, field: inner }) =>
-    storedLeaves(inner, propertyOf(value, name), [...path, name]),
+  return partsOf(field, value).flatMap((part) =>
+    storedLeaves(part.field, part.value, [...path, part.key]),
   );
 }
 

@@ -1,15 +1,16 @@
+import { bindingFor } from '../binding/binding.js';
 import { locate } from '../binding/candidates.js';
 import type { Plan } from '../binding/plan.js';
 import type { Submission } from '../binding/sources.js';
+import { partsOf } from '../description/descent.js';
 import type { Description } from '../description/description.js';
-import { branchFor, holdsSecret } from '../description/walk.js';
-import { InputError } from '../errors/input-error.js';
+import { holdsSecret } from '../description/walk.js';
+import { InputError, orInputError } from '../errors/input-error.js';
 import type { Path } from '../errors/issue.js';
 import { inputName } from '../errors/names.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
 import type { Submitted } from '../pipeline/contracts.js';
-import { orRefusal } from '../pipeline/parsed-input.js';
-import { isList, isPlainObject, own } from '../support/plain.js';
+import { isList, isPlainObject } from '../support/plain.js';
 
 export type Leaf = readonly [Path, string];
 
@@ -17,9 +18,9 @@ export type Leaf = readonly [Path, string];
 export function submittedValues(plan: Plan, submission: Submission | undefined): Submitted {
   if (submission === undefined) return {};
   const found: Leaf[][] = [];
-  for (const search of plan.bindings.get(submission, false).searches) {
+  for (const search of bindingFor(plan, submission, false).searches) {
     // Reading a malformed cookie throws, and no cookie was typed into the form.
-    const place = orRefusal(() => locate(search, submission));
+    const place = orInputError(() => locate(search, submission));
     if (place instanceof InputError || !['body', 'query'].includes(place.source)) continue;
     const sent = withoutAnnotations(place.get(submission));
     const root = place.key === undefined ? [] : [place.key];
@@ -40,24 +41,10 @@ export function byInputName(found: readonly Leaf[]): Submitted {
 /** Where it is unclear which part of a value is the secret, all of it is left out. */
 function publicLeaves(field: Description, value: unknown, path: Path): Leaf[] {
   if (!holdsSecret(field)) return leaves(value, path);
-  const { shape } = field;
-  if (field.secret) return [];
-  if (shape.kind === 'lazy') return publicLeaves(shape.resolve(), value, path);
-  if (!isPlainObject(value)) return [];
-  if (shape.kind === 'object') {
-    return shape.table.members.flatMap(({ name, field: inner }) =>
-      publicLeaves(inner, own(value, name), [...path, name]),
-    );
-  }
-  if (shape.kind === 'variant') {
-    const branch = branchFor(shape, value);
-    return branch ? publicLeaves(branch, value, path) : [];
-  }
-  if (shape.kind !== 'list' && shape.kind !== 'record') return [];
-  const inner = shape.kind === 'list' ? shape.item : shape.value;
-  const isOneItem = shape.kind === 'list' && !Object.keys(value).every((key) => /^\d+$/.test(key));
-  if (isOneItem) return [];
-  return Object.entries(value).flatMap(([key, item]) => publicLeaves(inner, item, [...path, key]));
+  if (field.secret || !isPlainObject(value)) return [];
+  return partsOf(field, value).flatMap((part) =>
+    publicLeaves(part.field, part.value, [...path, part.key]),
+  );
 }
 
 export function leaves(value: unknown, path: Path): Leaf[] {

@@ -1,4 +1,11 @@
-import type { Fault, FieldFaultKind, Issue, Path, RequestFaultKind, Source } from './issue.js';
+import type {
+  IssueDetail,
+  FieldIssueKind,
+  Issue,
+  Path,
+  RequestIssueKind,
+  Source,
+} from './issue.js';
 import { dotted, shorten } from './names.js';
 import {
   messagesByInput,
@@ -10,7 +17,7 @@ import {
   type Problem,
 } from './problem.js';
 
-export type InputErrorCode = RequestFaultKind | FieldFaultKind | 'multiple';
+export type InputErrorCode = RequestIssueKind | FieldIssueKind | 'multiple';
 
 export interface Wording {
   /** Other wording for issues, by code. */
@@ -29,6 +36,9 @@ const STATUSES: Readonly<Record<InputErrorCode, number>> = {
   multiple: 422,
 };
 
+/** Reads and sets the mark by which `isRequestError` knows an error. */
+let ownMark: { has(error: object): boolean; set(error: InputError, isOwn: boolean): InputError };
+
 /** The sender's input was refused. It lists every issue that was found. */
 export class InputError extends Error {
   override readonly name = 'InputError';
@@ -40,6 +50,17 @@ export class InputError extends Error {
   readonly issues: readonly Issue[];
   /** Whether there were more issues than the `issues` limit lets through. */
   readonly truncated: boolean;
+  #isOwn = false;
+
+  static {
+    ownMark = {
+      has: (error) => #isOwn in error && error.#isOwn,
+      set(error, isOwn) {
+        error.#isOwn = isOwn;
+        return error;
+      },
+    };
+  }
 
   constructor(issues: readonly Issue[], truncated = false) {
     super(summary(issues, truncated));
@@ -93,7 +114,7 @@ function translated(issues: readonly Issue[], messages: Messages | undefined): r
   return messages ? issues.map((issue) => translate(issue, messages)) : issues;
 }
 
-function pathsOf(issues: readonly Issue[], kind: FieldFaultKind): string[] {
+function pathsOf(issues: readonly Issue[], kind: FieldIssueKind): string[] {
   return issues.filter((issue) => issue.kind === kind).map((issue) => dotted(issue.path));
 }
 
@@ -111,18 +132,15 @@ export function withoutStack(issues: readonly Issue[], truncated: boolean): Inpu
   return error;
 }
 
-const refused = new WeakSet<object>();
-
-/** Tells our own refusals from an InputError that the user's code let escape, which is a bug. */
-export function isRefusal(error: unknown): error is InputError {
-  return error instanceof InputError && refused.has(error);
+/** Tells our own errors about a request from an InputError that the user's code let escape. */
+export function isRequestError(error: unknown): error is InputError {
+  return error instanceof InputError && ownMark.has(error);
 }
 
+/** Hands an error over to the user's code, where it is an exception like any other. */
 export function withStack(error: InputError): InputError {
-  // From here on it is the user's exception.
-  refused.delete(error);
   if ('captureStackTrace' in Error) Error.captureStackTrace(error, withStack);
-  return error;
+  return ownMark.set(error, false);
 }
 
 export function shortenKey(key: string | number): string | number {
@@ -130,29 +148,37 @@ export function shortenKey(key: string | number): string | number {
 }
 
 /** An error about the request as a whole. */
-export function refusal(kind: RequestFaultKind, fault: Fault, path: Path = []): InputError {
-  const error = withoutStack(
-    [{ kind, path: path.map(shortenKey), source: 'body', ...fault }],
-    false,
-  );
-  refused.add(error);
-  return error;
+export function requestError(
+  kind: RequestIssueKind,
+  detail: IssueDetail,
+  path: Path = [],
+): InputError {
+  const issue: Issue = { kind, path: path.map(shortenKey), source: 'body', ...detail };
+  return ownMark.set(withoutStack([issue], false), true);
 }
 
-/** Runs a reader that takes its input for a body, and blames its refusals on another source. */
-export function blaming<T>(source: Source, read: () => T): T {
+/** Parsers report their errors in the body. This runs one on another source. */
+export function readingFrom<T>(source: Source, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw blamed(source, error);
+    throw withSource(source, error);
   }
 }
 
-/** The same refusal, about another source. Any other exception is given back. */
-export function blamed(source: Source, error: unknown): unknown {
+/** The same InputError, about another source. Any other exception is given back. */
+export function withSource(source: Source, error: unknown): unknown {
   if (!(error instanceof InputError)) return error;
   const issues = error.issues.map((issue) => ({ ...issue, source }));
-  const moved = withoutStack(issues, error.truncated);
-  refused.add(moved);
-  return moved;
+  return ownMark.set(withoutStack(issues, error.truncated), true);
+}
+
+/** Gives an InputError in place of throwing it. */
+export function orInputError<T>(read: () => T): T | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
 }

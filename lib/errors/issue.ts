@@ -2,15 +2,15 @@
 export type Source =
   'body' | 'query' | 'path' | 'header' | 'cookie' | 'env' | 'context' | 'ip' | 'user' | 'arguments';
 
-export type FieldFaultKind = 'missing' | 'invalid' | 'unexpected';
-export type RequestFaultKind = 'parse' | 'format' | 'unverified' | 'limit' | 'unsupported';
+export type FieldIssueKind = 'missing' | 'invalid' | 'unexpected';
+export type RequestIssueKind = 'parse' | 'format' | 'unverified' | 'limit' | 'unsupported';
 
 export type Path = readonly (string | number)[];
 export type Literal = string | number | boolean | null;
 export type Params = Readonly<Record<string, Literal | readonly Literal[]>>;
 
 /** What is wrong, apart from where. */
-export interface Fault {
+export interface IssueDetail {
   /** A stable name for the issue, such as `too_short`. */
   readonly code: string;
   /** For a field, it reads on from the field's name: "must be at least 13". */
@@ -20,9 +20,9 @@ export interface Fault {
 }
 
 /** One thing that is wrong with a request. */
-export interface Issue extends Fault {
+export interface Issue extends IssueDetail {
   /** `missing`, `invalid` or `unexpected`; or the error's code when the request as a whole was refused. */
-  readonly kind: FieldFaultKind | RequestFaultKind;
+  readonly kind: FieldIssueKind | RequestIssueKind;
   /** The names and positions that lead to the value, as the sender spelled them. */
   readonly path: Path;
   /** Where the value was sent, or should have been: the body, the query and so on. */
@@ -31,6 +31,11 @@ export interface Issue extends Fault {
 
 const NO_PARAMS: Params = Object.freeze({});
 
-export function fault(code: string, message: string, params: Params = NO_PARAMS): Fault {
+/** Marks what a container reports about itself at one of its keys, such as a repeated item. */
+export function atKey(detail: IssueDetail): IssueDetail & { readonly isAtKey: true } {
+  return { ...detail, isAtKey: true };
+}
+
+export function detailOf(code: string, message: string, params: Params = NO_PARAMS): IssueDetail {
   return { code, message, params };
 }

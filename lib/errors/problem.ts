@@ -48,17 +48,11 @@ export function problemEntries(issues: readonly Issue[]): NonNullable<Problem['e
   }));
 }
 
-const ownMessages = new WeakMap<Issue, Messages>();
+const IS_FINAL = Symbol('has the wording of its own field');
 
-/** Has an issue worded by its field, which wins over any translation. */
-export function giveOwnMessages(issue: Issue, messages: Messages): void {
-  if (Object.hasOwn(messages, issue.code)) ownMessages.set(issue, messages);
-}
-
-/** The issue's message in its field's own words, or else in those of `messages`, or else ours. */
-export function messageOf(issue: Issue, messages?: Messages): string {
-  const chosen = ownMessages.get(issue) ?? messages;
-  const wording = chosen && Object.hasOwn(chosen, issue.code) ? chosen[issue.code] : undefined;
+/** The issue's message from `messages`, if they have one for its code. */
+function messageOf(issue: Issue, messages: Messages): string {
+  const wording = Object.hasOwn(messages, issue.code) ? messages[issue.code] : undefined;
   if (wording === undefined) return issue.message;
   if (typeof wording === 'function') return wording(issue);
   return wording.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
@@ -67,7 +61,12 @@ export function messageOf(issue: Issue, messages?: Messages): string {
 }
 
 export function translate(issue: Issue, messages: Messages): Issue {
-  return ownMessages.has(issue) ? issue : { ...issue, message: messageOf(issue, messages) };
+  return IS_FINAL in issue ? issue : { ...issue, message: messageOf(issue, messages) };
+}
+
+/** The issue in its field's own words, which no later translation replaces. */
+export function withOwnMessage(issue: Issue, messages: Messages): Issue {
+  return Object.defineProperty(translate(issue, messages), IS_FINAL, { value: true });
 }
 
 /** An issue with its subject: "age must be at least 13". */

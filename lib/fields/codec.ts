@@ -9,15 +9,15 @@ import { isList, own } from '../support/plain.js';
 import {
   filesToRead,
   hasLookups,
-  readAlone,
-  readAloneLater,
-  readAloneNow,
-  type Verdict,
+  validateAlone,
+  validateAloneLater,
+  validateAloneNow,
+  type ValueOrIssues,
 } from '../validation/standalone.js';
 
-function typed<Value>(outcome: Verdict): Verdict<Value> {
+function typed<Value>(outcome: ValueOrIssues): ValueOrIssues<Value> {
   // Sound: a Field's type parameters are derived from the same calls as its description.
-  return outcome as Verdict<Value>;
+  return outcome as ValueOrIssues<Value>;
 }
 
 export function decodeAsCodec<Value>(
@@ -25,7 +25,7 @@ export function decodeAsCodec<Value>(
   data: unknown,
   context: Context,
 ): Validation<Value> {
-  const outcome = typed<Value>(readAloneNow(field, data));
+  const outcome = typed<Value>(validateAloneNow(field, data));
   if ('value' in outcome) return right(outcome.value);
   return left(outcome.issues.map((issue) => codecError(issue, data, context)));
 }
@@ -43,7 +43,7 @@ function codecError({ path, message }: Issue, data: unknown, outer: Context): Va
 /** io-ts's `is`: whether the field could have given this value, as far as can be told. */
 export function isOutput(field: Description, value: unknown): boolean {
   if (hasLookups(field)) return false;
-  const outcome = readAlone(field, value);
+  const outcome = validateAlone(field, value);
   return 'value' in outcome && sameData(outcome.value, value);
 }
 
@@ -55,8 +55,8 @@ export function standardProperties<Input, Value>(
     vendor: 'safe-input',
     validate: (data, options) =>
       hasLookups(field) || filesToRead(field, data).length > 0
-        ? readAloneLater(field, data, options?.libraryOptions?.services).then(typed<Value>)
-        : typed<Value>(readAlone(field, data)),
+        ? validateAloneLater(field, data, options?.libraryOptions?.services).then(typed<Value>)
+        : typed<Value>(validateAlone(field, data)),
     jsonSchema: {
       input: ({ target }) => jsonSchemaDocument(field, 'input', target),
       output: ({ target }) => jsonSchemaDocument(field, 'output', target),

@@ -1,12 +1,14 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { ANY_KEY, describing } from '../description/description.js';
-import { transforms } from '../description/walk.js';
+import { ANY_KEY, describing, type Description } from '../description/description.js';
+import { traitsOf } from '../description/kinds.js';
+import { derive } from '../description/lazy.js';
+import { alternativesOf, hasLazyAlternative, localeOf, transforms } from '../description/walk.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { isPlainObject, mapValues, type Json } from '../support/plain.js';
 import { countRange, type Range } from './bounds.js';
 import { describe } from './describe.js';
 import { Field } from './field.js';
-import { tableFrom, type TableSpec } from './table.js';
+import { objectShapeFrom, type ObjectSpecKeys } from './object-spec.js';
 import type {
   Declared,
   FieldLike,
@@ -46,16 +48,23 @@ export function list<Item extends FieldLike>(
     assertOption(sound, 'list(): separator and element must be text that is not empty');
   }
   const range = countRange('list()', options);
-  const inner = describe(item, "A list's item");
-  const locale = 'locale' in inner.shape ? inner.shape.locale : undefined;
-  assertOption(
-    separator === undefined || !locale?.example.includes(separator),
-    `list(): the separator is also part of a number in that locale; use another, such as ";"`,
-  );
+  const given = describe(item, "A list's item");
+  const inner = separator === undefined ? given : separableBy(separator, given);
   return new Field(describing({ kind: 'list', item: inner, ...range, separator, element, unique }));
 }
 
-export interface ObjectSpec<Required, Optional> extends Pick<TableSpec, 'unknown' | 'ignore'> {
+function separableBy(separator: string, item: Description): Description {
+  const check = (own: Description): Description => {
+    assertOption(
+      !alternativesOf(own).some((shape) => localeOf(shape)?.example.includes(separator)),
+      `list(): the separator is also part of a number in that locale; use another, such as ";"`,
+    );
+    return own;
+  };
+  return derive(item, check, hasLazyAlternative(item));
+}
+
+export interface ObjectSpec<Required, Optional> extends Pick<ObjectSpecKeys, 'unknown' | 'ignore'> {
   readonly required?: Required;
   readonly optional?: Optional;
   readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>, string>[];
@@ -82,7 +91,7 @@ export function object<Required extends Declared = NoFields, Optional extends De
   if (isPlainObject(given) && spec.required === undefined && spec.optional === undefined) {
     assertKnownOptions('object()', spec, ['required', 'optional', 'unknown', 'ignore', 'rules']);
   }
-  return new Field(describing({ kind: 'object', table: tableFrom(spec) }));
+  return new Field(describing(objectShapeFrom(spec)));
 }
 
 export interface RecordOptions<Key> extends Range {
@@ -97,7 +106,13 @@ type MapOf<Key, Value> = string extends Key
     ? Readonly<Partial<Record<Key, Value>>>
     : Readonly<Record<string, Value>>;
 
-const KINDS_OF_KEYS = ['text', 'string', 'oneOf', 'integer', 'bigInteger', 'date'];
+function asKey(key: Description): Description {
+  assertOption(
+    traitsOf(key.shape).isKey && !transforms(key) && !key.nullable && !key.secret,
+    'record(): key must be a field of text or whole numbers, and not mapped, nullable or secret',
+  );
+  return key;
+}
 
 /** A frozen map from keys that the sender chooses to one kind of value. `min` and `max` count them. */
 export function record<Value extends FieldLike, Key extends FieldLike = Field<string>>(
@@ -108,11 +123,8 @@ export function record<Value extends FieldLike, Key extends FieldLike = Field<st
   MapOf<ValueOf<NoInfer<Key>>, InputOf<Value>>
 > {
   assertKnownOptions('record()', options, ['key', 'min', 'max']);
-  const key = options.key === undefined ? ANY_KEY : describe(options.key, "A record's key");
-  assertOption(
-    KINDS_OF_KEYS.includes(key.shape.kind) && !transforms(key) && !key.nullable && !key.secret,
-    'record(): key must be a field of text or whole numbers, and not mapped, nullable or secret',
-  );
+  const key =
+    options.key === undefined ? ANY_KEY : derive(describe(options.key, "A record's key"), asKey);
   const range = countRange('record()', options);
   return new Field(
     describing({ kind: 'record', key, value: describe(value, "A record's value"), ...range }),
@@ -128,10 +140,11 @@ export function record<Value extends FieldLike, Key extends FieldLike = Field<st
  */
 export function partial<Map extends Declared>(fields: Map): PartialFields<Map> {
   assertOption(isPlainObject(fields), 'partial() takes a map of names to fields');
-  const fallback = { value: undefined, firstStep: 0 };
+  const defaultValue = { value: undefined, firstStep: 0 };
   const changed = mapValues(
     fields,
-    (given, name) => new Field({ ...describe(given, `"${name}"`), fallback }),
+    (given, name) =>
+      new Field(derive(describe(given, `"${name}"`), (own) => ({ ...own, defaultValue }))),
   );
   // Sound: each is the same field, with undefined as its default.
   return changed as PartialFields<Map>;

@@ -1,14 +1,15 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { Type } from 'io-ts';
 import type { Description, Step } from '../description/description.js';
+import { isContainer } from '../description/kinds.js';
+import { derive, isLazy } from '../description/lazy.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
-import { holdsOthers } from '../description/walk.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import type { Messages } from '../errors/problem.js';
 import { frozenCopy, type Unsealed } from '../seal/copies.js';
 import { isPlainObject } from '../support/plain.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
-import { hydrator, type Class, type Hydration } from './hydrate.js';
+import { hydrator, withDeclaredNames, type Class, type Hydration } from './hydrate.js';
 import type { Coerced } from './types.js';
 
 // These aliases stay private, so that a user's declaration files spell them out.
@@ -32,7 +33,8 @@ type Default<Value, Input, Traits> = Traits extends { mapped: true }
 
 type Finder<Value, Services, Found> = (value: Value, services: Services) => Found;
 
-const descriptions = new WeakMap<object, Description>();
+/** Undefined for anything but one of our own fields. */
+export let descriptionOf: (field: unknown) => Description | undefined;
 
 /**
  * One input's type and rules. It is immutable, an io-ts codec, and a Standard Schema.
@@ -44,14 +46,23 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   /** Exists for the type checker only. */
   declare readonly '~input': Input;
 
+  readonly #description: Description;
+
+  static {
+    descriptionOf = (field) =>
+      typeof field === 'object' && field !== null && #description in field
+        ? field.#description
+        : undefined;
+  }
+
   constructor(description: Description) {
     super(
-      description.shape.kind,
+      isLazy(description) ? 'lazy' : description.shape.kind,
       (value): value is Value => isOutput(description, value),
       (value, context) => decodeAsCodec<Value>(description, value, context),
       (value) => value,
     );
-    descriptions.set(this, description);
+    this.#description = description;
     Object.freeze(this);
   }
 
@@ -72,8 +83,11 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     value: Given,
   ): Field<Value, Input, WithAbsent<Traits, Extract<Given, null | undefined>>>;
   default(value: unknown): unknown {
-    const firstStep = ownDescription(this).steps.findLastIndex((step) => step.kind !== 'check') + 1;
-    return modified(this, { fallback: { value: frozenCopy(value), firstStep } });
+    const copy = frozenCopy(value);
+    return modified(this, ({ steps }) => {
+      const firstStep = steps.findLastIndex((step) => step.kind !== 'check') + 1;
+      return { defaultValue: { value: copy, firstStep } };
+    });
   }
 
   /** Takes an explicit null, which checks, maps and lookups never see. */
@@ -88,8 +102,9 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
 
   /** Takes the space off both ends of text before anything else. */
   trim(): Field<Value, Input, Traits> {
-    const { shape } = ownDescription(this);
-    assertOption(!holdsOthers(shape), `.trim() belongs on the fields inside ${shape.kind}()`);
+    const field = ownDescription(this);
+    const isSound = isLazy(field) || !isContainer(field.shape);
+    assertOption(isSound, `.trim() belongs on the fields inside ${this.name}()`);
     return modified(this, { trim: true });
   }
 
@@ -148,7 +163,8 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     how: Exclude<Hydration, 'constructor'>,
   ): Mapped<Instance, Input, Traits>;
   into(type: Class<object>, how: Hydration = 'constructor'): unknown {
-    return stepped(this, { kind: 'map', run: hydrator(ownDescription(this), type, how) });
+    const step: Step = { kind: 'map', run: hydrator(type, how) };
+    return stepped(new Field(withDeclaredNames(ownDescription(this), type, how)), step);
   }
 
   /**
@@ -182,7 +198,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
       isPlainObject(messages) && Object.values(messages).every(isWording),
       '.messages() takes a map of issue codes to text or functions',
     );
-    return modified(this, { messages: { ...ownDescription(this).messages, ...messages } });
+    return modified(this, (field) => ({ messages: { ...field.messages, ...messages } }));
   }
 
   /** Publishes its schema once, under this name, in OpenAPI's `components` and JSON Schema's `$defs`. */
@@ -201,26 +217,25 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   }
 }
 
-/** Undefined for anything but one of our own fields. */
-export function descriptionOf(field: unknown): Description | undefined {
-  return typeof field === 'object' && field !== null ? descriptions.get(field) : undefined;
-}
-
 function ownDescription(field: object): Description {
-  const description = descriptions.get(field);
+  const description = descriptionOf(field);
   assertOption(description !== undefined, 'A modifier was called on something that is not a field');
   return description;
 }
 
 function modified<Value, Input, Traits>(
   field: object,
-  changes: Partial<Description>,
+  changes: Partial<Description> | ((field: Description) => Partial<Description>),
 ): Field<Value, Input, Traits> {
-  return new Field({ ...ownDescription(field), ...changes });
+  const change = (own: Description): Description => ({
+    ...own,
+    ...(typeof changes === 'function' ? changes(own) : changes),
+  });
+  return new Field(derive(ownDescription(field), change));
 }
 
 function stepped<Value, Input, Traits>(field: object, step: Step): Field<Value, Input, Traits> {
-  return modified(field, { steps: [...ownDescription(field).steps, step] });
+  return modified(field, ({ steps }) => ({ steps: [...steps, step] }));
 }
 
 export function untyped(
@@ -228,6 +243,6 @@ export function untyped(
   owner: string,
 ): (...parameters: unknown[]) => unknown {
   assertFunction(callback, `What ${owner} is given`);
-  // Sound: the reader calls it only with the values that its signature was typed from.
+  // Sound: validation calls it only with the values that its signature was typed from.
   return callback as (...parameters: unknown[]) => unknown;
 }

@@ -1,5 +1,7 @@
 import type { Description } from '../description/description.js';
-import { transforms } from '../description/walk.js';
+import { traitsOf } from '../description/kinds.js';
+import { derive, isLazy } from '../description/lazy.js';
+import { fieldsWithin, isUnion, transforms } from '../description/walk.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { membersOf } from '../seal/members.js';
@@ -9,25 +11,39 @@ import { define, isList, type PlainObject } from '../support/plain.js';
 export type Hydration = 'constructor' | 'arguments' | 'setters' | 'properties' | 'prototype';
 export type Class<Instance> = new (...parameters: never[]) => Instance;
 
-const NAMED_SHAPES: readonly string[] = ['object', 'variant', 'lazy', 'anyOf'];
-
-export function hydrator(
+/** Keys that the sender chose, such as a record's, must not pick which properties are written. */
+export function withDeclaredNames(
   field: Description,
   type: Class<object>,
   how: Hydration,
-): (value: unknown) => unknown {
+): Description {
+  if (how === 'constructor' || how === 'arguments') return field;
+  const passesOn = (inner: Description): boolean =>
+    !transforms(inner) && (isUnion(inner) || inner.shape.kind === 'embeddedJson');
+  const check = (own: Description): Description => {
+    // What a map gives is for its author to vouch for.
+    const unmapped = fieldsWithin([own], passesOn).filter((inner) => !transforms(inner));
+    const hasNames = transforms(own) || own.shape.kind === 'object' || isUnion(own);
+    assertOption(
+      hasNames && !unmapped.some(({ shape }) => traitsOf(shape).hasOpenKeys),
+      `.into(${type.name}, '${how}') needs an object() with declared names`,
+    );
+    return own;
+  };
+  const waits = fieldsWithin([field], (inner) => !isLazy(inner) && passesOn(inner)).some(isLazy);
+  return derive(field, check, waits);
+}
+
+export function hydrator(type: Class<object>, how: Hydration): (value: unknown) => unknown {
   assertFunction(type, 'The class given to .into()');
   const construct = (parameters: readonly unknown[]): object =>
     // Sound: `new` always gives an object.
     Reflect.construct(type, parameters) as object;
-  if (how === 'constructor') return (value) => construct([opened(value)]);
-  if (how === 'arguments') return (value) => construct(argumentsFrom(value));
-  // A record's keys are the sender's choice, and must not pick which properties are written.
-  assertOption(
-    NAMED_SHAPES.includes(field.shape.kind) || transforms(field),
-    `.into(${type.name}, '${how}') needs an object() with declared names`,
-  );
   switch (how) {
+    case 'constructor':
+      return (value) => construct([opened(value)]);
+    case 'arguments':
+      return (value) => construct(argumentsFrom(value));
     case 'setters':
       return (value) => fill(construct([]), value, callSetter);
     case 'properties':

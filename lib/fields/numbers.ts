@@ -23,7 +23,7 @@ export interface DecimalOptions extends ExactRange, LocaleOption {
   readonly scale?: number;
 }
 
-function localeOf({ locale }: LocaleOption): NumberLocale | undefined {
+function localeFrom({ locale }: LocaleOption): NumberLocale | undefined {
   return locale === undefined ? undefined : numberLocale(locale);
 }
 
@@ -39,14 +39,14 @@ export function integer(options: NumberOptions = {}): Field<number, number> {
   const least = Math.max(Math.ceil(min), Number.MIN_SAFE_INTEGER);
   const holdsOne = least <= Math.min(max, Number.MAX_SAFE_INTEGER);
   assertOption(holdsOne, 'integer(): no safe integer lies between min and max');
-  return new Field(describing({ kind: 'integer', min, max, locale: localeOf(options) }));
+  return new Field(describing({ kind: 'integer', min, max, locale: localeFrom(options) }));
 }
 
 /** A finite number. A fraction becomes the nearest double, so use `decimal()` for money. */
 export function number(options: NumberOptions = {}): Field<number, number> {
   assertKnownOptions('number()', options, ['min', 'max', 'locale']);
   const range = numberRange('number()', options);
-  return new Field(describing({ kind: 'number', ...range, locale: localeOf(options) }));
+  return new Field(describing({ kind: 'number', ...range, locale: localeFrom(options) }));
 }
 
 /** A `bigint` of up to 1,000 digits, from a JSON number or a string. */
@@ -67,7 +67,7 @@ export function decimal(options: DecimalOptions = {}): Field<string, string | nu
   assertCount(scale, 'decimal(): scale');
   assertOption(scale !== Infinity, 'decimal(): leave scale out to take any number of digits');
   const range = exactRange('decimal()', options, scale);
-  return new Field(describing({ kind: 'decimal', scale, ...range, locale: localeOf(options) }));
+  return new Field(describing({ kind: 'decimal', scale, ...range, locale: localeFrom(options) }));
 }
 
 function exactRange(owner: string, range: ExactRange, scale = Infinity): ExactBounds {

@@ -1,7 +1,7 @@
 import { describing, type Description } from '../description/description.js';
 import type { Lines } from '../description/formats/lines.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
-import { isRegExp } from '../support/kinds.js';
+import { isRegExp } from '../support/built-ins.js';
 import { countRange, stateless, type Range } from './bounds.js';
 import { Field } from './field.js';
 

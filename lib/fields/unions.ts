@@ -1,11 +1,6 @@
-import {
-  describing,
-  textShape,
-  type Description,
-  type Member,
-  type ShapeOf,
-} from '../description/description.js';
-import { table } from '../description/table.js';
+import { describing, textShape, type Description } from '../description/description.js';
+import { derive, lazily } from '../description/lazy.js';
+import { objectShape } from '../description/object-shape.js';
 import { transforms } from '../description/walk.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { isList, isPlainObject } from '../support/plain.js';
@@ -75,50 +70,44 @@ export function variant<
   assertKnownOptions('variant()', options, ['otherwise']);
   const entries = isPlainObject(branches) ? Object.entries(branches) : [];
   assertOption(entries.length > 0, 'variant() needs a map of tag values to objects');
-  const member = (field: Description): Member => ({ name: tag, field, required: true });
-  const tagged = new Map(
-    entries.map(([name, branch]) => [
-      name,
-      withTag(objectFor(branch, name), member(among([name]))),
-    ]),
-  );
-  const other =
-    options.otherwise === undefined ? undefined : objectFor(options.otherwise, 'otherwise');
-  const declared = other?.shape.table.members.find(({ name }) => name === tag)?.field;
-  assertOption(!declared || !transforms(declared), 'The tag of "otherwise" cannot be mapped');
-  const anyTag = describing(textShape(1));
-  return new Field(
-    describing({
-      kind: 'variant',
-      tag: member(other ? anyTag : among([...tagged.keys()])),
-      branches: tagged,
-      otherwise: other && withTag(other, member({ ...(declared ?? anyTag), fallback: undefined })),
-    }),
-  );
+  const tagged = (name: string, branch: unknown, field?: Description): Description =>
+    derive(describe(branch, `The variant "${name}"`), (own) => withTag(own, name, tag, field));
+  const byTag = new Map(entries.map(([name, one]) => [name, tagged(name, one, among([name]))]));
+  const otherwise = options.otherwise && tagged('otherwise', options.otherwise);
+  const field = otherwise ? ANY_TAG : among([...byTag.keys()]);
+  const member = { name: tag, field, required: true };
+  return new Field(describing({ kind: 'variant', tag: member, branches: byTag, otherwise }));
 }
 
-type ObjectField = Description & { readonly shape: ShapeOf<'object'> };
+const ANY_TAG = /* @__PURE__ */ describing(textShape(1));
 
 function among(options: readonly string[]): Description {
   return describing({ kind: 'oneOf', options: Object.freeze(options) });
 }
 
-function objectFor(given: unknown, name: string): ObjectField {
-  const branch = describe(given, `The variant "${name}"`);
+/** Adds the tag to a branch's members. Without a field for it, the branch may declare its own. */
+function withTag(
+  branch: Description,
+  label: string,
+  name: string,
+  given?: Description,
+): Description {
   const { shape } = branch;
-  assertOption(shape.kind === 'object', `The variant "${name}" must be an object()`);
-  assertOption(!branch.nullable, `The variant "${name}" cannot be nullable; make the variant() so`);
-  return { ...branch, shape };
-}
-
-function withTag(branch: ObjectField, tag: Member): Description {
-  const { members, ignored, unknown, rules } = branch.shape.table;
-  const others = members.filter(({ name }) => name !== tag.name);
+  assertOption(shape.kind === 'object', `The variant "${label}" must be an object()`);
+  assertOption(
+    !branch.nullable,
+    `The variant "${label}" cannot be nullable; make the variant() so`,
+  );
+  const declaredAt = shape.names.indexOf(name);
+  const field = derive(given ?? shape.members[declaredAt]?.field ?? ANY_TAG, (own) => {
+    assertOption(!transforms(own), 'The tag of "otherwise" cannot be mapped');
+    return { ...own, defaultValue: undefined };
+  });
+  const others = shape.members.filter((member) => member.name !== name);
   // Last when mapped, so that .into(Class, 'arguments') gets its arguments as they were declared.
-  const declaredAt = members.findIndex(({ name }) => name === tag.name);
   const position = declaredAt >= 0 ? declaredAt : transforms(branch) ? others.length : 0;
-  const tagged = table(others.toSpliced(position, 0, tag), ignored, unknown, rules);
-  return { ...branch, shape: { kind: 'object', table: tagged } };
+  const members = others.toSpliced(position, 0, { name, field, required: true });
+  return { ...branch, shape: objectShape(members, shape) };
 }
 
 /** The first alternative that takes the value. Its objects are frozen, and may be probed. */
@@ -133,16 +122,12 @@ export function anyOf<const Branches extends readonly FieldLike[]>(
 /** Keyed by function, so that `lazy(tree)` inside `tree()` leads back to one field. */
 const resolved = new WeakMap<object, Description>();
 
-/** A field that is not defined yet, for recursion. */
+/** A field that is not defined yet, for recursion. It behaves as that field does. */
 export function lazy<Inner extends FieldLike>(
   get: () => Inner,
-): Field<ValueOf<Inner>, InputOf<Inner>> {
+): Field<ValueOf<Inner>, InputOf<Inner>, TraitsOf<Inner>> {
   assertFunction(get, 'What lazy() is given');
-  const resolve = (): Description => {
-    const description = resolved.get(get) ?? describe(get(), 'What lazy() returns');
-    resolved.set(get, description);
-    return description;
-  };
-  let known: Description | undefined;
-  return new Field(describing({ kind: 'lazy', resolve: () => (known ??= resolve()) }));
+  const description = resolved.get(get) ?? lazily(() => describe(get(), 'What lazy() returns'));
+  resolved.set(get, description);
+  return new Field(description);
 }

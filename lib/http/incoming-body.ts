@@ -1,5 +1,5 @@
 import { planOf, type Plan } from '../binding/plan.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { Body } from '../parsers/body.js';
 import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
 import { parseContentType, type ContentType } from '../parsers/content-type.js';
@@ -18,22 +18,22 @@ import type { HttpRequest } from './request.js';
 import { canStream, receiveUploads } from './uploads.js';
 
 /** What a spec asks of a body. */
-export interface Intake {
+export interface BodyConfig {
   readonly spec: Spec;
   readonly parsers: readonly Parser[];
   readonly plan: Plan;
   readonly uploads: Uploads | undefined;
 }
 
-const intakes = new WeakMap<Spec, Intake>();
+const configs = new WeakMap<Spec, BodyConfig>();
 
-export function intakeOf(spec: Spec): Intake {
-  let intake = intakes.get(spec);
-  if (intake === undefined) {
-    intake = { spec, plan: planOf(spec), parsers: parsersOf(spec), uploads: uploadsOf(spec) };
-    intakes.set(spec, intake);
+export function bodyConfigOf(spec: Spec): BodyConfig {
+  let config = configs.get(spec);
+  if (config === undefined) {
+    config = { spec, plan: planOf(spec), parsers: parsersOf(spec), uploads: uploadsOf(spec) };
+    configs.set(spec, config);
   }
-  return intake;
+  return config;
 }
 
 /** The bytes, decompressed and verified; undefined if there are too many; or their tree. */
@@ -44,40 +44,40 @@ export class IncomingBody {
   private readonly type: ContentType;
   private readonly parser: Parser | undefined;
   private readonly bound: Bound;
-  private readonly secondHand: boolean;
+  private readonly alreadyRead: boolean;
 
   constructor(
     private readonly request: HttpRequest,
-    private readonly intake: Intake,
+    private readonly config: BodyConfig,
   ) {
     this.type = parseContentType(request.headers['content-type'] ?? '');
-    this.parser = findParser(this.type.mediaType, intake.parsers);
-    this.bound = boundFor(this.parser, this.type, intake.plan);
-    // A compressed body is inflated in memory, so it does not get the room that the disk has.
-    if (intake.uploads && codingsIn(request.headers['content-encoding'] ?? '').length > 0) {
+    this.parser = findParser(this.type.mediaType, config.parsers);
+    this.bound = boundFor(this.parser, this.type, config.plan);
+    // A compressed body is inflated in memory, so it does not get the larger limit that the disk allows.
+    if (config.uploads && codingsIn(request.headers['content-encoding'] ?? '').length > 0) {
       const size = Math.min(this.bound.size, DEFAULT_LIMITS.multipartBytes);
       if (size < this.bound.size) this.bound = { ...this.bound, size, shown: size };
     }
-    this.secondHand = request.secondHand();
+    this.alreadyRead = request.alreadyRead();
   }
 
   read(mayStore = true): Promise<Received> {
     const parsedBody = this.request.parsedBody();
     if (parsedBody) return this.adopted(parsedBody);
-    const spooled = this.intake.uploads && this.spooled(this.intake.uploads, mayStore);
+    const spooled = this.config.uploads && this.spooled(this.config.uploads, mayStore);
     if (spooled) return spooled;
     const sent = this.request.readBody(this.bound.size);
     const isPlain =
-      this.request.headers['content-encoding'] === undefined && !this.intake.spec.verify;
+      this.request.headers['content-encoding'] === undefined && !this.config.spec.verify;
     return isPlain ? sent : this.unpacked(sent);
   }
 
   parse(bytes: Received): Tree {
     const { parser, bound, type } = this;
-    const { parsers, plan } = this.intake;
+    const { parsers, plan } = this.config;
     if (bytes === undefined) {
       throw parser
-        ? refusals.limit(bound.limit, bound.shown ?? plan.limits[bound.limit])
+        ? requestErrors.limit(bound.limit, bound.shown ?? plan.limits[bound.limit])
         : noParserFor(type.mediaType, parsers);
     }
     if (!ArrayBuffer.isView(bytes)) return bytes;
@@ -90,44 +90,44 @@ export class IncomingBody {
 
   /** Undefined for a body that must be read into memory after all. */
   private spooled({ directory }: Uploads, mayStore: boolean): Promise<Received> | undefined {
-    const { request, parser, bound, intake } = this;
+    const { request, parser, bound, config } = this;
     const { 'content-type': contentType = '', 'content-encoding': encoding = '' } = request.headers;
     if (parser === undefined || !canStream(parser) || codingsIn(encoding).length > 0) {
       return undefined;
     }
     const spool = request.spool?.(directory);
     return (
-      spool && receiveUploads(spool, parser, contentType, intake.plan, mayStore ? bound.size : 0)
+      spool && receiveUploads(spool, parser, contentType, config.plan, mayStore ? bound.size : 0)
     );
   }
 
   private async adopted(parsedBody: () => unknown): Promise<Received> {
-    const { parser, bound, type, request, intake } = this;
+    const { parser, bound, type, request, config } = this;
     if (parser === undefined || Number(request.headers['content-length']) > bound.size) {
       return undefined;
     }
-    return treeOfParsedBody(await parsedBody(), type.mediaType, parser, intake.plan.limits);
+    return treeOfParsedBody(await parsedBody(), type.mediaType, parser, config.plan.limits);
   }
 
   private async unpacked(sent: Promise<Uint8Array | undefined>): Promise<Uint8Array | undefined> {
     const { method, url, headers } = this.request;
-    const { spec, plan } = this.intake;
+    const { spec, plan } = this.config;
     const { 'content-type': contentType, 'content-encoding': encoding } = headers;
     let bytes = await sent;
     if (bytes !== undefined && bytes.length > 0 && encoding !== undefined) {
-      bytes = await (this.secondHand
+      bytes = await (this.alreadyRead
         ? decompressedIfNeeded(bytes, encoding, headers['content-length'], this.bound.size)
         : decompressed(bytes, encoding, this.bound.size));
     }
     if (bytes === undefined || !spec.verify) return bytes;
     const raw = new RawInput(bytes, { contentType, limits: plan.limits });
     const verdict: unknown = await spec.verify(raw, { method, url, headers });
-    if (verdict !== true) throw refusals.unverified();
+    if (verdict !== true) throw requestErrors.unverified();
     return bytes;
   }
 }
 
-/** How many bytes to take, and the limit to blame for more. */
+/** How many bytes to take, and the limit to name if there are more. */
 interface Bound {
   readonly limit: 'bytes' | 'multipartBytes';
   readonly size: number;

@@ -1,11 +1,10 @@
 import { assertOption } from '../errors/options.js';
 import { formTree, withNamesNested } from '../parsers/form/from-memory.js';
-import { dottedParsers } from '../parsers/form/parser.js';
 import type { Limits } from '../parsers/limits.js';
-import type { Parser } from '../parsers/parser.js';
+import { formSyntaxOf, type Parser } from '../parsers/parser.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
 import type { Spec } from '../pipeline/spec.js';
-import { isFormData, isSearchParams } from '../support/kinds.js';
+import { isFormData, isSearchParams } from '../support/built-ins.js';
 import { isPlainObject } from '../support/plain.js';
 
 export interface ParsedBodyOption<Request> {
@@ -35,8 +34,8 @@ export function treeOfParsedBody(
   parser: Parser,
   limits: Limits,
 ): Tree {
-  const dots = dottedParsers.has(parser);
-  if (isFormData(data) || isSearchParams(data)) return formTree(data, dots, limits);
+  const syntax = formSyntaxOf(parser);
+  if (isFormData(data) || isSearchParams(data)) return formTree(data, syntax, limits);
   assertOption(data !== undefined, '"parsedBody" gave nothing for a body that was already read');
   assertOption(
     !mediaType.startsWith('multipart/'),
@@ -44,5 +43,5 @@ export function treeOfParsedBody(
   );
   const copy = adopt(data, limits.depth);
   if (!parser.textual) return tree(copy, 'typed');
-  return tree(isPlainObject(copy) ? withNamesNested(copy, dots, limits) : copy, 'text');
+  return tree(isPlainObject(copy) ? withNamesNested(copy, syntax, limits) : copy, 'text');
 }

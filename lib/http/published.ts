@@ -1,7 +1,10 @@
-import type { SecurityScheme } from '../pipeline/contracts.js';
+import type { Advice, Guard } from '../pipeline/contracts.js';
 import type { Spec } from '../pipeline/spec.js';
 
-// What the engine leaves for OpenAPI to find, so that neither loads the other.
+// What the engine tells OpenAPI and the testing helpers, so that none of them loads another.
+
+export const PUBLISHED = Symbol('published');
+export const GUARD = Symbol('guard');
 
 export interface Published {
   /** With the engine's defaults and advices applied. */
@@ -9,13 +12,14 @@ export interface Published {
   readonly hasOwnErrorBody: boolean;
 }
 
-export const publishedByEngine = new WeakMap<object, Published>();
-
-/** What an advice from `authorize()` asks of callers. */
-export interface Guard {
-  readonly scheme: SecurityScheme | undefined;
-  /** Whether it may refuse a user who is signed in. */
-  readonly hasTest: boolean;
+/** Any object with endpoints can be described, though only an Engine has more to say. */
+export function publishedBy(engine: {
+  readonly endpoints: Published['specs'];
+  readonly [PUBLISHED]?: Published;
+}): Published {
+  return engine[PUBLISHED] ?? { specs: engine.endpoints, hasOwnErrorBody: false };
 }
 
-export const guards = new WeakMap<object, Guard>();
+export function guardsOf(advices: readonly (Advice & { [GUARD]?: Guard })[] = []): Guard[] {
+  return advices.flatMap((advice) => advice[GUARD] ?? []);
+}

@@ -6,10 +6,9 @@ import { parsedInput } from '../pipeline/parsed-input.js';
 import { SOURCE_NAMES, type Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { runtime } from '../support/runtime.js';
-import { IncomingBody, intakeOf } from './incoming-body.js';
+import { IncomingBody, bodyConfigOf } from './incoming-body.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from './parsed-body.js';
-import { queryOf } from './paths.js';
-import type { HttpRequest } from './request.js';
+import { sourcesOf, type HttpRequest } from './request.js';
 
 /** Sources to add to the request's own or to replace them, and the services for lookups. */
 export interface ReadOptions<Request> extends Sources, ParsedBodyOption<Request> {
@@ -24,16 +23,17 @@ export async function readRequest<S extends Spec>(
   assertKnownOptions('readInput()', options, [...SOURCE_NAMES, 'services', 'parsedBody']);
   const { services, parsedBody, ...given } = options;
   assertParsedBodyFits(parsedBody, [spec]);
-  const intake = intakeOf(spec);
-  const { plan } = intake;
-  const incoming = new IncomingBody(request, intake);
+  const config = bodyConfigOf(spec);
+  const { plan } = config;
+  const incoming = new IncomingBody(request, config);
   let body: Tree;
   try {
     body = incoming.parse(await incoming.read());
   } catch (error) {
     throw error instanceof InputError ? withStack(error) : error;
   }
-  const { method, url, headers: header, ip } = request;
-  const own = { method, query: queryOf(url), header, ip, env: runtime.process?.env };
-  return parsedInput(body, plan.limits).with(own).with(given).validateAsync(spec, services);
+  const own = sourcesOf(request, {}, undefined, runtime.process?.env);
+  return parsedInput(body, plan.limits)
+    .with({ ...own, ...given })
+    .validateAsync(spec, services);
 }

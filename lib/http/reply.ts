@@ -1,7 +1,7 @@
 import { InputError } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import type { Reply } from '../pipeline/contracts.js';
-import { isBytes, isError } from '../support/kinds.js';
+import { isBytes, isError } from '../support/built-ins.js';
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;

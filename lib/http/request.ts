@@ -1,16 +1,32 @@
 import type { RequestHead } from '../pipeline/input-spec.js';
+import type { Sources } from '../pipeline/sources.js';
+import { queryOf } from './paths.js';
 
 /** A request from any server. */
 export interface HttpRequest extends RequestHead {
   readonly ip: string | undefined;
   /** Whether something else read the body first, and so may have decompressed it. */
-  readonly secondHand: () => boolean;
+  readonly alreadyRead: () => boolean;
   /** Present if the bytes are gone, and the app has said where to find what was made of them. */
   readonly parsedBody: () => (() => unknown) | undefined;
   /** Only where there is a disk, and only for a body that is still to come. */
   readonly spool?: (directory: string) => Spool | undefined;
   /** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
   readonly readBody: (limit: number) => Promise<Uint8Array | undefined>;
+}
+
+/** What an adapter knows beside the request itself. */
+type Known = Pick<Sources, 'user' | 'context' | 'ip'>;
+
+/** All that a request offers besides its body. */
+export function sourcesOf(
+  request: HttpRequest,
+  { user, context, ip = request.ip }: Known,
+  path: Sources['path'],
+  env: Sources['env'],
+): Sources {
+  const { method, url, headers: header } = request;
+  return { method, query: queryOf(url), path, header, ip, user, context, env };
 }
 
 /** One request's body as a stream, and somewhere to put its files. */

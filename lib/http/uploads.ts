@@ -1,12 +1,10 @@
-import { roomFor, type Room } from '../binding/file-room.js';
+import { allowanceFor, type FileAllowance } from '../binding/file-allowance.js';
 import type { Plan } from '../binding/plan.js';
 import { parseContentType } from '../parsers/content-type.js';
-import { fileParsers } from '../parsers/file-parser.js';
 import { fileOf, leadingBytesIn, remember, type FileSink } from '../parsers/files.js';
 import type { Limits } from '../parsers/limits.js';
-import { multipartSettings } from '../parsers/multipart/parser.js';
 import { MultipartReader } from '../parsers/multipart/reader.js';
-import type { Parser } from '../parsers/parser.js';
+import { abilitiesOf, isBuiltIn, type Parser } from '../parsers/parser.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { ByteCollector } from '../support/bytes.js';
 import type { Spool, SpooledFile } from './request.js';
@@ -15,7 +13,8 @@ import type { Spool, SpooledFile } from './request.js';
 const LARGEST_IN_MEMORY = 64 * 1024;
 
 export function canStream(parser: Parser): boolean {
-  return multipartSettings.has(parser) || fileParsers.has(parser);
+  const { multipart, givesFile = false } = abilitiesOf(parser);
+  return isBuiltIn(parser) && (multipart !== undefined || givesFile);
 }
 
 /** Parses a body as it streams. Undefined if it has more than `limit` bytes. */
@@ -26,9 +25,9 @@ export async function receiveUploads(
   plan: Plan,
   limit: number,
 ): Promise<Tree | undefined> {
-  const settings = multipartSettings.get(parser);
+  const settings = abilitiesOf(parser).multipart;
   const sinkFor = (keys: readonly string[] | undefined, type: string): FileSink =>
-    new Upload(spool, type, roomFor(plan, keys, type), plan.limits);
+    new Upload(spool, type, allowanceFor(plan, keys, type), plan.limits);
   let reader: Pick<MultipartReader, 'write' | 'end' | 'tree'> | undefined;
   const start = (): NonNullable<typeof reader> =>
     settings
@@ -72,10 +71,10 @@ class Upload implements FileSink {
   constructor(
     private readonly spool: Spool,
     private readonly contentType: string,
-    private readonly room: Room,
+    private readonly allowance: FileAllowance,
     limits: Limits,
   ) {
-    this.largestInMemory = Math.max(LARGEST_IN_MEMORY, room.readsJson ? limits.bytes : 0);
+    this.largestInMemory = Math.max(LARGEST_IN_MEMORY, allowance.readsJson ? limits.bytes : 0);
   }
 
   write(bytes: Uint8Array): void {
@@ -84,7 +83,7 @@ class Upload implements FileSink {
     if (wasSmall) this.start.add(bytes);
     if (this.size <= this.largestInMemory) return;
     const pieces = wasSmall ? this.keepOnlyLeadingBytes() : [bytes];
-    if (this.size > this.room.maxBytes) {
+    if (this.size > this.allowance.maxBytes) {
       this.onDisk?.discard();
       this.onDisk = undefined;
     } else {

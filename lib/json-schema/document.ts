@@ -1,6 +1,6 @@
 import { OUTERMOST, type Description } from '../description/description.js';
 import { SpecError } from '../errors/programmer-errors.js';
-import { hasLookups } from '../validation/standalone.js';
+import { assertSound } from '../validation/soundness.js';
 import { Definitions } from './definitions.js';
 import type { Schema, Side } from './scalars.js';
 import { SchemaWriter } from './writer.js';
@@ -16,8 +16,7 @@ export function jsonSchemaDocument(field: Description, side: Side, target: strin
   if (draft === undefined) {
     throw new SpecError(`JSON Schema is written for ${[...DRAFTS.keys()].join(' and ')} only`);
   }
-  // A mistake in the field is reported here as it is on any first use.
-  hasLookups(field);
+  assertSound(field);
   const defined = new Definitions(`#/${draft.holder}/`);
   const schema = new SchemaWriter({ side, target }, defined).field(field, OUTERMOST);
   const definitions = defined.schemas;

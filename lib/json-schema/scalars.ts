@@ -1,4 +1,4 @@
-import type { Shape, ShapeOf } from '../description/description.js';
+import type { ScalarShape, ShapeOf } from '../description/description.js';
 import { DECIMAL } from '../description/formats/decimal.js';
 import {
   ISO_8601,
@@ -16,21 +16,6 @@ export type Schema = Record<string, unknown>;
 
 /** The data that a field takes, or its value as JSON.stringify writes it. */
 export type Side = 'input' | 'output';
-
-export type ScalarShape = Exclude<
-  Shape,
-  ShapeOf<
-    | 'list'
-    | 'object'
-    | 'record'
-    | 'variant'
-    | 'anyOf'
-    | 'lazy'
-    | 'embeddedJson'
-    | 'codec'
-    | 'schema'
-  >
->;
 
 const SAFE_INTEGER = { minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
 

@@ -2,20 +2,24 @@ import {
   ANY_KEY,
   OUTERMOST,
   acceptsNull,
+  isAlwaysGiven,
+  mustBeSent,
   settingIn,
   type Description,
   type Member,
+  type ObjectShape,
   type Setting,
   type Shape,
   type ShapeOf,
-  type Table,
 } from '../description/description.js';
+import { traitsOf } from '../description/kinds.js';
+import { isLazy } from '../description/lazy.js';
 import { holdsFile, transforms } from '../description/walk.js';
-import { isRegExp } from '../support/kinds.js';
+import { isRegExp } from '../support/built-ins.js';
 import { put } from '../support/plain.js';
 import type { Definitions } from './definitions.js';
 import { foreignSchema, hasReferences, rebased } from './foreign.js';
-import { asText, defaultOf, isAlwaysGiven, isUpload, mustBeSent } from './members.js';
+import { asText, defaultOf, isUpload } from './members.js';
 import {
   UNBOUNDED,
   keywords,
@@ -42,8 +46,6 @@ export interface Position extends Setting {
   readonly withoutFiles?: boolean;
 }
 
-const KINDS_THAT_TAKE_TEXT: readonly Shape['kind'][] = ['anyJson', 'anyOf', 'lazy'];
-
 /** Writes JSON Schema. Where a rule cannot be expressed, the schema takes more than we do. */
 export class SchemaWriter {
   constructor(
@@ -57,17 +59,18 @@ export class SchemaWriter {
     const unknowable = !input && !this.options.isResult && transforms(field);
     const inSecret = setting.inSecret === true || field.secret;
     const choices = [unknowable ? {} : this.named(field, { ...setting, converts, inSecret })];
-    const anyText = converts && !KINDS_THAT_TAKE_TEXT.includes(field.shape.kind);
+    const { structure, isForeign } = traitsOf(field.shape);
+    const anyText = converts && (structure !== 'any' || isForeign);
     if (input && anyText) choices.push({ type: 'string' });
     if (input && field.nullify) choices.push({ const: '' });
     if (nullable && !setting.isText) choices.push({ type: 'null' });
 
     const [only = {}, other] = choices;
     const schema = other ? { anyOf: choices } : only;
-    const fallback = input && !inSecret ? defaultOf(field) : undefined;
+    const defaultValue = input && !inSecret ? defaultOf(field) : undefined;
     const notes = keywords({
       description: field.text,
-      default: setting.isText ? asText(field.shape, fallback) : fallback,
+      default: setting.isText ? asText(field.shape, defaultValue) : defaultValue,
       writeOnly: input && field.secret ? true : undefined,
     });
     // Draft 07 ignores whatever stands beside a $ref.
@@ -76,16 +79,13 @@ export class SchemaWriter {
   }
 
   private named(field: Description, setting: Position): Schema {
-    const { name, shape } = field;
+    const { shape } = field;
+    const name = setting.isText ? undefined : field.name;
     const write = (): Schema => this.shape(shape, setting);
-    if (name === undefined || setting.isText) return write();
-    return this.definitions.define(
-      shape,
-      this.variation(field, setting),
-      write,
-      name,
-      this.options.side,
-    );
+    // A reference is what ends a recursion.
+    if (name === undefined && !isLazy(field)) return write();
+    const variation = this.variation(field, setting);
+    return this.definitions.define(shape, variation, write, name, this.options.side);
   }
 
   /** All that can make two schemas of one field differ. */
@@ -107,13 +107,13 @@ export class SchemaWriter {
     return this.field(member.field, setting, acceptsNull(member));
   }
 
-  table(table: Pick<Table, 'members' | 'ignored' | 'unknown'>, outer: Position): Schema {
-    const setting = { ...outer, ...settingIn(table, outer) };
+  object(shape: Pick<ObjectShape, 'members' | 'ignored' | 'unknown'>, outer: Position): Schema {
+    const setting = { ...outer, ...settingIn(shape, outer) };
     const input = this.options.side === 'input';
     const properties: Schema = {};
-    const members = table.members.filter(({ field }) => !(setting.withoutFiles && isUpload(field)));
+    const members = shape.members.filter(({ field }) => !(setting.withoutFiles && isUpload(field)));
     for (const member of members) put(properties, member.name, this.member(member, setting));
-    const ignored = input ? table.ignored : [];
+    const ignored = input ? shape.ignored : [];
     for (const name of ignored) {
       if (typeof name === 'string' && !Object.hasOwn(properties, name)) put(properties, name, {});
     }
@@ -138,20 +138,13 @@ export class SchemaWriter {
       case 'list':
         return this.list(shape, setting);
       case 'object':
-        return this.table(shape.table, setting);
+        return this.object(shape, setting);
       case 'record':
         return this.record(shape, setting);
       case 'variant':
         return this.variant(shape, setting);
       case 'anyOf':
         return { anyOf: shape.branches.map((branch) => this.field(branch, setting)) };
-      case 'lazy': {
-        const inner = shape.resolve();
-        const write = (): Schema => this.field(inner, setting);
-        // A name ends the recursion just as well.
-        if (inner.name !== undefined && !setting.isText) return write();
-        return this.definitions.define(inner, this.variation(inner, setting), write);
-      }
       case 'embeddedJson': {
         const contentSchema = this.field(shape.inner, {
           ...setting,

@@ -1,8 +1,8 @@
-import { placesOf } from '../binding/outline.js';
+import { placesOf } from '../binding/placement.js';
 import type { Plan } from '../binding/plan.js';
 import type { Description, Member, Place, Shape } from '../description/description.js';
-import { nestingOf } from '../description/nesting.js';
-import { fieldsWithin, isForeign } from '../description/walk.js';
+import { isForeign } from '../description/kinds.js';
+import { fieldsWithin, nestingOf } from '../description/walk.js';
 import { foreignSchema } from '../json-schema/foreign.js';
 
 /** A member under one place's name for it, and required only if that is its sole place. */
@@ -11,7 +11,7 @@ export interface Carried extends Member {
 }
 
 export function carriedBy(plan: Plan, sources: readonly Place['source'][]): Carried[] {
-  const all = plan.table.members.flatMap((member) => {
+  const all = plan.shape.members.flatMap((member) => {
     const places = placesOf(plan, member, plan.route?.method);
     const required = member.required && places.length === 1;
     return places
@@ -39,7 +39,7 @@ export function survivesAsText(field: Description): boolean {
 /** The names of all members inside the fields. */
 export function namesWithin(fields: readonly Description[]): string[] {
   return fieldsWithin(fields, ({ shape }) => shape.kind !== 'embeddedJson').flatMap(({ shape }) =>
-    shape.kind === 'object' ? shape.table.names : [],
+    shape.kind === 'object' ? shape.names : [],
   );
 }
 

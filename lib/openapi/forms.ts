@@ -1,23 +1,22 @@
-import { settingIn, type Description } from '../description/description.js';
-import { nestingOf } from '../description/nesting.js';
-import { fieldsWithin, holdsFile } from '../description/walk.js';
+import { settingIn, type Description, type Shape } from '../description/description.js';
+import { fieldsWithin, holdsFile, nestingOf } from '../description/walk.js';
 import { isUpload } from '../json-schema/members.js';
 import type { Schema } from '../json-schema/scalars.js';
 import type { Position } from '../json-schema/writer.js';
 import { membersOf } from '../seal/members.js';
 import { hasStyle, isPlainName, survivesAsText, type Carried } from './carried.js';
-import type { Describing } from './parameters.js';
+import type { OperationContext } from './parameters.js';
 
 export function bodySchema(
-  { plan, writer }: Describing,
+  { plan, writer }: OperationContext,
   members: readonly Carried[],
   position: Partial<Position>,
 ): Schema {
-  const setting = { ...settingIn(plan.table), ...position };
+  const setting = { ...settingIn(plan.shape), ...position };
   const whole = members.find(({ source }) => source === 'document');
   return whole
     ? writer.field(whole.field, setting)
-    : writer.table({ ...plan.table, members }, setting);
+    : writer.object({ ...plan.shape, members }, setting);
 }
 
 interface Form {
@@ -36,16 +35,20 @@ export function isPlainForm({ inputs, dots }: Form): boolean {
 }
 
 /** A form's schema and encodings. What no style can spell is sent as JSON, which holds no file. */
-export function formContent(about: Describing, { inputs, dots }: Form, hasFiles: boolean): Schema {
+export function formContent(
+  about: OperationContext,
+  { inputs, dots }: Form,
+  hasFiles: boolean,
+): Schema {
   const { plan, writer } = about;
   const schema = bodySchema(
     about,
     inputs.filter(({ field }) => hasStyle(field, dots)),
     { isText: true, withoutFiles: !hasFiles },
   );
-  const inJson = writer.table(
-    { ...plan.table, members: inputs.filter(({ field }) => !hasStyle(field, dots)) },
-    { ...settingIn(plan.table), withoutFiles: true },
+  const inJson = writer.object(
+    { ...plan.shape, members: inputs.filter(({ field }) => !hasStyle(field, dots)) },
+    { ...settingIn(plan.shape), withoutFiles: true },
   );
   const required = [schema.required ?? [], inJson.required ?? []].flat();
   const properties = { ...membersOf(schema.properties), ...membersOf(inJson.properties) };
@@ -60,20 +63,23 @@ export function formContent(about: Describing, { inputs, dots }: Form, hasFiles:
 }
 
 /** A file inside an object is a part of its own, and an object that is the whole body has no name. */
-export function inputsOf(members: readonly Carried[], hasFiles: boolean): Carried[] {
+export function inputsOf(
+  members: readonly Carried[],
+  hasFiles: boolean,
+  outer: Shape[] = [],
+): Carried[] {
   return members.flatMap((member) => {
     const { shape } = member.field;
     const isWhole = member.source === 'document';
-    if (shape.kind !== 'object' || !(isWhole || (hasFiles && holdsFile(member.field)))) {
-      return member;
-    }
-    const inner = shape.table.members.map(({ name, field, required }): Carried => ({
+    const hasOwnParts = hasFiles && holdsFile(member.field) && !outer.includes(shape);
+    if (shape.kind !== 'object' || !(isWhole || hasOwnParts)) return member;
+    const inner = shape.members.map(({ name, field, required }): Carried => ({
       name: isWhole ? name : `${member.name}[${name}]`,
       field,
       required: required && member.required,
       source: 'body',
     }));
-    return inputsOf(inner, hasFiles);
+    return inputsOf(inner, hasFiles, [...outer, shape]);
   });
 }
 

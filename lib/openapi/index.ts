@@ -3,7 +3,7 @@ import { OUTERMOST, type Description } from '../description/description.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { describe } from '../fields/describe.js';
 import type { FieldLike } from '../fields/types.js';
-import { publishedByEngine } from '../http/published.js';
+import { publishedBy } from '../http/published.js';
 import { Definitions } from '../json-schema/definitions.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import { SchemaWriter } from '../json-schema/writer.js';
@@ -62,7 +62,7 @@ export function openApi(
     [title, version].every((given) => typeof given === 'string'),
     'openApi() needs a title and a version',
   );
-  const { specs = engine.endpoints, hasOwnErrorBody = false } = publishedByEngine.get(engine) ?? {};
+  const { specs, hasOwnErrorBody } = publishedBy(engine);
   const routed = Object.entries(specs).filter(
     ([, spec]) =>
       spec.openapi !== false && METHODS.includes(planOf(spec).route?.method.toLowerCase() ?? ''),

@@ -1,13 +1,10 @@
-import { unknownKeysOf } from '../binding/outline.js';
+import { unknownKeysOf } from '../binding/placement.js';
 import type { Plan } from '../binding/plan.js';
-import { settingIn, type Description, type Shape } from '../description/description.js';
-import { alternativesOf, nestingOf } from '../description/nesting.js';
-import { hasOwnCommas, solidShape } from '../description/walk.js';
-import { mustBeSent } from '../json-schema/members.js';
+import { mustBeSent, settingIn, type Description, type Shape } from '../description/description.js';
+import { alternativesOf, hasOwnCommas, nestingOf } from '../description/walk.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import type { SchemaWriter } from '../json-schema/writer.js';
-import { readsDots } from '../parsers/form/parser.js';
-import type { Parser } from '../parsers/parser.js';
+import { querySyntaxOf, type Parser } from '../parsers/parser.js';
 import { isPlainObject } from '../support/plain.js';
 import { carriedBy, foreignType, hasStyle, type Carried } from './carried.js';
 import { parametersIn, type Template } from './paths.js';
@@ -21,7 +18,7 @@ const SEPARATOR_STYLES = new Map([
 /** OpenAPI has clients ignore parameters for these. */
 const RESERVED_HEADERS = /^(?:authorization|accept|content[-_]type)$/i;
 
-export interface Describing {
+export interface OperationContext {
   readonly plan: Plan;
   readonly parsers: readonly Parser[];
   readonly writer: SchemaWriter;
@@ -29,7 +26,7 @@ export interface Describing {
 
 /** `names` are those of the key under which the template is listed. */
 export function pathParameters(
-  about: Describing,
+  about: OperationContext,
   template: Template,
   names: readonly string[],
 ): Schema[] {
@@ -47,15 +44,15 @@ export function pathParameters(
   });
 }
 
-export function otherParameters(about: Describing): Schema[] {
+export function otherParameters(about: OperationContext): Schema[] {
   return carriedBy(about.plan, ['query', 'header', 'cookie'])
     .filter(({ source, name }) => source !== 'header' || !RESERVED_HEADERS.test(name))
     .map((member) => parameter(about, member));
 }
 
-function parameter({ plan, parsers, writer }: Describing, member: Carried): Schema {
+function parameter({ plan, parsers, writer }: OperationContext, member: Carried): Schema {
   const { name, source, field } = member;
-  const shape = solidShape(field);
+  const { shape } = field;
   const mayBeEmpty = shape.kind === 'list' && shape.min === 0;
   const setting = settingIn({ unknown: unknownKeysOf(plan, source) });
   const common = {
@@ -64,7 +61,7 @@ function parameter({ plan, parsers, writer }: Describing, member: Carried): Sche
     required: mustBeSent(member) && !mayBeEmpty,
     description: field.text,
   };
-  if (needsJson(member, readsDots(parsers))) {
+  if (needsJson(member, querySyntaxOf(parsers).dots)) {
     return keywords({
       ...common,
       content: { 'application/json': { schema: writer.field(field, setting, false) } },
@@ -87,12 +84,12 @@ function splitsAtCommas({ field, source }: Carried): boolean {
   return alternativesOf(field).every((shape) => {
     if (shape.kind !== 'list') return true;
     if (shape.separator !== undefined) return shape.separator === ',';
-    return source !== 'cookie' && !hasOwnCommas(solidShape(shape.item));
+    return source !== 'cookie' && !hasOwnCommas(shape.item);
   });
 }
 
 function queryStyle(field: Description): Schema {
-  const shape = solidShape(field);
+  const { shape } = field;
   if (nestingOf(field) === 'flat') return { style: 'deepObject', explode: true };
   // Without this, a client leaves empty text out.
   if (shape.kind === 'text' && shape.min === 0) return { allowEmptyValue: true };

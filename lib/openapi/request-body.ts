@@ -1,15 +1,11 @@
-import type { Description, Member } from '../description/description.js';
-import { alternativesOf } from '../description/nesting.js';
-import { fieldsWithin, holdsFile, solidShape } from '../description/walk.js';
-import { isUpload, mustBeSent } from '../json-schema/members.js';
+import { mustBeSent, type Description, type Member } from '../description/description.js';
+import { alternativesOf, fieldsWithin, holdsFile, localeOf } from '../description/walk.js';
+import { isUpload } from '../json-schema/members.js';
 import type { Schema } from '../json-schema/scalars.js';
-import { fileParsers } from '../parsers/file-parser.js';
-import { dottedParsers } from '../parsers/form/parser.js';
-import type { Parser } from '../parsers/parser.js';
-import { rootOf } from '../parsers/xml/parser.js';
+import { abilitiesOf, formSyntaxOf, type Parser } from '../parsers/parser.js';
 import { carriedBy, namesWithin, survivesAsText, type Carried } from './carried.js';
 import { bodySchema, formContent, inputsOf, isPlainForm } from './forms.js';
-import type { Describing } from './parameters.js';
+import type { OperationContext } from './parameters.js';
 
 interface Offer {
   readonly type: string;
@@ -18,7 +14,7 @@ interface Offer {
   readonly isPlain: boolean;
 }
 
-export function requestBody(about: Describing): Schema | undefined {
+export function requestBody(about: OperationContext): Schema | undefined {
   const members = carriedBy(about.plan, ['body', 'document']);
   if (members.length === 0) return undefined;
   const named = members.filter(({ source, field }) => source !== 'document' || !isUpload(field));
@@ -27,7 +23,7 @@ export function requestBody(about: Describing): Schema | undefined {
     parser.mediaTypes
       .filter(
         (type) =>
-          fileParsers.has(parser) ||
+          abilitiesOf(parser).givesFile ||
           (!type.includes('*') && (isMultipart(type) || !needsMultipart)),
       )
       .map((type) => offerOf(about, named, parser, type)),
@@ -48,18 +44,18 @@ function isMultipart(type: string): boolean {
 }
 
 function needsUpload({ field, required }: Member): boolean {
-  const shape = solidShape(field);
-  if (shape.kind === 'object') return required && shape.table.members.some(needsUpload);
+  const { shape } = field;
+  if (shape.kind === 'object') return required && shape.members.some(needsUpload);
   return required && isUpload(field);
 }
 
 function offerOf(
-  about: Describing,
+  about: OperationContext,
   members: readonly Carried[],
   parser: Parser,
   type: string,
 ): Offer {
-  if (fileParsers.has(parser)) {
+  if (abilitiesOf(parser).givesFile) {
     return {
       type,
       content: () => ({ schema: { type: 'string', format: 'binary' } }),
@@ -67,7 +63,7 @@ function offerOf(
     };
   }
   if (isMultipart(type) || type === 'application/x-www-form-urlencoded') {
-    const form = { inputs: inputsOf(members, isMultipart(type)), dots: dottedParsers.has(parser) };
+    const form = { inputs: inputsOf(members, isMultipart(type)), dots: formSyntaxOf(parser).dots };
     return {
       type,
       content: () => formContent(about, form, isMultipart(type)),
@@ -77,7 +73,7 @@ function offerOf(
   const schema = (): Schema => bodySchema(about, members, { withoutFiles: true });
   if (!/[/+]xml$/.test(type)) return { type, content: () => ({ schema: schema() }), isPlain: true };
   // Without a `root`, any will do, but tools need a name for their examples.
-  const name = rootOf(parser) ?? 'input';
+  const name = abilitiesOf(parser).root ?? 'input';
   if (isPlainXml(members)) {
     return { type, content: () => ({ schema: { ...schema(), xml: { name } } }), isPlain: true };
   }
@@ -90,7 +86,7 @@ function isPlainXml(members: readonly Carried[]): boolean {
   const fields = members.map(({ field }) => field);
   const named = members.filter(({ source }) => source !== 'document').map(({ name }) => name);
   const isAwkward = ({ shape }: Description): boolean => {
-    if ('locale' in shape) return shape.locale !== undefined;
+    if (localeOf(shape)) return true;
     return (
       shape.kind === 'list' &&
       alternativesOf(shape.item).some((item) => item.kind === 'list' && item.element === undefined)

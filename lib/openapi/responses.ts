@@ -1,9 +1,9 @@
 import type { Plan } from '../binding/plan.js';
 import { fieldsWithin } from '../description/walk.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
+import { guardsOf } from '../http/published.js';
 import type { Schema } from '../json-schema/scalars.js';
 import type { Spec } from '../pipeline/spec.js';
-import { guardsOf } from './security.js';
 
 export function problemSchema(): Schema {
   const text = (): Schema => ({ type: 'string' });
@@ -78,8 +78,8 @@ export function failuresOf(
       content: mediaType === PROBLEM_TYPE ? structuredClone(asProblem) : { [mediaType]: {} },
     };
   };
-  const found = guardsOf(spec);
-  const statuses = fieldsWithin(plan.table.members.map(({ field }) => field))
+  const found = guardsOf(spec.advices);
+  const statuses = fieldsWithin(plan.shape.members.map(({ field }) => field))
     .flatMap(({ steps }) => steps)
     .flatMap((step) => (step.kind === 'lookup' ? (step.status ?? []) : []));
   return {

@@ -1,5 +1,5 @@
 import type { Plan } from '../binding/plan.js';
-import { guards, type Guard } from '../http/published.js';
+import { guardsOf } from '../http/published.js';
 import type { Schema } from '../json-schema/scalars.js';
 import type { SecurityScheme } from '../pipeline/contracts.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -10,17 +10,13 @@ import { carriedBy } from './carried.js';
 const BEARER: SecurityScheme = { type: 'http', scheme: 'bearer' };
 const RAW_HEADER: SecurityScheme = { type: 'apiKey', in: 'header', name: 'Authorization' };
 
-export function guardsOf({ advices = [] }: Spec): Guard[] {
-  return advices.flatMap((advice) => guards.get(advice) ?? []);
-}
-
 /** An operation's `security`. The schemes that it names are added to `known`. */
 export function securityOf(
   spec: Spec,
   plan: Plan,
   known: Record<string, SecurityScheme>,
 ): Schema[] | undefined {
-  const found = guardsOf(spec);
+  const found = guardsOf(spec.advices);
   const stated = found.flatMap(({ scheme }) => scheme ?? []);
   const header = carriedBy(plan, ['header']).find(
     ({ name }) => name.toLowerCase() === 'authorization',

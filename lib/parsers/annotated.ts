@@ -13,7 +13,7 @@ export type Note =
   /** An element with an xsi:type. `members` has that too, for a field that declares it. */
   | { readonly kind: 'typed'; readonly members: Readonly<PlainObject> };
 
-/** Stands in a tree for `value`. Only our own readers ever see one. */
+/** Stands in a tree for `value`. Only our own validators ever see one. */
 export class Annotated {
   constructor(
     readonly value: unknown,

@@ -1,4 +1,4 @@
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import type { Lifted } from './annotated.js';
 import { UTF_8, charsetNamed, decode, markedCharset, withoutMark } from './charset.js';
 import { parameterOf, parseContentType, type ContentType } from './content-type.js';
@@ -20,7 +20,6 @@ export interface ParserInput {
 interface BuiltInResult {
   readonly parsed: Tree;
   readonly lifted: Lifted | undefined;
-  readonly parse: unknown;
 }
 
 const encoder = new TextEncoder();
@@ -73,7 +72,7 @@ export class Body implements ParserInput {
 
   textIn(charset: string): string {
     if (typeof this.content !== 'string') return withoutMark(decode(this.content, charset));
-    if (!this.content.isWellFormed()) throw refusals.badBytes('Unicode');
+    if (!this.content.isWellFormed()) throw requestErrors.badBytes('Unicode');
     return withoutMark(this.content);
   }
 }

@@ -1,5 +1,5 @@
 import loadCharsets from './packages/charsets.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { once } from '../support/bounded-cache.js';
 import { byteString } from '../support/bytes.js';
 import { decodeUtf8 } from './utf-8.js';
@@ -19,7 +19,7 @@ export function charsetNamed(label: string): string {
   if (label === UTF_8 || /^utf-?8$/i.test(label)) return UTF_8;
   if (ASCII_LABELS.includes(label.trim().toLowerCase())) return ASCII;
   const name = charsets().normalizeEncoding(label);
-  if (name === null || name === 'replacement') throw refusals.charset(label);
+  if (name === null || name === 'replacement') throw requestErrors.charset(label);
   return name;
 }
 
@@ -28,7 +28,7 @@ export function charsetFromField(field: string, labels: readonly string[]): stri
   const [charset = UTF_8, other] = new Set(
     labels.filter((label) => label !== '').map(charsetNamed),
   );
-  if (other !== undefined) throw refusals.badName(field, 'gives more than one charset');
+  if (other !== undefined) throw requestErrors.badName(field, 'gives more than one charset');
   return charset;
 }
 
@@ -42,17 +42,17 @@ export function markedCharset(bytes: Uint8Array): string | undefined {
   if (first === 0xef) return bytes[1] === 0xbb && bytes[2] === 0xbf ? UTF_8 : undefined;
   if (first === 0xfe) return bytes[1] === 0xff ? 'utf-16be' : undefined;
   if (first === 0xff && bytes[1] === 0xfe) {
-    if (bytes[2] === 0 && bytes[3] === 0) throw refusals.charset('UTF-32');
+    if (bytes[2] === 0 && bytes[3] === 0) throw requestErrors.charset('UTF-32');
     return 'utf-16le';
   }
-  if (first === 0 && bytes[1] === 0 && bytes[2] === 0xfe) throw refusals.charset('UTF-32');
+  if (first === 0 && bytes[1] === 0 && bytes[2] === 0xfe) throw requestErrors.charset('UTF-32');
   return undefined;
 }
 
 /** Decodes all of the bytes, a byte-order mark included, or refuses them. */
 export function decode(bytes: Uint8Array, charset: string): string {
   if (charset === ASCII) {
-    if (bytes.some((byte) => byte > 0x7f)) throw refusals.badBytes(charset);
+    if (bytes.some((byte) => byte > 0x7f)) throw requestErrors.badBytes(charset);
     return byteString(bytes);
   }
   // Node's own decoders misread windows-1252 and EUC-KR.
@@ -60,13 +60,13 @@ export function decode(bytes: Uint8Array, charset: string): string {
   try {
     return legacy ? new legacy.TextDecoder(charset, STRICT).decode(bytes) : decodeUtf8(bytes);
   } catch {
-    throw refusals.badBytes(charset);
+    throw requestErrors.badBytes(charset);
   }
 }
 
 /** Refuses the lone surrogates that an encoder would replace. */
 export function encodeUtf8(text: string): Uint8Array {
-  if (!text.isWellFormed()) throw refusals.badBytes('Unicode');
+  if (!text.isWellFormed()) throw requestErrors.badBytes('Unicode');
   return encoder.encode(text);
 }
 

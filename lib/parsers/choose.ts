@@ -1,12 +1,11 @@
 import { withStack, type InputError } from '../errors/input-error.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { parseContentType } from './content-type.js';
-import { fileParsers } from './file-parser.js';
 import { formParser } from './form/parser.js';
 import { jsonParser } from './json/parser.js';
 import { inMediaRange } from './media-range.js';
 import { multipartParser } from './multipart/parser.js';
-import { assertParser, type Parser } from './parser.js';
+import { abilitiesOf, assertParser, type Parser } from './parser.js';
 import { xmlParser } from './xml/parser.js';
 
 export const BUILT_IN_PARSERS: readonly Parser[] = [
@@ -36,12 +35,12 @@ export function sizeLimitOf(mediaType: string, parser: Parser): 'bytes' | 'multi
   const multipart =
     mediaType.startsWith('multipart/') &&
     parser.mediaTypes.some((range) => range.startsWith('multipart/'));
-  return multipart || fileParsers.has(parser) ? 'multipartBytes' : 'bytes';
+  return multipart || abilitiesOf(parser).givesFile ? 'multipartBytes' : 'bytes';
 }
 
 export function noParserFor(mediaType: string, parsers: readonly Parser[]): InputError {
   const accepted = parsers.flatMap((parser) => parser.mediaTypes);
-  return refusals.mediaType(mediaType !== '', accepted);
+  return requestErrors.mediaType(mediaType !== '', accepted);
 }
 
 /** The parser for a content type. Throws a 415 InputError that names the accepted types. */

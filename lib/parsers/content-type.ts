@@ -1,4 +1,4 @@
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { boundedCache, interned } from '../support/bounded-cache.js';
 
 export interface ContentType {
@@ -71,7 +71,7 @@ export function parseContentType(header: string): ContentType {
 /** A charset or boundary is never guessed from a header that could be read in two ways. */
 export function parameterOf(type: ContentType, name: string): string | undefined {
   if (type.malformed) {
-    throw refusals.syntax('Content-Type', 'a parameter is unreadable or has two values');
+    throw requestErrors.syntax('Content-Type', 'a parameter is unreadable or has two values');
   }
   return type.parameters.size === 0 ? undefined : type.parameters.get(name);
 }

@@ -1,7 +1,7 @@
 import { assertOption } from '../errors/options.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { ByteCollector, concatenated } from '../support/bytes.js';
-import { isFile } from '../support/kinds.js';
+import { isFile } from '../support/built-ins.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { Body } from './body.js';
 import { NOT_A_MEDIA_TYPE, parseContentType } from './content-type.js';
@@ -20,6 +20,7 @@ interface Known {
   readonly text: (() => string) | undefined;
 }
 
+/** A cache of what has been read, since the files may be the user's own. */
 const known = new WeakMap<File, Known>();
 
 export function isJsonType(contentType: string): boolean {
@@ -42,7 +43,7 @@ export function remember(file: File, pieces: readonly Uint8Array[], contentType 
   return file;
 }
 
-/** Apart from its caller, so that no other file's bytes are held by a closure. */
+/** A separate function, so that its closure holds the bytes of JSON files only. */
 function jsonReader(pieces: readonly Uint8Array[], contentType: string): () => string {
   return () => new Body(concatenated(pieces), contentType, DEFAULT_LIMITS).text();
 }
@@ -93,8 +94,14 @@ export function leadingBytesOf(file: File): Uint8Array {
 
 export function textOfUpload(value: unknown, mostBytes = Infinity): string | undefined {
   if (!isFile(value) || !isJsonType(value.type)) return undefined;
-  if (value.size > mostBytes) throw refusals.limit('bytes', mostBytes);
+  if (value.size > mostBytes) throw requestErrors.limit('bytes', mostBytes);
   return knownOf(value).text?.();
+}
+
+/** For JSON.stringify: shows the values that it would throw on, or write as `{}`. */
+export function showingFiles(_key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
+  return isFile(value) ? `[file of ${value.size} bytes]` : value;
 }
 
 /** The files in data from memory that nobody has told us about. */

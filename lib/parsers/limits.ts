@@ -25,7 +25,7 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
   issues: 100,
 });
 
-/** Readers recurse, and this much nesting is safely within the call stack. */
+/** Validators recurse, and this much nesting is safely within the call stack. */
 const GREATEST_DEPTH = 256;
 
 export function resolveLimits(given: Partial<Limits> | undefined, base = DEFAULT_LIMITS): Limits {

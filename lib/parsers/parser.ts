@@ -1,11 +1,13 @@
 import { InvalidValue } from '../errors/invalid-value.js';
 import { assertOption, isStringList } from '../errors/options.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { interned } from '../support/bounded-cache.js';
 import { isList, isPlainObject, mapValues } from '../support/plain.js';
 import { Annotated, liftAnnotations, restoreAnnotations, type Lifted } from './annotated.js';
 import { Body, type ParserInput } from './body.js';
+import { PLAIN_FORM, type FormSyntax } from './form/bracket-name.js';
 import { isMediaRange } from './media-range.js';
+import type { MultipartSettings } from './multipart/reader.js';
 import { adopt, tree, type Tree } from './tree.js';
 
 /** Reads one format. */
@@ -23,11 +25,49 @@ export interface ParserOptions {
   readonly mediaTypes?: readonly string[];
 }
 
-export const builtInParsers = new WeakSet<Parser>();
+/** What the rest of the library may ask about a built-in parser. */
+interface Abilities {
+  /** How it reads the names of a form. An endpoint's query is read as its `form` parser says. */
+  readonly form?: FormSyntax;
+  /** Present if it can also be given a multipart body as that streams. */
+  readonly multipart?: MultipartSettings;
+  /** Whether it gives the whole body as one File. */
+  readonly givesFile?: true;
+  /** The name that an XML document's root must have. */
+  readonly root?: string | undefined;
+}
+
+/** An enumerable key, so that a copy such as `{ ...formParser(), mediaTypes }` keeps them. */
+const ABILITIES = Symbol('abilities');
+
+interface MaybeBuiltIn extends Parser {
+  readonly [ABILITIES]?: Abilities & Pick<Parser, 'parse'>;
+}
+
+export function abilitiesOf(parser: MaybeBuiltIn): Abilities {
+  return parser[ABILITIES] ?? {};
+}
+
+/** False also for a copy with another `parse`, which nothing may go around. */
+export function isBuiltIn(parser: MaybeBuiltIn): boolean {
+  return parser[ABILITIES]?.parse === parser.parse;
+}
+
+export function formSyntaxOf(parser: Parser | undefined): FormSyntax {
+  const { form, multipart } = parser ? abilitiesOf(parser) : {};
+  return form ?? multipart ?? PLAIN_FORM;
+}
+
+/** An endpoint's query is read as its forms are. */
+export function querySyntaxOf(parsers: readonly Parser[] | undefined): FormSyntax {
+  const own = parsers?.map((parser) => abilitiesOf(parser).form);
+  return own?.find((form) => form?.dots) ?? PLAIN_FORM;
+}
 
 export function builtInParser(
   mediaTypes: readonly string[],
   textual: boolean,
+  abilities: Abilities,
   read: (body: Body) => Tree,
 ): Parser {
   assertOption(
@@ -38,13 +78,11 @@ export function builtInParser(
     const body = Body.of(input);
     const parsed = read(body);
     // The caller may be a custom parser, which expects plain data.
-    body.result = { parsed, lifted: parsed.annotated ? liftAnnotations(parsed) : undefined, parse };
+    body.result = { parsed, lifted: parsed.annotated ? liftAnnotations(parsed) : undefined };
     return parsed.data;
   };
   const types = Object.freeze(mediaTypes.map((type) => interned(type.toLowerCase())));
-  const parser = Object.freeze({ mediaTypes: types, textual, parse });
-  builtInParsers.add(parser);
-  return parser;
+  return Object.freeze({ mediaTypes: types, textual, parse, [ABILITIES]: { ...abilities, parse } });
 }
 
 export function assertParser(parser: unknown): void {
@@ -60,7 +98,7 @@ export function runParser(parser: Parser, body: Body): Tree {
   try {
     data = parser.parse(body);
   } catch (error) {
-    throw error instanceof InvalidValue ? refusals.custom(error.code, error.message) : error;
+    throw error instanceof InvalidValue ? requestErrors.custom(error.code, error.message) : error;
   }
   const { result } = body;
   const lifted = result?.lifted;
@@ -69,8 +107,9 @@ export function runParser(parser: Parser, body: Body): Tree {
   if (isAsParsed) {
     const { parsed } = result;
     // A parser that wraps ours may have changed the values in place.
-    const isOurs = result.parse === parser.parse;
-    return isOurs || parsed.dialect !== 'json' ? parsed : { ...parsed, dialect: 'typed' };
+    return isBuiltIn(parser) || parsed.dialect !== 'json'
+      ? parsed
+      : { ...parsed, dialect: 'typed' };
   }
   const adopted = adopt(data, body.limits.depth);
   const dialect = parser.textual ? 'text' : 'typed';

@@ -1,4 +1,4 @@
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { bytesOfByteString } from '../support/bytes.js';
 import { UTF_8, decode } from './charset.js';
 
@@ -12,7 +12,7 @@ export function percentDecode(text: string, field?: string): string {
   try {
     return decodeURIComponent(STRAY_PERCENT.test(text) ? text.replace(STRAYS, '%25') : text);
   } catch {
-    throw refusals.badBytes(UTF_8, field);
+    throw requestErrors.badBytes(UTF_8, field);
   }
 }
 

@@ -1,4 +1,4 @@
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { sealedValues } from '../seal/seal.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
 import { Annotated } from './annotated.js';
@@ -16,7 +16,7 @@ export function hasOnlyText(dialect: Dialect): boolean {
   return dialect === 'text' || dialect === 'markup';
 }
 
-/** Parsed data, with what a reader must know about how it was spelled. */
+/** Parsed data, with what a validator must know about how it was spelled. */
 export interface Tree {
   /** Undefined when nothing was sent. */
   readonly data: unknown;
@@ -50,11 +50,11 @@ export function adopt(data: unknown, maxDepth: number, depth = 1): unknown {
   if (typeof data !== 'object' || data === null) return data;
   const source = sealedValues(data) ?? data;
   if (!isList(source) && !isPlainObject(source)) return data;
-  if (depth > maxDepth) throw refusals.limit('depth', maxDepth);
+  if (depth > maxDepth) throw requestErrors.limit('depth', maxDepth);
   if (isList(source)) return Array.from(source, (item) => adopt(item, maxDepth, depth + 1));
   const copy: PlainObject = {};
   for (const key of Object.keys(source)) {
-    if (key === '__proto__') throw refusals.protoKey();
+    if (key === '__proto__') throw requestErrors.protoKey();
     const value = adopt(source[key], maxDepth, depth + 1);
     if (value !== undefined) put(copy, key, value);
   }

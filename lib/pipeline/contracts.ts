@@ -95,6 +95,13 @@ export interface Responder<Result = unknown, Input = unknown, Given = unknown> {
   readonly failure?: { readonly mediaType: string };
 }
 
+/** What an advice from `authorize()` asks of callers. */
+export interface Guard {
+  readonly scheme: SecurityScheme | undefined;
+  /** Whether it may refuse a user who is signed in. */
+  readonly hasTest: boolean;
+}
+
 /** How callers sign in, as an OpenAPI security scheme. */
 export type SecurityScheme = { readonly description?: string } & (
   | { readonly type: 'http'; readonly scheme: string; readonly bearerFormat?: string }

@@ -1,13 +1,13 @@
-import { outline } from '../binding/outline.js';
+import { assertSpec } from '../binding/plan.js';
 import type { UnknownKeys } from '../description/description.js';
 import type { NamedSource } from '../description/places.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
-import type { UnknownByPlace } from '../fields/table.js';
+import type { UnknownByPlace } from '../fields/object-spec.js';
 import type { Declared, FieldLike, NoFields, Rule, Values } from '../fields/types.js';
 import { isPlainObject } from '../support/plain.js';
 import type { Advice, Context, Responder } from './contracts.js';
-import { parsersOf } from './parsers-of.js';
+import { listedParsers } from './parsers-of.js';
 import type { Fitting, Shown } from './result-types.js';
 import { uploadsOf } from './settings.js';
 import type { Spec } from './spec.js';
@@ -118,7 +118,8 @@ export function endpoint(given: unknown): unknown {
     'endpoint() takes a plain object; an instance is a spec as it is',
   );
   const definition: Spec = given;
-  parsersOf(definition, outline(definition));
+  assertSpec(definition);
+  listedParsers(definition);
   uploadsOf(definition);
   for (const key of ['execute', 'verify', 'respond'] as const) {
     if (definition[key] !== undefined) assertFunction(definition[key], `"${key}"`);

@@ -1,4 +1,4 @@
-import type { ValidationSpec } from '../binding/outline.js';
+import type { ValidationSpec } from '../binding/plan.js';
 import type { FieldLike, Inputs, NoFields, Values } from '../fields/types.js';
 import type { Parser } from '../parsers/parser.js';
 import type { Advice, Responder } from './contracts.js';

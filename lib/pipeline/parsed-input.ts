@@ -2,14 +2,14 @@ import { left, type Either } from 'fp-ts/lib/Either.js';
 import { planOf } from '../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
-import { InputError, withStack } from '../errors/input-error.js';
+import { InputError, orInputError, withStack } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
 import { readFiles, unreadFiles } from '../parsers/files.js';
 import { formTree } from '../parsers/form/from-memory.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
-import { isFormData, isSearchParams } from '../support/kinds.js';
+import { isFormData, isSearchParams } from '../support/built-ins.js';
 import type { InputSpec, SafeInput } from './input-spec.js';
 import { SOURCE_NAMES, readSources, type Sources } from './sources.js';
 
@@ -50,9 +50,9 @@ export class ParsedInput {
   static from(data: unknown, options: FromOptions = {}): ParsedInput {
     assertKnownOptions('ParsedInput.from()', options, ['textual', 'dots', 'limits']);
     const limits = resolveLimits(options.limits);
-    const body = orRefusal(() =>
+    const body = orInputError(() =>
       isFormData(data) || isSearchParams(data)
-        ? formTree(data, options.dots ?? false, limits)
+        ? formTree(data, { dots: options.dots ?? false }, limits)
         : tree(adopt(data, limits.depth), options.textual ? 'text' : 'typed'),
     );
     return new ParsedInput(body, limits, undefined);
@@ -120,7 +120,8 @@ export class ParsedInput {
     try {
       return { body, sources: readSources(given, spec.parsers, limits) };
     } catch (error) {
-      return asRefusal(error);
+      if (error instanceof InputError) return error;
+      throw error;
     }
   }
 }
@@ -137,17 +138,4 @@ export function typed<S>(result: Validated): Either<InputError, SafeInput<S>> {
 export function orThrow<T>(result: Either<InputError, T>): T {
   if (result._tag === 'Left') throw withStack(result.left);
   return result.right;
-}
-
-export function orRefusal<T>(read: () => T): T | InputError {
-  try {
-    return read();
-  } catch (error) {
-    return asRefusal(error);
-  }
-}
-
-function asRefusal(error: unknown): InputError {
-  if (error instanceof InputError) return error;
-  throw error;
 }

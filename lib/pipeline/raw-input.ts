@@ -1,7 +1,7 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
 import { InputError, withStack } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
-import { refusals } from '../errors/request-faults.js';
+import { requestErrors } from '../errors/request-errors.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS, findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
@@ -73,7 +73,7 @@ export function parseBody(body: Body, parsers: readonly Parser[], chosen?: Parse
   // Most bodies are within both limits, and need not be told which applies.
   if (body.isLargerThan(Math.min(limits.bytes, limits.multipartBytes))) {
     const limit = sizeLimitOf(mediaType, parser);
-    if (body.isLargerThan(limits[limit])) throw refusals.limit(limit, limits[limit]);
+    if (body.isLargerThan(limits[limit])) throw requestErrors.limit(limit, limits[limit]);
   }
   return runParser(parser, body);
 }

@@ -7,17 +7,38 @@ import { presenterFor, type Presenter } from '../validation/results/present.js';
 import type { Uploads } from './input-spec.js';
 import type { Spec } from './spec.js';
 
-/** A class may have a member of its own under one of these names, such as a repository of uploads. */
-export function settingOf<Key extends 'uploads' | 'returns' | 'openapi'>(
-  spec: Spec,
-  key: Key,
-): Spec[Key] | undefined {
-  const value: unknown = spec[key];
-  if (isPlainObject(spec) || !value) return spec[key];
-  if (key === 'returns') return descriptionOf(value) && spec[key];
-  return isPlainObject(value) && (key === 'openapi' || 'directory' in value)
-    ? spec[key]
-    : undefined;
+const isAnything = (): boolean => true;
+
+/**
+ * Every key of a spec, and how to tell its value from a member that a class has for its own use
+ * under that name, such as a repository of uploads.
+ */
+const IS_SETTING: Readonly<Record<keyof Spec, (value: unknown) => boolean>> = {
+  required: isAnything,
+  optional: isAnything,
+  unknown: isAnything,
+  ignore: isAnything,
+  rules: isAnything,
+  sources: isAnything,
+  route: isAnything,
+  limits: isAnything,
+  parsers: isAnything,
+  verify: isAnything,
+  description: isAnything,
+  advices: isAnything,
+  respond: isAnything,
+  execute: isAnything,
+  returns: (value) => descriptionOf(value) !== undefined,
+  openapi: isPlainObject,
+  uploads: (value) => isPlainObject(value) && 'directory' in value,
+};
+
+// Sound: the record has exactly these keys.
+export const SPEC_KEYS = Object.keys(IS_SETTING) as (keyof Spec)[];
+
+export function settingOf<Key extends keyof Spec>(spec: Spec, key: Key): Spec[Key] | undefined {
+  const value = spec[key];
+  return isPlainObject(spec) || !value || IS_SETTING[key](value) ? value : undefined;
 }
 
 /** The field that a spec's result must fit, if it has one. */

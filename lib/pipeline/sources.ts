@@ -1,16 +1,15 @@
 import { single } from '../binding/headers.js';
 import type { HeaderMap, RequestSources } from '../binding/sources.js';
 import type { Values } from '../description/description.js';
-import { blamed } from '../errors/input-error.js';
+import { withSource } from '../errors/input-error.js';
 import type { Source } from '../errors/issue.js';
-import { readsDots } from '../parsers/form/parser.js';
 import { parseQuery } from '../parsers/form/query.js';
 import type { Limits } from '../parsers/limits.js';
-import type { Parser } from '../parsers/parser.js';
+import { querySyntaxOf, type Parser } from '../parsers/parser.js';
 import { adopt } from '../parsers/tree.js';
 import { membersOf } from '../seal/members.js';
 import { sealedValues } from '../seal/seal.js';
-import { isSearchParams } from '../support/kinds.js';
+import { isSearchParams } from '../support/built-ins.js';
 import { isPlainObject, mapValues } from '../support/plain.js';
 
 /** What a request offers besides its body. */
@@ -71,13 +70,13 @@ export function readSources(
       jar: undefined,
     };
   } catch (error) {
-    throw blamed(source, error);
+    throw withSource(source, error);
   }
 }
 
 const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 
-/** The conversion costs as much as reading a field. */
+/** Skips toUpperCase() for the usual methods, since it costs as much as a field. */
 function upperCase(method: string): string {
   return USUAL_METHODS.includes(method) ? method : method.toUpperCase();
 }
@@ -87,13 +86,13 @@ function readQuery(
   parsers: readonly Parser[] | undefined,
   limits: Limits,
 ): Values | undefined {
-  if (typeof query === 'string') return parseQuery(query, readsDots(parsers), limits);
+  if (typeof query === 'string') return parseQuery(query, querySyntaxOf(parsers), limits);
   if (isSearchParams(query)) return readQuery(String(query), parsers, limits);
   const values = adopted(query, limits);
   return values && mapValues(values, single);
 }
 
-/** Mere text needs no copy. */
+/** Copies the parameters only if some value is not a string. */
 function readPath(path: Values, limits: Limits): Values | undefined {
   const members = isPlainObject(path) && !sealedValues(path) ? path : membersOf(path);
   for (const name in members) {

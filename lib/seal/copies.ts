@@ -1,4 +1,4 @@
-import { isDate } from '../support/kinds.js';
+import { isDate } from '../support/built-ins.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
 import { frozenDate } from './frozen-date.js';
 import { maskedValues, sealedValues } from './seal.js';

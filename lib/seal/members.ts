@@ -1,4 +1,4 @@
-import { isDate } from '../support/kinds.js';
+import { isDate } from '../support/built-ins.js';
 import { isList, isPlainObject, own, type PlainObject } from '../support/plain.js';
 import { sealedValues } from './seal.js';
 
@@ -24,6 +24,22 @@ export function sameData(a: unknown, b: unknown): boolean {
     keys.length === Object.keys(right).length &&
     keys.every((key) => Object.hasOwn(right, key) && sameData(left[key], right[key]))
   );
+}
+
+/** Equal for equal data. Undefined for what has no equal, such as a file. */
+export function fingerprint(given: unknown): string | undefined {
+  if (typeof given === 'string') return JSON.stringify(given);
+  if (typeof given !== 'object' || given === null) return `${typeof given} ${String(given)}`;
+  const value = sealedValues(given) ?? given;
+  if (isDate(value)) return `date ${value.getTime()}`;
+  if (!isList(value) && !isPlainObject(value)) return undefined;
+  const parts = isList(value)
+    ? value.map(fingerprint)
+    : Object.keys(value)
+        .sort()
+        .flatMap((key) => [JSON.stringify(key), fingerprint(value[key])]);
+  if (parts.includes(undefined)) return undefined;
+  return isList(value) ? `[${parts.join()}]` : `{${parts.join()}}`;
 }
 
 /** The server's own object may keep its values behind getters, but Object.prototype has none. */

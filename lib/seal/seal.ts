@@ -59,7 +59,7 @@ class Vault {
     return vault.#values;
   }
 
-  /** A date that is only written out needs no Date of ours. */
+  /** A plain Date will do for JSON, and costs far less than a frozen one. */
   static #json(vault: Vault): PlainObject {
     const data = jsonData(vault.#values);
     for (const name of vault.#rules.dates ?? []) {
@@ -168,7 +168,7 @@ export function jsonData(values: Readonly<PlainObject>): PlainObject {
 function bigintsAsText(value: unknown): unknown {
   if (typeof value === 'bigint') return value.toString();
   if (isList(value)) return value.map(bigintsAsText);
-  // Frozen marks our own data; a user's object may be cyclic, and is left to JSON.stringify.
+  // Only our own data is frozen. A user's object may be cyclic, and is left to JSON.stringify.
   const ours = isPlainObject(value) && Object.isFrozen(value);
   return ours ? mapValues(value, bigintsAsText) : value;
 }

@@ -11,6 +11,11 @@ export function isPlainObject(value: unknown): value is PlainObject {
 /** `Array.isArray`, without its `any`. */
 export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray;
 
+/** The items of a list, or the values of a plain object. */
+export function valuesIn(value: unknown): readonly unknown[] {
+  return isList(value) ? value : isPlainObject(value) ? Object.values(value) : [];
+}
+
 export function own(object: Readonly<PlainObject>, key: string): unknown {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }
@@ -45,6 +50,15 @@ export function mapValues(
   const changed: PlainObject = {};
   for (const key of Object.keys(object)) put(changed, key, change(object[key], key));
   return changed;
+}
+
+export function filterKeys(
+  object: Readonly<PlainObject>,
+  isKept: (key: string) => boolean,
+): PlainObject {
+  const kept: PlainObject = {};
+  for (const key of Object.keys(object)) if (isKept(key)) put(kept, key, object[key]);
+  return kept;
 }
 
 /** Any value that JSON can spell. */

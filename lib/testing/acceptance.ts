@@ -1,23 +1,23 @@
-import { placesOf } from '../binding/outline.js';
+import { placesOf } from '../binding/placement.js';
 import { planWithout, type Plan } from '../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import type { Description, Setting } from '../description/description.js';
 import { isServerSource } from '../description/places.js';
 import { tree } from '../parsers/tree.js';
 import { put, type PlainObject } from '../support/plain.js';
-import { readAlone } from '../validation/standalone.js';
+import { validateAlone } from '../validation/standalone.js';
 
 /** A value that crashes the user's own code counts as accepted, so that a test gets to see it. */
 export function accepts(field: Description, value: unknown, outer?: Setting): boolean {
   try {
-    return 'value' in readAlone(field, value, outer);
+    return 'value' in validateAlone(field, value, outer);
   } catch {
     return true;
   }
 }
 
 export function isServerOnly(plan: Plan, name: string): boolean {
-  const member = plan.table.members.find((candidate) => candidate.name === name);
+  const member = plan.shape.members.find((candidate) => candidate.name === name);
   return (
     member !== undefined &&
     placesOf(plan, member, undefined).every(({ source }) => isServerSource(source))

@@ -6,13 +6,14 @@ import type { Literal } from '../errors/issue.js';
 import { printable, shorten } from '../errors/names.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
-import { guards } from '../http/published.js';
+import { guardsOf } from '../http/published.js';
+import { showingFiles } from '../parsers/files.js';
 import { NO_CONTEXT } from '../pipeline/endpoint.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
 import { presenterOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
 import type { Awaitable } from '../support/awaitable.js';
-import { isError, isFile } from '../support/kinds.js';
+import { isError } from '../support/built-ins.js';
 import type { PlainObject } from '../support/plain.js';
 import { submissionOf } from './acceptance.js';
 import { invalidData } from './invalid-inputs.js';
@@ -43,27 +44,22 @@ export class EndpointCheckError extends Error {
   override readonly name = 'EndpointCheckError';
 
   constructor(
-    finding: string,
+    summary: string,
     /** The smallest failing request found, keyed by field name. */
     readonly data: Record<string, unknown>,
     /** Pass it to `checkEndpoint` to repeat the run. */
     readonly seed: number,
     cause: unknown,
   ) {
-    const request = printable(shorten(JSON.stringify(data, showFile), 2000));
+    const request = printable(shorten(JSON.stringify(data, showingFiles), 2000));
     const thrown = isError(cause) ? `\n  threw: ${printable(named(cause))}` : '';
-    super(`${finding}.\n  smallest request: ${request}${thrown}\n  seed: ${seed}`, { cause });
+    super(`${summary}.\n  smallest request: ${request}${thrown}\n  seed: ${seed}`, { cause });
   }
 }
 
 /** A subclass seldom sets its own `name`. */
 function named(error: Error): string {
   return [error.constructor.name, error.message].filter(Boolean).join(': ');
-}
-
-function showFile(_key: string, value: unknown): unknown {
-  if (typeof value === 'bigint') return String(value);
-  return isFile(value) ? `[${value.name}, ${value.size} bytes]` : value;
 }
 
 const OPTIONS = ['arbitraries', 'services', 'user', 'expectedErrors', 'runs', 'seed'];
@@ -85,7 +81,7 @@ export async function checkEndpoint<Services>(
   const present = presenterOf(endpoint);
   const validate = (data: PlainObject, user: unknown): Validated =>
     validateNow(plan, submissionOf(plan, data, { ...NO_SOURCES, user }), plan.limits);
-  const userFields = plan.table.members
+  const userFields = plan.shape.members
     .filter(({ field }) => field.sources?.[0]?.source === 'user')
     .map(({ name }) => name);
   const generated = planWithout(
@@ -94,10 +90,9 @@ export async function checkEndpoint<Services>(
   );
   const settings = { seed, numRuns: runs };
 
-  const lacksUser =
-    options.user === undefined && endpoint.advices?.some((advice) => guards.has(advice));
+  const lacksUser = options.user === undefined && guardsOf(endpoint.advices).length > 0;
   let executions = 0;
-  let refusal = '';
+  let lastError = '';
   await assertAlways(
     lacksUser
       ? 'Valid input made the endpoint crash. It is behind authorize(), so it may need { user }'
@@ -109,7 +104,7 @@ export async function checkEndpoint<Services>(
       const user = await madeBy(options.user, services);
       const input = await runLookups(validate(data, user), plan.limits, services);
       if (input._tag === 'Left') {
-        refusal = input.left.message;
+        lastError = input.left.message;
         return true;
       }
       executions++;
@@ -127,7 +122,7 @@ export async function checkEndpoint<Services>(
   );
   assertOption(
     executions > 0,
-    `execute() never ran, since ${refusal}. Give { arbitraries } or a { user } that will be taken.`,
+    `execute() never ran, since ${lastError}. Give { arbitraries } or a { user } that will be taken.`,
   );
 
   const invalid = invalidData(generated, options);
@@ -148,7 +143,7 @@ function madeBy(option: unknown, ...given: unknown[]): unknown {
 }
 
 async function assertAlways(
-  finding: string,
+  summary: string,
   inputs: Arbitrary<PlainObject>,
   settings: { seed: number; numRuns: number },
   holds: (data: PlainObject) => Promise<boolean>,
@@ -156,7 +151,7 @@ async function assertAlways(
   const result = await fc.check(fc.asyncProperty(inputs, holds), settings);
   if (!result.failed) return;
   throw new EndpointCheckError(
-    finding,
+    summary,
     result.counterexample?.[0] ?? {},
     settings.seed,
     result.errorInstance,

@@ -4,12 +4,18 @@ import {
   acceptsNull,
   type Description,
   type Member,
+  type ObjectShape,
   type ShapeOf,
-  type Table,
 } from '../description/description.js';
-import { solidShape } from '../description/walk.js';
 import { TEXT_KEY } from '../parsers/tree.js';
-import { isList, isPlainObject, zip, type PlainObject } from '../support/plain.js';
+import {
+  filterKeys,
+  isList,
+  isPlainObject,
+  mapValues,
+  valuesIn,
+  type PlainObject,
+} from '../support/plain.js';
 import { isClearable, isGroup, isLeftBlank } from '../validation/blank.js';
 import {
   Impossible,
@@ -19,7 +25,7 @@ import {
   isTextual,
   narrowed,
   reaching,
-  type Build,
+  type Generate,
   type Generated,
   type Scope,
 } from './scope.js';
@@ -31,8 +37,7 @@ const LONGEST_LIST = 1000;
 
 /** Whether a form would send nothing at all for it. */
 export function vanishes(value: unknown): boolean {
-  const children = isList(value) ? value : isPlainObject(value) ? Object.values(value) : undefined;
-  return children?.every(vanishes) ?? false;
+  return (isList(value) || isPlainObject(value)) && valuesIn(value).every(vanishes);
 }
 
 /** In a form, blank inputs stand for a group or row that was left out, or for a cleared value. */
@@ -46,14 +51,13 @@ function filledIn(field: Description, values: Generated, scope: Scope): Generate
 function asSent(value: unknown): unknown {
   if (isList(value)) return value.filter((item) => !vanishes(item)).map(asSent);
   if (!isPlainObject(value)) return value;
-  const keys = Object.keys(value).filter((key) => !vanishes(value[key]));
-  return zip(
-    keys,
-    keys.map((key) => asSent(value[key])),
+  return mapValues(
+    filterKeys(value, (key) => !vanishes(value[key])),
+    asSent,
   );
 }
 
-function anyEntry(field: Description, outer: Scope, build: Build): Generated {
+function anyEntry(field: Description, outer: Scope, build: Generate): Generated {
   const scope = { ...outer, key: `${outer.key}[]`, mayVanish: false, inList: true };
   return filledIn(field, build(field, scope), scope);
 }
@@ -67,7 +71,7 @@ export function orNull(generated: Generated): Arbitrary<unknown> {
   return isPossible(generated) ? fc.option(generated, { freq: 6 }) : fc.constant(null);
 }
 
-export function anyList(shape: ShapeOf<'list'>, scope: Scope, build: Build): Generated {
+export function anyList(shape: ShapeOf<'list'>, scope: Scope, build: Generate): Generated {
   const { max, element } = shape;
   const spellsEmpty =
     !isTextual(scope) || scope.mayVanish || (!hasForms(scope) && element !== undefined);
@@ -98,11 +102,11 @@ function distinct(items: readonly unknown[]): unknown[] {
   return [...new Map(items.map((item) => [fc.stringify(item), item])).values()];
 }
 
-function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Build): Generated {
+function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Generate): Generated {
   const key = `${scope.key}[]`;
   const items = anyEntry(item, scope, build);
   if (!isPossible(items) || !isTextual(scope)) return items;
-  const shape = solidShape(item);
+  const { shape } = item;
   const nestsInXml = shape.kind === 'list' && shape.element !== undefined;
   const staysOneItem = (value: unknown): boolean => {
     if (value === null || (isList(value) && scope.formats.includes('xml') && !nestsInXml)) {
@@ -121,7 +125,7 @@ function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Buil
   );
 }
 
-export function anyRecord(shape: ShapeOf<'record'>, scope: Scope, build: Build): Generated {
+export function anyRecord(shape: ShapeOf<'record'>, scope: Scope, build: Generate): Generated {
   const { key, value, min, max } = shape;
   const values = anyEntry(value, scope, build);
   const ofKeys = { ...scope, key: `${scope.key}{}`, converts: true };
@@ -143,9 +147,9 @@ export function anyRecord(shape: ShapeOf<'record'>, scope: Scope, build: Build):
 }
 
 export function anyMembers(
-  members: Table['members'],
+  members: ObjectShape['members'],
   scopeOf: (member: Member) => Scope,
-  build: Build,
+  build: Generate,
 ): Arbitrary<PlainObject> | Impossible {
   const entries: Arbitrary<[string, unknown]>[] = [];
   for (const member of members) {
@@ -162,7 +166,7 @@ export function anyMembers(
     .map((all) => Object.fromEntries(all.filter(([, value]) => value !== undefined)));
 }
 
-function anyMember(member: Member, outer: Scope, build: Build): Generated {
+function anyMember(member: Member, outer: Scope, build: Generate): Generated {
   const { name, field, required } = member;
   const key = outer.key === '' ? name : `${outer.key}.${name}`;
   if (name !== TEXT_KEY && !outer.formats.every((format) => spellsName(format, name))) {

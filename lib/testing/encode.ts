@@ -1,15 +1,14 @@
-import { placesOf } from '../binding/outline.js';
+import { isUnplaced, placesOf } from '../binding/placement.js';
 import { planOf, type Plan } from '../binding/plan.js';
 import { readsQuery } from '../binding/route.js';
 import { describing, type Description, type Member } from '../description/description.js';
+import { objectShape } from '../description/object-shape.js';
 import { isBodySource, isServerSource } from '../description/places.js';
-import { table } from '../description/table.js';
-import { solidShape } from '../description/walk.js';
 import { assertOption } from '../errors/options.js';
 import { adopt } from '../parsers/tree.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
-import { isFile } from '../support/kinds.js';
+import { isFile } from '../support/built-ins.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
 import { bytesOf } from './files.js';
 import { inLocalSpelling } from './localize.js';
@@ -105,7 +104,7 @@ function distribute(
   const inBody: Member[] = [];
   let whole: { body: unknown; field: Description } | undefined;
   for (const [key, given] of Object.entries(data)) {
-    const member = plan.table.members.find(({ name }) => name === key);
+    const member = plan.shape.members.find(({ name }) => name === key);
     const place =
       member && placesOf(plan, member, method).find(({ source }) => !isServerSource(source));
     const { source = readsQuery(method) ? 'query' : 'body', name = key } = place ?? {};
@@ -117,7 +116,7 @@ function distribute(
     } else put(source === 'query' ? query : body, name, value);
     if (member && source === 'body') inBody.push({ ...member, name });
   }
-  const field = describing({ kind: 'object', table: table(inBody, [], undefined, []) });
+  const field = describing(objectShape(inBody));
   const sources = {
     method,
     query: writeForm(query),
@@ -129,12 +128,12 @@ function distribute(
     body,
     field,
     ...whole,
-    sources: plan.unplaced && !readsQuery(method) ? undefined : sources,
+    sources: isUnplaced(plan) && !readsQuery(method) ? undefined : sources,
   };
 }
 
 function oneText(value: unknown, member: Member | undefined, source: string): string {
-  const shape = member && solidShape(member.field);
+  const shape = member?.field.shape;
   const usual = source === 'cookie' ? undefined : ',';
   const separator = shape?.kind === 'list' ? (shape.separator ?? usual) : undefined;
   const values = isList(value) && (separator !== undefined || value.length === 1) ? value : [value];

@@ -1,7 +1,7 @@
 import { assertOption } from '../errors/options.js';
 import { remember } from '../parsers/files.js';
 
-const contents = new WeakMap<File, Uint8Array>();
+const CONTENT = Symbol('content');
 
 /** A `File` that `encode` can write. Any other File gives its bytes only asynchronously. */
 export function testFile(
@@ -12,12 +12,10 @@ export function testFile(
   const bytes =
     typeof content === 'string' ? new TextEncoder().encode(content) : Uint8Array.from(content);
   const file = new File([bytes], name, { type, lastModified: 0 });
-  contents.set(file, bytes);
-  return remember(file, [bytes]);
+  return remember(Object.defineProperty(file, CONTENT, { value: bytes }), [bytes]);
 }
 
-export function bytesOf(file: File): Uint8Array {
-  const bytes = contents.get(file);
+export function bytesOf({ [CONTENT]: bytes }: File & { [CONTENT]?: Uint8Array }): Uint8Array {
   assertOption(
     bytes !== undefined,
     'encode() cannot read this File; make it with testFile() instead',

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { planFrom } from '../binding/plan.js';
 import { ANY_KEY, settingIn, type Description } from '../description/description.js';
-import { table } from '../description/table.js';
-import { branchesOf } from '../description/walk.js';
+import { childrenOf } from '../description/kinds.js';
+import { resolveLazy } from '../description/lazy.js';
+import { objectShape } from '../description/object-shape.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { TEXT_KEY, TYPE_KEY } from '../parsers/tree.js';
 import { own } from '../support/plain.js';
@@ -28,7 +29,8 @@ const MOST_RECURSIONS = 3;
 const NOT_CARRIED = 'these formats cannot carry its values unchanged';
 
 /** Values that the field accepts, and that the scope's formats can carry. */
-export function generate(field: Description, at: Scope): Generated {
+export function generate(declared: Description, at: Scope): Generated {
+  const field = resolveLazy(declared);
   const visits = at.outer.filter((visit) => visit.field === field);
   if (visits.length >= MOST_RECURSIONS) {
     return new Impossible(at.key, 'it has no value of finite depth');
@@ -61,17 +63,12 @@ function byShape({ shape }: Description, scope: Scope): Generated {
     case 'record':
       return anyRecord(shape, scope, generate);
     case 'object':
-      return anyMembers(
-        shape.table.members,
-        () => ({ ...scope, ...settingIn(shape.table, scope) }),
-        generate,
-      );
+      return anyMembers(shape.members, () => ({ ...scope, ...settingIn(shape, scope) }), generate);
     case 'variant':
-      return anyBranch(branchesOf(shape), scope);
+      return anyBranch(childrenOf(shape), scope);
     case 'anyOf':
       return anyBranch(shape.branches, { ...scope, mayVanish: false });
-    case 'lazy':
-      return generate(shape.resolve(), scope);
+
     case 'embeddedJson': {
       const inner = generate(shape.inner, { ...scope, formats: ['json'], converts: false });
       return isPossible(inner) ? inner.map((value) => JSON.stringify(value)) : inner;
@@ -101,7 +98,7 @@ function passingOwnCode(field: Description, values: Generated, scope: Scope): Ge
     (shape.kind === 'list' && shape.unique) ||
     (shape.kind === 'record' && (shape.min > 0 || shape.key !== ANY_KEY)) ||
     (shape.kind === 'variant' && shape.otherwise !== undefined) ||
-    (shape.kind === 'object' && shape.table.rules.length > 0);
+    (shape.kind === 'object' && shape.rules.length > 0);
   if (!picky || !isPossible(values)) return values;
   const reason = 'its checks, rules or pattern refuse nearly every random value';
   return possible(narrowed(values, (value) => accepts(field, value, scope), scope.key, reason));
@@ -110,9 +107,9 @@ function passingOwnCode(field: Description, values: Generated, scope: Scope): Ge
 function carried(field: Description, values: Generated, scope: Scope): Generated {
   if (!isPossible(values) || !isTextual(scope)) return values;
   const { shape } = field;
-  const hasText = shape.kind === 'object' && shape.table.names.includes(TEXT_KEY);
+  const hasText = shape.kind === 'object' && shape.names.includes(TEXT_KEY);
   // nullify() reads an empty element, or a list of one empty text, as null.
-  const hasType = shape.kind === 'object' && shape.table.names.includes(TYPE_KEY);
+  const hasType = shape.kind === 'object' && shape.names.includes(TYPE_KEY);
   if (shape.kind === 'anyOf' || hasText || hasType || field.nullify) {
     return checkedByRoundTrip(field, values, scope);
   }
@@ -133,14 +130,14 @@ function checkedByRoundTrip(
   if (scope.formats.length === 0) return values;
   const member = {
     name: 'value',
-    field: { ...field, coerce: scope.converts, sources: undefined, fallback: undefined },
+    field: { ...field, coerce: scope.converts, sources: undefined, defaultValue: undefined },
     required: scope.mayVanish,
   };
   const alone = planFrom({
-    table: table([member], [], scope.unknown, []),
+    shape: objectShape([member], { unknown: scope.unknown }),
     route: undefined,
     sources: undefined,
-    unplaced: true,
+
     unknownInQuery: scope.unknown,
     limits: DEFAULT_LIMITS,
   });

@@ -1,37 +1,38 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { planOf, type Plan } from '../binding/plan.js';
+import { fieldFor } from '../description/descent.js';
 import {
   OUTERMOST,
   acceptsNull,
+  mustBeSent,
   settingIn,
   type Description,
   type Member,
+  type ObjectShape,
   type Setting,
-  type Table,
 } from '../description/description.js';
-import { branchFor, fieldsWithin } from '../description/walk.js';
+import { holdsFile } from '../description/walk.js';
 import { shortenKey } from '../errors/input-error.js';
-import type { FieldFaultKind, Path } from '../errors/issue.js';
+import type { FieldIssueKind, Path } from '../errors/issue.js';
 import { assertKnownOptions } from '../errors/options.js';
-import { mustBeSent } from '../json-schema/members.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject, own, type PlainObject } from '../support/plain.js';
 import { clientPlan, isServerOnly } from './acceptance.js';
 import { survives } from './round-trip.js';
 import { narrowed, possible } from './scope.js';
 import { validData, type GeneratorOptions } from './valid-inputs.js';
-import { wrongValues } from './wrong-values.js';
+import { isRefusedWhole, wrongValues } from './wrong-values.js';
 
 /** Data with exactly one thing wrong, and the issue that it must give. */
 export interface InvalidInput {
   /** Keyed by field name. */
   readonly data: Record<string, unknown>;
   /** The one issue that validation must report. */
-  readonly issue: { readonly kind: FieldFaultKind; readonly path: Path };
+  readonly issue: { readonly kind: FieldIssueKind; readonly path: Path };
 }
 
 interface Planting {
-  readonly kind: FieldFaultKind;
+  readonly kind: FieldIssueKind;
   readonly path: Path;
   /** What to put there; undefined takes the key away. */
   readonly value: unknown;
@@ -39,15 +40,6 @@ interface Planting {
 
 const MOST_ITEMS = 1000;
 const ITEMS_VISITED = 3;
-const NEVER_NULL: readonly string[] = [
-  'text',
-  'integer',
-  'number',
-  'boolean',
-  'string',
-  'list',
-  'object',
-];
 
 /** Valid data in which one value was taken away, made invalid or added. */
 export function invalidInputs(spec: Spec, options: GeneratorOptions = {}): Arbitrary<InvalidInput> {
@@ -64,7 +56,7 @@ export function invalidData(
   const candidates = fc
     .tuple(validData(plan, options), fc.nat())
     .map(([valid, choice]): InvalidInput => {
-      const plantings = inTable(plan.table, valid, [], OUTERMOST, (name) =>
+      const plantings = inObject(plan.shape, valid, [], OUTERMOST, (name) =>
         isServerOnly(plan, name),
       );
       const planting = plantings[choice % plantings.length];
@@ -81,15 +73,15 @@ export function invalidData(
 /** The server's own objects may hold more than the spec asks for. */
 const OF_THE_SERVER: Setting = { unknown: 'ignore', converts: false };
 
-function inTable(
-  table: Table,
+function inObject(
+  shape: ObjectShape,
   data: PlainObject,
   path: Path,
   outer: Setting,
   isServers?: (name: string) => boolean,
 ): Planting[] {
-  const setting = settingIn(table, outer);
-  const plantings = table.members.flatMap((member) => {
+  const setting = settingIn(shape, outer);
+  const plantings = shape.members.flatMap((member) => {
     const { name } = member;
     return inMember(
       member,
@@ -99,9 +91,9 @@ function inTable(
     );
   });
   if (setting.unknown === 'ignore') return plantings;
-  const longest = table.names.reduce((most, name) => Math.max(most, name.length), 0);
+  const longest = shape.names.reduce((most, name) => Math.max(most, name.length), 0);
   const undeclared = ['unexpected', 'unexpected_', 'x'.repeat(longest + 1)].find(
-    (name) => !table.allows(name),
+    (name) => !shape.allows(name),
   );
   if (undeclared === undefined) return plantings;
   return [...plantings, { kind: 'unexpected', path: [...path, undeclared], value: 'x' }];
@@ -110,7 +102,7 @@ function inTable(
 function inMember(member: Member, value: unknown, path: Path, setting: Setting): Planting[] {
   const plantings = inField(member.field, value, path, setting);
   if (mustBeSent(member)) plantings.unshift({ kind: 'missing', path, value: undefined });
-  const refusesNull = !acceptsNull(member) && NEVER_NULL.includes(member.field.shape.kind);
+  const refusesNull = !acceptsNull(member) && isRefusedWhole(member.field, null, setting);
   return refusesNull ? [...plantings, { kind: 'invalid', path, value: null }] : plantings;
 }
 
@@ -124,20 +116,14 @@ function inField(field: Description, value: unknown, path: Path, outer: Setting)
   return [...here, ...inside(field, value, path, setting)];
 }
 
-function inside({ shape }: Description, value: unknown, path: Path, setting: Setting): Planting[] {
-  if (shape.kind === 'lazy') {
-    const inner = shape.resolve();
-    return inside(inner, value, path, { ...setting, converts: setting.converts || inner.coerce });
-  }
+function inside(field: Description, value: unknown, path: Path, setting: Setting): Planting[] {
+  const { shape } = field;
   if (shape.kind === 'list' && isList(value)) {
     const plantings = value
       .slice(0, ITEMS_VISITED)
       .flatMap((item, index) => inField(shape.item, item, [...path, index], setting));
     if (shape.unique) {
-      const canRepeat =
-        value.length > 0 &&
-        value.length < shape.max &&
-        !fieldsWithin([shape.item]).some((inner) => inner.shape.kind === 'file');
+      const canRepeat = value.length > 0 && value.length < shape.max && !holdsFile(shape.item);
       const repeat: Planting = { kind: 'invalid', path: [...path, value.length], value: value[0] };
       return canRepeat ? [...plantings, repeat] : plantings;
     }
@@ -148,14 +134,14 @@ function inside({ shape }: Description, value: unknown, path: Path, setting: Set
     ];
   }
   if (!isPlainObject(value)) return [];
-  if (shape.kind === 'object') return inTable(shape.table, value, path, setting);
+  if (shape.kind === 'object') return inObject(shape, value, path, setting);
   if (shape.kind === 'record') {
     return Object.entries(value).flatMap(([key, item]) =>
       inField(shape.value, item, [...path, key], setting),
     );
   }
-  const branch = shape.kind === 'variant' ? branchFor(shape, value) : undefined;
-  if (shape.kind !== 'variant' || branch === undefined) return [];
+  const branch = fieldFor(field, value);
+  if (shape.kind !== 'variant' || branch === field) return [];
   const plantings = inside(branch, value, path, {
     ...setting,
     converts: setting.converts || branch.coerce,

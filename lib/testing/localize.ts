@@ -1,29 +1,23 @@
+import { fieldFor, fieldUnder } from '../description/descent.js';
 import type { Description, Shape } from '../description/description.js';
 import { inLocale } from '../description/formats/number-locale.js';
-import { branchFor } from '../description/walk.js';
+import { localeOf } from '../description/walk.js';
 import { isList, isPlainObject, mapValues } from '../support/plain.js';
 import { accepts } from './acceptance.js';
 
 /** The branch or inner field that will read the value, and whether `.coerce()` is on the way there. */
-function readerOf(field: Description, value: unknown): { shape: Shape; coerces: boolean } {
+function chosenField(field: Description, value: unknown): { shape: Shape; coerces: boolean } {
   const { shape, coerce } = field;
-  let inner: Description | undefined;
-  if (shape.kind === 'lazy') inner = shape.resolve();
-  else if (shape.kind === 'anyOf') inner = shape.branches.find((branch) => accepts(branch, value));
-  else if (shape.kind === 'variant' && isPlainObject(value)) inner = branchFor(shape, value);
-  const found = inner ? readerOf(inner, value) : { shape, coerces: false };
+  const inner =
+    shape.kind === 'anyOf'
+      ? shape.branches.find((branch) => accepts(branch, value))
+      : fieldFor(field, value);
+  const found = inner && inner !== field ? chosenField(inner, value) : { shape, coerces: false };
   return { shape: found.shape, coerces: coerce || found.coerces };
 }
 
 export function shapeFor(field: Description | undefined, value: unknown): Shape | undefined {
-  return field && readerOf(field, value).shape;
-}
-
-export function fieldUnder(shape: Shape | undefined, key: string): Description | undefined {
-  if (shape?.kind === 'record') return shape.value;
-  return shape?.kind === 'object'
-    ? shape.table.members.find(({ name }) => name === key)?.field
-    : undefined;
+  return field && chosenField(field, value).shape;
 }
 
 /** The data for a textual format, with each number as its field's locale writes it. */
@@ -33,7 +27,7 @@ export function inLocalSpelling(
   isCoerced = false,
 ): unknown {
   if (field === undefined) return value;
-  const { shape, coerces } = readerOf(field, value);
+  const { shape, coerces } = chosenField(field, value);
   const coerced = isCoerced || coerces;
   if (isList(value)) {
     return shape.kind === 'list'
@@ -47,7 +41,5 @@ export function inLocalSpelling(
   }
   // Under .coerce(), a string is in the local spelling already.
   const isPlain = typeof value === 'number' || (typeof value === 'string' && !coerced);
-  return isPlain && 'locale' in shape && shape.locale
-    ? inLocale(String(value), shape.locale)
-    : value;
+  return isPlain && localeOf(shape) ? inLocale(String(value), localeOf(shape)) : value;
 }

@@ -1,18 +1,16 @@
 import type { Plan } from '../binding/plan.js';
-import type { Recorded } from '../binding/recorded.js';
+import { rendered, type Recorded } from '../binding/recorded.js';
 import type { Submission } from '../binding/sources.js';
 import { validateNow } from '../binding/validate.js';
-import { InputError } from '../errors/input-error.js';
+import { InputError, orInputError } from '../errors/input-error.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
-import { orRefusal } from '../pipeline/parsed-input.js';
 import { withFileParser } from '../pipeline/parsers-of.js';
 import { parseBody } from '../pipeline/raw-input.js';
 import { readSources } from '../pipeline/sources.js';
 import { sameData } from '../seal/members.js';
-import { isFile } from '../support/kinds.js';
+import { isFile } from '../support/built-ins.js';
 import { isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
-import { render } from '../validation/serialized.js';
 import { submissionOf } from './acceptance.js';
 import { encodeFor } from './encode.js';
 import { Unspellable, type Format } from './spelling.js';
@@ -25,7 +23,7 @@ export function received(
 ): Submission | InputError | undefined {
   try {
     const { body, contentType, sources = {} } = encodeFor(plan, data, format);
-    return orRefusal(() => ({
+    return orInputError(() => ({
       body: parseBody(
         new Body(body, contentType, plan.limits),
         withFileParser(plan, BUILT_IN_PARSERS),
@@ -39,7 +37,7 @@ export function received(
 }
 
 /**
- * Whether valid data means the same, and faulty data has the same faults, in each format. This asks
+ * Whether valid data means the same, and invalid data has the same issues, in each format. This asks
  * the pipeline itself, so it is used only where no simple rule can tell, as for `anyOf`.
  */
 export function survives(plan: Plan, data: PlainObject, formats: readonly Format[]): boolean {
@@ -55,9 +53,7 @@ function meaning(plan: Plan, submission: Submission): unknown {
   const record: Recorded[] = [];
   const result = validateNow(plan, submission, plan.limits, record);
   if (result._tag === 'Left') return result.left.issues.map(({ kind, path }) => [kind, ...path]);
-  return Object.fromEntries(
-    record.map(({ name, serialized }) => [name, comparable(render(serialized, 'replay'))]),
-  );
+  return comparable(rendered(record, 'replay'));
 }
 
 function comparable(value: unknown): unknown {

@@ -1,8 +1,9 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { planOf, type Plan } from '../binding/plan.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
-import type { Description, Table } from '../description/description.js';
-import { branchFor, fieldsWithin, solidShape } from '../description/walk.js';
+import { fieldFor, fieldUnder } from '../description/descent.js';
+import type { Description, ObjectShape } from '../description/description.js';
+import { fieldsWithin } from '../description/walk.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import type { InputOf } from '../fields/types.js';
 import { adopt } from '../parsers/tree.js';
@@ -70,17 +71,14 @@ export function safeInputFor(
 
 /** The given members, each completed in turn, beside fillers for the others. */
 function completedMembers(
-  { members }: Table,
+  shape: ObjectShape,
   given: PlainObject,
   scope: Scope,
 ): Arbitrary<PlainObject> {
-  const open = members.filter(({ name }) => !Object.hasOwn(given, name));
-  const kept = Object.entries(given).map(([key, value]) => {
-    const field = members.find(({ name }) => name === key)?.field;
-    return completed(field, value, {
-      ...scope,
-      key: scope.key === '' ? key : `${scope.key}.${key}`,
-    });
+  const open = shape.members.filter(({ name }) => !Object.hasOwn(given, name));
+  const kept = Object.entries(given).map(([name, value]) => {
+    const key = scope.key === '' ? name : `${scope.key}.${name}`;
+    return completed(fieldUnder(shape, name), value, { ...scope, key });
   });
   return fc
     .tuple(possible(anyMembers(open, () => scope, generate)), ...kept)
@@ -92,13 +90,13 @@ function completed(
   value: unknown,
   scope: Scope,
 ): Arbitrary<unknown> {
-  const shape = field && solidShape(field);
+  const shape = field && fieldFor(field, value).shape;
   if (shape?.kind === 'list' && isList(value)) {
     return fc.tuple(...value.map((item) => completed(shape.item, item, scope)));
   }
   if (!isPlainObject(value)) return fc.constant(value);
-  if (shape?.kind === 'object') return completedMembers(shape.table, value, scope);
-  if (shape?.kind === 'variant') return completed(branchFor(shape, value), value, scope);
+  if (shape?.kind === 'object') return completedMembers(shape, value, scope);
+
   if (shape?.kind !== 'record') return fc.constant(value);
   const entries = Object.values(value).map((entry) => completed(shape.value, entry, scope));
   return fc.tuple(...entries).map((values) => zip(Object.keys(value), values));
@@ -106,7 +104,7 @@ function completed(
 
 function completions(plan: Plan, given: PlainObject): Arbitrary<PlainObject> {
   try {
-    return completedMembers(plan.table, given, rootScope(plan, {}, true));
+    return completedMembers(plan.shape, given, rootScope(plan, {}, true));
   } catch (error) {
     if (!(error instanceof CannotGenerate)) throw error;
     throw new CannotGenerate(error.key, error.reason, 'Give it in the overrides');
@@ -116,11 +114,11 @@ function completions(plan: Plan, given: PlainObject): Arbitrary<PlainObject> {
 /** Tries other fillers for a while, if there are rules that a filler may have broken. */
 function filledIn(plan: Plan, given: PlainObject): Validated {
   const candidates = completions(plan, given);
-  const hasRules = (table: Table): boolean => table.rules.length > 0;
+  const hasRules = (shape: ObjectShape): boolean => shape.rules.length > 0;
   const isPicky =
-    hasRules(plan.table) ||
-    fieldsWithin(plan.table.members.map(({ field }) => field)).some(
-      ({ shape }) => shape.kind === 'object' && hasRules(shape.table),
+    hasRules(plan.shape) ||
+    fieldsWithin(plan.shape.members.map(({ field }) => field)).some(
+      ({ shape }) => shape.kind === 'object' && hasRules(shape),
     );
   for (let seed = 1; ; seed++) {
     const [data = {}] = fc.sample(candidates, { seed, numRuns: 1 });

@@ -1,10 +1,9 @@
 import fc, { type Arbitrary } from 'fast-check';
-import type { ShapeOf } from '../description/description.js';
+import type { ScalarShape, ShapeOf } from '../description/description.js';
 import { dayOf } from '../description/formats/calendar.js';
 import { isUnix } from '../description/formats/instant.js';
 import { inLocale } from '../description/formats/number-locale.js';
 import { signaturesOf, sniffableIn } from '../description/formats/signatures.js';
-import type { ScalarShape } from '../json-schema/scalars.js';
 import { bytesOfByteString } from '../support/bytes.js';
 import { anyDecimal, exactBetween, isBounded } from './exact-numbers.js';
 import { testFile } from './files.js';

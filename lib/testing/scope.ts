@@ -32,7 +32,7 @@ export class Impossible {
 }
 
 export type Generated = Arbitrary<unknown> | Impossible;
-export type Build = (field: Description, scope: Scope) => Generated;
+export type Generate = (field: Description, scope: Scope) => Generated;
 
 export function isPossible(generated: Generated): generated is Arbitrary<unknown> {
   return !(generated instanceof Impossible);

@@ -2,7 +2,7 @@ import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { TYPE_KEY } from '../parsers/tree.js';
-import { isDate, isFile } from '../support/kinds.js';
+import { isDate, isFile } from '../support/built-ins.js';
 
 export const FORMATS = ['json', 'form', 'xml', 'multipart'] as const;
 export type Format = (typeof FORMATS)[number];

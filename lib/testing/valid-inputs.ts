@@ -1,5 +1,5 @@
 import type { Arbitrary } from 'fast-check';
-import { placesOf } from '../binding/outline.js';
+import { isUnplaced, placesOf } from '../binding/placement.js';
 import { planOf, type Plan } from '../binding/plan.js';
 import { validateNow } from '../binding/validate.js';
 import { settingIn, type Member } from '../description/description.js';
@@ -46,13 +46,13 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
     const inBody = place !== undefined && isBodySource(place.source);
     return { ...root, formats: inBody || formats.length === 0 ? formats : ['form'] };
   };
-  let data = possible(anyMembers(plan.table.members, scopeOf, generate));
+  let data = possible(anyMembers(plan.shape.members, scopeOf, generate));
   const unused = Object.keys(arbitraries).find((key) => !root.used.has(key));
   assertOption(
     unused === undefined,
     `"arbitraries" has the key "${unused ?? ''}", which names no field to generate`,
   );
-  if (plan.table.rules.length > 0) {
+  if (plan.shape.rules.length > 0) {
     data = possible(
       narrowed(
         data,
@@ -63,7 +63,7 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
     );
   }
   if (formats.length === 0) return data;
-  const simple = plan.unplaced && !plan.table.names.includes(TEXT_KEY);
+  const simple = isUnplaced(plan) && !plan.shape.names.includes(TEXT_KEY);
   const fits = (one: PlainObject): boolean =>
     simple ? withinLimits(plan, one, formats) : survives(plan, one, formats);
   return possible(narrowed(data, fits, '', 'these formats and limits cannot carry it'));
@@ -71,7 +71,7 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
 
 export function rootScope(plan: Plan, arbitraries: Arbitraries, plain: boolean): Scope {
   return {
-    ...settingIn(plan.table),
+    ...settingIn(plan.shape),
     key: '',
     formats: [],
     arbitraries,

@@ -1,7 +1,7 @@
 import loadQs from '../parsers/packages/qs-writer.js';
 import type { Path } from '../errors/issue.js';
 import { concatenated } from '../support/bytes.js';
-import { isFile } from '../support/kinds.js';
+import { isFile } from '../support/built-ins.js';
 import { isList, isPlainObject, mapValues } from '../support/plain.js';
 import { bytesOf } from './files.js';
 import { Unspellable, spellsName, textOf } from './spelling.js';

@@ -1,8 +1,9 @@
+import { fieldUnder } from '../description/descent.js';
 import type { Description, Shape } from '../description/description.js';
 import type { Path } from '../errors/issue.js';
 import { TEXT_KEY, TYPE_KEY } from '../parsers/tree.js';
 import { isList, isPlainObject, type PlainObject } from '../support/plain.js';
-import { fieldUnder, shapeFor } from './localize.js';
+import { shapeFor } from './localize.js';
 import { Unspellable, spellsName, textOf } from './spelling.js';
 
 const XSI = ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';

@@ -3,7 +3,7 @@ import { dayOf } from '../description/formats/calendar.js';
 import { FIRST_INSTANT, LAST_INSTANT, isUnix } from '../description/formats/instant.js';
 import { inLocale } from '../description/formats/number-locale.js';
 import { LONGEST_EMAIL } from '../description/formats/strings.js';
-import { readAlone } from '../validation/standalone.js';
+import { validateAlone } from '../validation/standalone.js';
 import { justOutside } from './exact-numbers.js';
 
 const DAY = 86_400_000;
@@ -72,13 +72,6 @@ export function wrongValues(field: Description, setting: Setting): unknown[] {
       return [JUNK, 42, []];
     case 'embeddedJson':
       return [JUNK, 42];
-    case 'lazy': {
-      const inner = shape.resolve();
-      return wrongValues(
-        { ...inner, nullify: inner.nullify || field.nullify },
-        { ...setting, converts },
-      );
-    }
     case 'anyJson':
       return [];
     case 'anyOf':
@@ -104,9 +97,9 @@ function daysBeyond({ min, max }: Extract<Shape, { kind: 'date' }>): string[] {
   return [...moved(min, -1), ...moved(max, 1)];
 }
 
-function isRefusedWhole(field: Description, value: unknown, setting: Setting): boolean {
+export function isRefusedWhole(field: Description, value: unknown, setting: Setting): boolean {
   try {
-    const outcome = readAlone(field, value, setting);
+    const outcome = validateAlone(field, value, setting);
     return 'issues' in outcome && outcome.issues.every(({ path }) => path.length === 0);
   } catch {
     return false;

@@ -1,60 +1,59 @@
-import type { Description, Fallback, Member } from '../description/description.js';
-import { solidShape } from '../description/walk.js';
-import { faults } from '../errors/field-faults.js';
+import {
+  whenAbsent,
+  type DefaultValue,
+  type Description,
+  type Member,
+} from '../description/description.js';
+import { issues } from '../errors/field-issues.js';
 import { hasOnlyText } from '../parsers/tree.js';
+import type { Prepare, Validator } from './context.js';
 import { inDialect, modeWith, type Mode } from './mode.js';
-import type { Prepare, Reader } from './reading.js';
-import { unrecorded } from './recording.js';
+import { leftOut } from './recording.js';
 import { runSteps } from './steps.js';
 
-/** One shared value, so that `lazy` notices when it is asked for the same thing again. */
+/** A single shared object, by which lazyValidator detects endless recursion. */
 const NO_MEMBERS = Object.freeze({});
 
-const refuseAsMissing: Reader = (_, reading) => reading.refuse(faults.required(), 'missing');
+const failAsMissing: Validator = (_, context) => context.fail(issues.required(), 'missing');
 
 /** Gives the value of a member that was not sent, or refuses it. */
-export function absentReader({ field, required }: Member, mode: Mode, prepare: Prepare): Reader {
-  if (field.fallback) return defaultReader(field, field.fallback, mode, prepare);
-  const { kind } = solidShape(field);
-  if (kind === 'checkbox') return given(false, prepare(field, mode));
-  if (!required) return unrecorded(() => null, mode);
+export function absentValidator(member: Member, mode: Mode, prepare: Prepare): Validator {
+  const { field } = member;
+  const { kind } = field.shape;
+  const defaultValue = whenAbsent(member);
+  if (defaultValue) return defaultValidator(field, defaultValue, mode, prepare);
   // Text cannot spell an empty list, nor a form an empty object: it sends nothing instead.
   if (kind === 'list' && hasOnlyText(mode.dialect)) {
-    // As markup, an array would be taken for repeated wrappers.
+    // Validated as plain text, since in XML an array means repeated wrapper elements.
     return ifValid([], prepare(field, modeWith(mode, { dialect: 'text' })));
   }
   const isMap = kind === 'object' || kind === 'record';
   return isMap && mode.dialect === 'text'
     ? ifValid(NO_MEMBERS, prepare(field, mode))
-    : refuseAsMissing;
+    : failAsMissing;
 }
 
 /** A default is read like any value, so each request gets its own copy. */
-export function defaultReader(
+export function defaultValidator(
   field: Description,
-  { value, firstStep }: Fallback,
+  { value, firstStep }: DefaultValue,
   mode: Mode,
   prepare: Prepare,
-): Reader {
-  if (value === undefined || value === null) return unrecorded(() => value, mode);
+): Validator {
+  if (value === undefined || value === null) return leftOut(mode, () => value);
   if (firstStep === 0) {
-    // It is never converted, but a replay may convert what is recorded of it.
-    return given(
-      value,
-      prepare(field, modeWith(inDialect(mode, 'typed'), { coerced: mode.coerced })),
-    );
+    // A default is typed data. `coerced` is kept so that it is recorded as a replay will read it.
+    const typed = modeWith(inDialect(mode, 'typed'), { coerced: mode.coerced });
+    const validate = prepare(field, typed);
+    return (_, context) => validate(value, context);
   }
-  return unrecorded((_, reading) => runSteps(field.steps, firstStep, value, reading), mode);
+  return leftOut(mode, (_, context) => runSteps(field.steps, firstStep, value, context));
 }
 
-function given(value: unknown, read: Reader): Reader {
-  return (_, reading) => read(value, reading);
-}
-
-function ifValid(empty: object, read: Reader): Reader {
-  return (_, reading) => {
-    const mark = reading.findings.length;
-    const value = reading.attempt(read, empty);
-    return reading.withdraw(mark) ? refuseAsMissing(undefined, reading) : value;
+function ifValid(empty: object, validate: Validator): Validator {
+  return (_, context) => {
+    const mark = context.issues.length;
+    const value = context.attempt(validate, empty);
+    return context.rollBackIssues(mark) ? failAsMissing(undefined, context) : value;
   };
 }

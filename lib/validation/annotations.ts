@@ -1,8 +1,8 @@
-import type { Description, Shape } from '../description/description.js';
-import { childrenOf, solidShape } from '../description/walk.js';
+import type { Description } from '../description/description.js';
+import { isFlag, traitsOf } from '../description/kinds.js';
+import { fieldsWithin } from '../description/walk.js';
 import { Annotated } from '../parsers/annotated.js';
 import { TYPE_KEY } from '../parsers/tree.js';
-import { isFlag } from './blank.js';
 import type { Mode } from './mode.js';
 
 /** What an annotated value in textual data means to a field. Anything else is given back. */
@@ -19,31 +19,24 @@ export function meaningOf(sent: unknown, field: Description, mode: Mode): unknow
     case 'typed':
       return readsType(field) ? note.members : value;
     case 'rounded':
-      // Each reader of numbers has its own use for the literal.
+      // Each kind of number has its own use for the literal.
       return sent;
   }
 }
 
-/** Some clients escape the commas between items too, which is plain where no item can hold one. */
-function listsText(field: Description): boolean {
-  const shape = solidShape(field);
+/** Whether an item may hold a comma. If none can, even an escaped comma separates items. */
+function listsText({ shape }: Description): boolean {
   if (shape.kind !== 'list' || shape.separator !== undefined) return false;
-  const item = solidShape(shape.item);
+  const item = shape.item.shape;
   if (item.kind === 'oneOf') return item.options.some((option) => String(option).includes(','));
   return item.kind === 'text' || (item.kind === 'string' && item.format.name === 'url');
 }
 
-function readsType(field: Description, seen: readonly Shape[] = []): boolean {
-  const shape = solidShape(field);
-  if (shape.kind === 'object') return shape.table.names.includes(TYPE_KEY);
+function readsType(field: Description): boolean {
   // In a list with no wrapper, the element is an item.
-  const passesOn =
-    shape.kind === 'list'
-      ? shape.element === undefined
-      : shape.kind === 'variant' || shape.kind === 'anyOf';
-  return (
-    passesOn &&
-    !seen.includes(shape) &&
-    childrenOf(shape).some((inner) => readsType(inner, [...seen, shape]))
+  const passesOn = ({ shape }: Description): boolean =>
+    shape.kind === 'list' ? shape.element === undefined : traitsOf(shape).isUnion;
+  return fieldsWithin([field], passesOn).some(
+    ({ shape }) => shape.kind === 'object' && shape.names.includes(TYPE_KEY),
   );
 }

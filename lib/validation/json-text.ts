@@ -1,6 +1,6 @@
 import type { Description } from '../description/description.js';
-import { alternativesOf, nestingOf } from '../description/nesting.js';
-import { holdsFile, isForeign } from '../description/walk.js';
+import { isForeign, traitsOf } from '../description/kinds.js';
+import { alternativesOf, holdsFile, nestingOf } from '../description/walk.js';
 import { InputError } from '../errors/input-error.js';
 import { plainValue } from '../parsers/annotated.js';
 import { isUnread, textOfUpload } from '../parsers/files.js';
@@ -8,8 +8,8 @@ import { parseJson } from '../parsers/json/parse.js';
 import type { Limits } from '../parsers/limits.js';
 import type { Tree } from '../parsers/tree.js';
 import { once } from '../support/bounded-cache.js';
-import { isFile } from '../support/kinds.js';
-import { isFailed, type Reader } from './reading.js';
+import { isFile } from '../support/built-ins.js';
+import { isFailed, type Validator } from './context.js';
 
 /** OpenAPI clients send JSON text for a value that they cannot spell in a parameter or a part. */
 export function takesJsonText(field: Description): boolean {
@@ -17,31 +17,33 @@ export function takesJsonText(field: Description): boolean {
 }
 
 /** Reads a value as JSON, if it is that and `read` refuses it. */
-export function orJsonText(field: Description, read: Reader, prepareForJson: () => Reader): Reader {
-  const readJson = once(prepareForJson);
-  // One text may also be a list of one list of it, so where OpenAPI asks for JSON, that comes first.
+export function orJsonText(
+  field: Description,
+  validate: Validator,
+  prepareForJson: () => Validator,
+): Validator {
+  const validateJson = once(prepareForJson);
+  // Any text is a valid list of one, so a field that OpenAPI publishes as JSON tries JSON first.
   const prefersJson = nestingOf(field) === 'nested';
   const takesFile = alternativesOf(field).some(
-    (shape) =>
-      ['file', 'codec', 'schema'].includes(shape.kind) ||
-      (shape.kind === 'list' && holdsFile(shape.item)),
+    (shape) => traitsOf(shape).takesFile || (shape.kind === 'list' && holdsFile(shape.item)),
   );
-  return (given, reading) => {
-    const sent = takesFile ? given : (textOfPart(given, reading.limits) ?? given);
-    const mark = reading.findings.length;
-    const early = prefersJson ? jsonIn(plainValue(sent), reading.limits) : undefined;
-    const preferred = early && reading.attempt(readJson(), early.data);
-    if (early && !reading.withdraw(mark)) return preferred;
-    const value = read(sent, reading);
+  return (given, context) => {
+    const sent = takesFile ? given : (textOfPart(given, context.limits) ?? given);
+    const mark = context.issues.length;
+    const early = prefersJson ? jsonIn(plainValue(sent), context.limits) : undefined;
+    const preferred = early && context.attempt(validateJson(), early.data);
+    if (early && !context.rollBackIssues(mark)) return preferred;
+    const value = validate(sent, context);
     if (!isFailed(value)) return value;
-    const parsed = prefersJson ? early : jsonIn(plainValue(sent), reading.limits);
+    const parsed = prefersJson ? early : jsonIn(plainValue(sent), context.limits);
     if (parsed === undefined) return value;
-    reading.withdraw(mark);
-    return readJson()(parsed.data, reading);
+    context.rollBackIssues(mark);
+    return validateJson()(parsed.data, context);
   };
 }
 
-/** A part can be labelled as JSON only by making it a file. */
+/** A browser can send a JSON part only as a file. */
 function textOfPart(sent: unknown, limits: Limits): string | undefined {
   return isFile(sent) && !isUnread(sent) ? textOfUpload(sent, limits.bytes) : undefined;
 }

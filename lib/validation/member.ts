@@ -1,16 +1,15 @@
 import { acceptsNull, type Description, type Member } from '../description/description.js';
-import { holdsOthers, solidShape } from '../description/walk.js';
+import { isContainer } from '../description/kinds.js';
 import { TEXT_KEY } from '../parsers/tree.js';
-import { absentReader } from './absent.js';
+import { absentValidator } from './absent.js';
 import { meaningOf } from './annotations.js';
 import { isBlank, isClearable, isGroup, isLeftBlank } from './blank.js';
+import { isFailed, type Prepare, type Validator } from './context.js';
 import { withMessages } from './messages.js';
 import type { Mode } from './mode.js';
-import { isFailed, type Prepare, type Reader } from './reading.js';
-import { LEFT_OUT, constant, traceOf } from './recording.js';
-import { ambiguous } from './serialized.js';
+import { markingMappedNull, nullValidator } from './recording.js';
 
-/** What an entry's reader gives for a blank that its list or record leaves out. */
+/** What an entry's validator gives for a blank that its list or record leaves out. */
 export const ABSENT = Symbol('absent');
 
 export function isAbsent(value: unknown): boolean {
@@ -18,85 +17,77 @@ export function isAbsent(value: unknown): boolean {
 }
 
 /** Reads a member of an object. It is given undefined if the member was not sent. */
-export function memberReader(member: Member, mode: Mode, prepare: Prepare): Reader {
+export function memberValidator(member: Member, mode: Mode, prepare: Prepare): Validator {
   const { field, name, required } = member;
-  const giveNull = constant(null, mode);
-  const absent = withMessages(field, absentReader(member, mode, prepare));
+  const giveNull = nullValidator(mode);
+  const absent = withMessages(field, absentValidator(member, mode, prepare));
   const blank = isClearable(field) ? giveNull : absent;
-  let read = prepare(field, mode);
-  if (mode.records && acceptsNull(member)) read = markingInnerNull(read);
+  let validate = prepare(field, mode);
+  if (acceptsNull(member)) validate = markingMappedNull(mode, validate);
   if (mode.dialect === 'text' && !required && (isClearable(field) || isGroup(field))) {
-    read = unlessLeftBlank(field, mode, read, blank);
+    validate = unlessLeftBlank(field, mode, validate, blank);
   }
-  const present = unlessRefusedBlank(field, mode, read, blank);
-  // An element always has text, if only the empty one.
+  const present = unlessRefusedBlank(field, mode, validate, blank);
+  // An XML element without text has the empty text, so a required #text is never missing.
   const hasText = name === TEXT_KEY && required && mode.dialect === 'markup';
-  const missing: Reader = hasText ? (_, reading) => present('', reading) : absent;
+  const missing: Validator = hasText ? (_, context) => present('', context) : absent;
   if (!acceptsNull(member)) {
-    return (value, reading) =>
-      value === undefined ? missing(value, reading) : present(value, reading);
+    return (value, context) =>
+      value === undefined ? missing(value, context) : present(value, context);
   }
-  return (value, reading) => {
-    if (value === undefined) return missing(value, reading);
-    return value === null ? giveNull(value, reading) : present(value, reading);
+  return (value, context) => {
+    if (value === undefined) return missing(value, context);
+    return value === null ? giveNull(value, context) : present(value, context);
   };
 }
 
 /** Reads an entry of a list or record. A blank one is ABSENT, or null if its field is nullable. */
-export function entryReader(field: Description, mode: Mode, prepare: Prepare): Reader {
-  const read = prepare(field, mode);
-  // An empty element that was sent is a row with faults, not a gap.
-  if (mode.dialect === 'markup' && isElement(field)) return interpreting(field, mode, read);
-  const blank = field.nullable ? constant(null, mode) : constant(ABSENT, mode, LEFT_OUT);
+export function entryValidator(field: Description, mode: Mode, prepare: Prepare): Validator {
+  const validate = prepare(field, mode);
+  // An empty element that was sent is an invalid row, and is not left out.
+  if (mode.dialect === 'markup' && isElement(field)) return interpreting(field, mode, validate);
+  const blank = field.nullable ? nullValidator(mode) : () => ABSENT;
   const isRow = mode.dialect === 'text' && isGroup(field);
   return unlessRefusedBlank(
     field,
     mode,
-    isRow ? unlessLeftBlank(field, mode, read, blank) : read,
+    isRow ? unlessLeftBlank(field, mode, validate, blank) : validate,
     blank,
   );
 }
 
-function isElement(field: Description): boolean {
-  const shape = solidShape(field);
-  return shape.kind === 'list' ? shape.element !== undefined : holdsOthers(shape);
+function isElement({ shape }: Description): boolean {
+  return shape.kind === 'list' ? shape.element !== undefined : isContainer(shape);
 }
 
 /** In text, an empty value that the field would not accept counts as absent. */
 export function unlessRefusedBlank(
   field: Description,
   mode: Mode,
-  read: Reader,
-  blank: Reader,
-): Reader {
-  if (!mode.converts && !field.coerce) return read;
-  return (sent, reading) => {
+  validate: Validator,
+  blank: Validator,
+): Validator {
+  if (!mode.converts && !field.coerce) return validate;
+  return (sent, context) => {
     const value = typeof sent === 'object' ? meaningOf(sent, field, mode) : sent;
-    const mark = reading.findings.length;
-    const result = read(value, reading);
+    const mark = context.issues.length;
+    const result = validate(value, context);
     if (!isFailed(result) || !isBlank(field, value)) return result;
-    reading.withdraw(mark);
-    return blank(value, reading);
+    context.rollBackIssues(mark);
+    return blank(value, context);
   };
 }
 
-function interpreting(field: Description, mode: Mode, read: Reader): Reader {
-  return (sent, reading) => read(meaningOf(sent, field, mode), reading);
+function interpreting(field: Description, mode: Mode, validate: Validator): Validator {
+  return (sent, context) => validate(meaningOf(sent, field, mode), context);
 }
 
-function unlessLeftBlank(field: Description, mode: Mode, read: Reader, blank: Reader): Reader {
-  return (value, reading) =>
-    isLeftBlank(field, value, mode.unknown) ? blank(value, reading) : read(value, reading);
-}
-
-/** A null from further in went through the member's own map, which a null that is sent would skip. */
-function markingInnerNull(read: Reader): Reader {
-  return (value, reading) => {
-    const result = read(value, reading);
-    const trace = traceOf(reading);
-    if (result !== null && !isFailed(result) && trace.at(-1) === null) {
-      trace[trace.length - 1] = ambiguous(null, undefined);
-    }
-    return result;
-  };
+function unlessLeftBlank(
+  field: Description,
+  mode: Mode,
+  validate: Validator,
+  blank: Validator,
+): Validator {
+  return (value, context) =>
+    isLeftBlank(field, value, mode.unknown) ? blank(value, context) : validate(value, context);
 }

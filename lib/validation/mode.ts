@@ -1,5 +1,5 @@
 import type { Setting } from '../description/description.js';
-import { DIALECTS, hasOnlyText, type Dialect } from '../parsers/tree.js';
+import { hasOnlyText, type Dialect } from '../parsers/tree.js';
 
 /** All that decides how a field reads, apart from the field. Equal modes are one object. */
 export interface Mode extends Setting {
@@ -16,27 +16,7 @@ export interface Mode extends Setting {
   readonly asTime: boolean;
 }
 
-const modes = new Map<number, Mode>();
-
-function unique(mode: Mode): Mode {
-  const { dialect, converts, coerced, unknown, commas, open, records, asTime } = mode;
-  const flags = [
-    converts,
-    coerced,
-    unknown === 'ignore',
-    commas === 'header',
-    commas === 'path',
-    open,
-    records,
-    asTime,
-  ];
-  const key = flags.reduce((bits, flag) => bits * 2 + Number(flag), DIALECTS.indexOf(dialect));
-  const known = modes.get(key);
-  if (known === undefined) modes.set(key, mode);
-  return known ?? mode;
-}
-
-export const TYPED: Mode = unique({
+export const TYPED: Mode = {
   dialect: 'typed',
   converts: false,
   coerced: false,
@@ -45,14 +25,15 @@ export const TYPED: Mode = unique({
   open: false,
   records: false,
   asTime: false,
-});
+};
+
+const modes = new Map([[Object.values(TYPED).join(), TYPED]]);
 
 export function modeWith(mode: Mode, changes: Partial<Mode>): Mode {
-  const { dialect = mode.dialect, converts = mode.converts, unknown = mode.unknown } = changes;
-  const { open = mode.open, records = mode.records, asTime = mode.asTime } = changes;
-  const { coerced = mode.coerced } = changes;
-  const commas = 'commas' in changes ? changes.commas : mode.commas;
-  return unique({ dialect, converts, coerced, unknown, commas, open, records, asTime });
+  const changed = { ...mode, ...changes };
+  const key = Object.values(changed).join();
+  if (!modes.has(key)) modes.set(key, changed);
+  return modes.get(key) ?? changed;
 }
 
 /** For data of another dialect, such as a default or the JSON inside a form's value. */

@@ -1,19 +1,19 @@
 import type { Source } from '../errors/issue.js';
-import { FAILED, isFailed, type Finding, type Reading } from './reading.js';
+import { FAILED, isFailed, type DraftIssue, type ValidationContext } from './context.js';
 
 export interface Settled {
   readonly value: unknown;
-  readonly findings: Finding[];
+  readonly issues: DraftIssue[];
 }
 
-/** A value that waits for lookups. Nothing runs until `settle` is called. */
+/** A value that waits for lookups. Each call of `settle` runs them, and gives issues of its own. */
 export class Pending {
   /** What is being looked up, if this is one value. */
   subject: unknown = undefined;
 
   constructor(
     readonly settle: (services: unknown) => Promise<Settled>,
-    /** Where its container reports its findings. */
+    /** Where its container reports its issues. */
     readonly key?: string | number,
     readonly source?: Source,
   ) {}
@@ -23,44 +23,44 @@ export class Pending {
   }
 }
 
-export function isPending(value: unknown, reading: Reading): value is Pending {
-  return reading.deferred && value instanceof Pending;
+export function isPending(value: unknown, context: ValidationContext): value is Pending {
+  return context.deferred && value instanceof Pending;
 }
 
-/** Puts whatever a child's reader found, now or later, under the child's key. */
+/** Puts a child's issues, present and future, under the child's key. */
 export function keyed(
   value: unknown,
   key: string | number,
   mark: number,
-  reading: Reading,
+  context: ValidationContext,
 ): unknown {
-  if (isFailed(value)) reading.locate(mark, key);
-  return isPending(value, reading) ? value.under(key) : value;
+  if (isFailed(value)) context.locate(mark, key);
+  return isPending(value, context) ? value.under(key) : value;
 }
 
 export function conclude(
   value: unknown,
-  later: Reading,
+  later: ValidationContext,
   services: unknown,
 ): Settled | Promise<Settled> {
-  return value instanceof Pending ? value.settle(services) : { value, findings: later.findings };
+  return value instanceof Pending ? value.settle(services) : { value, issues: later.issues };
 }
 
 /** Settles the parts concurrently, then lets `finish` see their values, failed ones included. */
 export function whenSettled(
   parts: readonly unknown[],
-  reading: Reading,
-  finish: (values: unknown[], later: Reading) => unknown,
+  context: ValidationContext,
+  finish: (values: unknown[], later: ValidationContext) => unknown,
 ): Pending {
-  const later = reading.fork();
   return new Pending(async (services) => {
+    const later = context.fork();
     // No lookup may still be running when an exception rolls its transaction back.
     const outcomes = await Promise.allSettled(parts.map((part) => settleOne(part, services)));
     const values = outcomes.map((outcome, index) => {
       if (outcome.status === 'rejected') throw outcome.reason;
       const part = parts[index];
-      const mark = later.findings.length;
-      for (const finding of outcome.value.findings) later.findings.push(finding);
+      const mark = later.issues.length;
+      for (const issue of outcome.value.issues) later.issues.push(issue);
       if (part instanceof Pending) later.locate(mark, part.key, part.source);
       return outcome.value.value;
     });
@@ -70,17 +70,17 @@ export function whenSettled(
 
 function settleOne(part: unknown, services: unknown): Promise<Settled> {
   if (part instanceof Pending) return part.settle(services);
-  return Promise.resolve({ value: part, findings: [] });
+  return Promise.resolve({ value: part, issues: [] });
 }
 
 /** Builds a container from its items once none of them waits. */
 export function gather(
   items: unknown[],
-  reading: Reading,
+  context: ValidationContext,
   build: (values: unknown[]) => unknown,
 ): unknown {
-  if (!reading.deferred || !items.some((item) => item instanceof Pending)) return build(items);
-  return whenSettled(items, reading, (values) =>
+  if (!context.deferred || !items.some((item) => item instanceof Pending)) return build(items);
+  return whenSettled(items, context, (values) =>
     values.includes(FAILED) ? FAILED : build(values),
   );
 }

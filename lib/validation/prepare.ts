@@ -1,113 +1,116 @@
 import type { Description, Shape } from '../description/description.js';
-import { holdsOthers } from '../description/walk.js';
-import { readAnyJson } from './containers/any-json.js';
-import { anyOfReader } from './containers/any-of.js';
-import { embeddedJsonReader } from './containers/embedded-json.js';
-import { lazyReader } from './containers/lazy.js';
-import { listReader } from './containers/list.js';
-import { objectReader } from './containers/object.js';
-import { recordReader } from './containers/record.js';
-import { variantReader } from './containers/variant.js';
+import { traitsOf } from '../description/kinds.js';
+import { isLazy } from '../description/lazy.js';
+import { validateAnyJson } from './containers/any-json.js';
+import { anyOfValidator } from './containers/any-of.js';
+import { embeddedJsonValidator } from './containers/embedded-json.js';
+import { lazyValidator } from './containers/lazy.js';
+import { listValidator } from './containers/list.js';
+import { objectValidator } from './containers/object.js';
+import { recordValidator } from './containers/record.js';
+import { variantValidator } from './containers/variant.js';
+import type { Prepare, Validator } from './context.js';
 import { ioTsValidator, standardValidator } from './foreign/libraries.js';
-import { foreignReader } from './foreign/reader.js';
+import { foreignValidator } from './foreign/validator.js';
 import { textOfElement } from './markup.js';
 import { withMessages } from './messages.js';
 import { modeWith, type Mode } from './mode.js';
-import type { Reader } from './reading.js';
-import { constant, recorded } from './recording.js';
-import { booleanReader, checkboxReader, oneOfReader } from './scalars/choices.js';
-import { dateReader, dateTimeReader } from './scalars/dates.js';
-import { bigIntegerReader, decimalReader, withinBounds } from './scalars/exact-numbers.js';
-import { fileReader } from './scalars/file.js';
+import { nullValidator, recorded } from './recording.js';
+import { booleanValidator, checkboxValidator, oneOfValidator } from './scalars/choices.js';
+import { dateTimeValidator, dateValidator } from './scalars/dates.js';
+import { bigIntegerValidator, decimalValidator, withinBounds } from './scalars/exact-numbers.js';
+import { fileValidator } from './scalars/file.js';
 import { localized } from './scalars/localized.js';
-import { integerReader, numberReader } from './scalars/numbers.js';
-import { formattedReader, textReader } from './scalars/text.js';
+import { integerValidator, numberValidator } from './scalars/numbers.js';
+import { formattedValidator, textValidator } from './scalars/text.js';
 import { withSteps } from './steps.js';
 
-const readers = new WeakMap<Description, Map<Mode, Reader>>();
-
-/** The reader of a field in a mode. It holds only the steps that this pair needs. */
-export function prepare(field: Description, mode: Mode): Reader {
-  const byMode = readers.get(field) ?? new Map<Mode, Reader>();
-  const reader = byMode.get(mode) ?? fieldReader(field, mode);
-  readers.set(field, byMode.set(mode, reader));
-  return reader;
+/** Has `build` run once for each pair of a field and a mode. */
+export function cached(build: Prepare): Prepare {
+  const validators = new WeakMap<Description, Map<Mode, Validator>>();
+  return (field, mode) => {
+    const byMode = validators.get(field) ?? new Map<Mode, Validator>();
+    const validator = byMode.get(mode) ?? build(field, mode);
+    validators.set(field, byMode.set(mode, validator));
+    return validator;
+  };
 }
 
-function fieldReader(field: Description, outer: Mode): Reader {
+/** The validator of a field in a mode. It holds only the steps that this pair needs. */
+export const prepare: Prepare = cached(fieldValidator);
+
+function fieldValidator(field: Description, outer: Mode): Validator {
+  if (isLazy(field)) return lazyValidator(field, outer, prepare);
   const mode = field.coerce ? modeWith(outer, { converts: true, coerced: true }) : outer;
-  const ofShape = shapeReader(field.shape, mode);
-  let read = mode.records ? recorded(field, mode, ofShape) : withSteps(field.steps, ofShape);
-  if (field.nullable) read = withNull(read, constant(null, mode), field.nullify);
-  if (field.trim) read = trimming(read);
-  read = withMessages(field, read);
-  return mode.dialect === 'markup' && takesText(field.shape) ? ofElementText(read, mode) : read;
+  const ofShape = shapeValidator(field.shape, mode);
+  let validate = mode.records ? recorded(field, mode, ofShape) : withSteps(field.steps, ofShape);
+  if (field.nullable) validate = withNull(validate, nullValidator(mode), field.nullify);
+  if (field.trim) validate = trimming(validate);
+  validate = withMessages(field, validate);
+  const isElementText = mode.dialect === 'markup' && traitsOf(field.shape).structure === 'single';
+  return isElementText ? ofElementText(validate, mode) : validate;
 }
 
-function withNull(read: Reader, giveNull: Reader, alsoEmpty: boolean): Reader {
-  return (value, reading) =>
-    value === null || (alsoEmpty && value === '') ? giveNull(value, reading) : read(value, reading);
+function withNull(validate: Validator, giveNull: Validator, alsoEmpty: boolean): Validator {
+  return (value, context) =>
+    value === null || (alsoEmpty && value === '')
+      ? giveNull(value, context)
+      : validate(value, context);
 }
 
-function trimming(read: Reader): Reader {
-  return (value, reading) => read(typeof value === 'string' ? value.trim() : value, reading);
+function trimming(validate: Validator): Validator {
+  return (value, context) => validate(typeof value === 'string' ? value.trim() : value, context);
 }
 
-function ofElementText(read: Reader, mode: Mode): Reader {
-  return (value, reading) =>
-    read(typeof value === 'object' ? textOfElement(value, mode) : value, reading);
+function ofElementText(validate: Validator, mode: Mode): Validator {
+  return (value, context) =>
+    validate(typeof value === 'object' ? textOfElement(value, mode) : value, context);
 }
 
-function takesText(shape: Shape): boolean {
-  const passesOn = ['anyOf', 'lazy', 'anyJson', 'codec', 'schema'].includes(shape.kind);
-  return !passesOn && !holdsOthers(shape);
-}
-
-function shapeReader(shape: Shape, mode: Mode): Reader {
+function shapeValidator(shape: Shape, mode: Mode): Validator {
   switch (shape.kind) {
     case 'text':
-      return textReader(shape, mode);
+      return textValidator(shape, mode);
     case 'string':
-      return formattedReader(shape, mode);
+      return formattedValidator(shape, mode);
     case 'integer':
-      return localized(shape, mode, integerReader(shape, mode));
+      return localized(shape, mode, integerValidator(shape, mode));
     case 'number':
-      return localized(shape, mode, numberReader(shape, mode));
+      return localized(shape, mode, numberValidator(shape, mode));
     case 'bigInteger':
-      return withinBounds(shape, bigIntegerReader(mode));
+      return withinBounds(shape, bigIntegerValidator(mode));
     case 'decimal':
-      return localized(shape, mode, withinBounds(shape, decimalReader(shape, mode)));
+      return localized(shape, mode, withinBounds(shape, decimalValidator(shape, mode)));
     case 'boolean':
-      return booleanReader(mode);
+      return booleanValidator(mode);
     case 'checkbox':
-      return checkboxReader(mode);
+      return checkboxValidator(mode);
     case 'oneOf':
-      return oneOfReader(shape, mode);
+      return oneOfValidator(shape, mode);
     case 'date':
-      return dateReader(shape, mode);
+      return dateValidator(shape, mode);
     case 'dateTime':
-      return dateTimeReader(shape, mode);
+      return dateTimeValidator(shape, mode);
     case 'file':
-      return fileReader(shape, mode);
+      return fileValidator(shape, mode);
     case 'list':
-      return listReader(shape, mode, prepare);
+      return listValidator(shape, mode, prepare);
     case 'object':
-      return objectReader(shape.table, mode, prepare);
+      return objectValidator(shape, mode, prepare);
     case 'record':
-      return recordReader(shape, mode, prepare);
+      return recordValidator(shape, mode, prepare);
     case 'variant':
-      return variantReader(shape, mode, prepare);
+      return variantValidator(shape, mode, prepare);
     case 'anyOf':
-      return anyOfReader(shape, mode, prepare);
-    case 'lazy':
-      return lazyReader(shape, mode, prepare);
+      return anyOfValidator(shape, mode, prepare);
+
     case 'embeddedJson':
-      return embeddedJsonReader(shape, mode, prepare);
+      return embeddedJsonValidator(shape, mode, prepare);
     case 'anyJson':
-      return readAnyJson;
+      return validateAnyJson;
     case 'codec':
-      return foreignReader(ioTsValidator(shape.codec), mode);
+      return foreignValidator(ioTsValidator(shape.codec), mode);
     case 'schema':
-      return foreignReader(standardValidator(shape.schema), mode);
+      return foreignValidator(standardValidator(shape.schema), mode);
   }
 }

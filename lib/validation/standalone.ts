@@ -1,82 +1,68 @@
-import { OUTERMOST, type Description, type Setting } from '../description/description.js';
-import { isRefusal } from '../errors/input-error.js';
+import { OUTERMOST, type Description } from '../description/description.js';
+import { isRequestError } from '../errors/input-error.js';
 import type { Issue } from '../errors/issue.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { readFiles, unreadFiles } from '../parsers/files.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { adopt } from '../parsers/tree.js';
-import { memberReader } from './member.js';
+import { FAILED, ValidationContext, errorFrom, type DraftIssue } from './context.js';
+import { memberValidator } from './member.js';
 import { TYPED, modeWith } from './mode.js';
 import { Pending } from './pending.js';
-import { prepare } from './prepare.js';
-import { FAILED, Reading, errorFrom, type Finding, type Reader } from './reading.js';
-import { inspectFields } from './soundness.js';
+import { cached, prepare } from './prepare.js';
+import { assertSound } from './soundness.js';
 
-export type Verdict<Value = unknown> =
+export type ValueOrIssues<Value = unknown> =
   { readonly value: Value } | { readonly issues: readonly Issue[] };
 
-const inspected = new WeakMap<Description, ReturnType<typeof inspectFields>>();
-
-function inspect(field: Description): ReturnType<typeof inspectFields> {
-  const known = inspected.get(field) ?? inspectFields([field]);
-  inspected.set(field, known);
-  return known;
-}
-
 export function hasLookups(field: Description): boolean {
-  return inspect(field).hasLookups;
+  return assertSound(field).hasLookups;
 }
 
 /** The files whose content must be fetched before the field can read the data. */
 export function filesToRead(field: Description, data: unknown): File[] {
-  return inspect(field).readsFiles ? unreadFiles(data) : [];
+  return assertSound(field).readsFiles ? unreadFiles(data) : [];
 }
 
-function outcome(value: unknown, findings: Finding[]): Verdict {
-  return value === FAILED ? { issues: errorFrom(findings, DEFAULT_LIMITS).issues } : { value };
+function outcome(value: unknown, issues: DraftIssue[]): ValueOrIssues {
+  return value === FAILED ? { issues: errorFrom(issues, DEFAULT_LIMITS).issues } : { value };
 }
 
-const readers = new WeakMap<Description, Reader>();
+const validatorAlone = cached((field, mode) => {
+  assertSound(field);
+  return memberValidator({ name: '', field, required: !field.defaultValue }, mode, prepare);
+});
 
-function readerAlone(field: Description, outer: Setting): Reader {
-  const known = outer === OUTERMOST ? readers.get(field) : undefined;
-  if (known) return known;
-  const member = { name: '', field, required: field.fallback === undefined };
-  const mode = modeWith(TYPED, { unknown: outer.unknown, converts: outer.converts });
-  const read = memberReader(member, mode, prepare);
-  if (outer === OUTERMOST) readers.set(field, read);
-  return read;
-}
-
-/** Reads typed data with one field, outside any spec. The value is Pending if lookups remain. */
-export function readAlone(field: Description, data: unknown, outer = OUTERMOST): Verdict {
-  hasLookups(field);
-  const reading = new Reading(DEFAULT_LIMITS);
-  const read = readerAlone(field, outer);
+/** Validates typed data with one field, outside any spec. The value is Pending if lookups remain. */
+export function validateAlone(field: Description, data: unknown, outer = OUTERMOST): ValueOrIssues {
+  const context = new ValidationContext(DEFAULT_LIMITS);
+  const { unknown, converts } = outer;
+  const mode = outer === OUTERMOST ? TYPED : modeWith(TYPED, { unknown, converts });
+  const validate = validatorAlone(field, mode);
   try {
-    const value = read(adopt(data, DEFAULT_LIMITS.depth), reading);
-    return outcome(value, reading.findings);
+    const value = validate(adopt(data, DEFAULT_LIMITS.depth), context);
+    return outcome(value, context.issues);
   } catch (error) {
-    if (isRefusal(error)) return { issues: error.issues };
+    if (isRequestError(error)) return { issues: error.issues };
     throw error;
   }
 }
 
-export function readAloneNow(field: Description, data: unknown): Verdict {
-  if (!hasLookups(field)) return readAlone(field, data);
+export function validateAloneNow(field: Description, data: unknown): ValueOrIssues {
+  if (!hasLookups(field)) return validateAlone(field, data);
   throw new SpecError(
     'A field with a lookup cannot be decoded as an io-ts codec, which is synchronous',
   );
 }
 
-export async function readAloneLater(
+export async function validateAloneLater(
   field: Description,
   data: unknown,
   services: unknown,
-): Promise<Verdict> {
+): Promise<ValueOrIssues> {
   await readFiles(filesToRead(field, data), DEFAULT_LIMITS);
-  const first = readAlone(field, data);
+  const first = validateAlone(field, data);
   if (!('value' in first && first.value instanceof Pending)) return first;
-  const { value, findings } = await first.value.settle(services);
-  return outcome(value, findings);
+  const { value, issues } = await first.value.settle(services);
+  return outcome(value, issues);
 }

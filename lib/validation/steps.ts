@@ -1,15 +1,16 @@
 import type { Step } from '../description/description.js';
-import { faults } from '../errors/field-faults.js';
+import { issues } from '../errors/field-issues.js';
 import { InvalidValue } from '../errors/invalid-value.js';
-import { fault } from '../errors/issue.js';
+import { detailOf } from '../errors/issue.js';
 import { printable } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
+import { isThenable } from '../support/awaitable.js';
+import { isFailed, type Failed, type ValidationContext, type Validator } from './context.js';
 import { Pending, conclude, isPending, whenSettled } from './pending.js';
-import { isFailed, type Failed, type Reader, type Reading } from './reading.js';
 
-export function withSteps(steps: readonly Step[], read: Reader): Reader {
-  if (steps.length === 0) return read;
-  return (value, reading) => runSteps(steps, 0, read(value, reading), reading);
+export function withSteps(steps: readonly Step[], validate: Validator): Validator {
+  if (steps.length === 0) return validate;
+  return (value, context) => runSteps(steps, 0, validate(value, context), context);
 }
 
 /** Runs the user's checks, maps and lookups in order, from `first` on. */
@@ -17,34 +18,35 @@ export function runSteps(
   steps: readonly Step[],
   first: number,
   start: unknown,
-  reading: Reading,
+  context: ValidationContext,
 ): unknown {
-  if (first < steps.length && isPending(start, reading)) {
-    return afterLookups(steps, first, start, reading);
+  if (first < steps.length && isPending(start, context)) {
+    return afterLookups(steps, first, start, context);
   }
   let value = start;
   for (let index = first; index < steps.length && !isFailed(value); index++) {
     const step = steps[index];
     if (step === undefined) break;
-    if (step.kind === 'lookup') return defer(step, value, steps.slice(index + 1), reading);
+    if (step.kind === 'lookup') return defer(step, value, steps.slice(index + 1), context);
     try {
-      if (step.kind === 'map') value = step.run(value);
-      else if (!verdict(step.run(value))) return reading.refuse(fault(step.code, step.message));
+      const result = context.call(step.run, value);
+      if (step.kind === 'map') value = result;
+      else if (!passes(result)) return context.fail(detailOf(step.code, step.message));
     } catch (error) {
-      return refuseThrown(error, reading);
+      return failOnInvalidValue(error, context);
     }
   }
   return value;
 }
 
-/** Apart from its caller, since this closure would cost every value an allocation. */
+/** A separate function, since an inline closure would cost every value an allocation. */
 function afterLookups(
   steps: readonly Step[],
   first: number,
   start: Pending,
-  reading: Reading,
+  context: ValidationContext,
 ): Pending {
-  return whenSettled([start], reading, ([settled], later) =>
+  return whenSettled([start], context, ([settled], later) =>
     runSteps(steps, first, settled, later),
   );
 }
@@ -53,16 +55,16 @@ function defer(
   { run: lookUp, status }: Extract<Step, { kind: 'lookup' }>,
   value: unknown,
   rest: readonly Step[],
-  reading: Reading,
+  context: ValidationContext,
 ): Pending {
-  reading.deferred = true;
-  const later = reading.fork();
+  context.deferred = true;
   const pending = new Pending(async (services) => {
+    const later = context.fork();
     let found: unknown;
     try {
-      found = (await lookUp(value, services)) ?? later.refuse(faults.notFound(status));
+      found = (await lookUp(value, services)) ?? later.fail(issues.notFound(status));
     } catch (error) {
-      found = refuseThrown(error, later);
+      found = failOnInvalidValue(error, later);
     }
     return conclude(runSteps(rest, 0, found, later), later, services);
   });
@@ -71,10 +73,8 @@ function defer(
 }
 
 /** A promise is truthy, so an async test would pass every value. */
-export function verdict(result: unknown): boolean {
-  if (typeof result === 'object' && result !== null && 'then' in result) {
-    throw unawaited(result, 'A check or rule');
-  }
+export function passes(result: unknown): boolean {
+  if (isThenable(result)) throw unawaited(result, 'A check or rule');
   return Boolean(result);
 }
 
@@ -84,8 +84,8 @@ export function unawaited(promise: object, owner: string): SpecError {
   return new SpecError(`${owner} returned a promise. Do asynchronous work in .lookup().`);
 }
 
-/** `InvalidValue` is a refusal. Any other exception is a bug, and passes through. */
-export function refuseThrown(error: unknown, reading: Reading): Failed {
+/** `InvalidValue` becomes an issue. Any other exception is a bug, and passes through. */
+export function failOnInvalidValue(error: unknown, context: ValidationContext): Failed {
   if (!(error instanceof InvalidValue)) throw error;
-  return reading.refuse(fault(error.code, printable(error.message)));
+  return context.fail(detailOf(error.code, printable(error.message)));
 }

@@ -1,24 +1,24 @@
-import type { Table, Values } from '../description/description.js';
-import { faults } from '../errors/field-faults.js';
+import type { ObjectShape, Values } from '../description/description.js';
+import { issues } from '../errors/field-issues.js';
 import { closestName } from '../errors/suggest.js';
 import { isLayout } from './markup.js';
 import type { Mode } from './mode.js';
-import type { Reading } from './reading.js';
+import type { ValidationContext } from './context.js';
 
 /** Gives whether there were any to report. */
 export function reportUnknownKeys(
-  { names, allows }: Pick<Table, 'names' | 'allows'>,
+  { names, allows }: Pick<ObjectShape, 'names' | 'allows'>,
   data: Values,
   mode: Mode,
-  reading: Reading,
+  context: ValidationContext,
 ): boolean {
   if (mode.unknown === 'ignore') return false;
   let found = false;
   for (const key of Object.keys(data)) {
     if (allows(key) || isLayout(data, key, mode.dialect)) continue;
     found = true;
-    reading.refuse(faults.unexpected(closestName(key, names)), 'unexpected', [key]);
-    if (reading.full) break;
+    context.fail(issues.unexpected(closestName(key, names)), 'unexpected', [key]);
+    if (context.isFull) break;
   }
   return found;
 }

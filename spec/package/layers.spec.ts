@@ -10,7 +10,7 @@ describe("the linter's import rules", () => {
   const cases = [
     ['lib/support/plain.ts', '../errors/issue.js', 'import-x/no-restricted-paths'],
     ['lib/parsers/json/parser.ts', '../../description/walk.js', 'import-x/no-restricted-paths'],
-    ['lib/validation/reading.ts', '../fields/field.js', 'import-x/no-restricted-paths'],
+    ['lib/validation/context.ts', '../fields/field.js', 'import-x/no-restricted-paths'],
     ['lib/http/paths.ts', '../engine/router.js', 'import-x/no-restricted-paths'],
     ['lib/seal/second-guess.ts', './seal.js', 'import-x/no-cycle'],
     ['lib/engine/call.ts', 'node:http', 'no-restricted-imports'],

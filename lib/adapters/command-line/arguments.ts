@@ -2,14 +2,14 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import type { Plan } from '../../binding/plan.js';
 import type { Description } from '../../description/description.js';
-import { hasOwnCommas, solidShape } from '../../description/walk.js';
+import { isFlag } from '../../description/kinds.js';
+import { hasOwnCommas } from '../../description/walk.js';
 import { quoted } from '../../errors/names.js';
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { remember } from '../../parsers/files.js';
 import { readDottedName, type BracketName } from '../../parsers/form/bracket-name.js';
 import { Nest } from '../../parsers/form/nest.js';
 import type { PlainObject } from '../../support/plain.js';
-import { isFlag } from '../../validation/blank.js';
 import { follow, kebabCase, memberNamed, optionsOf, positionalsOf } from './fields.js';
 
 /** The command line cannot be matched to the endpoint's fields. */
@@ -86,7 +86,7 @@ export function readArguments(
     ({ name }) => !Object.hasOwn(values, name) && !taken.includes(name),
   );
   const last = open.at(-1);
-  const takesRest = last && solidShape(last.field).kind === 'list' ? last : undefined;
+  const takesRest = last && last.field.shape.kind === 'list' ? last : undefined;
   positionals.forEach((text, index) => {
     const member = open[index] ?? takesRest;
     if (!member) {
@@ -135,10 +135,10 @@ function optionNamed(plan: Plan, spelled: string): Option {
 }
 
 function valuesFrom(text: string, field: Description | undefined, plan: Plan): unknown[] {
-  const shape = field && solidShape(field);
+  const shape = field?.shape;
   if (shape?.kind === 'file') return [fileAt(text, plan.limits.multipartBytes)];
   if (shape?.kind !== 'list' || shape.separator !== undefined) return [text];
-  const pieces = hasOwnCommas(solidShape(shape.item))
+  const pieces = hasOwnCommas(shape.item)
     ? [text]
     : text.split(/(?<!\\),/).map((piece) => piece.replaceAll('\\,', ','));
   return pieces.flatMap((piece) => valuesFrom(piece, shape.item, plan));
@@ -151,7 +151,7 @@ function fileAt(path: string, limit: number): File {
   } catch (cause) {
     throw new UsageError(`The file ${quoted(path)} cannot be read`, { cause });
   }
-  if (bytes === undefined) throw refusals.limit('multipartBytes', limit);
+  if (bytes === undefined) throw requestErrors.limit('multipartBytes', limit);
   const type = MEDIA_TYPES.get(extname(path).toLowerCase()) ?? 'application/octet-stream';
   return remember(new File([bytes], basename(path), { type }), [bytes]);
 }

@@ -1,21 +1,20 @@
-import { placesOf } from '../../binding/outline.js';
+import { placesOf } from '../../binding/placement.js';
 import type { Plan } from '../../binding/plan.js';
-import type { Description, Member } from '../../description/description.js';
+import { fieldUnder } from '../../description/descent.js';
+import { mustBeSent, type Description, type Member } from '../../description/description.js';
+import { childrenOf } from '../../description/kinds.js';
 import { isServerSource } from '../../description/places.js';
-import { branchesOf, solidShape } from '../../description/walk.js';
 
 /** The members that a caller can give. */
 export function optionsOf(plan: Plan): Member[] {
-  return plan.table.members.filter((member) =>
+  return plan.shape.members.filter((member) =>
     placesOf(plan, member, undefined).some(({ source }) => !isServerSource(source)),
   );
 }
 
 /** A checkbox is a flag even when it is required, since it can always be left out. */
 export function positionalsOf(plan: Plan): Member[] {
-  return optionsOf(plan).filter(
-    ({ required, field }) => required && solidShape(field).kind !== 'checkbox',
-  );
+  return optionsOf(plan).filter(mustBeSent);
 }
 
 export function kebabCase(name: string): string {
@@ -42,19 +41,13 @@ export function follow(
   for (const key of spelled) {
     const member = memberNamed(keys.length === 0 ? members : membersIn(field), key);
     keys.push(member?.name ?? key);
-    field = member?.field ?? itemOf(field);
+    field = member?.field ?? fieldUnder(field?.shape, key);
   }
   return { keys, field };
 }
 
 function membersIn(field: Description | undefined): readonly Member[] {
-  const shape = field && solidShape(field);
-  if (shape?.kind === 'variant') return branchesOf(shape).flatMap(membersIn);
-  return shape?.kind === 'object' ? shape.table.members : [];
-}
-
-function itemOf(field: Description | undefined): Description | undefined {
-  const shape = field && solidShape(field);
-  if (shape?.kind === 'list') return shape.item;
-  return shape?.kind === 'record' ? shape.value : undefined;
+  const shape = field?.shape;
+  if (shape?.kind === 'variant') return childrenOf(shape).flatMap(membersIn);
+  return shape?.kind === 'object' ? shape.members : [];
 }

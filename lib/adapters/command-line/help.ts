@@ -1,8 +1,8 @@
-import type { Description, Member } from '../../description/description.js';
-import { hasOwnCommas, solidShape } from '../../description/walk.js';
+import { mustBeSent, type Description, type Member } from '../../description/description.js';
+import { isFlag, traitsOf } from '../../description/kinds.js';
+import { hasOwnCommas } from '../../description/walk.js';
 import type { Entry } from '../../engine/setup.js';
 import { defaultOf } from '../../json-schema/members.js';
-import { isFlag } from '../../validation/blank.js';
 import { kebabCase, optionsOf, positionalsOf } from './fields.js';
 
 type Row = readonly [string, string];
@@ -37,10 +37,11 @@ export function usage(invocation: string, { spec, plan }: Entry): string {
   ].join('\n\n');
 }
 
-function optionRows({ field, required }: Member, option: string, depth: number): Row[] {
-  const shape = solidShape(field);
+function optionRows(own: Member, option: string, depth: number): Row[] {
+  const { field, required } = own;
+  const { shape } = field;
   if (shape.kind === 'object' && depth < DEEPEST_OPTION) {
-    return shape.table.members.flatMap((member) =>
+    return shape.members.flatMap((member) =>
       optionRows(
         {
           ...member,
@@ -52,24 +53,23 @@ function optionRows({ field, required }: Member, option: string, depth: number):
       ),
     );
   }
-  const fallback = defaultOf(field);
+  const defaultValue = defaultOf(field);
   const notes = [
     field.text,
-    required && shape.kind !== 'checkbox' ? '(required)' : undefined,
-    fallback === undefined ? undefined : `(default: ${JSON.stringify(fallback)})`,
+    mustBeSent(own) ? '(required)' : undefined,
+    defaultValue === undefined ? undefined : `(default: ${JSON.stringify(defaultValue)})`,
   ];
   return [
     [isFlag(field) ? option : `${option} <${typeOf(field)}>`, notes.filter(Boolean).join(' ')],
   ];
 }
 
-function typeOf(field: Description, inList = false): string {
-  const shape = solidShape(field);
+function typeOf({ shape }: Description, inList = false): string {
   switch (shape.kind) {
     case 'list':
       return inList
         ? 'list'
-        : `${typeOf(shape.item, true)}${shape.separator ?? (hasOwnCommas(solidShape(shape.item)) ? '' : ',')}...`;
+        : `${typeOf(shape.item, true)}${shape.separator ?? (hasOwnCommas(shape.item) ? '' : ',')}...`;
     case 'oneOf':
       return shape.options.join('|');
     case 'string':
@@ -86,13 +86,8 @@ function typeOf(field: Description, inList = false): string {
     case 'number':
     case 'decimal':
       return `${shape.kind}${rangeOf(shape)}${shape.locale ? `, as in ${shape.locale.example}` : ''}`;
-    case 'codec':
-    case 'schema':
-    case 'anyOf':
-    case 'anyJson':
-      return 'value';
     default:
-      return kebabCase(shape.kind);
+      return traitsOf(shape).structure === 'any' ? 'value' : kebabCase(shape.kind);
   }
 }
 

@@ -10,18 +10,18 @@ import type { Reply } from '../../pipeline/contracts.js';
 import { parsersOf } from '../../pipeline/parsers-of.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { isSafeInput, jsonData, sealedValues } from '../../seal/seal.js';
-import { isError } from '../../support/kinds.js';
+import { isError } from '../../support/built-ins.js';
 import { fromMessage } from '../incoming/message.js';
 import { discardAfterReply, discardWithConnection } from '../uploads/clean-up.js';
 
-const payloads = new WeakMap<FastifyRequest, Readable>();
+const PAYLOAD = Symbol('payload');
 
 /** As a route's own hook it runs last, and so sees what the app's hooks made of the body. */
 export const keepPayload: preParsingHookHandler = (request, _reply, payload, done) => {
   if (payload !== request.raw) {
     // It may fail before we come to read it, and an error that nobody hears ends the process.
     payload.on('error', () => undefined);
-    payloads.set(request, payload);
+    Object.assign(request, { [PAYLOAD]: payload });
   }
   done(null, payload);
 };
@@ -41,13 +41,13 @@ export function leaveBodiesUnread(
     const code = isError(error) && 'code' in error ? error.code : undefined;
     const spec = code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE' ? specFor(request) : undefined;
     if (spec === undefined) throw error;
-    const refusal = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
-    return send(reply, finish(problemReply(refusal.toProblem()), refusal));
+    const unsupported = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
+    return send(reply, finish(problemReply(unsupported.toProblem()), unsupported));
   });
 }
 
 export function neutral(
-  request: FastifyRequest,
+  request: FastifyRequest & { readonly [PAYLOAD]?: Readable },
   { parsedBody }: ParsedBodyOption<FastifyRequest>,
 ): HttpRequest {
   const { raw, originalUrl: url, ip } = request;
@@ -55,7 +55,7 @@ export function neutral(
     url,
     ip,
     holder: request,
-    stream: payloads.get(request),
+    stream: request[PAYLOAD],
     parsedBody: parsedBody && (() => parsedBody(request)),
   });
 }

@@ -1,9 +1,9 @@
 import { Buffer } from 'node:buffer';
 import { Readable } from 'node:stream';
 import { SpecError } from '../../errors/programmer-errors.js';
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import type { HttpRequest } from '../../http/request.js';
-import { isBytes } from '../../support/kinds.js';
+import { isBytes } from '../../support/built-ins.js';
 import { DiskSpool } from '../uploads/spool.js';
 import { escapedTarget, headersOf, isFromNetwork } from './head.js';
 import type { NodeRequest } from './node-types.js';
@@ -38,7 +38,7 @@ export function fromMessage(message: NodeRequest, overrides: Overrides = {}): Ht
     url: escapedTarget(message, url),
     headers: headersOf(message),
     ip: plainAddress(overrides.ip ?? message.socket.remoteAddress),
-    secondHand: () => stream !== message || consumed(),
+    alreadyRead: () => stream !== message || consumed(),
     parsedBody: () =>
       parsedBody && !hasNoBody(message) && consumed() && !saved() ? parsedBody : undefined,
     spool: (directory) =>
@@ -46,7 +46,7 @@ export function fromMessage(message: NodeRequest, overrides: Overrides = {}): Ht
     readBody(limit) {
       if (hasNoBody(message)) return Promise.resolve(EMPTY);
       if (!consumed()) return readStream(stream, message, limit);
-      if (wasAborted(message)) return Promise.reject(refusals.cutShort());
+      if (wasAborted(message)) return Promise.reject(requestErrors.cutShort());
       const bytes = saved();
       if (bytes === undefined) return Promise.reject(new SpecError(CONSUMED));
       return Promise.resolve(bytes.length > limit ? undefined : bytes);

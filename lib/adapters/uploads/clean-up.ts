@@ -2,34 +2,35 @@ import type { EventEmitter } from 'node:events';
 import type { NodeRequest, NodeResponse } from '../incoming/node-types.js';
 import type { TemporaryFile } from './temporary-file.js';
 
-/** Each request's temporary files. */
-const filesOf = new WeakMap<NodeRequest, TemporaryFile[]>();
+const FILES = Symbol('temporary files');
 
-/** What is still to be removed when a connection closes. It holds no request in memory. */
-const byConnection = new WeakMap<EventEmitter, Set<TemporaryFile>>();
+/** A request keeps its files, and a connection those that are to be removed when it closes. */
+interface Holder {
+  [FILES]?: Set<TemporaryFile>;
+}
+type Request = NodeRequest & Holder;
 
-/** Gives the list to which a request's files are to be added. */
-export function trackedFiles(message: NodeRequest): TemporaryFile[] {
-  const files: TemporaryFile[] = [];
-  filesOf.set(message, files);
-  return files;
+/** Gives the set to which a request's files are to be added. */
+export function trackedFiles(request: Request): Set<TemporaryFile> {
+  return (request[FILES] = new Set());
 }
 
-function connectionOf(message: NodeRequest): EventEmitter & { readonly destroyed: boolean } {
+function connectionOf(
+  message: NodeRequest,
+): EventEmitter & Holder & { readonly destroyed: boolean } {
   return 'stream' in message ? message.stream : message.socket;
 }
 
 /** Removes the temporary files of a request that `readInput` has read. It never rejects. */
 export async function discardUploads(request: NodeRequest): Promise<void> {
-  const files = filesOf.get(request);
-  if (files === undefined) return;
-  for (const file of files) byConnection.get(connectionOf(request))?.delete(file);
-  await Promise.all(files.map((file) => file.remove()));
+  const { [FILES]: files = new Set() }: Request = request;
+  for (const file of files) connectionOf(request)[FILES]?.delete(file);
+  await Promise.all(Array.from(files, (file) => file.remove()));
 }
 
 /** For when our own work is done. A handler may go on using its files until it has replied. */
-export function discardAfterReply(message: NodeRequest, response: NodeResponse): void {
-  if (!filesOf.get(message)?.length) return;
+export function discardAfterReply(message: Request, response: NodeResponse): void {
+  if (!message[FILES]?.size) return;
   const discard = (): void => void discardUploads(message);
   // A reply that waits behind another hears nothing when the client leaves.
   discardWithConnection(message);
@@ -37,24 +38,21 @@ export function discardAfterReply(message: NodeRequest, response: NodeResponse):
   else response.once('close', discard).once('finish', discard);
 }
 
-export function discardWithConnection(message: NodeRequest): void {
-  const files = filesOf.get(message);
-  if (files === undefined) return;
+export function discardWithConnection(message: Request): void {
+  if (message[FILES] === undefined) return;
   const connection = connectionOf(message);
   if (connection.destroyed) void discardUploads(message);
-  else for (const file of files) waitingFor(connection).add(file);
+  else
+    for (const file of message[FILES]) (connection[FILES] ??= removedOnClose(connection)).add(file);
 }
 
-/** One listener, however many requests a connection carries. */
-function waitingFor(connection: EventEmitter): Set<TemporaryFile> {
-  const known = byConnection.get(connection);
-  if (known) return known;
-  const waiting = new Set<TemporaryFile>();
-  byConnection.set(connection, waiting);
+/** One listener, however many requests a connection carries. It keeps none of them in memory. */
+function removedOnClose(connection: EventEmitter): Set<TemporaryFile> {
+  const files = new Set<TemporaryFile>();
   connection.once('close', () => {
-    for (const file of waiting) file.discard();
+    for (const file of files) file.discard();
   });
-  return waiting;
+  return files;
 }
 
 /** For `readInput`, which has no reply to watch, unless Express has left one on the request. */

@@ -7,7 +7,7 @@ import { TemporaryFile } from './temporary-file.js';
 
 /** Writes one request's files into a directory. */
 export class DiskSpool implements Spool {
-  private readonly files: TemporaryFile[];
+  private readonly files: Set<TemporaryFile>;
 
   constructor(
     private readonly directory: string,
@@ -21,7 +21,7 @@ export class DiskSpool implements Spool {
     return pump(this.stream, this.message, limit, (chunk) => {
       this.assertNoFailure();
       take(chunk);
-      const backlogs = this.files.flatMap((file) => file.backlog() ?? []);
+      const backlogs = [...this.files].flatMap((file) => file.backlog() ?? []);
       return backlogs.length === 0 ? undefined : Promise.all(backlogs);
     });
   }
@@ -29,7 +29,7 @@ export class DiskSpool implements Spool {
   create(): TemporaryFile {
     try {
       const file = new TemporaryFile(this.directory);
-      this.files.push(file);
+      this.files.add(file);
       return file;
     } catch (cause) {
       throw unwritten(cause);
@@ -37,7 +37,7 @@ export class DiskSpool implements Spool {
   }
 
   async flush(): Promise<void> {
-    await Promise.all(this.files.map((file) => file.flush()));
+    await Promise.all(Array.from(this.files, (file) => file.flush()));
     this.assertNoFailure();
   }
 
@@ -46,8 +46,7 @@ export class DiskSpool implements Spool {
   }
 
   private assertNoFailure(): void {
-    const failed = this.files.find(({ failure }) => failure !== undefined);
-    if (failed) throw unwritten(failed.failure);
+    for (const { failure } of this.files) if (failure !== undefined) throw unwritten(failure);
   }
 }
 

@@ -1,5 +1,5 @@
-import { faults } from '../../errors/field-faults.js';
-import type { Fault } from '../../errors/issue.js';
+import { issues } from '../../errors/field-issues.js';
+import type { IssueDetail } from '../../errors/issue.js';
 import { isRealDay, twoDigitsAt, yearOf } from './calendar.js';
 import { DECIMAL } from './decimal.js';
 import type { Zone } from './zone.js';
@@ -71,17 +71,17 @@ export function instantSpelling(zone: Zone | undefined, format?: InstantFormat):
 }
 
 /** Milliseconds since 1970, or why the text names no one instant. */
-export function parseInstant(text: string, zone: Zone | undefined): number | Fault {
+export function parseInstant(text: string, zone: Zone | undefined): number | IssueDetail {
   const hasOffset = RFC_3339.test(text);
   if (!hasOffset && !(zone && LOCAL_TIME.test(text))) {
-    return faults.format('date-time', instantSpelling(zone));
+    return issues.format('date-time', instantSpelling(zone));
   }
-  if (!isRealDay(text)) return faults.noSuchDate();
+  if (!isRealDay(text)) return issues.noSuchDate();
   const clock = clockAsUtc(text);
   if (hasOffset || zone === undefined) return clock - offsetIn(text);
   const [instant, other] = zone.instantsAt(clock);
-  if (instant === undefined) return faults.skippedTime(zone.name);
-  return other === undefined ? instant : faults.repeatedTime(zone.name);
+  if (instant === undefined) return issues.skippedTime(zone.name);
+  return other === undefined ? instant : issues.repeatedTime(zone.name);
 }
 
 const MINUTE_MS = 60_000;

@@ -1,5 +1,5 @@
 import loadQs from '../packages/qs.js';
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { boundedCache, interned, once } from '../../support/bounded-cache.js';
 import { isPlainObject } from '../../support/plain.js';
 
@@ -44,13 +44,13 @@ function readName(spelled: string, dots: boolean): BracketName {
     return { spelled, parents: [], key: '', appends, depth: Infinity };
   }
   if (path.includes('[]')) {
-    throw refusals.badName(spelled, 'cannot be grouped into rows; number them, as in a[0][x]');
+    throw requestErrors.badName(spelled, 'cannot be grouped into rows; number them, as in a[0][x]');
   }
   if (!(dots ? DOTS_AND_BRACKETS : BRACKETS).test(path)) {
-    throw refusals.badName(spelled, 'must look like a, a[b], a[0] or a[]');
+    throw requestErrors.badName(spelled, 'must look like a, a[b], a[0] or a[]');
   }
   const bracketed = dots ? path.replace(/\.([^.[]+)/g, '[$1]') : path;
-  if (PROTO_KEY.test(bracketed)) throw refusals.protoKey();
+  if (PROTO_KEY.test(bracketed)) throw requestErrors.protoKey();
   const parents = keysOf(bracketed);
   const depth = parents.length + (appends ? 1 : 0);
   const key = parents.pop() ?? '';
@@ -87,5 +87,17 @@ function isAt(text: string, start: number, piece: string): boolean {
   return true;
 }
 
-export const readPlainName = nameReader(false);
+/** How a form or a query is to be read. */
+export interface FormSyntax {
+  /** Whether `a.b` is `a[b]`. */
+  readonly dots: boolean;
+}
+
+export const PLAIN_FORM: FormSyntax = { dots: false };
+
+const readPlainName = nameReader(false);
 export const readDottedName = nameReader(true);
+
+export function nameReaderFor({ dots }: FormSyntax): NameReader {
+  return dots ? readDottedName : readPlainName;
+}

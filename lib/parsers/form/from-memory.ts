@@ -1,5 +1,5 @@
-import { refusals } from '../../errors/request-faults.js';
-import { isSearchParams } from '../../support/kinds.js';
+import { requestErrors } from '../../errors/request-errors.js';
+import { isSearchParams } from '../../support/built-ins.js';
 import { isList, type PlainObject } from '../../support/plain.js';
 import { Body } from '../body.js';
 import type { Limits } from '../limits.js';
@@ -7,24 +7,28 @@ import { CHARSET_FIELD } from '../multipart/parser.js';
 import { PartTally } from '../multipart/tally.js';
 import { runParser } from '../parser.js';
 import { tree, type Tree } from '../tree.js';
-import { readDottedName, readPlainName } from './bracket-name.js';
+import { nameReaderFor, type FormSyntax } from './bracket-name.js';
 import { Nest } from './nest.js';
 import { formParser } from './parser.js';
 
 const encoder = new TextEncoder();
 
 /** A form that a framework has read, as `formParser()` or `multipartParser()` would read its bytes. */
-export function formTree(form: FormData | URLSearchParams, dots: boolean, limits: Limits): Tree {
+export function formTree(
+  form: FormData | URLSearchParams,
+  syntax: FormSyntax,
+  limits: Limits,
+): Tree {
   if (isSearchParams(form)) {
     const body = new Body(String(form), undefined, limits);
-    if (body.isLargerThan(limits.bytes)) throw refusals.limit('bytes', limits.bytes);
-    return runParser(formParser({ dots }), body);
+    if (body.isLargerThan(limits.bytes)) throw requestErrors.limit('bytes', limits.bytes);
+    return runParser(formParser(syntax), body);
   }
   const entries = Array.from(form, ([name, sent]): Pair => [name, isUntouched(sent) ? '' : sent]);
   assertWithinLimits(entries, limits);
   const nest = new Nest(limits.depth);
   for (const [name, value] of entries) {
-    nest.add((dots ? readDottedName : readPlainName)(name), value);
+    nest.add(nameReaderFor(syntax)(name), value);
   }
   return { ...tree(nest.root, 'text'), formatName: CHARSET_FIELD };
 }
@@ -47,19 +51,20 @@ function assertWithinLimits(entries: readonly Pair[], limits: Limits): void {
     if (isText) tally.addText(length);
     else tally.addFile();
     size += length;
-    if (size > limits.multipartBytes) throw refusals.limit('multipartBytes', limits.multipartBytes);
+    if (size > limits.multipartBytes)
+      throw requestErrors.limit('multipartBytes', limits.multipartBytes);
   }
 }
 
 /** Nests the names that another parser has left flat, such as `a[b]`. */
 export function withNamesNested(
   data: Readonly<PlainObject>,
-  dots: boolean,
+  syntax: FormSyntax,
   limits: Limits,
 ): PlainObject {
   const nest = new Nest(limits.depth);
   for (const [spelled, value] of Object.entries(data)) {
-    const name = (dots ? readDottedName : readPlainName)(spelled);
+    const name = nameReaderFor(syntax)(spelled);
     for (const item of name.appends && isList(value) ? value : [value]) nest.add(name, item);
   }
   return nest.root;

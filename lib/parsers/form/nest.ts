@@ -1,4 +1,4 @@
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { isPlainObject, own, put, type PlainObject } from '../../support/plain.js';
 import type { BracketName } from './bracket-name.js';
 
@@ -12,7 +12,7 @@ export class Nest {
   constructor(private readonly maxDepth: number) {}
 
   add(name: BracketName, value: unknown): void {
-    if (name.depth > this.maxDepth) throw refusals.limit('depth', this.maxDepth);
+    if (name.depth > this.maxDepth) throw requestErrors.limit('depth', this.maxDepth);
     const parent = name.parents.length === 0 ? this.root : this.parentOf(name);
     const earlier = own(parent, name.key);
     if (earlier === undefined) put(parent, name.key, name.appends ? [value] : value);
@@ -42,5 +42,5 @@ function isSamePath(one: readonly string[], other: readonly string[]): boolean {
 }
 
 function conflict(name: BracketName): Error {
-  return refusals.badName(name.spelled, 'uses one place both for a value and for nested keys');
+  return requestErrors.badName(name.spelled, 'uses one place both for a value and for nested keys');
 }

@@ -1,4 +1,4 @@
-import { inField, refusals } from '../../errors/request-faults.js';
+import { inField, requestErrors } from '../../errors/request-errors.js';
 import { UTF_8, decode } from '../charset.js';
 import { asUtf8 } from '../utf-8.js';
 
@@ -72,7 +72,7 @@ function unescape(bytes: Uint8Array, utf8: boolean, mostPairs: number, cuts: num
     if (byte === AMPERSAND) {
       const end = written - bytesOverUnits;
       if (at > startInBytes && cuts.push(start, nameEnd < 0 ? end : nameEnd, end) > mostPairs * 3) {
-        throw refusals.limit('parameters', mostPairs);
+        throw requestErrors.limit('parameters', mostPairs);
       }
       start = end + 1;
       startInBytes = at + 1;

@@ -4,7 +4,7 @@ import type { Body } from '../body.js';
 import { UTF_8, charsetFromField, encodeUtf8, isUtf16, markedCharset } from '../charset.js';
 import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
 import type { Tree } from '../tree.js';
-import { readDottedName, readPlainName } from './bracket-name.js';
+import { nameReaderFor, type FormSyntax } from './bracket-name.js';
 import { Nest } from './nest.js';
 import { eachPair } from './pairs.js';
 
@@ -15,30 +15,21 @@ export interface FormOptions extends ParserOptions {
   readonly charsetField?: string;
 }
 
-/** The parsers that read `a.b` as `a[b]`, and whether their endpoint's query is read so too. */
-export const dottedParsers = new WeakMap<Parser, boolean>();
-
 /** Reads `application/x-www-form-urlencoded`, with bracket notation. */
 export function formParser(options: FormOptions = {}): Parser {
   assertKnownOptions('formParser()', options, ['mediaTypes', 'dots', 'charsetField']);
   const { mediaTypes = ['application/x-www-form-urlencoded'], dots = false } = options;
   const { charsetField } = options;
-  const parser = builtInParser(mediaTypes, true, (body) => readForm(body, dots, charsetField));
-  if (dots) dottedParsers.set(parser, true);
-  return parser;
+  const form = { dots };
+  return builtInParser(mediaTypes, true, { form }, (body) => readForm(body, form, charsetField));
 }
 
-/** An endpoint's query is read as its forms are. */
-export function readsDots(parsers: readonly Parser[] | undefined): boolean {
-  return parsers?.some((parser) => dottedParsers.get(parser)) ?? false;
-}
-
-function readForm(body: Body, dots: boolean, formatName: string | undefined): Tree {
+function readForm(body: Body, syntax: FormSyntax, formatName: string | undefined): Tree {
   const stated = body.statedCharset();
   const bytes = pairBytes(body, stated);
   const charset = stated ?? namedCharset(body, bytes, formatName);
   const { parameters, depth } = body.limits;
-  const readName = dots ? readDottedName : readPlainName;
+  const readName = nameReaderFor(syntax);
   const nest = new Nest(depth);
   const parsed = { data: nest.root, dialect: 'text' as const, annotated: false, formatName };
   eachPair(bytes, isUtf16(charset) ? UTF_8 : charset, parameters, (text, start, end, value) => {

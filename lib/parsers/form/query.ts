@@ -1,9 +1,9 @@
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import type { PlainObject } from '../../support/plain.js';
 import { BARE } from '../annotated.js';
 import type { Limits } from '../limits.js';
 import { percentDecode } from '../percent.js';
-import { readDottedName, readPlainName } from './bracket-name.js';
+import { nameReaderFor, type FormSyntax } from './bracket-name.js';
 import { Nest } from './nest.js';
 
 const LINE_FEED = 0x0a;
@@ -11,11 +11,11 @@ const EQUALS = 0x3d;
 const QUESTION_MARK = 0x3f;
 
 /** A query is text already, and turning it into bytes would cost more than reading it. */
-export function parseQuery(query: string, dots: boolean, limits: Limits): PlainObject {
-  if (query.length > limits.bytes) throw refusals.limit('bytes', limits.bytes);
-  if (!query.isWellFormed()) throw refusals.badBytes('Unicode');
+export function parseQuery(query: string, syntax: FormSyntax, limits: Limits): PlainObject {
+  if (query.length > limits.bytes) throw requestErrors.limit('bytes', limits.bytes);
+  if (!query.isWellFormed()) throw requestErrors.badBytes('Unicode');
   const length = lengthWithoutLineBreak(query);
-  const readName = dots ? readDottedName : readPlainName;
+  const readName = nameReaderFor(syntax);
   const nest = new Nest(limits.depth);
   let percent = query.indexOf('%');
   let plus = query.indexOf('+');
@@ -28,7 +28,7 @@ export function parseQuery(query: string, dots: boolean, limits: Limits): PlainO
     end = query.indexOf('&', start);
     if (end === -1) end = length;
     if (end === start) continue;
-    if (++pairs > limits.parameters) throw refusals.limit('parameters', limits.parameters);
+    if (++pairs > limits.parameters) throw requestErrors.limit('parameters', limits.parameters);
     if (percent !== -1 && percent < start) percent = query.indexOf('%', start);
     if (plus !== -1 && plus < start) plus = query.indexOf('+', start);
     let nameEnd = start;

@@ -1,4 +1,4 @@
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { isList, type PlainObject } from '../../support/plain.js';
 import { SAFE_DIGITS, wasRounded } from './number-literal.js';
 
@@ -81,7 +81,7 @@ class Census {
 
   /** Each entry is followed by a comma or the closing bracket. */
   private ofContainer(container: object, depth: number): number {
-    if (depth > this.maxDepth) throw refusals.limit('depth', this.maxDepth);
+    if (depth > this.maxDepth) throw requestErrors.limit('depth', this.maxDepth);
     let length = 1;
     if (isList(container)) {
       for (let index = 0; index < container.length; index++) {
@@ -93,7 +93,7 @@ class Census {
     const members = container as PlainObject;
     for (const key in members) {
       if (!Object.prototype.hasOwnProperty.call(members, key)) continue;
-      if (key === '__proto__') throw refusals.protoKey();
+      if (key === '__proto__') throw requestErrors.protoKey();
       this.keys++;
       const member = members[key];
       // Text is most common, and is spared the call.

@@ -1,4 +1,4 @@
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { tree, type Tree } from '../tree.js';
 import { mayHaveLost } from './census.js';
 import { scanJson } from './scanner.js';
@@ -14,7 +14,7 @@ export function parseJson(text: string, maxDepth: number): Tree {
   } catch {
     // The engine's own message quotes the input, and often lacks the position.
     scanJson(text, maxDepth);
-    throw refusals.syntax('JSON', 'it cannot be read');
+    throw requestErrors.syntax('JSON', 'it cannot be read');
   }
   if (!mayHaveLost(text, data, maxDepth)) return tree(data, 'json');
   const parsed = { data };

@@ -6,5 +6,5 @@ import { parseJson } from './parse.js';
 export function jsonParser(options: ParserOptions = {}): Parser {
   assertKnownOptions('jsonParser()', options, ['mediaTypes']);
   const { mediaTypes = ['application/json', '*/*+json'] } = options;
-  return builtInParser(mediaTypes, false, (body) => parseJson(body.text(), body.limits.depth));
+  return builtInParser(mediaTypes, false, {}, (body) => parseJson(body.text(), body.limits.depth));
 }

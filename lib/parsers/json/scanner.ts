@@ -1,4 +1,4 @@
-import { refusals, type Position } from '../../errors/request-faults.js';
+import { requestErrors, type Position } from '../../errors/request-errors.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { Annotated } from '../annotated.js';
 import { SAFE_DIGITS, wasRounded } from './number-literal.js';
@@ -42,7 +42,7 @@ class Scanner {
 
   fail(reason: string): never {
     const cause = this.at < this.text.length ? reason : 'the text ends too early';
-    throw refusals.syntax('JSON', cause, this.position(this.at));
+    throw requestErrors.syntax('JSON', cause, this.position(this.at));
   }
 
   /** Reads the value that JSON.parse put under `key` of `holder`. */
@@ -62,7 +62,7 @@ class Scanner {
       this.string();
       const spelled = this.text.slice(start, this.at);
       const key = spelled.includes('\\') ? String(JSON.parse(spelled)) : spelled.slice(1, -1);
-      if (keys.has(key)) throw refusals.repeatedKey([...this.path, key], this.position(start));
+      if (keys.has(key)) throw requestErrors.repeatedKey([...this.path, key], this.position(start));
       keys.add(key);
       if (!this.take(':')) this.fail('expected ":" after the key');
       return key;
@@ -74,7 +74,7 @@ class Scanner {
     container: object | undefined,
     readKey: (index: number) => Key,
   ): void {
-    if (this.path.length >= this.maxDepth) throw refusals.limit('depth', this.maxDepth);
+    if (this.path.length >= this.maxDepth) throw requestErrors.limit('depth', this.maxDepth);
     this.at++;
     if (this.take(closer)) return;
     let index = 0;

@@ -1,4 +1,4 @@
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { byteString, bytesOfByteString, concatenated } from '../../support/bytes.js';
 import { charsetNamed, decode } from '../charset.js';
 import { percentDecodeBytes } from '../percent.js';
@@ -66,7 +66,7 @@ function readHead(block: string, position: number): Head {
   if (headers === undefined) throw refuse('has a malformed or repeated header');
   const transfer = headers.get('content-transfer-encoding')?.toLowerCase() ?? 'binary';
   if (!IDENTITY_ENCODINGS.includes(transfer)) {
-    throw refusals.encoding('Content-Transfer-Encoding', IDENTITY_ENCODINGS);
+    throw requestErrors.encoding('Content-Transfer-Encoding', IDENTITY_ENCODINGS);
   }
   const parameters = readDisposition(headers.get('content-disposition') ?? '');
   const name = parameters?.get('name');

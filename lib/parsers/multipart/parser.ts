@@ -1,9 +1,9 @@
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import type { ContentType } from '../content-type.js';
-import { dottedParsers, type FormOptions } from '../form/parser.js';
+import type { FormOptions } from '../form/parser.js';
 import type { Limits } from '../limits.js';
-import { builtInParser, type Parser } from '../parser.js';
-import { MultipartReader, type MultipartSettings } from './reader.js';
+import { abilitiesOf, builtInParser, isBuiltIn, type Parser } from '../parser.js';
+import { MultipartReader } from './reader.js';
 import { LONGEST_BOUNDARY } from './split.js';
 
 /** Twice what any client writes beside a part's name. */
@@ -16,9 +16,6 @@ export interface MultipartOptions extends FormOptions {
   /** With `'file'`, a text part that cannot be decoded is given to its field as a File. Default `'reject'`. */
   readonly undecodable?: 'reject' | 'file';
 }
-
-/** Our own multipart parsers, whose reader can also be given a body as it streams. */
-export const multipartSettings = new WeakMap<Parser, MultipartSettings>();
 
 /** Reads `multipart/form-data` (RFC 7578). Names nest as in forms, and files are web `File`s. */
 export function multipartParser(options: MultipartOptions = {}): Parser {
@@ -35,20 +32,17 @@ export function multipartParser(options: MultipartOptions = {}): Parser {
     `"undecodable" must be 'reject' or 'file'`,
   );
   const settings = { dots, charsetField, keepsUndecodable: undecodable === 'file' };
-  const parser = builtInParser(mediaTypes, true, (body) => {
+  return builtInParser(mediaTypes, true, { multipart: settings }, (body) => {
     const reader = new MultipartReader(settings, body.type, body.limits);
     reader.write(body.bytes);
     reader.end();
     return reader.tree(typeof body.content === 'string');
   });
-  multipartSettings.set(parser, settings);
-  if (dots) dottedParsers.set(parser, false);
-  return parser;
 }
 
 /** The most that a body without files can need; Infinity under any other parser than ours. */
 export function largestTextBody(parser: Parser, type: ContentType, limits: Limits): number {
-  if (!multipartSettings.has(parser)) return Infinity;
+  if (!abilitiesOf(parser).multipart || !isBuiltIn(parser)) return Infinity;
   const boundary = type.parameters.get('boundary')?.slice(0, LONGEST_BOUNDARY) ?? '';
   return limits.bytes + (limits.parameters + 1) * (boundary.length + HEADERS_OF_A_PART);
 }

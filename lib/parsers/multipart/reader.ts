@@ -1,11 +1,11 @@
 import { InputError } from '../../errors/input-error.js';
-import { inField } from '../../errors/request-faults.js';
+import { inField } from '../../errors/request-errors.js';
 import { ByteCollector, concatenated } from '../../support/bytes.js';
 import { Body } from '../body.js';
 import { UTF_8, charsetFromField, charsetNamed, decode, isUtf16 } from '../charset.js';
 import { parameterOf, parseContentType, type ContentType } from '../content-type.js';
 import { fileOf, memorySink, remember, type FileSink } from '../files.js';
-import { readDottedName, readPlainName, type BracketName } from '../form/bracket-name.js';
+import { nameReaderFor, type BracketName, type FormSyntax } from '../form/bracket-name.js';
 import { Nest } from '../form/nest.js';
 import type { Limits } from '../limits.js';
 import { tree, type Tree } from '../tree.js';
@@ -13,8 +13,7 @@ import { HeadReader, decodeHeaderText, type Head } from './head.js';
 import { Splitter } from './split.js';
 import { PartTally } from './tally.js';
 
-export interface MultipartSettings {
-  readonly dots: boolean;
+export interface MultipartSettings extends FormSyntax {
   readonly charsetField: string;
   readonly keepsUndecodable: boolean;
 }
@@ -112,7 +111,7 @@ export class MultipartReader {
   }
 
   private readName(name: string): BracketName {
-    return (this.settings.dots ? readDottedName : readPlainName)(name);
+    return nameReaderFor(this.settings)(name);
   }
 
   private earlyName(name: string): BracketName | undefined {

@@ -1,4 +1,4 @@
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { byteString, bytesOfByteString, concatenated } from '../../support/bytes.js';
 import { finder, linearFinder, startOfUnfinished } from './search.js';
 
@@ -8,7 +8,7 @@ const NOTHING: Uint8Array = new Uint8Array();
 export const LONGEST_BOUNDARY = 200;
 
 export function malformed(reason: string): Error {
-  return refusals.syntax('multipart', reason);
+  return requestErrors.syntax('multipart', reason);
 }
 
 /** Is given each part, headers included, in pieces. */

@@ -1,4 +1,4 @@
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import type { Limits } from '../limits.js';
 
 /** Holds the parts of a form to the limits. */
@@ -11,17 +11,17 @@ export class PartTally {
 
   addPart(nameBytes: number): void {
     const { parameters } = this.limits;
-    if (++this.parts > parameters) throw refusals.limit('parameters', parameters);
+    if (++this.parts > parameters) throw requestErrors.limit('parameters', parameters);
     this.addText(nameBytes);
   }
 
   addFile(): void {
-    if (++this.files > this.limits.files) throw refusals.limit('files', this.limits.files);
+    if (++this.files > this.limits.files) throw requestErrors.limit('files', this.limits.files);
   }
 
   /** Text is decoded and validated, which costs far more than holding a file. */
   addText(bytes: number): void {
     this.textBytes += bytes;
-    if (this.textBytes > this.limits.bytes) throw refusals.limit('bytes', this.limits.bytes);
+    if (this.textBytes > this.limits.bytes) throw requestErrors.limit('bytes', this.limits.bytes);
   }
 }

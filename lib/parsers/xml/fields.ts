@@ -1,5 +1,5 @@
 import { quoted } from '../../errors/names.js';
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { own, type PlainObject } from '../../support/plain.js';
 import { Annotated } from '../annotated.js';
 import { TEXT_KEY, withType, type Tree } from '../tree.js';
@@ -8,7 +8,7 @@ import {
   ATTRIBUTE_PREFIX,
   CDATA,
   TEXT,
-  childrenOf,
+  childNodesOf,
   nameOf,
   type XmlNode,
 } from './nodes.js';
@@ -45,7 +45,7 @@ export function fieldsOfRoot(
 ): Pick<Tree, 'data' | 'rootType'> {
   const name = nameOf(root);
   if (expectedName !== undefined && localName(name) !== expectedName) {
-    throw refusals.shape(`The root element must be named ${quoted(expectedName)}`);
+    throw requestErrors.shape(`The root element must be named ${quoted(expectedName)}`);
   }
   const attributes = attributesOf(root, OUTERMOST);
   const value = contentOf(root, name, attributes, OUTERMOST);
@@ -75,12 +75,12 @@ function contentOf(
   let fields = attributes?.fields;
   let text = '';
   let hasElements = false;
-  for (const child of childrenOf(element, name)) {
+  for (const child of childNodesOf(element, name)) {
     const childName = nameOf(child);
     if (childName === TEXT) {
       text += decodeReferences(String(child[TEXT]));
     } else if (childName === CDATA) {
-      for (const section of childrenOf(child, CDATA)) text += String(section[TEXT]);
+      for (const section of childNodesOf(child, CDATA)) text += String(section[TEXT]);
     } else {
       hasElements = true;
       add((fields ??= {}), childName, valueOf(child, childName, attributes?.scope ?? outer));
@@ -120,7 +120,8 @@ function readAttributes(raw: Readonly<Record<string, string>>, outer: Scope): At
 }
 
 function isNil(value: string): boolean {
-  if (!/^(?:true|false|1|0)$/.test(value)) throw refusals.shape('xsi:nil must be true or false');
+  if (!/^(?:true|false|1|0)$/.test(value))
+    throw requestErrors.shape('xsi:nil must be true or false');
   return value === 'true' || value === '1';
 }
 
@@ -134,7 +135,7 @@ function namespaceOf(name: string, innermost: Scope): string | undefined {
 /** Whatever shares a local name becomes a list, so that nothing is overwritten. */
 function add(fields: PlainObject, name: string, value: unknown): void {
   const key = localName(name);
-  if (key === '__proto__') throw refusals.protoKey();
+  if (key === '__proto__') throw requestErrors.protoKey();
   const earlier = own(fields, key);
   if (earlier === undefined) fields[key] = value;
   else if (Array.isArray(earlier)) earlier.push(value);
@@ -158,5 +159,5 @@ function decodeReferences(text: string): string {
 }
 
 function unusable(name: string, reason: string): Error {
-  return refusals.shape(`The element ${quoted(localName(name))} ${reason}`);
+  return requestErrors.shape(`The element ${quoted(localName(name))} ${reason}`);
 }

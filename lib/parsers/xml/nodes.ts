@@ -1,5 +1,5 @@
 import loadXml from '../packages/xml.js';
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { once } from '../../support/bounded-cache.js';
 
 export const TEXT = '#text';
@@ -66,7 +66,7 @@ export function nameOf(node: XmlNode): string {
   return Object.keys(node)[0] ?? '';
 }
 
-export function childrenOf(node: XmlNode, name: string): readonly XmlNode[] {
+export function childNodesOf(node: XmlNode, name: string): readonly XmlNode[] {
   // Sound: in the ordered form, an element's or CDATA section's name keys a list of nodes.
   return node[name] as readonly XmlNode[];
 }
@@ -74,7 +74,7 @@ export function childrenOf(node: XmlNode, name: string): readonly XmlNode[] {
 /** The text must be well-formed. */
 export function readRootElement(text: string): XmlNode {
   const nodes: unknown = parser().parse(text.replace(HAZARDS, defuse));
-  const root = childrenOf({ nodes }, 'nodes').find((node) => nameOf(node) !== TEXT);
-  if (root === undefined) throw refusals.syntax('XML', 'there is no root element');
+  const root = childNodesOf({ nodes }, 'nodes').find((node) => nameOf(node) !== TEXT);
+  if (root === undefined) throw requestErrors.syntax('XML', 'there is no root element');
   return root;
 }

@@ -18,25 +18,17 @@ const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const QUESTION_MARK = 0x3f;
 
-const roots = new WeakMap<Parser, string>();
-
 /** Reads well-formed XML 1.0 without a DOCTYPE. The root's children and attributes are the fields. */
 export function xmlParser(options: XmlOptions = {}): Parser {
   assertKnownOptions('xmlParser()', options, ['mediaTypes', 'root']);
   const { mediaTypes = ['application/xml', 'text/xml', '*/*+xml'], root } = options;
-  const parser = builtInParser(mediaTypes, true, (body) => {
+  return builtInParser(mediaTypes, true, { root }, (body) => {
     const text = body.textIn(body.statedCharset() ?? declaredCharset(body));
     assertWellFormed(text, body.limits.depth);
     const { data, rootType } = fieldsOfRoot(readRootElement(text), root);
     const parsed = tree(data, 'markup', text.includes('xml:space') || text.includes(':type'));
     return rootType === undefined ? parsed : { ...parsed, rootType };
   });
-  if (root !== undefined) roots.set(parser, root);
-  return parser;
-}
-
-export function rootOf(parser: Parser): string | undefined {
-  return roots.get(parser);
 }
 
 function declaredCharset({ content }: Body): string {

@@ -1,6 +1,6 @@
 import loadXml from '../packages/xml.js';
 import { printable, shorten } from '../../errors/names.js';
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { once } from '../../support/bounded-cache.js';
 
 const xml = once(loadXml);
@@ -10,7 +10,7 @@ export function assertWellFormed(text: string, maxDepth: number): void {
   const { SaxesParser } = xml();
   const parser = new SaxesParser();
   const refuse = (reason: string): never => {
-    throw refusals.syntax('XML', reason, { line: parser.line, column: parser.column });
+    throw requestErrors.syntax('XML', reason, { line: parser.line, column: parser.column });
   };
   let depth = 0;
   parser.on('error', ({ message }) => {
@@ -22,7 +22,7 @@ export function assertWellFormed(text: string, maxDepth: number): void {
   });
   parser.on('opentag', () => {
     // The innermost element is a value, not a level.
-    if (depth++ > maxDepth) throw refusals.limit('depth', maxDepth);
+    if (depth++ > maxDepth) throw requestErrors.limit('depth', maxDepth);
   });
   parser.on('closetag', () => {
     depth--;

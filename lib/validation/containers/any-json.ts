@@ -1,69 +1,53 @@
-import type { Values } from '../../description/description.js';
-import { faults } from '../../errors/field-faults.js';
-import { refusals } from '../../errors/request-faults.js';
+import { issues } from '../../errors/field-issues.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { plainValue } from '../../parsers/annotated.js';
 import { isList, isPlainObject, put, type PlainObject } from '../../support/plain.js';
+import { FAILED, isFailed, type ValidationContext, type Validator } from '../context.js';
 import { keyed } from '../pending.js';
-import { FAILED, isFailed, type Reader, type Reading } from '../reading.js';
 import { faithfulNumber } from '../scalars/numbers.js';
 
 export interface Copier {
   /** For anything that is no string, number, list or plain object. */
-  leaf(value: unknown, reading: Reading): unknown;
+  leaf(value: unknown, context: ValidationContext): unknown;
   newObject(): PlainObject;
   finish(container: object): unknown;
 }
 
 const AS_JSON: Copier = {
-  leaf: (value, reading) =>
-    value === null || typeof value === 'boolean' ? value : reading.refuse(faults.type('JSON data')),
+  leaf: (value, context) =>
+    value === null || typeof value === 'boolean' ? value : context.fail(issues.type('JSON data')),
   newObject: () => ({}),
   finish: Object.freeze,
 };
 
-export const readAnyJson: Reader = (value, reading) => copyData(value, reading, AS_JSON);
+export const validateAnyJson: Validator = (value, context) => copyData(value, context, AS_JSON);
 
 /** Copies data of an open shape, refusing the strings and numbers that no field would take. */
-export function copyData(sent: unknown, reading: Reading, copier: Copier, depth = 1): unknown {
-  const value = plainValue(sent);
-  if (typeof value === 'string') {
-    return value.isWellFormed() ? value : reading.refuse(faults.unicode());
-  }
-  if (typeof value === 'number') return faithfulNumber(sent) ?? reading.refuse(faults.rounded());
-  if (!isList(value) && !isPlainObject(value)) return copier.leaf(value, reading);
-  // Values from the server have not been through a parser, and may be cyclic.
-  if (depth > reading.limits.depth * 2) throw refusals.limit('depth', reading.limits.depth);
-  const start = reading.findings.length;
-  const copy = isList(value)
-    ? copyItems(value, reading, copier, depth + 1)
-    : copyMembers(value, reading, copier, depth + 1);
-  return reading.findings.length > start ? FAILED : copier.finish(copy);
-}
-
-function copyItems(
-  items: readonly unknown[],
-  reading: Reading,
-  copier: Copier,
-  depth: number,
-): object {
-  const copy: unknown[] = [];
-  for (let index = 0; index < items.length; index++) {
-    const mark = reading.findings.length;
-    const item = keyed(copyData(items[index], reading, copier, depth), index, mark, reading);
-    if (isFailed(item) && reading.full) break;
-    copy.push(item);
-  }
-  return copy;
-}
-
-function copyMembers(members: Values, reading: Reading, copier: Copier, depth: number): object {
-  const copy = copier.newObject();
-  for (const key of Object.keys(members)) {
-    const mark = reading.findings.length;
-    const sent = key.isWellFormed() ? members[key] : key;
-    const member = keyed(copyData(sent, reading, copier, depth), key, mark, reading);
-    if (isFailed(member) && reading.full) break;
-    put(copy, key, member);
-  }
-  return copy;
+export function copyData(sent: unknown, context: ValidationContext, copier: Copier): unknown {
+  const copy = (given: unknown, depth: number): unknown => {
+    const value = plainValue(given);
+    if (typeof value === 'string')
+      return value.isWellFormed() ? value : context.fail(issues.unicode());
+    if (typeof value === 'number') return faithfulNumber(given) ?? context.fail(issues.rounded());
+    if (!isList(value) && !isPlainObject(value)) return copier.leaf(value, context);
+    // Values from the server have not been through a parser, and may be cyclic.
+    if (depth > context.limits.depth * 2) throw requestErrors.limit('depth', context.limits.depth);
+    const start = context.issues.length;
+    const container: unknown[] | PlainObject = isList(value) ? [] : copier.newObject();
+    for (const key of isList(value) ? value.keys() : Object.keys(value)) {
+      const mark = context.issues.length;
+      const isBadKey = typeof key === 'string' && !key.isWellFormed();
+      const child = keyed(
+        copy(isBadKey ? key : Reflect.get(value, key), depth + 1),
+        key,
+        mark,
+        context,
+      );
+      if (isFailed(child) && context.isFull) break;
+      if (Array.isArray(container)) container.push(child);
+      else put(container, String(key), child);
+    }
+    return context.issues.length > start ? FAILED : copier.finish(container);
+  };
+  return typeof sent === 'string' && sent.isWellFormed() ? sent : copy(sent, 1);
 }

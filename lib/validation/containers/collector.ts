@@ -1,10 +1,10 @@
 import type { Values } from '../../description/description.js';
 import type { Source } from '../../errors/issue.js';
 import { emptyObject, own, type PlainObject } from '../../support/plain.js';
-import { FAILED, isFailed, type Reader, type Reading } from '../reading.js';
-import { generate } from './generate.js';
+import { FAILED, isFailed, type Validator, type ValidationContext } from '../context.js';
+import { generate } from './code-generation.js';
 
-/** Compiling costs about as much as this many plain readings save. */
+/** Compiling costs about as much as this many runs of the plain loop would save. */
 export const USES_BEFORE_COMPILING = 32;
 
 /** One member of an object: where its value is, and how it is read. */
@@ -12,21 +12,21 @@ export interface Slot {
   readonly name: string;
   /** Which of the collector's arguments holds it. */
   readonly holder: Holder;
-  /** Undefined if `read` takes the whole holder, and says itself where its findings are. */
+  /** Undefined if `validate` takes the whole holder, and says itself where its issues are. */
   readonly key: string | undefined;
   readonly source: Source | undefined;
-  readonly read: Reader;
+  readonly validate: Validator;
 }
 
-export type Holder = 0 | 1 | 2 | 3;
+/** A nested object has one holder. For a request, `object` is its body. */
+export type Holder = 'object' | 'query' | 'path' | 'request';
 
-/** A nested object has one holder. A request has its body, query and path, and then itself. */
 type Collect<Whole> = (
-  reading: Reading,
-  first: Values,
-  second?: Values,
-  third?: Values,
-  whole?: Whole,
+  context: ValidationContext,
+  object: Values,
+  query?: Values,
+  path?: Values,
+  request?: Whole,
 ) => PlainObject;
 
 export interface Layout<Whole> {
@@ -35,7 +35,7 @@ export interface Layout<Whole> {
   /** The holders whose other keys are of interest. */
   readonly counted: readonly Holder[];
   /** Called at least whenever one of them has a key that no slot takes. */
-  readonly report: (reading: Reading, first: Values, whole: Whole | undefined) => void;
+  readonly report: (context: ValidationContext, object: Values, request: Whole | undefined) => void;
 }
 
 /** Reads every member into a new object. Once it is hot, the loop is written out as code. */
@@ -45,31 +45,34 @@ export class Collector<Whole = undefined> {
   constructor(slots: readonly Slot[], layout: Layout<Whole>) {
     const loop = looping(slots, layout);
     let uses = 0;
-    this.collect = (reading, first, second, third, whole) => {
+    this.collect = (context, object, query, path, request) => {
       if (++uses > USES_BEFORE_COMPILING) this.collect = unrolled(slots, layout) ?? loop;
-      return loop(reading, first, second, third, whole);
+      return loop(context, object, query, path, request);
     };
   }
 }
 
+/** Reads getters too, but a name that somebody gave every object must not pass for a member. */
+function memberOf(holder: Values, key: string): unknown {
+  return key in Object.prototype ? own(holder, key) : holder[key];
+}
+
 function looping<Whole>(slots: readonly Slot[], layout: Layout<Whole>): Collect<Whole> {
   const { prototype, counted, report } = layout;
-  return (reading, first, second, third, whole) => {
+  return (context, object, query = {}, path = {}, request) => {
+    const holders = { object, query, path, request: {} };
     const values = emptyObject(prototype);
-    let mark = reading.findings.length;
+    let mark = context.issues.length;
     let others = 0;
-    for (const holder of counted) {
-      others += Object.keys((holder === 0 ? first : second) ?? {}).length;
-    }
+    for (const holder of counted) others += Object.keys(holders[holder]).length;
     for (const slot of slots) {
-      const { name, holder, key, source, read } = slot;
-      const data = holder === 0 ? first : holder === 1 ? second : third;
-      const sent = key === undefined ? whole : data && own(data, key);
+      const { name, holder, key, source, validate } = slot;
+      const sent = key === undefined ? request : memberOf(holders[holder], key);
       if (sent !== undefined && isCounted(slot, slots, counted)) others--;
-      const value = (values[name] = read(sent, reading));
-      if (isFailed(value)) mark = reading.locate(mark, key, source);
+      const value = (values[name] = validate(sent, context));
+      if (isFailed(value)) mark = context.locate(mark, key, source);
     }
-    if (others !== 0) report(reading, first, whole);
+    if (others !== 0) report(context, object, request);
     return values;
   };
 }
@@ -91,16 +94,15 @@ function unrolled<Whole>(
 ): Collect<Whole> | undefined {
   const collect = generate((bind) => {
     const steps = slots.map((slot, index) => {
-      const [data, key] = [`holder${slot.holder}`, JSON.stringify(slot.key)];
-      // A name that somebody gave every object must not pass for one that was sent.
+      const [data, key] = [slot.holder, JSON.stringify(slot.key)];
       const isInherited = `${bind(Object.prototype)}[${key}] !== undefined`;
-      const member = `${isInherited} ? ${bind(own)}(${data}, ${key}) : ${data}[${key}]`;
+      const member = `${isInherited} ? ${bind(memberOf)}(${data}, ${key}) : ${data}[${key}]`;
       return `
         sent = ${slot.key === undefined ? data : member};
         ${isCounted(slot, slots, counted) ? 'if (sent !== undefined) others--;' : ''}
-        const value${index} = ${bind(slot.read)}(sent, reading);
+        const value${index} = ${bind(slot.validate)}(sent, context);
         if (value${index} === ${bind(FAILED)}) {
-          mark = reading.locate(mark, ${bind(slot.key)}, ${bind(slot.source)});
+          mark = context.locate(mark, ${bind(slot.key)}, ${bind(slot.source)});
         }`;
     });
     const values = slots.map((_, index) => `value${index}`).join();
@@ -108,11 +110,11 @@ function unrolled<Whole>(
     return `
       function Values(${values}) { ${stores.join('')} }
       Values.prototype = ${bind(prototype)};
-      return (reading, holder0, holder1, holder2, holder3) => {
-        let mark = reading.findings.length, others = 0, sent;
-        ${counted.map((holder) => `for (const key in holder${holder}) others++;`).join('')}
+      return (context, object, query, path, request) => {
+        let mark = context.issues.length, others = 0, sent;
+        ${counted.map((holder) => `for (const key in ${holder}) others++;`).join('')}
         ${steps.join('')}
-        if (others !== 0) ${bind(report)}(reading, holder0, holder3);
+        if (others !== 0) ${bind(report)}(context, object, request);
         return new Values(${values});
       };`;
   });

@@ -1,12 +1,11 @@
-import type { ShapeOf } from '../../description/description.js';
-import { faults } from '../../errors/field-faults.js';
+import { issues } from '../../errors/field-issues.js';
 import { InputError } from '../../errors/input-error.js';
-import { refusals } from '../../errors/request-faults.js';
+import { requestErrors } from '../../errors/request-errors.js';
 import { textOfUpload } from '../../parsers/files.js';
 import { parseJson } from '../../parsers/json/parse.js';
 import type { Tree } from '../../parsers/tree.js';
-import { inDialect, type Mode } from '../mode.js';
-import type { Prepare, Reader, Reading } from '../reading.js';
+import type { Build, ValidationContext } from '../context.js';
+import { inDialect } from '../mode.js';
 import { mismatch } from '../scalars/mismatch.js';
 
 interface Embedding {
@@ -17,33 +16,29 @@ interface Embedding {
 
 const newEmbedding = (): Embedding => ({ depth: 0, parsed: undefined });
 
-export function isEmbedded(reading: Reading): boolean {
-  return reading.note(newEmbedding).depth > 0;
+export function isEmbedded(context: ValidationContext): boolean {
+  return context.state(newEmbedding).depth > 0;
 }
 
-export function embeddedJsonReader(
-  shape: ShapeOf<'embeddedJson'>,
-  mode: Mode,
-  prepare: Prepare,
-): Reader {
-  const read = prepare(shape.inner, inDialect(mode, 'json'));
-  return (value, reading) => {
-    const embedding = reading.note(newEmbedding);
+export const embeddedJsonValidator: Build<'embeddedJson'> = (shape, mode, prepare) => {
+  const validate = prepare(shape.inner, inDialect(mode, 'json'));
+  return (value, context) => {
+    const embedding = context.state(newEmbedding);
     let parsed: Tree;
     try {
-      const text = typeof value === 'string' ? value : textOfUpload(value, reading.limits.bytes);
-      if (text === undefined) return mismatch(value, 'text that holds JSON', mode, reading);
-      const { depth } = reading.limits;
-      if (embedding.depth >= depth) throw refusals.limit('depth', depth);
+      const text = typeof value === 'string' ? value : textOfUpload(value, context.limits.bytes);
+      if (text === undefined) return mismatch(value, 'text that holds JSON', mode, context);
+      const { depth } = context.limits;
+      if (embedding.depth >= depth) throw requestErrors.limit('depth', depth);
       parsed = embedding.parsed?.get(text) ?? parseJson(text, depth);
       if (mode.open) (embedding.parsed ??= new Map()).set(text, parsed);
     } catch (error) {
       if (!(error instanceof InputError) || error.code === 'limit') throw error;
-      return reading.refuse(faults.embeddedJson(error.message));
+      return context.fail(issues.embeddedJson(error.message));
     }
     embedding.depth++;
-    const result = read(parsed.data, reading);
+    const result = validate(parsed.data, context);
     embedding.depth--;
     return result;
   };
-}
+};

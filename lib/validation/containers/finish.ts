@@ -1,16 +1,17 @@
-import type { Table } from '../../description/description.js';
+import type { ObjectShape } from '../../description/description.js';
+import { sealRulesOf } from '../../description/object-shape.js';
 import { SEALABLE, seal } from '../../seal/seal.js';
 import { emptyObject, zip, type PlainObject } from '../../support/plain.js';
+import { FAILED, type ValidationContext } from '../context.js';
 import type { Mode } from '../mode.js';
 import { Pending, whenSettled } from '../pending.js';
-import { FAILED, type Reading } from '../reading.js';
 import { prepareRule, runRules, type Origin, type PreparedRule } from './rules.js';
 
 /** Runs the rules and seals the values, unless something was found since `mark`. */
 export type Finish<Whole> = (
   values: PlainObject,
   mark: number,
-  reading: Reading,
+  context: ValidationContext,
   whole: Whole,
 ) => unknown;
 
@@ -20,20 +21,21 @@ export function prototypeIn({ open }: Mode): object {
 }
 
 export function finisher<Whole>(
-  table: Table,
+  shape: ObjectShape,
   mode: Mode,
   originOf: (name: string, whole: Whole) => Origin,
 ): Finish<Whole> {
-  const { names, sealRules } = table;
+  const { names } = shape;
+  const sealRules = sealRulesOf(shape);
   const { open } = mode;
-  const rules = table.rules.map((rule) => prepareRule(rule, sealRules, originOf));
+  const rules = shape.rules.map((rule) => prepareRule(rule, sealRules, originOf));
   const close = (values: PlainObject): object =>
     open ? Object.freeze(values) : seal(values, sealRules);
 
   const finishLater = (
     waiting: readonly PreparedRule<Whole>[],
     values: PlainObject,
-    reading: Reading,
+    context: ValidationContext,
     whole: Whole,
   ): unknown => {
     const parts = names.map((name) => {
@@ -43,16 +45,16 @@ export function finisher<Whole>(
       return part.under(key, source);
     });
     if (!parts.some((part) => part instanceof Pending)) return close(values);
-    return whenSettled(parts, reading, (settled, later) => {
+    return whenSettled(parts, context, (settled, later) => {
       const found = zip(names, settled, emptyObject(prototypeIn(mode)));
       runRules(waiting, found, later, whole);
-      return later.findings.length > 0 ? FAILED : close(found);
+      return later.issues.length > 0 ? FAILED : close(found);
     });
   };
 
-  return (values, mark, reading, whole) => {
-    const waiting = rules.length === 0 ? rules : runRules(rules, values, reading, whole);
-    if (reading.findings.length > mark) return FAILED;
-    return reading.deferred ? finishLater(waiting, values, reading, whole) : close(values);
+  return (values, mark, context, whole) => {
+    const waiting = rules.length === 0 ? rules : runRules(rules, values, context, whole);
+    if (context.issues.length > mark) return FAILED;
+    return context.deferred ? finishLater(waiting, values, context, whole) : close(values);
   };
 }

@@ -1,23 +1,26 @@
-import type { ShapeOf } from '../../description/description.js';
-import { faults } from '../../errors/field-faults.js';
+import type { Description } from '../../description/description.js';
+import { resolveLazy } from '../../description/lazy.js';
+import { issues } from '../../errors/field-issues.js';
+import { once } from '../../support/bounded-cache.js';
+import type { Prepare, Validator } from '../context.js';
 import type { Mode } from '../mode.js';
-import type { Prepare, Reader } from '../reading.js';
 
-const NOT_READING = Symbol('not reading');
+const NOT_VISITING = Symbol('not visiting');
 
 const newVisits = (): Map<object, { value: unknown }> => new Map();
 
-export function lazyReader(shape: ShapeOf<'lazy'>, mode: Mode, prepare: Prepare): Reader {
-  let read: Reader | undefined;
-  return (value, reading) => {
-    const visits = reading.note(newVisits);
-    let visit = visits.get(shape);
-    if (visit === undefined) visits.set(shape, (visit = { value: NOT_READING }));
+/** Prepares the field on first use, since it may hold itself. */
+export function lazyValidator(field: Description, mode: Mode, prepare: Prepare): Validator {
+  const validator = once(() => prepare(resolveLazy(field), mode));
+  return (value, context) => {
+    const visits = context.state(newVisits);
+    let visit = visits.get(field);
+    if (visit === undefined) visits.set(field, (visit = { value: NOT_VISITING }));
     const outer = visit.value;
-    // In text one value is also a list of one, of a list of one, and so on without end.
-    if (Object.is(outer, value)) return reading.refuse(faults.type('a nested value'));
+    // Text is also a list of one text, so a recursive list could take the same value for ever.
+    if (Object.is(outer, value)) return context.fail(issues.type('a nested value'));
     visit.value = value;
-    const result = (read ??= prepare(shape.resolve(), mode))(value, reading);
+    const result = validator()(value, context);
     visit.value = outer;
     return result;
   };

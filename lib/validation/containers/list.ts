@@ -1,13 +1,21 @@
+import { isPosition } from '../../description/descent.js';
 import type { ShapeOf } from '../../description/description.js';
-import { faults } from '../../errors/field-faults.js';
+import { issues } from '../../errors/field-issues.js';
 import { hasOnlyText } from '../../parsers/tree.js';
 import { membersOf } from '../../seal/members.js';
 import { isList, isPlainObject, own } from '../../support/plain.js';
-import { ABSENT, entryReader, isAbsent, unlessRefusedBlank } from '../member.js';
+import {
+  FAILED,
+  isFailed,
+  type Build,
+  type Prepare,
+  type ValidationContext,
+  type Validator,
+} from '../context.js';
+import { ABSENT, entryValidator, isAbsent, unlessRefusedBlank } from '../member.js';
 import type { Mode } from '../mode.js';
 import { gather, isPending } from '../pending.js';
-import { FAILED, isFailed, type Prepare, type Reader, type Reading } from '../reading.js';
-import { LEFT_OUT, constant } from '../recording.js';
+import { keepPart } from '../recording.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { reportUnknownKeys } from '../unknown-keys.js';
 import { splitter } from './split.js';
@@ -16,122 +24,116 @@ import { modeOfItems, refusingRepeats } from './unique.js';
 type ListShape = ShapeOf<'list'>;
 
 /** `positions` are the numeric keys that the items were sent under, if any. */
-type ItemsReader = (
+type ItemsValidator = (
   sent: readonly unknown[],
-  reading: Reading,
+  context: ValidationContext,
   positions?: readonly string[],
 ) => unknown;
 
-export function listReader(shape: ListShape, mode: Mode, prepare: Prepare): Reader {
-  const readItems = itemsReader(
+export const listValidator: Build<'list'> = (shape, mode, prepare) => {
+  const validateItems = itemsValidator(
     shape,
     mode,
-    entryReader(shape.item, modeOfItems(shape, mode), prepare),
+    entryValidator(shape.item, modeOfItems(shape, mode), prepare),
   );
   if (mode.dialect === 'markup' && shape.element !== undefined) {
-    return wrapperReader(shape, shape.element, mode, readItems);
+    return wrapperValidator(shape, shape.element, mode, validateItems);
   }
-  const readTyped: Reader = (value, reading) =>
-    isList(value) ? readItems(value, reading) : reading.refuse(faults.type('a list'));
-  if (!mode.converts) return readTyped;
-  const readSpelled = spelledReader(shape, mode, readItems, prepare);
-  if (hasOnlyText(mode.dialect)) return readSpelled;
-  return (value, reading) => (typeof value === 'string' ? readSpelled : readTyped)(value, reading);
-}
+  const validateTyped: Validator = (value, context) =>
+    isList(value) ? validateItems(value, context) : context.fail(issues.type('a list'));
+  if (!mode.converts) return validateTyped;
+  const validateSpelled = spelledValidator(shape, mode, validateItems, prepare);
+  if (hasOnlyText(mode.dialect)) return validateSpelled;
+  return (value, context) =>
+    (typeof value === 'string' ? validateSpelled : validateTyped)(value, context);
+};
 
 /** Text spells a list as one value, repeated values, or values under numeric keys. */
-function spelledReader(
+function spelledValidator(
   shape: ListShape,
   mode: Mode,
-  readItems: ItemsReader,
+  validateItems: ItemsValidator,
   prepare: Prepare,
-): Reader {
+): Validator {
   const { item } = shape;
   const split = splitter(shape, mode);
   const inner = modeOfItems(shape, mode);
-  const leaveOut = constant(ABSENT, inner, LEFT_OUT);
-  const readBlank = itemsReader(
+
+  const validateBlank = itemsValidator(
     shape,
     mode,
-    unlessRefusedBlank(item, inner, prepare(item, inner), leaveOut),
+    unlessRefusedBlank(item, inner, prepare(item, inner), () => ABSENT),
   );
-  return (value, reading) => {
+  return (value, context) => {
     if (isBlankText(value)) {
-      // One blank that is no item is no list either, so that an optional list is null.
-      const list = readBlank(split(value), reading);
-      return isList(list) && list.length === 0
-        ? reading.refuse(faults.required(), 'missing')
-        : list;
+      // Treat a lone blank that the item refuses as absent, so that an optional list is null.
+      const list = validateBlank(split(value), context);
+      return isList(list) && list.length === 0 ? context.fail(issues.required(), 'missing') : list;
     }
-    if (!isPlainObject(value)) return readItems(split(value), reading);
+    if (!isPlainObject(value)) return validateItems(split(value), context);
     const positions = Object.keys(value);
     if (positions.length === 0 || !positions.every(isPosition)) {
-      return readItems(split(value), reading);
+      return validateItems(split(value), context);
     }
     // The language keeps keys in numeric order, as far as the largest index of an array.
     if (positions.some((key) => key.length > 9)) {
       positions.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
     }
-    return readItems(
+    return validateItems(
       positions.map((key) => value[key]),
-      reading,
+      context,
       positions,
     );
   };
-}
-
-function isPosition(key: string): boolean {
-  for (let at = 0; at < key.length; at++) {
-    if (key.charCodeAt(at) < 0x30 || key.charCodeAt(at) > 0x39) return false;
-  }
-  return key.length === 1 || key.charCodeAt(0) > 0x30;
 }
 
 function isBlankText(value: unknown): boolean {
   return typeof value === 'string' && value.trim() === '';
 }
 
-function wrapperReader(
+function wrapperValidator(
   shape: ListShape,
   element: string,
   mode: Mode,
-  readItems: ItemsReader,
-): Reader {
+  validateItems: ItemsValidator,
+): Validator {
   const split = splitter(shape, mode);
   const known = { names: [element], allows: (key: string) => key === element };
-  return (value, reading) => {
+  return (value, context) => {
     const wrapper = isBlankText(value) ? {} : membersOf(value);
     if (wrapper === undefined) {
-      return mismatch(value, `a list of <${element}> elements`, mode, reading);
+      return mismatch(value, `a list of <${element}> elements`, mode, context);
     }
     const sent = own(wrapper, element);
-    const list = readItems(sent === undefined ? [] : split(sent), reading);
-    return reportUnknownKeys(known, wrapper, mode, reading) ? FAILED : list;
+    const list = validateItems(sent === undefined ? [] : split(sent), context);
+    return reportUnknownKeys(known, wrapper, mode, context) ? FAILED : list;
   };
 }
 
-function itemsReader(shape: ListShape, mode: Mode, read: Reader): ItemsReader {
+function itemsValidator(shape: ListShape, mode: Mode, validate: Validator): ItemsValidator {
   const { min, max, unique } = shape;
-  const readItem = refusingRepeats(shape, mode, read);
-  return (sent, reading, positions) => {
+  const validateItem = refusingRepeats(shape, validate);
+  const { records } = mode;
+  return (sent, context, positions) => {
     const seen = unique ? new Set() : undefined;
     const items = new Array<unknown>(sent.length);
-    const start = reading.findings.length;
+    const start = context.issues.length;
     let mark = start;
     let count = 0;
     for (let index = 0; index < sent.length; index++) {
-      let item = readItem(sent[index], reading, seen);
+      let item = validateItem(sent[index], context, seen);
       if (isAbsent(item)) continue;
-      if (isFailed(item)) mark = reading.locate(mark, sentAt(index, positions));
-      else if (isPending(item, reading)) item = item.under(sentAt(index, positions));
+      if (isFailed(item)) mark = context.locate(mark, sentAt(index, positions));
+      else if (isPending(item, context)) item = item.under(sentAt(index, positions));
+      if (records) keepPart('', context);
       items[count++] = item;
       // The user's code should not run on a million items of a list that takes ten.
-      if (count > max) return reading.refuse(faults.tooMany(max));
-      if (mark > start && reading.full) return FAILED;
+      if (count > max) return context.fail(issues.tooMany(max));
+      if (mark > start && context.isFull) return FAILED;
     }
-    if (count < min) return reading.refuse(faults.tooFew(min));
+    if (count < min) return context.fail(issues.tooFew(min));
     if (count < items.length) items.length = count;
-    return mark > start ? FAILED : gather(items, reading, Object.freeze);
+    return mark > start ? FAILED : gather(items, context, Object.freeze);
   };
 }
 

@@ -1,10 +1,10 @@
-import type { TableRule, Values } from '../../description/description.js';
-import { fault, type Source } from '../../errors/issue.js';
+import type { ObjectRule, Values } from '../../description/description.js';
+import { atKey, detailOf, type Source } from '../../errors/issue.js';
 import { SEALABLE, seal, type SealRules } from '../../seal/seal.js';
 import { emptyObject } from '../../support/plain.js';
+import { isFailed, type ValidationContext } from '../context.js';
 import { Pending } from '../pending.js';
-import { isFailed, type Reading } from '../reading.js';
-import { refuseThrown, verdict } from '../steps.js';
+import { failOnInvalidValue, passes } from '../steps.js';
 
 /** Where a member was found or sought. In a request, that need not be under its own name. */
 export interface Origin {
@@ -17,30 +17,30 @@ export interface PreparedRule<Whole> {
   readonly fields: readonly string[];
   /** The field at which it is reported. */
   readonly last: string;
-  readonly holds: (values: Values, reading: Reading, whole: Whole) => boolean;
+  readonly holds: (values: Values, context: ValidationContext, whole: Whole) => boolean;
 }
 
 const REMEDY = 'A rule sees only the names in its own "fields".';
 
 export function prepareRule<Whole>(
-  { fields, test, code, message }: TableRule,
-  ofTable: SealRules,
+  { fields, test, code, message }: ObjectRule,
+  ofObject: SealRules,
   originOf: (name: string, whole: Whole) => Origin,
 ): PreparedRule<Whole> {
-  const sealRules = { ...ofTable, remedy: REMEDY };
+  const sealRules = { ...ofObject, remedy: REMEDY };
   const last = fields.at(-1) ?? '';
-  const holds: PreparedRule<Whole>['holds'] = (values, reading, whole) => {
+  const holds: PreparedRule<Whole>['holds'] = (values, context, whole) => {
     const visible = emptyObject(SEALABLE);
     for (const field of fields) visible[field] = values[field];
-    const mark = reading.findings.length;
+    const mark = context.issues.length;
     try {
-      if (verdict(test(seal(visible, sealRules)))) return true;
-      reading.refuse(fault(code, message));
+      if (passes(context.call(test, seal(visible, sealRules)))) return true;
+      context.fail(atKey(detailOf(code, message)));
     } catch (error) {
-      refuseThrown(error, reading);
+      failOnInvalidValue(error, context);
     }
     const { key, source } = originOf(last, whole);
-    reading.locate(mark, key, source);
+    context.locate(mark, key, source);
     return false;
   };
   return { fields, last, holds };
@@ -50,18 +50,18 @@ export function prepareRule<Whole>(
 export function runRules<Whole>(
   rules: readonly PreparedRule<Whole>[],
   values: Values,
-  reading: Reading,
+  context: ValidationContext,
   whole: Whole,
 ): PreparedRule<Whole>[] {
   const waiting: PreparedRule<Whole>[] = [];
-  const blamed: string[] = [];
+  const withSource: string[] = [];
   for (const rule of rules) {
     const { fields, last } = rule;
-    const anyFailed = reading.findings.length > 0 && fields.some((name) => isFailed(values[name]));
-    if (anyFailed || blamed.includes(last)) continue;
-    if (reading.deferred && fields.some((name) => values[name] instanceof Pending)) {
+    const anyFailed = context.issues.length > 0 && fields.some((name) => isFailed(values[name]));
+    if (anyFailed || withSource.includes(last)) continue;
+    if (context.deferred && fields.some((name) => values[name] instanceof Pending)) {
       waiting.push(rule);
-    } else if (!rule.holds(values, reading, whole)) blamed.push(last);
+    } else if (!rule.holds(values, context, whole)) withSource.push(last);
   }
   return waiting;
 }

@@ -1,5 +1,5 @@
 import type { ShapeOf } from '../../description/description.js';
-import { hasOwnCommas, solidShape } from '../../description/walk.js';
+import { hasOwnCommas } from '../../description/walk.js';
 import { BARE } from '../../parsers/annotated.js';
 import { TYPE_KEY } from '../../parsers/tree.js';
 import { isList, isPlainObject } from '../../support/plain.js';
@@ -16,10 +16,9 @@ const HEADER_ITEM = /(?:"(?:[^"\\]|\\.?)*"?|[^,"])+/g;
 const asItems: Split = (sent) => (isList(sent) ? sent : [sent]);
 
 export function splitter({ separator, item }: ShapeOf<'list'>, mode: Mode): Split {
-  const shape = solidShape(item);
-  const { kind } = shape;
+  const { kind } = item.shape;
   if (separator === undefined) {
-    if (mode.commas === undefined || kind === 'list' || hasOwnCommas(shape)) return asItems;
+    if (mode.commas === undefined || kind === 'list' || hasOwnCommas(item)) return asItems;
     return mode.commas === 'path' ? splitSegment : eachText(splitHeader);
   }
   if (mode.commas === 'header') return eachText((text) => withoutSpace(text.split(separator)));

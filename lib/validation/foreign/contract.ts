@@ -2,13 +2,13 @@ import { InvalidValue } from '../../errors/invalid-value.js';
 import type { Path } from '../../errors/issue.js';
 import { emptyObject, type PlainObject } from '../../support/plain.js';
 
-export interface Complaint {
+export interface ForeignIssue {
   readonly path: Path;
   readonly message: string;
 }
 
 /** Another library's validator, in one shape. */
-export type Foreign = (value: unknown) => { value: unknown } | { complaints: Iterable<Complaint> };
+export type Foreign = (value: unknown) => { value: unknown } | { issues: Iterable<ForeignIssue> };
 
 const BARE_PROTOTYPE = Object.freeze({
   __proto__: null,

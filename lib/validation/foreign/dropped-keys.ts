@@ -3,7 +3,7 @@ import { plainValue, withoutAnnotations } from '../../parsers/annotated.js';
 import { sameData } from '../../seal/members.js';
 import { sealedValues } from '../../seal/seal.js';
 import { isList, isPlainObject, put } from '../../support/plain.js';
-import { FAILED } from '../reading.js';
+import { FAILED } from '../context.js';
 import { bareObject, type Foreign } from './contract.js';
 
 /** Each probe runs the validator twice, so a sender must not choose how many there are. */

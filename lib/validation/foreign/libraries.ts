@@ -2,22 +2,20 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Context, Decoder, Errors } from 'io-ts';
 import type { Path } from '../../errors/issue.js';
 import { isThenable } from '../../support/awaitable.js';
-import { isError } from '../../support/kinds.js';
+import { isError } from '../../support/built-ins.js';
 import { unawaited } from '../steps.js';
-import type { Complaint, Foreign } from './contract.js';
+import type { ForeignIssue, Foreign } from './contract.js';
 
 export function ioTsValidator(codec: Decoder<unknown, unknown>): Foreign {
   return (value) => {
     const result = codec.decode(value);
-    return result._tag === 'Right'
-      ? { value: result.right }
-      : { complaints: ioTsComplaints(result.left) };
+    return result._tag === 'Right' ? { value: result.right } : { issues: ioTsIssues(result.left) };
   };
 }
 
-function* ioTsComplaints(errors: Errors): Generator<Complaint> {
+function* ioTsIssues(errors: Errors): Generator<ForeignIssue> {
   for (const { context, message } of errors) {
-    // Of a union's several complaints about one value, the union's own name says most.
+    // Of a union's several issues about one value, the union's own name says most.
     const named = context.findLast((_, index) => !isBranch(context, index)) ?? context[0];
     yield { path: pathIn(context), message: message ?? `must be ${named?.type.name ?? 'valid'}` };
   }
@@ -65,7 +63,7 @@ function zodValidator(schema: ZodSchema): Foreign {
       const result = schema.safeParse(value);
       return result.success
         ? { value: result.data }
-        : { complaints: standardComplaints(result.error.issues) };
+        : { issues: standardIssues(result.error.issues) };
     } catch (error) {
       const isAsync = isError(error) && /synchronous parse/i.test(error.message);
       throw isAsync ? unawaited({}, 'A schema given to field()') : error;
@@ -79,13 +77,11 @@ export function standardValidator(schema: StandardSchemaV1): Foreign {
   return (value) => {
     const result = standard.validate(value);
     if (isThenable(result)) throw unawaited(result, 'A schema given to field()');
-    return result.issues
-      ? { complaints: standardComplaints(result.issues) }
-      : { value: result.value };
+    return result.issues ? { issues: standardIssues(result.issues) } : { value: result.value };
   };
 }
 
-function* standardComplaints(issues: readonly StandardSchemaV1.Issue[]): Generator<Complaint> {
+function* standardIssues(issues: readonly StandardSchemaV1.Issue[]): Generator<ForeignIssue> {
   for (const issue of issues) {
     const path = Array.from(issue.path ?? [], (segment) => {
       const key = typeof segment === 'object' ? segment.key : segment;

@@ -1,11 +1,12 @@
 import type { ShapeOf } from '../../description/description.js';
-import { faults } from '../../errors/field-faults.js';
-import type { Fault, Literal } from '../../errors/issue.js';
+import { issues } from '../../errors/field-issues.js';
+import type { Literal } from '../../errors/issue.js';
 import { Annotated, BARE, plainValue } from '../../parsers/annotated.js';
 import { hasOnlyText } from '../../parsers/tree.js';
+import { once } from '../../support/bounded-cache.js';
 import { isList } from '../../support/plain.js';
+import { FAILED, isFailed, type Validator } from '../context.js';
 import type { Mode } from '../mode.js';
-import { FAILED, isFailed, type Reader } from '../reading.js';
 import { mismatch } from './mismatch.js';
 import { faithfulNumber } from './numbers.js';
 
@@ -22,26 +23,26 @@ function truthOf(text: string): boolean | undefined {
   return BOOLEAN_WORDS.get(text) ?? BOOLEAN_WORDS.get(text.trim().toLowerCase());
 }
 
-export function booleanReader(mode: Mode): Reader {
+export function booleanValidator(mode: Mode): Validator {
   const { converts } = mode;
-  return (value, reading) => {
+  return (value, context) => {
     if (typeof value === 'boolean') return value;
     if (!converts || typeof value !== 'string') {
-      return mismatch(value, 'true or false', mode, reading);
+      return mismatch(value, 'true or false', mode, context);
     }
-    return truthOf(value) ?? reading.refuse(faults.format('boolean', AS_BOOLEAN));
+    return truthOf(value) ?? context.fail(issues.format('boolean', AS_BOOLEAN));
   };
 }
 
 /** A hidden "0" goes with the box, before it in Rails and after it in ASP.NET. */
-export function checkboxReader(mode: Mode): Reader {
-  const readBoolean = booleanReader(mode);
-  if (!hasOnlyText(mode.dialect)) return readBoolean;
-  return (value, reading) => {
-    if (!isList(value)) return readBoolean(value, reading);
+export function checkboxValidator(mode: Mode): Validator {
+  const validateBoolean = booleanValidator(mode);
+  if (!hasOnlyText(mode.dialect)) return validateBoolean;
+  return (value, context) => {
+    if (!isList(value)) return validateBoolean(value, context);
     let ticked = false;
     for (const sent of value) {
-      const state = sent === BARE || (sent !== '' && readBoolean(plainValue(sent), reading));
+      const state = sent === BARE || (sent !== '' && validateBoolean(plainValue(sent), context));
       if (isFailed(state)) return FAILED;
       ticked ||= state === true;
     }
@@ -49,17 +50,17 @@ export function checkboxReader(mode: Mode): Reader {
   };
 }
 
-export function oneOfReader({ options }: ShapeOf<'oneOf'>, mode: Mode): Reader {
+export function oneOfValidator({ options }: ShapeOf<'oneOf'>, mode: Mode): Validator {
   // Gives the option itself, which makes -0 into 0 and lets go of the body's text.
   const find = finderOf(options);
-  let refusal: Fault | undefined;
-  return (value, reading) => {
+  const mismatched = once(() => issues.oneOf(options));
+  return (value, context) => {
     let option = find(value);
     if (option !== undefined) return option;
-    if (hasOnlyText(mode.dialect) && isList(value)) return reading.refuse(faults.several());
+    if (hasOnlyText(mode.dialect) && isList(value)) return context.fail(issues.several());
     if (value instanceof Annotated) option = find(faithfulNumber(value));
     else if (mode.converts && typeof value === 'string') option = spelledOption(value, options);
-    return option ?? reading.refuse((refusal ??= faults.oneOf(options)));
+    return option ?? context.fail({ ...mismatched(), params: { options } });
   };
 }
 

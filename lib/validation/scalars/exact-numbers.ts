@@ -1,10 +1,10 @@
 import type { ExactBounds, ShapeOf } from '../../description/description.js';
 import { DECIMAL, isBelow, withNormalStart } from '../../description/formats/decimal.js';
-import { faults } from '../../errors/field-faults.js';
+import { issues } from '../../errors/field-issues.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
 import { SAFE_DIGITS, significand } from '../../parsers/json/number-literal.js';
 import type { Mode } from '../mode.js';
-import { isFailed, type Failed, type Reader, type Reading } from '../reading.js';
+import { isFailed, type Failed, type Validator, type ValidationContext } from '../context.js';
 import { mismatch } from './mismatch.js';
 import { AS_DECIMAL, AS_WHOLE, WHOLE } from './numbers.js';
 
@@ -14,19 +14,19 @@ export const MOST_BIG_DIGITS = 1000;
 /** Or else the five bytes of "1e999" would cost as much as a thousand digits. */
 const MOST_IMPLIED_ZEROS = 40;
 
-export function withinBounds({ min, max }: ExactBounds, read: Reader): Reader {
-  if (min === undefined && max === undefined) return read;
-  return (sent, reading) => {
-    const value = read(sent, reading);
+export function withinBounds({ min, max }: ExactBounds, validate: Validator): Validator {
+  if (min === undefined && max === undefined) return validate;
+  return (sent, context) => {
+    const value = validate(sent, context);
     if (isFailed(value)) return value;
     const text = String(value);
-    if (min !== undefined && isBelow(text, min)) return reading.refuse(faults.tooSmall(min));
-    return max !== undefined && isBelow(max, text) ? reading.refuse(faults.tooBig(max)) : value;
+    if (min !== undefined && isBelow(text, min)) return context.fail(issues.tooSmall(min));
+    return max !== undefined && isBelow(max, text) ? context.fail(issues.tooBig(max)) : value;
   };
 }
 
-export function bigIntegerReader(mode: Mode): Reader {
-  return (sent, reading) => {
+export function bigIntegerValidator(mode: Mode): Validator {
+  return (sent, context) => {
     let text = typeof sent === 'bigint' ? String(sent) : sent;
     if (typeof text === 'string') {
       if (mode.converts) text = text.trim();
@@ -34,39 +34,43 @@ export function bigIntegerReader(mode: Mode): Reader {
       text = digitsOf(sent, mode);
       const value = Number(plainValue(sent));
       if (Math.trunc(value) !== value || (typeof text === 'string' && text.includes('.'))) {
-        return reading.refuse(faults.type('a whole number'));
+        return context.fail(issues.type('a whole number'));
       }
-      if (text === undefined) return reading.refuse(faults.rounded());
+      if (text === undefined) return context.fail(issues.rounded());
     }
-    if (typeof text !== 'string') return mismatch(sent, 'a whole number', mode, reading);
-    if (!WHOLE.test(text)) return reading.refuse(faults.format('integer', AS_WHOLE));
+    if (typeof text !== 'string') return mismatch(sent, 'a whole number', mode, context);
+    if (!WHOLE.test(text)) return context.fail(issues.format('integer', AS_WHOLE));
     if (text.length > MOST_BIG_DIGITS && text.replace(/^[+-]/, '').length > MOST_BIG_DIGITS) {
-      return reading.refuse(faults.tooManyDigits(MOST_BIG_DIGITS));
+      return context.fail(issues.tooManyDigits(MOST_BIG_DIGITS));
     }
     return BigInt(text);
   };
 }
 
-export function decimalReader({ scale }: ShapeOf<'decimal'>, mode: Mode): Reader {
-  return (sent, reading) => {
+export function decimalValidator({ scale }: ShapeOf<'decimal'>, mode: Mode): Validator {
+  return (sent, context) => {
     if (typeof sent === 'string') {
-      return normalDecimal(mode.converts ? sent.trim() : sent, scale, reading);
+      return normalDecimal(mode.converts ? sent.trim() : sent, scale, context);
     }
     if (typeof plainValue(sent) !== 'number') {
-      return mismatch(sent, 'a decimal number', mode, reading);
+      return mismatch(sent, 'a decimal number', mode, context);
     }
     const text = digitsOf(sent, mode);
-    if (text === undefined) return reading.refuse(faults.rounded());
-    return normalDecimal(scale === undefined ? (plainLiteral(sent) ?? text) : text, scale, reading);
+    if (text === undefined) return context.fail(issues.rounded());
+    return normalDecimal(scale === undefined ? (plainLiteral(sent) ?? text) : text, scale, context);
   };
 }
 
 /** Without a plus or leading zeros, and padded, so that 4.5 and "4.50" give one value. */
-function normalDecimal(text: string, scale: number | undefined, reading: Reading): string | Failed {
-  if (!DECIMAL.test(text)) return reading.refuse(faults.format('decimal', AS_DECIMAL));
+function normalDecimal(
+  text: string,
+  scale: number | undefined,
+  context: ValidationContext,
+): string | Failed {
+  if (!DECIMAL.test(text)) return context.fail(issues.format('decimal', AS_DECIMAL));
   const point = text.indexOf('.');
   const places = point === -1 ? 0 : text.length - point - 1;
-  if (scale !== undefined && places > scale) return reading.refuse(faults.scale(scale));
+  if (scale !== undefined && places > scale) return context.fail(issues.scale(scale));
   const normal = text.charCodeAt(0) > 0x30 ? text : withNormalStart(text);
   if (scale === undefined || places === scale) return normal;
   return (point === -1 ? `${normal}.` : normal) + '0'.repeat(scale - places);

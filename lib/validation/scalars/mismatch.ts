@@ -1,14 +1,19 @@
-import { faults } from '../../errors/field-faults.js';
+import { issues } from '../../errors/field-issues.js';
 import { hasOnlyText } from '../../parsers/tree.js';
-import { isFile } from '../../support/kinds.js';
+import { isFile } from '../../support/built-ins.js';
 import { isList } from '../../support/plain.js';
 import type { Mode } from '../mode.js';
-import type { Failed, Reading } from '../reading.js';
+import type { Failed, ValidationContext } from '../context.js';
 
 /** Refuses a value of the wrong type. In textual data, a list is a name that was repeated. */
-export function mismatch(value: unknown, expected: string, mode: Mode, reading: Reading): Failed {
-  if (hasOnlyText(mode.dialect) && isList(value)) return reading.refuse(faults.several());
-  return reading.refuse(isFile(value) ? faults.file(expected) : faults.type(expected));
+export function mismatch(
+  value: unknown,
+  expected: string,
+  mode: Mode,
+  context: ValidationContext,
+): Failed {
+  if (hasOnlyText(mode.dialect) && isList(value)) return context.fail(issues.several());
+  return context.fail(isFile(value) ? issues.file(expected) : issues.type(expected));
 }
 
 /** Refuses text of the wrong format, and says so if a "+" that became a space is all that is wrong. */
@@ -16,9 +21,9 @@ export function misspelled(
   text: string,
   { name, expected, test }: { name: string; expected: string; test: (text: string) => boolean },
   mode: Mode,
-  reading: Reading,
+  context: ValidationContext,
 ): Failed {
   const lostPlus =
     mode.dialect === 'text' && text.trim().includes(' ') && test(text.trim().replaceAll(' ', '+'));
-  return reading.refuse((lostPlus ? faults.unescapedPlus : faults.format)(name, expected));
+  return context.fail((lostPlus ? issues.unescapedPlus : issues.format)(name, expected));
 }

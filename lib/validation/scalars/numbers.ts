@@ -1,9 +1,10 @@
 import type { ShapeOf } from '../../description/description.js';
-import { faults } from '../../errors/field-faults.js';
+import { issues } from '../../errors/field-issues.js';
+import type { IssueDetail } from '../../errors/issue.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
 import { SAFE_DIGITS, wasRounded } from '../../parsers/json/number-literal.js';
+import { FAILED, type Failed, type ValidationContext, type Validator } from '../context.js';
 import type { Mode } from '../mode.js';
-import { FAILED, type Failed, type Reader, type Reading } from '../reading.js';
 import { mismatch } from './mismatch.js';
 
 export const WHOLE = /^[+-]?\d+$/;
@@ -15,61 +16,61 @@ export const AS_DECIMAL =
 
 type Bounded = ShapeOf<'integer' | 'number'>;
 
-export function integerReader(shape: ShapeOf<'integer'>, mode: Mode): Reader {
+export function integerValidator(shape: ShapeOf<'integer'>, mode: Mode): Validator {
   const { min, max } = shape;
-  return (sent, reading) => {
-    const value = Number.isSafeInteger(sent) ? sent : asInteger(sent, mode, reading);
+  return (sent, context) => {
+    const value = Number.isSafeInteger(sent) ? sent : asInteger(sent, mode, context);
     if (typeof value !== 'number') return FAILED;
     // Adding 0 turns -0 into 0, which every format can carry.
-    return value >= min && value <= max ? value + 0 : outOfBounds(value, shape, reading);
+    return value >= min && value <= max ? value + 0 : context.fail(outOfBounds(value, shape));
   };
 }
 
-export function numberReader(shape: ShapeOf<'number'>, mode: Mode): Reader {
+export function numberValidator(shape: ShapeOf<'number'>, mode: Mode): Validator {
   const { min, max } = shape;
-  return (sent, reading) => {
-    const value = Number.isFinite(sent) ? sent : asNumber(sent, mode, reading);
+  return (sent, context) => {
+    const value = Number.isFinite(sent) ? sent : asNumber(sent, mode, context);
     if (typeof value !== 'number') return FAILED;
-    return value >= min && value <= max ? value + 0 : outOfBounds(value, shape, reading);
+    return value >= min && value <= max ? value + 0 : context.fail(outOfBounds(value, shape));
   };
 }
 
-function outOfBounds(value: number, { min, max }: Bounded, reading: Reading): Failed {
-  return reading.refuse(value < min ? faults.tooSmall(min) : faults.tooBig(max));
+function outOfBounds(value: number, { min, max }: Bounded): IssueDetail {
+  return value < min ? issues.tooSmall(min) : issues.tooBig(max);
 }
 
-function asInteger(sent: unknown, mode: Mode, reading: Reading): number | Failed {
+function asInteger(sent: unknown, mode: Mode, context: ValidationContext): number | Failed {
   if (typeof sent === 'string' && mode.converts) {
     const short = shortNumber(sent, false);
     if (short >= 0) return short;
-    if (!WHOLE.test(sent.trim())) return reading.refuse(faults.format('integer', AS_WHOLE));
+    if (!WHOLE.test(sent.trim())) return context.fail(issues.format('integer', AS_WHOLE));
     const value = Number(sent);
-    return Number.isSafeInteger(value) ? value : reading.refuse(faults.inexact());
+    return Number.isSafeInteger(value) ? value : context.fail(issues.inexact());
   }
   const value = plainValue(sent);
   if (typeof value === 'number' && Math.trunc(value) === value) {
-    return reading.refuse(faults.inexact());
+    return context.fail(issues.inexact());
   }
-  return mismatch(value, 'a whole number', mode, reading);
+  return mismatch(value, 'a whole number', mode, context);
 }
 
-function asNumber(sent: unknown, mode: Mode, reading: Reading): number | Failed {
+function asNumber(sent: unknown, mode: Mode, context: ValidationContext): number | Failed {
   if (typeof sent === 'string' && mode.converts) {
     const short = shortNumber(sent, true);
-    return short >= 0 ? short : spelledNumber(sent.trim(), reading);
+    return short >= 0 ? short : spelledNumber(sent.trim(), context);
   }
   const value = plainValue(sent);
   if (typeof value !== 'number' || Number.isNaN(value)) {
-    return mismatch(value, 'a number', mode, reading);
+    return mismatch(value, 'a number', mode, context);
   }
-  return faithfulNumber(sent) ?? reading.refuse(faults.inexact());
+  return faithfulNumber(sent) ?? context.fail(issues.inexact());
 }
 
-function spelledNumber(text: string, reading: Reading): number | Failed {
-  if (!FLOATING.test(text)) return reading.refuse(faults.format('number', AS_DECIMAL));
+function spelledNumber(text: string, context: ValidationContext): number | Failed {
+  if (!FLOATING.test(text)) return context.fail(issues.format('number', AS_DECIMAL));
   const value = Number(text);
   const doubtful = Math.trunc(value) === value && (text.length > SAFE_DIGITS || /e/i.test(text));
-  return doubtful && wasRounded(text, value) ? reading.refuse(faults.inexact()) : value;
+  return doubtful && wasRounded(text, value) ? context.fail(issues.inexact()) : value;
 }
 
 /**

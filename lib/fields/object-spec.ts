@@ -1,7 +1,8 @@
-import type { Member, Table, TableRule, UnknownKeys } from '../description/description.js';
-import { table } from '../description/table.js';
+import type { Member, ObjectRule, ObjectShape, UnknownKeys } from '../description/description.js';
+import { isLazy } from '../description/lazy.js';
+import { objectShape } from '../description/object-shape.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
-import { isRegExp } from '../support/kinds.js';
+import { isRegExp } from '../support/built-ins.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { stateless } from './bounds.js';
 import { describe } from './describe.js';
@@ -14,7 +15,7 @@ export interface UnknownByPlace<Choice = UnknownKeys> {
 }
 
 /** The keys that a spec and `object()` have in common. */
-export interface TableSpec {
+export interface ObjectSpecKeys {
   /** The fields that must be sent, by name. */
   readonly required?: Fields;
   /** The fields that are null, or their default, when absent. */
@@ -30,9 +31,9 @@ export interface TableSpec {
   readonly rules?: readonly Rule<never, string>[];
 }
 
-export function tableFrom(
-  spec: Omit<TableSpec, 'required' | 'optional'> & { required?: unknown; optional?: unknown },
-): Table {
+export function objectShapeFrom(
+  spec: Omit<ObjectSpecKeys, 'required' | 'optional'> & { required?: unknown; optional?: unknown },
+): ObjectShape {
   assertNoGetters(spec);
   const { required = {}, optional = {}, unknown, ignore = [], rules = [] } = spec;
   const members = [...membersFrom(required, true), ...membersFrom(optional, false)];
@@ -48,7 +49,11 @@ export function tableFrom(
   assertOption(both === undefined, `"${both ?? ''}" is both declared and ignored`);
   assertOption(isList(rules), '"rules" must be a list');
   const checkedRules = rules.map((rule) => ruleFrom(rule, names));
-  return table(members, ignored, unknownKeysIn('body', unknown), checkedRules);
+  return objectShape(members, {
+    ignored,
+    unknown: unknownKeysIn('body', unknown),
+    rules: checkedRules,
+  });
 }
 
 /** Other front controllers ask an endpoint for its inputs through these methods. We never do. */
@@ -64,7 +69,7 @@ function assertNoGetters(spec: object): void {
 
 export function unknownKeysIn(
   place: keyof UnknownByPlace,
-  option: TableSpec['unknown'],
+  option: ObjectSpecKeys['unknown'],
 ): UnknownKeys | undefined {
   if (typeof option === 'object') assertKnownOptions('"unknown"', option, ['body', 'query']);
   const given = typeof option === 'object' ? option[place] : option;
@@ -83,14 +88,14 @@ function membersFrom(fields: unknown, required: boolean): Member[] {
     assertOption(name !== '__proto__', 'No field can be named "__proto__"');
     const field = describe(given, `"${name}"`);
     assertOption(
-      !required || field.fallback === undefined,
+      !required || isLazy(field) || field.defaultValue === undefined,
       `"${name}" is required, so its default would never be used; move it to "optional", where partial() belongs too`,
     );
     return { name, field, required };
   });
 }
 
-function ruleFrom(rule: Rule<never, string>, names: readonly string[]): TableRule {
+function ruleFrom(rule: Rule<never, string>, names: readonly string[]): ObjectRule {
   assertKnownOptions('A rule', rule, ['fields', 'test', 'message', 'code']);
   const { fields, test, message, code = 'rule' } = rule;
   assertOption(isStringList(fields) && fields.length > 0, 'A rule needs "fields", a list of names');

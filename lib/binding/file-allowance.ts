@@ -1,13 +1,16 @@
+import { fieldUnder } from '../description/descent.js';
 import type { Description } from '../description/description.js';
+import { isForeign, traitsOf } from '../description/kinds.js';
 import { isBodySource } from '../description/places.js';
-import { fieldsWithin, isForeign } from '../description/walk.js';
+import { fieldsWithin } from '../description/walk.js';
 import { isJsonType } from '../parsers/files.js';
 import { takesJsonText } from '../validation/json-text.js';
 import { takesType } from '../validation/scalars/file.js';
-import { placesOf, type Outline } from './outline.js';
+import { placesOf } from './placement.js';
+import type { Plan } from './plan.js';
 
 /** What the fields at one name of a body could do with a file. */
-export interface Room {
+export interface FileAllowance {
   /** The size of the largest that any of them takes; -1 if none takes one. */
   readonly maxBytes: number;
   /** Whether one may read it as JSON, and so needs it in memory. */
@@ -15,12 +18,12 @@ export interface Room {
 }
 
 /** `keys` lead from the body to the file. If they are not known, any field may be the one. */
-export function roomFor(
-  plan: Outline,
+export function allowanceFor(
+  plan: Plan,
   keys: readonly string[] | undefined,
   contentType: string,
-): Room {
-  const fields = plan.table.members.flatMap((member) =>
+): FileAllowance {
+  const fields = plan.shape.members.flatMap((member) =>
     placesOf(plan, member, undefined).flatMap(({ source, name = member.name }) => {
       if (!isBodySource(source)) return [];
       if (keys === undefined) return fieldsWithin([member.field]);
@@ -41,22 +44,16 @@ export function roomFor(
 function fieldsAt(field: Description, keys: readonly string[]): Description[] {
   let fields = withInnerOnes([field]);
   for (const key of keys) {
-    fields = withInnerOnes(fields.flatMap((outer) => fieldsUnder(outer, key)));
+    fields = withInnerOnes(
+      fields.flatMap((outer) =>
+        isForeign(outer.shape) ? outer : (fieldUnder(outer.shape, key) ?? []),
+      ),
+    );
   }
   return fields;
 }
 
 /** One value may also be a list of one. */
 function withInnerOnes(fields: readonly Description[]): Description[] {
-  return fieldsWithin(fields, ({ shape }) =>
-    ['lazy', 'anyOf', 'variant', 'list'].includes(shape.kind),
-  );
-}
-
-function fieldsUnder(field: Description, key: string): Description[] {
-  const { shape } = field;
-  if (shape.kind === 'list') return /^\d+$/.test(key) ? [shape.item] : [];
-  if (shape.kind === 'record') return [shape.value];
-  if (shape.kind !== 'object') return isForeign(shape) ? [field] : [];
-  return shape.table.members.filter(({ name }) => name === key).map((member) => member.field);
+  return fieldsWithin(fields, ({ shape }) => shape.kind === 'list' || traitsOf(shape).isUnion);
 }

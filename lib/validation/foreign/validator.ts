@@ -1,32 +1,32 @@
-import { faults } from '../../errors/field-faults.js';
+import { issues } from '../../errors/field-issues.js';
 import { printable, shorten } from '../../errors/names.js';
 import { withoutAnnotations } from '../../parsers/annotated.js';
 import { frozenCopy } from '../../seal/copies.js';
-import { isList, isPlainObject, own } from '../../support/plain.js';
+import { isList, isPlainObject, own, valuesIn } from '../../support/plain.js';
 import { copyData, type Copier } from '../containers/any-json.js';
+import { FAILED, isFailed, type ValidationContext, type Validator } from '../context.js';
 import type { Mode } from '../mode.js';
-import { FAILED, isFailed, type Reader, type Reading } from '../reading.js';
-import { refuseThrown } from '../steps.js';
-import { bareObject, type Complaint, type Foreign } from './contract.js';
+import { failOnInvalidValue } from '../steps.js';
+import { bareObject, type Foreign, type ForeignIssue } from './contract.js';
 import { droppedKeys } from './dropped-keys.js';
 
-export function foreignReader(validate: Foreign, { unknown }: Mode): Reader {
-  return (annotated, reading) => {
-    const input = copyData(annotated, reading, FOR_LIBRARIES);
+export function foreignValidator(validate: Foreign, { unknown }: Mode): Validator {
+  return (annotated, context) => {
+    const input = copyData(annotated, context, FOR_LIBRARIES);
     if (isFailed(input)) return FAILED;
     let result: ReturnType<Foreign>;
     try {
       result = validate(input);
     } catch (error) {
-      return refuseThrown(error, reading);
+      return failOnInvalidValue(error, context);
     }
-    if ('complaints' in result) {
-      return report(result.complaints, withoutAnnotations(annotated), reading);
+    if ('issues' in result) {
+      return report(result.issues, withoutAnnotations(annotated), context);
     }
     const dropped = unknown === 'reject' ? droppedKeys(validate, annotated, result.value) : [];
     for (const path of dropped) {
-      reading.refuse(faults.unexpected(), 'unexpected', [...path]);
-      if (reading.full) break;
+      context.fail(issues.unexpected(), 'unexpected', [...path]);
+      if (context.isFull) break;
     }
     return dropped.length > 0 ? FAILED : frozenCopy(result.value);
   };
@@ -39,18 +39,18 @@ const FOR_LIBRARIES: Copier = {
   finish: (copy) => copy,
 };
 
-function report(complaints: Iterable<Complaint>, sent: unknown, reading: Reading): unknown {
+function report(found: Iterable<ForeignIssue>, sent: unknown, context: ValidationContext): unknown {
   const seen = new Set<string>();
-  for (const { path, message } of complaints) {
+  for (const { path, message } of found) {
     const place = JSON.stringify(path);
     if (seen.has(place)) continue;
     seen.add(place);
     const value = path.reduce(childAt, sent);
-    if (value === undefined) reading.refuse(faults.required(), 'missing', [...path]);
-    else reading.refuse(faults.foreign(withoutValue(message, value)), 'invalid', [...path]);
-    if (reading.full) break;
+    if (value === undefined) context.fail(issues.required(), 'missing', [...path]);
+    else context.fail(issues.foreign(withoutValue(message, value)), 'invalid', [...path]);
+    if (context.isFull) break;
   }
-  return seen.size > 0 ? FAILED : reading.refuse(faults.foreign('is not valid'));
+  return seen.size > 0 ? FAILED : context.fail(issues.foreign('is not valid'));
 }
 
 function childAt(parent: unknown, key: string | number): unknown {
@@ -72,6 +72,5 @@ function repeats(message: string, value: unknown): boolean {
     const spellings = [text, JSON.stringify(text).slice(1, -1)];
     return text.length >= SHORTEST_TELLING_VALUE && spellings.some((one) => message.includes(one));
   }
-  const children = isList(value) ? value : isPlainObject(value) ? Object.values(value) : [];
-  return children.some((child) => repeats(message, child));
+  return valuesIn(value).some((child) => repeats(message, child));
 }

@@ -1,5 +1,5 @@
-import { InputError, refusal } from './input-error.js';
-import { fault, type Path } from './issue.js';
+import { InputError, requestError } from './input-error.js';
+import { detailOf, type Path } from './issue.js';
 import { printable, quoted, shorten } from './names.js';
 
 export interface Position {
@@ -16,52 +16,61 @@ const LIMIT_UNITS = {
 };
 
 /** Every way in which a request can be refused before its fields are looked at. */
-export const refusals = {
+export const requestErrors = {
   syntax: (format: string, reason: string, position?: Position): InputError => {
     const at = position ? ` at line ${position.line}, column ${position.column}` : '';
     const message = `Malformed ${format}${at}: ${reason}`;
-    return refusal('parse', fault('syntax', message, { format, reason, ...position }));
+    return requestError('parse', detailOf('syntax', message, { format, reason, ...position }));
   },
   repeatedKey: (path: Path, position: Position): InputError => {
     const at = `line ${position.line}, column ${position.column}`;
     const message = `The key ${quoted(String(path.at(-1)))} is repeated at ${at}`;
-    return refusal('parse', fault('repeated_key', message, { ...position }), path);
+    return requestError('parse', detailOf('repeated_key', message, { ...position }), path);
   },
   badBytes: (charset: string, field?: string): InputError => {
     const subject = field === undefined ? 'Some bytes' : `Some bytes of ${quoted(field)}`;
     const message = `${subject} are not valid ${charset}; send UTF-8, or name the right charset`;
-    return refusal('parse', fault('bad_bytes', message, { charset }));
+    return requestError('parse', detailOf('bad_bytes', message, { charset }));
   },
   badCompression: (encoding: string): InputError =>
-    refusal('parse', fault('bad_compression', `The body is not valid ${encoding}`, { encoding })),
+    requestError(
+      'parse',
+      detailOf('bad_compression', `The body is not valid ${encoding}`, { encoding }),
+    ),
   cutShort: (): InputError =>
-    refusal('parse', fault('cut_short', 'The request ended before its body was complete')),
+    requestError('parse', detailOf('cut_short', 'The request ended before its body was complete')),
   custom: (code: string, message: string): InputError =>
-    refusal('parse', fault(code, printable(message))),
-  shape: (message: string): InputError => refusal('format', fault('shape', message)),
+    requestError('parse', detailOf(code, printable(message))),
+  shape: (message: string): InputError => requestError('format', detailOf('shape', message)),
   badName: (name: string, reason: string): InputError =>
-    refusal('format', fault('bad_name', `The name ${quoted(name)} ${reason}`)),
+    requestError('format', detailOf('bad_name', `The name ${quoted(name)} ${reason}`)),
   protoKey: (): InputError =>
-    refusal('format', fault('forbidden_key', 'The key "__proto__" is not allowed')),
+    requestError('format', detailOf('forbidden_key', 'The key "__proto__" is not allowed')),
   unverified: (): InputError =>
-    refusal('unverified', fault('unverified', 'The request could not be verified')),
+    requestError('unverified', detailOf('unverified', 'The request could not be verified')),
   limit: (limit: keyof typeof LIMIT_UNITS, value: number): InputError => {
     const message = `The input is past the "${limit}" limit of ${value} ${LIMIT_UNITS[limit]}`;
-    return refusal('limit', fault('limit', message, { limit, value }));
+    return requestError('limit', detailOf('limit', message, { limit, value }));
   },
   mediaType: (given: boolean, accepted: readonly string[]): InputError => {
     const cause = given ? 'The content type is not supported' : 'The body has no content type';
     const remedy = accepted.length > 0 ? `one of ${accepted.join(', ')}` : 'no body';
-    return refusal('unsupported', fault('media_type', `${cause}; send ${remedy}`, { accepted }));
+    return requestError(
+      'unsupported',
+      detailOf('media_type', `${cause}; send ${remedy}`, { accepted }),
+    );
   },
   charset: (label: string): InputError => {
     const accepted = 'UTF-8, UTF-16 or another charset of the WHATWG Encoding Standard';
     const message = `The charset ${quoted(shorten(label, 32))} is not supported; send ${accepted}`;
-    return refusal('unsupported', fault('charset', message));
+    return requestError('unsupported', detailOf('charset', message));
   },
   encoding: (header: string, accepted: readonly string[]): InputError => {
     const message = `The ${header} is not supported; send one of ${accepted.join(', ')}`;
-    return refusal('unsupported', fault('encoding', message, { header, accepted }));
+    return requestError(
+      'unsupported',
+      detailOf('encoding', message, { header, accepted: [...accepted] }),
+    );
   },
 };
 
@@ -72,7 +81,7 @@ export function inField<T>(name: string, decode: () => T): T {
   } catch (error) {
     const issue = error instanceof InputError ? error.issues[0] : undefined;
     throw issue?.code === 'bad_bytes'
-      ? refusals.badBytes(String(issue.params.charset), name)
+      ? requestErrors.badBytes(String(issue.params.charset), name)
       : error;
   }
 }

@@ -1,0 +1,51 @@
+import { plainValue } from '../parsers/annotated.js';
+import { propertyOf } from '../seal/members.js';
+import type { Description, Shape, ShapeOf } from './description.js';
+
+// The step from a container and its value to the fields and values inside.
+
+/** The branch of a variant that has this tag. Space around a known tag is its branch's to refuse. */
+export function branchFor(shape: ShapeOf<'variant'>, tag: unknown): Description | undefined {
+  if (typeof tag !== 'string') return undefined;
+  return shape.branches.get(tag) ?? shape.branches.get(tag.trim()) ?? shape.otherwise;
+}
+
+/** The field that is given this value: a variant's branch if it has one, or else the field itself. */
+export function fieldFor(field: Description, value: unknown): Description {
+  const { shape } = field;
+  if (shape.kind !== 'variant' || typeof value !== 'object' || value === null) return field;
+  return branchFor(shape, plainValue(propertyOf(value, shape.tag.name))) ?? field;
+}
+
+/** Whether a key of a form stands for a position in a list. */
+export function isPosition(key: string): boolean {
+  for (let at = 0; at < key.length; at++) {
+    if (key.charCodeAt(at) < 0x30 || key.charCodeAt(at) > 0x39) return false;
+  }
+  return key.length === 1 || key.charCodeAt(0) > 0x30;
+}
+
+/** The field at a key of a list, record or object. */
+export function fieldUnder(shape: Shape | undefined, key: string): Description | undefined {
+  if (shape?.kind === 'list') return isPosition(key) ? shape.item : undefined;
+  if (shape?.kind === 'record') return shape.value;
+  if (shape?.kind !== 'object') return undefined;
+  return shape.members.find(({ name }) => name === key)?.field;
+}
+
+export interface Part {
+  readonly key: string;
+  readonly field: Description;
+  readonly value: unknown;
+}
+
+/** The items, entries or members that a value has and its field declares. */
+export function partsOf(field: Description, container: unknown): Part[] {
+  if (typeof container !== 'object' || container === null) return [];
+  const { shape } = fieldFor(field, container);
+  const keys = shape.kind === 'object' ? shape.names : Object.keys(container);
+  return keys.flatMap((key) => {
+    const [inner, value] = [fieldUnder(shape, key), propertyOf(container, key)];
+    return inner && value !== undefined ? { key, field: inner, value } : [];
+  });
+}

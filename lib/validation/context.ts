@@ -1,0 +1,131 @@
+import type { Description, Shape, ShapeOf } from '../description/description.js';
+import { shortenKey, withoutStack, type InputError } from '../errors/input-error.js';
+import type { FieldIssueKind, Issue, IssueDetail, Path, Source } from '../errors/issue.js';
+import { dotted } from '../errors/names.js';
+import { withOwnMessage, type Messages } from '../errors/problem.js';
+import type { Limits } from '../parsers/limits.js';
+import type { Mode } from './mode.js';
+
+/** What a validator gives in place of a value, after it has added at least one issue. */
+export const FAILED = Symbol('failed');
+export type Failed = typeof FAILED;
+
+/** The test of the type spares V8 a general comparison, on every value. */
+export function isFailed(value: unknown): value is Failed {
+  return typeof value === 'symbol' && value === FAILED;
+}
+
+/** Checks one value. It is prepared once, for a field and a mode, and gives a value or FAILED. */
+export type Validator = (value: unknown, context: ValidationContext) => unknown;
+
+/** Gives a field's validator. Containers are passed it, since it calls them in turn. */
+export type Prepare = (field: Description, mode: Mode) => Validator;
+
+/** Makes the validator of one kind of container. */
+export type Build<Kind extends Shape['kind']> = (
+  shape: ShapeOf<Kind>,
+  mode: Mode,
+  prepare: Prepare,
+) => Validator;
+
+/** A check, a map or a rule. */
+export type UserCode = (value: unknown) => unknown;
+
+/** An issue that is still being placed: each container adds its key on the way out. */
+export interface DraftIssue {
+  readonly kind: FieldIssueKind;
+  readonly detail: IssueDetail;
+  path: Path;
+  source: Source;
+  /** Those of its own field, if they have one for it. */
+  messages: Messages | undefined;
+}
+
+const HERE: Path = [];
+const callDirectly = (code: UserCode, value: unknown): unknown => code(value);
+
+/** The state of one validation. */
+export class ValidationContext {
+  readonly issues: DraftIssue[] = [];
+  /** Loops give up once there are more issues than this. */
+  maxIssues: number;
+  /** Whether any value so far waits for a lookup. */
+  deferred = false;
+  call = callDirectly;
+  private states: Map<unknown, unknown> | undefined = undefined;
+
+  constructor(readonly limits: Limits) {
+    this.maxIssues = limits.issues;
+  }
+
+  get isFull(): boolean {
+    return this.issues.length > this.maxIssues;
+  }
+
+  /** What some kind of validator remembers during this validation, made on first use. */
+  state<State>(make: () => State): State {
+    this.states ??= new Map();
+    // Sound: only `make` itself gives what is stored under it.
+    let state = this.states.get(make) as State | undefined;
+    if (state === undefined) this.states.set(make, (state = make()));
+    return state;
+  }
+
+  fail(detail: IssueDetail, kind: FieldIssueKind = 'invalid', path = HERE): Failed {
+    this.issues.push({ kind, detail, path, source: 'body', messages: undefined });
+    return FAILED;
+  }
+
+  /** Puts the issues added since `mark` under a key, and gives the mark after them. */
+  locate(mark: number, key: string | number | undefined, source?: Source): number {
+    const { issues } = this;
+    for (let index = mark; index < issues.length; index++) {
+      const issue = issues[index];
+      if (issue === undefined) break;
+      if (key !== undefined) issue.path = issue.path === HERE ? [key] : [key, ...issue.path];
+      if (source !== undefined) issue.source = source;
+    }
+    return issues.length;
+  }
+
+  /** Drops the issues added since `mark`, and gives the first of them. */
+  rollBackIssues(mark: number): DraftIssue | undefined {
+    let first: DraftIssue | undefined;
+    while (this.issues.length > mark) first = this.issues.pop();
+    return first;
+  }
+
+  /** Validates only as far as the first issue. */
+  attempt(validate: Validator, value: unknown): unknown {
+    const { maxIssues } = this;
+    this.maxIssues = this.issues.length;
+    const result = validate(value, this);
+    this.maxIssues = maxIssues;
+    return result;
+  }
+
+  /** A context for work that continues later, as after a lookup. */
+  fork(): ValidationContext {
+    const later = new ValidationContext(this.limits);
+    later.deferred = true;
+    return later;
+  }
+}
+
+export function finishIssue({ kind, detail, path, source, messages }: DraftIssue): Issue {
+  const { code, message, params } = detail;
+  const issue = { kind, path: path.map(shortenKey), source, code, message, params };
+  return messages ? withOwnMessage(issue, messages) : issue;
+}
+
+export function errorFrom(issues: DraftIssue[], limits: Limits): InputError {
+  const truncated = issues.length > limits.issues;
+  if (truncated) issues.length = limits.issues;
+  return withoutStack(issues.map(finishIssue), truncated);
+}
+
+/** An issue inside a value, in a few words: "zip must be text". */
+export function reasonOf(draft: DraftIssue): string {
+  const { path, message } = finishIssue(draft);
+  return path.length === 0 ? message : `${dotted(path)} ${message}`;
+}
