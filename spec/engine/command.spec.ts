@@ -8,6 +8,7 @@ import { encode, validInputs } from 'safe-input/testing';
 import { sample } from '../support/property.ts';
 import { anySpec, build } from '../support/random-specs.ts';
 import { FORM, rejection } from '../support/requests.ts';
+import { FORMS, everyField } from './stored-commands.ts';
 
 // Users keep these. A new format gets a new file, and this one stays as it is.
 const STORED = readFileSync(new URL('commands-v1.jsonl', import.meta.url), 'utf8').trim();
@@ -97,6 +98,22 @@ describe('commands', () => {
     const changes = [{ version: 2 }, { endpoint: 'gone' }, { data: null }];
     for (const given of [STORED, null, ...changes.map((change) => ({ ...command, ...change }))]) {
       expect(await rejection(setUp({ pay }).engine.replay(given))).to.be.instanceOf(CommandError);
+    }
+  });
+
+  it('replay as they were stored, for every kind of field', async () => {
+    const lines = readFileSync(new URL('commands-v1-more-fields.jsonl', import.meta.url), 'utf8');
+    const stored = lines
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    const { engine, log } = setUp({ all: everyField(s) });
+    const serve = handler(engine, { caller: () => ({ user: 'zoe', context: { tenant: 'acme' } }) });
+    for (const [index, form] of FORMS.entries()) {
+      const body = new URLSearchParams(form);
+      const reply = await serve(new Request('http://localhost/', { method: 'POST', body }));
+      expect(JSON.parse(log.at(-1))).to.deep.equal(stored[index]);
+      expect(await engine.replay(stored[index])).to.deep.equal(await reply.json());
     }
   });
 

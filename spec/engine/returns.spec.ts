@@ -165,7 +165,7 @@ describe('returns', () => {
     const specs = anySpec({ expressible: true }).filter(
       (recipe) => !/anyOf/.test(JSON.stringify(recipe)),
     );
-    for (const spec of sample(specs, 100).map(build)) {
+    for (const spec of sample(specs, 100).map((recipe) => build(recipe))) {
       for (const data of sample(validInputs(spec), 3)) {
         const input = s.ParsedInput.from(data).validate(spec);
         expect((await written(s.object(spec), input)).body, fc.stringify(data)).to.deep.equal(

@@ -9,5 +9,13 @@ export function forAll(arbitraries, holds, runs = 100) {
   fc.assert(property, { seed, numRuns: runs * scale });
 }
 
+export function forAllAsync(arbitraries, holds, runs = 100) {
+  const property = fc.asyncProperty(
+    ...arbitraries,
+    async (...values) => void (await holds(...values)),
+  );
+  return fc.assert(property, { seed, numRuns: runs * scale });
+}
+
 export const sample = (arbitrary, numRuns, sampleSeed = seed) =>
   fc.sample(arbitrary, { seed: sampleSeed, numRuns });

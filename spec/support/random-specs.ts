@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import * as s from 'safe-input';
+import { encode } from 'safe-input/testing';
 
 /** A recipe is a call as data, so that a failing spec can be read. */
 const call = (name, ...parameters) =>
@@ -38,13 +39,26 @@ const EXPRESSIBLE = [
   ].map((name) => call(name)),
   call('decimal'),
   call('email', fc.constant({ max: 20 })),
+  call('url', fc.constant({ protocols: ['ftp'] })),
   call('anyJson'),
 ];
+
+/** These can only be optional members. */
+const DEFAULTED = fc.oneof(
+  ...[
+    [call('integer'), 5],
+    [call('checkbox'), true],
+    [call('text'), null],
+    [call('dateTime'), '2026-01-01T00:00:00Z'],
+    [call('list', call('text')), ['a']],
+  ].map(([field, value]) => field.map((recipe) => ({ ...recipe, default: [value] }))),
+);
 
 const locale = among('de', 'en-US', 'fr', 'en-IN', 'ar-EG');
 
 const OTHERS = [
   call('line', range(0, 6)),
+  call('line', fc.constant({ pattern: /^\d+$/ })),
   call('multiline', range(0, 6)),
   call('integer', fc.record({ locale })),
   call('number', fc.record({ locale })),
@@ -67,10 +81,12 @@ const OTHERS = [
   ),
 ];
 
+const HARMLESS = ['nullable', 'secret', 'named', 'describe'];
+
 export function anySpec({ names = PLAIN_NAMES, expressible = false, files = false } = {}) {
   const modifiers = expressible
-    ? ['nullable', 'secret']
-    : ['nullable', 'secret', 'trim', 'nullify', 'coerce', 'map', 'check', 'messages'];
+    ? HARMLESS
+    : [...HARMLESS, 'trim', 'nullify', 'coerce', 'map', 'check', 'messages'];
   const { table } = fc.letrec((tie) => {
     const field = tie('field');
     const listOptions = fc
@@ -115,7 +131,11 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
           ]
         : []),
     );
-    const members = fc.uniqueArray(fc.tuple(among(...names), field, fc.boolean()), {
+    const member = fc.oneof(
+      { arbitrary: fc.tuple(among(...names), field, fc.boolean()), weight: 8 },
+      fc.tuple(among(...names), DEFAULTED, fc.constant(false)),
+    );
+    const members = fc.uniqueArray(member, {
       selector: ([name]) => name,
       maxLength: 4,
     });
@@ -129,7 +149,10 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
         )
         .map(([recipe, chosen]) => ({ ...recipe, modifiers: chosen })),
       table: fc
-        .tuple(members, optionally({ unknown: among('ignore', 'reject') }))
+        .tuple(
+          members,
+          optionally({ unknown: among('ignore', 'reject'), ignore: among(['stray']) }),
+        )
         .map(([list, rest]) => ({
           required: only(list, true),
           optional: only(list, false),
@@ -168,7 +191,10 @@ export function withSources({ required, optional, ...rest }) {
 }
 
 const MODIFIERS = {
-  trim: (field) => (/^(?:list|object|record|variant)$/.test(field.name) ? field : field.trim()),
+  trim: (field, { name }) =>
+    /^(?:list|object|record|variant|recursive|patch)$/.test(name) ? field : field.trim(),
+  named: (field) => field.named('Thing'),
+  describe: (field) => field.describe('A thing.'),
   map: (field) => field.map((value) => ({ mapped: textual(s.unseal(value)) })),
   messages: (field) => field.messages({ required: 'is lacking', too_long: 'is past {max}' }),
   check: (field) => field.check((value) => value !== 'a' && value !== 7, 'is unlucky'),
@@ -197,18 +223,45 @@ function list(item, options) {
 
 const patch = (value) => s.object({ optional: s.partial({ value, flag: s.checkbox() }) });
 
-/** Turns the recipes in a generated spec into fields. */
-export function build(recipe) {
-  if (Array.isArray(recipe)) return recipe.map(build);
+/**
+ * Turns the recipes in a generated spec into fields. `wrap` is given each field, and its recipe,
+ * before and after each of its modifiers.
+ */
+export function build(recipe, wrap = (field) => field) {
+  const inner = (one) => build(one, wrap);
+  if (Array.isArray(recipe)) return recipe.map(inner);
   if (typeof recipe !== 'object' || recipe instanceof RegExp) return recipe;
   if (typeof recipe.name !== 'string') {
-    return Object.fromEntries(Object.entries(recipe).map(([key, value]) => [key, build(value)]));
+    return Object.fromEntries(Object.entries(recipe).map(([key, value]) => [key, inner(value)]));
   }
-  const field = { ...s, recursive, patch, list }[recipe.name](...build(recipe.given));
-  return (recipe.modifiers ?? []).reduce(
-    (modified, name) =>
-      Object.hasOwn(MODIFIERS, name) ? MODIFIERS[name](modified) : modified[name](),
-    recipe.from ? field.from(...recipe.from) : field,
+  const changes = [
+    ...(recipe.from ? [(field) => field.from(...recipe.from)] : []),
+    ...(recipe.default ? [(field) => field.default(...recipe.default)] : []),
+    ...(recipe.modifiers ?? []).map(
+      (name) => (field) => MODIFIERS[name]?.(field, recipe) ?? field[name](),
+    ),
+  ];
+  const field = { ...s, recursive, patch, list }[recipe.name](...inner(recipe.given));
+  return changes.reduce((changed, change) => wrap(change(changed), recipe), wrap(field, recipe));
+}
+
+/** The data as a body and sources, in each format that can spell it. */
+export function spellings(spec, data) {
+  return ['json', 'form', 'xml'].flatMap((format) => {
+    try {
+      return encode(spec, data, format);
+    } catch (error) {
+      if (error instanceof s.SpecError) return [];
+      throw error;
+    }
+  });
+}
+
+/** The same, parsed. */
+export function parsedSpellings(spec, data) {
+  return spellings(spec, data).flatMap(
+    ({ body, contentType, sources = {} }) =>
+      new s.RawInput(body, { contentType }).tryParse().right?.with(sources) ?? [],
   );
 }
 

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
-import { encode, validInputs } from 'safe-input/testing';
+import { validInputs } from 'safe-input/testing';
 import { USES_BEFORE_COMPILING } from '../../lib/validation/containers/collector.ts';
 import { forAll, sample } from '../support/property.ts';
 import {
@@ -9,6 +9,7 @@ import {
   PLAIN_NAMES,
   anySpec,
   build,
+  parsedSpellings,
   spoilt,
   unlessImpossible,
   withSources,
@@ -25,18 +26,6 @@ function heat(spec, inputs) {
   for (let use = 0; use <= USES_BEFORE_COMPILING; use++) {
     for (const parsed of inputs) parsed.tryValidate(spec);
   }
-}
-
-function spellings(spec, data) {
-  return ['json', 'form', 'xml'].flatMap((format) => {
-    try {
-      const { body, contentType, sources = {} } = encode(spec, data, format);
-      return new s.RawInput(body, { contentType }).tryParse().right?.with(sources) ?? [];
-    } catch (error) {
-      if (error instanceof s.SpecError) return [];
-      throw error;
-    }
-  });
 }
 
 describe('generated code', () => {
@@ -71,7 +60,9 @@ describe('generated code', () => {
       (recipe, seed) => {
         const spec = build(recipe);
         const data = unlessImpossible(() => validInputs(spec));
-        const inputs = sample(data.chain(spoilt), 8, seed).flatMap((one) => spellings(spec, one));
+        const inputs = sample(data.chain(spoilt), 8, seed).flatMap((one) =>
+          parsedSpellings(spec, one),
+        );
         heat(spec, inputs);
         for (const parsed of inputs) {
           const plain = outcome(parsed, build(recipe));

@@ -23,7 +23,7 @@ function connectionOf(
 
 /** Removes the temporary files of a request that `readInput` has read. It never rejects. */
 export async function discardUploads(request: NodeRequest): Promise<void> {
-  const { [FILES]: files = new Set() }: Request = request;
+  const { [FILES]: files = new Set<TemporaryFile>() }: Request = request;
   for (const file of files) connectionOf(request)[FILES]?.delete(file);
   await Promise.all(Array.from(files, (file) => file.remove()));
 }
