@@ -42,7 +42,6 @@ export interface DraftIssue {
 }
 
 const HERE: Path = [];
-const callDirectly = (code: UserCode, value: unknown): unknown => code(value);
 
 /** The state of one validation. */
 export class ValidationContext {
@@ -51,7 +50,8 @@ export class ValidationContext {
   maxIssues: number;
   /** Whether any value so far waits for a lookup. */
   deferred = false;
-  call = callDirectly;
+  /** If it is set, the user's code is called through it. */
+  intercept: ((code: UserCode, value: unknown) => unknown) | undefined = undefined;
   private states: Map<unknown, unknown> | undefined = undefined;
 
   constructor(readonly limits: Limits) {
@@ -69,6 +69,10 @@ export class ValidationContext {
     let state = this.states.get(make) as State | undefined;
     if (state === undefined) this.states.set(make, (state = make()));
     return state;
+  }
+
+  call(code: UserCode, value: unknown): unknown {
+    return this.intercept ? this.intercept(code, value) : code(value);
   }
 
   fail(detail: IssueDetail, kind: FieldIssueKind = 'invalid', path = HERE): Failed {

@@ -28,11 +28,11 @@ export function recordingChoice(
   const onReplay = modeWith(inDialect(mode, 'typed'), { records: false });
   return (sent, context) => {
     const calls = context.state(newCallLog);
-    const { call } = context;
+    const { intercept } = context;
     const refused: DraftIssue[] = [];
-    context.call = (code, value) => calls.run(code, value);
+    context.intercept = (code, value) => calls.run(code, value);
     const value = choose(sent, context, refused);
-    context.call = call;
+    context.intercept = intercept;
     if (isFailed(value) || refused.length === 0) return value;
 
     const earlier = branches.slice(0, refused.length);
@@ -46,7 +46,7 @@ export function recordingChoice(
       if (isExact && sameData(plain, sent)) return snapshot(rendering);
       // Written as JSON, a converted value may fit an alternative that it did not fit as it was sent.
       const trial = context.fork();
-      trial.call = (code, given) => calls.repeat(code, given);
+      trial.intercept = (code, given) => calls.repeat(code, given);
       const fits = (branch: Description): boolean =>
         !isFailed(prepare(branch, onReplay)(plain, trial));
       if (!earlier.some(fits)) return snapshot(rendering);
