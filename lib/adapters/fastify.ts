@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
-import { assertNoMisspeltParameter } from '../binding/misspelt-keys.js';
 import { planOf } from '../binding/plan.js';
 import { parseRoute } from '../binding/route.js';
+import { assertParametersAreRead } from '../binding/unmatchable-names.js';
 import type { AnyEngine } from '../engine/engine.js';
 import { dispatch, served, type ServeOptions } from '../engine/http.js';
 import type { Match } from '../engine/router.js';
@@ -56,7 +56,7 @@ export function route(
       ? (input, request, reply) => runHandler(() => second(input, request, reply), reply)
       : second;
   const bound = bind(spec, given, third, neutral);
-  assertNoMisspeltParameter(parsed, planOf(spec).shape);
+  assertParametersAreRead(parsed, planOf(spec).shape);
   return (scope, _options, done) => {
     leaveBodiesUnread(scope, () => spec);
     scope.route({

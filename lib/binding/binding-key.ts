@@ -1,5 +1,6 @@
 import type { Member, ObjectShape, Values } from '../description/description.js';
 import type { Source } from '../errors/issue.js';
+import type { FormSyntax } from '../parsers/form/syntax.js';
 import { DIALECTS, type Dialect } from '../parsers/tree.js';
 import { own } from '../support/plain.js';
 import type { ValidationContext } from '../validation/context.js';
@@ -25,6 +26,8 @@ export interface Search {
 /** A plan, prepared for the requests that have one key. */
 export interface Binding {
   readonly searches: readonly Search[];
+  /** Moves values back under declared names such as `page[size]`, if there are any. */
+  readonly unnest: ((submission: Submission) => Submission) | undefined;
   /** Gives the sealed input, FAILED, or a Pending one. Throws if the body has no usable shape. */
   readonly validate: (submission: Submission, context: ValidationContext) => unknown;
 }
@@ -32,6 +35,7 @@ export interface Binding {
 /** All that decides where a plan's fields come from. Requests of one route share one. */
 export interface BindingKey {
   readonly dialect: Dialect;
+  readonly syntax: FormSyntax;
   /** Whether a field that has no place of its own is sought in the query. */
   readonly inQuery: boolean;
   /** The fields that a framework's route has as parameters, beyond those of the spec's own. */
@@ -43,6 +47,9 @@ export interface BindingKey {
   readonly records: boolean;
   binding: Binding | undefined;
 }
+
+/** Two ways to be called by HTTP, and four by name. */
+const CALLERS = 6;
 
 interface Node {
   readonly inPath: readonly string[];
@@ -66,15 +73,17 @@ export class BindingKeys {
   }
 
   get({ body, sources, byName }: Submission, records: boolean): BindingKey {
-    const { dialect } = body;
+    const { dialect, syntax } = body;
     const { inPath, keys } = sources.path ? this.nodeFor(sources.path) : this.root;
     const inQuery = readsQuery(sources.method ?? (sources.query ? this.routeMethod : undefined));
     const hasArguments = byName?.arguments !== undefined;
     const hasSupplied = byName?.supplied !== undefined;
     const caller = byName ? 2 + Number(hasArguments) + 2 * Number(hasSupplied) : Number(inQuery);
-    const index = numberOf(dialect) + DIALECTS.length * (Number(records) + 2 * caller);
+    const flags = Number(records) + 2 * Number(syntax.dots) + 4 * Number(syntax.keepsBlanks);
+    const index = numberOf(dialect) + DIALECTS.length * (caller + CALLERS * flags);
     return (keys[index] ??= {
       dialect,
+      syntax,
       inQuery,
       inPath,
       byName: byName !== undefined,

@@ -7,10 +7,11 @@ import { isPlainObject } from '../support/plain.js';
 import { isJsonObject } from '../validation/containers/as-members.js';
 import { Collector, type Holder, type Slot } from '../validation/containers/collector.js';
 import { finisher } from '../validation/containers/finish.js';
-import { sealedMemberValidator } from '../validation/containers/object.js';
+import { objectMemberValidator } from '../validation/containers/object.js';
 import { isFailed, type Validator } from '../validation/context.js';
 import { orJsonText, takesJsonText } from '../validation/json-text.js';
 import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
+import { unnester } from '../validation/nested-names.js';
 import { prepare } from '../validation/prepare.js';
 import type { Binding, BindingKey, Candidate, Search } from './binding-key.js';
 import { locate, searchFor } from './candidates.js';
@@ -35,8 +36,9 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
     const commas = source === 'header' || source === 'path' ? source : undefined;
     const unknown = unknownKeysOf(plan, source);
     const validatorIn = (inner: Mode): Validator =>
-      sealedMemberValidator(member, modeWith(inner, { unknown }), prepare);
-    const validate = validatorIn(modeWith(inDialect(mode, dialect), { commas }));
+      objectMemberValidator(member, modeWith(inner, { unknown }), prepare);
+    const syntax = source === 'query' ? plan.querySyntax : bindingKey.syntax;
+    const validate = validatorIn(modeWith(inDialect(mode, dialect, syntax), { commas }));
     const mayBeJson = dialect === 'text' && takesJsonText(member.field);
     return mayBeJson
       ? orJsonText(member.field, validate, () => validatorIn(inDialect(mode, 'json')))
@@ -57,7 +59,7 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
       },
     },
   );
-  const finish = finisher(shape, mode, (name, submission: Submission) => {
+  const finish = finisher(shape, false, (name, submission: Submission) => {
     const search = searches[shape.names.indexOf(name)];
     return search ? locate(search, submission) : { key: name, source: undefined };
   });
@@ -75,7 +77,28 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
     const values = collector.collect(context, members, beside, sources.path ?? NOTHING, submission);
     return finish(values, 0, context, submission);
   };
-  return { searches, validate };
+  return { searches, validate, unnest: unnesterOf(plan, bindingKey, searches) };
+}
+
+function unnesterOf(
+  plan: Plan,
+  { dialect, syntax }: BindingKey,
+  searches: readonly Search[],
+): Binding['unnest'] {
+  const ignored = plan.shape.ignored.filter((name) => typeof name === 'string');
+  const namesIn = (source: Source): string[] =>
+    searches
+      .flatMap(({ candidates }) => candidates)
+      .flatMap((place) => (place.source === source ? (place.key ?? []) : []))
+      .concat(ignored);
+  const inBody = dialect === 'text' ? unnester(namesIn('body'), syntax.dots) : undefined;
+  const inQuery = unnester(namesIn('query'), plan.querySyntax.dots);
+  if (!inBody && !inQuery) return undefined;
+  return ({ body, sources, ...others }) => ({
+    ...others,
+    body: inBody && isPlainObject(body.data) ? { ...body, data: inBody(body.data) } : body,
+    sources: inQuery && sources.query ? { ...sources, query: inQuery(sources.query) } : sources,
+  });
 }
 
 type ValidatorAt = (place: Candidate, member: Member) => Validator;

@@ -1,11 +1,12 @@
 import { fieldUnder } from '../description/descent.js';
-import type { Description } from '../description/description.js';
+import { describing, type Description } from '../description/description.js';
 import { isForeign, traitsOf } from '../description/kinds.js';
 import { isBodySource } from '../description/places.js';
 import { fieldsWithin } from '../description/walk.js';
+import { parseContentType } from '../parsers/content-type.js';
 import { isJsonType } from '../parsers/files.js';
+import { isNestedName } from '../parsers/form/syntax.js';
 import { takesJsonText } from '../validation/json-text.js';
-import { takesType } from '../validation/scalars/file.js';
 import { placesOf } from './placement.js';
 import type { Plan } from './plan.js';
 
@@ -20,9 +21,12 @@ export interface FileAllowance {
 /** `keys` lead from the body to the file. If they are not known, any field may be the one. */
 export function allowanceFor(
   plan: Plan,
-  keys: readonly string[] | undefined,
+  sentKeys: readonly string[] | undefined,
   contentType: string,
 ): FileAllowance {
+  const keys = sentKeys?.length && declaresNestedName(plan) ? undefined : sentKeys;
+  const label = parseContentType(contentType).mediaType;
+  const hasName = keys?.length !== 0;
   const fields = plan.shape.members.flatMap((member) =>
     placesOf(plan, member, undefined).flatMap(({ source, name = member.name }) => {
       if (!isBodySource(source)) return [];
@@ -32,13 +36,22 @@ export function allowanceFor(
     }),
   );
   const sizes = fields.map(({ shape }) => {
-    if (shape.kind === 'file') return takesType(shape, contentType) ? shape.maxBytes : -1;
+    if (shape.kind === 'file') return shape.matcher.mayTake(label, hasName) ? shape.maxBytes : -1;
     return isForeign(shape) ? Infinity : -1;
   });
   const readsJson = fields.some(
     (field) => field.shape.kind === 'embeddedJson' || takesJsonText(field),
   );
   return { maxBytes: Math.max(-1, ...sizes), readsJson: readsJson && isJsonType(contentType) };
+}
+
+/** A name such as `files[]` is found under other keys than its own. */
+function declaresNestedName({ shape }: Plan): boolean {
+  const names = fieldsWithin([describing(shape)]).flatMap((field) => [
+    ...(field.shape.kind === 'object' ? field.shape.names : []),
+    ...(field.sources ?? []).map(({ name = '' }) => name),
+  ]);
+  return names.some((name) => isNestedName(name, true) || isNestedName(name, false));
 }
 
 function fieldsAt(field: Description, keys: readonly string[]): Description[] {

@@ -1,11 +1,8 @@
-import type { ObjectShape } from '../description/description.js';
-import { isContainer } from '../description/kinds.js';
 import { assertOption } from '../errors/options.js';
 import { closestName } from '../errors/suggest.js';
 import { descriptionOf } from '../fields/field.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { isList, isPlainObject } from '../support/plain.js';
-import type { Route } from './route.js';
 
 type Test = (value: unknown) => boolean;
 
@@ -28,7 +25,7 @@ const LOOKS: Readonly<Record<string, Test>> = {
   required: isFieldMap,
   optional: isFieldMap,
   advices: listOf(isFunction),
-  rules: listOf(having('fields')),
+  rules: listOf((rule) => ['fields', 'exactlyOne', 'atLeastOne'].some((key) => having(key)(rule))),
   parsers: listOf(having('mediaTypes')),
   limits: (value) => Object.keys(DEFAULT_LIMITS).some((name) => having(name)(value)),
   verify: isFunction,
@@ -44,23 +41,5 @@ export function assertNoMisspeltKey(spec: object): void {
     if (meant === undefined) continue;
     const isSlip = LOOKS[meant]?.(Reflect.get(spec, key));
     assertOption(!isSlip, `A spec has no key "${key}"; did you mean "${meant}"?`);
-  }
-}
-
-/** Otherwise the field is sought in the query or the body, and the path's value is lost. */
-export function assertNoMisspeltParameter(route: Route, { members, allows }: ObjectShape): void {
-  const sought = members.flatMap(({ name, field }) => {
-    if (field.sources === undefined) return isContainer(field.shape) ? [] : name;
-    return field.sources.flatMap((place) => (place.source === 'path' ? (place.name ?? name) : []));
-  });
-  const strays = sought.filter((name) => !route.names.includes(name));
-  for (const parameter of route.names) {
-    if (allows(parameter) || sought.includes(parameter)) continue;
-    const near = closestName(parameter, strays);
-    assertOption(
-      near === undefined,
-      `No field reads ":${parameter}" of the route ${route.path}; is "${near ?? ''}" meant to? ` +
-        `If not, list "${parameter}" under "ignore".`,
-    );
   }
 }

@@ -13,11 +13,15 @@ import { assertOption, isStringList } from '../errors/options.js';
 import { descriptionOf } from '../fields/field.js';
 import { objectShapeFrom, unknownKeysIn, type ObjectSpecKeys } from '../fields/object-spec.js';
 import type { Loose } from '../fields/types.js';
+import type { FormSyntax } from '../parsers/form/syntax.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
+import { assertParser, querySyntaxOf, type Parser } from '../parsers/parser.js';
+import { isList } from '../support/plain.js';
 import { assertSound, type Needs } from '../validation/soundness.js';
 import { BindingKeys } from './binding-key.js';
-import { assertNoMisspeltKey, assertNoMisspeltParameter } from './misspelt-keys.js';
+import { assertNoMisspeltKey } from './misspelt-keys.js';
 import { parseRoute, type Route } from './route.js';
+import { assertNamesCanMatch } from './unmatchable-names.js';
 
 /** The keys of a spec that validation reads. */
 export interface ValidationSpec extends ObjectSpecKeys {
@@ -27,6 +31,8 @@ export interface ValidationSpec extends ObjectSpecKeys {
   readonly route?: string;
   /** How much input is taken. */
   readonly limits?: Partial<Limits>;
+  /** The formats that adapters and the engine accept. Default: the four built-in ones. */
+  readonly parsers?: readonly Parser[];
 }
 
 /** A spec, checked and prepared. It is made on first use; later changes to the spec are not seen. */
@@ -36,6 +42,7 @@ export interface Plan extends Needs {
   readonly sources: readonly Place[] | undefined;
   /** The shape has the choice for every other source. */
   readonly unknownInQuery: UnknownKeys;
+  readonly querySyntax: FormSyntax;
   readonly limits: Limits;
   /** False if a body with a file in it is sure to be refused. */
   readonly takesFiles: boolean;
@@ -50,7 +57,7 @@ export function planOf(spec: ValidationSpec): Plan {
   let plan = plans.get(spec);
   if (plan) return plan;
   plan = planFrom(assertSpec(spec));
-  if (plan.route) assertNoMisspeltParameter(plan.route, plan.shape);
+  assertNamesCanMatch(plan);
   plans.set(spec, plan);
   return plan;
 }
@@ -61,19 +68,34 @@ export function assertSpec(spec: ValidationSpec): Declarations {
   assertNoMisspeltKey(spec);
   const shape = objectShapeFrom(spec);
   const route = spec.route === undefined ? undefined : parseRoute(spec.route);
-  if (route && !childrenOf(shape).some(isLazy)) assertNoMisspeltParameter(route, shape);
+
   const sources = spec.sources && sourcesFrom(spec.sources);
   const unknownInQuery = unknownKeysIn('query', spec.unknown) ?? 'reject';
-  return { shape, route, sources, unknownInQuery, limits: resolveLimits(spec.limits) };
+  const { parsers = [] } = spec;
+  assertOption(isList(parsers), '"parsers" must be a list, such as [jsonParser()]');
+  parsers.forEach(assertParser);
+  const querySyntax = querySyntaxOf(parsers);
+  const declared = {
+    shape,
+    route,
+    sources,
+    unknownInQuery,
+    querySyntax,
+    limits: resolveLimits(spec.limits),
+  };
+  if (!childrenOf(shape).some(isLazy)) assertNamesCanMatch(declared);
+  return declared;
 }
 
-export function planFrom({ shape, route, sources, unknownInQuery, limits }: Declarations): Plan {
+export function planFrom(declared: Declarations): Plan {
+  const { shape, route, sources, unknownInQuery, querySyntax, limits } = declared;
   const needs = childrenOf(shape).map(assertSound);
   return {
     shape,
     route,
     sources,
     unknownInQuery,
+    querySyntax,
     limits,
     hasLookups: needs.some(({ hasLookups }) => hasLookups),
     readsFiles: needs.some(({ readsFiles }) => readsFiles),

@@ -19,6 +19,8 @@ export type Token =
       readonly name: string | undefined;
       readonly constraint: string | undefined;
       readonly optional: boolean;
+      /** Whether it takes any number of segments. */
+      readonly catchesAll: boolean;
     };
 
 const NAME = String.raw`:([A-Za-z_]\w*)`;
@@ -34,7 +36,8 @@ export function tokensOf(pattern: string): Token[] {
     ([whole, escaped, name, constraint, modifier, bare, bareModifier]): Token => {
       if (name !== undefined || bare !== undefined || whole.startsWith('*')) {
         const optional = modifier === '?' || modifier === '*' || bareModifier === '?';
-        return { kind: 'parameter', name, constraint: constraint ?? bare, optional };
+        const catchesAll = whole.startsWith('*') || modifier === '+' || modifier === '*';
+        return { kind: 'parameter', name, constraint: constraint ?? bare, optional, catchesAll };
       }
       if (whole === '{') return { kind: 'open' };
       if (whole.startsWith('}')) return { kind: 'close', optional: /[?*]/.test(whole) };

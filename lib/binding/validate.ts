@@ -16,12 +16,13 @@ export type Validated = Either<InputError, unknown>;
  */
 export function validateNow(
   plan: Plan,
-  submission: Submission,
+  sent: Submission,
   limits: Limits,
   record?: Recorded[],
 ): Validated {
   const context = new ValidationContext(limits);
-  const binding = bindingFor(plan, submission, record !== undefined);
+  const binding = bindingFor(plan, sent, record !== undefined);
+  const submission = binding.unnest ? binding.unnest(sent) : sent;
   try {
     const value = binding.validate(submission, context);
     if (isFailed(value)) return left(errorFrom(context.issues, limits));

@@ -6,8 +6,14 @@ import type { Description, Shape, ShapeOf } from './description.js';
 
 /** The branch of a variant that has this tag. Space around a known tag is its branch's to refuse. */
 export function branchFor(shape: ShapeOf<'variant'>, tag: unknown): Description | undefined {
-  if (typeof tag !== 'string') return undefined;
-  return shape.branches.get(tag) ?? shape.branches.get(tag.trim()) ?? shape.otherwise;
+  if (typeof tag !== 'string' && typeof tag !== 'number' && typeof tag !== 'boolean') {
+    return undefined;
+  }
+  const { branches, otherwise } = shape;
+  const spelled = String(tag).trim();
+  return (
+    branches.get(tag) ?? [...branches].find(([key]) => String(key) === spelled)?.[1] ?? otherwise
+  );
 }
 
 /** The field that is given this value: a variant's branch if it has one, or else the field itself. */
@@ -30,7 +36,7 @@ export function fieldUnder(shape: Shape | undefined, key: string): Description |
   if (shape?.kind === 'list') return isPosition(key) ? shape.item : undefined;
   if (shape?.kind === 'record') return shape.value;
   if (shape?.kind !== 'object') return undefined;
-  return shape.members.find(({ name }) => name === key)?.field;
+  return shape.allows(key) ? shape.members.find(({ name }) => name === key)?.field : shape.rest;
 }
 
 export interface Part {
@@ -43,9 +49,14 @@ export interface Part {
 export function partsOf(field: Description, container: unknown): Part[] {
   if (typeof container !== 'object' || container === null) return [];
   const { shape } = fieldFor(field, container);
-  const keys = shape.kind === 'object' ? shape.names : Object.keys(container);
-  return keys.flatMap((key) => {
-    const [inner, value] = [fieldUnder(shape, key), propertyOf(container, key)];
+  // A member may be a getter, which is not among the keys.
+  const keys = new Set([
+    ...(shape.kind === 'object' ? shape.names : []),
+    ...Object.keys(container),
+  ]);
+  return [...keys].flatMap((key) => {
+    const inner = fieldUnder(shape, key);
+    const value = inner && propertyOf(container, key);
     return inner && value !== undefined ? { key, field: inner, value } : [];
   });
 }

@@ -1,10 +1,11 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
-import type { Literal, Source } from '../errors/issue.js';
+import type { IssueDetail, Literal, Source } from '../errors/issue.js';
 import type { Messages } from '../errors/problem.js';
 import type { PlainObject } from '../support/plain.js';
 import type { DateFormat } from './formats/calendar.js';
-import type { InstantFormat } from './formats/instant.js';
+import type { FileMatcher } from './formats/file-match.js';
+import type { InstantSpelling } from './formats/instant.js';
 import type { Lines } from './formats/lines.js';
 import type { NumberLocale } from './formats/number-locale.js';
 import type { StringFormat } from './formats/strings.js';
@@ -23,6 +24,9 @@ export interface Description {
   readonly secret: boolean;
   readonly sources: readonly Place[] | undefined;
   readonly text: string | undefined;
+  /** A value as it would be sent. */
+  readonly example: DefaultValue | undefined;
+  readonly deprecated: boolean;
   readonly messages: Messages | undefined;
   /** Its name among a document's schemas. */
   readonly name: string | undefined;
@@ -33,8 +37,16 @@ interface Bounds<Bound = number> {
   readonly max: Bound;
 }
 
+/** Bounds that the value may not equal. For whole numbers they are turned into `min` and `max`. */
+interface Exclusive<Bound> {
+  readonly above?: Bound | undefined;
+  readonly below?: Bound | undefined;
+}
+
 /** Bounds as plain decimals, such as "-0.5". */
-export type ExactBounds = Bounds<string | undefined>;
+export type ExactBounds = Bounds<string | undefined> & Exclusive<string>;
+
+export type Tag = string | number | boolean;
 
 interface Localized {
   readonly locale: NumberLocale | undefined;
@@ -51,29 +63,38 @@ export type ScalarShape =
       readonly lines: Lines | undefined;
     } & Bounds)
   | ({ readonly kind: 'integer' } & Bounds & Localized)
-  | ({ readonly kind: 'number' } & Bounds & Localized)
+  | ({ readonly kind: 'number' } & Bounds & Exclusive<number> & Localized)
   | ({ readonly kind: 'bigInteger' } & ExactBounds)
   | ({ readonly kind: 'decimal'; readonly scale: number | undefined } & ExactBounds & Localized)
   | { readonly kind: 'boolean' }
   | { readonly kind: 'checkbox' }
   | { readonly kind: 'oneOf'; readonly options: readonly Literal[] }
-  | { readonly kind: 'string'; readonly format: StringFormat; readonly max: number }
+  | {
+      readonly kind: 'string';
+      readonly format: StringFormat;
+      readonly max: number;
+      readonly pattern: RegExp | undefined;
+    }
+  | ({ readonly kind: 'time' } & Bounds<string>)
   | {
       readonly kind: 'date';
       readonly min: string | undefined;
       readonly max: string | undefined;
       readonly format: DateFormat | undefined;
+      /** Where "today" is. */
+      readonly zone: Zone | undefined;
     }
   | ({
       readonly kind: 'dateTime';
       readonly zone: Zone | undefined;
-      readonly format: InstantFormat | undefined;
+      readonly format: InstantSpelling | undefined;
     } & Bounds<number | 'now'>)
   | {
       readonly kind: 'file';
       readonly maxBytes: number;
       readonly types: readonly string[];
       readonly sniff: boolean;
+      readonly matcher: FileMatcher;
     }
   | { readonly kind: 'anyJson' };
 
@@ -90,7 +111,7 @@ type CompositeShape =
   | {
       readonly kind: 'variant';
       readonly tag: Member;
-      readonly branches: ReadonlyMap<string, Description>;
+      readonly branches: ReadonlyMap<Tag, Description>;
       /** For the tags that have no branch. */
       readonly otherwise: Description | undefined;
     }
@@ -139,8 +160,9 @@ export type UnknownKeys = 'reject' | 'ignore';
 export interface ObjectRule {
   readonly fields: readonly string[];
   readonly test: (values: unknown) => unknown;
-  readonly message: string;
-  readonly code: string;
+  readonly detail: IssueDetail;
+  /** Present if it only counts how many of its fields are given. */
+  readonly counts: 'exactlyOne' | 'atLeastOne' | undefined;
 }
 
 /** The members of a spec or an `object()`. */
@@ -154,6 +176,8 @@ export interface ObjectShape {
   readonly ignored: readonly (string | RegExp)[];
   readonly unknown: UnknownKeys | undefined;
   readonly rules: readonly ObjectRule[];
+  /** The field of the members that are not declared. */
+  readonly rest: Description | undefined;
   /** What to tell code that reads an undeclared name. */
   readonly remedy: string;
 }
@@ -184,6 +208,8 @@ export function describing(shape: Shape): Description {
     secret: false,
     sources: undefined,
     text: undefined,
+    example: undefined,
+    deprecated: false,
     messages: undefined,
     name: undefined,
   };

@@ -43,6 +43,7 @@ const KINDS: { readonly [K in Kind]: Traits & { readonly children: Children<K> }
   integer: KEY,
   bigInteger: KEY,
   date: KEY,
+  time: KEY,
   number: SINGLE,
   decimal: SINGLE,
   dateTime: SINGLE,
@@ -51,7 +52,10 @@ const KINDS: { readonly [K in Kind]: Traits & { readonly children: Children<K> }
   file: { ...SINGLE, takesFile: true },
   embeddedJson: { ...SINGLE, takesFile: true, children: ({ inner }) => [inner] },
   list: { ...SINGLE, structure: 'list', children: ({ item }) => [item] },
-  object: { ...MAP, children: ({ members }) => members.map(({ field }) => field) },
+  object: {
+    ...MAP,
+    children: ({ members, rest }) => members.map(({ field }) => field).concat(rest ?? []),
+  },
   record: { ...MAP, hasOpenKeys: true, children: ({ key, value }) => [key, value] },
   variant: {
     ...MAP,
@@ -78,6 +82,10 @@ export function childrenOf<K extends Kind>(
 export function isContainer(shape: Shape): boolean {
   const { structure } = traitsOf(shape);
   return structure === 'list' || structure === 'map';
+}
+
+export function hasRest(shape: Shape): boolean {
+  return shape.kind === 'object' && shape.rest !== undefined;
 }
 
 export const isFlag = ({ shape }: Description): boolean => traitsOf(shape).isFlag;

@@ -1,21 +1,39 @@
 import type { SealRules } from '../seal/seal.js';
 import { isRegExp } from '../support/built-ins.js';
-import type { Description, Member, ObjectShape } from './description.js';
+import { isList } from '../support/plain.js';
+import {
+  ANY_KEY,
+  type Description,
+  type Member,
+  type ObjectShape,
+  type ShapeOf,
+} from './description.js';
 import { showsSecret } from './walk.js';
 
 const REMEDY = 'To read it, add it to the "required" or "optional" of the spec.';
 
-type Options = Partial<Pick<ObjectShape, 'ignored' | 'unknown' | 'rules' | 'remedy'>>;
+type Options = Partial<Pick<ObjectShape, 'ignored' | 'unknown' | 'rules' | 'rest' | 'remedy'>>;
 
 /** Another shape can be given as the options, to make a copy of it with other members. */
 export function objectShape(members: readonly Member[], options: Options = {}): ObjectShape {
-  const { ignored = [], unknown, rules = [], remedy = REMEDY } = options;
+  const { ignored = [], unknown, rules = [], rest, remedy = REMEDY } = options;
   const names = members.map((member) => member.name);
   const known = new Set([...names, ...ignored]);
   const patterns = ignored.filter(isRegExp);
   const allows = (key: string): boolean =>
     known.has(key) || patterns.some((pattern) => pattern.test(key));
-  return { kind: 'object', members, names, allows, ignored, unknown, rules, remedy };
+  return { kind: 'object', members, names, allows, ignored, unknown, rules, rest, remedy };
+}
+
+/** An object's further members, as a record of their own. */
+export function restOf({ rest = ANY_KEY }: ObjectShape): ShapeOf<'record'> {
+  return { kind: 'record', key: ANY_KEY, value: rest, min: 0, max: Infinity };
+}
+
+/** Whether a member's value counts for `exactlyOne` and `atLeastOne`. */
+export function isGiven({ shape }: Description, value: unknown): boolean {
+  if (value === false) return shape.kind !== 'checkbox';
+  return isList(value) ? value.length > 0 : value !== undefined && value !== null && value !== '';
 }
 
 export function sealRulesOf({ members, remedy }: ObjectShape): SealRules {

@@ -1,7 +1,7 @@
 import { assertOption } from '../errors/options.js';
 import type { Description, Shape } from './description.js';
 import type { NumberLocale } from './formats/number-locale.js';
-import { childrenOf, isContainer, traitsOf } from './kinds.js';
+import { childrenOf, hasRest, isContainer, traitsOf } from './kinds.js';
 import { isLazy } from './lazy.js';
 
 // Questions about a field and the fields inside it.
@@ -58,7 +58,11 @@ export function localeOf(shape: Shape): NumberLocale | undefined {
 
 /** Whether commas belong to its values, so that a list of them is not split there by default. */
 export function hasOwnCommas(field: Description): boolean {
-  return alternativesOf(field).some((shape) => shape.kind === 'embeddedJson' || localeOf(shape));
+  return alternativesOf(field).some((shape) =>
+    shape.kind === 'dateTime'
+      ? shape.format?.name === 'http'
+      : shape.kind === 'embeddedJson' || localeOf(shape),
+  );
 }
 
 export function transforms(field: Description): boolean {
@@ -77,7 +81,7 @@ export function holdsSecret(field: Description): boolean {
 export function showsSecret(field: Description): boolean {
   const isUnsealed = (inner: Description): boolean =>
     transforms(inner) || inner.shape.kind === 'anyOf';
-  return fieldsWithin([field], (inner) => inner.shape.kind !== 'object').some(
+  return fieldsWithin([field], ({ shape }) => shape.kind !== 'object' || hasRest(shape)).some(
     (inner) => inner.secret || (isUnsealed(inner) && holdsSecret(inner)),
   );
 }

@@ -97,7 +97,11 @@ function sourcesFor(
   path: Sources['path'],
   caller: Caller,
 ): RequestSources {
-  return readSources(sourcesOf(request, caller, path, entry.env), entry.parsers, entry.plan.limits);
+  return readSources(
+    sourcesOf(request, caller, path, entry.env),
+    entry.plan.querySyntax,
+    entry.plan.limits,
+  );
 }
 
 function failure(

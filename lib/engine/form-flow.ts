@@ -77,11 +77,11 @@ function errorsOf(
   messages: Messages | undefined,
 ): FormState['errors'] {
   if (error instanceof InputError) return error.fieldErrors({ messages });
-  const withSource = (problem.errors ?? []).map(({ pointer, detail }) => ({
+  const reported = (problem.errors ?? []).map(({ pointer, detail }) => ({
     path: pathOfPointer(pointer),
     message: detail,
   }));
-  return messagesByInput(withSource);
+  return messagesByInput(reported);
 }
 
 function formState(

@@ -1,4 +1,6 @@
 import { addRoute, createRouter, findRoute, routeNodeKeys, compareRoutes } from 'rou3';
+import type { MatchedRoute, RouterContext } from 'rou3';
+import { tokensOf } from '../binding/route.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { normalizedPattern } from '../http/paths.js';
 import type { Entry } from './setup.js';
@@ -9,14 +11,22 @@ interface Target {
   readonly shows: boolean;
 }
 
+interface Stored extends Target {
+  /** Tells its parameters that take any number of segments; undefined if it has none. */
+  readonly catchesAll: ((name: string) => boolean) | undefined;
+}
+
+/** Stands for an empty segment, which rou3 would drop or refuse. No normalized path has it. */
+const EMPTY = ' ';
+
 export interface Match extends Target {
   /** Still percent-encoded. */
   readonly parameters: Readonly<Record<string, string>> | undefined;
 }
 
 export class Router {
-  private readonly routes = createRouter<Target>();
-  private readonly paths = createRouter();
+  private readonly routes = createRouter<Stored>();
+  private readonly paths = createRouter<Stored>();
   private readonly taken: { method: string; path: string; name: string }[] = [];
 
   constructor(entries: Iterable<Entry>) {
@@ -29,14 +39,14 @@ export class Router {
   }
 
   find(method: string, path: string): Match | undefined {
-    const found = findRoute(this.routes, method, path);
+    const found = lookUp(this.routes, method, path);
     if (found === undefined) return method === 'HEAD' ? this.find('GET', path) : undefined;
     return { entry: found.data.entry, shows: found.data.shows, parameters: found.params };
   }
 
   /** Whether the path answers to any method. */
   knows(path: string): boolean {
-    return findRoute(this.paths, '', path) !== undefined;
+    return lookUp(this.paths, '', path) !== undefined;
   }
 
   /** The methods that the path answers to. */
@@ -48,9 +58,13 @@ export class Router {
   private add(method: string, pattern: string, target: Target): void {
     const path = normalizedPattern(pattern);
     const { name } = target.entry;
+    const parameters = tokensOf(path).filter((token) => token.kind === 'parameter');
+    const single = parameters.flatMap((token) => (token.catchesAll ? [] : token.name));
+    const catchesAll =
+      single.length < parameters.length ? (own: string) => !single.includes(own) : undefined;
     try {
-      addRoute(this.routes, method, path, target);
-      addRoute(this.paths, '', path);
+      addRoute(this.routes, method, path, { ...target, catchesAll });
+      addRoute(this.paths, '', path, { ...target, catchesAll });
     } catch (cause) {
       throw new SpecError(`The route of "${name}" is malformed: ${String(cause)}`, { cause });
     }
@@ -60,6 +74,24 @@ export class Router {
     }
     this.taken.push({ method, path, name });
   }
+}
+
+/** As `findRoute`, but a catch-all keeps its double and trailing slashes. */
+function lookUp(
+  routes: RouterContext<Stored>,
+  method: string,
+  path: string,
+): MatchedRoute<Stored> | undefined {
+  const found = findRoute(routes, method, path);
+  if ((found && !found.data.catchesAll) || !/\/(?:\/|$)/.test(path)) return found;
+  const kept = findRoute(routes, method, path.replace(/\/(?=\/|$)/g, `/${EMPTY}`));
+  const values = Object.entries(kept?.params ?? {});
+  const isMisplaced = ([name, value]: [string, string | undefined]): boolean =>
+    value === EMPTY || (value?.includes(EMPTY) === true && !kept?.data.catchesAll?.(name));
+  if (kept === undefined || values.some(isMisplaced)) return found;
+  const params = { ...kept.params };
+  for (const [name, value] of values) if (value) params[name] = value.replaceAll(EMPTY, '');
+  return { data: kept.data, params };
 }
 
 /** Whether some path fits both patterns equally well, as `/a` fits `/a` and `/a/:id?`. */

@@ -15,10 +15,12 @@ import { isList, isPlainObject } from '../support/plain.js';
 export type Leaf = readonly [Path, string];
 
 /** What was typed into the declared inputs of a form, less its secrets and files. */
-export function submittedValues(plan: Plan, submission: Submission | undefined): Submitted {
-  if (submission === undefined) return {};
+export function submittedValues(plan: Plan, given: Submission | undefined): Submitted {
+  if (given === undefined) return {};
+  const { searches, unnest } = bindingFor(plan, given, false);
+  const submission = unnest?.(given) ?? given;
   const found: Leaf[][] = [];
-  for (const search of bindingFor(plan, submission, false).searches) {
+  for (const search of searches) {
     // Reading a malformed cookie throws, and no cookie was typed into the form.
     const place = orInputError(() => locate(search, submission));
     if (place instanceof InputError || !['body', 'query'].includes(place.source)) continue;

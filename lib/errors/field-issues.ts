@@ -50,6 +50,10 @@ export const issues = {
     detailOf('too_small', `must be at least ${min}`, { min }),
   tooBig: (max: number | string): IssueDetail =>
     detailOf('too_big', `must be at most ${max}`, { max }),
+  notAbove: (above: number | string): IssueDetail =>
+    detailOf('not_above', `must be more than ${above}`, { above }),
+  notBelow: (below: number | string): IssueDetail =>
+    detailOf('not_below', `must be less than ${below}`, { below }),
   inexact: (): IssueDetail =>
     detailOf('inexact', 'is too large or has too many digits to be held exactly'),
   rounded: (): IssueDetail =>
@@ -71,8 +75,20 @@ export const issues = {
     detailOf('file_too_big', `must be at most ${count(maxBytes, 'byte')}`, { maxBytes }),
   fileType: (types: readonly string[]): IssueDetail =>
     detailOf('file_type', `must be a file of type ${types.join(' or ')}`, { types }),
-  fileContent: (): IssueDetail =>
-    detailOf('file_content', 'must have the content of the type that it claims'),
+  fileContent: (types: readonly string[]): IssueDetail =>
+    detailOf('file_content', `must have the content of a file of type ${types.join(' or ')}`, {
+      types,
+    }),
+  exactlyOne: (fields: readonly string[]): IssueDetail =>
+    detailOf('exactly_one', `is one of ${fields.join(', ')}, of which exactly one must be given`, {
+      fields,
+    }),
+  atLeastOne: (fields: readonly string[]): IssueDetail =>
+    detailOf(
+      'at_least_one',
+      `is one of ${fields.join(', ')}, of which at least one must be given`,
+      { fields },
+    ),
   tooFew: (min: number): IssueDetail =>
     detailOf('too_few', `must have at least ${count(min, 'item')}`, { min }),
   tooMany: (max: number): IssueDetail =>

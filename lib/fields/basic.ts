@@ -1,5 +1,6 @@
 import { describing } from '../description/description.js';
-import { sniffableIn } from '../description/formats/signatures.js';
+import { fileMatcher } from '../description/formats/file-match.js';
+import { sniffableIn } from '../description/formats/file-types.js';
 import type { Literal } from '../errors/issue.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { isMediaRange } from '../parsers/media-range.js';
@@ -56,9 +57,9 @@ function enumValues(enumeration: Readonly<Record<string, unknown>>): unknown[] {
 
 export interface FileOptions {
   readonly maxBytes?: number;
-  /** The types that the sender may declare, such as `image/png` or `image/*`. */
+  /** The types that are taken, such as `image/png` or `image/*`. */
   readonly types?: readonly string[];
-  /** Checks the file's first bytes against its declared type. */
+  /** Has the file's first bytes decide its type. */
   readonly sniff?: boolean;
 }
 
@@ -85,7 +86,15 @@ export function file(options: FileOptions = {}): Field<File, File> {
       `file(): ${unknown ?? ''} has no signature that sniff can check`,
     );
   }
-  return new Field(describing({ kind: 'file', maxBytes, types: ranges, sniff }));
+  return new Field(
+    describing({
+      kind: 'file',
+      maxBytes,
+      types: ranges,
+      sniff,
+      matcher: fileMatcher({ types: ranges, sniff }),
+    }),
+  );
 }
 
 /** A bound that was passed and not applied would go unnoticed. */

@@ -1,4 +1,5 @@
 import { assertOption } from '../errors/options.js';
+import { isRegExp } from '../support/built-ins.js';
 
 export interface Range {
   readonly min?: number;
@@ -36,6 +37,25 @@ export function numberRange(owner: string, range: Range): Required<Range> {
     `${owner}: min and max must be numbers`,
   );
   return ordered(owner, min, max);
+}
+
+export function assertOneBoundEach(
+  owner: string,
+  range: Partial<Record<'min' | 'max' | 'above' | 'below', unknown>>,
+): void {
+  assertOption(
+    range.min === undefined || range.above === undefined,
+    `${owner} takes min or above, not both`,
+  );
+  assertOption(
+    range.max === undefined || range.below === undefined,
+    `${owner} takes max or below, not both`,
+  );
+}
+
+export function patternFrom(owner: string, pattern: RegExp | undefined): RegExp | undefined {
+  assertOption(pattern === undefined || isRegExp(pattern), `${owner}: pattern must be a RegExp`);
+  return pattern && stateless(pattern);
 }
 
 /** With the g or y flag, a RegExp would start each test where the last one ended. */

@@ -7,15 +7,15 @@ import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { isPlainObject, mapValues, type Json } from '../support/plain.js';
 import { countRange, type Range } from './bounds.js';
 import { describe } from './describe.js';
-import { Field } from './field.js';
+import { Field, descriptionOf } from './field.js';
 import { objectShapeFrom, type ObjectSpecKeys } from './object-spec.js';
 import type {
+  AnyRule,
   Declared,
   FieldLike,
   InputOf,
   Inputs,
   NoFields,
-  Rule,
   TraitsOf,
   ValueOf,
   Values,
@@ -64,11 +64,23 @@ function separableBy(separator: string, item: Description): Description {
   return derive(item, check, hasLazyAlternative(item));
 }
 
-export interface ObjectSpec<Required, Optional> extends Pick<ObjectSpecKeys, 'unknown' | 'ignore'> {
+export interface ObjectSpec<Required, Optional, Rest = never> extends Pick<
+  ObjectSpecKeys,
+  'unknown' | 'ignore'
+> {
   readonly required?: Required;
   readonly optional?: Optional;
-  readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>, string>[];
+  readonly rules?: readonly AnyRule<NoInfer<Values<Required, Optional>>, string>[];
+  /** The field of any further members. With it, the value is frozen and may be probed, as a record's is. */
+  readonly rest?: Rest;
 }
+
+type WithRest<Declared, Rest> = [Rest] extends [never]
+  ? Declared
+  : Declared & Readonly<Record<string, Rest | Declared[keyof Declared]>>;
+
+/** A class may have a member of its own under that name. */
+type FieldIn<Rest> = Extract<Rest, FieldLike>;
 
 /**
  * A nested object, sealed as the SafeInput is. Any spec can be given.
@@ -76,11 +88,15 @@ export interface ObjectSpec<Required, Optional> extends Pick<ObjectSpecKeys, 'un
  * @example
  * object({ required: { city: line() }, optional: { street: line() } })
  */
-export function object<Required extends Declared = NoFields, Optional extends Declared = NoFields>(
-  spec: ObjectSpec<Required, Optional>,
+export function object<
+  Required extends Declared = NoFields,
+  Optional extends Declared = NoFields,
+  Rest = never,
+>(
+  spec: ObjectSpec<Required, Optional, Rest>,
 ): Field<
-  Values<NoInfer<Required>, NoInfer<Optional>>,
-  Inputs<NoInfer<Required>, NoInfer<Optional>>
+  WithRest<Values<NoInfer<Required>, NoInfer<Optional>>, ValueOf<FieldIn<NoInfer<Rest>>>>,
+  WithRest<Inputs<NoInfer<Required>, NoInfer<Optional>>, InputOf<FieldIn<NoInfer<Rest>>>>
 > {
   const given: unknown = spec;
   assertOption(
@@ -89,9 +105,18 @@ export function object<Required extends Declared = NoFields, Optional extends De
   );
   // An endpoint has keys of its own; a bare map of fields is a slip.
   if (isPlainObject(given) && spec.required === undefined && spec.optional === undefined) {
-    assertKnownOptions('object()', spec, ['required', 'optional', 'unknown', 'ignore', 'rules']);
+    assertKnownOptions('object()', spec, [
+      'required',
+      'optional',
+      'unknown',
+      'ignore',
+      'rules',
+      'rest',
+    ]);
   }
-  return new Field(describing(objectShapeFrom(spec)));
+  const hasRest = spec.rest !== undefined && (isPlainObject(given) || descriptionOf(spec.rest));
+  const rest = hasRest ? describe(spec.rest, 'object(): rest') : undefined;
+  return new Field(describing(objectShapeFrom(spec, rest)));
 }
 
 export interface RecordOptions<Key> extends Range {

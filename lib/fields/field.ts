@@ -210,10 +210,24 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     return modified(this, { name });
   }
 
-  /** Says what the field is for, in JSON Schema, OpenAPI and `--help`. */
-  describe(text: string): Field<Value, Input, Traits> {
+  /**
+   * Says what the field is for, in JSON Schema, OpenAPI and `--help`. The example is a value as it
+   * would be sent, and must be valid.
+   */
+  describe<OwnInput>(
+    this: Field<Value, OwnInput, Traits>,
+    text: string,
+    notes: { readonly example?: NoInfer<OwnInput>; readonly deprecated?: boolean } = {},
+  ): Field<Value, Input, Traits> {
     assertOption(typeof text === 'string', '.describe() needs text');
-    return modified(this, { text });
+    assertKnownOptions('.describe()', notes, ['example', 'deprecated']);
+    const example =
+      notes.example === undefined ? undefined : { value: frozenCopy(notes.example), firstStep: 0 };
+    return modified(this, (field) => ({
+      text,
+      example: example ?? field.example,
+      deprecated: notes.deprecated ?? field.deprecated,
+    }));
   }
 }
 
@@ -239,7 +253,7 @@ function stepped<Value, Input, Traits>(field: object, step: Step): Field<Value, 
 }
 
 export function untyped(
-  callback: (...parameters: never[]) => unknown,
+  callback: ((...parameters: never[]) => unknown) | undefined,
   owner: string,
 ): (...parameters: unknown[]) => unknown {
   assertFunction(callback, `What ${owner} is given`);

@@ -1,60 +1,63 @@
 import { describing } from '../description/description.js';
-import { dateFormat, isIsoDay, isRealDay } from '../description/formats/calendar.js';
+import { dateFormat, isIsoDay, isRealDay, timeOfDay } from '../description/formats/calendar.js';
+import { spellingNamed, type InstantFormat } from '../description/formats/instant-spellings.js';
+import { FIRST_INSTANT, LAST_INSTANT, parseInstant } from '../description/formats/instant.js';
 import {
-  FIRST_INSTANT,
-  LAST_INSTANT,
-  parseInstant,
-  type InstantFormat,
-} from '../description/formats/instant.js';
-import {
-  ANY_IP,
-  DURATION,
-  EMAIL,
-  IPV4,
-  IPV6,
-  UUID,
+  durationFormat,
+  emailFormat,
+  ipFormat,
+  ipv4Format,
+  ipv6Format,
+  uuidFormat,
   type StringFormat,
 } from '../description/formats/strings.js';
 import { urlFormat } from '../description/formats/url.js';
 import { zoneNamed, type Zone } from '../description/formats/zone.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { assertNoOptions } from './basic.js';
-import { countRange, ordered } from './bounds.js';
+import { countRange, ordered, patternFrom } from './bounds.js';
 import { Field } from './field.js';
+import type { TextOptions } from './text.js';
 import type { Loose } from './types.js';
 
 function formatted(format: StringFormat, none: readonly unknown[] = []): Field<string, string> {
   assertNoOptions(`${format.name}()`, none);
-  return new Field(describing({ kind: 'string', format, max: Infinity }));
+  return new Field(describing({ kind: 'string', format, max: Infinity, pattern: undefined }));
 }
 
 /** An ASCII e-mail address whose domain has a dot. `max` lowers its limit of 254 characters. */
 export function email(options: { readonly max?: number } = {}): Field<string, string> {
   assertKnownOptions('email()', options, ['max']);
   const { max } = countRange('email()', options);
-  return new Field(describing({ kind: 'string', format: EMAIL, max }));
+  return new Field(describing({ kind: 'string', format: emailFormat(), max, pattern: undefined }));
 }
 
 /** A UUID of any version, in either case. */
 export function uuid(...none: []): Field<string, string> {
-  return formatted(UUID, none);
+  return formatted(uuidFormat(), none);
 }
 
 /** An ISO 8601 duration, such as `PT1H30M`. */
 export function duration(...none: []): Field<string, string> {
-  return formatted(DURATION, none);
+  return formatted(durationFormat(), none);
+}
+
+export interface UrlOptions extends Pick<TextOptions, 'max' | 'pattern'> {
+  /** Default: http and https. */
+  readonly protocols?: readonly string[];
 }
 
 /** An absolute URL, kept as it was sent. By default its protocol is http or https. */
-export function url(
-  options: { readonly protocols?: readonly string[] } = {},
-): Field<string, string> {
-  assertKnownOptions('url()', options, ['protocols']);
+export function url(options: UrlOptions = {}): Field<string, string> {
+  assertKnownOptions('url()', options, ['protocols', 'max', 'pattern']);
   const { protocols = ['http', 'https'] } = options;
   const sound =
     isStringList(protocols) && protocols.every((name) => /^[a-z][\da-z+.-]*:?$/i.test(name));
   assertOption(sound && protocols.length > 0, 'url(): protocols must list names, such as "https"');
-  return formatted(urlFormat(protocols.map((name) => name.toLowerCase().replace(':', ''))));
+  const format = urlFormat(protocols.map((name) => name.toLowerCase().replace(':', '')));
+  const { max } = countRange('url()', options);
+  const pattern = patternFrom('url()', options.pattern);
+  return new Field(describing({ kind: 'string', format, max, pattern }));
 }
 
 /** An IP address, by default of either version. */
@@ -62,20 +65,22 @@ export function ip(options: { readonly version?: 4 | 6 } = {}): Field<string, st
   assertKnownOptions('ip()', options, ['version']);
   const { version } = options;
   assertOption([undefined, 4, 6].includes(version), 'ip(): version must be 4 or 6');
-  return formatted(version === undefined ? ANY_IP : version === 4 ? IPV4 : IPV6);
+  return formatted((version === undefined ? ipFormat : version === 4 ? ipv4Format : ipv6Format)());
 }
 
 export interface DateOptions {
-  /** `YYYY-MM-DD`, or `'today'` for the current day in UTC. */
+  /** `YYYY-MM-DD`, or `'today'` for the current day in `zone`. */
   readonly min?: Loose<'today'>;
   readonly max?: Loose<'today'>;
   /** Another spelling to read, made of YYYY, MM or M, and DD or D. */
   readonly format?: string;
+  /** The IANA zone that says which day is today. Default: UTC. */
+  readonly zone?: string;
 }
 
 /** A real calendar day, as `YYYY-MM-DD`. */
 export function date(options: DateOptions = {}): Field<string, string> {
-  assertKnownOptions('date()', options, ['min', 'max', 'format']);
+  assertKnownOptions('date()', options, ['min', 'max', 'format', 'zone']);
   const { min, max } = options;
   for (const bound of [min, max]) {
     const sound = bound === undefined || bound === 'today' || (isIsoDay(bound) && isRealDay(bound));
@@ -83,7 +88,26 @@ export function date(options: DateOptions = {}): Field<string, string> {
   }
   if (min !== 'today' && max !== 'today') ordered('date()', min ?? '0', max ?? 'A');
   const format = options.format === undefined ? undefined : dateFormat(options.format);
-  return new Field(describing({ kind: 'date', min, max, format }));
+  const zone = options.zone === undefined ? undefined : zoneNamed(options.zone);
+  return new Field(describing({ kind: 'date', min, max, format, zone }));
+}
+
+/**
+ * A time of day, as `HH:MM:SS`. The seconds may be left out, as `<input type="time">` does.
+ *
+ * @example
+ * time({ min: '09:00', max: '17:30' }) // "09:30" gives '09:30:00'
+ */
+export function time(
+  options: { readonly min?: string; readonly max?: string } = {},
+): Field<string, string> {
+  assertKnownOptions('time()', options, ['min', 'max']);
+  const [min, max] = [options.min ?? '00:00', options.max ?? '23:59:59'].map(timeOfDay);
+  assertOption(
+    min !== undefined && max !== undefined,
+    'time(): a bound must be a time such as "09:30"',
+  );
+  return new Field(describing({ kind: 'time', ...ordered('time()', min, max) }));
 }
 
 export interface DateTimeOptions<Format = InstantFormat> {
@@ -104,18 +128,20 @@ export interface DateTimeOptions<Format = InstantFormat> {
  */
 export function dateTime<Format extends InstantFormat = never>(
   options: DateTimeOptions<Format> = {},
-): Field<Date, Date | string | (Format extends 'iso8601' ? never : number)> {
+): Field<Date, Date | string | (Format extends 'iso8601' | 'http' ? never : number)> {
   assertKnownOptions('dateTime()', options, ['min', 'max', 'zone', 'format']);
   const { format } = options;
   assertOption(
-    [undefined, 'iso8601', 'unix', 'unix-ms'].includes(format),
-    "dateTime(): format must be 'iso8601', 'unix' or 'unix-ms'",
+    [undefined, 'iso8601', 'http', 'unix', 'unix-ms'].includes(format),
+    "dateTime(): format must be 'iso8601', 'http', 'unix' or 'unix-ms'",
   );
   const zone = options.zone === undefined ? undefined : zoneNamed(options.zone);
   const min = options.min === undefined ? FIRST_INSTANT : instantBound(options.min, zone);
   const max = options.max === undefined ? LAST_INSTANT : instantBound(options.max, zone);
   if (min !== 'now' && max !== 'now') ordered('dateTime()', min, max);
-  return new Field(describing({ kind: 'dateTime', min, max, zone, format }));
+  return new Field(
+    describing({ kind: 'dateTime', min, max, zone, format: format && spellingNamed(format) }),
+  );
 }
 
 function instantBound(bound: Date | string, zone: Zone | undefined): number | 'now' {

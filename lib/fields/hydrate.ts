@@ -1,5 +1,5 @@
 import type { Description } from '../description/description.js';
-import { traitsOf } from '../description/kinds.js';
+import { hasRest, traitsOf } from '../description/kinds.js';
 import { derive, isLazy } from '../description/lazy.js';
 import { fieldsWithin, isUnion, transforms } from '../description/walk.js';
 import { assertFunction, assertOption } from '../errors/options.js';
@@ -17,15 +17,17 @@ export function withDeclaredNames(
   type: Class<object>,
   how: Hydration,
 ): Description {
-  if (how === 'constructor' || how === 'arguments') return field;
+  if (how === 'constructor') return field;
   const passesOn = (inner: Description): boolean =>
     !transforms(inner) && (isUnion(inner) || inner.shape.kind === 'embeddedJson');
   const check = (own: Description): Description => {
     // What a map gives is for its author to vouch for.
     const unmapped = fieldsWithin([own], passesOn).filter((inner) => !transforms(inner));
     const hasNames = transforms(own) || own.shape.kind === 'object' || isUnion(own);
+    const hasOpenKeys = unmapped.some(({ shape }) => traitsOf(shape).hasOpenKeys);
     assertOption(
-      hasNames && !unmapped.some(({ shape }) => traitsOf(shape).hasOpenKeys),
+      !unmapped.some(({ shape }) => hasRest(shape)) &&
+        (how === 'arguments' || (hasNames && !hasOpenKeys)),
       `.into(${type.name}, '${how}') needs an object() with declared names`,
     );
     return own;

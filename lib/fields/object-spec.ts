@@ -1,13 +1,13 @@
-import type { Member, ObjectRule, ObjectShape, UnknownKeys } from '../description/description.js';
+import type { Description, Member, ObjectShape, UnknownKeys } from '../description/description.js';
 import { isLazy } from '../description/lazy.js';
 import { objectShape } from '../description/object-shape.js';
-import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { isRegExp } from '../support/built-ins.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { stateless } from './bounds.js';
 import { describe } from './describe.js';
-import { untyped } from './field.js';
-import type { Fields, Loose, Rule } from './types.js';
+import { ruleFrom } from './rules.js';
+import type { AnyRule, Fields, Loose } from './types.js';
 
 export interface UnknownByPlace<Choice = UnknownKeys> {
   readonly body?: Choice;
@@ -28,11 +28,12 @@ export interface ObjectSpecKeys {
   /** Names that may be sent, and are left out: `['_csrf', /^utm_/]`. */
   readonly ignore?: readonly (string | RegExp)[];
   /** Tests across fields. */
-  readonly rules?: readonly Rule<never, string>[];
+  readonly rules?: readonly AnyRule<never, string>[];
 }
 
 export function objectShapeFrom(
   spec: Omit<ObjectSpecKeys, 'required' | 'optional'> & { required?: unknown; optional?: unknown },
+  rest?: Description,
 ): ObjectShape {
   assertNoGetters(spec);
   const { required = {}, optional = {}, unknown, ignore = [], rules = [] } = spec;
@@ -48,11 +49,12 @@ export function objectShapeFrom(
   const both = names.find((name) => ignored.includes(name));
   assertOption(both === undefined, `"${both ?? ''}" is both declared and ignored`);
   assertOption(isList(rules), '"rules" must be a list');
-  const checkedRules = rules.map((rule) => ruleFrom(rule, names));
+  const checkedRules = rules.map((rule) => ruleFrom(rule, members));
   return objectShape(members, {
     ignored,
     unknown: unknownKeysIn('body', unknown),
     rules: checkedRules,
+    rest,
   });
 }
 
@@ -93,17 +95,4 @@ function membersFrom(fields: unknown, required: boolean): Member[] {
     );
     return { name, field, required };
   });
-}
-
-function ruleFrom(rule: Rule<never, string>, names: readonly string[]): ObjectRule {
-  assertKnownOptions('A rule', rule, ['fields', 'test', 'message', 'code']);
-  const { fields, test, message, code = 'rule' } = rule;
-  assertOption(isStringList(fields) && fields.length > 0, 'A rule needs "fields", a list of names');
-  assertOption(typeof message === 'string', 'A rule needs a "message"');
-  const undeclared = fields.find((name) => !names.includes(name));
-  assertOption(
-    undeclared === undefined,
-    `A rule names "${undeclared ?? ''}", which is not declared`,
-  );
-  return { fields: [...fields], test: untyped(test, 'a rule as its test'), message, code };
 }

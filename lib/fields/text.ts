@@ -1,8 +1,7 @@
 import { describing, type Description } from '../description/description.js';
 import type { Lines } from '../description/formats/lines.js';
-import { assertKnownOptions, assertOption } from '../errors/options.js';
-import { isRegExp } from '../support/built-ins.js';
-import { countRange, stateless, type Range } from './bounds.js';
+import { assertKnownOptions } from '../errors/options.js';
+import { countRange, patternFrom, type Range } from './bounds.js';
 import { Field } from './field.js';
 
 export interface TextOptions extends Range {
@@ -12,9 +11,7 @@ export interface TextOptions extends Range {
 
 function described(owner: string, options: TextOptions, lines?: Lines): Description {
   assertKnownOptions(owner, options, lines === 'many' ? ['min', 'max'] : ['min', 'max', 'pattern']);
-  const given = options.pattern;
-  assertOption(given === undefined || isRegExp(given), `${owner}: pattern must be a RegExp`);
-  const pattern = given && stateless(given);
+  const pattern = patternFrom(owner, options.pattern);
   return describing({ kind: 'text', ...countRange(owner, options), pattern, lines });
 }
 

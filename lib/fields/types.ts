@@ -74,6 +74,20 @@ export interface Rule<Seen, Name = keyof Seen & string> {
   readonly code?: string;
 }
 
+/**
+ * A rule on how many of some fields are given. Null, an empty text or list, and an unticked checkbox
+ * are not. It is reported at the last of them.
+ */
+export type CountRule<Name = string> = (
+  { readonly exactlyOne: readonly Name[] } | { readonly atLeastOne: readonly Name[] }
+) & {
+  readonly message?: string;
+  /** The issue's code. Default `'exactly_one'` or `'at_least_one'`. */
+  readonly code?: string;
+};
+
+export type AnyRule<Seen, Name = keyof Seen & string> = Rule<Seen, Name> | CountRule<Name>;
+
 /** A union that also takes `string`, to which a literal widens in a plain object or a class. */
 export type Loose<Known extends string> = Known | (string & {});
 

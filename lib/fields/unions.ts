@@ -2,30 +2,39 @@ import { describing, textShape, type Description } from '../description/descript
 import { derive, lazily } from '../description/lazy.js';
 import { objectShape } from '../description/object-shape.js';
 import { transforms } from '../description/walk.js';
+import type { Literal } from '../errors/issue.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { isList, isPlainObject } from '../support/plain.js';
+import { validateAlone } from '../validation/standalone.js';
 import { describe } from './describe.js';
 import { Field } from './field.js';
 import type { FieldLike, Fields, Flat, InputOf, TraitsOf, ValueOf } from './types.js';
 
-type Tagged<Tag extends string, Name, Rest> = Flat<
-  Readonly<Record<Tag, `${Name & (string | number)}`>> & Rest
+/** The tag that a branch's name stands for, where tags are of the given type. */
+type TagOf<Name, Type> = [Type] extends [string]
+  ? `${Name & (string | number)}`
+  : `${Name & (string | number)}` extends `${infer Parsed extends number | boolean}`
+    ? Parsed
+    : never;
+
+type Tagged<Tag extends string, Name, Type, Rest> = Flat<
+  Readonly<Record<Tag, TagOf<Name, Type>>> & Rest
 >;
 
 /** Makes an editor show the members of the union, not its name. */
 type Members<Union> = [Union] extends [unknown] ? Union : never;
 
-type VariantValue<Tag extends string, Branches> = Members<
+type VariantValue<Tag extends string, Branches, Type> = Members<
   {
     [Name in keyof Branches]: TraitsOf<Branches[Name]> extends { mapped: true }
       ? ValueOf<Branches[Name]>
-      : Tagged<Tag, Name, ValueOf<Branches[Name]>>;
+      : Tagged<Tag, Name, Type, ValueOf<Branches[Name]>>;
   }[keyof Branches]
 >;
 
-type VariantInput<Tag extends string, Branches> = Members<
+type VariantInput<Tag extends string, Branches, Type> = Members<
   {
-    [Name in keyof Branches]: Tagged<Tag, Name, InputOf<Branches[Name]>>;
+    [Name in keyof Branches]: Tagged<Tag, Name, Type, InputOf<Branches[Name]>>;
   }[keyof Branches]
 >;
 
@@ -52,36 +61,66 @@ export function variant<
   Tag extends string,
   Branches extends Fields,
   Other extends FieldLike = never,
+  Type extends string | number | boolean = string,
 >(
   tag: Tag,
   branches: Branches,
-  options: { readonly otherwise?: Other } = {},
+  options: {
+    readonly otherwise?: Other;
+    /** `boolean()` or `integer()`, for a tag that is not text. */
+    readonly tag?: FieldLike & { readonly _A: Type };
+  } = {},
 ): Field<
-  | VariantValue<Tag, Branches>
+  | VariantValue<Tag, Branches, NoInfer<Type>>
   | (TraitsOf<Other> extends { mapped: true }
       ? ValueOf<Other>
-      : Otherwise<Tag, UnknownTag, ValueOf<Other>>),
-  VariantInput<Tag, Branches> | Otherwise<Tag, string, InputOf<Other>>
+      : Otherwise<Tag, [Type] extends [string] ? UnknownTag : Type, ValueOf<Other>>),
+  VariantInput<Tag, Branches, NoInfer<Type>> | Otherwise<Tag, NoInfer<Type>, InputOf<Other>>
 > {
   assertOption(
     typeof tag === 'string' && tag !== '__proto__',
     'variant() needs the name of its tag',
   );
-  assertKnownOptions('variant()', options, ['otherwise']);
+  assertKnownOptions('variant()', options, ['otherwise', 'tag']);
   const entries = isPlainObject(branches) ? Object.entries(branches) : [];
   assertOption(entries.length > 0, 'variant() needs a map of tag values to objects');
   const tagged = (name: string, branch: unknown, field?: Description): Description =>
     derive(describe(branch, `The variant "${name}"`), (own) => withTag(own, name, tag, field));
-  const byTag = new Map(entries.map(([name, one]) => [name, tagged(name, one, among([name]))]));
-  const otherwise = options.otherwise && tagged('otherwise', options.otherwise);
-  const field = otherwise ? ANY_TAG : among([...byTag.keys()]);
+  const typed = options.tag && describe(options.tag, 'variant(): tag');
+  const byTag = new Map(
+    entries.map(([name, branch]) => {
+      const value = typed ? tagNamed(name, typed) : name;
+      const field = { ...among([value]), coerce: typed?.coerce ?? false };
+      return [value, tagged(name, branch, field)] as const;
+    }),
+  );
+  const otherwise = options.otherwise && tagged('otherwise', options.otherwise, typed);
+  const field = typed ?? (otherwise ? ANY_TAG : among([...byTag.keys()]));
   const member = { name: tag, field, required: true };
   return new Field(describing({ kind: 'variant', tag: member, branches: byTag, otherwise }));
 }
 
 const ANY_TAG = /* @__PURE__ */ describing(textShape(1));
 
-function among(options: readonly string[]): Description {
+/** The tag that a branch's name spells. */
+function tagNamed(name: string, field: Description): number | boolean {
+  const { kind } = field.shape;
+  assertOption(
+    (kind === 'boolean' || kind === 'integer') &&
+      !transforms(field) &&
+      !field.nullable &&
+      !field.defaultValue,
+    'variant(): tag must be boolean() or integer(), and not mapped, nullable or with a default',
+  );
+  const tag = kind === 'boolean' ? name === 'true' : Number(name);
+  assertOption(
+    String(tag) === name && 'value' in validateAlone(field, tag),
+    `The variant "${name}" is not named as a value of its tag`,
+  );
+  return tag;
+}
+
+function among(options: readonly Literal[]): Description {
   return describing({ kind: 'oneOf', options: Object.freeze(options) });
 }
 

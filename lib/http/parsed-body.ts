@@ -43,5 +43,6 @@ export function treeOfParsedBody(
   );
   const copy = adopt(data, limits.depth);
   if (!parser.textual) return tree(copy, 'typed');
-  return tree(isPlainObject(copy) ? withNamesNested(copy, syntax, limits) : copy, 'text');
+  const nested = isPlainObject(copy) ? withNamesNested(copy, syntax, limits) : copy;
+  return { ...tree(nested, 'text'), syntax };
 }

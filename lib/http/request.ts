@@ -44,6 +44,6 @@ export interface SpooledFile {
   write(bytes: Uint8Array): void;
   end(): void;
   discard(): void;
-  /** After a flush: makes the File of the content. */
-  toFile(make: (content: Blob) => File): File;
+  /** After a flush: the content as a File. */
+  toFile(name: string, type: string): File;
 }

@@ -1,7 +1,8 @@
 import { allowanceFor, type FileAllowance } from '../binding/file-allowance.js';
 import type { Plan } from '../binding/plan.js';
 import { parseContentType } from '../parsers/content-type.js';
-import { fileOf, leadingBytesIn, remember, type FileSink } from '../parsers/files.js';
+import { documentType, isEmptyFile } from '../parsers/file-parser.js';
+import { fileOf, fileTypeFor, leadingBytesIn, remember, type FileSink } from '../parsers/files.js';
 import type { Limits } from '../parsers/limits.js';
 import { MultipartReader } from '../parsers/multipart/reader.js';
 import { abilitiesOf, isBuiltIn, type Parser } from '../parsers/parser.js';
@@ -29,18 +30,20 @@ export async function receiveUploads(
   const sinkFor = (keys: readonly string[] | undefined, type: string): FileSink =>
     new Upload(spool, type, allowanceFor(plan, keys, type), plan.limits);
   let reader: Pick<MultipartReader, 'write' | 'end' | 'tree'> | undefined;
+  const type = parseContentType(contentType);
   const start = (): NonNullable<typeof reader> =>
     settings
-      ? new MultipartReader(settings, parseContentType(contentType), plan.limits, (name, type) =>
-          sinkFor(name && [...name.parents, name.key], type),
+      ? new MultipartReader(settings, type, plan.limits, (name, label) =>
+          sinkFor(name && [...name.parents, name.key], label),
         )
-      : asDocument(sinkFor([], contentType));
+      : asDocument(sinkFor([], documentType(contentType)));
   let received: Tree | undefined;
   try {
     const isWithinLimit = await spool.pump(limit, (chunk) => {
       (reader ??= start()).write(chunk);
     });
     if (!isWithinLimit) return undefined;
+    if (isEmptyFile(parser, type.mediaType)) reader ??= start();
     reader?.end();
     await spool.flush();
     received = reader?.tree() ?? tree(undefined, parser.textual ? 'text' : 'typed');
@@ -100,9 +103,8 @@ class Upload implements FileSink {
     const { contentType, size } = this;
     const pieces = this.start.pieces();
     const file =
-      this.onDisk?.toFile((content) => fileOf([content], name, contentType)) ??
-      fileOf(pieces, name, contentType);
-    // For one that was only measured; and past 4 GiB, Node 20 gets the size of a Blob wrong.
+      this.onDisk?.toFile(name, fileTypeFor(contentType)) ?? fileOf(pieces, name, contentType);
+    // A file that was only measured has no more than its leading bytes.
     if (file.size !== size) Object.defineProperty(file, 'size', { value: size });
     return remember(file, pieces, contentType);
   }

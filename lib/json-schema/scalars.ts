@@ -1,15 +1,11 @@
-import type { ScalarShape, ShapeOf } from '../description/description.js';
+import type { ExactBounds, ScalarShape, ShapeOf } from '../description/description.js';
+import { TIME_OF_DAY } from '../description/formats/calendar.js';
 import { DECIMAL } from '../description/formats/decimal.js';
-import {
-  ISO_8601,
-  LOCAL_TIME,
-  RFC_3339,
-  instantSpelling,
-  isUnix,
-} from '../description/formats/instant.js';
+import { LOCAL_TIME, RFC_3339 } from '../description/formats/instant.js';
 import { FORBIDDEN } from '../description/formats/lines.js';
 import { inLocale } from '../description/formats/number-locale.js';
 import { LONGEST_EMAIL } from '../description/formats/strings.js';
+import { wasRounded } from '../parsers/json/number-literal.js';
 import { MOST_BIG_DIGITS } from '../validation/scalars/exact-numbers.js';
 
 export type Schema = Record<string, unknown>;
@@ -46,7 +42,13 @@ export function scalarSchema(shape: ScalarShape, side: Side, safe = SAFE_INTEGER
     case 'integer':
       return { type: 'integer', ...numberBounds(shape, safe) };
     case 'number':
-      return keywords({ type: 'number', minimum: shape.min, maximum: shape.max });
+      return keywords({
+        type: 'number',
+        minimum: shape.min,
+        maximum: shape.max,
+        exclusiveMinimum: shape.above,
+        exclusiveMaximum: shape.below,
+      });
     case 'bigInteger':
       return either(
         { type: 'string', pattern: String.raw`^[+-]?\d{1,${MOST_BIG_DIGITS}}$` },
@@ -55,7 +57,11 @@ export function scalarSchema(shape: ScalarShape, side: Side, safe = SAFE_INTEGER
     case 'decimal':
       return either(
         { type: 'string', pattern: decimalPattern(shape.scale) },
-        { type: shape.scale === 0 ? 'integer' : 'number', ...numberBounds(shape, safe) },
+        {
+          type: shape.scale === 0 ? 'integer' : 'number',
+          ...numberBounds(shape, safe),
+          ...exclusiveBounds(shape),
+        },
       );
     case 'boolean':
     case 'checkbox':
@@ -65,12 +71,20 @@ export function scalarSchema(shape: ScalarShape, side: Side, safe = SAFE_INTEGER
       const oneType = other === undefined && type !== 'object';
       return keywords({ type: oneType ? type : undefined, enum: [...shape.options] });
     }
-    case 'string':
+    case 'string': {
+      const pattern = shape.pattern && portablePattern(shape.pattern);
+      const longest = shape.format.name === 'email' ? LONGEST_EMAIL : Infinity;
       return {
         type: 'string',
         ...structuredClone(shape.format.keywords),
-        ...(shape.max < LONGEST_EMAIL && { maxLength: shape.max }),
+        ...(shape.max < longest && { maxLength: shape.max }),
+        // The format has a pattern of its own.
+        ...(pattern !== undefined && { allOf: [{ pattern }] }),
       };
+    }
+    case 'time':
+      // JSON Schema's "time" format asks for an offset.
+      return { type: 'string', pattern: TIME_OF_DAY.source, examples: [shape.min] };
     case 'date':
       return either(
         { type: 'string', format: 'date' },
@@ -80,10 +94,10 @@ export function scalarSchema(shape: ScalarShape, side: Side, safe = SAFE_INTEGER
       return either(
         { type: 'string', format: 'date-time', pattern: RFC_3339.source },
         shape.zone && { type: 'string', pattern: LOCAL_TIME.source },
-        shape.format === 'iso8601' && { type: 'string', pattern: ISO_8601.source },
-        isUnix(shape.format) && {
+        shape.format?.text && { type: 'string', pattern: shape.format.text.pattern.source },
+        shape.format?.fromNumber && {
           type: 'number',
-          description: `It is ${instantSpelling(undefined, shape.format)}.`,
+          description: `It is ${shape.format.expected}.`,
         },
       );
     case 'file': {
@@ -123,6 +137,14 @@ function numberBounds(
     minimum: Math.max(Number(min ?? -Infinity), safe.minimum),
     maximum: Math.min(Number(max ?? Infinity), safe.maximum),
   });
+}
+
+/** A bound that a double cannot hold is left out, since a number near it could round onto it. */
+function exclusiveBounds({ above, below }: ExactBounds): Schema {
+  const [exclusiveMinimum, exclusiveMaximum] = [above, below].map((bound) =>
+    bound === undefined || wasRounded(bound, Number(bound)) ? undefined : Number(bound),
+  );
+  return keywords({ exclusiveMinimum, exclusiveMaximum });
 }
 
 function decimalPattern(scale: number | undefined): string {

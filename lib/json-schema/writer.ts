@@ -19,7 +19,7 @@ import { isRegExp } from '../support/built-ins.js';
 import { put } from '../support/plain.js';
 import type { Definitions } from './definitions.js';
 import { foreignSchema, hasReferences, rebased } from './foreign.js';
-import { asText, defaultOf, isUpload } from './members.js';
+import { asText, defaultOf, exampleOf, isUpload, ruleSchemas } from './members.js';
 import {
   UNBOUNDED,
   keywords,
@@ -68,9 +68,13 @@ export class SchemaWriter {
     const [only = {}, other] = choices;
     const schema = other ? { anyOf: choices } : only;
     const defaultValue = input && !inSecret ? defaultOf(field) : undefined;
+    const example = unknowable ? undefined : exampleOf(field);
+    const shown = setting.isText ? asText(field.shape, example) : example;
     const notes = keywords({
       description: field.text,
       default: setting.isText ? asText(field.shape, defaultValue) : defaultValue,
+      examples: shown === undefined ? undefined : [shown],
+      deprecated: field.deprecated ? true : undefined,
       writeOnly: input && field.secret ? true : undefined,
     });
     // Draft 07 ignores whatever stands beside a $ref.
@@ -107,7 +111,7 @@ export class SchemaWriter {
     return this.field(member.field, setting, acceptsNull(member));
   }
 
-  object(shape: Pick<ObjectShape, 'members' | 'ignored' | 'unknown'>, outer: Position): Schema {
+  object(shape: ObjectShape, outer: Position): Schema {
     const setting = { ...outer, ...settingIn(shape, outer) };
     const input = this.options.side === 'input';
     const properties: Schema = {};
@@ -118,7 +122,9 @@ export class SchemaWriter {
       if (typeof name === 'string' && !Object.hasOwn(properties, name)) put(properties, name, {});
     }
     const patterns = ignored.filter(isRegExp).map(portablePattern);
-    const isOpen = (input && setting.unknown === 'ignore') || patterns.includes(undefined);
+    const rest = shape.rest && this.field(shape.rest, setting);
+    const isOpen = (input && !rest && setting.unknown === 'ignore') || patterns.includes(undefined);
+    const rules = input ? ruleSchemas(shape.rules, members, setting.converts) : [];
     const byPattern = isOpen ? [] : patterns.map((pattern) => [pattern, {}]);
     const required = members.filter(input ? mustBeSent : isAlwaysGiven).map(({ name }) => name);
     return keywords({
@@ -126,7 +132,8 @@ export class SchemaWriter {
       properties,
       required: required.length > 0 ? required : undefined,
       patternProperties: byPattern.length > 0 ? Object.fromEntries(byPattern) : undefined,
-      additionalProperties: isOpen ? undefined : false,
+      additionalProperties: isOpen ? undefined : (rest ?? false),
+      allOf: rules.length > 0 ? rules : undefined,
     });
   }
 

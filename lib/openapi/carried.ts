@@ -8,6 +8,8 @@ import { foreignSchema } from '../json-schema/foreign.js';
 /** A member under one place's name for it, and required only if that is its sole place. */
 export interface Carried extends Member {
   readonly source: Place['source'];
+  /** Whether this is the only place of the member, and it has its own name there. */
+  readonly isSole: boolean;
 }
 
 export function carriedBy(plan: Plan, sources: readonly Place['source'][]): Carried[] {
@@ -16,7 +18,13 @@ export function carriedBy(plan: Plan, sources: readonly Place['source'][]): Carr
     const required = member.required && places.length === 1;
     return places
       .filter(({ source }) => sources.includes(source))
-      .map(({ source, name = member.name }) => ({ field: member.field, name, required, source }));
+      .map(({ source, name = member.name }) => ({
+        field: member.field,
+        name,
+        required,
+        source,
+        isSole: places.length === 1 && name === member.name,
+      }));
   });
   return [...new Map(all.map((member) => [`${member.source} ${member.name}`, member])).values()];
 }

@@ -1,4 +1,10 @@
-import { settingIn, type Description, type Shape } from '../description/description.js';
+import type { Plan } from '../binding/plan.js';
+import {
+  settingIn,
+  type Description,
+  type ObjectShape,
+  type Shape,
+} from '../description/description.js';
 import { fieldsWithin, holdsFile, nestingOf } from '../description/walk.js';
 import { isUpload } from '../json-schema/members.js';
 import type { Schema } from '../json-schema/scalars.js';
@@ -16,7 +22,14 @@ export function bodySchema(
   const whole = members.find(({ source }) => source === 'document');
   return whole
     ? writer.field(whole.field, setting)
-    : writer.object({ ...plan.shape, members }, setting);
+    : writer.object(shapeOf(plan, members), setting);
+}
+
+/** A rule is left out if some field of it may be sent elsewhere, or under another name. */
+function shapeOf({ shape }: Plan, members: readonly Carried[]): ObjectShape {
+  const isSole = (name: string): boolean =>
+    members.some((member) => member.name === name && member.isSole);
+  return { ...shape, members, rules: shape.rules.filter(({ fields }) => fields.every(isSole)) };
 }
 
 interface Form {
@@ -47,7 +60,10 @@ export function formContent(
     { isText: true, withoutFiles: !hasFiles },
   );
   const inJson = writer.object(
-    { ...plan.shape, members: inputs.filter(({ field }) => !hasStyle(field, dots)) },
+    shapeOf(
+      plan,
+      inputs.filter(({ field }) => !hasStyle(field, dots)),
+    ),
     { ...settingIn(plan.shape), withoutFiles: true },
   );
   const required = [schema.required ?? [], inJson.required ?? []].flat();
@@ -72,12 +88,13 @@ export function inputsOf(
     const { shape } = member.field;
     const isWhole = member.source === 'document';
     const hasOwnParts = hasFiles && holdsFile(member.field) && !outer.includes(shape);
-    if (shape.kind !== 'object' || !(isWhole || hasOwnParts)) return member;
+    if (shape.kind !== 'object' || shape.rest || !(isWhole || hasOwnParts)) return member;
     const inner = shape.members.map(({ name, field, required }): Carried => ({
       name: isWhole ? name : `${member.name}[${name}]`,
       field,
       required: required && member.required,
       source: 'body',
+      isSole: false,
     }));
     return inputsOf(inner, hasFiles, [...outer, shape]);
   });

@@ -4,7 +4,7 @@ import { mustBeSent, settingIn, type Description, type Shape } from '../descript
 import { alternativesOf, hasOwnCommas, nestingOf } from '../description/walk.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import type { SchemaWriter } from '../json-schema/writer.js';
-import { querySyntaxOf, type Parser } from '../parsers/parser.js';
+import type { Parser } from '../parsers/parser.js';
 import { isPlainObject } from '../support/plain.js';
 import { carriedBy, foreignType, hasStyle, type Carried } from './carried.js';
 import { parametersIn, type Template } from './paths.js';
@@ -50,7 +50,7 @@ export function otherParameters(about: OperationContext): Schema[] {
     .map((member) => parameter(about, member));
 }
 
-function parameter({ plan, parsers, writer }: OperationContext, member: Carried): Schema {
+function parameter({ plan, writer }: OperationContext, member: Carried): Schema {
   const { name, source, field } = member;
   const { shape } = field;
   const mayBeEmpty = shape.kind === 'list' && shape.min === 0;
@@ -60,8 +60,9 @@ function parameter({ plan, parsers, writer }: OperationContext, member: Carried)
     in: source,
     required: mustBeSent(member) && !mayBeEmpty,
     description: field.text,
+    deprecated: field.deprecated ? true : undefined,
   };
-  if (needsJson(member, querySyntaxOf(parsers).dots)) {
+  if (needsJson(member, plan.querySyntax.dots)) {
     return keywords({
       ...common,
       content: { 'application/json': { schema: writer.field(field, setting, false) } },

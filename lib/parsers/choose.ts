@@ -1,6 +1,7 @@
 import { withStack, type InputError } from '../errors/input-error.js';
 import { requestErrors } from '../errors/request-errors.js';
 import { parseContentType } from './content-type.js';
+import { UNKNOWN_TYPE } from './files.js';
 import { formParser } from './form/parser.js';
 import { jsonParser } from './json/parser.js';
 import { inMediaRange } from './media-range.js';
@@ -17,7 +18,7 @@ export const BUILT_IN_PARSERS: readonly Parser[] = [
 
 /** A parser that names the type wins over one that takes it by a wildcard. */
 export function findParser(mediaType: string, parsers: readonly Parser[]): Parser | undefined {
-  if (mediaType === '') return undefined;
+  if (mediaType === '') return parsers.find((parser) => givesFileOf(parser, UNKNOWN_TYPE));
   for (const parser of parsers) if (parser.mediaTypes[0] === mediaType) return parser;
   let byWildcard: Parser | undefined;
   for (const parser of parsers) {
@@ -27,7 +28,11 @@ export function findParser(mediaType: string, parsers: readonly Parser[]): Parse
       if (byWildcard === undefined && inMediaRange(mediaType, range)) byWildcard = parser;
     }
   }
-  return byWildcard;
+  return byWildcard ?? parsers.find((parser) => abilitiesOf(parser).alsoTakes?.(mediaType));
+}
+
+function givesFileOf(parser: Parser, mediaType: string): boolean {
+  return abilitiesOf(parser).givesFile === true && findParser(mediaType, [parser]) !== undefined;
 }
 
 export function sizeLimitOf(mediaType: string, parser: Parser): 'bytes' | 'multipartBytes' {

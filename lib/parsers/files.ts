@@ -1,7 +1,7 @@
 import { assertOption } from '../errors/options.js';
 import { requestErrors } from '../errors/request-errors.js';
-import { ByteCollector, concatenated } from '../support/bytes.js';
 import { isFile } from '../support/built-ins.js';
+import { ByteCollector, concatenated } from '../support/bytes.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { Body } from './body.js';
 import { NOT_A_MEDIA_TYPE, parseContentType } from './content-type.js';
@@ -11,10 +11,14 @@ import { inMediaRange } from './media-range.js';
 // A File can be read only asynchronously, and validation is synchronous. So whoever has a file's
 // bytes leaves here what a field may need of them.
 
-/** Enough for any signature. */
-const LEADING_BYTES = 64;
+/** Enough for any signature, after the padding that some files have before it. */
+const LEADING_BYTES = 4096;
+
+export const UNKNOWN_TYPE = 'application/octet-stream';
 
 interface Known {
+  /** The Content-Type as it was sent. It is empty if there was none. */
+  readonly label: string;
   readonly leading: Uint8Array;
   /** For JSON, since a browser can label a part as that only by sending it as a file. */
   readonly text: (() => string) | undefined;
@@ -29,14 +33,20 @@ export function isJsonType(contentType: string): boolean {
 }
 
 export function leadingBytesIn(pieces: readonly Uint8Array[]): Uint8Array {
-  const start = pieces.slice(0, LEADING_BYTES).map((piece) => piece.subarray(0, LEADING_BYTES));
-  return concatenated(start).slice(0, LEADING_BYTES);
+  let wanted = LEADING_BYTES;
+  const start = pieces.flatMap((piece) => {
+    const taken = piece.subarray(0, wanted);
+    wanted -= taken.length;
+    return taken.length > 0 ? [taken] : [];
+  });
+  return concatenated(start);
 }
 
 /** `pieces` are the file's bytes, or at least its first ones. */
 export function remember(file: File, pieces: readonly Uint8Array[], contentType = file.type): File {
   const isWhole = pieces.reduce((size, piece) => size + piece.length, 0) === file.size;
   known.set(file, {
+    label: contentType,
     leading: leadingBytesIn(pieces),
     text: isWhole && isJsonType(contentType) ? jsonReader(pieces, contentType) : undefined,
   });
@@ -48,15 +58,37 @@ function jsonReader(pieces: readonly Uint8Array[], contentType: string): () => s
   return () => new Body(concatenated(pieces), contentType, DEFAULT_LIMITS).text();
 }
 
-/** A file with the sender's type. Fetch reads a comma as the start of another, and a File drops one that is not ASCII. */
-export function fileOf(
-  content: readonly (Uint8Array | Blob)[],
-  name: string,
-  contentType: string,
-): File {
+/** The `type` for a File. Fetch reads a comma as the start of another, and a File drops one that is not ASCII. */
+export function fileTypeFor(contentType: string): string {
+  // RFC 7578 gives this to a part with no type.
+  if (contentType === '') return 'text/plain';
+  if (!/,|[^ -~]/.test(contentType)) return contentType;
   const { mediaType } = parseContentType(contentType);
-  const bare = mediaType === NOT_A_MEDIA_TYPE ? '' : mediaType;
-  return new File([...content], name, { type: /,|[^ -~]/.test(contentType) ? bare : contentType });
+  return mediaType === NOT_A_MEDIA_TYPE ? '' : mediaType;
+}
+
+export function fileOf(content: readonly Uint8Array[], name: string, contentType: string): File {
+  return new File([...content], name, { type: fileTypeFor(contentType) });
+}
+
+/** The media type that its sender gave a file; empty if none. */
+export function labelOf(file: File): string {
+  return parseContentType(known.get(file)?.label ?? file.type).mediaType;
+}
+
+/** The method of a File that knows better how to copy itself, such as one on the disk. */
+export const WITH_TYPE = Symbol('with type');
+
+/** The same content and name under another type. */
+export function withFileType(
+  file: File & { [WITH_TYPE]?(type: string): File },
+  type: string,
+): File {
+  const { name, lastModified } = file;
+  const copy = file[WITH_TYPE]?.(type) ?? new File([file], name, { type, lastModified });
+  const facts = known.get(file);
+  if (facts) known.set(copy, { ...facts, label: type });
+  return copy;
 }
 
 /** Takes a file's bytes as they come. */

@@ -5,7 +5,7 @@ import { interned } from '../support/bounded-cache.js';
 import { isList, isPlainObject, mapValues } from '../support/plain.js';
 import { Annotated, liftAnnotations, restoreAnnotations, type Lifted } from './annotated.js';
 import { Body, type ParserInput } from './body.js';
-import { PLAIN_FORM, type FormSyntax } from './form/bracket-name.js';
+import { PLAIN_FORM, type FormSyntax } from './form/syntax.js';
 import { isMediaRange } from './media-range.js';
 import type { MultipartSettings } from './multipart/reader.js';
 import { adopt, tree, type Tree } from './tree.js';
@@ -33,6 +33,8 @@ interface Abilities {
   readonly multipart?: MultipartSettings;
   /** Whether it gives the whole body as one File. */
   readonly givesFile?: true;
+  /** Whether it also takes a media type that it does not list. */
+  readonly alsoTakes?: ((mediaType: string) => boolean) | undefined;
   /** The name that an XML document's root must have. */
   readonly root?: string | undefined;
 }
@@ -60,8 +62,11 @@ export function formSyntaxOf(parser: Parser | undefined): FormSyntax {
 
 /** An endpoint's query is read as its forms are. */
 export function querySyntaxOf(parsers: readonly Parser[] | undefined): FormSyntax {
-  const own = parsers?.map((parser) => abilitiesOf(parser).form);
-  return own?.find((form) => form?.dots) ?? PLAIN_FORM;
+  const forms = parsers?.flatMap((parser) => abilitiesOf(parser).form ?? []) ?? [];
+  return {
+    dots: forms.some(({ dots }) => dots),
+    keepsBlanks: forms.some(({ keepsBlanks }) => keepsBlanks),
+  };
 }
 
 export function builtInParser(
@@ -113,7 +118,10 @@ export function runParser(parser: Parser, body: Body): Tree {
   }
   const adopted = adopt(data, body.limits.depth);
   const dialect = parser.textual ? 'text' : 'typed';
-  return lifted ? tree(withMovedNumbers(adopted, lifted), dialect, true) : tree(adopted, dialect);
+  const own = lifted
+    ? tree(withMovedNumbers(adopted, lifted), dialect, true)
+    : tree(adopted, dialect);
+  return { ...own, syntax: result?.parsed.syntax ?? own.syntax };
 }
 
 /** A rounded number that a custom parser has moved can be known only by its value. */

@@ -2,6 +2,7 @@ import { requestErrors } from '../errors/request-errors.js';
 import { sealedValues } from '../seal/seal.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
 import { Annotated } from './annotated.js';
+import { PLAIN_FORM, type FormSyntax } from './form/syntax.js';
 
 /**
  * What a tree's values can express. `typed` has numbers, booleans and lists. `json` is typed, and
@@ -25,6 +26,8 @@ export interface Tree {
   readonly annotated: boolean;
   /** A top-level name that the format itself uses, which a spec need not declare. */
   readonly formatName: string | undefined;
+  /** How a form was read. */
+  readonly syntax: FormSyntax;
   /** The xsi:type of the root element. */
   readonly rootType?: string | undefined;
 }
@@ -42,7 +45,7 @@ export function withType(element: string | PlainObject, type: string): Annotated
 }
 
 export function tree(data: unknown, dialect: Dialect, annotated = false): Tree {
-  return { data, dialect, annotated, formatName: undefined };
+  return { data, dialect, annotated, formatName: undefined, syntax: PLAIN_FORM };
 }
 
 /** Copies data that no built-in parser made, and holds it to the rules that they enforce. */

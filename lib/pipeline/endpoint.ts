@@ -4,10 +4,9 @@ import type { NamedSource } from '../description/places.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/object-spec.js';
-import type { Declared, FieldLike, NoFields, Rule, Values } from '../fields/types.js';
+import type { AnyRule, Declared, FieldLike, NoFields, Values } from '../fields/types.js';
 import { isPlainObject } from '../support/plain.js';
 import type { Advice, Context, Responder } from './contracts.js';
-import { listedParsers } from './parsers-of.js';
 import type { Fitting, Shown } from './result-types.js';
 import { uploadsOf } from './settings.js';
 import type { Spec } from './spec.js';
@@ -33,7 +32,7 @@ export type Definition<
   /** The fields that are null, or their default, when absent. */
   readonly optional?: Optional;
   /** Tests across fields. */
-  readonly rules?: readonly Rule<NoInfer<Values<Required, Optional>>>[];
+  readonly rules?: readonly AnyRule<NoInfer<Values<Required, Optional>>>[];
   /** The result's shape. Over HTTP, nothing else is written. `null` is no content. */
   readonly returns?: Returns;
   /** Turns the result into an HTTP reply. Default: JSON. */
@@ -66,7 +65,7 @@ export interface Endpoint<Required, Optional, Result, Services, User> extends Se
   /** The fields that are null, or their default, when absent. */
   readonly optional: Optional;
   /** Tests across fields. */
-  readonly rules?: readonly Rule<Values<Required, Optional>>[];
+  readonly rules?: readonly AnyRule<Values<Required, Optional>>[];
   /** The shape of the result. */
   readonly returns?: FieldLike | null;
   /** Middleware that runs inside the engine's own. */
@@ -119,7 +118,7 @@ export function endpoint(given: unknown): unknown {
   );
   const definition: Spec = given;
   assertSpec(definition);
-  listedParsers(definition);
+
   uploadsOf(definition);
   for (const key of ['execute', 'verify', 'respond'] as const) {
     if (definition[key] !== undefined) assertFunction(definition[key], `"${key}"`);

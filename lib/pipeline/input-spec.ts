@@ -1,6 +1,5 @@
 import type { ValidationSpec } from '../binding/plan.js';
 import type { FieldLike, Inputs, NoFields, Values } from '../fields/types.js';
-import type { Parser } from '../parsers/parser.js';
 import type { Advice, Responder } from './contracts.js';
 
 /** A request's line and headers, the same from every adapter. */
@@ -30,8 +29,6 @@ export interface Operation {
 
 /** A spec as validation sees it, which knows nothing of `RawInput`. */
 export interface InputSpec extends ValidationSpec {
-  /** The formats that adapters and the engine accept. Default: the four built-in ones. */
-  readonly parsers?: readonly Parser[];
   /** Has the Node, Express and Fastify adapters write large files to disk as they arrive. */
   readonly uploads?: Uploads;
   /** Only adapters and the engine run this. */

@@ -1,5 +1,5 @@
 import { left, type Either } from 'fp-ts/lib/Either.js';
-import { planOf } from '../binding/plan.js';
+import { planOf, type Plan } from '../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError, orInputError, withStack } from '../errors/input-error.js';
@@ -7,17 +7,17 @@ import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
 import { readFiles, unreadFiles } from '../parsers/files.js';
 import { formTree } from '../parsers/form/from-memory.js';
+import { syntaxFrom, type SyntaxOptions } from '../parsers/form/syntax.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
 import { isFormData, isSearchParams } from '../support/built-ins.js';
 import type { InputSpec, SafeInput } from './input-spec.js';
 import { SOURCE_NAMES, readSources, type Sources } from './sources.js';
 
-export interface FromOptions {
+export interface FromOptions extends SyntaxOptions {
   /** Has the fields convert the strings in plain data, as they do a form's. */
   readonly textual?: boolean;
-  /** Reads a form's `a.b` as `a[b]`. */
-  readonly dots?: boolean;
+
   readonly limits?: Partial<Limits>;
 }
 
@@ -48,12 +48,13 @@ export class ParsedInput {
    * const input = ParsedInput.from(await request.formData()).validate(spec);
    */
   static from(data: unknown, options: FromOptions = {}): ParsedInput {
-    assertKnownOptions('ParsedInput.from()', options, ['textual', 'dots', 'limits']);
+    assertKnownOptions('ParsedInput.from()', options, ['textual', 'dots', 'blanks', 'limits']);
+    const syntax = syntaxFrom(options);
     const limits = resolveLimits(options.limits);
     const body = orInputError(() =>
       isFormData(data) || isSearchParams(data)
-        ? formTree(data, { dots: options.dots ?? false }, limits)
-        : tree(adopt(data, limits.depth), options.textual ? 'text' : 'typed'),
+        ? formTree(data, syntax, limits)
+        : { ...tree(adopt(data, limits.depth), options.textual ? 'text' : 'typed'), syntax },
     );
     return new ParsedInput(body, limits, undefined);
   }
@@ -85,7 +86,7 @@ export class ParsedInput {
     const plan = planOf(spec);
     assertOption(!plan.hasLookups, 'This spec has a lookup, so it needs validateAsync()');
     const limits = this.#limitsFor(spec);
-    const submission = this.#submission(spec, limits);
+    const submission = this.#submission(plan, limits);
     if (submission instanceof InputError) return left(submission);
     return typed<S>(validateNow(plan, submission, limits));
   }
@@ -102,7 +103,7 @@ export class ParsedInput {
   ): Promise<Either<InputError, SafeInput<S>>> {
     const plan = planOf(spec);
     const limits = this.#limitsFor(spec);
-    const submission = this.#submission(spec, limits);
+    const submission = this.#submission(plan, limits);
     if (submission instanceof InputError) return left(submission);
     if (plan.readsFiles) await readFiles(unreadFiles(submission.body.data), limits);
     return typed<S>(await runLookups(validateNow(plan, submission, limits), limits, services));
@@ -112,13 +113,13 @@ export class ParsedInput {
     return resolveLimits(spec.limits, this.#limits);
   }
 
-  #submission(spec: InputSpec, limits: Limits): Submission | InputError {
+  #submission(plan: Plan, limits: Limits): Submission | InputError {
     const body = this.#body;
     const given = this.#sources;
     if (body instanceof InputError) return body;
     if (given === undefined) return { body, sources: NO_SOURCES };
     try {
-      return { body, sources: readSources(given, spec.parsers, limits) };
+      return { body, sources: readSources(given, plan.querySyntax, limits) };
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

@@ -1,23 +1,14 @@
 import { placesOf } from '../binding/placement.js';
 import { planOf, type Plan } from '../binding/plan.js';
 import type { ShapeOf } from '../description/description.js';
-import { assertOption } from '../errors/options.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
-import { fileParser } from '../parsers/file-parser.js';
-import { assertParser, isBuiltIn, type Parser } from '../parsers/parser.js';
-import { isList } from '../support/plain.js';
+import { fileParserFor } from '../parsers/file-parser.js';
+import { isBuiltIn, type Parser } from '../parsers/parser.js';
 import type { Spec } from './spec.js';
-
-/** The parsers that a spec lists, or else the built-in ones. */
-export function listedParsers({ parsers = BUILT_IN_PARSERS }: Spec): readonly Parser[] {
-  assertOption(isList(parsers), '"parsers" must be a list, such as [jsonParser()]');
-  parsers.forEach(assertParser);
-  return parsers;
-}
 
 /** The parsers that adapters and the engine choose from. */
 export function parsersOf(spec: Spec): readonly Parser[] {
-  return withFileParser(planOf(spec), listedParsers(spec));
+  return withFileParser(planOf(spec), spec.parsers ?? BUILT_IN_PARSERS);
 }
 
 /** The file that a spec takes as the whole body, if any. */
@@ -36,5 +27,9 @@ export function withFileParser(plan: Plan, parsers: readonly Parser[]): readonly
   );
   // With no other field in the body, a file of JSON is a file too.
   const others = hasMembers ? parsers : parsers.filter((parser) => !isBuiltIn(parser));
-  return [...others, fileParser(file.types.length > 0 ? { mediaTypes: file.types } : {})];
+  const mediaTypes = file.types.length > 0 ? file.types : ['*/*'];
+  return [
+    ...others,
+    fileParserFor(mediaTypes, (mediaType) => file.matcher.mayTake(mediaType, false)),
+  ];
 }

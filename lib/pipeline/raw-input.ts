@@ -4,6 +4,7 @@ import { assertOption } from '../errors/options.js';
 import { requestErrors } from '../errors/request-errors.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS, findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
+import { isEmptyFile } from '../parsers/file-parser.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { assertParser, runParser, type Parser } from '../parsers/parser.js';
 import { tree, type Tree } from '../parsers/tree.js';
@@ -67,7 +68,9 @@ function parsed(body: Body, parser: Parser | undefined): ParsedInput {
 export function parseBody(body: Body, parsers: readonly Parser[], chosen?: Parser): Tree {
   const { mediaType } = body.type;
   const parser = chosen ?? findParser(mediaType, parsers);
-  if (body.content.length === 0) return tree(undefined, parser?.textual ? 'text' : 'typed');
+  if (body.content.length === 0 && !isEmptyFile(parser, mediaType)) {
+    return tree(undefined, parser?.textual ? 'text' : 'typed');
+  }
   if (parser === undefined) throw noParserFor(mediaType, parsers);
   const { limits } = body;
   // Most bodies are within both limits, and need not be told which applies.

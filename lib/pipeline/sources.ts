@@ -4,8 +4,8 @@ import type { Values } from '../description/description.js';
 import { withSource } from '../errors/input-error.js';
 import type { Source } from '../errors/issue.js';
 import { parseQuery } from '../parsers/form/query.js';
+import type { FormSyntax } from '../parsers/form/syntax.js';
 import type { Limits } from '../parsers/limits.js';
-import { querySyntaxOf, type Parser } from '../parsers/parser.js';
 import { adopt } from '../parsers/tree.js';
 import { membersOf } from '../seal/members.js';
 import { sealedValues } from '../seal/seal.js';
@@ -46,15 +46,11 @@ export const SOURCE_NAMES: readonly (keyof Sources)[] = [
   'env',
 ];
 
-export function readSources(
-  given: Sources,
-  parsers: readonly Parser[] | undefined,
-  limits: Limits,
-): RequestSources {
+export function readSources(given: Sources, syntax: FormSyntax, limits: Limits): RequestSources {
   const { method, header, cookie, ip, user, context, env } = given;
   let source: Source = 'query';
   try {
-    const query = given.query ? readQuery(given.query, parsers, limits) : undefined;
+    const query = given.query ? readQuery(given.query, syntax, limits) : undefined;
     source = 'path';
     const path = given.path && readPath(given.path, limits);
     return {
@@ -83,11 +79,11 @@ function upperCase(method: string): string {
 
 function readQuery(
   query: NonNullable<Sources['query']>,
-  parsers: readonly Parser[] | undefined,
+  syntax: FormSyntax,
   limits: Limits,
 ): Values | undefined {
-  if (typeof query === 'string') return parseQuery(query, querySyntaxOf(parsers), limits);
-  if (isSearchParams(query)) return readQuery(String(query), parsers, limits);
+  if (typeof query === 'string') return parseQuery(query, syntax, limits);
+  if (isSearchParams(query)) return readQuery(String(query), syntax, limits);
   const values = adopted(query, limits);
   return values && mapValues(values, single);
 }

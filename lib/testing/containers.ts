@@ -7,7 +7,9 @@ import {
   type ObjectShape,
   type ShapeOf,
 } from '../description/description.js';
+import { restOf } from '../description/object-shape.js';
 import { TEXT_KEY } from '../parsers/tree.js';
+import { membersOf } from '../seal/members.js';
 import {
   filterKeys,
   isList,
@@ -16,7 +18,9 @@ import {
   valuesIn,
   type PlainObject,
 } from '../support/plain.js';
-import { isClearable, isGroup, isLeftBlank } from '../validation/blank.js';
+import { blankTest } from '../validation/blank.js';
+import { TYPED, inDialect, modeWith } from '../validation/mode.js';
+import { prepare } from '../validation/prepare.js';
 import {
   Impossible,
   anyOneOf,
@@ -29,7 +33,7 @@ import {
   type Generated,
   type Scope,
 } from './scope.js';
-import { spellsName } from './spelling.js';
+import { spellsName, type Format } from './spelling.js';
 import { anyKey } from './strings.js';
 
 const FEW = 4;
@@ -43,8 +47,10 @@ export function vanishes(value: unknown): boolean {
 /** In a form, blank inputs stand for a group or row that was left out, or for a cleared value. */
 function filledIn(field: Description, values: Generated, scope: Scope): Generated {
   if (!isPossible(values) || !hasForms(scope)) return values;
-  if (!isGroup(field) && !isClearable(field)) return values;
-  const isFilled = (value: unknown): boolean => !isLeftBlank(field, asSent(value), scope.unknown);
+  const mode = modeWith(inDialect(TYPED, 'text'), { unknown: scope.unknown });
+  const isLeftBlank = blankTest(field, mode, prepare);
+  if (isLeftBlank === undefined) return values;
+  const isFilled = (value: unknown): boolean => !isLeftBlank(asSent(value));
   return narrowed(values, isFilled, scope.key, 'a form takes it for one that was left blank');
 }
 
@@ -146,8 +152,19 @@ export function anyRecord(shape: ShapeOf<'record'>, scope: Scope, build: Generat
   return entries.map((all) => Object.fromEntries([...new Map(all)].slice(0, most)));
 }
 
+export function anyObject(shape: ObjectShape, scope: Scope, build: Generate): Generated {
+  const declared = anyMembers(shape, () => scope, build);
+  if (!shape.rest || scope.plain || declared instanceof Impossible) return declared;
+  const rest = anyRecord(restOf(shape), scope, build);
+  if (!isPossible(rest)) return declared;
+  return fc.tuple(declared, rest).map(([members, others]) => ({
+    ...members,
+    ...filterKeys(membersOf(others) ?? {}, (key) => !shape.allows(key)),
+  }));
+}
+
 export function anyMembers(
-  members: ObjectShape['members'],
+  { members, rules }: Pick<ObjectShape, 'members' | 'rules'>,
   scopeOf: (member: Member) => Scope,
   build: Generate,
 ): Arbitrary<PlainObject> | Impossible {
@@ -161,15 +178,30 @@ export function anyMembers(
     const sent = member.required ? values : fc.option(values, { nil: undefined, freq: 3 });
     entries.push(sent.map((value) => [member.name, value]));
   }
-  return fc
-    .tuple(...entries)
-    .map((all) => Object.fromEntries(all.filter(([, value]) => value !== undefined)));
+  // By chance alone, one of many fields would seldom be the only one given.
+  const choices = rules.flatMap(({ counts, fields }) => {
+    const named = counts ? members.filter(({ name }) => fields.includes(name)) : [];
+    const cleared = named.filter(({ required }) => counts === 'exactlyOne' && !required);
+    const choice = named.flatMap((member) => {
+      const values = anyMember(member, scopeOf(member), build);
+      const others = cleared.map(({ name }) => [name, undefined] as const);
+      return isPossible(values)
+        ? values.map((value) => [...others, [member.name, value] as const])
+        : [];
+    });
+    return named.length === fields.length && choice.length > 0 ? anyOneOf(...choice) : [];
+  });
+  return fc.tuple(fc.tuple(...entries), ...choices).map((all) => {
+    const data = Object.fromEntries<unknown>(all.flat());
+    return filterKeys(data, (name) => data[name] !== undefined);
+  });
 }
 
 function anyMember(member: Member, outer: Scope, build: Generate): Generated {
   const { name, field, required } = member;
   const key = outer.key === '' ? name : `${outer.key}.${name}`;
-  if (name !== TEXT_KEY && !outer.formats.every((format) => spellsName(format, name))) {
+  const isSpelled = (format: Format): boolean => spellsName(format, name, outer.key === '');
+  if (name !== TEXT_KEY && !outer.formats.every(isSpelled)) {
     return new Impossible(key, 'these formats cannot spell its name');
   }
   const scope = { ...outer, key, mayVanish: required };

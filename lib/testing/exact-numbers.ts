@@ -3,8 +3,8 @@ import type { ExactBounds, ShapeOf } from '../description/description.js';
 import { anyOneOf, type Scope } from './scope.js';
 import { digits } from './strings.js';
 
-export function isBounded({ min, max }: ExactBounds): boolean {
-  return min !== undefined || max !== undefined;
+export function isBounded({ min, max, above, below }: ExactBounds): boolean {
+  return (min ?? max ?? above ?? below) !== undefined;
 }
 
 export function anyDecimal(shape: ShapeOf<'decimal'>, scope: Scope): Arbitrary<string> {
@@ -17,18 +17,29 @@ export function anyDecimal(shape: ShapeOf<'decimal'>, scope: Scope): Arbitrary<s
 /** Enough digits after the point for the field and its bounds. */
 export function scaleOf(shape: ShapeOf<'decimal' | 'bigInteger'>): number {
   if (shape.kind === 'bigInteger') return 0;
-  const places = [shape.min, shape.max].map((bound) => bound?.split('.')[1]?.length ?? 0);
-  return shape.scale ?? Math.max(2, ...places);
+  const places = [shape.min, shape.max, shape.above, shape.below].map(
+    (bound) => bound?.split('.')[1]?.length ?? 0,
+  );
+  const isExclusive = (shape.above ?? shape.below) !== undefined;
+  return shape.scale ?? Math.max(2, ...places) + Number(isExclusive);
+}
+
+/** The least and the greatest value, as counts of the last digit. */
+function unitsOf({ min, max, above, below }: ExactBounds, scale: number): (bigint | undefined)[] {
+  const moved = (bound: string | undefined, step: bigint): bigint | undefined =>
+    bound === undefined ? undefined : toUnits(bound, scale) + step;
+  return [moved(min, 0n) ?? moved(above, 1n), moved(max, 0n) ?? moved(below, -1n)];
 }
 
 export function exactBetween(
-  { min, max }: ExactBounds,
+  bounds: ExactBounds,
   scale: number,
   { plain }: Scope,
 ): Arbitrary<string> {
   const span = 10n ** BigInt(scale + (plain ? 2 : 18));
-  const low = min === undefined ? toUnits(max ?? '0', scale) - span : toUnits(min, scale);
-  const high = max === undefined ? low + span : toUnits(max, scale);
+  const [least, greatest] = unitsOf(bounds, scale);
+  const low = least ?? (greatest ?? 0n) - span;
+  const high = greatest ?? low + span;
   const units = anyOneOf(fc.bigInt({ min: low, max: high }), fc.constantFrom(low, high));
   return units.map((count) => fromUnits(count, scale));
 }
@@ -36,9 +47,9 @@ export function exactBetween(
 /** The nearest values outside the bounds. */
 export function justOutside(shape: ShapeOf<'decimal' | 'bigInteger'>): string[] {
   const scale = scaleOf(shape);
-  const moved = (bound: string | undefined, step: bigint): string[] =>
-    bound === undefined ? [] : [fromUnits(toUnits(bound, scale) + step, scale)];
-  return [...moved(shape.min, -1n), ...moved(shape.max, 1n)];
+  return unitsOf(shape, scale).flatMap((units, index) =>
+    units === undefined ? [] : fromUnits(units + (index === 0 ? -1n : 1n), scale),
+  );
 }
 
 /** As a count of the last digit: at scale 2, "1.5" is 150. */

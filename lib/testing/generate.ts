@@ -4,11 +4,12 @@ import { ANY_KEY, settingIn, type Description } from '../description/description
 import { childrenOf } from '../description/kinds.js';
 import { resolveLazy } from '../description/lazy.js';
 import { objectShape } from '../description/object-shape.js';
+import { PLAIN_FORM } from '../parsers/form/syntax.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { TEXT_KEY, TYPE_KEY } from '../parsers/tree.js';
 import { own } from '../support/plain.js';
 import { accepts } from './acceptance.js';
-import { anyList, anyMembers, anyRecord, carriesNull, orNull, vanishes } from './containers.js';
+import { anyList, anyObject, anyRecord, carriesNull, orNull, vanishes } from './containers.js';
 import { survives } from './round-trip.js';
 import { anyScalar } from './scalars.js';
 import {
@@ -63,7 +64,7 @@ function byShape({ shape }: Description, scope: Scope): Generated {
     case 'record':
       return anyRecord(shape, scope, generate);
     case 'object':
-      return anyMembers(shape.members, () => ({ ...scope, ...settingIn(shape, scope) }), generate);
+      return anyObject(shape, { ...scope, ...settingIn(shape, scope) }, generate);
     case 'variant':
       return anyBranch(childrenOf(shape), scope);
     case 'anyOf':
@@ -94,7 +95,8 @@ function passingOwnCode(field: Description, values: Generated, scope: Scope): Ge
     trim ||
     steps.some((step) => step.kind !== 'lookup') ||
     (shape.kind === 'text' && shape.pattern !== undefined) ||
-    (shape.kind === 'string' && shape.max < Infinity) ||
+    (shape.kind === 'string' && (shape.max < Infinity || shape.pattern !== undefined)) ||
+    (shape.kind === 'number' && (shape.above ?? shape.below) !== undefined) ||
     (shape.kind === 'list' && shape.unique) ||
     (shape.kind === 'record' && (shape.min > 0 || shape.key !== ANY_KEY)) ||
     (shape.kind === 'variant' && shape.otherwise !== undefined) ||
@@ -139,6 +141,7 @@ function checkedByRoundTrip(
     sources: undefined,
 
     unknownInQuery: scope.unknown,
+    querySyntax: PLAIN_FORM,
     limits: DEFAULT_LIMITS,
   });
   return narrowed(

@@ -17,7 +17,7 @@ import type { FieldIssueKind, Path } from '../errors/issue.js';
 import { assertKnownOptions } from '../errors/options.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isList, isPlainObject, own, type PlainObject } from '../support/plain.js';
-import { clientPlan, isServerOnly } from './acceptance.js';
+import { accepts, clientPlan, isServerOnly } from './acceptance.js';
 import { survives } from './round-trip.js';
 import { narrowed, possible } from './scope.js';
 import { validData, type GeneratorOptions } from './valid-inputs.js';
@@ -90,7 +90,7 @@ function inObject(
       isServers?.(name) ? OF_THE_SERVER : setting,
     );
   });
-  if (setting.unknown === 'ignore') return plantings;
+  if (setting.unknown === 'ignore' || shape.rest) return plantings;
   const longest = shape.names.reduce((most, name) => Math.max(most, name.length), 0);
   const undeclared = ['unexpected', 'unexpected_', 'x'.repeat(longest + 1)].find(
     (name) => !shape.allows(name),
@@ -146,10 +146,11 @@ function inside(field: Description, value: unknown, path: Path, setting: Setting
     ...setting,
     converts: setting.converts || branch.coerce,
   });
-  // Other text as the tag would only lead to "otherwise".
+  // Another value of the tag's type may lead to another branch.
   const isOtherTag = (planting: Planting): boolean =>
-    planting.path[path.length] === shape.tag.name && typeof planting.value === 'string';
-  return shape.otherwise ? plantings.filter((planting) => !isOtherTag(planting)) : plantings;
+    planting.path[path.length] === shape.tag.name &&
+    accepts(shape.tag.field, planting.value, setting);
+  return plantings.filter((planting) => !isOtherTag(planting));
 }
 
 function planted(data: unknown, [key, ...rest]: Path, value: unknown): unknown {

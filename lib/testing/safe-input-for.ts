@@ -81,7 +81,7 @@ function completedMembers(
     return completed(fieldUnder(shape, name), value, { ...scope, key });
   });
   return fc
-    .tuple(possible(anyMembers(open, () => scope, generate)), ...kept)
+    .tuple(possible(anyMembers({ ...shape, members: open }, () => scope, generate)), ...kept)
     .map(([filler, ...values]) => zip(Object.keys(given), values, { ...filler }));
 }
 

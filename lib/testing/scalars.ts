@@ -1,15 +1,14 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { ScalarShape, ShapeOf } from '../description/description.js';
 import { dayOf } from '../description/formats/calendar.js';
-import { isUnix } from '../description/formats/instant.js';
+import { signaturesOf, sniffableIn } from '../description/formats/file-types.js';
 import { inLocale } from '../description/formats/number-locale.js';
-import { signaturesOf, sniffableIn } from '../description/formats/signatures.js';
 import { bytesOfByteString } from '../support/bytes.js';
 import { anyDecimal, exactBetween, isBounded } from './exact-numbers.js';
 import { testFile } from './files.js';
 import { Impossible, anyOneOf, isTextual, reaching, type Generated, type Scope } from './scope.js';
 import { spellsText } from './spelling.js';
-import { anyKey, anyText, codePoint, formattedText } from './strings.js';
+import { anyFormatted, anyKey, anyText, codePoint } from './strings.js';
 
 const DAY = 86_400_000;
 const MINUTE = 60_000;
@@ -21,11 +20,11 @@ export function anyScalar(shape: ScalarShape, scope: Scope): Generated {
     case 'text':
       return anyText(shape, scope);
     case 'string':
-      return shape.max === Infinity
-        ? formattedText(shape.format, scope)
-        : formattedText(shape.format, scope).map((text) =>
-            text.length > shape.max ? 'a@b.c' : text,
-          );
+      return anyFormatted(shape, scope);
+    case 'time': {
+      const [first = 0, last = 0] = [shape.min, shape.max].map(secondsIntoDay);
+      return reaching(first, last).map((seconds) => clockAt(seconds).replace(/^(..:..):00$/, '$1'));
+    }
     case 'integer':
       return wholeNumber(Math.ceil(shape.min), Math.floor(shape.max), [1, 100], scope);
     case 'number':
@@ -53,6 +52,10 @@ export function anyScalar(shape: ScalarShape, scope: Scope): Generated {
   }
 }
 
+export const secondsIntoDay = (time: string): number => Date.parse(`1970-01-01T${time}Z`) / 1000;
+export const clockAt = (seconds: number): string =>
+  new Date(seconds * 1000).toISOString().slice(11, 19);
+
 /** From the ordinary range where the bounds overlap it, and otherwise from near the closer bound. */
 function wholeNumber(
   min: number,
@@ -68,13 +71,13 @@ function wholeNumber(
 }
 
 function anyNumber(shape: ShapeOf<'number'>, scope: Scope): Arbitrary<number> {
-  const min = Math.max(shape.min, -Number.MAX_VALUE) + 0;
-  const max = Math.min(shape.max, Number.MAX_VALUE) + 0;
+  const min = Math.max(shape.above ?? shape.min, -Number.MAX_VALUE) + 0;
+  const max = Math.min(shape.below ?? shape.max, Number.MAX_VALUE) + 0;
   const clamp = (value: number): number => Math.min(Math.max(value, min), max) + 0;
   const ordinary = fc
     .integer({ min: scope.plain ? 4 : -400, max: 400 })
     .map((quarters) => clamp(quarters / 4));
-  if (scope.plain) return ordinary;
+  if (scope.plain && (shape.above ?? shape.below) === undefined) return ordinary;
   const between = fc.nat(1000).map((step) => clamp(min * (1 - step / 1000) + max * (step / 1000)));
   return anyOneOf(
     ordinary,
@@ -98,10 +101,10 @@ function anyOption({ options }: ShapeOf<'oneOf'>, scope: Scope): Generated {
 }
 
 function anyDay(
-  { min = '0000-01-01', max = '9999-12-31' }: ShapeOf<'date'>,
+  { min = '0000-01-01', max = '9999-12-31', zone }: ShapeOf<'date'>,
   scope: Scope,
 ): Generated {
-  const [first = 0, last = 0] = [min, max].map((bound) => Date.parse(dayOf(bound)) / DAY);
+  const [first = 0, last = 0] = [min, max].map((bound) => Date.parse(dayOf(bound, zone)) / DAY);
   if (first > last) return new Impossible(scope.key, 'no day lies between its bounds today');
   const days = wholeNumber(first, last, [ORDINARY_TIMES[0] / DAY, ORDINARY_TIMES[1] / DAY], scope);
   return days.map((day) => new Date(day * DAY).toISOString().slice(0, 10));
@@ -115,11 +118,22 @@ function anyInstant(shape: ShapeOf<'dateTime'>, scope: Scope): Generated {
   if (min > max) return new Impossible(scope.key, 'no time lies between its bounds now');
   const times = wholeNumber(min, max, ORDINARY_TIMES, scope);
   const standard = withOffsets(times);
-  if (isUnix(shape.format)) {
+  if (shape.format?.fromNumber) {
     return anyOneOf<unknown>(
-      times.map((time) => time / (shape.format === 'unix' ? 1000 : 1)),
+      times.map((time) => time / (shape.format?.name === 'unix' ? 1000 : 1)),
       standard,
     );
+  }
+  if (shape.format?.name === 'http') {
+    const inSeconds = times
+      .map((time) => Math.ceil(time / 1000) * 1000)
+      .filter((time) => time <= max);
+    return max - min < 1000
+      ? standard
+      : anyOneOf(
+          inSeconds.map((time) => new Date(time).toUTCString()),
+          standard,
+        );
   }
   return shape.format
     ? anyOneOf(

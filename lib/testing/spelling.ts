@@ -1,6 +1,7 @@
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
+import { isNestedName } from '../parsers/form/syntax.js';
 import { TYPE_KEY } from '../parsers/tree.js';
 import { isDate, isFile } from '../support/built-ins.js';
 
@@ -20,11 +21,13 @@ export class Unspellable extends SpecError {
   }
 }
 
-export function spellsName(format: Format, name: string): boolean {
+/** At the top, a form can also have a name such as `page[size]`. */
+export function spellsName(format: Format, name: string, isAtTop = false): boolean {
   if (format === 'json') return true;
   if (format === 'xml') return XML_NAME.test(name) || name === TYPE_KEY;
   const escapeLike = format === 'multipart' && /%(?:22|0D|0A)/.test(name);
-  return /^[^[\]]+$/.test(name) && name.isWellFormed() && !escapeLike;
+  const isReadable = /^[^[\]]+$/.test(name) || (isAtTop && isNestedName(name, false));
+  return isReadable && name.isWellFormed() && !escapeLike;
 }
 
 export function spellsText(format: Format, text: string): boolean {

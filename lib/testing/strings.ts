@@ -65,7 +65,26 @@ function matching({ source, flags }: RegExp, min: number, { key }: Scope): Arbit
   }
 }
 
-export function formattedText(format: StringFormat, { plain }: Scope): Arbitrary<string> {
+/** The field itself sorts out the values that miss its pattern. */
+export function anyFormatted(
+  { format, max, pattern }: ShapeOf<'string'>,
+  scope: Scope,
+): Arbitrary<string> {
+  const shortest = format.protocols ? `${format.protocols[0] ?? ''}://a` : 'a@b.c';
+  const usual = formattedText(format, scope).map((text) => (text.length > max ? shortest : text));
+  if (pattern === undefined) return usual;
+  // A pattern often gives only the start or the end of a URL.
+  const piece = matching(pattern, 0, scope).map((text) => text.replace(/[^\w.~:/?=&-]/g, ''));
+  const joined = fc.tuple(usual, piece).map((pieces) => pieces.join(''));
+  return anyOneOf(
+    usual,
+    piece,
+    joined,
+    piece.map((start) => `${start}a.example`),
+  );
+}
+
+function formattedText(format: StringFormat, { plain }: Scope): Arbitrary<string> {
   const word = lettered(LETTERS, 1, 8);
   switch (format.name) {
     case 'email': {

@@ -6,6 +6,7 @@ import { settingIn, type Member } from '../description/description.js';
 import { isBodySource } from '../description/places.js';
 import { InputError } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
+import { isNestedName } from '../parsers/form/syntax.js';
 import { TEXT_KEY } from '../parsers/tree.js';
 import type { InputData } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -46,7 +47,7 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
     const inBody = place !== undefined && isBodySource(place.source);
     return { ...root, formats: inBody || formats.length === 0 ? formats : ['form'] };
   };
-  let data = possible(anyMembers(plan.shape.members, scopeOf, generate));
+  let data = possible(anyMembers(plan.shape, scopeOf, generate));
   const unused = Object.keys(arbitraries).find((key) => !root.used.has(key));
   assertOption(
     unused === undefined,
@@ -63,7 +64,9 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
     );
   }
   if (formats.length === 0) return data;
-  const simple = isUnplaced(plan) && !plan.shape.names.includes(TEXT_KEY);
+  const simple =
+    isUnplaced(plan) &&
+    !plan.shape.names.some((name) => name === TEXT_KEY || isNestedName(name, false));
   const fits = (one: PlainObject): boolean =>
     simple ? withinLimits(plan, one, formats) : survives(plan, one, formats);
   return possible(narrowed(data, fits, '', 'these formats and limits cannot carry it'));

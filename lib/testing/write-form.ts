@@ -24,7 +24,9 @@ function pairsOf(data: unknown, format: 'form' | 'multipart'): Pair[] {
     }
     if (isPlainObject(value)) {
       return mapValues(value, (item, key) => {
-        if (!spellsName(format, key)) throw new Unspellable(format, [...path, key], 'this name');
+        if (!spellsName(format, key, path.length === 0)) {
+          throw new Unspellable(format, [...path, key], 'this name');
+        }
         return numbered(item, [...path, key]);
       });
     }

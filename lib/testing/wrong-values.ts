@@ -1,10 +1,10 @@
-import type { Description, Setting, Shape } from '../description/description.js';
+import type { Description, Setting, Shape, ShapeOf } from '../description/description.js';
 import { dayOf } from '../description/formats/calendar.js';
-import { FIRST_INSTANT, LAST_INSTANT, isUnix } from '../description/formats/instant.js';
+import { FIRST_INSTANT, LAST_INSTANT } from '../description/formats/instant.js';
 import { inLocale } from '../description/formats/number-locale.js';
-import { LONGEST_EMAIL } from '../description/formats/strings.js';
 import { validateAlone } from '../validation/standalone.js';
 import { justOutside } from './exact-numbers.js';
+import { clockAt, secondsIntoDay } from './scalars.js';
 
 const DAY = 86_400_000;
 const LONGEST = 100_000;
@@ -31,7 +31,13 @@ export function wrongValues(field: Description, setting: Setting): unknown[] {
     case 'integer':
       return [JUNK, 0.5, true, ...unconverted('1'), ...beyond(shape, 1)];
     case 'number':
-      return [JUNK, true, ...unconverted('1'), ...beyond(shape, 0.5)];
+      return [
+        JUNK,
+        true,
+        ...unconverted('1'),
+        ...beyond(shape, 0.5),
+        ...[shape.above, shape.below].filter(Number.isFinite),
+      ];
     case 'bigInteger':
       return [JUNK, 0.5, '1e3', ...justOutside(shape)];
     case 'decimal': {
@@ -48,7 +54,16 @@ export function wrongValues(field: Description, setting: Setting): unknown[] {
         (value) => !shape.options.some((option) => option === value),
       );
     case 'string':
-      return [JUNK, 42, ...(shape.max < LONGEST_EMAIL ? [`${'a'.repeat(shape.max + 1)}@b.c`] : [])];
+      return [JUNK, 42, ...(shape.max < LONGEST ? [tooLong(shape)] : [])];
+    case 'time': {
+      const seconds = [secondsIntoDay(shape.min) - 1, secondsIntoDay(shape.max) + 1];
+      return [
+        JUNK,
+        42,
+        '24:00',
+        ...seconds.filter((one) => one >= 0 && one < DAY / 1000).map(clockAt),
+      ];
+    }
     case 'file':
       return [JUNK, 42];
     case 'date':
@@ -59,7 +74,7 @@ export function wrongValues(field: Description, setting: Setting): unknown[] {
       const times = [early, late].filter((time) => time >= FIRST_INSTANT && time <= LAST_INSTANT);
       return [
         JUNK,
-        isUnix(shape.format) || 42,
+        shape.format?.fromNumber ? true : 42,
         '2023-02-29T00:00:00Z',
         ...times.map((time) => new Date(time).toISOString()),
       ];
@@ -87,12 +102,17 @@ function beyond({ min, max }: { min: number; max: number }, step: number): numbe
   );
 }
 
-function daysBeyond({ min, max }: Extract<Shape, { kind: 'date' }>): string[] {
+function tooLong({ format, max }: ShapeOf<'string'>): string {
+  const filler = 'a'.repeat(max + 1);
+  return format.protocols ? `${format.protocols[0] ?? ''}://a/${filler}` : `${filler}@b.c`;
+}
+
+function daysBeyond({ min, max, zone }: Extract<Shape, { kind: 'date' }>): string[] {
   // Two days, in case midnight passes while a test runs.
   const moved = (bound: string | undefined, days: number): string[] => {
     if (bound === undefined) return [];
     const distance = bound === 'today' ? days * 2 : days;
-    return [new Date(Date.parse(dayOf(bound)) + distance * DAY).toISOString().slice(0, 10)];
+    return [new Date(Date.parse(dayOf(bound, zone)) + distance * DAY).toISOString().slice(0, 10)];
   };
   return [...moved(min, -1), ...moved(max, 1)];
 }

@@ -1,10 +1,15 @@
-import type { Description, ObjectShape, UnknownKeys, Values } from '../description/description.js';
-import { isFlag } from '../description/kinds.js';
-import { alternativesOf } from '../description/walk.js';
-import { BARE } from '../parsers/annotated.js';
-import { isPlainObject, own, valuesIn } from '../support/plain.js';
+import { fieldUnder, partsOf } from '../description/descent.js';
+import { describing, type Description, type UnknownKeys } from '../description/description.js';
+import { isContainer, isFlag } from '../description/kinds.js';
+import { alternativesOf, isUnion } from '../description/walk.js';
+import { BARE, plainValue } from '../parsers/annotated.js';
+import { DEFAULT_LIMITS } from '../parsers/limits.js';
+import { isPlainObject, valuesIn } from '../support/plain.js';
+import { ValidationContext, isFailed, type Prepare } from './context.js';
+import type { Mode } from './mode.js';
 
-// A form sends every input, filled in or not. These tests tell which of them were left alone.
+// A browser sends every input, filled in or not, while a program sends a blank to say something.
+// These tests tell the two apart.
 
 export function isBlank(field: Description, value: unknown): boolean {
   if (typeof value !== 'string') return false;
@@ -12,48 +17,98 @@ export function isBlank(field: Description, value: unknown): boolean {
   return value.trim() === '' && (field.trim || field.shape.kind !== 'text');
 }
 
+/** Whether it is undefined when absent, as the fields of `partial()` are. */
+function isPartial({ defaultValue }: Description): boolean {
+  return defaultValue !== undefined && defaultValue.value === undefined;
+}
+
 /** Whether absent and null are two things for the field, so that a blank can only mean null. */
-export function isClearable({ nullable, defaultValue }: Description): boolean {
-  return nullable && defaultValue !== undefined && defaultValue.value === undefined;
+export function isClearable(field: Description): boolean {
+  return field.nullable && isPartial(field);
 }
 
 /** Whether a form spells the field as several inputs. */
-export function isGroup(field: Description): boolean {
+function isGroup(field: Description): boolean {
   return alternativesOf(field).some(({ kind }) => kind === 'object');
 }
 
+/** Whether some alternative is there for the empty text, as `oneOf([''])` is. */
+export function namesBlank(field: Description): boolean {
+  return alternativesOf(field).some((shape) =>
+    shape.kind === 'oneOf' ? shape.options.includes('') : shape.kind === 'text' && shape.max === 0,
+  );
+}
+
+export type BlankTest = (value: unknown) => boolean;
+
+/**
+ * For an optional member or a row of a form: tells the values that mean absent, or null if it is
+ * clearable, before the field sees them. Undefined if there are none.
+ */
+export function blankTest(field: Description, mode: Mode, prepare: Prepare): BlankTest | undefined {
+  if (mode.dialect !== 'text') return undefined;
+  const isNamed = field.shape.kind === 'anyOf' && namesBlank(field);
+  const clears = isClearable(field) && !isNamed;
+  const isLoneBlank: BlankTest = (value) =>
+    value === BARE ? !isFlag(field) : isBlank(field, value);
+  if (mode.keepsBlanks || !isGroup(field)) return clears ? isLoneBlank : undefined;
+  const test = new GroupTest(mode, prepare);
+  return (value) =>
+    typeof value === 'string' || value === BARE
+      ? !isNamed && isLoneBlank(value)
+      : isLeftBlank(field, value, mode.unknown) && !test.holdsInstruction(field, value);
+}
+
 /** Whether some of the field's inputs were sent, and every one of them blank. */
-export function isLeftBlank(field: Description, value: unknown, unknown: UnknownKeys): boolean {
+export function isLeftBlank(field: Description, value: unknown, outer: UnknownKeys): boolean {
   if (value === BARE) return !isFlag(field);
   if (typeof value !== 'object') return isBlank(field, value);
   const { shape } = field;
-  if (shape.kind === 'object') {
-    return isPlainObject(value) && hasBlankMembers(shape, value, unknown);
-  }
-  const inner =
-    shape.kind === 'list' ? shape.item : shape.kind === 'record' ? shape.value : undefined;
-  if (inner === undefined) return isGroup(field) && holdsOnlyEmptyText(value);
-  return everyChild(value, (child) => isLeftBlank(inner, child, unknown));
-}
-
-function hasBlankMembers(shape: ObjectShape, data: Values, outer: UnknownKeys): boolean {
-  const unknown = shape.unknown ?? outer;
+  if (isUnion(field)) return isGroup(field) && holdsOnlyEmptyText(value);
+  if (!isContainer(shape) || (shape.kind === 'object' && !isPlainObject(value))) return false;
+  const unknown = shape.kind === 'object' ? (shape.unknown ?? outer) : outer;
   let someSent = false;
-  for (const { name, field } of shape.members) {
-    const value = own(data, name);
-    if (value === undefined) continue;
-    if (isClearable(field) || !isLeftBlank(field, value, unknown)) return false;
-    someSent = true;
+  for (const [key, child] of Object.entries(value ?? {})) {
+    const inner = shape.kind === 'list' ? shape.item : fieldUnder(shape, key);
+    // An unknown name must still be reported.
+    const isIgnorable = unknown === 'ignore' || (shape.kind === 'object' && shape.allows(key));
+    if (inner ? !isLeftBlank(inner, child, unknown) : !isIgnorable) return false;
+    someSent ||= inner !== undefined;
   }
-  // An unknown name must still be reported.
-  return someSent && (unknown === 'ignore' || Object.keys(data).every((key) => shape.allows(key)));
+  return someSent;
 }
 
 function holdsOnlyEmptyText(value: unknown): boolean {
-  return value === '' || everyChild(value, holdsOnlyEmptyText);
+  const children = valuesIn(value);
+  return value === '' || (children.length > 0 && children.every(holdsOnlyEmptyText));
 }
 
-function everyChild(value: unknown, test: (child: unknown) => boolean): boolean {
-  const children = valuesIn(value);
-  return children.length > 0 && children.every(test);
+/** Looks for a blank that says something, in a value that has only blanks. */
+class GroupTest {
+  constructor(
+    private readonly mode: Mode,
+    private readonly prepare: Prepare,
+  ) {}
+
+  holdsInstruction(field: Description, value: unknown, inPatch = false): boolean {
+    const alternatives = field.shape.kind === 'anyOf' ? alternativesOf(field) : [field.shape];
+    if (typeof value !== 'object' || value === BARE) {
+      // No input of a browser's stands for a whole container.
+      if (alternatives.some(isContainer) && namesBlank(field)) return true;
+      return inPatch && (field.nullable || this.takes(field, plainValue(value)));
+    }
+    return alternatives.some((shape) =>
+      partsOf(describing(shape), value).some((part) => {
+        const isEntry = shape.kind !== 'object' || !shape.names.includes(part.key);
+        const isPatched = isEntry ? inPatch || isPartial(field) : isPartial(part.field);
+        // A blank group inside a patch clears itself.
+        if (!isEntry && isClearable(part.field)) return true;
+        return this.holdsInstruction(part.field, part.value, isPatched);
+      }),
+    );
+  }
+
+  private takes(field: Description, blank: unknown): boolean {
+    return !isFailed(this.prepare(field, this.mode)(blank, new ValidationContext(DEFAULT_LIMITS)));
+  }
 }

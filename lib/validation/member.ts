@@ -3,7 +3,7 @@ import { isContainer } from '../description/kinds.js';
 import { TEXT_KEY } from '../parsers/tree.js';
 import { absentValidator } from './absent.js';
 import { meaningOf } from './annotations.js';
-import { isBlank, isClearable, isGroup, isLeftBlank } from './blank.js';
+import { blankTest, isBlank, isClearable, type BlankTest } from './blank.js';
 import { isFailed, type Prepare, type Validator } from './context.js';
 import { withMessages } from './messages.js';
 import type { Mode } from './mode.js';
@@ -24,9 +24,7 @@ export function memberValidator(member: Member, mode: Mode, prepare: Prepare): V
   const blank = isClearable(field) ? giveNull : absent;
   let validate = prepare(field, mode);
   if (acceptsNull(member)) validate = markingMappedNull(mode, validate);
-  if (mode.dialect === 'text' && !required && (isClearable(field) || isGroup(field))) {
-    validate = unlessLeftBlank(field, mode, validate, blank);
-  }
+  if (!required) validate = unless(blankTest(field, mode, prepare), validate, blank);
   const present = unlessRefusedBlank(field, mode, validate, blank);
   // An XML element without text has the empty text, so a required #text is never missing.
   const hasText = name === TEXT_KEY && required && mode.dialect === 'markup';
@@ -47,11 +45,10 @@ export function entryValidator(field: Description, mode: Mode, prepare: Prepare)
   // An empty element that was sent is an invalid row, and is not left out.
   if (mode.dialect === 'markup' && isElement(field)) return interpreting(field, mode, validate);
   const blank = field.nullable ? nullValidator(mode) : () => ABSENT;
-  const isRow = mode.dialect === 'text' && isGroup(field);
   return unlessRefusedBlank(
     field,
     mode,
-    isRow ? unlessLeftBlank(field, mode, validate, blank) : validate,
+    unless(blankTest(field, mode, prepare), validate, blank),
     blank,
   );
 }
@@ -82,12 +79,11 @@ function interpreting(field: Description, mode: Mode, validate: Validator): Vali
   return (sent, context) => validate(meaningOf(sent, field, mode), context);
 }
 
-function unlessLeftBlank(
-  field: Description,
-  mode: Mode,
+function unless(
+  isLeftBlank: BlankTest | undefined,
   validate: Validator,
   blank: Validator,
 ): Validator {
-  return (value, context) =>
-    isLeftBlank(field, value, mode.unknown) ? blank(value, context) : validate(value, context);
+  if (isLeftBlank === undefined) return validate;
+  return (value, context) => (isLeftBlank(value) ? blank : validate)(value, context);
 }

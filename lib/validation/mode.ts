@@ -1,8 +1,9 @@
 import type { Setting } from '../description/description.js';
+import { PLAIN_FORM, type FormSyntax } from '../parsers/form/syntax.js';
 import { hasOnlyText, type Dialect } from '../parsers/tree.js';
 
 /** All that decides how a field reads, apart from the field. Equal modes are one object. */
-export interface Mode extends Setting {
+export interface Mode extends Setting, FormSyntax {
   readonly dialect: Dialect;
   /** Whether `.coerce()` is in force, so that a command's strings would be converted too. */
   readonly coerced: boolean;
@@ -14,6 +15,8 @@ export interface Mode extends Setting {
   readonly records: boolean;
   /** Whether a `dateTime` gives its time, for a seal to make the Date when it is read. */
   readonly asTime: boolean;
+  /** Whether the bounds `'now'` and `'today'` are passed over, as rules for senders alone. */
+  readonly timeless: boolean;
 }
 
 export const TYPED: Mode = {
@@ -25,6 +28,9 @@ export const TYPED: Mode = {
   open: false,
   records: false,
   asTime: false,
+  timeless: false,
+  dots: false,
+  keepsBlanks: false,
 };
 
 const modes = new Map([[Object.values(TYPED).join(), TYPED]]);
@@ -37,8 +43,10 @@ export function modeWith(mode: Mode, changes: Partial<Mode>): Mode {
 }
 
 /** For data of another dialect, such as a default or the JSON inside a form's value. */
-export function inDialect(mode: Mode, dialect: Dialect): Mode {
+export function inDialect(mode: Mode, dialect: Dialect, { dots, keepsBlanks } = PLAIN_FORM): Mode {
   return modeWith(mode, {
+    dots,
+    keepsBlanks,
     dialect,
     converts: hasOnlyText(dialect),
     coerced: false,

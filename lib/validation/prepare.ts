@@ -17,7 +17,7 @@ import { withMessages } from './messages.js';
 import { modeWith, type Mode } from './mode.js';
 import { nullValidator, recorded } from './recording.js';
 import { booleanValidator, checkboxValidator, oneOfValidator } from './scalars/choices.js';
-import { dateTimeValidator, dateValidator } from './scalars/dates.js';
+import { dateTimeValidator, dateValidator, timeOfDayValidator } from './scalars/dates.js';
 import { bigIntegerValidator, decimalValidator, withinBounds } from './scalars/exact-numbers.js';
 import { fileValidator } from './scalars/file.js';
 import { localized } from './scalars/localized.js';
@@ -89,6 +89,8 @@ function shapeValidator(shape: Shape, mode: Mode): Validator {
       return oneOfValidator(shape, mode);
     case 'date':
       return dateValidator(shape, mode);
+    case 'time':
+      return timeOfDayValidator(shape, mode);
     case 'dateTime':
       return dateTimeValidator(shape, mode);
     case 'file':

@@ -1,4 +1,4 @@
-import type { Description } from '../description/description.js';
+import type { DefaultValue, Description } from '../description/description.js';
 import { childrenOf } from '../description/kinds.js';
 import { fieldsWithin } from '../description/walk.js';
 import { assertOption } from '../errors/options.js';
@@ -6,7 +6,7 @@ import { SpecError } from '../errors/programmer-errors.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { defaultValidator } from './absent.js';
 import { ValidationContext, reasonOf } from './context.js';
-import { TYPED } from './mode.js';
+import { TYPED, modeWith, type Mode } from './mode.js';
 import { prepare } from './prepare.js';
 
 /** What must be done before or after a field's validator runs. */
@@ -27,7 +27,12 @@ export function assertSound(field: Description): Needs {
     all.every(({ shape }) => childrenOf(shape).every((child) => child.sources === undefined)),
     '.from() belongs on a field of the spec itself, not on one inside an object or list',
   );
-  all.forEach(assertSoundDefault);
+  for (const inner of all.filter((one) => !soundFields.has(one))) {
+    const { defaultValue, example } = inner;
+    if (defaultValue) assertAccepted('A default', inner, defaultValue, TYPED);
+    // An example that has aged must not stop a server from starting.
+    if (example) assertAccepted('An example', inner, example, modeWith(TYPED, { timeless: true }));
+  }
   const needs = {
     hasLookups: all.some(({ steps }) => steps.some((step) => step.kind === 'lookup')),
     readsFiles: all.some(
@@ -38,12 +43,15 @@ export function assertSound(field: Description): Needs {
   return needs;
 }
 
-function assertSoundDefault(field: Description): void {
-  if (field.defaultValue === undefined || soundFields.has(field)) return;
+function assertAccepted(what: string, field: Description, given: DefaultValue, mode: Mode): void {
   const context = new ValidationContext(DEFAULT_LIMITS);
-  defaultValidator(field, field.defaultValue, TYPED, prepare)(undefined, context);
+  const isSent = given === field.example;
+  (isSent ? prepare(field, mode) : defaultValidator(field, given, mode, prepare))(
+    given.value,
+    context,
+  );
   const [issue] = context.issues;
   if (issue === undefined) return;
   const reason = (issue.path.length > 0 ? '' : 'it ') + reasonOf(issue);
-  throw new SpecError(`A default is refused by its own field: ${reason}`);
+  throw new SpecError(`${what} is refused by its own field: ${reason}`);
 }

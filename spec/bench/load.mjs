@@ -52,7 +52,7 @@ function kilobytes(exported) {
 
 console.log('\nBrowser bundles by esbuild, minified and gzipped, in kB');
 printTable([
-  ['object and text', verdict(kilobytes('{ object, text }'), 35)],
-  ['with the parsers', verdict(kilobytes('{ object, text, RawInput, ParsedInput }'), 100)],
+  ['object and text', verdict(kilobytes('{ object, text }'), 37)],
+  ['with the parsers', verdict(kilobytes('{ object, text, RawInput, ParsedInput }'), 103)],
   ['every export', kilobytes('*').toFixed(2)],
 ]);

@@ -32,7 +32,7 @@ describe('file({ sniff })', () => {
   it('refuses a script, another type, a cut signature and a type that has none', () => {
     for (const [type, content] of [
       ['image/png', '#!/bin/sh\nls\n'],
-      ['image/jpeg', PNG],
+      ['image/jpeg', 'PK\x03\x04'],
       ['image/png', '\x89P'],
       ['image/svg+xml', '<svg/>'],
     ]) {
@@ -74,7 +74,7 @@ describe('a body that is a file', () => {
 
   it('is refused if it is absent, too large, or of another type', async () => {
     const requests = [
-      request('image/png', ''),
+      new Request('http://localhost/', { method: 'PUT' }),
       request('image/png', 'x'.repeat(13)),
       request('image/gif', 'x'),
     ];

@@ -43,11 +43,11 @@ const everything = [
 /** They come in by the recipes `recursive` and `patch`, by `withSources`, or as wrappers. */
 const INDIRECT = ['lazy', 'partial', '.from', '.lookup'];
 /** No data can be generated for code of another's making. */
-const OPAQUE = ['field', '.into', 'object.rules'];
+const OPAQUE = ['field', '.into'];
 
 const BEYOND_JSON_SCHEMA = [
   /^(?:line|multiline|file|embeddedJson)\b/,
-  /^(?:bigInteger|decimal|date|dateTime)\./,
+  /^(?:bigInteger|decimal|date|time|dateTime)\./,
   /\.(?:locale|unique)$/,
   /^\.(?:trim|nullify|coerce|map|check|messages)$/,
 ];

@@ -40,6 +40,11 @@ const EXPRESSIBLE = [
   call('decimal'),
   call('email', fc.constant({ max: 20 })),
   call('url', fc.constant({ protocols: ['ftp'] })),
+  call('url', optionally({ max: among(30), pattern: among(/example/) })),
+  ...['integer', 'number'].map((name) =>
+    call(name, optionally({ above: among(0, -0.5), below: among(7) })),
+  ),
+  call('time'),
   call('anyJson'),
 ];
 
@@ -64,7 +69,14 @@ const OTHERS = [
   call('number', fc.record({ locale })),
   call('decimal', optionally({ locale, scale: among(2, 3), min: among('-0.5'), max: among(2000) })),
   call('bigInteger', optionally({ min: among(-3), max: among('99999999999999999999') })),
-  call('dateTime', optionally({ format: among('iso8601', 'unix', 'unix-ms'), max: among('now') })),
+  ...['decimal', 'bigInteger'].map((name) =>
+    call(name, optionally({ above: among(0), below: among('7') })),
+  ),
+  call('time', optionally({ min: among('09:00'), max: among('17:30:15') })),
+  call(
+    'dateTime',
+    optionally({ format: among('iso8601', 'http', 'unix', 'unix-ms'), max: among('now') }),
+  ),
   call('dateTime', fc.constant({ min: 'now' })),
   call('decimal', fc.record({ scale: fc.nat(3) })),
   call(
@@ -73,6 +85,7 @@ const OTHERS = [
       min: among('2020-02-29'),
       max: among('today', '2030-01-01'),
       format: among('D/M/YYYY'),
+      zone: among('Australia/Sydney'),
     }),
   ),
   call(
@@ -110,6 +123,28 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
         among('kind', 'xsi:type'),
         fc.record({ one: objects }),
         fc.record({ otherwise: objects }),
+      ),
+      call(
+        'variant',
+        fc.constant('on'),
+        fc.record({ true: objects, false: objects }),
+        fc.record({ tag: call('boolean') }),
+      ),
+      call(
+        'variant',
+        fc.constant('v'),
+        fc.record({ 1: objects }),
+        fc.record({ tag: call('integer'), otherwise: objects }, { requiredKeys: ['tag'] }),
+      ),
+      call(
+        'object',
+        fc.tuple(tie('table'), field).map(([table, rest]) => ({ ...table, rest })),
+      ),
+      call(
+        'object',
+        fc
+          .tuple(field, field, among('exactlyOne', 'atLeastOne'))
+          .map(([a, b, rule]) => ({ optional: { a, b }, rules: [{ [rule]: ['a', 'b'] }] })),
       ),
       call('anyOf', fc.array(field, { minLength: 1, maxLength: 3 })),
       call('recursive', field),
@@ -194,7 +229,7 @@ const MODIFIERS = {
   trim: (field, { name }) =>
     /^(?:list|object|record|variant|recursive|patch)$/.test(name) ? field : field.trim(),
   named: (field) => field.named('Thing'),
-  describe: (field) => field.describe('A thing.'),
+  describe: (field) => field.describe('A thing.', { deprecated: true }),
   map: (field) => field.map((value) => ({ mapped: textual(s.unseal(value)) })),
   messages: (field) => field.messages({ required: 'is lacking', too_long: 'is past {max}' }),
   check: (field) => field.check((value) => value !== 'a' && value !== 7, 'is unlucky'),
@@ -214,7 +249,10 @@ function recursive(value) {
 
 function list(item, options) {
   try {
-    return s.list(item, options);
+    const field = s.list(item, options);
+    // Behind lazy(), the mistake shows on first use.
+    field['~standard'].validate([]);
+    return field;
   } catch {
     // A locale has the comma for itself.
     return s.list(item, { ...options, separator: ';' });

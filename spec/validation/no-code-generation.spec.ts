@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { run } from '../support/programs.ts';
 
-// It uses ArkType, which cannot do without generated code.
-const NEEDS_GENERATION = ['spec/fields/codec.spec.ts'];
+// They use ArkType and Ajv, which cannot do without generated code.
+const NEEDS_GENERATION = ['spec/fields/codec.spec.ts', 'spec/fields/public-apis.spec.ts'];
 const PIPELINE = [
   'spec/{errors,seal,parsers,fields,binding,pipeline}/**/*.spec.ts',
   'spec/validation/!(no-code-generation).spec.ts',

@@ -35,8 +35,8 @@ async function outcome(parsed, spec) {
 }
 
 describe('over random specs, no outcome is changed by', () => {
-  // A record's key, the one recipe with no list of modifiers but a length, cannot be mapped.
-  const isKey = (recipe) => recipe.name === 'text' && !recipe.modifiers;
+  // A record's key and a variant's tag, which have no list of modifiers, cannot be mapped.
+  const isKey = (recipe) => recipe.name !== 'object' && !recipe.modifiers;
   const wrappers = {
     'lazy()': (field) => s.lazy(() => field),
     'an identity map': (field, recipe) =>
@@ -87,8 +87,9 @@ describe('over random specs, no outcome is changed by', () => {
           const plain = await answer([], sent);
           expect(await answer([logging(() => undefined)], sent), sent.body).to.deep.equal(plain);
           const logged = await answer([commandLog(() => undefined)], sent);
-          if (!(logged instanceof CommandError))
+          if (!(logged instanceof CommandError)) {
             expect(logged.body, sent.body).to.equal(plain.body);
+          }
         }
       },
       40,

@@ -1,12 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
-import { basename, extname } from 'node:path';
+import { basename } from 'node:path';
 import type { Plan } from '../../binding/plan.js';
 import type { Description } from '../../description/description.js';
+import { typeByExtension } from '../../description/formats/file-types.js';
 import { isFlag } from '../../description/kinds.js';
 import { hasOwnCommas } from '../../description/walk.js';
 import { quoted } from '../../errors/names.js';
 import { requestErrors } from '../../errors/request-errors.js';
-import { remember } from '../../parsers/files.js';
+import { UNKNOWN_TYPE, remember } from '../../parsers/files.js';
 import { readDottedName, type BracketName } from '../../parsers/form/bracket-name.js';
 import { Nest } from '../../parsers/form/nest.js';
 import type { PlainObject } from '../../support/plain.js';
@@ -14,20 +15,6 @@ import { follow, kebabCase, memberNamed, optionsOf, positionalsOf } from './fiel
 
 /** The command line cannot be matched to the endpoint's fields. */
 export class UsageError extends Error {}
-
-const MEDIA_TYPES = new Map([
-  ['.csv', 'text/csv'],
-  ['.gif', 'image/gif'],
-  ['.jpeg', 'image/jpeg'],
-  ['.jpg', 'image/jpeg'],
-  ['.json', 'application/json'],
-  ['.pdf', 'application/pdf'],
-  ['.png', 'image/png'],
-  ['.txt', 'text/plain'],
-  ['.webp', 'image/webp'],
-  ['.xml', 'application/xml'],
-  ['.zip', 'application/zip'],
-]);
 
 interface Option {
   readonly name: BracketName;
@@ -152,6 +139,6 @@ function fileAt(path: string, limit: number): File {
     throw new UsageError(`The file ${quoted(path)} cannot be read`, { cause });
   }
   if (bytes === undefined) throw requestErrors.limit('multipartBytes', limit);
-  const type = MEDIA_TYPES.get(extname(path).toLowerCase()) ?? 'application/octet-stream';
+  const type = typeByExtension(path) ?? UNKNOWN_TYPE;
   return remember(new File([bytes], basename(path), { type }), [bytes]);
 }

@@ -2,7 +2,7 @@ import { mustBeSent, type Description, type Member } from '../../description/des
 import { isFlag, traitsOf } from '../../description/kinds.js';
 import { hasOwnCommas } from '../../description/walk.js';
 import type { Entry } from '../../engine/setup.js';
-import { defaultOf } from '../../json-schema/members.js';
+import { defaultOf, exampleOf } from '../../json-schema/members.js';
 import { kebabCase, optionsOf, positionalsOf } from './fields.js';
 
 type Row = readonly [string, string];
@@ -34,6 +34,12 @@ export function usage(invocation: string, { spec, plan }: Entry): string {
     ['Usage:', invocation, ...positionals, '[options]'].join(' '),
     ...(spec.description === undefined ? [] : [spec.description]),
     `Options:\n${columns(rows)}`,
+    ...plan.shape.rules.flatMap(({ counts, fields }) => {
+      const options = fields.map((name) => `--${kebabCase(name)}`).join(', ');
+      return counts
+        ? `Give ${counts === 'exactlyOne' ? 'exactly' : 'at least'} one of ${options}.`
+        : [];
+    }),
   ].join('\n\n');
 }
 
@@ -41,7 +47,8 @@ function optionRows(own: Member, option: string, depth: number): Row[] {
   const { field, required } = own;
   const { shape } = field;
   if (shape.kind === 'object' && depth < DEEPEST_OPTION) {
-    return shape.members.flatMap((member) =>
+    const rest = shape.rest ? [{ name: '<name>', field: shape.rest, required: false }] : [];
+    return [...shape.members, ...rest].flatMap((member) =>
       optionRows(
         {
           ...member,
@@ -54,8 +61,11 @@ function optionRows(own: Member, option: string, depth: number): Row[] {
     );
   }
   const defaultValue = defaultOf(field);
+  const example = exampleOf(field);
   const notes = [
     field.text,
+    field.deprecated ? '(deprecated)' : undefined,
+    example === undefined ? undefined : `(example: ${JSON.stringify(example)})`,
     mustBeSent(own) ? '(required)' : undefined,
     defaultValue === undefined ? undefined : `(default: ${JSON.stringify(defaultValue)})`,
   ];
@@ -76,10 +86,12 @@ function typeOf({ shape }: Description, inList = false): string {
       return shape.format.name;
     case 'date':
       return shape.format?.spelling ?? 'YYYY-MM-DD';
+    case 'time':
+      return 'HH:MM[:SS]';
     case 'text':
       return shape.lines === 'one' ? 'line' : 'text';
     case 'dateTime':
-      return shape.format ?? 'date-time';
+      return shape.format?.name ?? 'date-time';
     case 'bigInteger':
       return `big-integer${rangeOf(shape)}`;
     case 'integer':
@@ -91,9 +103,11 @@ function typeOf({ shape }: Description, inList = false): string {
   }
 }
 
-function rangeOf(bounds: Readonly<Record<'min' | 'max', string | number | undefined>>): string {
-  const shown = [bounds.min, bounds.max].map((bound) =>
-    typeof bound === 'string' || Number.isFinite(bound) ? bound : '',
-  );
-  return shown.every((bound) => bound === '') ? '' : ` ${shown.join('..')}`;
+type Bounds = Partial<Record<'min' | 'max' | 'above' | 'below', string | number | undefined>>;
+
+function rangeOf({ min, max, above, below }: Bounds): string {
+  const shown = (bound: Bounds['min'], sign = ''): string =>
+    typeof bound === 'string' || Number.isFinite(bound) ? sign + String(bound) : '';
+  const range = `${shown(min)}${shown(above, '>')}..${shown(max)}${shown(below, '<')}`;
+  return range === '..' ? '' : ` ${range}`;
 }

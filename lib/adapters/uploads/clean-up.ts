@@ -39,11 +39,12 @@ export function discardAfterReply(message: Request, response: NodeResponse): voi
 }
 
 export function discardWithConnection(message: Request): void {
-  if (message[FILES] === undefined) return;
+  const files = message[FILES];
+  if (files === undefined) return;
   const connection = connectionOf(message);
-  if (connection.destroyed) void discardUploads(message);
-  else
-    for (const file of message[FILES]) (connection[FILES] ??= removedOnClose(connection)).add(file);
+  if (connection.destroyed) return void discardUploads(message);
+  const waiting = (connection[FILES] ??= removedOnClose(connection));
+  for (const file of files) waiting.add(file);
 }
 
 /** One listener, however many requests a connection carries. It keeps none of them in memory. */

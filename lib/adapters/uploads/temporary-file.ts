@@ -4,13 +4,11 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { assertOption } from '../../errors/options.js';
 import type { SpooledFile } from '../../http/request.js';
+import { diskFile } from './disk-file.js';
 
 /** How much may wait for the disk before the sender is held back. */
 const HIGH_WATER_MARK = 512 * 1024;
 export const PRIVATE = 0o600;
-
-/** Where each spooled File's content is. */
-export const temporaryPaths = new WeakMap<File, string>();
 
 export function temporaryNameIn(directory: string): string {
   return join(directory, `safe-input-${randomUUID()}`);
@@ -67,11 +65,12 @@ export class TemporaryFile implements SpooledFile {
     }
   }
 
-  toFile(make: (content: Blob) => File): File {
-    assertOption(this.content !== undefined, 'An upload was read before it was written');
-    const file = make(this.content);
-    temporaryPaths.set(file, this.path);
-    return file;
+  toFile(name: string, type: string): File {
+    const { path, content, stream } = this;
+    assertOption(content !== undefined, 'An upload was read before it was written');
+    const isRemoved = (): boolean => this.removal !== undefined;
+    const source = { path, content, size: stream.bytesWritten, isRemoved, isSaved: false };
+    return diskFile(source, name, type);
   }
 
   discard(): void {

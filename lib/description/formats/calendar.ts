@@ -1,4 +1,5 @@
 import { assertOption } from '../../errors/options.js';
+import type { Zone } from './zone.js';
 
 /** Whether the text looks like `YYYY-MM-DD`. Starting a RegExp would cost more than this loop. */
 export function isIsoDay(text: string): boolean {
@@ -38,9 +39,19 @@ export function isRealDay(text: string): boolean {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 }
 
-/** A date bound as `YYYY-MM-DD`. Today is the day in UTC. */
-export function dayOf(bound: string): string {
-  return bound === 'today' ? new Date().toISOString().slice(0, 10) : bound;
+/** A date bound as `YYYY-MM-DD`. Today is the day in the zone, or in UTC. */
+export function dayOf(bound: string, zone: Zone | undefined): string {
+  if (bound !== 'today') return bound;
+  const now = Date.now();
+  return new Date(now + (zone?.offsetAt(now) ?? 0)).toISOString().slice(0, 10);
+}
+
+/** Browsers and databases may add a fraction. One that is not zero would be lost. */
+export const TIME_OF_DAY = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.0+)?)?$/;
+
+/** As `HH:MM:SS`. */
+export function timeOfDay(text: string): string | undefined {
+  return TIME_OF_DAY.test(text) ? `${text}:00`.slice(0, 8) : undefined;
 }
 
 export function dateFormat(spelling: string): DateFormat {

@@ -1,7 +1,6 @@
 import { issues } from '../../errors/field-issues.js';
 import type { IssueDetail } from '../../errors/issue.js';
-import { isRealDay, twoDigitsAt, yearOf } from './calendar.js';
-import { DECIMAL } from './decimal.js';
+import { isIsoDay, isRealDay, twoDigitsAt, yearOf } from './calendar.js';
 import type { Zone } from './zone.js';
 
 const DAY = String.raw`(\d{4}-\d\d-\d\d)`;
@@ -12,61 +11,25 @@ const OFFSET = String.raw`([Zz]|[+-](?:[01]\d|2[0-3]):[0-5]\d)`;
 export const RFC_3339 = new RegExp(`^${DAY}[Tt]${MINUTE}${SECOND}${OFFSET}$`);
 export const LOCAL_TIME = new RegExp(`^${DAY}(?:[Tt ]${MINUTE}(?:${SECOND})?)?$`);
 
-export const ISO_8601 = new RegExp(
-  String.raw`^(\d{4})-?(\d\d)-?(\d\d)[Tt](\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?` +
-    String.raw`(?:[Zz]|([+-]\d\d)(?::?(\d\d))?)$`,
-);
-
 // Beyond these, an instant has no RFC 3339 spelling in UTC.
 export const FIRST_INSTANT = Date.parse('0000-01-01T00:00:00.000Z');
 export const LAST_INSTANT = Date.parse('9999-12-31T23:59:59.999Z');
 
 /** A spelling that is read beside RFC 3339. */
-export type InstantFormat = 'iso8601' | 'unix' | 'unix-ms';
-
-export function isUnix(format: InstantFormat | undefined): format is 'unix' | 'unix-ms' {
-  return format === 'unix' || format === 'unix-ms';
+export interface InstantSpelling {
+  readonly name: 'iso8601' | 'http' | 'unix' | 'unix-ms';
+  /** Completes "must be ...". */
+  readonly expected: string;
+  /** If it is text: what that looks like, and the same as RFC 3339. Other text is given back. */
+  readonly text?: { readonly pattern: RegExp; readonly toStandard: (text: string) => string };
+  /** If it is a number: the same as milliseconds since 1970. */
+  readonly fromNumber?: (sent: string | number) => number | undefined;
 }
 
-/** Other spellings of ISO 8601 as RFC 3339. Any other text is given back. */
-export function fromIso8601(text: string): string {
-  const match = ISO_8601.exec(text);
-  if (match === null) return text;
-  const [
-    ,
-    year,
-    month,
-    day,
-    hour,
-    minute,
-    second = '00',
-    fraction = '0',
-    hours = '+00',
-    minutes = '00',
-  ] = match;
-  return `${[year, month, day].join('-')}T${[hour, minute, second].join(':')}.${fraction}${hours}:${minutes}`;
-}
+const AS_RFC_3339 = 'a date and time, as YYYY-MM-DDThh:mm:ss followed by Z or an offset of ±hh:mm';
 
-/** Milliseconds since 1970. By its digits, since multiplying a fraction could lose one. */
-export function fromUnix(sent: string | number, format: 'unix' | 'unix-ms'): number | undefined {
-  if (typeof sent === 'number' && Number.isInteger(sent)) {
-    return sent * (format === 'unix' ? 1000 : 1) + 0;
-  }
-  if (typeof sent === 'number' && String(sent).includes('e')) return Math.trunc(sent) + 0;
-  const [, sign = '', whole, fraction = ''] = DECIMAL.exec(String(sent)) ?? [];
-  if (whole === undefined) return undefined;
-  return Number(sign + whole + (format === 'unix' ? fraction.slice(0, 3).padEnd(3, '0') : '')) + 0;
-}
-
-const SPELLINGS = {
-  rfc3339: 'a date and time, as YYYY-MM-DDThh:mm:ss followed by Z or an offset of ±hh:mm',
-  iso8601: 'a date and time, as YYYY-MM-DDThh:mm:ss followed by Z or an offset from UTC',
-  unix: 'a time, as a number of seconds since 1970',
-  'unix-ms': 'a time, as a number of milliseconds since 1970',
-};
-
-export function instantSpelling(zone: Zone | undefined, format?: InstantFormat): string {
-  const full = SPELLINGS[format ?? 'rfc3339'];
+export function expectedInstant(zone: Zone | undefined, format?: InstantSpelling): string {
+  const full = format?.expected ?? AS_RFC_3339;
   return zone ? `${full}, or as YYYY-MM-DDThh:mm in ${zone.name}` : full;
 }
 
@@ -74,11 +37,12 @@ export function instantSpelling(zone: Zone | undefined, format?: InstantFormat):
 export function parseInstant(text: string, zone: Zone | undefined): number | IssueDetail {
   const hasOffset = RFC_3339.test(text);
   if (!hasOffset && !(zone && LOCAL_TIME.test(text))) {
-    return issues.format('date-time', instantSpelling(zone));
+    return issues.format('date-time', expectedInstant(zone));
   }
   if (!isRealDay(text)) return issues.noSuchDate();
   const clock = clockAsUtc(text);
   if (hasOffset || zone === undefined) return clock - offsetIn(text);
+  if (isIsoDay(text)) return zone.startOfDay(clock) ?? issues.skippedTime(zone.name);
   const [instant, other] = zone.instantsAt(clock);
   if (instant === undefined) return issues.skippedTime(zone.name);
   return other === undefined ? instant : issues.repeatedTime(zone.name);

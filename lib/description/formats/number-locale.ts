@@ -25,8 +25,10 @@ export function numberLocale(name: string): NumberLocale {
     .map(({ value }) => Array.from(value).length)
     .reverse();
   const grouped = String.raw`[1-9]\d{0,${others - 1}}(?:${separator}\d{${others}})*${separator}\d{${last}}`;
+  // Where "." does not group digits, it can only be meant as the decimal mark.
+  const points = group === '.' ? point : `${point}.`;
   const pattern = new RegExp(
-    String.raw`^([+\u2212-]?)(\d*|${grouped})(?:[${point}](\d+))?([eE][+-]?\d+)?$`,
+    String.raw`^([+\u2212-]?)(\d*|${grouped})(?:[${points}](\d+))?([eE][+-]?\d+)?$`,
   );
   const digits = Array.from({ length: 10 }, (_, digit) => formatter.format(digit));
   const toAscii = (sign: string): string =>

@@ -1,3 +1,5 @@
+import { once } from '../../support/bounded-cache.js';
+
 /** A kind of string that is checked and then kept as it was sent. */
 export interface StringFormat {
   readonly name: 'email' | 'url' | 'uuid' | 'ip' | 'ipv4' | 'ipv6' | 'duration';
@@ -9,75 +11,88 @@ export interface StringFormat {
   readonly protocols?: readonly string[];
 }
 
-const ATOM = "[\\w!#$%&'*+/=?^`{|}~-]+";
-const LABEL = '[A-Za-z0-9]+(?:-+[A-Za-z0-9]+)*';
-const EMAIL_PATTERN = new RegExp(`^${ATOM}(?:\\.${ATOM})*@${LABEL}(?:\\.(?!\\d+$)${LABEL})+$`);
 export const LONGEST_EMAIL = 254;
 
-const UUID_PATTERN = /^[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}$/;
-// The same with no counted repeats, which V8 runs three times as fast.
-const UUID_UNROLLED = new RegExp(
-  `^${[8, 4, 4, 4, 12].map((count) => '[0-9a-fA-F]'.repeat(count)).join('-')}$`,
-);
-
-const DAYS = String.raw`(?:\d+Y)?(?:\d+M)?(?:\d+D)?`;
-const TIME = String.raw`T(?=\d)(?:\d+H)?(?:\d+M)?(?:\d+(?:[.,]\d+)?S)?`;
-const DURATION_PATTERN = new RegExp(String.raw`^P(?!$)(?:\d+W|${DAYS}(?:${TIME})?)$`);
-
-const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`;
-const IPV4_PATTERN = new RegExp(String.raw`^(?:${OCTET}\.){3}${OCTET}$`);
-const HEXTETS = String.raw`(?:[\da-fA-F]{1,4}(?::[\da-fA-F]{1,4})*)?`;
-const IPV6_GROUPS = new RegExp(`^${HEXTETS}(?:::${HEXTETS})?$`);
 const LONGEST_IPV6 = 45;
 
-export const EMAIL: StringFormat = {
-  name: 'email',
-  expected: 'an e-mail address, as name@domain.tld',
-  test: (text) => text.length <= LONGEST_EMAIL && EMAIL_PATTERN.test(text),
-  keywords: { format: 'email', maxLength: LONGEST_EMAIL },
-};
+// Each is made on first use, so that a bundler can leave out those that are not.
 
-export const UUID: StringFormat = {
-  name: 'uuid',
-  expected: 'a UUID, as hexadecimal digits in groups of 8-4-4-4-12',
-  test: (text) => UUID_UNROLLED.test(text),
-  keywords: { format: 'uuid', pattern: UUID_PATTERN.source },
-};
+export const emailFormat = /* @__PURE__ */ once((): StringFormat => {
+  const atom = "[\\w!#$%&'*+/=?^`{|}~-]+";
+  const label = '[A-Za-z0-9]+(?:-+[A-Za-z0-9]+)*';
+  const pattern = new RegExp(`^${atom}(?:\\.${atom})*@${label}(?:\\.(?!\\d+$)${label})+$`);
+  return {
+    name: 'email',
+    expected: 'an e-mail address, as name@domain.tld',
+    test: (text) => text.length <= LONGEST_EMAIL && pattern.test(text),
+    keywords: { format: 'email', maxLength: LONGEST_EMAIL },
+  };
+});
 
-export const DURATION: StringFormat = {
-  name: 'duration',
-  expected: 'an ISO 8601 duration, as PnYnMnDTnHnMnS or PnW',
-  test: (text) => DURATION_PATTERN.test(text),
-  // JSON Schema's "duration" format is narrower than ISO 8601: it has no fractions of a second.
-  keywords: { pattern: DURATION_PATTERN.source },
-};
+export const uuidFormat = /* @__PURE__ */ once((): StringFormat => {
+  const pattern = /^[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}$/;
+  // The same with no counted repeats, which V8 runs three times as fast.
+  const unrolled = new RegExp(
+    `^${[8, 4, 4, 4, 12].map((count) => '[0-9a-fA-F]'.repeat(count)).join('-')}$`,
+  );
+  return {
+    name: 'uuid',
+    expected: 'a UUID, as hexadecimal digits in groups of 8-4-4-4-12',
+    test: (text) => unrolled.test(text),
+    keywords: { format: 'uuid', pattern: pattern.source },
+  };
+});
 
-export const IPV4: StringFormat = {
-  name: 'ipv4',
-  expected: 'an IPv4 address, as four numbers from 0 to 255 joined by dots',
-  test: (text) => IPV4_PATTERN.test(text),
-  keywords: { format: 'ipv4' },
-};
+export const durationFormat = /* @__PURE__ */ once((): StringFormat => {
+  const days = String.raw`(?:\d+Y)?(?:\d+M)?(?:\d+D)?`;
+  const time = String.raw`T(?=\d)(?:\d+H)?(?:\d+M)?(?:\d+(?:[.,]\d+)?S)?`;
+  const pattern = new RegExp(String.raw`^P(?!$)(?:\d+W|${days}(?:${time})?)$`);
+  return {
+    name: 'duration',
+    expected: 'an ISO 8601 duration, as PnYnMnDTnHnMnS or PnW',
+    test: (text) => pattern.test(text),
+    // JSON Schema's "duration" format is narrower than ISO 8601: it has no fractions of a second.
+    keywords: { pattern: pattern.source },
+  };
+});
 
-export const IPV6: StringFormat = {
-  name: 'ipv6',
-  expected: 'an IPv6 address, without brackets or a zone',
-  test: isIpv6,
-  keywords: { format: 'ipv6' },
-};
+export const ipv4Format = /* @__PURE__ */ once((): StringFormat => {
+  const octet = String.raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`;
+  const pattern = new RegExp(String.raw`^(?:${octet}\.){3}${octet}$`);
+  return {
+    name: 'ipv4',
+    expected: 'an IPv4 address, as four numbers from 0 to 255 joined by dots',
+    test: (text) => pattern.test(text),
+    keywords: { format: 'ipv4' },
+  };
+});
 
-export const ANY_IP: StringFormat = {
-  name: 'ip',
-  expected: 'an IPv4 or IPv6 address',
-  test: (text) => IPV4.test(text) || isIpv6(text),
-  keywords: { anyOf: [IPV4.keywords, IPV6.keywords] },
-};
+export const ipv6Format = /* @__PURE__ */ once((): StringFormat => {
+  const hextets = String.raw`(?:[\da-fA-F]{1,4}(?::[\da-fA-F]{1,4})*)?`;
+  const grammar = new RegExp(`^${hextets}(?:::${hextets})?$`);
+  return {
+    name: 'ipv6',
+    expected: 'an IPv6 address, without brackets or a zone',
+    test: (text) => isIpv6(text, grammar),
+    keywords: { format: 'ipv6' },
+  };
+});
 
-function isIpv6(text: string): boolean {
+export const ipFormat = /* @__PURE__ */ once((): StringFormat => {
+  const [v4, v6] = [ipv4Format(), ipv6Format()];
+  return {
+    name: 'ip',
+    expected: 'an IPv4 or IPv6 address',
+    test: (text) => v4.test(text) || v6.test(text),
+    keywords: { anyOf: [v4.keywords, v6.keywords] },
+  };
+});
+
+function isIpv6(text: string, grammar: RegExp): boolean {
   if (text.length > LONGEST_IPV6) return false;
   const tailStart = text.includes('.') ? text.lastIndexOf(':') + 1 : 0;
-  const hex = IPV4.test(text.slice(tailStart)) ? `${text.slice(0, tailStart)}0:0` : text;
-  if (!IPV6_GROUPS.test(hex)) return false;
+  const hex = ipv4Format().test(text.slice(tailStart)) ? `${text.slice(0, tailStart)}0:0` : text;
+  if (!grammar.test(hex)) return false;
   let groups = 0;
   for (let at = 0; at < hex.length; at++) {
     if (hex[at] !== ':' && (at === 0 || hex[at - 1] === ':')) groups++;

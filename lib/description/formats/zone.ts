@@ -6,6 +6,8 @@ export interface Zone {
   readonly offsetAt: (instant: number) => number;
   /** The instants at which the zone's clocks show this time: none, one or two. */
   readonly instantsAt: (clockAsUtc: number) => number[];
+  /** The first instant of a day; undefined if the zone left the whole day out. */
+  readonly startOfDay: (midnightAsUtc: number) => number | undefined;
 }
 
 const DAY = 86_400_000;
@@ -19,17 +21,26 @@ export function zoneNamed(name: string): Zone {
     const size = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * 1000;
     return sign === '-' ? -size : size;
   };
-  return {
-    name,
-    offsetAt,
-    instantsAt(clock) {
-      const before = offsetAt(clock - DAY);
-      const after = offsetAt(clock + DAY);
-      if (before === after) return [clock - before];
-      const offsets = [before, after].filter((offset) => offsetAt(clock - offset) === offset);
-      return offsets.map((offset) => clock - offset);
-    },
+  const instantsAt = (clock: number): number[] => {
+    const before = offsetAt(clock - DAY);
+    const after = offsetAt(clock + DAY);
+    if (before === after) return [clock - before];
+    const offsets = [before, after].filter((offset) => offsetAt(clock - offset) === offset);
+    return offsets.map((offset) => clock - offset);
   };
+  const startOfDay = (midnight: number): number | undefined => {
+    const instants = instantsAt(midnight);
+    if (instants.length > 0) return Math.min(...instants);
+    // The clocks jump over midnight somewhere between these two, and the day starts there.
+    let [early, late] = [midnight - offsetAt(midnight + DAY), midnight - offsetAt(midnight - DAY)];
+    while (late - early > 1) {
+      const middle = Math.floor((early + late) / 2);
+      if (middle + offsetAt(middle) < midnight) early = middle;
+      else late = middle;
+    }
+    return late + offsetAt(late) < midnight + DAY ? late : undefined;
+  };
+  return { name, offsetAt, instantsAt, startOfDay };
 }
 
 function formatterFor(timeZone: string): Intl.DateTimeFormat {

@@ -2,6 +2,7 @@ import loadQs from '../packages/qs.js';
 import { requestErrors } from '../../errors/request-errors.js';
 import { boundedCache, interned, once } from '../../support/bounded-cache.js';
 import { isPlainObject } from '../../support/plain.js';
+import { isWellFormedName, type FormSyntax } from './syntax.js';
 
 /** A name such as `a[b][]`, taken apart. */
 export interface BracketName {
@@ -14,9 +15,6 @@ export interface BracketName {
   readonly depth: number;
 }
 
-// qs drops or reshapes whatever strays from this grammar, so it sees nothing else.
-const BRACKETS = /^[^[\]]+(?:\[[^[\]]+\])*$/;
-const DOTS_AND_BRACKETS = /^[^[\].]+(?:\[[^[\].]+\]|\.[^[\].]+)*$/;
 const PROTO_KEY = /(?:^|\[)__proto__(?:$|[[\]])/;
 const LONGEST_PATH = 257;
 
@@ -46,7 +44,8 @@ function readName(spelled: string, dots: boolean): BracketName {
   if (path.includes('[]')) {
     throw requestErrors.badName(spelled, 'cannot be grouped into rows; number them, as in a[0][x]');
   }
-  if (!(dots ? DOTS_AND_BRACKETS : BRACKETS).test(path)) {
+  // qs drops or reshapes whatever strays from this grammar, so it sees nothing else.
+  if (!isWellFormedName(path, dots)) {
     throw requestErrors.badName(spelled, 'must look like a, a[b], a[0] or a[]');
   }
   const bracketed = dots ? path.replace(/\.([^.[]+)/g, '[$1]') : path;
@@ -86,14 +85,6 @@ function isAt(text: string, start: number, piece: string): boolean {
   }
   return true;
 }
-
-/** How a form or a query is to be read. */
-export interface FormSyntax {
-  /** Whether `a.b` is `a[b]`. */
-  readonly dots: boolean;
-}
-
-export const PLAIN_FORM: FormSyntax = { dots: false };
 
 const readPlainName = nameReader(false);
 export const readDottedName = nameReader(true);

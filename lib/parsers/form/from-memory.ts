@@ -7,9 +7,10 @@ import { CHARSET_FIELD } from '../multipart/parser.js';
 import { PartTally } from '../multipart/tally.js';
 import { runParser } from '../parser.js';
 import { tree, type Tree } from '../tree.js';
-import { nameReaderFor, type FormSyntax } from './bracket-name.js';
+import { nameReaderFor } from './bracket-name.js';
 import { Nest } from './nest.js';
 import { formParser } from './parser.js';
+import type { FormSyntax } from './syntax.js';
 
 const encoder = new TextEncoder();
 
@@ -22,7 +23,10 @@ export function formTree(
   if (isSearchParams(form)) {
     const body = new Body(String(form), undefined, limits);
     if (body.isLargerThan(limits.bytes)) throw requestErrors.limit('bytes', limits.bytes);
-    return runParser(formParser(syntax), body);
+    return runParser(
+      formParser({ dots: syntax.dots, blanks: syntax.keepsBlanks ? 'keep' : 'absent' }),
+      body,
+    );
   }
   const entries = Array.from(form, ([name, sent]): Pair => [name, isUntouched(sent) ? '' : sent]);
   assertWithinLimits(entries, limits);
@@ -30,7 +34,7 @@ export function formTree(
   for (const [name, value] of entries) {
     nest.add(nameReaderFor(syntax)(name), value);
   }
-  return { ...tree(nest.root, 'text'), formatName: CHARSET_FIELD };
+  return { ...tree(nest.root, 'text'), formatName: CHARSET_FIELD, syntax };
 }
 
 type Value = NonNullable<ReturnType<FormData['get']>>;
@@ -51,8 +55,9 @@ function assertWithinLimits(entries: readonly Pair[], limits: Limits): void {
     if (isText) tally.addText(length);
     else tally.addFile();
     size += length;
-    if (size > limits.multipartBytes)
+    if (size > limits.multipartBytes) {
       throw requestErrors.limit('multipartBytes', limits.multipartBytes);
+    }
   }
 }
 

@@ -4,23 +4,21 @@ import type { Body } from '../body.js';
 import { UTF_8, charsetFromField, encodeUtf8, isUtf16, markedCharset } from '../charset.js';
 import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
 import type { Tree } from '../tree.js';
-import { nameReaderFor, type FormSyntax } from './bracket-name.js';
+import { nameReaderFor } from './bracket-name.js';
 import { Nest } from './nest.js';
 import { eachPair } from './pairs.js';
+import { syntaxFrom, type FormSyntax, type SyntaxOptions } from './syntax.js';
 
-export interface FormOptions extends ParserOptions {
-  /** Reads `a.b` as `a[b]`. */
-  readonly dots?: boolean;
+export interface FormOptions extends ParserOptions, SyntaxOptions {
   /** The field that names the charset when the header does not, such as `_charset_`. */
   readonly charsetField?: string;
 }
 
 /** Reads `application/x-www-form-urlencoded`, with bracket notation. */
 export function formParser(options: FormOptions = {}): Parser {
-  assertKnownOptions('formParser()', options, ['mediaTypes', 'dots', 'charsetField']);
-  const { mediaTypes = ['application/x-www-form-urlencoded'], dots = false } = options;
-  const { charsetField } = options;
-  const form = { dots };
+  assertKnownOptions('formParser()', options, ['mediaTypes', 'dots', 'blanks', 'charsetField']);
+  const { mediaTypes = ['application/x-www-form-urlencoded'], charsetField } = options;
+  const form = syntaxFrom(options);
   return builtInParser(mediaTypes, true, { form }, (body) => readForm(body, form, charsetField));
 }
 
@@ -31,7 +29,13 @@ function readForm(body: Body, syntax: FormSyntax, formatName: string | undefined
   const { parameters, depth } = body.limits;
   const readName = nameReaderFor(syntax);
   const nest = new Nest(depth);
-  const parsed = { data: nest.root, dialect: 'text' as const, annotated: false, formatName };
+  const parsed = {
+    data: nest.root,
+    dialect: 'text' as const,
+    annotated: false,
+    formatName,
+    syntax,
+  };
   eachPair(bytes, isUtf16(charset) ? UTF_8 : charset, parameters, (text, start, end, value) => {
     if (value === undefined) parsed.annotated = true;
     nest.add(readName(text, start, end), value ?? BARE);

@@ -3,8 +3,9 @@ import type { PlainObject } from '../../support/plain.js';
 import { BARE } from '../annotated.js';
 import type { Limits } from '../limits.js';
 import { percentDecode } from '../percent.js';
-import { nameReaderFor, type FormSyntax } from './bracket-name.js';
+import { nameReaderFor } from './bracket-name.js';
 import { Nest } from './nest.js';
+import type { FormSyntax } from './syntax.js';
 
 const LINE_FEED = 0x0a;
 const EQUALS = 0x3d;

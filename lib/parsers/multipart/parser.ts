@@ -1,6 +1,7 @@
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import type { ContentType } from '../content-type.js';
 import type { FormOptions } from '../form/parser.js';
+import { syntaxFrom } from '../form/syntax.js';
 import type { Limits } from '../limits.js';
 import { abilitiesOf, builtInParser, isBuiltIn, type Parser } from '../parser.js';
 import { MultipartReader } from './reader.js';
@@ -22,16 +23,21 @@ export function multipartParser(options: MultipartOptions = {}): Parser {
   assertKnownOptions('multipartParser()', options, [
     'mediaTypes',
     'dots',
+    'blanks',
     'charsetField',
     'undecodable',
   ]);
-  const { mediaTypes = ['multipart/form-data'], dots = false } = options;
+  const { mediaTypes = ['multipart/form-data'] } = options;
   const { charsetField = CHARSET_FIELD, undecodable = 'reject' } = options;
   assertOption(
     ['reject', 'file'].includes(undecodable),
     `"undecodable" must be 'reject' or 'file'`,
   );
-  const settings = { dots, charsetField, keepsUndecodable: undecodable === 'file' };
+  const settings = {
+    ...syntaxFrom(options),
+    charsetField,
+    keepsUndecodable: undecodable === 'file',
+  };
   return builtInParser(mediaTypes, true, { multipart: settings }, (body) => {
     const reader = new MultipartReader(settings, body.type, body.limits);
     reader.write(body.bytes);

@@ -5,8 +5,9 @@ import { Body } from '../body.js';
 import { UTF_8, charsetFromField, charsetNamed, decode, isUtf16 } from '../charset.js';
 import { parameterOf, parseContentType, type ContentType } from '../content-type.js';
 import { fileOf, memorySink, remember, type FileSink } from '../files.js';
-import { nameReaderFor, type BracketName, type FormSyntax } from '../form/bracket-name.js';
+import { nameReaderFor, type BracketName } from '../form/bracket-name.js';
 import { Nest } from '../form/nest.js';
+import type { FormSyntax } from '../form/syntax.js';
 import type { Limits } from '../limits.js';
 import { tree, type Tree } from '../tree.js';
 import { HeadReader, decodeHeaderText, type Head } from './head.js';
@@ -74,7 +75,11 @@ export class MultipartReader {
       });
       nest.add(name, value);
     }
-    return { ...tree(nest.root, 'text'), formatName: this.settings.charsetField };
+    return {
+      ...tree(nest.root, 'text'),
+      formatName: this.settings.charsetField,
+      syntax: this.settings,
+    };
   }
 
   private take(bytes: Uint8Array): void {
@@ -96,7 +101,7 @@ export class MultipartReader {
     return (this.head = head);
   }
 
-  private beginFile({ name, contentType = 'text/plain' }: Head): FileSink {
+  private beginFile({ name, contentType = '' }: Head): FileSink {
     this.tally.addFile();
     return (this.sink = this.sinkFor(this.earlyName(name), contentType));
   }

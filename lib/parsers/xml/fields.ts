@@ -120,8 +120,9 @@ function readAttributes(raw: Readonly<Record<string, string>>, outer: Scope): At
 }
 
 function isNil(value: string): boolean {
-  if (!/^(?:true|false|1|0)$/.test(value))
+  if (!/^(?:true|false|1|0)$/.test(value)) {
     throw requestErrors.shape('xsi:nil must be true or false');
+  }
   return value === 'true' || value === '1';
 }
 

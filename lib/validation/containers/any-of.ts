@@ -1,6 +1,7 @@
-import { holdsKind } from '../../description/walk.js';
+import { holdsKind, nestingOf } from '../../description/walk.js';
 import { issues } from '../../errors/field-issues.js';
 import { shorten } from '../../errors/names.js';
+import { namesBlank } from '../blank.js';
 import {
   reasonOf,
   type Build,
@@ -17,7 +18,14 @@ const LONGEST_REASON = 160;
 
 export const anyOfValidator: Build<'anyOf'> = ({ branches }, mode, prepare) => {
   const inner = modeWith(mode, { open: true });
-  const validators = branches.map((branch) => prepare(branch, inner));
+  const isBlankNamed = mode.dialect === 'text' && branches.some(namesBlank);
+  const validators = branches.map((branch): Validator => {
+    const validate = prepare(branch, inner);
+    if (!isBlankNamed || namesBlank(branch) || nestingOf(branch) === 'single') return validate;
+    // A list would take the blank for its one item, ahead of the alternative that names it.
+    return (sent, context) =>
+      sent === '' ? context.fail(issues.required()) : validate(sent, context);
+  });
   const chooseAmong = (
     sent: unknown,
     context: ValidationContext,

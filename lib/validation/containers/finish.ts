@@ -3,7 +3,6 @@ import { sealRulesOf } from '../../description/object-shape.js';
 import { SEALABLE, seal } from '../../seal/seal.js';
 import { emptyObject, zip, type PlainObject } from '../../support/plain.js';
 import { FAILED, type ValidationContext } from '../context.js';
-import type { Mode } from '../mode.js';
 import { Pending, whenSettled } from '../pending.js';
 import { prepareRule, runRules, type Origin, type PreparedRule } from './rules.js';
 
@@ -16,18 +15,18 @@ export type Finish<Whole> = (
 ) => unknown;
 
 /** The prototype that the values must have. */
-export function prototypeIn({ open }: Mode): object {
+export function prototypeFor(open: boolean): object {
   return open ? Object.prototype : SEALABLE;
 }
 
 export function finisher<Whole>(
   shape: ObjectShape,
-  mode: Mode,
+  open: boolean,
   originOf: (name: string, whole: Whole) => Origin,
 ): Finish<Whole> {
   const { names } = shape;
   const sealRules = sealRulesOf(shape);
-  const { open } = mode;
+
   const rules = shape.rules.map((rule) => prepareRule(rule, sealRules, originOf));
   const close = (values: PlainObject): object =>
     open ? Object.freeze(values) : seal(values, sealRules);
@@ -46,7 +45,7 @@ export function finisher<Whole>(
     });
     if (!parts.some((part) => part instanceof Pending)) return close(values);
     return whenSettled(parts, context, (settled, later) => {
-      const found = zip(names, settled, emptyObject(prototypeIn(mode)));
+      const found = zip(names, settled, emptyObject(prototypeFor(open)));
       runRules(waiting, found, later, whole);
       return later.issues.length > 0 ? FAILED : close(found);
     });

@@ -1,28 +1,42 @@
 import type { Member } from '../../description/description.js';
-import { isPlainDate } from '../../description/object-shape.js';
+import { isPlainDate, restOf } from '../../description/object-shape.js';
 import { TEXT_KEY } from '../../parsers/tree.js';
-import type { Build, Prepare, Validator } from '../context.js';
+import { membersOf } from '../../seal/members.js';
+import { filterKeys, isPlainObject } from '../../support/plain.js';
+import { FAILED, isFailed, type Build, type Prepare, type Validator } from '../context.js';
 import { memberValidator } from '../member.js';
 import { modeWith, type Mode } from '../mode.js';
+import { unnester } from '../nested-names.js';
+import { gather } from '../pending.js';
 import { keptAs } from '../recording.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { reportUnknownKeys } from '../unknown-keys.js';
 import { asMembers } from './as-members.js';
 import { Collector, type Slot } from './collector.js';
-import { finisher, prototypeIn } from './finish.js';
+import { finisher, prototypeFor } from './finish.js';
+import { recordValidator } from './record.js';
 
 export const objectValidator: Build<'object'> = (shape, outer, prepare) => {
   const mode = modeWith(outer, { unknown: shape.unknown ?? outer.unknown });
+  const validate = (shape.rest ? withRest : declaredMembers)(shape, mode, prepare);
+  const unnest = mode.dialect === 'text' && unnester(shape.names, mode.dots);
+  if (!unnest) return validate;
+  return (value, context) => validate(isPlainObject(value) ? unnest(value) : value, context);
+};
+
+const declaredMembers: Build<'object'> = (shape, mode, prepare) => {
+  // Further members may be probed for, so an object that has them is frozen and not sealed.
+  const isOpen = mode.open || shape.rest !== undefined;
   const slots = shape.members.map((member): Slot => {
-    const validate = sealedMemberValidator(member, mode, prepare);
+    const validate = objectMemberValidator(member, mode, prepare, isOpen);
     return { name: member.name, holder: 'object', key: member.name, source: undefined, validate };
   });
   const collector = new Collector(slots, {
-    prototype: prototypeIn(mode),
-    counted: mode.unknown === 'reject' ? ['object'] : [],
+    prototype: prototypeFor(isOpen),
+    counted: mode.unknown === 'reject' && !shape.rest ? ['object'] : [],
     report: (context, data) => reportUnknownKeys(shape, data, mode, context),
   });
-  const finish = finisher(shape, mode, (name) => ({ key: name, source: undefined }));
+  const finish = finisher(shape, isOpen, (name) => ({ key: name, source: undefined }));
   const takesText = shape.allows(TEXT_KEY);
   return (value, context) => {
     const data = asMembers(value, mode, takesText);
@@ -32,8 +46,29 @@ export const objectValidator: Build<'object'> = (shape, outer, prepare) => {
   };
 };
 
+const withRest: Build<'object'> = (shape, mode, prepare) => {
+  const validateDeclared = declaredMembers(shape, mode, prepare);
+  const validateRest = recordValidator(restOf(shape), mode, prepare);
+  const takesText = shape.allows(TEXT_KEY);
+  return (value, context) => {
+    const data = asMembers(value, mode, takesText);
+    if (data === undefined) return mismatch(value, 'an object', mode, context);
+    const rest = filterKeys(data, (key) => !shape.allows(key));
+    const parts = [validateDeclared(data, context), validateRest(rest, context)];
+    if (parts.some(isFailed)) return FAILED;
+    return gather(parts, context, ([declared, others]) =>
+      Object.freeze({ ...membersOf(declared), ...membersOf(others) }),
+    );
+  };
+};
+
 /** Behind a seal, a date is made only when it is read. */
-export function sealedMemberValidator(member: Member, mode: Mode, prepare: Prepare): Validator {
-  const asTime = !mode.open && isPlainDate(member.field);
+export function objectMemberValidator(
+  member: Member,
+  mode: Mode,
+  prepare: Prepare,
+  isOpen = false,
+): Validator {
+  const asTime = !isOpen && isPlainDate(member.field);
   return keptAs(member.name, mode, memberValidator(member, modeWith(mode, { asTime }), prepare));
 }

@@ -1,5 +1,5 @@
 import type { ObjectRule, Values } from '../../description/description.js';
-import { atKey, detailOf, type Source } from '../../errors/issue.js';
+import { atKey, type Source } from '../../errors/issue.js';
 import { SEALABLE, seal, type SealRules } from '../../seal/seal.js';
 import { emptyObject } from '../../support/plain.js';
 import { isFailed, type ValidationContext } from '../context.js';
@@ -23,7 +23,7 @@ export interface PreparedRule<Whole> {
 const REMEDY = 'A rule sees only the names in its own "fields".';
 
 export function prepareRule<Whole>(
-  { fields, test, code, message }: ObjectRule,
+  { fields, test, detail }: ObjectRule,
   ofObject: SealRules,
   originOf: (name: string, whole: Whole) => Origin,
 ): PreparedRule<Whole> {
@@ -35,7 +35,7 @@ export function prepareRule<Whole>(
     const mark = context.issues.length;
     try {
       if (passes(context.call(test, seal(visible, sealRules)))) return true;
-      context.fail(atKey(detailOf(code, message)));
+      context.fail(atKey({ ...detail, params: structuredClone(detail.params) }));
     } catch (error) {
       failOnInvalidValue(error, context);
     }
@@ -54,14 +54,14 @@ export function runRules<Whole>(
   whole: Whole,
 ): PreparedRule<Whole>[] {
   const waiting: PreparedRule<Whole>[] = [];
-  const withSource: string[] = [];
+  const reported: string[] = [];
   for (const rule of rules) {
     const { fields, last } = rule;
     const anyFailed = context.issues.length > 0 && fields.some((name) => isFailed(values[name]));
-    if (anyFailed || withSource.includes(last)) continue;
+    if (anyFailed || reported.includes(last)) continue;
     if (context.deferred && fields.some((name) => values[name] instanceof Pending)) {
       waiting.push(rule);
-    } else if (!rule.holds(values, context, whole)) withSource.push(last);
+    } else if (!rule.holds(values, context, whole)) reported.push(last);
   }
   return waiting;
 }

@@ -1,7 +1,12 @@
 import { branchFor } from '../../description/descent.js';
-import { own } from '../../support/plain.js';
-import { FAILED, type Build, type Validator } from '../context.js';
+import type { Description, Member, Shape } from '../../description/description.js';
+import { childrenOf } from '../../description/kinds.js';
+import { issues } from '../../errors/field-issues.js';
+import { filterKeys, isPlainObject, own } from '../../support/plain.js';
+import { isLeftBlank } from '../blank.js';
+import { FAILED, isFailed, type Build, type Prepare, type Validator } from '../context.js';
 import { memberValidator } from '../member.js';
+import type { Mode } from '../mode.js';
 import { keyed } from '../pending.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { asMembers } from './as-members.js';
@@ -9,19 +14,49 @@ import { asMembers } from './as-members.js';
 export const variantValidator: Build<'variant'> = (shape, mode, prepare) => {
   const { name } = shape.tag;
   const validateTag = memberValidator(shape.tag, mode, prepare);
-  const branches = new Map<unknown, Validator>();
-  for (const [tag, branch] of shape.branches) branches.set(tag, prepare(branch, mode));
-  const branchOf = (tag: unknown): Validator | undefined => {
-    const branch = branchFor(shape, tag);
-    return branch && prepare(branch, mode);
-  };
+  const validators = new Map(
+    childrenOf(shape).map((branch) => [branch, branchValidator(shape, branch, mode, prepare)]),
+  );
+  const byTag = new Map<unknown, Validator | undefined>();
+  for (const [tag, branch] of shape.branches) byTag.set(tag, validators.get(branch));
   return (value, context) => {
     const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, 'an object', mode, context);
-    const mark = context.issues.length;
     // The branch reads the tag again, so here it does not matter if it is inherited.
-    const validateBranch =
-      branches.get(data[name]) ?? branchOf(validateTag(own(data, name), context));
-    return validateBranch ? validateBranch(data, context) : keyed(FAILED, name, mark, context);
+    const known = byTag.get(data[name]);
+    if (known) return known(data, context);
+    const mark = context.issues.length;
+    const tag = validateTag(own(data, name), context);
+    const branch = branchFor(shape, tag);
+    const validate = branch && validators.get(branch);
+    if (validate) {
+      return validate(typeof tag === 'string' ? data : { ...data, [name]: tag }, context);
+    }
+    if (!isFailed(tag)) context.fail(issues.oneOf([...shape.branches.keys()]));
+    return keyed(FAILED, name, mark, context);
   };
 };
+
+/** With a radio button, a browser also sends the inputs of the branches that were not chosen. */
+function branchValidator(
+  variant: Shape,
+  branch: Description,
+  mode: Mode,
+  prepare: Prepare,
+): Validator {
+  const validate = prepare(branch, mode);
+  if (mode.dialect !== 'text' || mode.keepsBlanks) return validate;
+  const membersOf = ({ shape }: Description): readonly Member[] =>
+    shape.kind === 'object' ? shape.members : [];
+  const others = childrenOf(variant)
+    .flatMap(membersOf)
+    .filter(({ name }) => !membersOf(branch).some((member) => member.name === name));
+  return (data, context) => {
+    if (!isPlainObject(data)) return validate(data, context);
+    const blanks = others.filter(({ name, field }) =>
+      isLeftBlank(field, own(data, name), mode.unknown),
+    );
+    const isKept = (key: string): boolean => !blanks.some(({ name }) => name === key);
+    return validate(blanks.length === 0 ? data : filterKeys(data, isKept), context);
+  };
+}

@@ -6,8 +6,9 @@ import {
   type ShapeOf,
   type Values,
 } from '../../description/description.js';
+import { restOf } from '../../description/object-shape.js';
 import { issues } from '../../errors/field-issues.js';
-import { propertyOf } from '../../seal/members.js';
+import { membersOf, propertyOf } from '../../seal/members.js';
 import { sealedValues } from '../../seal/seal.js';
 import { filterKeys, isList, mapValues } from '../../support/plain.js';
 import { Collector, type Slot } from '../containers/collector.js';
@@ -81,11 +82,15 @@ export const variantResult: Build<'variant'> = (shape, mode, prepareResult) => {
   return withMembers((data, context) => {
     const mark = context.issues.length;
     const branch = branchFor(shape, presentTag(propertyOf(data, name), context));
-    return branch ? prepareResult(branch, mode)(data, context) : keyed(FAILED, name, mark, context);
+    if (branch) return prepareResult(branch, mode)(data, context);
+    if (context.issues.length === mark) context.fail(issues.oneOf([...shape.branches.keys()]));
+    return keyed(FAILED, name, mark, context);
   });
 };
 
-export const objectResult: Build<'object'> = ({ members }, mode, prepareResult) => {
+export const objectResult: Build<'object'> = (shape, mode, prepareResult) => {
+  const { members } = shape;
+  const presentRest = shape.rest && recordResult(restOf(shape), mode, prepareResult);
   const slots = members.map((member): Slot => {
     const validate = memberResult(member, prepareResult(member.field, mode));
     return { name: member.name, holder: 'object', key: member.name, source: undefined, validate };
@@ -94,7 +99,11 @@ export const objectResult: Build<'object'> = ({ members }, mode, prepareResult) 
   const collector = new Collector(slots, layout);
   const hasGaps = members.some((member) => !isAlwaysGiven(member));
   return withMembers((data, context) => {
-    const shown = collector.collect(context, data);
+    let shown = collector.collect(context, data);
+    if (presentRest) {
+      const rest = filterKeys(data, (key) => !shape.allows(key) && data[key] !== undefined);
+      shown = { ...shown, ...membersOf(presentRest(rest, context)) };
+    }
     return hasGaps ? filterKeys(shown, (key) => shown[key] !== undefined) : shown;
   });
 };

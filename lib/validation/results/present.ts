@@ -32,7 +32,7 @@ export function presenterFor(field: Description): Presenter {
       '"returns" describes what is written, so it cannot hold .map() or .lookup() on a single value or a list',
     );
   }
-  const present = prepareResult(field, modeWith(TYPED, { asTime: true }));
+  const present = prepareResult(field, modeWith(TYPED, { asTime: true, timeless: true }));
   return (result) => {
     const context = new ValidationContext(DEFAULT_LIMITS);
     const shown = present(result, context);

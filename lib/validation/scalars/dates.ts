@@ -1,31 +1,40 @@
 import type { ShapeOf } from '../../description/description.js';
-import { dayOf, isIsoDay, isRealDay, type DateFormat } from '../../description/formats/calendar.js';
 import {
+  dayOf,
+  isIsoDay,
+  isRealDay,
+  timeOfDay,
+  type DateFormat,
+} from '../../description/formats/calendar.js';
+import {
+  FIRST_INSTANT,
+  LAST_INSTANT,
   RFC_3339,
-  fromIso8601,
-  fromUnix,
-  instantSpelling,
-  isUnix,
+  expectedInstant,
   parseInstant,
 } from '../../description/formats/instant.js';
 import { issues } from '../../errors/field-issues.js';
 import { plainValue } from '../../parsers/annotated.js';
 import { frozenDate } from '../../seal/frozen-date.js';
 import { isDate } from '../../support/built-ins.js';
-import type { Mode } from '../mode.js';
 import { FAILED, type Validator } from '../context.js';
+import type { Mode } from '../mode.js';
 import { plainLiteral } from './exact-numbers.js';
 import { mismatch, misspelled } from './mismatch.js';
 
-export function dateValidator({ min, max, format }: ShapeOf<'date'>, mode: Mode): Validator {
+export function dateValidator(shape: ShapeOf<'date'>, mode: Mode): Validator {
+  const { format, zone } = shape;
+  const [min, max] = [shape.min, shape.max].map((bound) =>
+    mode.timeless && bound === 'today' ? undefined : bound,
+  );
   const expected = `a date, as ${format?.spelling ?? 'YYYY-MM-DD'}`;
   return (value, context) => {
     if (typeof value !== 'string') return mismatch(value, expected, mode, context);
     const day = isIsoDay(value) ? value : respelled(mode.converts ? value.trim() : value, format);
     if (day === undefined) return context.fail(issues.format('date', expected));
     if (!isRealDay(day)) return context.fail(issues.noSuchDate());
-    if (min !== undefined && day < dayOf(min)) return context.fail(issues.tooEarly(min));
-    if (max !== undefined && day > dayOf(max)) return context.fail(issues.tooLate(max));
+    if (min !== undefined && day < dayOf(min, zone)) return context.fail(issues.tooEarly(min));
+    if (max !== undefined && day > dayOf(max, zone)) return context.fail(issues.tooLate(max));
     return day;
   };
 }
@@ -34,8 +43,20 @@ function respelled(text: string, format: DateFormat | undefined): string | undef
   return isIsoDay(text) ? text : format?.toIso(text);
 }
 
+export function timeOfDayValidator({ min, max }: ShapeOf<'time'>, mode: Mode): Validator {
+  const expected = 'a time of day, as hh:mm or hh:mm:ss';
+  return (value, context) => {
+    if (typeof value !== 'string') return mismatch(value, expected, mode, context);
+    const time = timeOfDay(mode.converts ? value.trim() : value);
+    if (time === undefined) return context.fail(issues.format('time', expected));
+    if (time < min) return context.fail(issues.tooEarly(min));
+    return time > max ? context.fail(issues.tooLate(max)) : time;
+  };
+}
+
 export function dateTimeValidator(shape: ShapeOf<'dateTime'>, mode: Mode): Validator {
-  const { min, max } = shape;
+  const min = mode.timeless && shape.min === 'now' ? FIRST_INSTANT : shape.min;
+  const max = mode.timeless && shape.max === 'now' ? LAST_INSTANT : shape.max;
   const validateTime = timeValidator(shape, mode);
   const shown = (bound: number | 'now'): string =>
     bound === 'now' ? bound : new Date(bound).toISOString();
@@ -53,20 +74,19 @@ export function dateTimeValidator(shape: ShapeOf<'dateTime'>, mode: Mode): Valid
 }
 
 function timeValidator({ zone, format }: ShapeOf<'dateTime'>, mode: Mode): Validator {
-  const expected = instantSpelling(zone, format);
-  const standard = (text: string): string => (format === 'iso8601' ? fromIso8601(text) : text);
+  const expected = expectedInstant(zone, format);
+  const standard = format?.text?.toStandard ?? ((text: string) => text);
   const spelling = {
     name: 'date-time',
     expected,
     test: (text: string) => RFC_3339.test(standard(text)),
   };
-  const unit = isUnix(format) ? format : undefined;
+  const fromNumber = format?.fromNumber;
   return (sent, context) => {
     if (typeof sent === 'string') {
       const text = mode.converts ? sent.trim() : sent;
       const time =
-        (unit && mode.converts ? fromUnix(text, unit) : undefined) ??
-        parseInstant(standard(text), zone);
+        (mode.converts ? fromNumber?.(text) : undefined) ?? parseInstant(standard(text), zone);
       if (typeof time === 'number') return time;
       return time.code === 'format'
         ? misspelled(sent, spelling, mode, context)
@@ -76,8 +96,7 @@ function timeValidator({ zone, format }: ShapeOf<'dateTime'>, mode: Mode): Valid
     if (isDate(value)) {
       return Number.isNaN(value.getTime()) ? context.fail(issues.noSuchDate()) : value.getTime();
     }
-    const time =
-      unit && typeof value === 'number' ? fromUnix(plainLiteral(sent) ?? value, unit) : undefined;
+    const time = typeof value === 'number' ? fromNumber?.(plainLiteral(sent) ?? value) : undefined;
     return time ?? mismatch(value, expected, mode, context);
   };
 }

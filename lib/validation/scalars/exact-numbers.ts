@@ -14,12 +14,17 @@ export const MOST_BIG_DIGITS = 1000;
 /** Or else the five bytes of "1e999" would cost as much as a thousand digits. */
 const MOST_IMPLIED_ZEROS = 40;
 
-export function withinBounds({ min, max }: ExactBounds, validate: Validator): Validator {
-  if (min === undefined && max === undefined) return validate;
+export function withinBounds(
+  { min, max, above, below }: ExactBounds,
+  validate: Validator,
+): Validator {
+  if ((min ?? max ?? above ?? below) === undefined) return validate;
   return (sent, context) => {
     const value = validate(sent, context);
     if (isFailed(value)) return value;
     const text = String(value);
+    if (above !== undefined && !isBelow(above, text)) return context.fail(issues.notAbove(above));
+    if (below !== undefined && !isBelow(text, below)) return context.fail(issues.notBelow(below));
     if (min !== undefined && isBelow(text, min)) return context.fail(issues.tooSmall(min));
     return max !== undefined && isBelow(max, text) ? context.fail(issues.tooBig(max)) : value;
   };

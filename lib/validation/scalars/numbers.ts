@@ -27,10 +27,12 @@ export function integerValidator(shape: ShapeOf<'integer'>, mode: Mode): Validat
 }
 
 export function numberValidator(shape: ShapeOf<'number'>, mode: Mode): Validator {
-  const { min, max } = shape;
+  const { min, max, above = -Infinity, below = Infinity } = shape;
   return (sent, context) => {
     const value = Number.isFinite(sent) ? sent : asNumber(sent, mode, context);
     if (typeof value !== 'number') return FAILED;
+    if (value <= above) return context.fail(issues.notAbove(above));
+    if (value >= below) return context.fail(issues.notBelow(below));
     return value >= min && value <= max ? value + 0 : context.fail(outOfBounds(value, shape));
   };
 }

@@ -1,9 +1,9 @@
-import type { ShapeOf } from '../../description/description.js';
+import { textShape, type ShapeOf } from '../../description/description.js';
 import { FORBIDDEN } from '../../description/formats/lines.js';
 import { issues } from '../../errors/field-issues.js';
 import type { IssueDetail } from '../../errors/issue.js';
-import type { Mode } from '../mode.js';
 import type { Validator } from '../context.js';
+import type { Mode } from '../mode.js';
 import { mismatch, misspelled } from './mismatch.js';
 
 export function textValidator(shape: ShapeOf<'text'>, mode: Mode): Validator {
@@ -47,11 +47,16 @@ function lengthIssue(text: string, min: number, max: number): IssueDetail | unde
   return length > max ? issues.tooLong(max) : undefined;
 }
 
-export function formattedValidator({ format, max }: ShapeOf<'string'>, mode: Mode): Validator {
+export function formattedValidator(
+  { format, max, pattern }: ShapeOf<'string'>,
+  mode: Mode,
+): Validator {
+  const isBounded = max !== Infinity || pattern !== undefined;
+  const bounded = boundedValidator({ ...textShape(), max, pattern }, mode);
   const { test, name, expected } = format;
   return (value, context) => {
     if (typeof value !== 'string') return mismatch(value, expected, mode, context);
-    if (test(value)) return value.length > max ? context.fail(issues.tooLong(max)) : value;
+    if (test(value)) return isBounded ? bounded(value, context) : value;
     // A space in a URL is seldom a lost "+".
     if (name === 'email') return misspelled(value, format, mode, context);
     return context.fail(issues.format(name, expected));

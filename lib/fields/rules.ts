@@ -1,0 +1,46 @@
+import type { Member, ObjectRule } from '../description/description.js';
+import { isGiven } from '../description/object-shape.js';
+import { issues } from '../errors/field-issues.js';
+import { detailOf } from '../errors/issue.js';
+import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
+import { sealedValues } from '../seal/seal.js';
+import { isPlainObject } from '../support/plain.js';
+import { untyped } from './field.js';
+import type { Rule } from './types.js';
+
+const COUNTS = ['exactlyOne', 'atLeastOne'] as const;
+
+type Given = Partial<Rule<never, string> & Record<(typeof COUNTS)[number], readonly string[]>>;
+
+export function ruleFrom(rule: Given, members: readonly Member[]): ObjectRule {
+  const counts = isPlainObject(rule) ? COUNTS.find((key) => key in rule) : undefined;
+  assertKnownOptions('A rule', rule, [
+    ...(counts ? [counts] : ['fields', 'test', ...COUNTS]),
+    'message',
+    'code',
+  ]);
+  const fields = rule[counts ?? 'fields'];
+  assertOption(
+    isStringList(fields) && fields.length > 0,
+    `A rule needs "${counts ?? 'fields'}", a list of names`,
+  );
+  const named = fields.map((name) => {
+    const member = members.find((one) => one.name === name);
+    assertOption(member !== undefined, `A rule names "${name}", which is not declared`);
+    return member;
+  });
+  const usual = counts && issues[counts]([...fields]);
+  const { message = usual?.message, code = usual?.code ?? 'rule' } = rule;
+  assertOption(typeof message === 'string', 'A rule needs a "message"');
+  const test = counts ? counter(counts, named) : untyped(rule.test, 'a rule as its test');
+  return { fields: [...fields], test, counts, detail: detailOf(code, message, usual?.params) };
+}
+
+function counter(counts: ObjectRule['counts'], members: readonly Member[]): ObjectRule['test'] {
+  assertOption(new Set(members).size === members.length, 'A rule names one field twice');
+  return (seen) => {
+    const values = sealedValues(seen) ?? {};
+    const { length } = members.filter(({ name, field }) => isGiven(field, values[name]));
+    return counts === 'exactlyOne' ? length === 1 : length > 0;
+  };
+}
