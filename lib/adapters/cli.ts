@@ -1,9 +1,10 @@
 import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
 import { byName } from '../engine/by-name.js';
-import { invoke, type Caller } from '../engine/call.js';
+import { invoke } from '../engine/call.js';
+import type { Caller } from '../engine/caller.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
-import { problemFor } from '../engine/errors.js';
+import { explain } from '../engine/errors.js';
 import { toJsonText } from '../engine/replies.js';
 import type { Entry } from '../engine/setup.js';
 import { InputError } from '../errors/input-error.js';
@@ -15,8 +16,8 @@ import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { parseBody } from '../pipeline/raw-input.js';
-import { ByteCollector } from '../support/bytes.js';
 import { isBytes } from '../support/built-ins.js';
+import { ByteCollector } from '../support/bytes.js';
 import { isPlainObject } from '../support/plain.js';
 import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
@@ -94,7 +95,7 @@ async function run(
       const hint = `Run "${invocation} --help" to see what it takes.`;
       return say(stderr, [...issues(error), hint].join('\n'), BAD_INPUT);
     }
-    const problem = problemFor(error, entry.errors);
+    const problem = explain(error, entry.errors)?.problem;
     if (problem === undefined) entry.report(error);
     return say(stderr, printable(problem?.detail ?? 'The command failed.'), FAILURE);
   }

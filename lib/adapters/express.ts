@@ -4,12 +4,12 @@ import { dispatch, served, type ServeOptions } from '../engine/http.js';
 import type { Executable } from '../engine/setup.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
+import type { Sendable } from '../http/reply-stream.js';
 import type { HttpRequest } from '../http/request.js';
-import type { Reply } from '../pipeline/contracts.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
 import { bind, type BindOptions } from './incoming/binding.js';
-import { fromMessage } from './incoming/message.js';
+import { MessageRequest, exchangeFor } from './incoming/message.js';
 import { sendReply } from './incoming/send-reply.js';
 import { discardAfterReply } from './uploads/clean-up.js';
 
@@ -17,7 +17,11 @@ type Handler<S> = (input: SafeInput<S>, request: Request, response: Response) =>
 
 function neutral(request: Request, { parsedBody }: ParsedBodyOption<Request>): HttpRequest {
   const { originalUrl: url, ip } = request;
-  return fromMessage(request, { url, ip, parsedBody: parsedBody && (() => parsedBody(request)) });
+  return new MessageRequest(request, {
+    url,
+    ip,
+    parsedBody: parsedBody && (() => parsedBody(request)),
+  });
 }
 
 /**
@@ -46,7 +50,7 @@ export function handle(
       return;
     }
     try {
-      const result = await bound(request, response, request.params);
+      const result = await bound(request, response, request.params, [request, response]);
       if ('reply' in result) sendReply(response, result.reply);
     } catch (error) {
       // Express 4 does not look at a handler's promise. Given nothing, it would go on to the next.
@@ -65,12 +69,11 @@ export function mount<User = unknown>(
   const internals = served('mount()', engine, options);
   const { caller } = options;
   return (request, response, next) => {
-    const identify = caller && (() => caller(request));
-    const send = (reply: Reply): void => {
+    const send = (reply: Sendable): void => {
       sendReply(response, reply);
     };
     const path = pathUnder(request.baseUrl, pathOf(request.url));
-    const exchange = { request: neutral(request, options), identify };
+    const exchange = exchangeFor(neutral(request, options), [request, response], request, caller);
     const sent = path === undefined ? undefined : dispatch(internals, path, exchange, send);
     if (sent === undefined) next();
     return sent?.catch(next).finally(() => {

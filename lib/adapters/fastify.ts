@@ -8,9 +8,10 @@ import { dispatch, served, type ServeOptions } from '../engine/http.js';
 import type { Match } from '../engine/router.js';
 import type { Executable } from '../engine/setup.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
+import type { Sendable } from '../http/reply-stream.js';
 import { headerText } from '../parsers/utf-8.js';
-import type { Reply } from '../pipeline/contracts.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
+import { presenterOf } from '../pipeline/settings.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import { membersOf } from '../seal/members.js';
@@ -27,6 +28,7 @@ import {
 import { constraintsFor } from './fastify/constraint.js';
 import { bind, type BindOptions } from './incoming/binding.js';
 import { escapedTarget } from './incoming/head.js';
+import { exchangeFor } from './incoming/message.js';
 import { discardAfterReply } from './uploads/clean-up.js';
 
 type Handler<S> = (input: SafeInput<S>, request: FastifyRequest, reply: FastifyReply) => unknown;
@@ -51,9 +53,10 @@ export function route(
   third?: BindOptions<FastifyRequest>,
 ): FastifyPluginCallback {
   const parsed = parseRoute(methodAndPath);
+  const present = typeof second === 'function' ? presenterOf(spec, { asJson: true }) : undefined;
   const given: Handler<Spec> | BindOptions<FastifyRequest> | undefined =
     typeof second === 'function'
-      ? (input, request, reply) => runHandler(() => second(input, request, reply), reply)
+      ? (input, request, reply) => runHandler(() => second(input, request, reply), reply, present)
       : second;
   const bound = bind(spec, given, third, neutral);
   assertParametersAreRead(parsed, planOf(spec).shape);
@@ -66,7 +69,10 @@ export function route(
       async handler(request, reply) {
         // Fastify matches the path as it was sent, so "/files/../x" would pass for a file.
         if (hasDotSegments(pathOf(request.url))) return notFound(reply);
-        const result = await bound(request, reply, parametersOf(request)).finally(() => {
+        const result = await bound(request, reply, parametersOf(request), [
+          request.raw,
+          reply.raw,
+        ]).finally(() => {
           discardAfterReply(request.raw, reply.raw);
         });
         return 'reply' in result ? send(reply, result.reply) : result.returned;
@@ -110,12 +116,14 @@ export function mount<User = unknown>(
     const constraints = constraintsFor(scope, claims);
     leaveBodiesUnread(scope, ({ raw }) => match(raw)?.entry.spec, internals.finish);
     const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
-      const exchange = {
-        request: neutral(request, options),
-        identify: caller && (() => caller(request)),
-      };
+      const exchange = exchangeFor(
+        neutral(request, options),
+        [request.raw, reply.raw],
+        request,
+        caller,
+      );
       const path = pathIn(request.raw);
-      const answer = (ours: Reply): FastifyReply => {
+      const answer = (ours: Sendable): FastifyReply => {
         discardAfterReply(request.raw, reply.raw);
         return send(reply, ours);
       };

@@ -1,4 +1,5 @@
 import type { AnyEngine } from '../engine/engine.js';
+import { Exchange } from '../engine/exchange.js';
 import { rootDispatcher, type RootOptions } from '../engine/http.js';
 import { problemReply } from '../engine/replies.js';
 import { InputError, type Wording } from '../errors/input-error.js';
@@ -9,7 +10,6 @@ import { readRequest, type ReadOptions } from '../http/read-request.js';
 import { checked } from '../http/reply.js';
 import type { HttpRequest } from '../http/request.js';
 import { responseFromReply } from '../http/web-response.js';
-import type { Reply } from '../pipeline/contracts.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
 import { collect } from '../support/bytes.js';
@@ -98,8 +98,13 @@ export function handler<User = unknown>(
   const { caller } = options;
   return async (original) => {
     const request = fromRequest(original, options);
-    const identify = caller && (() => caller(original));
-    const send = (reply: Reply): Response => responseFromReply(reply, request.method);
-    return serve({ request, identify }, send);
+    const exchange = new Exchange(request, {
+      identify: caller && (() => caller(original)),
+      onLeave(listener) {
+        if (original.signal.aborted) listener();
+        else original.signal.addEventListener('abort', listener);
+      },
+    });
+    return await serve(exchange, (reply) => responseFromReply(reply, request.method));
   };
 }

@@ -3,11 +3,11 @@ import type { AnyEngine } from '../engine/engine.js';
 import { rootDispatcher, type RootOptions } from '../engine/http.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { readRequest, type ReadOptions } from '../http/read-request.js';
+import type { Sendable } from '../http/reply-stream.js';
 import type { HttpRequest } from '../http/request.js';
-import type { Reply } from '../pipeline/contracts.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
-import { fromMessage } from './incoming/message.js';
+import { MessageRequest, exchangeFor } from './incoming/message.js';
 import type { NodeRequest, NodeResponse } from './incoming/node-types.js';
 import { sendReply } from './incoming/send-reply.js';
 import { discardAfterReply, discardEventually, discardUploads } from './uploads/clean-up.js';
@@ -45,7 +45,7 @@ function neutral<Request extends NodeRequest>(
   message: Request,
   { parsedBody }: ParsedBodyOption<Request>,
 ): HttpRequest {
-  return fromMessage(message, parsedBody && { parsedBody: () => parsedBody(message) });
+  return new MessageRequest(message, parsedBody && { parsedBody: () => parsedBody(message) });
 }
 
 /**
@@ -69,14 +69,13 @@ export function listener<Request extends NodeRequest>(
   const serve = rootDispatcher('listener()', engine, options);
   const { caller } = options;
   return (message, response) => {
-    const request = neutral(message, options);
-    const identify = caller && (() => caller(message));
-    const send = (reply: Reply): void => {
+    const exchange = exchangeFor(neutral(message, options), [message, response], message, caller);
+    const send = (reply: Sendable): void => {
       sendReply(response, reply);
       discardAfterReply(message, response);
     };
     // If not even a 500 can be written, the client must not be left waiting.
-    serve({ request, identify }, send).catch(() => {
+    serve(exchange, send).catch(() => {
       response.destroy();
       void discardUploads(message);
     });

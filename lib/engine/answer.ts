@@ -1,150 +1,183 @@
-import type { RequestSources, Submission } from '../binding/sources.js';
-import { InputError, orInputError } from '../errors/input-error.js';
-import { assertKnownOptions } from '../errors/options.js';
+import type { Submission } from '../binding/sources.js';
+import { InputError } from '../errors/input-error.js';
 import { problem, type Problem } from '../errors/problem.js';
 import { IncomingBody } from '../http/incoming-body.js';
-import { sourcesOf, type HttpRequest } from '../http/request.js';
+import { ReplyStream, type Sendable } from '../http/reply-stream.js';
+import { hasBody, isWhole } from '../http/reply.js';
+import { sourcesOf } from '../http/request.js';
 import { tree } from '../parsers/tree.js';
-import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
+import type { AnyBody, Outcome, Reply, Streamable } from '../pipeline/contracts.js';
 import { readSources, type Sources } from '../pipeline/sources.js';
 import { isThenable, type Awaitable } from '../support/awaitable.js';
+import { isBlob } from '../support/built-ins.js';
+import { cancelStream } from '../support/streams.js';
 import { isSignedIn } from './authorize.js';
-import { CALLER_KEYS, invoke, type Caller } from './call.js';
-import { problemFor } from './errors.js';
-import { problemReply } from './replies.js';
-import type { Failure } from './responders.js';
+import { invoke } from './call.js';
+import { callerFrom } from './caller.js';
+import { explain } from './errors.js';
+import type { Exchange } from './exchange.js';
+import { Succeeded, Unsuccessful } from './outcome.js';
+import { EVENTS_TYPE, problemReply } from './replies.js';
 import type { Entry } from './setup.js';
-import { storedValues } from './stored.js';
 import { submittedValues } from './submitted.js';
 
-/** One request, ready to be answered. */
-export interface Exchange {
-  readonly request: HttpRequest;
-  readonly identify: (() => Awaitable<Caller | undefined>) | undefined;
+/** Where one request's reply goes. */
+export interface Outlet<Sent> {
+  readonly send: (reply: Sendable) => Sent;
+  /** Is told of an exception that nobody foresaw, before any reply is sent. It may throw. */
+  readonly report?: (error: unknown) => void;
 }
 
-const NOBODY: Caller = {};
+/** How long the headers of an event stream wait for its first event, or its failure. */
+const EVENT_PATIENCE_MS = 100;
 
-/** Calls an endpoint and sends its reply. `report` is told of what nobody foresaw, and may throw. */
-export async function answer<Sent>(
+const NO_BODY = tree(undefined, 'text');
+
+/** Calls an endpoint and sends its reply. */
+export function answer<Sent>(
   entry: Entry,
-  shows: boolean,
   exchange: Exchange,
   path: () => Sources['path'],
-  send: (reply: Reply) => Sent,
-  report: (error: unknown) => void,
+  outlet: Outlet<Sent>,
 ): Promise<Sent> {
-  const show = shows ? entry.respond.show : undefined;
-  if (show) return answerWithForm(entry, show, exchange, path, send, report);
-  const { request, identify } = exchange;
-  let input: Submission | InputError | undefined;
-  let outcome: Outcome;
-  try {
-    const caller = identify ? callerFrom(await identify()) : NOBODY;
+  return new Answer(entry, exchange, outlet).run(path);
+}
+
+class Answer<Sent> {
+  private input: Submission | undefined = undefined;
+
+  constructor(
+    private readonly entry: Entry,
+    private readonly exchange: Exchange,
+    private readonly outlet: Outlet<Sent>,
+  ) {}
+
+  /** It awaits only what is a promise, since each wait costs about as much as a validation. */
+  async run(path: () => Sources['path']): Promise<Sent> {
+    const { entry, exchange } = this;
+    const { request, connection } = exchange;
+    let outcome: Outcome;
     try {
-      // The body is in before any advice runs, so a slow upload holds no transaction open.
-      const incoming = new IncomingBody(request, entry);
-      // Nothing is stored for a caller whom authorize() is about to refuse.
-      const body = incoming.parse(await incoming.read(!entry.isGuarded || isSignedIn(caller.user)));
-      input = { body, sources: sourcesFor(entry, request, path(), caller) };
+      const identified = entry.isStatic ? undefined : connection.identify?.();
+      const caller = callerFrom(isThenable(identified) ? await identified : identified);
+      let input: Submission | InputError;
+      try {
+        let body = NO_BODY;
+        if (!entry.showsForm) {
+          // The body is in before any advice runs, so a slow upload holds no transaction open.
+          const incoming = new IncomingBody(request, entry);
+          // Nothing is stored for a caller whom authorize() is about to refuse.
+          const received = incoming.read(!entry.isGuarded || isSignedIn(caller.user));
+          body = incoming.parse(isThenable(received) ? await received : received);
+        }
+        const sources = sourcesOf(request, caller, path(), entry.env);
+        input = this.input = {
+          body,
+          sources: readSources(sources, entry.plan.querySyntax, entry.plan.limits),
+        };
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        input = error;
+      }
+      const returned = entry.isStatic ? undefined : invoke(entry, input, caller, { exchange });
+      const result = (exchange.returned = isThenable(returned) ? await returned : returned);
+      const shown = entry.present
+        ? entry.present(result, entry.isLenient ? this.reporter() : undefined)
+        : result;
+      outcome = new Succeeded(exchange, result, shown);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      input = error;
+      outcome = this.failure(error);
     }
-    const returned = invoke(entry, input, caller);
-    const result = isThenable(returned) ? await returned : returned;
-    outcome = { ok: true, result: entry.present ? entry.present(result) : result };
-  } catch (error) {
-    outcome = failure(entry, error, input instanceof InputError ? undefined : input, report);
+    const sent = this.respond(outcome);
+    return isThenable(sent) ? await sent : sent;
   }
-  return respondWith(
-    entry,
-    () => entry.respond(outcome),
-    send,
-    report,
-    outcome.ok ? undefined : outcome.error,
-  );
-}
 
-async function answerWithForm<Sent>(
-  entry: Entry,
-  show: NonNullable<Responder['show']>,
-  { request, identify }: Exchange,
-  path: () => Sources['path'],
-  send: (reply: Reply) => Sent,
-  report: (error: unknown) => void,
-): Promise<Sent> {
-  const { loader } = entry;
-  if (loader === undefined) return respondWith(entry, show, send, report);
-  let values: Submitted;
-  try {
-    const caller = identify ? callerFrom(await identify()) : NOBODY;
-    const input = orInputError(() => ({
-      body: tree(undefined, 'text'),
-      sources: sourcesFor(loader, request, path(), caller),
-    }));
-    values = storedValues(entry.plan, await invoke(loader, input, caller));
-  } catch (error) {
-    const { problem: known } = failure(entry, error, undefined, report);
-    return respondWith(entry, () => problemReply(known), send, report, error);
+  /** For what goes wrong without ending the call, or once its reply has started. */
+  private reporter(): (error: unknown) => void {
+    return (error) => {
+      if (!this.exchange.isAbort(error)) this.entry.report(error, this.exchange.http);
+    };
   }
-  return respondWith(entry, () => show(values), send, report);
-}
 
-function sourcesFor(
-  entry: Entry,
-  request: HttpRequest,
-  path: Sources['path'],
-  caller: Caller,
-): RequestSources {
-  return readSources(
-    sourcesOf(request, caller, path, entry.env),
-    entry.plan.querySyntax,
-    entry.plan.limits,
-  );
-}
-
-function failure(
-  entry: Entry,
-  error: unknown,
-  input: Submission | undefined,
-  report: (error: unknown) => void,
-): Failure {
-  let known: Problem | undefined;
-  try {
-    known = problemFor(error, entry.errors);
-  } catch (ofMapper) {
-    report(ofMapper);
+  private report(error: unknown): void {
+    if (!this.exchange.isAbort(error)) (this.outlet.report ?? this.reporter())(error);
   }
-  if (known === undefined) report(error);
-  const submitted = (): Submitted => submittedValues(entry.plan, input);
-  return { ok: false, error, problem: known ?? problem(500), submitted };
-}
 
-/** Sends a 500 if the reply cannot be made, or cannot be sent. */
-function respondWith<Sent>(
-  { finish }: Entry,
-  make: () => Awaitable<Reply>,
-  send: (reply: Reply) => Sent,
-  report: (error: unknown) => void,
-  cause?: unknown,
-): Awaitable<Sent> {
-  const giveUp = (error: unknown): Sent => {
-    report(error);
-    return send(finish(problemReply(problem(500)), error));
-  };
-  try {
-    const reply = make();
-    if (!isThenable(reply)) return send(finish(reply, cause));
-    return Promise.resolve(reply)
-      .then((made) => send(finish(made, cause)))
-      .catch(giveUp);
-  } catch (error) {
-    return giveUp(error);
+  private failure(error: unknown): Outcome {
+    const { entry, exchange, input } = this;
+    cancelStream(exchange.returned);
+    let known: Problem | undefined;
+    try {
+      const explained = explain(error, entry.errors);
+      exchange.addHeaders(explained?.headers);
+      known = explained?.problem;
+    } catch (ofMapper) {
+      this.report(ofMapper);
+    }
+    if (known === undefined) this.report(error);
+    return new Unsuccessful(exchange, error, known ?? problem(500), () =>
+      submittedValues(entry.plan, input),
+    );
+  }
+
+  /** Sends a 500 if the reply cannot be made, or cannot be sent. */
+  private respond(outcome: Outcome): Awaitable<Sent> {
+    let sent: Promise<Sent>;
+    try {
+      const reply = this.entry.respond(outcome);
+      if (!isThenable(reply) && isWhole(reply.body)) return this.send(reply, outcome);
+      sent = Promise.resolve(reply).then((made) => this.send(made, outcome));
+    } catch (error) {
+      return this.giveUp(error);
+    }
+    return sent.catch((error: unknown) =>
+      error instanceof Unstarted ? this.respondTo(error, outcome) : this.giveUp(error),
+    );
+  }
+
+  private respondTo({ cause }: Unstarted, earlier: Outcome): Awaitable<Sent> {
+    return earlier.ok ? this.respond(this.failure(cause)) : this.giveUp(cause);
+  }
+
+  private giveUp(error: unknown): Sent {
+    cancelStream(this.exchange.returned);
+    this.report(error);
+    return this.outlet.send(this.entry.finish(problemReply(problem(500)), error, this.exchange));
+  }
+
+  private send(made: Reply<AnyBody>, outcome: Outcome): Awaitable<Sent> {
+    const reply = this.entry.finish(made, outcome.ok ? undefined : outcome.error, this.exchange);
+    const { status, headers, body } = reply;
+    return isWhole(body) ? this.outlet.send({ status, headers, body }) : this.stream(reply, body);
+  }
+
+  private async stream(reply: Reply<unknown>, source: Streamable): Promise<Sent> {
+    const { exchange, outlet } = this;
+    const { status } = reply;
+    const headers =
+      isBlob(source) && hasBody(reply)
+        ? { ...reply.headers, 'content-length': String(source.size) }
+        : reply.headers;
+    const onCancel = (): void => {
+      exchange.abort();
+    };
+    const body = new ReplyStream(source, Number(headers['content-length']), {
+      onFailure: this.reporter(),
+      onCancel,
+    });
+    const isUnwanted = exchange.request.method === 'HEAD' || !hasBody(reply);
+    if (isUnwanted || exchange.signal.aborted) body.cancel();
+    if (isUnwanted) return outlet.send({ status, headers, body: undefined });
+    exchange.signal.addEventListener('abort', () => {
+      body.cancel();
+    });
+    const isEventStream = String(headers['content-type']).startsWith(EVENTS_TYPE);
+    await body.start(isEventStream ? EVENT_PATIENCE_MS : undefined).catch((cause: unknown) => {
+      throw new Unstarted('The stream failed before its first byte', { cause });
+    });
+    return outlet.send({ status, headers, body });
   }
 }
 
-export function callerFrom(given: Caller | undefined): Caller {
-  assertKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
-  return given ?? NOBODY;
-}
+/** Such a failure can still be answered as any other exception of the call. */
+class Unstarted extends Error {}

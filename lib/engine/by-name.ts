@@ -2,7 +2,7 @@ import { NO_SOURCES, type Submission } from '../binding/sources.js';
 import { orInputError, type InputError } from '../errors/input-error.js';
 import { assertKnownOptions } from '../errors/options.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
-import { CALLER_KEYS, type Caller } from './call.js';
+import { CALLER_KEYS, type Caller } from './caller.js';
 import type { Entry } from './setup.js';
 
 /** The input of a call whose data is keyed by field name. */

@@ -3,24 +3,20 @@ import { rendered, type Recorded } from '../binding/recorded.js';
 import type { Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
 import { InputError } from '../errors/input-error.js';
-import type { Advice, Call, Command, Context } from '../pipeline/contracts.js';
+import type { Advice, Call, Command, Context, FullContext } from '../pipeline/contracts.js';
 import { orThrow } from '../pipeline/parsed-input.js';
+import { isThenable } from '../support/awaitable.js';
+import { keepErrorForReader } from '../support/streams.js';
+import type { Caller } from './caller.js';
 import { writeCommand } from './command.js';
+import type { Exchange } from './exchange.js';
 import { guarded, type Entry } from './setup.js';
 
-/** Who is calling, and what the server knows about the call. */
-export interface Caller<User = unknown> {
-  /** Null or undefined for an unauthenticated caller. */
-  readonly user?: User | null | undefined;
-  /** The `context` source. */
-  readonly context?: object | undefined;
-  /** The `ip` source. Over HTTP it replaces the peer's address. */
-  readonly ip?: string | undefined;
-  /** By event name: told when `execute` calls `context.notify`. */
-  readonly listeners?: Readonly<Record<string, (payload: never) => unknown>> | undefined;
+/** How a call has come in, unless by name. */
+interface Arrival {
+  readonly exchange?: Exchange;
+  readonly replayed?: boolean;
 }
-
-export const CALLER_KEYS = ['user', 'context', 'ip', 'listeners'];
 
 /**
  * The one call path: advices, outermost first, then validation, lookups and `execute`.
@@ -31,13 +27,32 @@ export function invoke(
   entry: Entry,
   input: Submission | InputError,
   caller: Caller,
-  replayed = false,
+  arrival: Arrival = {},
 ): unknown {
-  return new Invocation(entry, input, caller, replayed).proceed(0, entry.services);
+  return new Invocation(entry, input, caller, arrival).proceed(0, entry.services);
 }
 
 export function commandFor(entry: Entry, input: Submission | InputError, caller: Caller): Command {
-  return new Invocation(entry, input, caller, false).call(entry.services).command();
+  return new Invocation(entry, input, caller, {}).call(entry.services).command();
+}
+
+/** A class, so that the signal is made only for an `execute` that asks for it. */
+class ExecuteContext implements FullContext {
+  readonly #exchange: Exchange | undefined;
+  #idle: AbortSignal | undefined;
+
+  constructor(
+    readonly services: unknown,
+    readonly user: unknown,
+    readonly notify: Context['notify'],
+    exchange: Exchange | undefined,
+  ) {
+    this.#exchange = exchange;
+  }
+
+  get signal(): AbortSignal {
+    return this.#exchange?.signal ?? (this.#idle ??= new AbortController().signal);
+  }
 }
 
 class Invocation {
@@ -49,7 +64,7 @@ class Invocation {
     private readonly entry: Entry,
     private readonly input: Submission | InputError,
     private readonly caller: Caller,
-    private readonly replayed: boolean,
+    private readonly arrival: Arrival,
   ) {
     this.user = caller.user ?? undefined;
   }
@@ -66,10 +81,19 @@ class Invocation {
   }
 
   private advised(advice: Advice, index: number, services: unknown): Promise<unknown> {
-    return advice(
-      this.call(services),
-      async (changes) => await this.proceed(index + 1, changes?.services ?? services),
+    return advice(this.call(services), (changes) =>
+      this.next(index + 1, changes?.services ?? services),
     );
+  }
+
+  private async next(index: number, services: unknown): Promise<unknown> {
+    const returned = this.proceed(index, services);
+    const result = isThenable(returned) ? await returned : returned;
+    // An advice may take its time, as for a commit, or throw.
+    keepErrorForReader(result);
+    const { exchange } = this.arrival;
+    if (exchange) exchange.returned ??= result;
+    return result;
   }
 
   private async afterLookups(first: Validated, services: unknown): Promise<unknown> {
@@ -77,8 +101,20 @@ class Invocation {
   }
 
   private execute(validated: Validated, services: unknown): unknown {
-    const context: Context = { services, user: this.user, notify: this.notify.bind(this) };
-    return this.entry.execute(orThrow(validated), context);
+    const input = this.orThrow(validated);
+    const context = new ExecuteContext(
+      services,
+      this.user,
+      this.notify.bind(this),
+      this.arrival.exchange,
+    );
+    return this.entry.execute(input, context);
+  }
+
+  /** Over HTTP, the stack trace of bad input is one that nobody reads. */
+  private orThrow(validated: Validated): unknown {
+    if (validated._tag === 'Left' && this.arrival.exchange) throw validated.left;
+    return orThrow(validated);
   }
 
   private validate(record?: Recorded[]): Validated {
@@ -91,17 +127,21 @@ class Invocation {
   private recorded(): Recorded[] {
     const values: Recorded[] = [];
     this.record ??= { values, result: this.validate(values) };
-    orThrow(this.record.result);
+    this.orThrow(this.record.result);
     // These two are the server's own, and are read afresh on a replay.
     return this.record.values.filter(({ source }) => source !== 'env' && source !== 'user');
   }
 
   call(services: unknown): Call {
-    const { entry, user, replayed } = this;
+    const { entry, user, caller } = this;
+    const { exchange, replayed = false } = this.arrival;
     return {
       name: entry.name,
       user,
       services,
+      ip: caller.ip ?? exchange?.request.ip,
+      context: caller.context,
+      http: exchange?.http,
       replayed,
       showsForm: entry.showsForm,
       values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
@@ -114,6 +154,9 @@ class Invocation {
     const { listeners = {} } = this.caller;
     const listener = Object.hasOwn(listeners, event) ? listeners[event] : undefined;
     // An observer's failure must not undo the work that it observes.
-    if (listener) guarded(() => Reflect.apply(listener, listeners, [payload]), this.entry.report);
+    const report = (error: unknown): void => {
+      this.entry.report(error, this.arrival.exchange?.http);
+    };
+    if (listener) guarded(() => Reflect.apply(listener, listeners, [payload]), report);
   }
 }

@@ -1,6 +1,6 @@
 import { assertKnownOptions } from '../errors/options.js';
 import type { Declared, FieldLike, Flat, NoFields } from '../fields/types.js';
-import type { Advice, Call, Context } from '../pipeline/contracts.js';
+import type { Advice, Call, FullContext } from '../pipeline/contracts.js';
 import {
   endpoint,
   type Defined,
@@ -15,8 +15,8 @@ import type { EngineOptions, Executable } from './setup.js';
 export type SignedIn<Services, User> = Advice<Services, User> & { readonly '~signedIn': true };
 
 type ContextIf<IsSignedIn, Services, User> = [IsSignedIn] extends [true]
-  ? Flat<Omit<Context<Services, User>, 'user'> & { readonly user: User }>
-  : Context<Services, User>;
+  ? Flat<Omit<FullContext<Services, User>, 'user'> & { readonly user: User }>
+  : FullContext<Services, User>;
 
 type WithServices<Services> = undefined extends Services
   ? { readonly services?: Services }

@@ -5,7 +5,8 @@ import { readFiles, unreadFiles } from '../parsers/files.js';
 import type { Command } from '../pipeline/contracts.js';
 import type { InputData } from '../pipeline/input-spec.js';
 import { fromMemory } from './by-name.js';
-import { commandFor, invoke, type Caller } from './call.js';
+import { commandFor, invoke } from './call.js';
+import type { Caller } from './caller.js';
 import { readCommand } from './command.js';
 import { CommandError } from './errors.js';
 import { Router } from './router.js';
@@ -83,6 +84,7 @@ export class Engine<
     const published: Published = {
       specs: Object.fromEntries(specs),
       hasOwnErrorBody: options.errorBody !== undefined,
+      errorStatuses: (options.errors ?? []).flatMap(({ status }) => status ?? []),
     };
     Object.defineProperties(this, {
       [INTERNALS]: { value: internals },
@@ -125,7 +127,9 @@ export class Engine<
     const { endpoint, user, data, supplied } = readCommand(command);
     const entry = this.#entry(endpoint, CommandError);
     const caller = { user, listeners: options.listeners };
-    return await invoke(entry, fromMemory(entry, data, caller, supplied), caller, true);
+    return await invoke(entry, fromMemory(entry, data, caller, supplied), caller, {
+      replayed: true,
+    });
   }
 
   async #run(name: string, data: unknown, caller: Caller): Promise<unknown> {

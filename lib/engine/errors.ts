@@ -2,6 +2,7 @@ import { InputError } from '../errors/input-error.js';
 import { detailOf, type Issue } from '../errors/issue.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, problemEntries, sentence, type Problem } from '../errors/problem.js';
+import type { ReplyHeaders } from '../http/reply.js';
 
 /** Thrown by `authorize`: 401 for an unauthenticated caller, 403 for a user who may not. */
 export class AccessError extends Error {
@@ -32,9 +33,17 @@ interface AtField {
 }
 
 /** Gives the status and public message for an exception that it knows, and otherwise nothing. */
-export type ErrorMapper = (
-  error: unknown,
-) => ({ readonly status: number; readonly message: string } & AtField) | undefined;
+export type ErrorMapper = ((error: unknown) => MappedError | undefined) & {
+  /** The status that it gives, for OpenAPI. */
+  readonly status?: number;
+};
+
+interface MappedError extends AtField {
+  readonly status: number;
+  readonly message: string;
+  /** For the reply, such as `Retry-After`. */
+  readonly headers?: ReplyHeaders;
+}
 
 /**
  * Maps one class of exceptions. The exception's own message is shown only if you return it.
@@ -46,38 +55,50 @@ export function mapError<Thrown>(
   type: abstract new (...parameters: never[]) => Thrown,
   status: number,
   message: string | ((error: Thrown) => string),
-  atField: AtField = {},
+  options: AtField & { readonly headers?: ReplyHeaders | ((error: Thrown) => ReplyHeaders) } = {},
 ): ErrorMapper {
   assertOption(
     Number.isInteger(status) && status >= 400 && status <= 599,
     'mapError() needs a status from 400 to 599',
   );
-  assertKnownOptions('mapError()', atField, ['field', 'code']);
-  return (error) => {
+  assertKnownOptions('mapError()', options, ['field', 'code', 'headers']);
+  const { headers, ...atField } = options;
+  const mapper = (error: unknown): MappedError | undefined => {
     if (!(error instanceof type)) return undefined;
-    return { status, message: typeof message === 'string' ? message : message(error), ...atField };
+    return {
+      status,
+      message: typeof message === 'string' ? message : message(error),
+      ...atField,
+      ...(headers && { headers: typeof headers === 'function' ? headers(error) : headers }),
+    };
   };
+  return Object.assign(mapper, { status });
+}
+
+interface Explanation {
+  readonly problem: Problem;
+  readonly headers?: ReplyHeaders | undefined;
 }
 
 /** What a caller may be told, or undefined for an exception that nobody foresaw. */
-export function problemFor(error: unknown, mappers: readonly ErrorMapper[]): Problem | undefined {
-  if (error instanceof InputError) return error.toProblem();
+export function explain(error: unknown, mappers: readonly ErrorMapper[]): Explanation | undefined {
+  if (error instanceof InputError) return { problem: error.toProblem() };
   for (const mapper of mappers) {
     const mapped = mapper(error);
-    if (!mapped) continue;
-    const { status, message, field, code = 'custom' } = mapped;
-    if (field === undefined) return problem(status, message);
-    const issue: Issue = {
-      kind: 'invalid',
-      path: field.split('.'),
-      source: 'body',
-      ...detailOf(code, message),
-    };
-    return {
-      ...problem(status, sentence(issue)),
-      code: 'invalid',
-      errors: problemEntries([issue]),
-    };
+    if (mapped) return { problem: problemOf(mapped), headers: mapped.headers };
   }
-  return error instanceof AccessError ? problem(error.status, error.message) : undefined;
+  return error instanceof AccessError
+    ? { problem: problem(error.status, error.message) }
+    : undefined;
+}
+
+function problemOf({ status, message, field, code = 'custom' }: MappedError): Problem {
+  if (field === undefined) return problem(status, message);
+  const issue: Issue = {
+    kind: 'invalid',
+    path: field.split('.'),
+    source: 'body',
+    ...detailOf(code, message),
+  };
+  return { ...problem(status, sentence(issue)), code: 'invalid', errors: problemEntries([issue]) };
 }

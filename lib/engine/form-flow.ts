@@ -2,16 +2,24 @@ import { InputError } from '../errors/input-error.js';
 import { pathOfPointer } from '../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { messagesByInput, type Messages } from '../errors/problem.js';
-import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
-import { htmlReply, withHeaders } from './replies.js';
+import type {
+  Outcome,
+  Reply,
+  Responder,
+  Submitted,
+  WholeResponder,
+} from '../pipeline/contracts.js';
+import { about, type Failure } from './outcome.js';
 import {
   always,
   resolved,
+  successReply,
   worded,
-  type Failure,
+  type Callback,
   type ReplyOptions,
   type Template,
-} from './responders.js';
+} from './reply-options.js';
+import { htmlReply } from './responders.js';
 
 /** What a form's template is given. Keys are input names, such as `address[city]`. */
 export interface FormState {
@@ -25,13 +33,13 @@ export interface FormState {
   readonly message: string | undefined;
 }
 
-export interface FormFlowOptions<Result, Input, Given> extends Omit<
-  ReplyOptions<Result>,
-  'status'
+export interface FormFlowOptions<Result, Input, Given, Whole = Result> extends Omit<
+  ReplyOptions<Result, Whole>,
+  'status' | 'statuses'
 > {
-  readonly view: Template<FormState>;
+  readonly view: Template<FormState, undefined>;
   /** Where to go on success. */
-  readonly redirect: string | ((result: Result) => string);
+  readonly redirect: string | Callback<Result, string, Whole>;
   /**
    * Gives the stored values that an edit form starts from, by field name. Its input has only the
    * fields that do not come from the body, and it runs inside the advices.
@@ -40,34 +48,43 @@ export interface FormFlowOptions<Result, Input, Given> extends Omit<
 }
 
 /** GET shows the form, a failed POST shows it again, and success redirects with a 303. */
-export function formFlow<Result, Input = unknown, Given = unknown>(
-  options: FormFlowOptions<Result, Input, Given>,
-): Responder<Result, Input, Given> {
-  assertKnownOptions('formFlow()', options, ['view', 'redirect', 'messages', 'headers', 'initial']);
+export function formFlow<Result, Input = unknown, Given = unknown, Whole = Result>(
+  options: FormFlowOptions<Result, Input, Given, Whole>,
+): WholeResponder<Result, Whole, string | Uint8Array, Input, Given> {
+  assertKnownOptions('formFlow()', options, [
+    'view',
+    'redirect',
+    'messages',
+    'headers',
+    'cookies',
+    'initial',
+  ]);
   const { view, redirect, messages, initial } = options;
   assertFunction(view, 'The view of formFlow()');
   assertOption(['string', 'function'].includes(typeof redirect), 'formFlow() needs a redirect');
-  const page = async (status: number, state: FormState): Promise<Reply> =>
-    htmlReply(status, await view(state), always(options));
+  const page = async (status: number, state: FormState, outcome: Outcome): Promise<Reply> =>
+    htmlReply(status, await view(state, about(outcome)), always(options));
 
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (outcome.ok) {
-      const target = typeof redirect === 'string' ? redirect : redirect(outcome.result);
-      const location = target.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent);
-      return {
-        status: 303,
-        headers: withHeaders({ location }, resolved(options.headers, outcome.result)),
-        body: '',
-      };
+      const location = String(resolved(redirect, outcome))
+        .toWellFormed()
+        .replace(/[^!-~]+/g, encodeURIComponent);
+      return successReply(options, outcome, { status: 303, headers: { location }, body: '' });
     }
-    const { status, detail, title } = worded(outcome, messages);
+    const { status, detail, title } = worded(outcome, options);
     return page(
       status,
       formState(outcome.submitted(), errorsOf(outcome, messages), detail ?? title),
+      outcome,
     );
   };
-  const show = (values: Submitted = {}): Promise<Reply> =>
-    page(200, formState(values, {}, undefined));
+  const show: Responder['show'] = (values = {}, { http } = {}) =>
+    page(200, formState(values, {}, undefined), {
+      ok: true,
+      result: undefined,
+      ...(http && { http }),
+    });
   const described = { success: { status: 303 }, failure: { mediaType: 'text/html' } };
   return Object.assign(respond, { show, ...described }, initial && { initial });
 }

@@ -3,15 +3,16 @@ import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from '../http/parsed-body.js';
 import { normalizedPath, pathOf } from '../http/paths.js';
+import type { Sendable } from '../http/reply-stream.js';
 import { Annotated } from '../parsers/annotated.js';
 import { percentDecode } from '../parsers/percent.js';
-import type { Reply } from '../pipeline/contracts.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Awaitable } from '../support/awaitable.js';
 import type { PlainObject } from '../support/plain.js';
-import { answer, type Exchange } from './answer.js';
-import type { Caller } from './call.js';
+import { answer } from './answer.js';
+import type { Caller } from './caller.js';
 import { internalsOf, type AnyEngine, type Internals } from './engine.js';
+import type { Exchange } from './exchange.js';
 import { problemReply } from './replies.js';
 
 /** Says who is calling, from a framework's own request. It runs before the body is read. */
@@ -47,7 +48,7 @@ export function rootDispatcher(
   owner: string,
   engine: AnyEngine,
   options: RootOptions<never>,
-): <Sent>(exchange: Exchange, send: (reply: Reply) => Sent) => Promise<Sent> {
+): <Sent>(exchange: Exchange, send: (reply: Sendable) => Sent) => Promise<Sent> {
   const internals = served(owner, engine, options, ['prefix']);
   const { prefix: given = '' } = options;
   assertOption(/^(?:\/[^?#:*]*)?$/.test(given), '"prefix" must be a plain path, such as "/api"');
@@ -76,15 +77,15 @@ export function dispatch<Sent>(
   { router, finish }: Internals,
   path: string,
   exchange: Exchange,
-  send: (reply: Reply) => Sent,
+  send: (reply: Sendable) => Sent,
 ): Promise<Sent> | undefined {
   const match = router.find(exchange.request.method, path);
   if (match) {
-    const { entry, shows, parameters } = match;
+    const { entry, parameters } = match;
     const inPath = path.includes('%')
       ? () => readingFrom('path', () => decoded(parameters ?? {}))
       : () => parameters;
-    return answer(entry, shows, exchange, inPath, send, entry.report);
+    return answer(entry, exchange, inPath, { send });
   }
   const allow = router.allowed(path).join(', ');
   if (allow === '') return undefined;

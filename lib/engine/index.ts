@@ -3,15 +3,19 @@ export type {
   Call,
   Command,
   Context,
+  Http,
   Outcome,
   Reply,
   Responder,
+  StreamingResponder,
 } from '../pipeline/contracts.js';
 export { authorize } from './authorize.js';
 export { defineApp, type App, type SignedIn } from './define-app.js';
 export { commandLog, logging, transaction, type LogEntry } from './advices.js';
-export type { Caller } from './call.js';
+export type { Caller } from './caller.js';
 export { Engine, type Actor } from './engine.js';
 export { AccessError, CommandError, mapError, type ErrorMapper } from './errors.js';
 export { formFlow, type FormState } from './form-flow.js';
-export { asIs, json, view } from './responders.js';
+export { asIs } from './as-is.js';
+export { events } from './events.js';
+export { json, view } from './responders.js';

@@ -1,14 +1,16 @@
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
-import { besideEarlier } from '../http/reply.js';
+import { addHeaders, type ReplyHeaders } from '../http/reply.js';
 import type { Reply } from '../pipeline/contracts.js';
 import { isThenable } from '../support/awaitable.js';
+import { isResponse } from '../support/built-ins.js';
+import { isStreamable } from '../support/streams.js';
 
-type Headers = Reply['headers'];
 export type Extra = Readonly<Record<string, unknown>>;
 
 export const JSON_TYPE = 'application/json';
-const HTML_TYPE = 'text/html; charset=utf-8';
+export const HTML_TYPE = 'text/html; charset=utf-8';
+export const EVENTS_TYPE = 'text/event-stream';
 
 /** A bigint is written as a string, which no reader rounds. */
 export function toJsonText(value: unknown, indent?: number): string {
@@ -22,45 +24,38 @@ export function toJsonText(value: unknown, indent?: number): string {
   }
 }
 
-export function replyOf(
-  status: number,
-  type: string,
-  body: Reply['body'],
-  extra: Headers | undefined,
-): Reply {
-  return { status, headers: withHeaders({ 'content-type': type }, extra), body };
-}
-
-export function withHeaders(
-  headers: Record<string, Headers[string]>,
-  extra: Headers | undefined,
-): Headers {
-  if (extra === undefined) return headers;
-  for (const [given, value] of Object.entries(extra)) {
-    const name = given.toLowerCase();
-    headers[name] = besideEarlier(name, value, headers[name]);
-  }
-  return headers;
-}
-
-export function htmlReply(status: number, page: unknown, headers?: Headers): Reply {
-  return replyOf(status, HTML_TYPE, String(page), headers);
+/** The same for a result, in which JSON would write a file as `{}`, and a Node stream with its path. */
+export function resultAsJson(result: unknown): string {
+  const refuse = (_key: string, value: unknown): unknown => {
+    const isGenerator = Object.prototype.toString.call(value) === '[object Generator]';
+    assertOption(
+      !isStreamable(value) && !isResponse(value) && !isGenerator,
+      'JSON would lose a File, a Response, a stream or a generator; send it with respond: asIs(), or events()',
+    );
+    return typeof value === 'bigint' ? String(value) : value;
+  };
+  const text = toJsonText(refuse('', result));
+  // Only these can be what is left of one further in.
+  return text.includes('{}') || text.includes('"_readableState"')
+    ? JSON.stringify(result, refuse)
+    : text;
 }
 
 /** Not enumerable, so that a responder which copies our reply and changes it makes it its own. */
 const PROBLEM = Symbol('problem');
 
-export function problemReply(problem: Problem, headers?: Headers, fields?: Extra): Reply {
-  const whole = { ...problem, ...fields };
-  const made = replyOf(problem.status, PROBLEM_TYPE, toJsonText(whole), headers);
+export function problemReply(problem: Problem, extra?: ReplyHeaders, fields?: Extra): Reply {
+  const whole = fields ? { ...problem, ...fields } : problem;
+  const headers = addHeaders({ 'content-type': PROBLEM_TYPE }, extra);
+  const made = { status: problem.status, headers, body: toJsonText(whole) };
   return Object.defineProperty(made, PROBLEM, { value: whole });
 }
 
 /** Any other reply than a problem document of ours is given back. */
-export function withOwnBody(
-  made: Reply & { readonly [PROBLEM]?: Problem },
+export function withOwnBody<Body>(
+  made: Reply<Body> & { readonly [PROBLEM]?: Problem },
   bodyOf: (problem: Problem) => unknown,
-): Reply {
+): Reply<Body | string> {
   const problem = made[PROBLEM];
   if (problem === undefined) return made;
   const body = bodyOf(problem);

@@ -1,148 +1,100 @@
-import { InputError } from '../errors/input-error.js';
-import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
-import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
-import { replyFromResponse } from '../http/web-response.js';
-import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
-import { isBytes, isResponse } from '../support/built-ins.js';
+import { assertFunction, assertKnownOptions } from '../errors/options.js';
+import type { Problem } from '../errors/problem.js';
+import { addHeaders, type ReplyHeaders } from '../http/reply.js';
+import type { Outcome, Reply, StreamingResponder, WholeResponder } from '../pipeline/contracts.js';
 import { isPlainObject } from '../support/plain.js';
+import { about } from './outcome.js';
+import { HTML_TYPE, JSON_TYPE, problemReply, resultAsJson, type Extra } from './replies.js';
 import {
-  JSON_TYPE,
-  htmlReply,
-  problemReply,
-  replyOf,
-  toJsonText,
-  withHeaders,
-  type Extra,
-} from './replies.js';
+  AS_PROBLEM_TYPE,
+  REPLY_OPTIONS,
+  always,
+  failureReply,
+  noContent,
+  resolved,
+  successOf,
+  successReply,
+  typedReply,
+  worded,
+  type Callback,
+  type ReplyOptions,
+  type Template,
+} from './reply-options.js';
 
-type Headers = Reply['headers'];
-export type Failure = Extract<Outcome, { ok: false }>;
-export type Template<Data> = (data: Data) => string | Promise<string>;
-
-export interface ReplyOptions<Result> {
-  /** On success. Default 200, or 204 for an undefined result. */
-  readonly status?: number;
-  /** A map is sent with every reply; a function adds headers on success. */
-  readonly headers?: Headers | ((result: Result) => Headers);
-  /** Other wording for issues, by code. */
-  readonly messages?: Messages;
-}
-
-export interface JsonOptions<Result> extends ReplyOptions<Result> {
+export interface JsonOptions<Result, Whole = Result> extends ReplyOptions<Result, Whole> {
   /** Added to the result. One that is no plain object goes under `result`. */
-  readonly successFields?: Extra | ((result: Result) => Extra);
+  readonly successFields?: Extra | Callback<Result, Extra, Whole>;
   /** Added to the problem document. */
-  readonly errorFields?: Extra | ((problem: Problem) => Extra);
+  readonly errorFields?: Extra | Callback<Problem, Extra, undefined>;
 }
 
-const AS_PROBLEM = { mediaType: PROBLEM_TYPE };
+/** Marks a responder that shows a result to nobody but JSON.stringify. A wrapper does not have it. */
+const ONLY_WRITES = Symbol('only writes JSON');
 
-const REPLY_OPTIONS = ['status', 'headers', 'messages'];
-
-export function worded({ error, problem }: Failure, messages: Messages | undefined): Problem {
-  return messages && error instanceof InputError ? error.toProblem({ messages }) : problem;
-}
-
-export function resolved<Value extends object, From>(
-  option: Value | ((from: From) => Value) | undefined,
-  from: From,
-): Value | undefined {
-  return typeof option === 'function' ? option(from) : option;
-}
-
-export function always<Result>({
-  headers,
-}: Pick<ReplyOptions<Result>, 'headers'>): Headers | undefined {
-  return typeof headers === 'function' ? undefined : headers;
-}
-
-function noContent(status: number | undefined, headers: Headers | undefined): Reply {
-  return { status: status ?? 204, headers: headers ?? {}, body: '' };
+export function onlyWritesJson(responder: StreamingResponder): boolean {
+  return ONLY_WRITES in responder;
 }
 
 /** The result as JSON, and errors as problem documents. It is the default over HTTP. */
-export function json<Result = unknown>(options: JsonOptions<Result> = {}): Responder<Result> {
+export function json<Result = unknown, Whole = Result>(
+  options: JsonOptions<Result, Whole> = {},
+): WholeResponder<Result, Whole> {
   assertKnownOptions('json()', options, [...REPLY_OPTIONS, 'successFields', 'errorFields']);
+  const { successFields, errorFields } = options;
   const respond = (outcome: Outcome<Result>): Reply => {
     if (!outcome.ok) {
-      const problem = worded(outcome, options.messages);
-      return problemReply(problem, always(options), resolved(options.errorFields, problem));
+      const problem = worded(outcome, options);
+      const added =
+        typeof errorFields === 'function' ? errorFields(problem, about(outcome)) : errorFields;
+      return problemReply(problem, always(options), added);
     }
     const { result } = outcome;
-    const headers = resolved(options.headers, result);
-    assertOption(!isResponse(result), 'JSON would lose a Response; send it with respond: asIs()');
-    const fields = resolved(options.successFields, result);
-    if (result === undefined && !fields) return noContent(options.status, headers);
+    const fields = resolved(successFields, outcome);
+    if (result === undefined && !fields) return successReply(options, outcome, noContent());
     const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
-    return replyOf(options.status ?? 200, JSON_TYPE, toJsonText(body), headers);
+    return successReply(options, outcome, typedReply(JSON_TYPE, resultAsJson(body)));
   };
-  return Object.assign(respond, {
-    success: {
-      status: options.status ?? 200,
-      mediaType: JSON_TYPE,
-      ...(!options.successFields && { emptyStatus: options.status ?? 204 }),
-    },
-    failure: AS_PROBLEM,
-  });
-}
-
-/** The result itself: text as `text/plain`, bytes, nothing, or a whole web `Response`. */
-export function asIs<Result = unknown>(options: ReplyOptions<Result> = {}): Responder<Result> {
-  assertKnownOptions('asIs()', options, REPLY_OPTIONS);
-  const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
-    if (!outcome.ok) return problemReply(worded(outcome, options.messages), always(options));
-    const { result } = outcome;
-    const headers = resolved(options.headers, result);
-    const { status = 200 } = options;
-    if (result === undefined) return noContent(options.status, headers);
-    if (typeof result === 'string') {
-      return replyOf(status, 'text/plain; charset=utf-8', result, headers);
-    }
-    if (isBytes(result)) {
-      return replyOf(status, 'application/octet-stream', result, headers);
-    }
-    assertOption(
-      isResponse(result),
-      'asIs() sends text, bytes or a Response; for data, use json()',
-    );
-    const own = await replyFromResponse(result);
-    return { ...own, headers: withHeaders({ ...own.headers }, headers) };
-  };
-  return Object.assign(respond, {
-    success: {
-      status: options.status ?? 200,
-      mediaType: '*/*',
-      emptyStatus: options.status ?? 204,
-    },
-    failure: AS_PROBLEM,
-  });
+  if (!Object.values(options).some((option) => typeof option === 'function')) {
+    Object.defineProperty(respond, ONLY_WRITES, { value: true });
+  }
+  const fields = typeof successFields === 'function' ? ('unknown' as const) : successFields;
+  const success = { ...successOf(options, JSON_TYPE, !fields), ...(fields && { fields }) };
+  return Object.assign(respond, { success, failure: AS_PROBLEM_TYPE });
 }
 
 /** The result through any template function, as HTML. Escaping is the template's job. */
-export function view<Result>(
-  template: Template<Result>,
-  options: ReplyOptions<Result> & {
+export function view<Result, Whole = Result>(
+  template: Template<Result, Whole>,
+  options: ReplyOptions<Result, Whole> & {
     /** A page for errors. Without it they are problem documents. */
-    readonly error?: Template<Problem>;
+    readonly error?: Template<Problem, undefined>;
   } = {},
-): Responder<Result> {
+): WholeResponder<Result, Whole> {
   assertFunction(template, 'What view() is given');
   assertKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
-  const { status = 200, error } = options;
+  const { error } = options;
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (outcome.ok) {
-      return htmlReply(
-        status,
-        await template(outcome.result),
-        resolved(options.headers, outcome.result),
+      return successReply(
+        options,
+        outcome,
+        htmlReply(200, await template(outcome.result, about(outcome))),
       );
     }
-    const problem = worded(outcome, options.messages);
-    if (error === undefined) return problemReply(problem, always(options));
-    return htmlReply(problem.status, await error(problem), always(options));
+    if (error === undefined) return failureReply(options, outcome);
+    const problem = worded(outcome, options);
+    return htmlReply(problem.status, await error(problem, about(outcome)), always(options));
   };
   return Object.assign(respond, {
-    success: { status, mediaType: 'text/html' },
-    failure: error ? { mediaType: 'text/html' } : AS_PROBLEM,
+    success: successOf(options, 'text/html', false),
+    failure: error ? { mediaType: 'text/html' } : AS_PROBLEM_TYPE,
   });
+}
+
+export function htmlReply(status: number, page: unknown, headers?: ReplyHeaders): Reply {
+  return {
+    status,
+    headers: addHeaders({ 'content-type': HTML_TYPE }, headers),
+    body: String(page),
+  };
 }

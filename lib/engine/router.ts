@@ -7,8 +7,6 @@ import type { Entry } from './setup.js';
 
 interface Target {
   readonly entry: Entry;
-  /** Whether this is the GET that shows the entry's form. */
-  readonly shows: boolean;
 }
 
 interface Stored extends Target {
@@ -27,21 +25,23 @@ export interface Match extends Target {
 export class Router {
   private readonly routes = createRouter<Stored>();
   private readonly paths = createRouter<Stored>();
-  private readonly taken: { method: string; path: string; name: string }[] = [];
+  private readonly methods = new Set(['HEAD']);
+  /** By method and node of the tree, since only patterns that share a node can clash. */
+  private readonly taken = new Map<string, { path: string; name: string }[]>();
 
   constructor(entries: Iterable<Entry>) {
     for (const entry of entries) {
       const { route } = entry.plan;
       if (route === undefined) continue;
-      this.add(route.method, route.path, { entry, shows: false });
-      if (entry.respond.show) this.add('GET', route.path, { entry, shows: true });
+      this.add(route.method, route.path, { entry });
+      if (entry.form) this.add('GET', route.path, { entry: entry.form });
     }
   }
 
   find(method: string, path: string): Match | undefined {
     const found = lookUp(this.routes, method, path);
     if (found === undefined) return method === 'HEAD' ? this.find('GET', path) : undefined;
-    return { entry: found.data.entry, shows: found.data.shows, parameters: found.params };
+    return { entry: found.data.entry, parameters: found.params };
   }
 
   /** Whether the path answers to any method. */
@@ -51,8 +51,7 @@ export class Router {
 
   /** The methods that the path answers to. */
   allowed(path: string): string[] {
-    const methods = new Set([...this.taken.map(({ method }) => method), 'HEAD']);
-    return [...methods].filter((method) => this.find(method, path)).sort();
+    return [...this.methods].filter((method) => this.find(method, path)).sort();
   }
 
   private add(method: string, pattern: string, target: Target): void {
@@ -68,11 +67,14 @@ export class Router {
     } catch (cause) {
       throw new SpecError(`The route of "${name}" is malformed: ${String(cause)}`, { cause });
     }
-    const rival = this.taken.find((other) => other.method === method && clash(other.path, path));
-    if (rival) {
-      throw new SpecError(`"${rival.name}" and "${name}" are both on ${method} ${pattern}`);
+    this.methods.add(method);
+    for (const node of routeNodeKeys(path)) {
+      const others = this.taken.get(`${method} ${node}`) ?? [];
+      const rival = others.find((other) => clash(other.path, path));
+      if (rival)
+        throw new SpecError(`"${rival.name}" and "${name}" are both on ${method} ${pattern}`);
+      this.taken.set(`${method} ${node}`, [...others, { path, name }]);
     }
-    this.taken.push({ method, path, name });
   }
 }
 
@@ -94,12 +96,10 @@ function lookUp(
   return { data: kept.data, params };
 }
 
-/** Whether some path fits both patterns equally well, as `/a` fits `/a` and `/a/:id?`. */
+/** Whether some path fits two patterns of one node equally well, as `/a` fits `/a` and `/a/:id?`. */
 function clash(one: string, other: string): boolean {
   if (compareRoutes(one, other) === 'equal') return true;
   // A constraint, or text beside a parameter, sets apart patterns that share a node.
   const constrained = /\(|[^/*][:*](?!\/|$)|:\w+[^\w/?+*]/;
-  if (constrained.test(one) || constrained.test(other)) return false;
-  const nodes = routeNodeKeys(one);
-  return routeNodeKeys(other).some((node) => nodes.includes(node));
+  return !constrained.test(one) && !constrained.test(other);
 }

@@ -5,7 +5,14 @@ import { untyped } from '../fields/field.js';
 import { bodyConfigOf, type BodyConfig } from '../http/incoming-body.js';
 import { guardsOf } from '../http/published.js';
 import { checked } from '../http/reply.js';
-import type { Advice, Context, Reply, Responder } from '../pipeline/contracts.js';
+import type {
+  Advice,
+  Context,
+  Http,
+  Reply,
+  StreamingResponder,
+  Submitted,
+} from '../pipeline/contracts.js';
 import { presenterOf } from '../pipeline/settings.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -14,9 +21,10 @@ import { runtime } from '../support/runtime.js';
 import type { Presenter } from '../validation/results/present.js';
 import { withDefaults, type Defaults } from './defaults.js';
 import type { ErrorMapper } from './errors.js';
+import type { Exchange } from './exchange.js';
 import { problemReply, withOwnBody } from './replies.js';
-import { json } from './responders.js';
-import { placeInForm } from './stored.js';
+import { json, onlyWritesJson } from './responders.js';
+import { placeInForm, storedValues } from './stored.js';
 
 export type Executable = Spec & { readonly execute: NonNullable<Spec['execute']> };
 
@@ -34,13 +42,25 @@ export interface EngineOptions<Endpoints> {
   /** Gives the JSON to send in place of each problem document, those for 404 and 405 included. */
   readonly errorBody?: (problem: Problem, error: unknown) => unknown;
   /** Told of exceptions that no caller will see. Default: `console.error`. */
-  readonly onError?: (error: unknown, about: { readonly endpoint: string }) => unknown;
+  readonly onError?: (
+    error: unknown,
+    about: { readonly endpoint: string; readonly http?: Http | undefined },
+  ) => unknown;
+  /**
+   * What to do with a result that has the types of its `returns`, but breaks a bound or a format.
+   * `'report'` tells `onError` and still sends it. Default `'fail'`, which is a 500.
+   */
+  readonly misfits?: 'fail' | 'report';
   /** The `env` source. Default: `process.env`. */
   readonly env?: Sources['env'];
 }
 
 /** Makes a reply ready to send. `cause` is the exception that it answers, if any. */
-export type FinishReply = (reply: Reply, cause?: unknown) => Reply;
+export type FinishReply = <Body>(
+  reply: Reply<Body>,
+  cause?: unknown,
+  exchange?: Exchange,
+) => Reply<Body | string | Uint8Array>;
 
 /** An endpoint, with all that its calls need. */
 export interface Entry extends BodyConfig {
@@ -49,16 +69,19 @@ export interface Entry extends BodyConfig {
   readonly isGuarded: boolean;
   readonly advices: readonly Advice[];
   readonly execute: (input: unknown, context: Context) => unknown;
-  readonly respond: Responder;
+  readonly respond: StreamingResponder;
+  readonly isLenient: boolean;
   readonly present: Presenter | undefined;
   readonly finish: FinishReply;
-  /** The call that loads a form's initial values, if the responder has any. */
-  readonly loader: Entry | undefined;
+  /** The GET that shows its form, if the responder has one. */
+  readonly form: Entry | undefined;
   readonly showsForm: boolean;
+  /** Whether it shows an empty form, for which nothing is called. */
+  readonly isStatic: boolean;
   readonly services: unknown;
   readonly env: Sources['env'];
   readonly errors: readonly ErrorMapper[];
-  readonly report: (error: unknown) => void;
+  readonly report: (error: unknown, http?: Http) => void;
 }
 
 const OPTIONS = [
@@ -70,6 +93,7 @@ const OPTIONS = [
   'env',
   'defaults',
   'errorBody',
+  'misfits',
 ];
 
 export function entriesFrom(
@@ -92,30 +116,39 @@ export function entryFor(
   const spec = withDefaults(given, options.defaults);
   const { services, env = runtime.process?.env } = options;
   const advices = [...functions(options.advices, 'advices'), ...functions(spec.advices, 'advices')];
+  // Sound: an endpoint's responder is given that endpoint's results alone.
+  const respond = (spec.respond ?? json()) as StreamingResponder;
+  assertOption(
+    [undefined, 'fail', 'report'].includes(options.misfits),
+    `"misfits" must be 'fail' or 'report'`,
+  );
+  const lenient = options.misfits === 'report';
   const entry: Entry = {
     name,
     ...bodyConfigOf(spec),
     advices,
     isGuarded: guardsOf(advices).length > 0,
     execute: untyped(given.execute, `"${name}" as execute`).bind(given),
-    // Sound: an endpoint's responder is given that endpoint's results alone.
-    respond: (spec.respond ?? json()) as Responder,
-    present: presenterOf(spec),
+    respond,
+    isLenient: lenient,
+    present: presenterOf(spec, { asJson: onlyWritesJson(respond), lenient }),
     finish: replyFinisher(options, name),
-    loader: undefined,
+    form: undefined,
+    isStatic: false,
     showsForm: false,
     services,
     env,
     errors: functions(options.errors, 'errors'),
     report: reporter(options.onError, name),
   };
-  return { ...entry, loader: loaderOf(entry) };
+  return { ...entry, form: formOf(entry) };
 }
 
 /** It takes the fields that are not typed into the form, such as those of the path. */
-function loaderOf(entry: Entry): Entry | undefined {
+function formOf(entry: Entry): Entry | undefined {
   const { plan, respond } = entry;
-  if (respond.initial === undefined) return undefined;
+  const show = respond.show?.bind(respond);
+  if (show === undefined) return undefined;
   const typed = plan.shape.members
     .filter((member) => placeInForm(plan, member))
     .map(({ name }) => name);
@@ -124,8 +157,13 @@ function loaderOf(entry: Entry): Entry | undefined {
   return {
     ...entry,
     plan: planWithout(lenient, (name) => typed.includes(name)),
-    execute: respond.initial.bind(respond),
+    execute: (input, context) => respond.initial?.(input, context),
+    present: (stored) => storedValues(plan, stored),
+    // Sound: the result is what `present` gave.
+    respond: (outcome) =>
+      outcome.ok ? show(outcome.result as Submitted, outcome) : problemReply(outcome.problem),
     showsForm: true,
+    isStatic: respond.initial === undefined,
   };
 }
 
@@ -134,17 +172,19 @@ export function replyFinisher(
   { errorBody, onError }: Pick<EngineOptions<unknown>, 'errorBody' | 'onError'>,
   name = '',
 ): FinishReply {
-  if (errorBody === undefined) return checked;
+  if (errorBody === undefined)
+    return (reply, cause, exchange) => checked(reply, cause, exchange?.headers);
   assertFunction(errorBody, '"errorBody"');
-  return (reply, cause) => {
+  return (reply, cause, exchange) => {
     try {
       return checked(
         withOwnBody(reply, (problem) => errorBody(problem, cause)),
         cause,
+        exchange?.headers,
       );
     } catch (error) {
-      reporter(onError, name)(error);
-      return problemReply(problem(500));
+      reporter(onError, name)(error, exchange?.http);
+      return checked(problemReply(problem(500)), error, exchange?.headers);
     }
   };
 }
@@ -153,9 +193,11 @@ function reporter(
   onError: EngineOptions<unknown>['onError'] = logError,
   endpoint: string,
 ): Entry['report'] {
-  return (error) => {
+  return (error, http) => {
+    // Not enumerable, so that logging the whole object does not log the request's credentials.
+    const about = Object.defineProperty({ endpoint }, 'http', { value: http });
     guarded(
-      () => onError(error, { endpoint }),
+      () => onError(error, about),
       (failure) => {
         logError(new AggregateError([error, failure], 'onError failed'));
       },

@@ -2,6 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
 import { describing, type Description } from '../description/description.js';
 import { SpecError } from '../errors/programmer-errors.js';
+import { isSafeInput } from '../seal/seal.js';
 import { descriptionOf } from './field.js';
 
 function isCodec(value: unknown): value is Decoder<unknown, unknown> {
@@ -14,6 +15,10 @@ function isStandardSchema(value: unknown): value is StandardSchemaV1 {
   const hasProperties =
     typeof value === 'function' || (typeof value === 'object' && value !== null);
   return hasProperties && '~standard' in value;
+}
+
+export function isValidator(value: unknown): boolean {
+  return !isSafeInput(value) && (isStandardSchema(value) || isCodec(value));
 }
 
 /** The description of a field, or of another library's validator standing as one. */

@@ -12,6 +12,7 @@ import { parsersOf } from '../pipeline/parsers-of.js';
 import { RawInput, parseBody } from '../pipeline/raw-input.js';
 import { uploadsOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
+import type { Awaitable } from '../support/awaitable.js';
 import { codingsIn, decompressed, decompressedIfNeeded } from './decompress.js';
 import { treeOfParsedBody } from './parsed-body.js';
 import type { HttpRequest } from './request.js';
@@ -61,7 +62,7 @@ export class IncomingBody {
     this.alreadyRead = request.alreadyRead();
   }
 
-  read(mayStore = true): Promise<Received> {
+  read(mayStore = true): Awaitable<Received> {
     const parsedBody = this.request.parsedBody();
     if (parsedBody) return this.adopted(parsedBody);
     const spooled = this.config.uploads && this.spooled(this.config.uploads, mayStore);
@@ -109,7 +110,7 @@ export class IncomingBody {
     return treeOfParsedBody(await parsedBody(), type.mediaType, parser, config.plan.limits);
   }
 
-  private async unpacked(sent: Promise<Uint8Array | undefined>): Promise<Uint8Array | undefined> {
+  private async unpacked(sent: Awaitable<Uint8Array | undefined>): Promise<Uint8Array | undefined> {
     const { method, url, headers } = this.request;
     const { spec, plan } = this.config;
     const { 'content-type': contentType, 'content-encoding': encoding } = headers;

@@ -10,6 +10,8 @@ export interface Published {
   /** With the engine's defaults and advices applied. */
   readonly specs: Readonly<Record<string, Spec>>;
   readonly hasOwnErrorBody: boolean;
+  /** Those that `mapError` declares. */
+  readonly errorStatuses: readonly number[];
 }
 
 /** Any object with endpoints can be described, though only an Engine has more to say. */
@@ -17,7 +19,9 @@ export function publishedBy(engine: {
   readonly endpoints: Published['specs'];
   readonly [PUBLISHED]?: Published;
 }): Published {
-  return engine[PUBLISHED] ?? { specs: engine.endpoints, hasOwnErrorBody: false };
+  return (
+    engine[PUBLISHED] ?? { specs: engine.endpoints, hasOwnErrorBody: false, errorStatuses: [] }
+  );
 }
 
 export function guardsOf(advices: readonly (Advice & { [GUARD]?: Guard })[] = []): Guard[] {

@@ -2,65 +2,92 @@ import { InputError } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import type { Reply } from '../pipeline/contracts.js';
 import { isBytes, isError } from '../support/built-ins.js';
+import { isList } from '../support/plain.js';
+import { isStreamable } from '../support/streams.js';
+
+export type ReplyHeaders = Reply['headers'];
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;
 
+/** A header as every server can send it, with no character that could start another. */
+export function checkedHeader(
+  name: string,
+  value: ReplyHeaders[string] | undefined,
+): ReplyHeaders[string] {
+  const isUrl = typeof value === 'string' && (name === 'location' || name === 'content-location');
+  const sent = isUrl ? value.toWellFormed().replace(/[^\0-\x7f]+/g, encodeURIComponent) : value;
+  assertOption(
+    HEADER_NAME.test(name) && sent !== undefined && HEADER_VALUE.test(String(sent)),
+    'A header of the reply holds a character that HTTP does not allow',
+  );
+  return sent;
+}
+
+/** Adds headers under their lower-case names. They replace earlier ones, unless both must stand. */
+export function addHeaders(
+  headers: Record<string, ReplyHeaders[string]>,
+  added: ReplyHeaders | undefined,
+): Record<string, ReplyHeaders[string]> {
+  for (const given in added) {
+    const name = given.toLowerCase();
+    headers[name] = besideEarlier(name, checkedHeader(name, added[given]), headers[name]);
+  }
+  return headers;
+}
+
 /**
- * A reply that every server can send, with no header that could start another, and with those that
- * HTTP asks of its status. `cause` is the exception that it answers, if any.
+ * A reply that every server can send: its headers are checked and in lower case, and it has those
+ * that HTTP asks of its status. `cause` is the exception that it answers, if any.
  */
-export function checked(reply: Reply, cause?: unknown): Reply {
-  const { status, headers, body } = reply;
+export function checked<Body>(
+  reply: Reply<Body>,
+  cause?: unknown,
+  earlier?: ReplyHeaders,
+): Reply<Body> {
+  const { status, body } = reply;
   assertOption(
     Number.isInteger(status) && status >= 200 && status <= 599,
     'A reply needs a status from 200 to 599',
   );
   assertOption(
-    typeof body === 'string' || isBytes(body),
-    'A reply needs text or bytes as its body',
+    isWhole(body) || isStreamable(body),
+    'A reply needs text, bytes or a stream as its body',
   );
-  for (const name in headers) {
-    const value = headers[name];
-    const sound = HEADER_NAME.test(name) && value !== undefined && HEADER_VALUE.test(String(value));
-    assertOption(sound, 'A header of the reply holds a character that HTTP does not allow');
+  const headers = addHeaders({ ...earlier }, reply.headers);
+  if (status === 401) headers['www-authenticate'] ??= challengeFor(cause);
+  const issue = status === 415 && cause instanceof InputError ? cause.issues[0] : undefined;
+  if (issue?.params.header === 'Content-Encoding') {
+    headers['accept-encoding'] ??= [issue.params.accepted].flat().join(', ');
   }
-  const owed = headerOwed(status, cause);
-  if (owed === undefined) return reply;
-  const [name, value] = owed;
-  const isSet = Object.keys(headers).some((given) => given.toLowerCase() === name);
-  return isSet ? reply : { status, headers: { ...headers, [name]: value }, body };
+  return { status, headers, body };
 }
 
-function headerOwed(status: number, cause: unknown): [string, string] | undefined {
-  if (status !== 401 && status !== 415) return undefined;
-  const issue = cause instanceof InputError ? cause.issues[0] : undefined;
-  // Unlike Basic, neither scheme makes a browser ask for a password.
-  if (status === 401) {
-    const own = isError(cause) && 'challenge' in cause ? cause.challenge : undefined;
-    if (typeof own === 'string') return ['www-authenticate', own];
-    return ['www-authenticate', issue?.code === 'unverified' ? 'Signature' : 'Bearer'];
-  }
-  if (issue?.params.header !== 'Content-Encoding') return undefined;
-  return ['accept-encoding', [issue.params.accepted].flat().join(', ')];
+/** Unlike Basic, neither of our own schemes makes a browser ask for a password. */
+function challengeFor(cause: unknown): string {
+  const own = isError(cause) && 'challenge' in cause ? cause.challenge : undefined;
+  if (typeof own === 'string') return own;
+  return cause instanceof InputError && cause.code === 'unverified' ? 'Signature' : 'Bearer';
+}
+
+export function isWhole(body: unknown): body is string | Uint8Array {
+  return typeof body === 'string' || isBytes(body);
 }
 
 export function isAdditive(name: string): boolean {
   return name === 'set-cookie' || name === 'vary' || name === 'www-authenticate';
 }
 
-/** Our value for a header, after the one that middleware has set if both must stand. */
+/** A value for a header, after the earlier one if both must stand. */
 export function besideEarlier(
   name: string,
   value: string | readonly string[],
   earlier: unknown,
 ): string | string[] {
-  if (earlier === undefined || !isAdditive(name)) {
-    return typeof value === 'string' ? value : [...value];
-  }
+  if (earlier === undefined || !isAdditive(name)) return isList(value) ? [...value] : value;
   return [earlier, value].flat().map(String);
 }
 
-export function hasBody({ status }: Reply): boolean {
+export function hasBody({ status }: Pick<Reply, 'status'>): boolean {
   return status !== 204 && status !== 205 && status !== 304;
 }

@@ -1,18 +1,19 @@
 import type { RequestHead } from '../pipeline/input-spec.js';
 import type { Sources } from '../pipeline/sources.js';
+import type { Awaitable } from '../support/awaitable.js';
 import { queryOf } from './paths.js';
 
 /** A request from any server. */
 export interface HttpRequest extends RequestHead {
   readonly ip: string | undefined;
   /** Whether something else read the body first, and so may have decompressed it. */
-  readonly alreadyRead: () => boolean;
+  alreadyRead(): boolean;
   /** Present if the bytes are gone, and the app has said where to find what was made of them. */
-  readonly parsedBody: () => (() => unknown) | undefined;
+  parsedBody(): (() => unknown) | undefined;
   /** Only where there is a disk, and only for a body that is still to come. */
-  readonly spool?: (directory: string) => Spool | undefined;
+  spool?(directory: string): Spool | undefined;
   /** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
-  readonly readBody: (limit: number) => Promise<Uint8Array | undefined>;
+  readBody(limit: number): Awaitable<Uint8Array | undefined>;
 }
 
 /** What an adapter knows beside the request itself. */

@@ -1,7 +1,13 @@
-import type { Reply } from '../pipeline/contracts.js';
-import { byteString } from '../support/bytes.js';
+import type { AnyBody, Reply } from '../pipeline/contracts.js';
+import { orAfter } from '../support/awaitable.js';
+import { isBytes } from '../support/built-ins.js';
+import { ByteCollector, byteString, concatenated } from '../support/bytes.js';
+import { isList } from '../support/plain.js';
+import { byteLength } from '../support/runtime.js';
+import { iterable, pull, type Next } from '../support/streams.js';
 import { codingsIn, decompressedIfNeeded } from './decompress.js';
-import { hasBody } from './reply.js';
+import { ReplyStream, chunkAsBytes, type Sendable } from './reply-stream.js';
+import { hasBody, type ReplyHeaders } from './reply.js';
 
 /** These describe the connection that a response came over, and not the one that it leaves on. */
 const HOP_BY_HOP = [
@@ -19,17 +25,63 @@ const HOP_BY_HOP = [
 const ABOUT_ENCODED_BYTES = ['content-encoding', 'content-digest', 'repr-digest', 'content-md5'];
 const ZSTD_SIGNATURE = '\u0028\u00b5\u002f\u00fd';
 
-export async function replyFromResponse(response: Response): Promise<Reply> {
-  const body = new Uint8Array(await response.arrayBuffer());
+/** How much of a body is read to see whether that is all of it. */
+const LOOK_AHEAD = 64 * 1024;
+
+/** With `mayStream`, a body that is large or still to come is left a stream. */
+export async function replyFromResponse(
+  response: Response,
+  mayStream: boolean,
+): Promise<Reply<AnyBody>> {
+  const codings = codingsIn(response.headers.get('content-encoding') ?? '');
+  // Only trying all of a body tells whether it is deflate or brotli.
+  const needsWhole = response.url === '' && ['deflate', 'br'].includes(codings.at(-1) ?? '');
+  const { start, body } =
+    response.body && mayStream && !needsWhole
+      ? await lookAhead(response.body, codings.length > 0 ? ZSTD_SIGNATURE.length : 0)
+      : whole(new Uint8Array(await response.arrayBuffer()));
   const named = response.headers.get('connection')?.toLowerCase().split(',') ?? [];
   const stale = [
     ...HOP_BY_HOP,
     ...named.map((name) => name.trim()),
-    ...((await wasDecoded(response, body)) ? ABOUT_ENCODED_BYTES : []),
+    ...((await wasDecoded(response, start)) ? ABOUT_ENCODED_BYTES : []),
   ];
-  const kept = [...response.headers].filter(([name]) => !stale.includes(name));
+  // A length is to be trusted only as fetch() has checked it.
+  const hasLength = !isBytes(body) && response.url !== '' && codings.length === 0;
+  const kept = [...response.headers].filter(
+    ([name]) => !stale.includes(name) || (hasLength && name === 'content-length'),
+  );
   const headers = { ...Object.fromEntries(kept), 'set-cookie': response.headers.getSetCookie() };
   return { status: response.status, headers, body };
+}
+
+interface Started {
+  readonly start: Uint8Array;
+  readonly body: AnyBody;
+}
+
+const whole = (bytes: Uint8Array): Started => ({ start: bytes, body: bytes });
+
+/** Takes what a stream has ready, and waits only for the first `needed` bytes. */
+async function lookAhead(stream: ReadableStream, needed: number): Promise<Started> {
+  const source = pull(stream);
+  const ready = new ByteCollector();
+  let waiting: Promise<Next> | undefined;
+  while (ready.size < LOOK_AHEAD) {
+    // A failure stays in `waiting`, for whoever reads the body.
+    const settled = (waiting = source.next()).catch(() => undefined);
+    const next = await (ready.size < needed ? settled : orAfter(0, settled));
+    if (next === undefined) break;
+    if (next.done) return whole(concatenated(ready.pieces()));
+    waiting = undefined;
+    ready.add(chunkAsBytes(next.value));
+  }
+  const start = concatenated(ready.pieces());
+  const queued = [Promise.resolve<Next>({ value: start }), ...(waiting ? [waiting] : [])];
+  return {
+    start,
+    body: iterable<Uint8Array>({ ...source, next: () => queued.shift() ?? source.next() }),
+  };
 }
 
 /** fetch() decompresses and leaves the header, which a copy of its Response then has too. */
@@ -40,19 +92,55 @@ async function wasDecoded({ headers, url }: Response, body: Uint8Array): Promise
   if (outermost === 'zstd') return byteString(body.subarray(0, 4)) !== ZSTD_SIGNATURE;
   if (!codings.every((coding) => ['gzip', 'deflate', 'br'].includes(coding))) return false;
   if (url !== '') return true;
+  if (outermost === 'gzip') return body[0] !== 0x1f || body[1] !== 0x8b;
   const length = headers.get('content-length');
   const tried = decompressedIfNeeded(body, outermost, length, body.length);
   return (await tried.catch(() => undefined)) === body;
 }
 
-export function responseFromReply(reply: Reply, method: string): Response {
+export function responseFromReply(reply: Sendable, method: string): Response {
   const { status, body } = reply;
-  const headers = new Headers();
-  for (const [name, values] of Object.entries(reply.headers)) {
-    for (const value of [values].flat()) headers.append(name, value);
-  }
-  if (!hasBody(reply)) return new Response(null, { status, headers });
-  const bytes = typeof body === 'string' ? new TextEncoder().encode(body) : body;
-  headers.set('content-length', String(bytes.length));
-  return new Response(method === 'HEAD' ? null : bytes, { status, headers });
+  if (body instanceof ReplyStream)
+    return new Response(webStream(body), { status, headers: webHeaders(reply.headers) });
+  if (body === undefined || !hasBody(reply))
+    return new Response(null, { status, headers: webHeaders(reply.headers) });
+  // A server that is given text may write it without a copy. But a Response would give it a type.
+  const isPlain = typeof body === 'string' && 'content-type' in reply.headers;
+  const sent = isPlain ? body : chunkAsBytes(body);
+  const headers = webHeaders({ ...reply.headers, 'content-length': String(byteLength(sent)) });
+  return new Response(method === 'HEAD' ? null : sent, { status, headers });
+}
+
+function webHeaders(headers: ReplyHeaders): Record<string, string> | [string, string][] {
+  // Sound: no value is a list.
+  if (!Object.values(headers).some(isList)) return headers as Record<string, string>;
+  return Object.entries(headers).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
+}
+
+/** Some servers read ahead for a moment, and would take a failure in that time for the end. */
+const FAILURE_DELAY_MS = 10;
+
+function webStream(body: ReplyStream): ReadableStream<Uint8Array> {
+  let isCancelled = false;
+  return new ReadableStream(
+    {
+      async pull(controller) {
+        const bytes = await body.next().catch(async () => {
+          await new Promise((resolve) => setTimeout(resolve, FAILURE_DELAY_MS));
+          // The server may show or log this, and `onError` has had the cause.
+          throw new Error('The reply could not be completed');
+        });
+        if (isCancelled) return;
+        if (bytes) controller.enqueue(bytes);
+        else controller.close();
+      },
+      cancel() {
+        isCancelled = true;
+        body.cancel();
+      },
+    },
+    { highWaterMark: 0 },
+  );
 }

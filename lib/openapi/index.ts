@@ -7,10 +7,10 @@ import { publishedBy } from '../http/published.js';
 import { Definitions } from '../json-schema/definitions.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import { SchemaWriter } from '../json-schema/writer.js';
-import { resultFieldOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
 import { addOperations, type Shared } from './operation.js';
 import { AS_PROBLEM, problemSchema } from './responses.js';
+import { bodyFieldOf } from './success-fields.js';
 
 interface OpenApiOptions {
   readonly title: string;
@@ -62,7 +62,7 @@ export function openApi(
     [title, version].every((given) => typeof given === 'string'),
     'openApi() needs a title and a version',
   );
-  const { specs, hasOwnErrorBody } = publishedBy(engine);
+  const { specs, hasOwnErrorBody, errorStatuses } = publishedBy(engine);
   const routed = Object.entries(specs).filter(
     ([, spec]) =>
       spec.openapi !== false && METHODS.includes(planOf(spec).route?.method.toLowerCase() ?? ''),
@@ -75,10 +75,12 @@ export function openApi(
   const schemaOf = (field: Description | undefined): Schema | undefined =>
     field && ofResults.field(field, OUTERMOST);
   // First, so that a name which is both a result and an input means the result.
-  const results = routed.map(([, spec]) => schemaOf(resultFieldOf(spec)));
+  const results = routed.map(([, spec]) => schemaOf(bodyFieldOf(spec)));
   const ownError = keywords({ schema: schemaOf(errorBody && describe(errorBody, '"errorBody"')) });
   const shared: Shared = {
     paths: {},
+    keysByForm: new Map(),
+    errorStatuses,
     schemes: {},
     writer: new SchemaWriter({ side: 'input', target }, definitions),
     asProblem: hasOwnErrorBody ? { 'application/json': ownError } : AS_PROBLEM,
@@ -94,8 +96,21 @@ export function openApi(
     ...(servers && { servers: structuredClone(servers) }),
     paths,
     components: {
-      schemas: definitions.schemas,
+      schemas: usedSchemas(definitions.schemas, paths),
       ...(Object.keys(schemes).length > 0 && { securitySchemes: schemes }),
     },
   };
+}
+
+/** The schemas that the paths refer to, directly or through others. */
+function usedSchemas(schemas: Record<string, Schema>, paths: object): Record<string, Schema> {
+  const namesIn = (value: unknown): string[] =>
+    Array.from(
+      JSON.stringify(value ?? null).matchAll(/"#\/components\/schemas\/([\w.-]+)/g),
+      ([, name = '']) => name,
+    );
+  const used = new Set(namesIn(paths));
+  // A set also visits what is added to it on the way.
+  for (const name of used) for (const inner of namesIn(schemas[name])) used.add(inner);
+  return Object.fromEntries(Object.entries(schemas).filter(([name]) => used.has(name)));
 }

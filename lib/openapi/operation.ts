@@ -14,6 +14,9 @@ import { securityOf } from './security.js';
 /** What the operations of one document have in common. */
 export interface Shared {
   readonly paths: Record<string, Record<string, Schema>>;
+  /** The keys of `paths`, by what they are without the names of their parameters. */
+  readonly keysByForm: Map<string, Set<string>>;
+  readonly errorStatuses: readonly number[];
   readonly schemes: Record<string, SecurityScheme>;
   readonly writer: SchemaWriter;
   readonly asProblem: ProblemContent;
@@ -35,11 +38,10 @@ export function addOperations(
   const body = requestBody(about);
 
   for (const [index, template] of templatesOf(plan.route?.path ?? '').entries()) {
-    const names = namesFor(
-      template,
-      (key) => paths[key]?.[method] === undefined,
-      Object.keys(paths),
-    );
+    const form = spelled(template).replace(/\{[^}]+\}/g, '{}');
+    const alike = shared.keysByForm.get(form) ?? new Set();
+    const names = namesFor(template, (key) => paths[key]?.[method] === undefined, [...alike]);
+    shared.keysByForm.set(form, alike.add(spelled(template, names)));
     const item = (paths[spelled(template, names)] ??= {});
     const operationId = index === 0 ? id : `${id}.${index + 1}`;
     const security = securityOf(spec, plan, schemes);
@@ -51,7 +53,7 @@ export function addOperations(
         requestBody: body,
         responses: {
           ...successesOf(spec, result),
-          ...failuresOf(spec, plan, body !== undefined, asProblem),
+          ...failuresOf(spec, plan, body !== undefined, asProblem, shared.errorStatuses),
           ...responses,
         },
         security,
@@ -62,7 +64,10 @@ export function addOperations(
       item.get = keywords({
         operationId: `${operationId}.form`,
         tags: own.tags && [...own.tags],
-        parameters: pathParameters(about, template, names),
+        parameters: [
+          ...pathParameters(about, template, names),
+          ...(spec.respond.initial ? otherParameters(about) : []),
+        ],
         responses: {
           200: page('The form.'),
           ...(spec.respond.initial && {

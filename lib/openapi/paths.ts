@@ -52,12 +52,9 @@ export function spelled(template: Template, names: readonly string[] = []): stri
 export function namesFor(
   template: Template,
   isFree: (key: string) => boolean,
-  keys: readonly string[],
+  alike: readonly string[],
 ): string[] {
-  const withoutNames = (key: string): string => key.replace(/\{[^}]+\}/g, '{}');
-  const shared = keys.find(
-    (key) => withoutNames(key) === withoutNames(spelled(template)) && isFree(key),
-  );
+  const shared = alike.find(isFree);
   if (shared !== undefined) {
     return Array.from(shared.matchAll(/\{([^}]+)\}/g), ([, name = '']) => name);
   }

@@ -1,8 +1,11 @@
 import type { Plan } from '../binding/plan.js';
 import { fieldsWithin } from '../description/walk.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
+import { TITLES } from '../errors/status-titles.js';
 import { guardsOf } from '../http/published.js';
+import { hasBody } from '../http/reply.js';
 import type { Schema } from '../json-schema/scalars.js';
+import type { Responder } from '../pipeline/contracts.js';
 import type { Spec } from '../pipeline/spec.js';
 
 export function problemSchema(): Schema {
@@ -51,17 +54,27 @@ const DEFAULT_SUCCESS = { status: 200, mediaType: 'application/json', emptyStatu
 
 /** `result` is the schema of the spec's `returns`. */
 export function successesOf({ respond, returns }: Spec, result: Schema | undefined): Schema {
-  const { status, mediaType, emptyStatus } = respond?.success ?? DEFAULT_SUCCESS;
+  const success: NonNullable<Responder['success']> = respond?.success ?? DEFAULT_SUCCESS;
+  const { status, statuses, mediaType, emptyStatus } = success;
   const empty = { description: 'Success, with no content.' };
-  if (returns === null && emptyStatus !== undefined) return { [emptyStatus]: empty };
-  if (mediaType === undefined || status === 204) return { [status]: empty };
-  const described = result && /json$/.test(mediaType) ? { schema: result } : {};
+  const isEmpty = returns === null && emptyStatus !== undefined;
+  const content =
+    mediaType === undefined || isEmpty ? undefined : { [mediaType]: contentOf(mediaType, result) };
+  const listed = statuses ?? [isEmpty ? emptyStatus : status];
   // Without `returns`, nothing says whether `execute` gives a result.
-  const mayBeEmpty = returns === undefined && emptyStatus !== undefined;
-  return {
-    ...(mayBeEmpty && { [emptyStatus]: empty }),
-    [status]: { description: 'Success.', content: { [mediaType]: described } },
-  };
+  const mayBeEmpty = returns === undefined && emptyStatus !== undefined && !statuses;
+  const replies = (listed.length > 0 ? listed : ['2XX']).map((one) => {
+    const hasContent = content && hasBody({ status: Number(one) });
+    return [one, hasContent ? { description: 'Success.', content } : empty] as const;
+  });
+  return { ...(mayBeEmpty && { [emptyStatus]: empty }), ...Object.fromEntries(replies) };
+}
+
+function contentOf(mediaType: string, result: Schema | undefined): Schema {
+  // OpenAPI 3.2 has `itemSchema` for this.
+  if (result && mediaType === 'text/event-stream')
+    return { schema: { type: 'string' }, 'x-itemSchema': result };
+  return result && /json$/.test(mediaType) ? { schema: result } : {};
 }
 
 export function failuresOf(
@@ -69,6 +82,7 @@ export function failuresOf(
   plan: Plan,
   takesBody: boolean,
   asProblem: ProblemContent,
+  errorStatuses: readonly number[],
 ): Schema {
   const mediaType = spec.respond ? spec.respond.failure?.mediaType : PROBLEM_TYPE;
   const failure = (description: string): Schema => {
@@ -83,6 +97,9 @@ export function failuresOf(
     .flatMap(({ steps }) => steps)
     .flatMap((step) => (step.kind === 'lookup' ? (step.status ?? []) : []));
   return {
+    ...Object.fromEntries(
+      errorStatuses.map((status) => [status, failure(`${TITLES[status] ?? 'An error'}.`)]),
+    ),
     ...Object.fromEntries(
       statuses.map((status) => [status, failure('An input refers to nothing that exists.')]),
     ),

@@ -3,6 +3,18 @@ import type { Json, JsonObject } from '../support/plain.js';
 
 // The types through which an endpoint and the engine know each other.
 
+/** The request that is being answered, for advices, responders and `onError`. */
+export interface Http {
+  /** In upper case. */
+  readonly method: string;
+  /** The path and query. */
+  readonly url: string;
+  /** By lower-case name. Repeated headers are joined with commas. */
+  readonly headers: Readonly<Record<string, string | undefined>>;
+  /** Puts a header on the reply, also if that is an error. Cookies and `Vary` add up. */
+  readonly setHeader: (name: string, value: string | number | readonly string[]) => void;
+}
+
 /** What `execute` is given beside its input. Its type parameters are the app's services and user. */
 export interface Context<Services = unknown, User = unknown> {
   /** The engine's services, such as a database. */
@@ -11,6 +23,14 @@ export interface Context<Services = unknown, User = unknown> {
   readonly user: User | undefined;
   /** Tells the caller's listeners that something happened. */
   readonly notify: (event: string, payload?: unknown) => void;
+  /** Aborts when the client leaves. The engine always gives it; a test may leave it out. */
+  readonly signal?: AbortSignal;
+}
+
+/** A context as the engine gives it. */
+export interface FullContext<Services = unknown, User = unknown> extends Context<Services, User> {
+  /** Aborts when the client leaves. */
+  readonly signal: AbortSignal;
 }
 
 /** A call as plain JSON. It holds secrets as they were sent. */
@@ -35,6 +55,12 @@ export interface Call<Services = unknown, User = unknown> {
   readonly user: User | undefined;
   /** The engine's services, or those that an outer advice has passed on. */
   readonly services: Services;
+  /** The `ip` source. */
+  readonly ip?: string | undefined;
+  /** The `context` source. */
+  readonly context?: object | undefined;
+  /** Undefined unless the call came over HTTP. */
+  readonly http?: Http | undefined;
   /** Whether it came from `engine.replay`. */
   readonly replayed: boolean;
   /** Whether it is the GET that loads a form's `initial` values, in place of `execute`. */
@@ -58,7 +84,10 @@ export type Advice<Services = unknown, User = unknown> = {
 export type Submitted = Readonly<Record<string, readonly string[]>>;
 
 /** How a call ended: with a result, or with an error. */
-export type Outcome<Result = unknown> =
+export type Outcome<Result = unknown> = {
+  /** The request. A test that makes an outcome may leave it out. */
+  readonly http?: Http;
+} & (
   | { readonly ok: true; readonly result: Result }
   | {
       readonly ok: false;
@@ -66,23 +95,54 @@ export type Outcome<Result = unknown> =
       readonly error: unknown;
       readonly problem: Problem;
       readonly submitted: () => Submitted;
-    };
+    }
+);
+
+/** What can be sent piece by piece: a web or Node stream, an async iterable of text or bytes, or a Blob. */
+export type Streamable = ReadableStream | AsyncIterable<string | Uint8Array> | Blob;
 
 /** An HTTP response, for any adapter to send. */
-export interface Reply {
+export interface Reply<Body = string | Uint8Array> {
   /** From 200 to 599. */
   readonly status: number;
   /** A list gives a header several lines. */
   readonly headers: Readonly<Record<string, string | readonly string[]>>;
   /** Text is sent as UTF-8. */
-  readonly body: string | Uint8Array;
+  readonly body: Body;
 }
 
+export type AnyBody = string | Uint8Array | Streamable;
+
+/** A responder whose replies may have a stream as their body. */
+export type StreamingResponder<Result = unknown, Input = unknown, Given = unknown> = Responder<
+  Result,
+  Input,
+  Given,
+  AnyBody
+>;
+
+/** A responder whose callbacks also see the result before `returns`. */
+export type WholeResponder<
+  Result,
+  Whole,
+  Body = string | Uint8Array,
+  Input = unknown,
+  Given = unknown,
+> = Responder<Result, Input, Given, Body> & {
+  /** Exists for the type checker only. */
+  readonly '~whole'?: (result: Whole) => void;
+};
+
 /** Turns a result or an error into a reply. */
-export interface Responder<Result = unknown, Input = unknown, Given = unknown> {
-  (outcome: Outcome<Result>): Reply | Promise<Reply>;
+export interface Responder<
+  Result = unknown,
+  Input = unknown,
+  Given = unknown,
+  Body = string | Uint8Array,
+> {
+  (outcome: Outcome<Result>): Reply<Body> | Promise<Reply<Body>>;
   /** Answers GET on the endpoint's route, without calling `execute`. */
-  readonly show?: (values?: Submitted) => Reply | Promise<Reply>;
+  readonly show?: (values?: Submitted, about?: { readonly http?: Http }) => Reply | Promise<Reply>;
   /** Gives the stored values for `show`, by field name. It runs inside the advices. */
   initial?(input: Input, context: Given): unknown;
   /** What success looks like, for OpenAPI. `emptyStatus` is the status for an undefined result. */
@@ -90,6 +150,10 @@ export interface Responder<Result = unknown, Input = unknown, Given = unknown> {
     readonly status: number;
     readonly mediaType?: string;
     readonly emptyStatus?: number;
+    /** In place of `status`, if that depends on the result. An empty list stands for any from 200 to 299. */
+    readonly statuses?: readonly number[];
+    /** Members that are added to the result; `'unknown'` if they depend on it. */
+    readonly fields?: Readonly<Record<string, unknown>> | 'unknown';
   };
   /** What an error looks like, for OpenAPI. */
   readonly failure?: { readonly mediaType: string };

@@ -6,8 +6,15 @@ import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/object-spec.js';
 import type { AnyRule, Declared, FieldLike, NoFields, Values } from '../fields/types.js';
 import { isPlainObject } from '../support/plain.js';
-import type { Advice, Context, Responder } from './contracts.js';
-import type { Fitting, Shown } from './result-types.js';
+import type {
+  Advice,
+  AnyBody,
+  Context,
+  FullContext,
+  Responder,
+  WholeResponder,
+} from './contracts.js';
+import type { Fitting, Shown, WholeResult } from './result-types.js';
 import { uploadsOf } from './settings.js';
 import type { Spec } from './spec.js';
 
@@ -36,8 +43,10 @@ export type Definition<
   /** The result's shape. Over HTTP, nothing else is written. `null` is no content. */
   readonly returns?: Returns;
   /** Turns the result into an HTTP reply. Default: JSON. */
-  readonly respond?: Responder<
+  readonly respond?: WholeResponder<
     NoInfer<Shown<Returns, Result>>,
+    NoInfer<WholeResult<Returns, Result>>,
+    AnyBody,
     NoInfer<Values<Required, Optional>>,
     NoInfer<Given>
   >;
@@ -45,7 +54,7 @@ export type Definition<
   readonly execute?: (
     input: NoInfer<Values<Required, Optional>>,
     context: Given,
-  ) => Result & Fitting<Returns>;
+  ) => Result & Fitting<Returns, NoInfer<Result>>;
 } & Partial<Record<Key, unknown>>;
 
 /** As NoInfer, so that an endpoint takes no fields from where it stands, but this leaves no wrapper. */
@@ -81,11 +90,15 @@ export interface Endpoint<Required, Optional, Result, Services, User> extends Se
   ) => Result;
 }
 
-export const NO_CONTEXT: Context = {
-  services: undefined,
-  user: undefined,
-  notify: () => undefined,
-};
+/** For a call that no client can leave. A context may also be one that a test has made. */
+export function fullContext(given?: Context): FullContext {
+  const { services, user, notify = () => undefined } = given ?? {};
+  return { ...given, services, user, notify, signal: new AbortController().signal };
+}
+
+function hasSignal(context: Context | undefined): context is FullContext {
+  return context !== undefined && 'signal' in context;
+}
 
 /**
  * Defines an endpoint, so that `execute` and the rules are typed by its fields.
@@ -107,7 +120,7 @@ export function endpoint<
   Returns extends FieldLike | null | undefined = undefined,
   Key extends DefinitionKey = 'execute',
 >(
-  definition: Definition<Required, Optional, Result, Context<Services, User>, Returns, Key> & {
+  definition: Definition<Required, Optional, Result, FullContext<Services, User>, Returns, Key> & {
     readonly advices?: readonly Advice[];
   },
 ): Defined<Required, Optional, Result, Services, User, Key>;
@@ -126,7 +139,8 @@ export function endpoint(given: unknown): unknown {
   const { required = {}, optional = {} } = definition;
   const execute = definition.execute && untyped(definition.execute, 'endpoint()').bind(definition);
   const work = execute && {
-    execute: (input: unknown, context: Context = NO_CONTEXT) => execute(input, context),
+    execute: (input: unknown, context?: Context) =>
+      execute(input, hasSignal(context) ? context : fullContext(context)),
   };
   return Object.freeze({ ...definition, required, optional, ...work });
 }

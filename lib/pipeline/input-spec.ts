@@ -1,16 +1,9 @@
 import type { ValidationSpec } from '../binding/plan.js';
 import type { FieldLike, Inputs, NoFields, Values } from '../fields/types.js';
-import type { Advice, Responder } from './contracts.js';
+import type { Advice, Http, StreamingResponder } from './contracts.js';
 
 /** A request's line and headers, the same from every adapter. */
-export interface RequestHead {
-  /** In upper case. */
-  readonly method: string;
-  /** The path and query. */
-  readonly url: string;
-  /** By lower-case name. Repeated headers are joined with commas. */
-  readonly headers: Readonly<Record<string, string | undefined>>;
-}
+export type RequestHead = Omit<Http, 'setHeader'>;
 
 export interface Uploads {
   /** Where temporary files go. It is made if it does not exist. */
@@ -38,7 +31,7 @@ export interface InputSpec extends ValidationSpec {
   /** For the engine: they run inside the engine's own advices, the first outermost. */
   readonly advices?: readonly Advice[];
   /** For the engine: turns the result into an HTTP reply. Default: JSON. */
-  readonly respond?: Responder<never>;
+  readonly respond?: StreamingResponder<never>;
   /** For the engine: the result's shape. Over HTTP, nothing else is written. `null` is no content. */
   readonly returns?: FieldLike | null;
   /** Added to the endpoint's operation in OpenAPI. `false` leaves the endpoint out. */

@@ -13,7 +13,7 @@ type Loosened<Value, Input> = Value extends readonly (infer Item)[]
         readonly [Name in keyof Value as undefined extends At<Input, Name> ? Name : never]?:
           Loosened<Value[Name], At<Input, Name>> | undefined;
       }
-    : Widened<Value>;
+    : Widened<Value, Input>;
 
 type At<Input, Name> = unknown extends Input
   ? unknown
@@ -23,19 +23,40 @@ type At<Input, Name> = unknown extends Input
       : never
     : never;
 
-/** The compiler widens the literals in a result before it knows `returns`, and `as const` is a chore. */
-type Widened<Value> = Value extends string
-  ? string
-  : Value extends number
-    ? number
-    : Value extends boolean
-      ? boolean
-      : Value;
+/** A class for one value, such as a Date, a Decimal or an ObjectId. */
+interface Wrapped<Json> {
+  toJSON(): Json;
+}
 
-/** What `execute` may return, given its `returns`. */
-export type Fitting<Returns> = [Returns] extends [FieldLike]
-  ? Awaitable<Loosened<ValueOf<Returns>, InputOf<Returns>>>
+type Numeric = number | bigint | `${number}` | (Wrapped<string | number> & { getTime?: never });
+
+/**
+ * What a database's driver may give for a value. Literals are widened too, since the compiler does
+ * that to a result before it knows `returns`, and `as const` is a chore.
+ */
+type Widened<Value, Input> = Value extends string
+  ? string | Wrapped<string> | (number extends Input ? Numeric : never)
+  : Value extends number | bigint
+    ? Numeric
+    : Value extends boolean
+      ? boolean | 0 | 1
+      : Value extends Date
+        ? Date | Wrapped<string>
+        : Value;
+
+/** What `execute` may return, given its `returns` and the kind of thing that it does return. */
+export type Fitting<Returns, Result> = [Returns] extends [FieldLike]
+  ? Delivered<Loosened<ValueOf<Returns>, InputOf<Returns>>, Result>
   : unknown;
+
+/** One type and not a union of them, so that the compiler names the member that does not fit. */
+type Delivered<Value, Result> = [Result] extends [Promise<infer Later>]
+  ? Promise<[Later] extends [AsyncIterable<unknown>] ? AsyncIterable<Value> : Value>
+  : [Result] extends [AsyncIterable<unknown>]
+    ? AsyncIterable<Value>
+    : [Extract<Result, Promise<unknown>>] extends [never]
+      ? Value
+      : Awaitable<Value>;
 
 /** What a responder is given. While the compiler is inferring, an absent `returns` is never. */
 export type Shown<Returns, Result> = [Returns] extends [never]
@@ -45,3 +66,8 @@ export type Shown<Returns, Result> = [Returns] extends [never]
     : [Returns] extends [null]
       ? undefined
       : Awaited<Result>;
+
+/** The result before `returns`. The compiler knows it in time only if `execute` states its type. */
+export type WholeResult<Returns, Result> = unknown extends Result
+  ? Shown<Returns, Result>
+  : Awaited<Result>;

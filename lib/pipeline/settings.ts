@@ -1,13 +1,31 @@
 import type { Description } from '../description/description.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
-import { describe } from '../fields/describe.js';
-import { descriptionOf } from '../fields/field.js';
+import { describe, isValidator } from '../fields/describe.js';
+import { isSafeInput } from '../seal/seal.js';
+import { isBlob, isResponse } from '../support/built-ins.js';
 import { isPlainObject } from '../support/plain.js';
-import { presenterFor, type Presenter } from '../validation/results/present.js';
+import { cancelStream, isStreamable } from '../support/streams.js';
+import {
+  presenterFor,
+  type PresentOptions,
+  type Presenter,
+} from '../validation/results/present.js';
 import type { Uploads } from './input-spec.js';
+import { PresentedItems } from './presented-items.js';
 import type { Spec } from './spec.js';
 
 const isAnything = (): boolean => true;
+
+/** A validator of any library, or a map that holds some. If it is no field of ours, that is a mistake. */
+function describesData(value: unknown, depth = 0): boolean {
+  if (isValidator(value)) return true;
+  return (
+    depth < 2 &&
+    isPlainObject(value) &&
+    !isSafeInput(value) &&
+    Object.values(value).some((inner) => describesData(inner, depth + 1))
+  );
+}
 
 /**
  * Every key of a spec, and how to tell its value from a member that a class has for its own use
@@ -28,7 +46,7 @@ const IS_SETTING: Readonly<Record<keyof Spec, (value: unknown) => boolean>> = {
   advices: isAnything,
   respond: isAnything,
   execute: isAnything,
-  returns: (value) => descriptionOf(value) !== undefined,
+  returns: describesData,
   openapi: isPlainObject,
   uploads: (value) => isPlainObject(value) && 'directory' in value,
 };
@@ -48,10 +66,19 @@ export function resultFieldOf(spec: Spec): Description | undefined {
 }
 
 /** Gives what may be written of a result. Undefined for a spec that does not say. */
-export function presenterOf(spec: Spec): Presenter | undefined {
+export function presenterOf(spec: Spec, options?: PresentOptions): Presenter | undefined {
   const field = resultFieldOf(spec);
-  if (field) return presenterFor(field);
-  return spec.returns === null ? () => undefined : undefined;
+  if (field === undefined) return spec.returns === null ? cancelStream : undefined;
+  const present = presenterFor(field, options);
+  return (result, report) => {
+    const isStream = isStreamable(result) && !isBlob(result);
+    if (isStream) return new PresentedItems(result, (item) => present(item, report));
+    assertOption(
+      !isBlob(result) && !isResponse(result),
+      'A File or a Response cannot have "returns"; send it with respond: asIs()',
+    );
+    return present(result, report);
+  };
 }
 
 export function uploadsOf(spec: Spec): Uploads | undefined {

@@ -6,3 +6,13 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   const { then }: { readonly then?: unknown } = value;
   return typeof then === 'function';
 }
+
+/** The promise's value, or undefined if that takes longer than this. */
+export function orAfter<T>(milliseconds: number, promise: Promise<T>): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, milliseconds, undefined);
+    void promise.then(resolve, reject).finally(() => {
+      clearTimeout(timer);
+    });
+  });
+}

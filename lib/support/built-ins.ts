@@ -24,6 +24,10 @@ export const isRegExp = testFor('RegExp');
 export const isResponse = testFor('Response');
 export const isSearchParams = testFor('URLSearchParams');
 
+export function isBlob(value: unknown): value is Blob {
+  return isFile(value) || Object.prototype.toString.call(value) === '[object Blob]';
+}
+
 export function isFile(value: unknown): value is File {
   if (typeof value !== 'object' || value === null) return false;
   const { [Symbol.toStringTag]: tag }: { readonly [Symbol.toStringTag]?: unknown } = value;

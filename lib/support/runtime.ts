@@ -3,6 +3,7 @@ interface Runtime {
   readonly Buffer?:
     | {
         isBuffer(value: unknown): boolean;
+        byteLength(text: string): number;
         from(
           memory: ArrayBuffer,
           offset: number,
@@ -16,6 +17,11 @@ const globals: Runtime = globalThis;
 
 /** The globals of whichever runtime this is. Nothing here is needed; it is used if present. */
 export const runtime: Runtime = { process: globals.process, Buffer: globals.Buffer };
+
+export function byteLength(body: string | Uint8Array): number {
+  if (typeof body !== 'string') return body.length;
+  return runtime.Buffer?.byteLength(body) ?? new TextEncoder().encode(body).length;
+}
 
 interface ZlibResult {
   readonly buffer: Uint8Array;

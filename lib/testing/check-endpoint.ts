@@ -8,13 +8,15 @@ import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import { guardsOf } from '../http/published.js';
 import { showingFiles } from '../parsers/files.js';
-import { NO_CONTEXT } from '../pipeline/endpoint.js';
+import { fullContext } from '../pipeline/endpoint.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
+import { PresentedItems } from '../pipeline/presented-items.js';
 import { presenterOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
-import type { Awaitable } from '../support/awaitable.js';
+import { orAfter, type Awaitable } from '../support/awaitable.js';
 import { isError } from '../support/built-ins.js';
 import type { PlainObject } from '../support/plain.js';
+import { pull } from '../support/streams.js';
 import { submissionOf } from './acceptance.js';
 import { invalidData } from './invalid-inputs.js';
 import { Impossible } from './scope.js';
@@ -111,12 +113,12 @@ export async function checkEndpoint<Services>(
       const caller = user ?? userFields.map((name) => data[name])[0];
       let result: unknown;
       try {
-        result = await execute(input.right, { ...NO_CONTEXT, services, user: caller });
+        result = await execute(input.right, { ...fullContext(), services, user: caller });
       } catch (error) {
         if (expectedErrors.some((type) => error instanceof type)) return true;
         throw error;
       }
-      present?.(result);
+      await checkResult(present?.(result));
       return true;
     },
   );
@@ -136,6 +138,20 @@ export async function checkEndpoint<Services>(
   await assertAlways('Invalid input was not refused', faulty, settings, (data) =>
     Promise.resolve(validate(data, user)._tag === 'Left'),
   );
+}
+
+const EVENTS_CHECKED = 10;
+const PATIENCE_MS = 5;
+
+/** The items of a stream are held to `returns` only as they are read. */
+async function checkResult(shown: unknown): Promise<void> {
+  if (!(shown instanceof PresentedItems)) return;
+  const items = pull(shown);
+  for (let count = 0; count < EVENTS_CHECKED; count++) {
+    const next = await orAfter(PATIENCE_MS, items.next());
+    if (next === undefined || next.done) break;
+  }
+  items.cancel();
 }
 
 function madeBy(option: unknown, ...given: unknown[]): unknown {

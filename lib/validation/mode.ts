@@ -17,6 +17,10 @@ export interface Mode extends Setting, FormSyntax {
   readonly asTime: boolean;
   /** Whether the bounds `'now'` and `'today'` are passed over, as rules for senders alone. */
   readonly timeless: boolean;
+  /** For a result: whether its dates and bigints are given as JSON has them. */
+  readonly asJson: boolean;
+  /** For a result: whether a value of the right type is let through, whatever bound it breaks. */
+  readonly lenient: boolean;
 }
 
 export const TYPED: Mode = {
@@ -29,6 +33,8 @@ export const TYPED: Mode = {
   records: false,
   asTime: false,
   timeless: false,
+  asJson: false,
+  lenient: false,
   dots: false,
   keepsBlanks: false,
 };

@@ -1,8 +1,8 @@
-// One of the servers of uploads.mjs, in a process of its own. Both keep the file under the URL's name.
-import { createWriteStream } from 'node:fs';
+// One of the servers of uploads.mjs, in a process of its own. An upload is kept under the URL's name.
+import { createReadStream, createWriteStream, openAsBlob } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { finished } from 'node:stream/promises';
+import { finished, pipeline } from 'node:stream/promises';
 
 const [who, directory] = process.argv.slice(2);
 
@@ -31,7 +31,23 @@ async function withBusboy() {
   };
 }
 
-const server = createServer(await (who === 'busboy' ? withBusboy() : withEngine()));
+const big = () => join(directory, 'big');
+
+async function downloading(execute) {
+  const { Engine, asIs } = await import('safe-input/engine');
+  const { listener } = await import('safe-input/node');
+  return listener(new Engine({ endpoints: { get: { route: 'GET /', execute, respond: asIs() } } }));
+}
+
+const SERVERS = {
+  'safe-input': withEngine,
+  busboy: withBusboy,
+  'a Node stream': () => downloading(() => createReadStream(big())),
+  'a File': () => downloading(async () => new File([await openAsBlob(big())], 'big')),
+  'pipeline()': () => (_request, response) => pipeline(createReadStream(big()), response),
+};
+
+const server = createServer(await SERVERS[who]());
 server.listen(0, '127.0.0.1', () => process.send(server.address().port));
 process.on('message', () => process.send(process.resourceUsage().maxRSS / 1024));
 process.on('disconnect', () => process.exit());

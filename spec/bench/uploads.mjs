@@ -1,9 +1,10 @@
-// npm run bench:uploads: large uploads over loopback, beside busboy writing to the same disk.
+// npm run bench:uploads: large uploads over loopback, beside busboy writing to the same disk;
+// and a large download, beside pipeline(file, response).
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
+import { createReadStream, createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -67,7 +68,7 @@ async function measure(who, { count, mebibytes }, hash) {
 const met = (holds) => (holds ? 'met' : 'MISSED');
 
 console.log(`${machine()}. ${ROUNDS} interleaved rounds; every file is checked by its hash.`);
-for (const load of LOADS) {
+for (const load of process.argv.includes('download') ? [] : LOADS) {
   const hash = await hashOf(content(load.mebibytes));
   const runs = { 'safe-input': [], busboy: [] };
   for (let round = 0; round < ROUNDS; round++) {
@@ -88,4 +89,48 @@ for (const load of LOADS) {
   console.log(
     `  Memory: target under ${load.mostMemory} MiB: ${met(peak('safe-input') < load.mostMemory)}`,
   );
+}
+
+async function download(who, directory, hash) {
+  const server = fork(new URL('upload-server.mjs', import.meta.url), [who, directory]);
+  const [port] = await once(server, 'message');
+  const get = async () => (await once(request({ host: '127.0.0.1', port }).end(), 'response'))[0];
+  assert.equal(await hashOf(await get()), hash);
+  // Timed apart, since hashing is slower than any of the servers.
+  const started = performance.now();
+  await once((await get()).resume(), 'end');
+  const speed = (1024 * 1000) / (performance.now() - started);
+  server.send('memory');
+  const [memory] = await once(server, 'message');
+  server.disconnect();
+  return { speed, memory };
+}
+
+const directory = mkdtempSync(join(tmpdir(), 'safe-input-bench-'));
+try {
+  await pipeline(content(1024), createWriteStream(join(directory, 'big')));
+  const hash = await hashOf(content(1024));
+  const runs = { 'a Node stream': [], 'a File': [], 'pipeline()': [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    const order = round % 2 ? Object.keys(runs) : Object.keys(runs).reverse();
+    for (const who of order) runs[who].push(await download(who, directory, hash));
+  }
+  const speeds = (who) => runs[who].map(({ speed }) => speed);
+  console.log('\nA download of 1 GiB. Target: at least 0.9 of pipeline(), under 150 MiB');
+  printTable([
+    ['', 'median MiB/s', 'peak resident MiB', 'ratio', ''],
+    ...Object.keys(runs).map((who) => {
+      const ratio = medianRatio(speeds(who), speeds('pipeline()'));
+      const peak = Math.max(...runs[who].map(({ memory }) => memory));
+      return [
+        who,
+        figure(median(speeds(who))),
+        figure(peak),
+        ratio.toFixed(2),
+        met(ratio >= 0.9 && peak < 150),
+      ];
+    }),
+  ]);
+} finally {
+  rmSync(directory, { recursive: true });
 }

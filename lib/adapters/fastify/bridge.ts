@@ -1,17 +1,21 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
 import { problemReply } from '../../engine/replies.js';
-import type { FinishReply } from '../../engine/setup.js';
+import { replyFinisher, type FinishReply } from '../../engine/setup.js';
+import { assertOption } from '../../errors/options.js';
 import type { ParsedBodyOption } from '../../http/parsed-body.js';
-import { besideEarlier, checked, hasBody } from '../../http/reply.js';
+import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
+import { besideEarlier, hasBody } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
 import { noParserFor } from '../../parsers/choose.js';
-import type { Reply } from '../../pipeline/contracts.js';
 import { parsersOf } from '../../pipeline/parsers-of.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { isSafeInput, jsonData, sealedValues } from '../../seal/seal.js';
 import { isError } from '../../support/built-ins.js';
-import { fromMessage } from '../incoming/message.js';
+import { isStreamable } from '../../support/streams.js';
+import type { Presenter } from '../../validation/results/present.js';
+import { MessageRequest } from '../incoming/message.js';
+import { readableOf } from '../incoming/send-reply.js';
 import { discardAfterReply, discardWithConnection } from '../uploads/clean-up.js';
 
 const PAYLOAD = Symbol('payload');
@@ -30,7 +34,7 @@ export const keepPayload: preParsingHookHandler = (request, _reply, payload, don
 export function leaveBodiesUnread(
   scope: FastifyInstance,
   specFor: (request: FastifyRequest) => Spec | undefined,
-  finish: FinishReply = checked,
+  finish: FinishReply = replyFinisher({}),
 ): void {
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', (_request, _payload, done) => {
@@ -51,7 +55,7 @@ export function neutral(
   { parsedBody }: ParsedBodyOption<FastifyRequest>,
 ): HttpRequest {
   const { raw, originalUrl: url, ip } = request;
-  return fromMessage(raw, {
+  return new MessageRequest(raw, {
     url,
     ip,
     holder: request,
@@ -60,11 +64,15 @@ export function neutral(
   });
 }
 
-export function send(reply: FastifyReply, ours: Reply): FastifyReply {
+function payloadOf({ body }: Sendable, reply: FastifyReply): Readable | Buffer | undefined {
+  if (body instanceof ReplyStream) return readableOf(body, reply.raw);
   // As bytes, so that Fastify neither serialises it again nor adds a charset.
-  const body = hasBody(ours) && ours.body.length > 0 ? Buffer.from(ours.body) : undefined;
-  for (const [given, value] of Object.entries(ours.headers)) {
-    const name = given.toLowerCase();
+  return body?.length ? Buffer.from(body) : undefined;
+}
+
+export function send(reply: FastifyReply, ours: Sendable): FastifyReply {
+  const body = hasBody(ours) ? payloadOf(ours, reply) : undefined;
+  for (const [name, value] of Object.entries(ours.headers)) {
     // Fastify itself adds a cookie to the earlier ones.
     const earlier = name === 'set-cookie' ? undefined : reply.getHeader(name);
     void reply.header(name, besideEarlier(name, value, earlier));
@@ -73,7 +81,11 @@ export function send(reply: FastifyReply, ours: Reply): FastifyReply {
 }
 
 /** Has a handler reply as it would on a route of Fastify's own. */
-export async function runHandler(handler: () => unknown, reply: FastifyReply): Promise<unknown> {
+export async function runHandler(
+  handler: () => unknown,
+  reply: FastifyReply,
+  present: Presenter | undefined,
+): Promise<unknown> {
   const sendPlain = reply.send.bind(reply);
   const state = { isSending: false };
   const sendAny = (payload: unknown): FastifyReply => {
@@ -88,7 +100,13 @@ export async function runHandler(handler: () => unknown, reply: FastifyReply): P
   discardAfterReply(reply.request.raw, reply.raw);
   // If we gave undefined, Fastify would send an empty reply at once. `reply` is a thenable.
   const repliesItself = returned === undefined || (result === undefined && state.isSending);
-  return repliesItself ? reply : result;
+  if (repliesItself) return reply;
+  // `returns` describes success, and a handler may return an error's body as well.
+  if (present === undefined || reply.statusCode >= 300) return result;
+  const shown = present(result);
+  assertOption(!isStreamable(shown), 'A handler that returns a stream cannot have "returns"');
+  if (shown === undefined && reply.statusCode === 200) void reply.code(204);
+  return shown;
 }
 
 /** Fastify asks whatever it sends whether it is a stream, and a SafeInput would throw at that. */

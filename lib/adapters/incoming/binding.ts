@@ -1,5 +1,6 @@
 import { planOf } from '../../binding/plan.js';
-import { answer, callerFrom, type Exchange } from '../../engine/answer.js';
+import { answer } from '../../engine/answer.js';
+import { callerFrom } from '../../engine/caller.js';
 import type { ServeOptions } from '../../engine/http.js';
 import { problemReply } from '../../engine/replies.js';
 import { entryFor } from '../../engine/setup.js';
@@ -7,12 +8,14 @@ import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { assertParsedBodyFits } from '../../http/parsed-body.js';
 import { readRequest } from '../../http/read-request.js';
-import { checked } from '../../http/reply.js';
+import type { Sendable } from '../../http/reply-stream.js';
+import { besideEarlier, checked } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
-import type { Reply } from '../../pipeline/contracts.js';
 import type { SafeInput } from '../../pipeline/input-spec.js';
 import type { Sources } from '../../pipeline/sources.js';
 import type { Spec } from '../../pipeline/spec.js';
+import { exchangeFor } from './message.js';
+import type { NodeRequest, NodeResponse } from './node-types.js';
 
 export interface BindOptions<Request> extends ServeOptions<Request> {
   /** Given to lookups and `execute`. */
@@ -30,7 +33,8 @@ type Bound<Request, Response> = (
   request: Request,
   response: Response,
   path: Sources['path'],
-) => Promise<{ reply: Reply } | { returned: unknown }>;
+  raw: readonly [NodeRequest, NodeResponse],
+) => Promise<{ reply: Sendable } | { returned: unknown }>;
 
 /** Binds one spec to a route that a framework has matched. */
 export function bind<S extends Spec, Request, Response>(
@@ -79,20 +83,20 @@ function withExecute<Request>(
   wrap: (request: Request) => HttpRequest,
 ): Bound<Request, unknown> {
   const entry = entryFor(spec.route ?? 'route', spec, { services });
-  const rethrow = (error: unknown): never => {
-    throw error;
-  };
-  return (request, _response, path) => {
+  return (request, _response, path, raw) => {
     const neutral = wrap(request);
     const shows = neutral.method === 'GET' || neutral.method === 'HEAD';
-    const exchange: Exchange = { request: neutral, identify: caller && (() => caller(request)) };
-    return answer(
-      entry,
-      shows,
-      exchange,
-      () => path,
-      (reply) => ({ reply }),
-      rethrow,
-    );
+    const exchange = exchangeFor(neutral, raw, request, caller);
+    // The framework's own error handler answers, and its reply needs these headers too.
+    const report = (error: unknown): never => {
+      const [, response] = raw;
+      for (const [name, value] of Object.entries(exchange.headers ?? {})) {
+        if (!response.headersSent)
+          response.setHeader(name, besideEarlier(name, value, response.getHeader(name)));
+      }
+      throw error;
+    };
+    const called = shows ? (entry.form ?? entry) : entry;
+    return answer(called, exchange, () => path, { send: (reply) => ({ reply }), report });
   };
 }

@@ -1,13 +1,17 @@
 import { Buffer } from 'node:buffer';
 import { Readable } from 'node:stream';
+import { Exchange } from '../../engine/exchange.js';
+import type { CallerHook } from '../../engine/http.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { requestErrors } from '../../errors/request-errors.js';
-import type { HttpRequest } from '../../http/request.js';
+import type { HttpRequest, Spool } from '../../http/request.js';
+import type { Awaitable } from '../../support/awaitable.js';
 import { isBytes } from '../../support/built-ins.js';
 import { DiskSpool } from '../uploads/spool.js';
 import { escapedTarget, headersOf, isFromNetwork } from './head.js';
-import type { NodeRequest } from './node-types.js';
+import type { NodeRequest, NodeResponse } from './node-types.js';
 import { readStream, wasAborted } from './read-stream.js';
+import { whenClientLeaves } from './send-reply.js';
 
 /** What a framework knows better than Node's own request does. */
 export interface Overrides {
@@ -27,31 +31,81 @@ const CONSUMED =
   'express.json({ verify: (req, res, bytes) => { req.rawBody = bytes; } }). To validate what ' +
   'it parsed, with fewer checks, pass the option { parsedBody: (req) => req.body }.';
 
-export function fromMessage(message: NodeRequest, overrides: Overrides = {}): HttpRequest {
-  const { url = message.url ?? '/', holder = message, stream = message, parsedBody } = overrides;
-  const consumed = (): boolean =>
-    stream.readableDidRead || stream.readableEnded || stream.readableEncoding !== null;
-  const saved = (): Uint8Array | undefined =>
-    savedBytes(holder) ?? savedBytes(message) ?? emptyIfSo(stream, message);
-  return {
-    method: message.method ?? 'GET',
-    url: escapedTarget(message, url),
-    headers: headersOf(message),
-    ip: plainAddress(overrides.ip ?? message.socket.remoteAddress),
-    alreadyRead: () => stream !== message || consumed(),
-    parsedBody: () =>
-      parsedBody && !hasNoBody(message) && consumed() && !saved() ? parsedBody : undefined,
-    spool: (directory) =>
-      hasNoBody(message) || consumed() ? undefined : new DiskSpool(directory, stream, message),
-    readBody(limit) {
-      if (hasNoBody(message)) return Promise.resolve(EMPTY);
-      if (!consumed()) return readStream(stream, message, limit);
-      if (wasAborted(message)) return Promise.reject(requestErrors.cutShort());
-      const bytes = saved();
-      if (bytes === undefined) return Promise.reject(new SpecError(CONSUMED));
-      return Promise.resolve(bytes.length > limit ? undefined : bytes);
+const NO_OVERRIDES: Overrides = {};
+
+/** A request from any of Node's servers. */
+export class MessageRequest implements HttpRequest {
+  readonly method: string;
+  readonly url: string;
+  readonly headers: HttpRequest['headers'];
+  readonly ip: string | undefined;
+  private readonly stream: Readable;
+
+  constructor(
+    private readonly message: NodeRequest,
+    private readonly overrides = NO_OVERRIDES,
+  ) {
+    this.method = message.method ?? 'GET';
+    this.url = escapedTarget(message, overrides.url ?? message.url ?? '/');
+    this.headers = headersOf(message);
+    this.ip = plainAddress(overrides.ip ?? message.socket.remoteAddress);
+    this.stream = overrides.stream ?? message;
+  }
+
+  alreadyRead(): boolean {
+    return this.stream !== this.message || this.isConsumed();
+  }
+
+  parsedBody(): (() => unknown) | undefined {
+    const { parsedBody } = this.overrides;
+    return parsedBody && !hasNoBody(this.message) && this.isConsumed() && !this.saved()
+      ? parsedBody
+      : undefined;
+  }
+
+  spool(directory: string): Spool | undefined {
+    const { message, stream } = this;
+    return hasNoBody(message) || this.isConsumed()
+      ? undefined
+      : new DiskSpool(directory, stream, message);
+  }
+
+  readBody(limit: number): Awaitable<Uint8Array | undefined> {
+    const { message, stream } = this;
+    if (hasNoBody(message)) return EMPTY;
+    if (!this.isConsumed()) return readStream(stream, message, limit);
+    if (wasAborted(message)) throw requestErrors.cutShort();
+    const bytes = this.saved();
+    if (bytes === undefined) throw new SpecError(CONSUMED);
+    return bytes.length > limit ? undefined : bytes;
+  }
+
+  private isConsumed(): boolean {
+    const { stream } = this;
+    return stream.readableDidRead || stream.readableEnded || stream.readableEncoding !== null;
+  }
+
+  private saved(): Uint8Array | undefined {
+    const { message, stream, overrides } = this;
+    return (
+      savedBytes(overrides.holder ?? message) ?? savedBytes(message) ?? emptyIfSo(stream, message)
+    );
+  }
+}
+
+/** The exchange of a request that Node has received. */
+export function exchangeFor<Request>(
+  request: HttpRequest,
+  [message, response]: readonly [NodeRequest, NodeResponse],
+  own: Request,
+  caller: CallerHook<Request> | undefined,
+): Exchange {
+  return new Exchange(request, {
+    identify: caller && (() => caller(own)),
+    onLeave(listener) {
+      whenClientLeaves(message, response, listener);
     },
-  };
+  });
 }
 
 function hasNoBody(message: NodeRequest): boolean {

@@ -1,25 +1,31 @@
 import { Buffer } from 'node:buffer';
 import type { OutgoingHttpHeaders } from 'node:http';
-import { besideEarlier, hasBody, isAdditive } from '../../http/reply.js';
-import type { Reply } from '../../pipeline/contracts.js';
-import type { NodeResponse } from './node-types.js';
+import { Readable } from 'node:stream';
+import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
+import { besideEarlier, hasBody, isAdditive, isWhole } from '../../http/reply.js';
+import { connectionOf } from '../uploads/clean-up.js';
+import type { NodeRequest, NodeResponse } from './node-types.js';
 
 /** Does nothing if something else, such as a timeout, has answered in the meantime. */
-export function sendReply(response: NodeResponse, reply: Reply): void {
-  if (response.headersSent) return;
-  const body = hasBody(reply) ? reply.body : '';
+export function sendReply(response: NodeResponse, reply: Sendable): void {
+  const body = hasBody(reply) ? reply.body : undefined;
+  if (response.headersSent) {
+    if (body instanceof ReplyStream) body.cancel();
+    return;
+  }
   const headers: OutgoingHttpHeaders = {};
-  for (const given in reply.headers) {
-    const name = given.toLowerCase();
-    const earlier = isAdditive(name) ? (headers[name] ?? response.getHeader(name)) : undefined;
-    headers[name] = besideEarlier(name, reply.headers[given] ?? '', earlier);
+  for (const name in reply.headers) {
+    const earlier = isAdditive(name) ? response.getHeader(name) : undefined;
+    headers[name] = besideEarlier(name, reply.headers[name] ?? '', earlier);
   }
   // Set by hand, since Node leaves it out of a reply to HEAD.
-  if (hasBody(reply)) headers['content-length'] = String(Buffer.byteLength(body));
+  if (isWhole(body)) headers['content-length'] = String(Buffer.byteLength(body));
   try {
     response.writeHead(reply.status, headers);
-    response.end(body);
+    if (body instanceof ReplyStream) readableOf(body, response).pipe(response);
+    else response.end(body ?? '');
   } catch (error) {
+    if (body instanceof ReplyStream) body.cancel();
     makeWayForAnother(response, Object.keys(headers));
     throw error;
   }
@@ -28,4 +34,59 @@ export function sendReply(response: NodeResponse, reply: Reply): void {
 function makeWayForAnother(response: NodeResponse, names: readonly string[]): void {
   if (response.headersSent) response.destroy();
   else for (const name of names) response.removeHeader(name);
+}
+
+/** In object mode, since an empty chunk is what sends the headers of a stream that is still silent. */
+export function readableOf(body: ReplyStream, response: NodeResponse): Readable {
+  return new Readable({
+    objectMode: true,
+    highWaterMark: 1,
+    read() {
+      body.next().then(
+        (bytes) => this.push(bytes ?? null),
+        // After what was written has gone out.
+        () => setImmediate(breakOff, response),
+      );
+    },
+    destroy(error, done) {
+      body.cancel();
+      done(error);
+    },
+  });
+}
+
+/** Ends a reply in such a way that no client takes it for complete. */
+function breakOff(response: NodeResponse): void {
+  const { socket } = response;
+  // Without an error, HTTP/2 would reset the stream as if all were well.
+  if ('stream' in response) response.stream.destroy(new Error('The reply could not be completed'));
+  // In HTTP/1.0, a connection that is merely closed is the end of the body.
+  else if (
+    response.req.httpVersion === '1.0' &&
+    socket &&
+    !('encrypted' in socket) &&
+    socket.remoteAddress
+  )
+    socket.resetAndDestroy();
+  else response.destroy();
+}
+
+/** For a Connection's `onLeave`. */
+export function whenClientLeaves(
+  message: NodeRequest,
+  response: NodeResponse,
+  listener: () => void,
+): void {
+  const connection = connectionOf(message);
+  if (connection.destroyed) {
+    listener();
+    return;
+  }
+  // A reply that waits behind another hears nothing when the client leaves, so both are watched.
+  const onClose = (): void => {
+    connection.off('close', onClose);
+    if (!response.writableEnded) listener();
+  };
+  if (!response.socket) connection.once('close', onClose);
+  response.once('close', onClose);
 }

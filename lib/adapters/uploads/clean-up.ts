@@ -15,7 +15,7 @@ export function trackedFiles(request: Request): Set<TemporaryFile> {
   return (request[FILES] = new Set());
 }
 
-function connectionOf(
+export function connectionOf(
   message: NodeRequest,
 ): EventEmitter & Holder & { readonly destroyed: boolean } {
   return 'stream' in message ? message.stream : message.socket;
@@ -43,13 +43,13 @@ export function discardWithConnection(message: Request): void {
   if (files === undefined) return;
   const connection = connectionOf(message);
   if (connection.destroyed) return void discardUploads(message);
-  const waiting = (connection[FILES] ??= removedOnClose(connection));
+  const waiting = connection[FILES] ?? removedOnClose(connection);
   for (const file of files) waiting.add(file);
 }
 
 /** One listener, however many requests a connection carries. It keeps none of them in memory. */
-function removedOnClose(connection: EventEmitter): Set<TemporaryFile> {
-  const files = new Set<TemporaryFile>();
+function removedOnClose(connection: EventEmitter & Holder): Set<TemporaryFile> {
+  const files = (connection[FILES] = new Set<TemporaryFile>());
   connection.once('close', () => {
     for (const file of files) file.discard();
   });

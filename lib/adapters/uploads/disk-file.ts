@@ -55,7 +55,8 @@ function guarded<Kind extends Blob>(blob: Kind, source: OnDisk): Kind {
     define(method, async (): Promise<unknown> => {
       assertPresent();
       assertWhole(method);
-      return await Reflect.apply(read, blob, []);
+      const result: unknown = await Reflect.apply(read, blob, []);
+      return result;
     });
   }
   const [slice, stream] = [blob.slice.bind(blob), blob.stream.bind(blob)];

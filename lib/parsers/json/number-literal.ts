@@ -14,6 +14,16 @@ export function significand(literal: string): { digits: string; magnitude: numbe
   return { digits: all.slice(start, end), magnitude: whole.length - start + Number(exponent) };
 }
 
+/** The same number as plain digits, with no spare zero. The exponent must be small. */
+export function withoutExponent(literal: string): string {
+  const { digits, magnitude } = significand(literal);
+  if (digits === '') return '0';
+  const minus = literal.startsWith('-') ? '-' : '';
+  if (magnitude <= 0) return `${minus}0.${'0'.repeat(-magnitude)}${digits}`;
+  if (magnitude >= digits.length) return minus + digits.padEnd(magnitude, '0');
+  return `${minus}${digits.slice(0, magnitude)}.${digits.slice(magnitude)}`;
+}
+
 /** Whether `value`, written out again, is another number than the literal it was read from. */
 export function wasRounded(literal: string, value: number): boolean {
   if (!Number.isFinite(value)) return true;

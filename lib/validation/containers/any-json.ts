@@ -14,7 +14,7 @@ export interface Copier {
   finish(container: object): unknown;
 }
 
-const AS_JSON: Copier = {
+export const AS_JSON: Copier = {
   leaf: (value, context) =>
     value === null || typeof value === 'boolean' ? value : context.fail(issues.type('JSON data')),
   newObject: () => ({}),

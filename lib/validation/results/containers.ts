@@ -16,6 +16,7 @@ import {
   FAILED,
   isFailed,
   type Build,
+  type Failed,
   type ValidationContext,
   type Validator,
 } from '../context.js';
@@ -27,11 +28,15 @@ import { prepare } from '../prepare.js';
 
 function withMembers(present: (data: Values, context: ValidationContext) => unknown): Validator {
   return (value, context) => {
-    if (!hasMembers(value)) return context.fail(issues.type('an object'));
+    if (!hasMembers(value)) return failAsNot('an object', value, context);
     const mark = context.issues.length;
     const shown = present(sealedValues(value) ?? value, context);
     return context.issues.length > mark ? FAILED : shown;
   };
+}
+
+function failAsNot(expected: string, value: unknown, context: ValidationContext): Failed {
+  return context.fail(value === undefined ? issues.required() : issues.type(expected));
 }
 
 function hasMembers(value: unknown): value is Values {
@@ -50,9 +55,9 @@ function checkCount(
 export const listResult: Build<'list'> = (shape, mode, prepareResult) => {
   const present = prepareResult(shape.item, mode);
   return (value, context) => {
-    if (!isList(value)) return context.fail(issues.type('a list'));
+    if (!isList(value)) return failAsNot('a list', value, context);
     const start = context.issues.length;
-    checkCount(shape, value.length, context);
+    if (!mode.lenient) checkCount(shape, value.length, context);
     const items = new Array<unknown>(value.length);
     for (let index = 0, mark = context.issues.length; index < value.length; index++) {
       if (isFailed((items[index] = present(value[index], context)))) {
@@ -67,7 +72,7 @@ export const recordResult: Build<'record'> = (shape, mode, prepareResult) => {
   const validateKey = prepare(shape.key, inDialect(TYPED, 'text'));
   const present = prepareResult(shape.value, mode);
   return withMembers((data, context) => {
-    checkCount(shape, Object.keys(data).length, context);
+    if (!mode.lenient) checkCount(shape, Object.keys(data).length, context);
     return mapValues(data, (entry, key) => {
       const mark = context.issues.length;
       const shown = isFailed(validateKey(key, context)) ? FAILED : present(entry, context);

@@ -1,8 +1,7 @@
-import { describing, type Description, type Shape } from '../../description/description.js';
+import type { Description, Shape } from '../../description/description.js';
 import { traitsOf } from '../../description/kinds.js';
 import { isLazy, resolveLazy } from '../../description/lazy.js';
 import { fieldsWithin, transforms } from '../../description/walk.js';
-import { issues } from '../../errors/field-issues.js';
 import { dotted } from '../../errors/names.js';
 import { assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
@@ -10,17 +9,28 @@ import { DEFAULT_LIMITS } from '../../parsers/limits.js';
 import { once } from '../../support/bounded-cache.js';
 import { ValidationContext, isFailed, type Prepare, type Validator } from '../context.js';
 import { TYPED, modeWith, type Mode } from '../mode.js';
-import { cached, prepare } from '../prepare.js';
+import { cached } from '../prepare.js';
 import { listResult, objectResult, recordResult, variantResult } from './containers.js';
+import { singleResult } from './single.js';
 import { widestBranch } from './widest-branch.js';
 
 /** Gives the part of a result that a field declares, or throws a SpecError if it does not fit. */
-export type Presenter = (result: unknown) => unknown;
+export type Presenter = (result: unknown, report?: (misfit: SpecError) => void) => unknown;
+
+export interface PresentOptions {
+  /** Whether only JSON.stringify will see the copy. */
+  readonly asJson?: boolean;
+  /** Whether a broken bound or format is given to `report`, and the value let through. */
+  readonly lenient?: boolean;
+}
 
 const DEEPEST = 256;
 const MOST_REASONS = 5;
 
-export function presenterFor(field: Description): Presenter {
+export function presenterFor(
+  field: Description,
+  { asJson = false, lenient = false }: PresentOptions = {},
+): Presenter {
   for (const inner of fieldsWithin([field])) {
     // We cannot see which members another library declares, and so could not keep the others back.
     assertOption(
@@ -32,15 +42,21 @@ export function presenterFor(field: Description): Presenter {
       '"returns" describes what is written, so it cannot hold .map() or .lookup() on a single value or a list',
     );
   }
-  const present = prepareResult(field, modeWith(TYPED, { asTime: true, timeless: true }));
-  return (result) => {
+  const mode = modeWith(TYPED, { asTime: true, timeless: true, asJson });
+  const present = prepareResult(field, mode);
+  return (result, report) => {
     const context = new ValidationContext(DEFAULT_LIMITS);
     const shown = present(result, context);
     if (!isFailed(shown)) return shown;
     const reasons = context.issues
       .slice(0, MOST_REASONS)
       .map(({ path, detail }) => `${dotted(['result', ...path])} ${detail.message}`);
-    throw new SpecError(`The result does not fit "returns": ${reasons.join('; ')}`);
+    const misfit = new SpecError(`The result does not fit "returns": ${reasons.join('; ')}`);
+    if (!lenient) throw misfit;
+    const anyway = prepareResult(field, modeWith(mode, { lenient }))(result, context.fork());
+    if (isFailed(anyway)) throw misfit;
+    report?.(misfit);
+    return anyway;
   };
 }
 
@@ -48,11 +64,8 @@ export function presenterFor(field: Description): Presenter {
 const prepareResult: Prepare = cached((field, mode) => {
   if (isLazy(field)) return lazyResult(field, mode);
   const present = shapeResult(field.shape, mode);
-  const { nullable } = field;
-  return (value, context) => {
-    if (value === undefined) return context.fail(issues.required());
-    return nullable && value === null ? null : present(value, context);
-  };
+  if (!field.nullable) return present;
+  return (value, context) => (value === null ? null : present(value, context));
 });
 
 const newDepth = (): { levels: number } => ({ levels: 0 });
@@ -74,10 +87,5 @@ function shapeResult(shape: Shape, mode: Mode): Validator {
   if (shape.kind === 'record') return recordResult(shape, mode, prepareResult);
   if (shape.kind === 'variant') return variantResult(shape, mode, prepareResult);
   if (shape.kind === 'anyOf') return widestBranch(shape, mode, prepareResult);
-  const validate = prepare(describing(shape), mode);
-  if (shape.kind !== 'dateTime') return validate;
-  return (value, context) => {
-    const time = validate(value, context);
-    return typeof time === 'number' ? new Date(time) : time;
-  };
+  return singleResult(shape, mode);
 }

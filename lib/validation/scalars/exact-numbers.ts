@@ -2,9 +2,9 @@ import type { ExactBounds, ShapeOf } from '../../description/description.js';
 import { DECIMAL, isBelow, withNormalStart } from '../../description/formats/decimal.js';
 import { issues } from '../../errors/field-issues.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
-import { SAFE_DIGITS, significand } from '../../parsers/json/number-literal.js';
+import { SAFE_DIGITS, significand, withoutExponent } from '../../parsers/json/number-literal.js';
+import { isFailed, type Failed, type ValidationContext, type Validator } from '../context.js';
 import type { Mode } from '../mode.js';
-import { isFailed, type Failed, type Validator, type ValidationContext } from '../context.js';
 import { mismatch } from './mismatch.js';
 import { AS_DECIMAL, AS_WHOLE, WHOLE } from './numbers.js';
 
@@ -103,8 +103,5 @@ function digitsOf(sent: unknown, mode: Mode): string | undefined {
   const zeros = magnitude > 0 ? magnitude - digits.length : -magnitude;
   const isShortFraction = isDouble && !isLong;
   if (zeros > MOST_IMPLIED_ZEROS + literal.length && !isShortFraction) return undefined;
-  const minus = literal.startsWith('-') ? '-' : '';
-  if (magnitude <= 0) return `${minus}0.${'0'.repeat(zeros)}${digits}`;
-  if (zeros >= 0) return minus + digits + '0'.repeat(zeros);
-  return `${minus}${digits.slice(0, magnitude)}.${digits.slice(magnitude)}`;
+  return withoutExponent(literal);
 }

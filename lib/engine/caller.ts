@@ -1,0 +1,21 @@
+import { assertKnownOptions } from '../errors/options.js';
+
+/** Who is calling, and what the server knows about the call. */
+export interface Caller<User = unknown> {
+  /** Null or undefined for an unauthenticated caller. */
+  readonly user?: User | null | undefined;
+  /** The `context` source. */
+  readonly context?: object | undefined;
+  /** The `ip` source. Over HTTP it replaces the peer's address. */
+  readonly ip?: string | undefined;
+  /** By event name: told when `execute` calls `context.notify`. */
+  readonly listeners?: Readonly<Record<string, (payload: never) => unknown>> | undefined;
+}
+
+export const CALLER_KEYS = ['user', 'context', 'ip', 'listeners'];
+export const NOBODY: Caller = {};
+
+export function callerFrom(given: Caller | undefined): Caller {
+  assertKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
+  return given ?? NOBODY;
+}

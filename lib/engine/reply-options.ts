@@ -1,0 +1,93 @@
+import { InputError } from '../errors/input-error.js';
+import { assertOption } from '../errors/options.js';
+import { PROBLEM_TYPE, type Messages, type Problem } from '../errors/problem.js';
+import { addHeaders, type ReplyHeaders } from '../http/reply.js';
+import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
+import { setCookieLines, type Cookies } from './cookies.js';
+import { about, type About, type Failure } from './outcome.js';
+import { problemReply } from './replies.js';
+
+// What all of our responders have in common.
+
+/** Is given the result as it is shown, and then the whole one and the request. */
+export type Callback<Result, Value, Whole = Result> = (shown: Result, about: About<Whole>) => Value;
+
+export type Template<Data, Whole = unknown> = Callback<Data, string | Promise<string>, Whole>;
+
+export interface ReplyOptions<Result, Whole = Result> {
+  /** On success. Default 200, or 204 for an undefined result. */
+  readonly status?: number | Callback<Result, number, Whole>;
+  /** For OpenAPI: those that a `status` function may give. */
+  readonly statuses?: readonly number[];
+  /** A map is sent with every reply; a function adds headers on success. */
+  readonly headers?: ReplyHeaders | Callback<Result, ReplyHeaders, Whole>;
+  /** The cookies to set or clear on success. */
+  readonly cookies?: Cookies | Callback<Result, Cookies, Whole>;
+  /** Other wording for issues, by code. */
+  readonly messages?: Messages;
+}
+
+export const REPLY_OPTIONS = ['status', 'statuses', 'headers', 'cookies', 'messages'];
+export const AS_PROBLEM_TYPE = { mediaType: PROBLEM_TYPE };
+
+export type Success<Result> = Extract<Outcome<Result>, { ok: true }>;
+
+export function resolved<Result, Value extends object | number | string, Whole>(
+  option: Value | Callback<Result, Value | undefined, Whole> | undefined,
+  outcome: Success<Result>,
+): Value | undefined {
+  return typeof option === 'function' ? option(outcome.result, about(outcome)) : option;
+}
+
+/** A reply to success, with the status, headers and cookies that the options ask for. */
+export function successReply<Result, Whole, Body>(
+  options: ReplyOptions<Result, Whole>,
+  outcome: Success<Result>,
+  usual: Reply<Body>,
+): Reply<Body> {
+  if (options.status === undefined && !options.headers && !options.cookies) return usual;
+  const headers = addHeaders({ ...usual.headers }, resolved(options.headers, outcome));
+  const cookies = resolved(options.cookies, outcome);
+  if (cookies) addHeaders(headers, { 'set-cookie': setCookieLines(cookies) });
+  return { status: resolved(options.status, outcome) ?? usual.status, headers, body: usual.body };
+}
+
+export function typedReply<Body>(type: string, body: Body, status = 200): Reply<Body> {
+  return { status, headers: { 'content-type': type }, body };
+}
+
+export function noContent(): Reply {
+  return { status: 204, headers: {}, body: '' };
+}
+
+type AnyOptions = ReplyOptions<never, never>;
+
+/** The headers that are sent with errors too. */
+export function always({ headers }: AnyOptions): ReplyHeaders | undefined {
+  return typeof headers === 'function' ? undefined : headers;
+}
+
+export function worded({ error, problem }: Failure, { messages }: AnyOptions): Problem {
+  return messages && error instanceof InputError ? error.toProblem({ messages }) : problem;
+}
+
+export function failureReply(options: AnyOptions, outcome: Failure): Reply {
+  return problemReply(worded(outcome, options), always(options));
+}
+
+/** For OpenAPI. */
+export function successOf(
+  { status, statuses }: AnyOptions,
+  mediaType: string,
+  mayBeEmpty: boolean,
+): NonNullable<Responder['success']> {
+  if (typeof status === 'function')
+    return {
+      status: statuses?.[0] ?? 200,
+      statuses: statuses ?? [],
+      mediaType,
+      ...(mayBeEmpty && { emptyStatus: statuses?.[0] ?? 200 }),
+    };
+  assertOption(statuses === undefined, '"statuses" lists what a "status" function may give');
+  return { status: status ?? 200, mediaType, ...(mayBeEmpty && { emptyStatus: status ?? 204 }) };
+}

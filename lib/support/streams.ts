@@ -1,0 +1,79 @@
+import { isBlob, isResponse } from './built-ins.js';
+
+// One way to read and to cancel web streams, Node's streams, async iterables and Blobs.
+
+export type AnyStream = ReadableStream | AsyncIterable<unknown> | Blob;
+
+export interface Next {
+  readonly done?: boolean | undefined;
+  readonly value?: unknown;
+}
+
+export interface Puller {
+  next(): Promise<Next>;
+  /** Takes effect at once, also while `next` waits, except in a generator. */
+  cancel(): void;
+}
+
+interface NodeStream {
+  destroy(): unknown;
+  on(event: 'error', listener: () => void): unknown;
+}
+
+const ignore = (): undefined => undefined;
+
+/** It asks only for symbols, which a SafeInput does not mind. */
+export function isStreamable(value: unknown): value is AnyStream {
+  if (typeof value !== 'object' || value === null) return false;
+  if (Symbol.asyncIterator in value) return true;
+  return Symbol.toStringTag in value && (isBlob(value) || 'getReader' in value);
+}
+
+function isNodeStream(stream: AnyStream): stream is AnyStream & NodeStream {
+  return 'pipe' in stream && 'destroy' in stream;
+}
+
+/** A Node stream's error ends the process if nobody listens. Its reader is still told of it later. */
+export function keepErrorForReader(value: unknown): void {
+  if (isStreamable(value) && isNodeStream(value)) value.on('error', ignore);
+}
+
+export function pull(given: AnyStream): Puller {
+  const stream = isBlob(given) ? given.stream() : given;
+  if ('getReader' in stream) {
+    const reader = stream.getReader();
+    return { next: () => reader.read(), cancel: () => void reader.cancel().catch(ignore) };
+  }
+  keepErrorForReader(stream);
+  const iterator = stream[Symbol.asyncIterator]();
+  return {
+    next: async () => iterator.next(),
+    cancel() {
+      if (isNodeStream(stream)) stream.destroy();
+      else
+        Promise.resolve()
+          .then(() => iterator.return?.())
+          .catch(ignore);
+    },
+  };
+}
+
+/** The reverse of `pull`. Unlike a generator, it passes a cancellation on while it waits. */
+export function iterable<Item>(puller: Puller): AsyncIterable<Item> {
+  const iterator = {
+    next: () => puller.next(),
+    return(): Promise<Next> {
+      puller.cancel();
+      return Promise.resolve({ done: true });
+    },
+  };
+  // Sound: whoever names the items' type has made the puller give those.
+  return { [Symbol.asyncIterator]: () => iterator as AsyncIterator<Item> };
+}
+
+/** Lets go of a stream that will not be read. Any other value is left alone. */
+export function cancelStream(value: unknown): undefined {
+  const stream = isResponse(value) ? value.body : value;
+  if (isStreamable(stream) && !isBlob(stream) && !('locked' in stream && stream.locked))
+    pull(stream).cancel();
+}
