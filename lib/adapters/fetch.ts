@@ -12,6 +12,7 @@ import type { HttpRequest } from '../http/request.js';
 import { responseFromReply } from '../http/web-response.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
+import { isError } from '../support/built-ins.js';
 import { collect } from '../support/bytes.js';
 import { Linger, closesAfterReply, drain } from './draining.js';
 
@@ -29,35 +30,60 @@ function fromRequest(
   { parsedBody }: ParsedBodyOption<Request>,
   rawBody?: Uint8Array | ArrayBuffer,
 ): HttpRequest {
-  const { pathname, search } = new URL(request.url);
+  const { method, url } = request;
+  // A Request's URL is whole and normalized, so its path starts at the first slash after the host.
+  const start = url.indexOf('/', url.indexOf('//') + 2);
+  const fragment = url.indexOf('#');
   const headers = Object.fromEntries(request.headers);
   const statedLength = Number(headers['content-length']);
   const whole = (bytes: Uint8Array): Uint8Array =>
     bytes.length < statedLength ? cutShort() : bytes;
   return {
-    method: request.method,
-    url: pathname + search,
+    method,
+    url: start === -1 ? '/' : url.slice(start, fragment === -1 ? undefined : fragment),
     headers,
     // A Request does not know its peer.
     ip: undefined,
     alreadyRead: () => false,
     parsedBody: () =>
       parsedBody && !rawBody && request.bodyUsed ? () => parsedBody(request) : undefined,
-    async readBody(limit) {
-      if (rawBody) return rawBody.byteLength > limit ? undefined : whole(new Uint8Array(rawBody));
-      const { body, method } = request;
+    readBody(limit) {
+      const within = (bytes: Uint8Array | ArrayBuffer): Uint8Array | undefined =>
+        bytes.byteLength > limit ? undefined : whole(new Uint8Array(bytes));
+      if (rawBody) return within(rawBody);
       // A Request drops the body of these two, whatever was sent.
-      if (body === null && (method === 'GET' || method === 'HEAD')) return new Uint8Array();
-      if (body === null) return whole(new Uint8Array());
-      assertOption(!request.bodyUsed && !body.locked, CONSUMED);
-      const declaredTooLong = statedLength > limit;
-      const bytes = declaredTooLong ? undefined : await collect(body, limit).catch(cutShort);
-      if (bytes !== undefined) return whole(bytes);
-      const linger = closesAfterReply(headers.connection) ? new Linger() : undefined;
-      void drain(body, linger);
-      return linger?.over;
+      if (method === 'GET' || method === 'HEAD') return NO_BYTES;
+      assertOption(!request.bodyUsed, CONSUMED);
+      // Servers stop at a stated length, and some build a stream only if it is asked for.
+      const isBounded =
+        statedLength <= limit && !headers['transfer-encoding'] && !headers['content-encoding'];
+      if (isBounded) return request.arrayBuffer().then(within, unreadable);
+      return request.body
+        ? readStream(request.body, limit, headers).then((bytes) => bytes && whole(bytes))
+        : whole(NO_BYTES);
     },
   };
+}
+
+const NO_BYTES = new Uint8Array();
+
+function unreadable(error: unknown): never {
+  assertOption(!isError(error) || !/unusable|locked/i.test(error.message), CONSUMED);
+  return cutShort();
+}
+
+async function readStream(
+  body: ReadableStream<Uint8Array>,
+  limit: number,
+  headers: HttpRequest['headers'],
+): Promise<Uint8Array | undefined> {
+  assertOption(!body.locked, CONSUMED);
+  const declaredTooLong = Number(headers['content-length']) > limit;
+  const bytes = declaredTooLong ? undefined : await collect(body, limit).catch(cutShort);
+  if (bytes !== undefined) return bytes;
+  const linger = closesAfterReply(headers.connection) ? new Linger() : undefined;
+  void drain(body, linger);
+  return linger?.over;
 }
 
 /**

@@ -1,19 +1,19 @@
 import type { Submission } from '../binding/sources.js';
 import { InputError } from '../errors/input-error.js';
 import { problem, type Problem } from '../errors/problem.js';
-import { IncomingBody } from '../http/incoming-body.js';
+import { IncomingBody, type Received } from '../http/incoming-body.js';
 import { ReplyStream, type Sendable } from '../http/reply-stream.js';
 import { hasBody, isWhole } from '../http/reply.js';
 import { sourcesOf } from '../http/request.js';
 import { tree } from '../parsers/tree.js';
-import type { AnyBody, Outcome, Reply, Streamable } from '../pipeline/contracts.js';
+import type { AnyBody, Outcome, Reply, Streamable, Submitted } from '../pipeline/contracts.js';
 import { readSources, type Sources } from '../pipeline/sources.js';
-import { isThenable, type Awaitable } from '../support/awaitable.js';
+import { isThenable, rejected, type Awaitable } from '../support/awaitable.js';
 import { isBlob } from '../support/built-ins.js';
 import { cancelStream } from '../support/streams.js';
 import { isSignedIn } from './authorize.js';
 import { invoke } from './call.js';
-import { callerFrom } from './caller.js';
+import { NOBODY, callerFrom, type Caller } from './caller.js';
 import { explain } from './errors.js';
 import type { Exchange } from './exchange.js';
 import { Succeeded, Unsuccessful } from './outcome.js';
@@ -40,56 +40,104 @@ export function answer<Sent>(
   path: () => Sources['path'],
   outlet: Outlet<Sent>,
 ): Promise<Sent> {
-  return new Answer(entry, exchange, outlet).run(path);
+  try {
+    return Promise.resolve(new Answer(entry, exchange, path, outlet).identify());
+  } catch (error) {
+    return rejected(error);
+  }
 }
 
+/**
+ * The steps of one answer, in order. Each calls the next, at once unless it must wait, since an
+ * `await` or a `throw` costs about as much as a validation.
+ */
 class Answer<Sent> {
+  private caller = NOBODY;
   private input: Submission | undefined = undefined;
 
   constructor(
     private readonly entry: Entry,
     private readonly exchange: Exchange,
+    private readonly path: () => Sources['path'],
     private readonly outlet: Outlet<Sent>,
   ) {}
 
-  /** It awaits only what is a promise, since each wait costs about as much as a validation. */
-  async run(path: () => Sources['path']): Promise<Sent> {
-    const { entry, exchange } = this;
-    const { request, connection } = exchange;
-    let outcome: Outcome;
+  identify(): Awaitable<Sent> {
+    const { identify } = this.exchange.connection;
+    if (this.entry.isStatic) return this.succeed(undefined);
+    let caller;
     try {
-      const identified = entry.isStatic ? undefined : connection.identify?.();
-      const caller = callerFrom(isThenable(identified) ? await identified : identified);
-      let input: Submission | InputError;
-      try {
-        let body = NO_BODY;
-        if (!entry.showsForm) {
-          // The body is in before any advice runs, so a slow upload holds no transaction open.
-          const incoming = new IncomingBody(request, entry);
-          // Nothing is stored for a caller whom authorize() is about to refuse.
-          const received = incoming.read(!entry.isGuarded || isSignedIn(caller.user));
-          body = incoming.parse(isThenable(received) ? await received : received);
-        }
-        const sources = sourcesOf(request, caller, path(), entry.env);
-        input = this.input = {
-          body,
-          sources: readSources(sources, entry.plan.querySyntax, entry.plan.limits),
-        };
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        input = error;
-      }
-      const returned = entry.isStatic ? undefined : invoke(entry, input, caller, { exchange });
-      const result = (exchange.returned = isThenable(returned) ? await returned : returned);
-      const shown = entry.present
-        ? entry.present(result, entry.isLenient ? this.reporter() : undefined)
-        : result;
-      outcome = new Succeeded(exchange, result, shown);
+      caller = identify?.();
     } catch (error) {
-      outcome = this.failure(error);
+      return this.fail(error);
     }
-    const sent = this.respond(outcome);
-    return isThenable(sent) ? await sent : sent;
+    if (!isThenable(caller)) return this.receive(caller);
+    return Promise.resolve(caller).then(
+      (known) => this.receive(known),
+      (error: unknown) => this.fail(error),
+    );
+  }
+
+  /** The body is in before any advice runs, so a slow upload holds no transaction open. */
+  private receive(caller: Caller | undefined): Awaitable<Sent> {
+    const { entry } = this;
+    let incoming: IncomingBody | undefined;
+    let received;
+    try {
+      this.caller = callerFrom(caller);
+      incoming = entry.showsForm ? undefined : new IncomingBody(this.exchange.request, entry);
+      // Nothing is stored for a caller whom authorize() is about to refuse.
+      received = incoming?.read(!entry.isGuarded || isSignedIn(this.caller.user));
+    } catch (error) {
+      return this.unreadable(error);
+    }
+    if (!isThenable(received)) return this.parse(incoming, received);
+    return Promise.resolve(received).then(
+      (bytes) => this.parse(incoming, bytes),
+      (error: unknown) => this.unreadable(error),
+    );
+  }
+
+  private parse(incoming: IncomingBody | undefined, received: Received): Awaitable<Sent> {
+    const { plan, env } = this.entry;
+    try {
+      const body = incoming?.parse(received) ?? NO_BODY;
+      const sources = sourcesOf(this.exchange.request, this.caller, this.path(), env);
+      this.input = { body, sources: readSources(sources, plan.querySyntax, plan.limits) };
+    } catch (error) {
+      return this.unreadable(error);
+    }
+    return this.call(this.input);
+  }
+
+  /** The advices see bad input too. */
+  private unreadable(error: unknown): Awaitable<Sent> {
+    return error instanceof InputError ? this.call(error) : this.fail(error);
+  }
+
+  private call(input: Submission | InputError): Awaitable<Sent> {
+    let returned;
+    try {
+      returned = invoke(this.entry, input, this.caller, { exchange: this.exchange });
+    } catch (error) {
+      return this.fail(error);
+    }
+    if (!isThenable(returned)) return this.succeed(returned);
+    return Promise.resolve(returned).then(
+      (result) => this.succeed(result),
+      (error: unknown) => this.fail(error),
+    );
+  }
+
+  private succeed(result: unknown): Awaitable<Sent> {
+    const { present, isLenient } = this.entry;
+    let shown = (this.exchange.returned = result);
+    try {
+      if (present) shown = present(result, isLenient ? this.reporter() : undefined);
+    } catch (error) {
+      return this.fail(error);
+    }
+    return this.respond(new Succeeded(this.exchange, result, shown));
   }
 
   /** For what goes wrong without ending the call, or once its reply has started. */
@@ -103,7 +151,7 @@ class Answer<Sent> {
     if (!this.exchange.isAbort(error)) (this.outlet.report ?? this.reporter())(error);
   }
 
-  private failure(error: unknown): Outcome {
+  private fail(error: unknown): Awaitable<Sent> {
     const { entry, exchange, input } = this;
     cancelStream(exchange.returned);
     let known: Problem | undefined;
@@ -115,9 +163,8 @@ class Answer<Sent> {
       this.report(ofMapper);
     }
     if (known === undefined) this.report(error);
-    return new Unsuccessful(exchange, error, known ?? problem(500), () =>
-      submittedValues(entry.plan, input),
-    );
+    const submitted = (): Submitted => submittedValues(entry.plan, input);
+    return this.respond(new Unsuccessful(exchange, error, known ?? problem(500), submitted));
   }
 
   /** Sends a 500 if the reply cannot be made, or cannot be sent. */
@@ -136,7 +183,7 @@ class Answer<Sent> {
   }
 
   private respondTo({ cause }: Unstarted, earlier: Outcome): Awaitable<Sent> {
-    return earlier.ok ? this.respond(this.failure(cause)) : this.giveUp(cause);
+    return earlier.ok ? this.fail(cause) : this.giveUp(cause);
   }
 
   private giveUp(error: unknown): Sent {

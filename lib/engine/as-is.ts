@@ -7,9 +7,9 @@ import type {
   AnyBody,
   Outcome,
   Reply,
+  Responder,
   Streamable,
   StreamingResponder,
-  WholeResponder,
 } from '../pipeline/contracts.js';
 import { isBlob, isBytes, isFile, isResponse } from '../support/built-ins.js';
 import { isStreamable } from '../support/streams.js';
@@ -34,9 +34,9 @@ export interface AsIsOptions<Result, Whole = Result> extends ReplyOptions<Result
  * The result itself: text, bytes, a File or Blob, a web or Node stream, an async iterable, a web
  * `Response`, or nothing. What can be streamed is.
  */
-export function asIs<Result = unknown, Whole = Result>(
+export function asIs<Result = unknown, Whole = unknown>(
   options?: AsIsOptions<Result, Whole>,
-): WholeResponder<Result, Whole>;
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole>;
 // The type above is that of a direct call with text, bytes or a Response, as in a unit test.
 export function asIs(options: AsIsOptions<unknown> = {}): StreamingResponder {
   assertKnownOptions('asIs()', options, [...REPLY_OPTIONS, 'mediaType']);

@@ -24,14 +24,17 @@ export function authorize<User = unknown, Services = unknown>(
   assertKnownOptions('authorize()', options, ['scheme', 'challenge']);
   const { scheme, challenge = scheme && challengeFor(scheme) } = options;
   assertOption(/^[ -~]*$/.test(challenge ?? ''), 'authorize(): a challenge is printable ASCII');
-  const advice: Advice<Services, User> = async (call, next) => {
+  const advice: Advice<Services, User> = (call, next) => {
     const { user } = call;
-    if (!isSignedIn(user)) throw new AccessError(401, challenge);
-    const verdict: unknown = allows ? await allows(user, call) : true;
-    if (verdict !== true) throw new AccessError(403);
-    return next();
+    if (!isSignedIn(user)) return Promise.reject(new AccessError(401, challenge));
+    return allows ? ifAllowed(() => allows(user, call), next) : next();
   };
   return Object.assign(advice, { [GUARD]: { scheme, hasTest: allows !== undefined } });
+}
+
+async function ifAllowed(allows: () => unknown, next: () => Promise<unknown>): Promise<unknown> {
+  if ((await allows()) !== true) throw new AccessError(403);
+  return await next();
 }
 
 /** `false` and '' are what a careless hook gives for "nobody". 0 can be an id. */

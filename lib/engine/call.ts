@@ -5,7 +5,7 @@ import { runLookups, validateNow, type Validated } from '../binding/validate.js'
 import { InputError } from '../errors/input-error.js';
 import type { Advice, Call, Command, Context, FullContext } from '../pipeline/contracts.js';
 import { orThrow } from '../pipeline/parsed-input.js';
-import { isThenable } from '../support/awaitable.js';
+import { rejected } from '../support/awaitable.js';
 import { keepErrorForReader } from '../support/streams.js';
 import type { Caller } from './caller.js';
 import { writeCommand } from './command.js';
@@ -86,10 +86,17 @@ class Invocation {
     );
   }
 
-  private async next(index: number, services: unknown): Promise<unknown> {
-    const returned = this.proceed(index, services);
-    const result = isThenable(returned) ? await returned : returned;
-    // An advice may take its time, as for a commit, or throw.
+  private next(index: number, services: unknown): Promise<unknown> {
+    try {
+      const result = Promise.resolve(this.proceed(index, services));
+      return this.entry.mayStream ? result.then((returned) => this.watched(returned)) : result;
+    } catch (error) {
+      return rejected(error);
+    }
+  }
+
+  /** An advice may take its time with a stream, as for a commit, or throw. */
+  private watched(result: unknown): unknown {
     keepErrorForReader(result);
     const { exchange } = this.arrival;
     if (exchange) exchange.returned ??= result;
@@ -101,7 +108,9 @@ class Invocation {
   }
 
   private execute(validated: Validated, services: unknown): unknown {
-    const input = this.orThrow(validated);
+    // Over HTTP, nobody would read the stack trace, and a throw costs as much as a validation.
+    if (validated._tag === 'Left' && this.arrival.exchange) return rejected(validated.left);
+    const input = orThrow(validated);
     const context = new ExecuteContext(
       services,
       this.user,
@@ -109,12 +118,6 @@ class Invocation {
       this.arrival.exchange,
     );
     return this.entry.execute(input, context);
-  }
-
-  /** Over HTTP, the stack trace of bad input is one that nobody reads. */
-  private orThrow(validated: Validated): unknown {
-    if (validated._tag === 'Left' && this.arrival.exchange) throw validated.left;
-    return orThrow(validated);
   }
 
   private validate(record?: Recorded[]): Validated {
@@ -127,7 +130,7 @@ class Invocation {
   private recorded(): Recorded[] {
     const values: Recorded[] = [];
     this.record ??= { values, result: this.validate(values) };
-    this.orThrow(this.record.result);
+    orThrow(this.record.result);
     // These two are the server's own, and are read afresh on a replay.
     return this.record.values.filter(({ source }) => source !== 'env' && source !== 'user');
   }

@@ -3,8 +3,8 @@ import type {
   AnyBody,
   Outcome,
   Reply,
+  Responder,
   StreamingResponder,
-  WholeResponder,
 } from '../pipeline/contracts.js';
 import { PresentedItems } from '../pipeline/presented-items.js';
 import { isBlob } from '../support/built-ins.js';
@@ -47,9 +47,9 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
  * @example
  * respond: events({ event: 'price', id: (price) => price.sequence })
  */
-export function events<Result = unknown, Whole = Result>(
+export function events<Result = unknown, Whole = unknown>(
   options?: EventsOptions<ItemOf<Result>, ItemOf<Whole>>,
-): WholeResponder<Result, Whole, AnyBody>;
+): Responder<Result, unknown, unknown, AnyBody, Whole>;
 export function events(options: EventsOptions<unknown> = {}): StreamingResponder {
   assertKnownOptions('events()', options, [
     'event',

@@ -2,13 +2,7 @@ import { InputError } from '../errors/input-error.js';
 import { pathOfPointer } from '../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { messagesByInput, type Messages } from '../errors/problem.js';
-import type {
-  Outcome,
-  Reply,
-  Responder,
-  Submitted,
-  WholeResponder,
-} from '../pipeline/contracts.js';
+import type { Outcome, Reply, Responder, Submitted } from '../pipeline/contracts.js';
 import { about, type Failure } from './outcome.js';
 import {
   always,
@@ -48,9 +42,9 @@ export interface FormFlowOptions<Result, Input, Given, Whole = Result> extends O
 }
 
 /** GET shows the form, a failed POST shows it again, and success redirects with a 303. */
-export function formFlow<Result, Input = unknown, Given = unknown, Whole = Result>(
+export function formFlow<Result, Input = unknown, Given = unknown, Whole = unknown>(
   options: FormFlowOptions<Result, Input, Given, Whole>,
-): WholeResponder<Result, Whole, string | Uint8Array, Input, Given> {
+): Responder<Result, Input, Given, string | Uint8Array, Whole> {
   assertKnownOptions('formFlow()', options, [
     'view',
     'redirect',

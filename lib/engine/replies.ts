@@ -1,31 +1,21 @@
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
-import { addHeaders, type ReplyHeaders } from '../http/reply.js';
+import { JSON_TYPE, addHeaders, type ReplyHeaders } from '../http/reply.js';
 import type { Reply } from '../pipeline/contracts.js';
 import { isThenable } from '../support/awaitable.js';
 import { isResponse } from '../support/built-ins.js';
+import { toJsonText } from '../support/plain.js';
 import { isStreamable } from '../support/streams.js';
+import { JsonText } from '../validation/results/json-text.js';
 
 export type Extra = Readonly<Record<string, unknown>>;
 
-export const JSON_TYPE = 'application/json';
 export const HTML_TYPE = 'text/html; charset=utf-8';
 export const EVENTS_TYPE = 'text/event-stream';
 
-/** A bigint is written as a string, which no reader rounds. */
-export function toJsonText(value: unknown, indent?: number): string {
-  try {
-    return JSON.stringify(value, undefined, indent);
-  } catch {
-    // A replacer slows every value down, so it waits until it is needed.
-    const replacer = (_key: string, item: unknown): unknown =>
-      typeof item === 'bigint' ? String(item) : item;
-    return JSON.stringify(value, replacer, indent);
-  }
-}
-
-/** The same for a result, in which JSON would write a file as `{}`, and a Node stream with its path. */
+/** A result's text. Left to itself, JSON would write a file as `{}`, and a Node stream with its path. */
 export function resultAsJson(result: unknown): string {
+  if (result instanceof JsonText) return result.text;
   const refuse = (_key: string, value: unknown): unknown => {
     const isGenerator = Object.prototype.toString.call(value) === '[object Generator]';
     assertOption(

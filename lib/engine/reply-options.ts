@@ -45,11 +45,13 @@ export function successReply<Result, Whole, Body>(
   outcome: Success<Result>,
   usual: Reply<Body>,
 ): Reply<Body> {
-  if (options.status === undefined && !options.headers && !options.cookies) return usual;
+  const status = resolved(options.status, outcome) ?? usual.status;
+  if (!options.headers && !options.cookies)
+    return { status, headers: usual.headers, body: usual.body };
   const headers = addHeaders({ ...usual.headers }, resolved(options.headers, outcome));
   const cookies = resolved(options.cookies, outcome);
   if (cookies) addHeaders(headers, { 'set-cookie': setCookieLines(cookies) });
-  return { status: resolved(options.status, outcome) ?? usual.status, headers, body: usual.body };
+  return { status, headers, body: usual.body };
 }
 
 export function typedReply<Body>(type: string, body: Body, status = 200): Reply<Body> {

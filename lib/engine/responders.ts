@@ -1,10 +1,10 @@
 import { assertFunction, assertKnownOptions } from '../errors/options.js';
 import type { Problem } from '../errors/problem.js';
-import { addHeaders, type ReplyHeaders } from '../http/reply.js';
-import type { Outcome, Reply, StreamingResponder, WholeResponder } from '../pipeline/contracts.js';
+import { JSON_TYPE, addHeaders, type ReplyHeaders } from '../http/reply.js';
+import type { Outcome, Reply, Responder, StreamingResponder } from '../pipeline/contracts.js';
 import { isPlainObject } from '../support/plain.js';
 import { about } from './outcome.js';
-import { HTML_TYPE, JSON_TYPE, problemReply, resultAsJson, type Extra } from './replies.js';
+import { HTML_TYPE, problemReply, resultAsJson, type Extra } from './replies.js';
 import {
   AS_PROBLEM_TYPE,
   REPLY_OPTIONS,
@@ -28,7 +28,7 @@ export interface JsonOptions<Result, Whole = Result> extends ReplyOptions<Result
   readonly errorFields?: Extra | Callback<Problem, Extra, undefined>;
 }
 
-/** Marks a responder that shows a result to nobody but JSON.stringify. A wrapper does not have it. */
+/** Marks a responder that needs nothing of a result but its JSON text. A wrapper does not have it. */
 const ONLY_WRITES = Symbol('only writes JSON');
 
 export function onlyWritesJson(responder: StreamingResponder): boolean {
@@ -36,9 +36,9 @@ export function onlyWritesJson(responder: StreamingResponder): boolean {
 }
 
 /** The result as JSON, and errors as problem documents. It is the default over HTTP. */
-export function json<Result = unknown, Whole = Result>(
+export function json<Result = unknown, Whole = unknown>(
   options: JsonOptions<Result, Whole> = {},
-): WholeResponder<Result, Whole> {
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole> {
   assertKnownOptions('json()', options, [...REPLY_OPTIONS, 'successFields', 'errorFields']);
   const { successFields, errorFields } = options;
   const respond = (outcome: Outcome<Result>): Reply => {
@@ -54,7 +54,7 @@ export function json<Result = unknown, Whole = Result>(
     const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
     return successReply(options, outcome, typedReply(JSON_TYPE, resultAsJson(body)));
   };
-  if (!Object.values(options).some((option) => typeof option === 'function')) {
+  if (!successFields && !Object.values(options).some((option) => typeof option === 'function')) {
     Object.defineProperty(respond, ONLY_WRITES, { value: true });
   }
   const fields = typeof successFields === 'function' ? ('unknown' as const) : successFields;
@@ -63,13 +63,13 @@ export function json<Result = unknown, Whole = Result>(
 }
 
 /** The result through any template function, as HTML. Escaping is the template's job. */
-export function view<Result, Whole = Result>(
+export function view<Result, Whole = unknown>(
   template: Template<Result, Whole>,
   options: ReplyOptions<Result, Whole> & {
     /** A page for errors. Without it they are problem documents. */
     readonly error?: Template<Problem, undefined>;
   } = {},
-): WholeResponder<Result, Whole> {
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole> {
   assertFunction(template, 'What view() is given');
   assertKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
   const { error } = options;

@@ -71,6 +71,8 @@ export interface Entry extends BodyConfig {
   readonly execute: (input: unknown, context: Context) => unknown;
   readonly respond: StreamingResponder;
   readonly isLenient: boolean;
+  /** False if its responder is known to send no stream. */
+  readonly mayStream: boolean;
   readonly present: Presenter | undefined;
   readonly finish: FinishReply;
   /** The GET that shows its form, if the responder has one. */
@@ -131,6 +133,7 @@ export function entryFor(
     execute: untyped(given.execute, `"${name}" as execute`).bind(given),
     respond,
     isLenient: lenient,
+    mayStream: !onlyWritesJson(respond),
     present: presenterOf(spec, { asJson: onlyWritesJson(respond), lenient }),
     finish: replyFinisher(options, name),
     form: undefined,

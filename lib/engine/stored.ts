@@ -16,9 +16,8 @@ import type { Path } from '../errors/issue.js';
 import type { Submitted } from '../pipeline/contracts.js';
 import { propertyOf } from '../seal/members.js';
 import { isDate } from '../support/built-ins.js';
-import { isList, isPlainObject } from '../support/plain.js';
+import { isList, isPlainObject, toJsonText } from '../support/plain.js';
 import { presenterFor } from '../validation/results/present.js';
-import { toJsonText } from './replies.js';
 import { byInputName, leaves, type Leaf } from './submitted.js';
 
 /** Undefined for a member that is not typed into the form, such as one from the path. */

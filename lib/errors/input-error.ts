@@ -1,7 +1,7 @@
 import type {
-  IssueDetail,
   FieldIssueKind,
   Issue,
+  IssueDetail,
   Path,
   RequestIssueKind,
   Source,
@@ -90,12 +90,17 @@ export class InputError extends Error {
   /** The error as an RFC 9457 document, optionally with other messages by code. */
   toProblem({ messages }: Wording = {}): Problem {
     const issues = translated(this.issues, messages);
-    return {
-      ...problem(this.status, summary(issues, this.truncated)),
-      code: this.code,
+    const { status, code, truncated } = this;
+    const { type, title } = problem(status);
+    const document = {
+      type,
+      title,
+      status,
+      detail: summary(issues, truncated),
+      code,
       errors: problemEntries(issues),
-      ...(this.truncated ? { truncated: true } : {}),
     };
+    return truncated ? { ...document, truncated } : document;
   }
 
   /**

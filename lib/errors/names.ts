@@ -28,11 +28,15 @@ export function dotted(path: Path): string {
 
 /** A JSON Pointer in the fragment form that RFC 9457's examples use. */
 export function pointer(path: Path): string {
-  const steps = path.map((key) => {
-    const escaped = String(key).replaceAll('~', '~0').replaceAll('/', '~1');
-    return `/${encodeURIComponent(escaped.toWellFormed())}`;
-  });
-  return `#${steps.join('')}`;
+  let spelled = '#';
+  for (const key of path) {
+    const step = String(key);
+    const escaped = /^\w*$/.test(step)
+      ? step
+      : encodeURIComponent(step.replaceAll('~', '~0').replaceAll('/', '~1').toWellFormed());
+    spelled += `/${escaped}`;
+  }
+  return spelled;
 }
 
 /** The name that a form's input has: `address[city]`. */

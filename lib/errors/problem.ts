@@ -35,7 +35,8 @@ const ISSUES_IN_SUMMARY = 5;
 
 export function problem(status: number, detail?: string): Problem {
   const title = TITLES[status] ?? 'Error';
-  return { type: 'about:blank', title, status, ...(detail === undefined ? {} : { detail }) };
+  const type = 'about:blank';
+  return detail === undefined ? { type, title, status } : { type, title, status, detail };
 }
 
 export function problemEntries(issues: readonly Issue[]): NonNullable<Problem['errors']> {

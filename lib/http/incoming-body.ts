@@ -6,7 +6,7 @@ import { parseContentType, type ContentType } from '../parsers/content-type.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { largestTextBody } from '../parsers/multipart/parser.js';
 import type { Parser } from '../parsers/parser.js';
-import type { Tree } from '../parsers/tree.js';
+import { tree, type Tree } from '../parsers/tree.js';
 import type { Uploads } from '../pipeline/input-spec.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
 import { RawInput, parseBody } from '../pipeline/raw-input.js';
@@ -38,7 +38,9 @@ export function bodyConfigOf(spec: Spec): BodyConfig {
 }
 
 /** The bytes, decompressed and verified; undefined if there are too many; or their tree. */
-type Received = Uint8Array | undefined | Tree;
+export type Received = Uint8Array | undefined | Tree;
+
+const NOTHING = tree(undefined, 'typed');
 
 /** One request's body on its way in: `read()` it, and give the result to `parse()`. */
 export class IncomingBody {
@@ -82,6 +84,7 @@ export class IncomingBody {
         : noParserFor(type.mediaType, parsers);
     }
     if (!ArrayBuffer.isView(bytes)) return bytes;
+    if (bytes.length === 0 && type.mediaType === '') return NOTHING;
     return parseBody(
       new Body(bytes, this.request.headers['content-type'], plan.limits),
       parsers,

@@ -1,11 +1,14 @@
 import { InputError } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
+import { PROBLEM_TYPE } from '../errors/problem.js';
 import type { Reply } from '../pipeline/contracts.js';
 import { isBytes, isError } from '../support/built-ins.js';
 import { isList } from '../support/plain.js';
 import { isStreamable } from '../support/streams.js';
 
 export type ReplyHeaders = Reply['headers'];
+
+export const JSON_TYPE = 'application/json';
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;
@@ -30,8 +33,14 @@ export function addHeaders(
   added: ReplyHeaders | undefined,
 ): Record<string, ReplyHeaders[string]> {
   for (const given in added) {
+    const value = added[given];
+    // Nearly every reply has one of these, and nothing else.
+    if (given === 'content-type' && (value === JSON_TYPE || value === PROBLEM_TYPE)) {
+      headers['content-type'] = value;
+      continue;
+    }
     const name = given.toLowerCase();
-    headers[name] = besideEarlier(name, checkedHeader(name, added[given]), headers[name]);
+    headers[name] = besideEarlier(name, checkedHeader(name, value), headers[name]);
   }
   return headers;
 }
@@ -54,7 +63,7 @@ export function checked<Body>(
     isWhole(body) || isStreamable(body),
     'A reply needs text, bytes or a stream as its body',
   );
-  const headers = addHeaders({ ...earlier }, reply.headers);
+  const headers = addHeaders(earlier ? { ...earlier } : {}, reply.headers);
   if (status === 401) headers['www-authenticate'] ??= challengeFor(cause);
   const issue = status === 415 && cause instanceof InputError ? cause.issues[0] : undefined;
   if (issue?.params.header === 'Content-Encoding') {

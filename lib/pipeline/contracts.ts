@@ -121,25 +121,16 @@ export type StreamingResponder<Result = unknown, Input = unknown, Given = unknow
   AnyBody
 >;
 
-/** A responder whose callbacks also see the result before `returns`. */
-export type WholeResponder<
-  Result,
-  Whole,
-  Body = string | Uint8Array,
-  Input = unknown,
-  Given = unknown,
-> = Responder<Result, Input, Given, Body> & {
-  /** Exists for the type checker only. */
-  readonly '~whole'?: (result: Whole) => void;
-};
-
-/** Turns a result or an error into a reply. */
+/** Turns a result or an error into a reply. `Whole` is the result before `returns`. */
 export interface Responder<
   Result = unknown,
   Input = unknown,
   Given = unknown,
   Body = string | Uint8Array,
+  Whole = unknown,
 > {
+  /** Exists for the type checker only. */
+  '~whole'?(result: Whole): void;
   (outcome: Outcome<Result>): Reply<Body> | Promise<Reply<Body>>;
   /** Answers GET on the endpoint's route, without calling `execute`. */
   readonly show?: (values?: Submitted, about?: { readonly http?: Http }) => Reply | Promise<Reply>;

@@ -6,15 +6,8 @@ import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/object-spec.js';
 import type { AnyRule, Declared, FieldLike, NoFields, Values } from '../fields/types.js';
 import { isPlainObject } from '../support/plain.js';
-import type {
-  Advice,
-  AnyBody,
-  Context,
-  FullContext,
-  Responder,
-  WholeResponder,
-} from './contracts.js';
-import type { Fitting, Shown, WholeResult } from './result-types.js';
+import type { Advice, AnyBody, Context, FullContext, Responder } from './contracts.js';
+import type { Fitting, Shown } from './result-types.js';
 import { uploadsOf } from './settings.js';
 import type { Spec } from './spec.js';
 
@@ -43,12 +36,12 @@ export type Definition<
   /** The result's shape. Over HTTP, nothing else is written. `null` is no content. */
   readonly returns?: Returns;
   /** Turns the result into an HTTP reply. Default: JSON. */
-  readonly respond?: WholeResponder<
+  readonly respond?: Responder<
     NoInfer<Shown<Returns, Result>>,
-    NoInfer<WholeResult<Returns, Result>>,
-    AnyBody,
     NoInfer<Values<Required, Optional>>,
-    NoInfer<Given>
+    NoInfer<Given>,
+    AnyBody,
+    NoInfer<Awaited<Result>>
   >;
   /** The work. It is only ever given valid input. */
   readonly execute?: (

@@ -66,8 +66,3 @@ export type Shown<Returns, Result> = [Returns] extends [never]
     : [Returns] extends [null]
       ? undefined
       : Awaited<Result>;
-
-/** The result before `returns`. The compiler knows it in time only if `execute` states its type. */
-export type WholeResult<Returns, Result> = unknown extends Result
-  ? Shown<Returns, Result>
-  : Awaited<Result>;

@@ -4,7 +4,7 @@ import { describe, isValidator } from '../fields/describe.js';
 import { isSafeInput } from '../seal/seal.js';
 import { isBlob, isResponse } from '../support/built-ins.js';
 import { isPlainObject } from '../support/plain.js';
-import { cancelStream, isStreamable } from '../support/streams.js';
+import { cancelStream, isStreamable, mayBeExotic } from '../support/streams.js';
 import {
   presenterFor,
   type PresentOptions,
@@ -71,6 +71,7 @@ export function presenterOf(spec: Spec, options?: PresentOptions): Presenter | u
   if (field === undefined) return spec.returns === null ? cancelStream : undefined;
   const present = presenterFor(field, options);
   return (result, report) => {
+    if (!mayBeExotic(result)) return present(result, report);
     const isStream = isStreamable(result) && !isBlob(result);
     if (isStream) return new PresentedItems(result, (item) => present(item, report));
     assertOption(

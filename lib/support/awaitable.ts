@@ -7,6 +7,12 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof then === 'function';
 }
 
+/** For a function that must give a promise, without the cost of being `async`. */
+export function rejected(error: unknown): Promise<never> {
+  // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is passed on as it was thrown
+  return Promise.reject(error);
+}
+
 /** The promise's value, or undefined if that takes longer than this. */
 export function orAfter<T>(milliseconds: number, promise: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {

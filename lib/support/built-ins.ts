@@ -17,12 +17,19 @@ function testFor<Tag extends keyof Tagged>(tag: Tag): (value: unknown) => value 
 }
 
 export const isBytes = testFor('Uint8Array');
-export const isDate = testFor('Date');
+
 export const isError = testFor('Error');
 export const isFormData = testFor('FormData');
 export const isRegExp = testFor('RegExp');
 export const isResponse = testFor('Response');
 export const isSearchParams = testFor('URLSearchParams');
+
+const hasDateTag = testFor('Date');
+
+/** Results have many, and most are of this realm. */
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || hasDateTag(value);
+}
 
 export function isBlob(value: unknown): value is Blob {
   return isFile(value) || Object.prototype.toString.call(value) === '[object Blob]';

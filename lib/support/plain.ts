@@ -67,6 +67,18 @@ export interface JsonObject {
   readonly [key: string]: Json;
 }
 
+/** A bigint is written as a string, which no reader rounds. */
+export function toJsonText(value: unknown, indent?: number): string {
+  try {
+    return JSON.stringify(value, undefined, indent);
+  } catch {
+    // A replacer slows every value down, so it waits until it is needed.
+    const replacer = (_key: string, item: unknown): unknown =>
+      typeof item === 'bigint' ? String(item) : item;
+    return JSON.stringify(value, replacer, indent);
+  }
+}
+
 export function zip(
   keys: readonly string[],
   values: readonly unknown[],

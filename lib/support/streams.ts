@@ -22,11 +22,19 @@ interface NodeStream {
 
 const ignore = (): undefined => undefined;
 
-/** It asks only for symbols, which a SafeInput does not mind. */
+/** False for what is surely no stream, Blob or Response. It asks only for symbols, which a SafeInput does not mind. */
+export function mayBeExotic(value: unknown): value is object {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    (Symbol.asyncIterator in value || Symbol.toStringTag in value)
+  );
+}
+
 export function isStreamable(value: unknown): value is AnyStream {
-  if (typeof value !== 'object' || value === null) return false;
-  if (Symbol.asyncIterator in value) return true;
-  return Symbol.toStringTag in value && (isBlob(value) || 'getReader' in value);
+  return (
+    mayBeExotic(value) && (Symbol.asyncIterator in value || isBlob(value) || 'getReader' in value)
+  );
 }
 
 function isNodeStream(stream: AnyStream): stream is AnyStream & NodeStream {

@@ -17,7 +17,7 @@ export interface Mode extends Setting, FormSyntax {
   readonly asTime: boolean;
   /** Whether the bounds `'now'` and `'today'` are passed over, as rules for senders alone. */
   readonly timeless: boolean;
-  /** For a result: whether its dates and bigints are given as JSON has them. */
+  /** For a result: whether each validator gives JSON text, in place of a copy. */
   readonly asJson: boolean;
   /** For a result: whether a value of the right type is let through, whatever bound it breaks. */
   readonly lenient: boolean;

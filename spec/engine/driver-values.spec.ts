@@ -3,10 +3,19 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
 import { Engine, json } from 'safe-input/engine';
+import { validInputs } from 'safe-input/testing';
 import { z } from 'zod';
-import { isoText } from '../../lib/description/formats/iso-text.ts';
+import { quotedIsoText } from '../../lib/validation/results/iso-text.ts';
 import { inMemory } from '../support/engines.ts';
-import { forAll } from '../support/property.ts';
+import { forAll, forAllAsync, sample } from '../support/property.ts';
+import {
+  ODD_NAMES,
+  PLAIN_NAMES,
+  anySpec,
+  build,
+  spoilt,
+  unlessImpossible,
+} from '../support/random-specs.ts';
 
 const MISFIT = Symbol('misfit');
 const wrapped = (value) =>
@@ -166,10 +175,33 @@ describe('a result', () => {
     );
     forAll(
       [fc.oneof(edges, fc.integer({ min, max }))],
-      (time) => expect(isoText(time)).to.equal(new Date(time).toISOString()),
+      (time) => expect(quotedIsoText(time)).to.equal(JSON.stringify(new Date(time))),
       5000,
     );
   });
+
+  it('is the same written as text, by generated code too, as copied first, over random specs', () =>
+    forAllAsync(
+      [anySpec({ names: [...PLAIN_NAMES, ...ODD_NAMES], expressible: true }), fc.nat()],
+      async (recipe, seed) => {
+        const spec = build(recipe);
+        const results = sample(unlessImpossible(() => validInputs(spec)).chain(spoilt), 6, seed);
+        const rowsOf = async (respond) => {
+          const execute = ({ at }) => Array(20).fill(results[at]);
+          const it = {
+            route: 'GET /:at',
+            required: { at: s.integer() },
+            returns: s.list(s.object(spec)),
+            respond,
+            execute,
+          };
+          const { send } = inMemory({ endpoints: { it } });
+          return Promise.all(results.map(async (_, at) => (await send(`GET /${at}`)).body));
+        };
+        expect(await rowsOf(json())).to.deep.equal(await rowsOf(json({ headers: () => ({}) })));
+      },
+      60,
+    ));
 
   const future = s.object({
     required: { day: s.date({ min: 'today' }), at: s.dateTime({ min: 'now' }) },

@@ -13,6 +13,7 @@ import type { Spec } from '../../pipeline/spec.js';
 import { isSafeInput, jsonData, sealedValues } from '../../seal/seal.js';
 import { isError } from '../../support/built-ins.js';
 import { isStreamable } from '../../support/streams.js';
+import { JsonText } from '../../validation/results/json-text.js';
 import type { Presenter } from '../../validation/results/present.js';
 import { MessageRequest } from '../incoming/message.js';
 import { readableOf } from '../incoming/send-reply.js';
@@ -106,7 +107,8 @@ export async function runHandler(
   const shown = present(result);
   assertOption(!isStreamable(shown), 'A handler that returns a stream cannot have "returns"');
   if (shown === undefined && reply.statusCode === 200) void reply.code(204);
-  return shown;
+  // As data, so that the app's own hooks and serializer still see it.
+  return shown instanceof JsonText ? JSON.parse(shown.text) : shown;
 }
 
 /** Fastify asks whatever it sends whether it is a stream, and a SafeInput would throw at that. */

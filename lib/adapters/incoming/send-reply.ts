@@ -19,11 +19,13 @@ export function sendReply(response: NodeResponse, reply: Sendable): void {
     headers[name] = besideEarlier(name, reply.headers[name] ?? '', earlier);
   }
   // Set by hand, since Node leaves it out of a reply to HEAD.
-  if (isWhole(body)) headers['content-length'] = String(Buffer.byteLength(body));
+  const length = isWhole(body) ? Buffer.byteLength(body) : undefined;
+  if (length !== undefined) headers['content-length'] = String(length);
   try {
     response.writeHead(reply.status, headers);
     if (body instanceof ReplyStream) readableOf(body, response).pipe(response);
-    else response.end(body ?? '');
+    // ASCII is the same in both encodings, and as Latin-1 it is merely copied.
+    else response.end(body ?? '', body?.length === length ? 'latin1' : 'utf8');
   } catch (error) {
     if (body instanceof ReplyStream) body.cancel();
     makeWayForAnother(response, Object.keys(headers));

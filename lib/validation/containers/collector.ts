@@ -1,8 +1,8 @@
 import type { Values } from '../../description/description.js';
 import type { Source } from '../../errors/issue.js';
 import { emptyObject, own, type PlainObject } from '../../support/plain.js';
-import { FAILED, isFailed, type Validator, type ValidationContext } from '../context.js';
-import { generate } from './code-generation.js';
+import { FAILED, isFailed, type ValidationContext, type Validator } from '../context.js';
+import { generate, type Bind } from './code-generation.js';
 
 /** Compiling costs about as much as this many runs of the plain loop would save. */
 export const USES_BEFORE_COMPILING = 32;
@@ -38,6 +38,9 @@ export interface Layout<Whole> {
   readonly report: (context: ValidationContext, object: Values, request: Whole | undefined) => void;
 }
 
+/** Writes the expression that generated code returns, from the names of the members' values. */
+export type Ending = (bind: Bind, values: readonly string[]) => string;
+
 /** Reads every member into a new object. Once it is hot, the loop is written out as code. */
 export class Collector<Whole = undefined> {
   collect: Collect<Whole>;
@@ -57,7 +60,7 @@ function memberOf(holder: Values, key: string): unknown {
   return key in Object.prototype ? own(holder, key) : holder[key];
 }
 
-function looping<Whole>(slots: readonly Slot[], layout: Layout<Whole>): Collect<Whole> {
+export function looping<Whole>(slots: readonly Slot[], layout: Layout<Whole>): Collect<Whole> {
   const { prototype, counted, report } = layout;
   return (context, object, query = {}, path = {}, request) => {
     const holders = { object, query, path, request: {} };
@@ -88,9 +91,10 @@ function isCounted(slot: Slot, slots: readonly Slot[], counted: readonly Holder[
 }
 
 /** The same loop with each name in the code, which is what makes reading a property quick. */
-function unrolled<Whole>(
+export function unrolled<Whole>(
   slots: readonly Slot[],
   { prototype, counted, report }: Layout<Whole>,
+  ending: Ending = (_, values) => `new Values(${values.join()})`,
 ): Collect<Whole> | undefined {
   const collect = generate((bind) => {
     const steps = slots.map((slot, index) => {
@@ -105,17 +109,18 @@ function unrolled<Whole>(
           mark = context.locate(mark, ${bind(slot.key)}, ${bind(slot.source)});
         }`;
     });
-    const values = slots.map((_, index) => `value${index}`).join();
+    const values = slots.map((_, index) => `value${index}`);
     const stores = slots.map(({ name }, index) => `this[${JSON.stringify(name)}] = value${index};`);
     return `
-      function Values(${values}) { ${stores.join('')} }
+      function Values(${values.join()}) { ${stores.join('')} }
       Values.prototype = ${bind(prototype)};
       return (context, object, query, path, request) => {
-        let mark = context.issues.length, others = 0, sent;
+        const start = context.issues.length;
+        let mark = start, others = 0, sent;
         ${counted.map((holder) => `for (const key in ${holder}) others++;`).join('')}
         ${steps.join('')}
         if (others !== 0) ${bind(report)}(context, object, request);
-        return new Values(${values});
+        return ${ending(bind, values)};
       };`;
   });
   // Sound: that is the source of such a function.

@@ -17,12 +17,15 @@ import {
   isFailed,
   type Build,
   type Failed,
+  type Prepare,
   type ValidationContext,
   type Validator,
 } from '../context.js';
-import { TYPED, inDialect } from '../mode.js';
+import { TYPED, inDialect, modeWith, type Mode } from '../mode.js';
 import { keyed } from '../pending.js';
 import { prepare } from '../prepare.js';
+import { pieceFor, type Piece } from './json-text.js';
+import { TextCollector } from './text-collector.js';
 
 // Unlike input, a result may be an instance with getters, and its other members are no issue.
 
@@ -40,7 +43,10 @@ function failAsNot(expected: string, value: unknown, context: ValidationContext)
 }
 
 function hasMembers(value: unknown): value is Values {
-  return Object.prototype.toString.call(value) === '[object Object]';
+  if (typeof value !== 'object' || value === null) return false;
+  return (
+    value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]'
+  );
 }
 
 function checkCount(
@@ -53,18 +59,23 @@ function checkCount(
 }
 
 export const listResult: Build<'list'> = (shape, mode, prepareResult) => {
-  const present = prepareResult(shape.item, mode);
+  const { present, quote } = pieceFor(shape.item, mode, prepareResult);
+  const [opening, between, closing] = [`[${quote}`, `${quote},${quote}`, `${quote}]`];
+  const { asJson } = mode;
   return (value, context) => {
     if (!isList(value)) return failAsNot('a list', value, context);
     const start = context.issues.length;
     if (!mode.lenient) checkCount(shape, value.length, context);
-    const items = new Array<unknown>(value.length);
+    const items = asJson ? undefined : new Array<unknown>(value.length);
+    let text = opening;
     for (let index = 0, mark = context.issues.length; index < value.length; index++) {
-      if (isFailed((items[index] = present(value[index], context)))) {
-        mark = context.locate(mark, index);
-      }
+      const item = present(value[index], context);
+      if (isFailed(item)) mark = context.locate(mark, index);
+      else if (items) items[index] = item;
+      else if (typeof item === 'string') text = index === 0 ? text + item : text + between + item;
     }
-    return context.issues.length > start ? FAILED : items;
+    if (context.issues.length > start) return FAILED;
+    return items ?? (value.length === 0 ? '[]' : text + closing);
   };
 };
 
@@ -83,7 +94,7 @@ export const recordResult: Build<'record'> = (shape, mode, prepareResult) => {
 
 export const variantResult: Build<'variant'> = (shape, mode, prepareResult) => {
   const { name, field } = shape.tag;
-  const presentTag = prepareResult(field, mode);
+  const presentTag = prepareResult(field, modeWith(mode, { asJson: false }));
   return withMembers((data, context) => {
     const mark = context.issues.length;
     const branch = branchFor(shape, presentTag(propertyOf(data, name), context));
@@ -96,10 +107,15 @@ export const variantResult: Build<'variant'> = (shape, mode, prepareResult) => {
 export const objectResult: Build<'object'> = (shape, mode, prepareResult) => {
   const { members } = shape;
   const presentRest = shape.rest && recordResult(restOf(shape), mode, prepareResult);
-  const slots = members.map((member): Slot => {
-    const validate = memberResult(member, prepareResult(member.field, mode));
-    return { name: member.name, holder: 'object', key: member.name, source: undefined, validate };
+  const slots = members.map((member): Slot & Pick<Piece, 'quote'> => {
+    const { name } = member;
+    const { present, quote } = memberResult(member, mode, prepareResult);
+    return { name, holder: 'object', key: name, source: undefined, validate: present, quote };
   });
+  if (mode.asJson) {
+    const writer = new TextCollector(slots);
+    return withMembers((data, context) => writer.collect(context, data));
+  }
   const layout = { prototype: Object.prototype, counted: [], report: () => undefined };
   const collector = new Collector(slots, layout);
   const hasGaps = members.some((member) => !isAlwaysGiven(member));
@@ -113,12 +129,17 @@ export const objectResult: Build<'object'> = (shape, mode, prepareResult) => {
   });
 };
 
-function memberResult(member: Member, present: Validator): Validator {
-  if (member.required) return present;
+function memberResult(member: Member, mode: Mode, prepareResult: Prepare): Piece {
+  const { field, required } = member;
+  if (required) return pieceFor(field, mode, prepareResult);
+  const presentGiven = prepareResult(field, mode);
   const absent = whenAbsent(member)?.value;
-  const { nullable } = member.field;
-  return (value, context) => {
-    if (value !== undefined && (value !== null || nullable)) return present(value, context);
-    return absent === undefined || absent === null ? absent : present(absent, context);
+  const asNull = mode.asJson ? 'null' : null;
+  const present: Validator = (value, context) => {
+    if (value !== undefined && (value !== null || field.nullable))
+      return presentGiven(value, context);
+    if (absent === null) return asNull;
+    return absent === undefined ? absent : presentGiven(absent, context);
   };
+  return { present, quote: '' };
 }

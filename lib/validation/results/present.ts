@@ -1,4 +1,4 @@
-import type { Description, Shape } from '../../description/description.js';
+import { isAlwaysGiven, type Description, type Shape } from '../../description/description.js';
 import { traitsOf } from '../../description/kinds.js';
 import { isLazy, resolveLazy } from '../../description/lazy.js';
 import { fieldsWithin, transforms } from '../../description/walk.js';
@@ -7,10 +7,12 @@ import { assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { DEFAULT_LIMITS } from '../../parsers/limits.js';
 import { once } from '../../support/bounded-cache.js';
+import { toJsonText } from '../../support/plain.js';
 import { ValidationContext, isFailed, type Prepare, type Validator } from '../context.js';
 import { TYPED, modeWith, type Mode } from '../mode.js';
 import { cached } from '../prepare.js';
 import { listResult, objectResult, recordResult, variantResult } from './containers.js';
+import { JsonText, writing } from './json-text.js';
 import { singleResult } from './single.js';
 import { widestBranch } from './widest-branch.js';
 
@@ -18,7 +20,7 @@ import { widestBranch } from './widest-branch.js';
 export type Presenter = (result: unknown, report?: (misfit: SpecError) => void) => unknown;
 
 export interface PresentOptions {
-  /** Whether only JSON.stringify will see the copy. */
+  /** Whether to give a JsonText, in place of a copy. */
   readonly asJson?: boolean;
   /** Whether a broken bound or format is given to `report`, and the value let through. */
   readonly lenient?: boolean;
@@ -47,16 +49,19 @@ export function presenterFor(
   return (result, report) => {
     const context = new ValidationContext(DEFAULT_LIMITS);
     const shown = present(result, context);
-    if (!isFailed(shown)) return shown;
+    if (!isFailed(shown)) return asJson ? new JsonText(String(shown)) : shown;
     const reasons = context.issues
       .slice(0, MOST_REASONS)
       .map(({ path, detail }) => `${dotted(['result', ...path])} ${detail.message}`);
     const misfit = new SpecError(`The result does not fit "returns": ${reasons.join('; ')}`);
     if (!lenient) throw misfit;
-    const anyway = prepareResult(field, modeWith(mode, { lenient }))(result, context.fork());
+    const anyway = prepareResult(field, modeWith(mode, { lenient, asJson: false }))(
+      result,
+      context.fork(),
+    );
     if (isFailed(anyway)) throw misfit;
     report?.(misfit);
-    return anyway;
+    return asJson ? new JsonText(toJsonText(anyway)) : anyway;
   };
 }
 
@@ -65,7 +70,8 @@ const prepareResult: Prepare = cached((field, mode) => {
   if (isLazy(field)) return lazyResult(field, mode);
   const present = shapeResult(field.shape, mode);
   if (!field.nullable) return present;
-  return (value, context) => (value === null ? null : present(value, context));
+  const asNull = mode.asJson ? 'null' : null;
+  return (value, context) => (value === null ? asNull : present(value, context));
 });
 
 const newDepth = (): { levels: number } => ({ levels: 0 });
@@ -82,10 +88,19 @@ function lazyResult(field: Description, mode: Mode): Validator {
 }
 
 function shapeResult(shape: Shape, mode: Mode): Validator {
+  if (mode.asJson && !hasFixedText(shape)) {
+    return writing(shapeResult(shape, modeWith(mode, { asJson: false })));
+  }
   if (shape.kind === 'list') return listResult(shape, mode, prepareResult);
   if (shape.kind === 'object') return objectResult(shape, mode, prepareResult);
   if (shape.kind === 'record') return recordResult(shape, mode, prepareResult);
   if (shape.kind === 'variant') return variantResult(shape, mode, prepareResult);
   if (shape.kind === 'anyOf') return widestBranch(shape, mode, prepareResult);
   return singleResult(shape, mode);
+}
+
+/** False where the value decides which members are written. */
+function hasFixedText(shape: Shape): boolean {
+  if (shape.kind === 'object') return !shape.rest && shape.members.every(isAlwaysGiven);
+  return shape.kind !== 'record' && shape.kind !== 'anyOf';
 }

@@ -1,5 +1,4 @@
 import { describing, type Shape } from '../../description/description.js';
-import { isoText } from '../../description/formats/iso-text.js';
 import { issues } from '../../errors/field-issues.js';
 import { isDate } from '../../support/built-ins.js';
 import { AS_JSON, copyData, type Copier } from '../containers/any-json.js';
@@ -7,6 +6,7 @@ import { FAILED, isFailed, type DraftIssue, type Validator } from '../context.js
 import { TYPED, modeWith, type Mode } from '../mode.js';
 import { prepare } from '../prepare.js';
 import { fromDriver, unwrapped } from './drivers.js';
+import { jsonWriterFor, writing } from './json-text.js';
 
 /** These issues say that a value is not of the field's type at all. */
 const OF_ANOTHER_TYPE = ['type', 'inexact', 'rounded'];
@@ -15,6 +15,7 @@ export const newConversions = (): { count: number } => ({ count: 0 });
 
 /** Checks one value of a result with the field's own validator, as it is or else as a driver meant it. */
 export function singleResult(shape: Shape, mode: Mode): Validator {
+  if (shape.kind === 'anyJson') return mode.asJson ? writing(jsonResult) : jsonResult;
   const validate = prepare(describing(shape), modeWith(TYPED, { asTime: true, timeless: true }));
   const mend: Validator = (value, context) => {
     const converted = fromDriver(shape, value);
@@ -29,20 +30,20 @@ export function singleResult(shape: Shape, mode: Mode): Validator {
     if (mode.lenient && isOfItsType(shape, converted, refused, mode)) return converted;
     return context.fail(value === undefined ? issues.required() : refused.detail);
   };
-  const present: Validator = (value, context) => {
-    const checked = validate(value, context);
-    return isFailed(checked) ? mend(value, context) : checked;
+  const finish = mode.asJson
+    ? jsonWriterFor(shape)
+    : shape.kind === 'dateTime'
+      ? asDate
+      : undefined;
+  return (value, context) => {
+    let checked = validate(value, context);
+    if (isFailed(checked)) checked = mend(value, context);
+    return finish ? finish(checked) : checked;
   };
-  if (shape.kind === 'anyJson') return jsonResult;
-  if (shape.kind === 'bigInteger' && mode.asJson)
-    return converting(present, (value) => (typeof value === 'bigint' ? String(value) : value));
-  if (shape.kind !== 'dateTime') return present;
-  const fromTime = mode.asJson ? isoText : (time: number) => new Date(time);
-  return converting(present, (time) => (typeof time === 'number' ? fromTime(time) : time));
 }
 
-function converting(present: Validator, convert: (value: unknown) => unknown): Validator {
-  return (value, context) => convert(present(value, context));
+function asDate(time: unknown): unknown {
+  return typeof time === 'number' ? new Date(time) : time;
 }
 
 function isOfItsType(

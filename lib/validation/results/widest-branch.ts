@@ -25,9 +25,7 @@ interface Attempt {
 /** Of the alternatives that fit, the one that keeps the most. A narrower one would drop members. */
 export const widestBranch: Build<'anyOf'> = ({ branches }, mode, prepareResult) => {
   const presenters = (lenient: boolean): Validator[] =>
-    branches.map((branch) =>
-      prepareResult(branch, modeWith(mode, { lenient, open: true, asJson: false })),
-    );
+    branches.map((branch) => prepareResult(branch, modeWith(mode, { lenient, open: true })));
   const [strict, lenient] = [presenters(false), mode.lenient ? presenters(true) : []];
   const choose: Validator = (value, context) => {
     if (value === undefined) return context.fail(issues.required());

@@ -94,7 +94,8 @@ function timeValidator({ zone, format }: ShapeOf<'dateTime'>, mode: Mode): Valid
     }
     const value = plainValue(sent);
     if (isDate(value)) {
-      return Number.isNaN(value.getTime()) ? context.fail(issues.noSuchDate()) : value.getTime();
+      const instant = value.getTime();
+      return Number.isNaN(instant) ? context.fail(issues.noSuchDate()) : instant;
     }
     const time = typeof value === 'number' ? fromNumber?.(plainLiteral(sent) ?? value) : undefined;
     return time ?? mismatch(value, expected, mode, context);

@@ -1,10 +1,10 @@
 const DAY = 86_400_000;
-const [DASH, POINT, COLON, T, Z] = [0x2d, 0x2e, 0x3a, 0x54, 0x5a];
+const [QUOTE, DASH, POINT, COLON, T, Z] = [0x22, 0x2d, 0x2e, 0x3a, 0x54, 0x5a];
 
 const digit = (number: number, place: number): number => 0x30 + (((number / place) | 0) % 10);
 
-/** As `new Date(time).toISOString()`, for the years 0 to 9999, in a fraction of its time. */
-export function isoText(time: number): string {
+/** As `JSON.stringify(new Date(time))`, for the years 0 to 9999, in a fraction of its time. */
+export function quotedIsoText(time: number): string {
   const days = Math.floor(time / DAY);
   const ms = (time - days * DAY) | 0;
   // Counted from 1 March of the year -400, the leap day is the last of its year.
@@ -23,12 +23,12 @@ export function isoText(time: number): string {
   const second = ((ms / 1000) | 0) % 60;
   // prettier-ignore
   return String.fromCharCode(
-    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), DASH,
+    QUOTE, digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), DASH,
     digit(month, 10), digit(month, 1), DASH,
     digit(day, 10), digit(day, 1), T,
     digit(hour, 10), digit(hour, 1), COLON,
     digit(minute, 10), digit(minute, 1), COLON,
     digit(second, 10), digit(second, 1), POINT,
-    digit(ms, 100), digit(ms, 10), digit(ms, 1), Z,
+    digit(ms, 100), digit(ms, 10), digit(ms, 1), Z, QUOTE,
   );
 }
