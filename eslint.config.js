@@ -8,6 +8,7 @@ import tseslint from 'typescript-eslint';
 const LAYERS = {
   support: [],
   errors: ['support'],
+  locales: ['errors'],
   seal: ['errors'],
   parsers: ['seal'],
   description: ['parsers'],

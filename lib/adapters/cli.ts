@@ -8,9 +8,9 @@ import { explain } from '../engine/errors.js';
 import type { Entry } from '../engine/setup.js';
 import { InputError } from '../errors/input-error.js';
 import { printable, quoted } from '../errors/names.js';
-import { sentence } from '../errors/problem.js';
 import { requestErrors } from '../errors/request-errors.js';
 import { closestName } from '../errors/suggest.js';
+import { summary } from '../errors/wording.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { tree, type Tree } from '../parsers/tree.js';
@@ -94,7 +94,7 @@ async function run(
       const hint = `Run "${invocation} --help" to see what it takes.`;
       return say(stderr, [...issues(error), hint].join('\n'), BAD_INPUT);
     }
-    const problem = explain(error, entry.errors)?.problem;
+    const problem = explain(error, entry)?.problem;
     if (problem === undefined) entry.report(error);
     return say(stderr, printable(problem?.detail ?? 'The command failed.'), FAILURE);
   }
@@ -111,7 +111,8 @@ function beforeDashes(words: readonly string[]): readonly string[] {
 function issues(error: InputError | UsageError): string[] {
   if (!(error instanceof InputError)) return [error.message];
   const lines = error.issues.map((issue) =>
-    sentence(issue.source === 'arguments' ? { ...issue, source: 'body' } : issue),
+    // A copy has no label, so the line names the flag.
+    summary([{ ...issue, source: issue.source === 'arguments' ? 'body' : issue.source }], false),
   );
   return error.truncated ? [...lines, 'Further issues were left out.'] : lines;
 }

@@ -1,13 +1,12 @@
 import type { AnyEngine } from '../engine/engine.js';
 import { Exchange } from '../engine/exchange.js';
 import { rootDispatcher, type RootOptions } from '../engine/http.js';
-import { problemReply } from '../engine/replies.js';
+import { refusalReply } from '../engine/replies.js';
 import { InputError, type Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { requestErrors } from '../errors/request-errors.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { readRequest, type ReadOptions } from '../http/read-request.js';
-import { checked } from '../http/reply.js';
 import type { HttpRequest } from '../http/request.js';
 import { responseFromReply } from '../http/web-response.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
@@ -112,7 +111,7 @@ export function readInput<S extends Spec>(
  */
 export function problemResponse(error: unknown, wording?: Wording): Response {
   if (!(error instanceof InputError)) throw error;
-  return responseFromReply(checked(problemReply(error.toProblem(wording)), error), 'GET');
+  return responseFromReply(refusalReply(error, wording), 'GET');
 }
 
 /** Serves an engine wherever a function takes a Request and gives a Response. */

@@ -1,7 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
+import type { ByLanguage } from '../errors/by-language.js';
 import type { IssueDetail, Literal, Source } from '../errors/issue.js';
-import type { Messages } from '../errors/problem.js';
+import type { Messages } from '../errors/wording.js';
 import type { PlainObject } from '../support/plain.js';
 import type { DateFormat } from './formats/calendar.js';
 import type { FileMatcher } from './formats/file-match.js';
@@ -28,6 +29,8 @@ export interface Description {
   readonly example: DefaultValue | undefined;
   readonly deprecated: boolean;
   readonly messages: Messages | undefined;
+  /** What people call it. */
+  readonly label: ByLanguage | undefined;
   /** Its name among a document's schemas. */
   readonly name: string | undefined;
 }
@@ -126,7 +129,7 @@ export type Step =
   | {
       readonly kind: 'check';
       readonly run: (value: unknown) => unknown;
-      readonly message: string;
+      readonly message: ByLanguage;
       readonly code: string;
     }
   | { readonly kind: 'map'; readonly run: (value: unknown) => unknown }
@@ -161,6 +164,8 @@ export interface ObjectRule {
   readonly fields: readonly string[];
   readonly test: (values: unknown) => unknown;
   readonly detail: IssueDetail;
+  /** The last of its fields, at which it is reported. */
+  readonly at: Description | undefined;
   /** Present if it only counts how many of its fields are given. */
   readonly counts: 'exactlyOne' | 'atLeastOne' | undefined;
 }
@@ -211,6 +216,7 @@ export function describing(shape: Shape): Description {
     example: undefined,
     deprecated: false,
     messages: undefined,
+    label: undefined,
     name: undefined,
   };
 }

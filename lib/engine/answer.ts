@@ -1,6 +1,7 @@
 import type { Submission } from '../binding/sources.js';
-import { InputError } from '../errors/input-error.js';
-import { problem, type Problem } from '../errors/problem.js';
+import { InputError, reworded } from '../errors/input-error.js';
+import type { Problem } from '../errors/problem.js';
+import type { Catalogue } from '../errors/wording.js';
 import { IncomingBody, type Received } from '../http/incoming-body.js';
 import { ReplyStream, type Sendable } from '../http/reply-stream.js';
 import { hasBody, isWhole } from '../http/reply.js';
@@ -14,12 +15,12 @@ import { cancelStream } from '../support/streams.js';
 import { isSignedIn } from './authorize.js';
 import { invoke } from './call.js';
 import { NOBODY, callerFrom, type Caller } from './caller.js';
-import { explain } from './errors.js';
+import { explain, unforeseen } from './errors.js';
 import type { Exchange } from './exchange.js';
+import { submittedValues } from './forms/submitted.js';
 import { Succeeded, Unsuccessful } from './outcome.js';
 import { EVENTS_TYPE, problemReply } from './replies.js';
 import type { Entry } from './setup.js';
-import { submittedValues } from './submitted.js';
 
 /** Where one request's reply goes. */
 export interface Outlet<Sent> {
@@ -40,6 +41,7 @@ export function answer<Sent>(
   path: () => Sources['path'],
   outlet: Outlet<Sent>,
 ): Promise<Sent> {
+  exchange.plan = entry.wholePlan;
   try {
     return Promise.resolve(new Answer(entry, exchange, path, outlet).identify());
   } catch (error) {
@@ -64,7 +66,7 @@ class Answer<Sent> {
 
   identify(): Awaitable<Sent> {
     const { identify } = this.exchange.connection;
-    if (this.entry.isStatic) return this.succeed(undefined);
+    if (this.entry.isStatic && !this.entry.chooseLanguage) return this.succeed(undefined);
     let caller;
     try {
       caller = identify?.();
@@ -85,6 +87,8 @@ class Answer<Sent> {
     let received;
     try {
       this.caller = callerFrom(caller);
+      if (entry.showsForm) this.speak();
+      if (entry.isStatic) return this.succeed(undefined);
       incoming = entry.showsForm ? undefined : new IncomingBody(this.exchange.request, entry);
       // Nothing is stored for a caller whom authorize() is about to refuse.
       received = incoming?.read(!entry.isGuarded || isSignedIn(this.caller.user));
@@ -151,12 +155,19 @@ class Answer<Sent> {
     if (!this.exchange.isAbort(error)) (this.outlet.report ?? this.reporter())(error);
   }
 
-  private fail(error: unknown): Awaitable<Sent> {
+  private speak(): Catalogue | undefined {
+    return this.exchange.speak(this.entry.chooseLanguage, this.caller.language);
+  }
+
+  private fail(thrown: unknown): Awaitable<Sent> {
     const { entry, exchange, input } = this;
+    const catalogue = this.speak();
+    let error = thrown;
     cancelStream(exchange.returned);
     let known: Problem | undefined;
     try {
-      const explained = explain(error, entry.errors);
+      if (catalogue && thrown instanceof InputError) error = reworded(thrown, catalogue);
+      const explained = explain(error, entry, catalogue);
       exchange.addHeaders(explained?.headers);
       known = explained?.problem;
     } catch (ofMapper) {
@@ -164,7 +175,8 @@ class Answer<Sent> {
     }
     if (known === undefined) this.report(error);
     const submitted = (): Submitted => submittedValues(entry.plan, input);
-    return this.respond(new Unsuccessful(exchange, error, known ?? problem(500), submitted));
+    known ??= unforeseen(catalogue);
+    return this.respond(new Unsuccessful(exchange, error, known, submitted));
   }
 
   /** Sends a 500 if the reply cannot be made, or cannot be sent. */
@@ -189,7 +201,8 @@ class Answer<Sent> {
   private giveUp(error: unknown): Sent {
     cancelStream(this.exchange.returned);
     this.report(error);
-    return this.outlet.send(this.entry.finish(problemReply(problem(500)), error, this.exchange));
+    const reply = problemReply(unforeseen(this.speak()));
+    return this.outlet.send(this.entry.finish(reply, error, this.exchange));
   }
 
   private send(made: Reply<AnyBody>, outcome: Outcome): Awaitable<Sent> {

@@ -8,11 +8,13 @@ export interface Caller<User = unknown> {
   readonly context?: object | undefined;
   /** The `ip` source. Over HTTP it replaces the peer's address. */
   readonly ip?: string | undefined;
+  /** Such as `de-AT`. If it is among the app's `languages`, it wins over Accept-Language. */
+  readonly language?: string | undefined;
   /** By event name: told when `execute` calls `context.notify`. */
   readonly listeners?: Readonly<Record<string, (payload: never) => unknown>> | undefined;
 }
 
-export const CALLER_KEYS = ['user', 'context', 'ip', 'listeners'];
+export const CALLER_KEYS = ['user', 'context', 'ip', 'language', 'listeners'];
 export const NOBODY: Caller = {};
 
 export function callerFrom(given: Caller | undefined): Caller {

@@ -1,5 +1,6 @@
 import { quoted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
+import { languageChooser, type ChooseLanguage } from '../http/languages.js';
 import { PUBLISHED, type Published } from '../http/published.js';
 import { readFiles, unreadFiles } from '../parsers/files.js';
 import type { Command } from '../pipeline/contracts.js';
@@ -47,6 +48,7 @@ export interface Internals {
   readonly entries: ReadonlyMap<string, Entry>;
   readonly router: Router;
   readonly finish: FinishReply;
+  readonly chooseLanguage: ChooseLanguage | undefined;
 }
 
 const INTERNALS = Symbol('internals');
@@ -76,7 +78,12 @@ export class Engine<
   constructor(options: EngineOptions<Endpoints>) {
     const entries = entriesFrom(options);
     const router = new Router(entries.values());
-    const internals: Internals = { entries, router, finish: replyFinisher(options) };
+    const internals: Internals = {
+      entries,
+      router,
+      finish: replyFinisher(options),
+      chooseLanguage: languageChooser(options.languages),
+    };
     const specs = Array.from(
       entries,
       ([name, { spec, advices }]) => [name, { ...spec, advices }] as const,

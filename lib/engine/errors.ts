@@ -1,8 +1,12 @@
+import type { Plan } from '../binding/plan.js';
+import { inLanguage, type ByLanguage } from '../errors/by-language.js';
 import { InputError } from '../errors/input-error.js';
-import { detailOf, type Issue } from '../errors/issue.js';
+import { noted, ownDetail } from '../errors/issue.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
-import { problem, problemEntries, sentence, type Problem } from '../errors/problem.js';
+import { problem, problemEntries, type Problem } from '../errors/problem.js';
+import { VOICE, summary, translate, type Catalogue } from '../errors/wording.js';
 import type { ReplyHeaders } from '../http/reply.js';
+import { labelAt } from './forms/inputs.js';
 
 /** Thrown by `authorize`: 401 for an unauthenticated caller, 403 for a user who may not. */
 export class AccessError extends Error {
@@ -40,7 +44,7 @@ export type ErrorMapper = ((error: unknown) => MappedError | undefined) & {
 
 interface MappedError extends AtField {
   readonly status: number;
-  readonly message: string;
+  readonly message: ByLanguage;
   /** For the reply, such as `Retry-After`. */
   readonly headers?: ReplyHeaders;
 }
@@ -54,7 +58,7 @@ interface MappedError extends AtField {
 export function mapError<Thrown>(
   type: abstract new (...parameters: never[]) => Thrown,
   status: number,
-  message: string | ((error: Thrown) => string),
+  message: ByLanguage | ((error: Thrown) => ByLanguage),
   options: AtField & { readonly headers?: ReplyHeaders | ((error: Thrown) => ReplyHeaders) } = {},
 ): ErrorMapper {
   assertOption(
@@ -67,7 +71,7 @@ export function mapError<Thrown>(
     if (!(error instanceof type)) return undefined;
     return {
       status,
-      message: typeof message === 'string' ? message : message(error),
+      message: typeof message === 'function' ? message(error) : message,
       ...atField,
       ...(headers && { headers: typeof headers === 'function' ? headers(error) : headers }),
     };
@@ -81,24 +85,40 @@ interface Explanation {
 }
 
 /** What a caller may be told, or undefined for an exception that nobody foresaw. */
-export function explain(error: unknown, mappers: readonly ErrorMapper[]): Explanation | undefined {
+export function explain(
+  error: unknown,
+  { errors, plan }: { readonly errors: readonly ErrorMapper[]; readonly plan: Plan },
+  catalogue?: Catalogue,
+): Explanation | undefined {
   if (error instanceof InputError) return { problem: error.toProblem() };
-  for (const mapper of mappers) {
+  for (const mapper of errors) {
     const mapped = mapper(error);
-    if (mapped) return { problem: problemOf(mapped), headers: mapped.headers };
+    if (mapped) return { problem: problemOf(mapped, plan, catalogue), headers: mapped.headers };
   }
-  return error instanceof AccessError
-    ? { problem: problem(error.status, error.message) }
-    : undefined;
+  if (!(error instanceof AccessError)) return undefined;
+  const said = catalogue?.[VOICE]?.say?.(error.status === 401 ? 'unauthenticated' : 'forbidden');
+  return { problem: problem(error.status, said ?? error.message) };
 }
 
-function problemOf({ status, message, field, code = 'custom' }: MappedError): Problem {
-  if (field === undefined) return problem(status, message);
-  const issue: Issue = {
-    kind: 'invalid',
-    path: field.split('.'),
-    source: 'body',
-    ...detailOf(code, message),
+function problemOf(
+  { status, message, field, code = 'custom' }: MappedError,
+  plan: Plan,
+  catalogue: Catalogue = {},
+): Problem {
+  if (field === undefined) return problem(status, inLanguage(message, catalogue[VOICE]?.language));
+  const path = field.split('.');
+  const { notes, ...detail } = ownDetail(code, message);
+  const label = labelAt(plan, path);
+  const issue = noted({ kind: 'invalid', path, source: 'body', ...detail }, { ...notes, label });
+  const issues = [translate(issue, catalogue)];
+  return {
+    ...problem(status, summary(issues, false)),
+    code: 'invalid',
+    errors: problemEntries(issues),
   };
-  return { ...problem(status, sentence(issue)), code: 'invalid', errors: problemEntries([issue]) };
+}
+
+/** The answer to an exception that nobody foresaw. */
+export function unforeseen(catalogue: Catalogue | undefined): Problem {
+  return problem(500, catalogue?.[VOICE]?.say?.('failed'));
 }

@@ -1,3 +1,6 @@
+import type { Plan } from '../binding/plan.js';
+import { VOICE, type Catalogue } from '../errors/wording.js';
+import { languageHeaders, type ChooseLanguage } from '../http/languages.js';
 import { addHeaders, type ReplyHeaders } from '../http/reply.js';
 import type { HttpRequest } from '../http/request.js';
 import type { Http } from '../pipeline/contracts.js';
@@ -19,6 +22,10 @@ export class Exchange {
   headers: Record<string, ReplyHeaders[string]> | undefined = undefined;
   /** What `execute` gave, so that a stream can be cancelled if it is never sent. */
   returned: unknown = undefined;
+  /** The fields of the form that it shows or sends. */
+  plan: Plan | undefined = undefined;
+  /** The language of its error or form, once that is chosen. */
+  language: string | undefined = undefined;
   private view: Http | undefined = undefined;
   private controller: AbortController | undefined = undefined;
 
@@ -46,6 +53,15 @@ export class Exchange {
 
   addHeaders(headers: ReplyHeaders | undefined): void {
     if (headers) addHeaders((this.headers ??= {}), headers);
+  }
+
+  /** Chooses the language of the reply, and says so in its headers. */
+  speak(choose: ChooseLanguage | undefined, stated?: string): Catalogue | undefined {
+    const catalogue = choose?.(this.request.headers['accept-language'], stated);
+    const voice = catalogue?.[VOICE];
+    if (this.language === undefined) this.addHeaders(languageHeaders(voice));
+    this.language = voice?.language;
+    return catalogue;
   }
 
   abort(): void {

@@ -1,11 +1,13 @@
 import { readingFrom } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
+import { VOICE } from '../errors/wording.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from '../http/parsed-body.js';
 import { normalizedPath, pathOf } from '../http/paths.js';
 import type { Sendable } from '../http/reply-stream.js';
 import { Annotated } from '../parsers/annotated.js';
 import { percentDecode } from '../parsers/percent.js';
+import type { Reply } from '../pipeline/contracts.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Awaitable } from '../support/awaitable.js';
 import type { PlainObject } from '../support/plain.js';
@@ -60,13 +62,24 @@ export function rootDispatcher(
     const sent = isInside
       ? dispatch(internals, path.slice(prefix.length) || '/', exchange, send)
       : undefined;
-    return (
-      sent ??
-      Promise.resolve(
-        internals.finish(problemReply(problem(404, 'No endpoint has this path'))),
-      ).then(send)
-    );
+    return sent ?? Promise.resolve(unrouted(internals, exchange)).then(send);
   };
+}
+
+/** A 404; or a 405, if the path has other methods. */
+function unrouted(
+  { finish, chooseLanguage }: Internals,
+  exchange: Exchange,
+  allowed?: string[],
+): Reply {
+  const say = exchange.speak(chooseLanguage)?.[VOICE]?.say;
+  const allow = allowed?.join(', ') ?? '';
+  const reply = allowed
+    ? problemReply(problem(405, say?.('wrong_method', { allowed }) ?? `This path takes ${allow}`), {
+        allow,
+      })
+    : problemReply(problem(404, say?.('no_route') ?? 'No endpoint has this path'));
+  return finish(reply, undefined, exchange);
 }
 
 /**
@@ -74,11 +87,12 @@ export function rootDispatcher(
  * so that a host framework can go on to its own routes.
  */
 export function dispatch<Sent>(
-  { router, finish }: Internals,
+  internals: Internals,
   path: string,
   exchange: Exchange,
   send: (reply: Sendable) => Sent,
 ): Promise<Sent> | undefined {
+  const { router } = internals;
   const match = router.find(exchange.request.method, path);
   if (match) {
     const { entry, parameters } = match;
@@ -87,10 +101,9 @@ export function dispatch<Sent>(
       : () => parameters;
     return answer(entry, exchange, inPath, { send });
   }
-  const allow = router.allowed(path).join(', ');
-  if (allow === '') return undefined;
-  const reply = problemReply(problem(405, `This path takes ${allow}`), { allow });
-  return Promise.resolve(finish(reply)).then(send);
+  const allowed = router.allowed(path);
+  if (allowed.length === 0) return undefined;
+  return Promise.resolve(unrouted(internals, exchange, allowed)).then(send);
 }
 
 function decoded(parameters: Readonly<Record<string, string | undefined>>): Sources['path'] {

@@ -1,6 +1,9 @@
+import type { InputError, Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
-import { JSON_TYPE, addHeaders, type ReplyHeaders } from '../http/reply.js';
+import { voiceOf } from '../errors/wording.js';
+import { languageHeaders } from '../http/languages.js';
+import { JSON_TYPE, addHeaders, checked, type ReplyHeaders } from '../http/reply.js';
 import type { Reply } from '../pipeline/contracts.js';
 import { isThenable } from '../support/awaitable.js';
 import { isResponse } from '../support/built-ins.js';
@@ -39,6 +42,12 @@ export function problemReply(problem: Problem, extra?: ReplyHeaders, fields?: Ex
   const headers = addHeaders({ 'content-type': PROBLEM_TYPE }, extra);
   const made = { status: problem.status, headers, body: toJsonText(whole) };
   return Object.defineProperty(made, PROBLEM, { value: whole });
+}
+
+/** The reply to bad input, where there is no engine to make it. */
+export function refusalReply(error: InputError, wording?: Wording): Reply {
+  const headers = languageHeaders(voiceOf(error.issues));
+  return checked(problemReply(error.toProblem(wording), headers), error);
 }
 
 /** Any other reply than a problem document of ours is given back. */

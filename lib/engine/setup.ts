@@ -1,8 +1,9 @@
-import { assertSpec, planWithout } from '../binding/plan.js';
+import { assertSpec, planWithout, type Plan } from '../binding/plan.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, type Problem } from '../errors/problem.js';
 import { untyped } from '../fields/field.js';
 import { bodyConfigOf, type BodyConfig } from '../http/incoming-body.js';
+import { languageChooser, type ChooseLanguage, type LanguagesOption } from '../http/languages.js';
 import { guardsOf } from '../http/published.js';
 import { checked } from '../http/reply.js';
 import type {
@@ -22,13 +23,14 @@ import type { Presenter } from '../validation/results/present.js';
 import { withDefaults, type Defaults } from './defaults.js';
 import type { ErrorMapper } from './errors.js';
 import type { Exchange } from './exchange.js';
+import { placeInForm } from './forms/inputs.js';
+import { storedValues } from './forms/stored.js';
 import { problemReply, withOwnBody } from './replies.js';
 import { json, onlyWritesJson } from './responders.js';
-import { placeInForm, storedValues } from './stored.js';
 
 export type Executable = Spec & { readonly execute: NonNullable<Spec['execute']> };
 
-export interface EngineOptions<Endpoints> {
+export interface EngineOptions<Endpoints> extends LanguagesOption {
   /** By name. */
   readonly endpoints: Endpoints;
   /** Given to lookups, advices and `execute`. */
@@ -78,11 +80,14 @@ export interface Entry extends BodyConfig {
   /** The GET that shows its form, if the responder has one. */
   readonly form: Entry | undefined;
   readonly showsForm: boolean;
+  /** With the fields of the body, which the `plan` of that GET lacks. */
+  readonly wholePlan: Plan;
   /** Whether it shows an empty form, for which nothing is called. */
   readonly isStatic: boolean;
   readonly services: unknown;
   readonly env: Sources['env'];
   readonly errors: readonly ErrorMapper[];
+  readonly chooseLanguage: ChooseLanguage | undefined;
   readonly report: (error: unknown, http?: Http) => void;
 }
 
@@ -96,6 +101,7 @@ const OPTIONS = [
   'defaults',
   'errorBody',
   'misfits',
+  'languages',
 ];
 
 export function entriesFrom(
@@ -125,9 +131,11 @@ export function entryFor(
     `"misfits" must be 'fail' or 'report'`,
   );
   const lenient = options.misfits === 'report';
+  const config = bodyConfigOf(spec);
   const entry: Entry = {
     name,
-    ...bodyConfigOf(spec),
+    ...config,
+    wholePlan: config.plan,
     advices,
     isGuarded: guardsOf(advices).length > 0,
     execute: untyped(given.execute, `"${name}" as execute`).bind(given),
@@ -142,6 +150,7 @@ export function entryFor(
     services,
     env,
     errors: functions(options.errors, 'errors'),
+    chooseLanguage: languageChooser(options.languages),
     report: reporter(options.onError, name),
   };
   return { ...entry, form: formOf(entry) };

@@ -1,15 +1,31 @@
-import { atKey, detailOf, type IssueDetail, type Literal, type Source } from './issue.js';
-import { quoted, shorten } from './names.js';
+import type { Expectation } from './expectations.js';
+import {
+  atKey,
+  detailOf,
+  ownDetail,
+  type Detail,
+  type Issue,
+  type Literal,
+  type Source,
+} from './issue.js';
+import { dotted, quoted, shorten } from './names.js';
 
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
+
+export const LONGEST_REASON = 160;
+
+/** An issue inside a value, in a few words: "zip must be text". */
+export function reasonOf({ path, message }: Issue): string {
+  return path.length === 0 ? message : `${dotted(path)} ${message}`;
+}
 
 const REQUIRED = detailOf('required', 'is required');
 const UNEXPECTED = atKey(detailOf('unexpected', 'is not expected'));
 
 /** Every issue that a field can have. The codes are a promise; the wording is not. */
 export const issues = {
-  required: (): IssueDetail => REQUIRED,
-  unexpected: (suggestion?: string): IssueDetail =>
+  required: (): Detail => REQUIRED,
+  unexpected: (suggestion?: string): Detail =>
     suggestion === undefined
       ? UNEXPECTED
       : {
@@ -17,96 +33,116 @@ export const issues = {
           message: `is not expected; did you mean ${quoted(suggestion)}?`,
           params: { suggestion },
         },
-  jsonAsForm: (): IssueDetail =>
-    detailOf('unexpected', 'looks like JSON, but its Content-Type is that of a form'),
-  misplaced: (belongs: Source): IssueDetail =>
+  jsonAsForm: (): Detail =>
+    detailOf(
+      'unexpected',
+      'looks like JSON, but its Content-Type is that of a form',
+      {},
+      { phrase: 'json_as_form' },
+    ),
+  misplaced: (belongs: Source): Detail =>
     detailOf('misplaced', `is not expected here; send it in the ${belongs}`, { belongs }),
-  type: (expected: string): IssueDetail => detailOf('type', `must be ${expected}`, { expected }),
-  several: (): IssueDetail => detailOf('several', 'must be a single value, not a list or repeated'),
-  format: (format: string, expected: string): IssueDetail =>
-    detailOf('format', `must be ${expected}`, { format, expected }),
+  type: (expectation: Expectation): Detail => {
+    const { expected } = expectation;
+    return detailOf('type', `must be ${expected}`, { expected }, { expectation });
+  },
+  file: ({ expected }: Expectation): Detail =>
+    detailOf('type', `must be ${expected}, not a file`, { expected }, { phrase: 'not_a_file' }),
+  several: (): Detail => detailOf('several', 'must be a single value, not a list or repeated'),
+  format: (expectation: Expectation): Detail => {
+    const { name: format, expected } = expectation;
+    return detailOf('format', `must be ${expected}`, { format, expected }, { expectation });
+  },
   /** A form or query turns "+" into a space. */
-  unescapedPlus: (format: string, expected: string): IssueDetail =>
-    detailOf('format', `must be ${expected}; write "+" as %2B`, { format, expected }),
-  file: (expected: string): IssueDetail =>
-    detailOf('type', `must be ${expected}, not a file`, { expected }),
-  oneOf: (options: readonly Literal[]): IssueDetail => {
+  unescapedPlus: (expectation: Expectation): Detail => {
+    const { code, message, params }: Detail = issues.format(expectation);
+    const notes = { expectation, phrase: 'lost_plus' } as const;
+    return detailOf(code, `${message}; write "+" as %2B`, params, notes);
+  },
+  oneOf: (options: readonly Literal[]): Detail => {
     const listed = shorten(options.map((option) => JSON.stringify(option)).join(', '), 300);
     return detailOf('one_of', `must be one of ${listed}`, { options });
   },
-  tooShort: (min: number): IssueDetail =>
+  tooShort: (min: number): Detail =>
     detailOf('too_short', `must have at least ${count(min, 'character')}`, { min }),
-  tooLong: (max: number): IssueDetail =>
+  tooLong: (max: number): Detail =>
     detailOf('too_long', `must have at most ${count(max, 'character')}`, { max }),
-  pattern: (pattern: string): IssueDetail =>
-    detailOf('pattern', `must match ${pattern}`, { pattern }),
-  unicode: (): IssueDetail => detailOf('unicode', 'must be valid Unicode, with no lone surrogate'),
-  control: (oneLine: boolean): IssueDetail =>
+  pattern: (pattern: string): Detail => detailOf('pattern', `must match ${pattern}`, { pattern }),
+  unicode: (): Detail => detailOf('unicode', 'must be valid Unicode, with no lone surrogate'),
+  control: (oneLine: boolean): Detail =>
     detailOf(
       'control_character',
       oneLine ? 'must be one line, with no control characters' : 'must have no control characters',
+      {},
+      oneLine ? { phrase: 'one_line' } : undefined,
     ),
-  tooSmall: (min: number | string): IssueDetail =>
+  tooSmall: (min: number | string): Detail =>
     detailOf('too_small', `must be at least ${min}`, { min }),
-  tooBig: (max: number | string): IssueDetail =>
-    detailOf('too_big', `must be at most ${max}`, { max }),
-  notAbove: (above: number | string): IssueDetail =>
+  tooBig: (max: number | string): Detail => detailOf('too_big', `must be at most ${max}`, { max }),
+  notAbove: (above: number | string): Detail =>
     detailOf('not_above', `must be more than ${above}`, { above }),
-  notBelow: (below: number | string): IssueDetail =>
+  notBelow: (below: number | string): Detail =>
     detailOf('not_below', `must be less than ${below}`, { below }),
-  inexact: (): IssueDetail =>
+  inexact: (): Detail =>
     detailOf('inexact', 'is too large or has too many digits to be held exactly'),
-  rounded: (): IssueDetail =>
+  rounded: (): Detail =>
     detailOf('rounded', 'may have been rounded as a JSON number; send it as a string'),
-  scale: (scale: number): IssueDetail =>
+  scale: (scale: number): Detail =>
     detailOf('scale', `must have at most ${count(scale, 'digit')} after the point`, { scale }),
-  tooManyDigits: (max: number): IssueDetail =>
+  tooManyDigits: (max: number): Detail =>
     detailOf('too_many_digits', `must have at most ${max} digits`, { max }),
-  noSuchDate: (): IssueDetail =>
+  noSuchDate: (): Detail =>
     detailOf('no_such_date', 'must be a date and time that the calendar has'),
-  tooEarly: (min: string): IssueDetail =>
-    detailOf('too_early', `must not be before ${min}`, { min }),
-  tooLate: (max: string): IssueDetail => detailOf('too_late', `must not be after ${max}`, { max }),
-  skippedTime: (zone: string): IssueDetail =>
+  tooEarly: (min: string): Detail => detailOf('too_early', `must not be before ${min}`, { min }),
+  tooLate: (max: string): Detail => detailOf('too_late', `must not be after ${max}`, { max }),
+  skippedTime: (zone: string): Detail =>
     detailOf('skipped_time', `does not exist in ${zone}, where the clocks skip it`, { zone }),
-  repeatedTime: (zone: string): IssueDetail =>
+  repeatedTime: (zone: string): Detail =>
     detailOf('repeated_time', `happens twice in ${zone}; add an offset from UTC`, { zone }),
-  fileTooBig: (maxBytes: number): IssueDetail =>
+  fileTooBig: (maxBytes: number): Detail =>
     detailOf('file_too_big', `must be at most ${count(maxBytes, 'byte')}`, { maxBytes }),
-  fileType: (types: readonly string[]): IssueDetail =>
+  fileType: (types: readonly string[]): Detail =>
     detailOf('file_type', `must be a file of type ${types.join(' or ')}`, { types }),
-  fileContent: (types: readonly string[]): IssueDetail =>
+  fileContent: (types: readonly string[]): Detail =>
     detailOf('file_content', `must have the content of a file of type ${types.join(' or ')}`, {
       types,
     }),
-  exactlyOne: (fields: readonly string[]): IssueDetail =>
+  exactlyOne: (fields: readonly string[]): Detail =>
     detailOf('exactly_one', `is one of ${fields.join(', ')}, of which exactly one must be given`, {
       fields,
     }),
-  atLeastOne: (fields: readonly string[]): IssueDetail =>
+  atLeastOne: (fields: readonly string[]): Detail =>
     detailOf(
       'at_least_one',
       `is one of ${fields.join(', ')}, of which at least one must be given`,
       { fields },
     ),
-  tooFew: (min: number): IssueDetail =>
+  tooFew: (min: number): Detail =>
     detailOf('too_few', `must have at least ${count(min, 'item')}`, { min }),
-  tooMany: (max: number): IssueDetail =>
+  tooMany: (max: number): Detail =>
     detailOf('too_many', `must have at most ${count(max, 'item')}`, { max }),
-  duplicate: (): IssueDetail => atKey(detailOf('duplicate', 'must not repeat an earlier item')),
-  badKey: (reason: string): IssueDetail =>
-    atKey(detailOf('bad_key', `is not a valid key: it ${reason}`, { reason })),
-  noMatch: (reasons: readonly string[]): IssueDetail => {
-    const listed = reasons.map((reason, index) => `(${index + 1}) ${reason}`).join('; ');
-    return detailOf('no_match', `fits none of its alternatives: ${listed}`, { reasons });
+  duplicate: (): Detail => atKey(detailOf('duplicate', 'must not repeat an earlier item')),
+  badKey: (cause: Issue | undefined): Detail => {
+    const reason = cause ? reasonOf(cause) : 'is reserved';
+    const notes = { causes: cause ? [cause] : [] };
+    return atKey(detailOf('bad_key', `is not a valid key: it ${reason}`, { reason }, notes));
   },
-  embeddedJson: (reason: string): IssueDetail =>
+  noMatch: (causes: readonly Issue[]): Detail => {
+    const reasons = causes.map((cause) => shorten(reasonOf(cause), LONGEST_REASON));
+    const listed = reasons.map((reason, index) => `(${index + 1}) ${reason}`).join('; ');
+    const message = `fits none of its alternatives: ${listed}`;
+    return detailOf('no_match', message, { reasons }, { causes });
+  },
+  embeddedJson: (reason: string): Detail =>
     detailOf('embedded_json', `must hold valid JSON: ${reason}`, { reason }),
-  notFound: (status: number | undefined): IssueDetail =>
+  notFound: (status: number | undefined): Detail =>
     detailOf(
       'not_found',
       'does not refer to anything that exists',
       status === undefined ? {} : { status },
     ),
-  foreign: (message: string): IssueDetail => detailOf('schema', message),
+  foreign: (message?: string): Detail =>
+    message === undefined
+      ? detailOf('schema', 'is not valid', {}, { phrase: 'invalid' })
+      : ownDetail('schema', message),
 };

@@ -1,26 +1,22 @@
-import type {
-  FieldIssueKind,
-  Issue,
-  IssueDetail,
-  Path,
-  RequestIssueKind,
-  Source,
+import {
+  NOTES,
+  noted,
+  type Detail,
+  type FieldIssueKind,
+  type Issue,
+  type NotedIssue,
+  type Path,
+  type RequestIssueKind,
+  type Source,
 } from './issue.js';
 import { dotted, shorten } from './names.js';
-import {
-  messagesByInput,
-  problem,
-  problemEntries,
-  summary,
-  translate,
-  type Messages,
-  type Problem,
-} from './problem.js';
+import { messagesByInput, problem, problemEntries, type Problem } from './problem.js';
+import { summary, translate, type Messages } from './wording.js';
 
 export type InputErrorCode = RequestIssueKind | FieldIssueKind | 'multiple';
 
 export interface Wording {
-  /** Other wording for issues, by code. */
+  /** Other wording for issues, by code; or a locale. */
   readonly messages?: Messages | undefined;
 }
 
@@ -119,6 +115,11 @@ function translated(issues: readonly Issue[], messages: Messages | undefined): r
   return messages ? issues.map((issue) => translate(issue, messages)) : issues;
 }
 
+/** The same error in other words. */
+export function reworded({ issues, truncated }: InputError, messages: Messages): InputError {
+  return withoutStack(translated(issues, messages), truncated);
+}
+
 function pathsOf(issues: readonly Issue[], kind: FieldIssueKind): string[] {
   return issues.filter((issue) => issue.kind === kind).map((issue) => dotted(issue.path));
 }
@@ -155,11 +156,11 @@ export function shortenKey(key: string | number): string | number {
 /** An error about the request as a whole. */
 export function requestError(
   kind: RequestIssueKind,
-  detail: IssueDetail,
+  { notes, ...detail }: Detail,
   path: Path = [],
 ): InputError {
   const issue: Issue = { kind, path: path.map(shortenKey), source: 'body', ...detail };
-  return ownMark.set(withoutStack([issue], false), true);
+  return ownMark.set(withoutStack([noted(issue, notes)], false), true);
 }
 
 /** Parsers report their errors in the body. This runs one on another source. */
@@ -174,7 +175,7 @@ export function readingFrom<T>(source: Source, read: () => T): T {
 /** The same InputError, about another source. Any other exception is given back. */
 export function withSource(source: Source, error: unknown): unknown {
   if (!(error instanceof InputError)) return error;
-  const issues = error.issues.map((issue) => ({ ...issue, source }));
+  const issues = error.issues.map((issue: NotedIssue) => noted({ ...issue, source }, issue[NOTES]));
   return ownMark.set(withoutStack(issues, error.truncated), true);
 }
 

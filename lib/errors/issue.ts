@@ -1,3 +1,7 @@
+import { inLanguage, type ByLanguage } from './by-language.js';
+import type { Expectation } from './expectations.js';
+import type { Messages, Voice } from './wording.js';
+
 /** Where a value came from, or was expected. */
 export type Source =
   'body' | 'query' | 'path' | 'header' | 'cookie' | 'env' | 'context' | 'ip' | 'user' | 'arguments';
@@ -29,13 +33,49 @@ export interface Issue extends IssueDetail {
   readonly source: Source;
 }
 
+/** What it takes, beside its code and params, to say an issue in another language. */
+export interface Notes {
+  /** Which sentence it is, where one code has several. */
+  readonly phrase?: 'json_as_form' | 'lost_plus' | 'not_a_file' | 'one_line' | 'invalid';
+  readonly expectation?: Expectation;
+  /** The submitted name that it is about. */
+  readonly name?: string;
+  /** The issues that it gives as its reasons. */
+  readonly causes?: readonly Issue[] | undefined;
+  /** Its message, if the app wrote that. */
+  readonly text?: ByLanguage;
+  /** Those of its own field, if they have one for it. */
+  readonly messages?: Messages | undefined;
+  readonly label?: ByLanguage | undefined;
+  /** That of the catalogue that it was translated by. */
+  readonly voice?: Voice | undefined;
+}
+
+export interface Detail extends IssueDetail {
+  readonly notes?: Notes | undefined;
+}
+
+/** Not enumerable, so that an issue is plain data to those who compare or log it. */
+export const NOTES = Symbol('notes');
+
+export type NotedIssue = Issue & { readonly [NOTES]?: Notes };
+
+export function noted(issue: Issue, notes: Notes | undefined): Issue {
+  return notes ? Object.defineProperty(issue, NOTES, { value: notes }) : issue;
+}
+
 const NO_PARAMS: Params = Object.freeze({});
 
 /** Marks what a container reports about itself at one of its keys, such as a repeated item. */
-export function atKey(detail: IssueDetail): IssueDetail & { readonly isAtKey: true } {
+export function atKey(detail: Detail): Detail & { readonly isAtKey: true } {
   return { ...detail, isAtKey: true };
 }
 
-export function detailOf(code: string, message: string, params: Params = NO_PARAMS): IssueDetail {
-  return { code, message, params };
+export function detailOf(code: string, message: string, params = NO_PARAMS, notes?: Notes): Detail {
+  return { code, message, params, notes };
+}
+
+/** With a message that the app wrote, which no locale replaces. */
+export function ownDetail(code: string, text: ByLanguage, params?: Params): Detail {
+  return detailOf(code, inLanguage(text) ?? '', params, { text });
 }

@@ -1,6 +1,7 @@
 import { InputError, requestError } from './input-error.js';
+import { refusalOf, type InvalidValue } from './invalid-value.js';
 import { detailOf, type Path } from './issue.js';
-import { printable, quoted, shorten } from './names.js';
+import { quoted, shorten } from './names.js';
 
 export interface Position {
   readonly line: number;
@@ -39,11 +40,13 @@ export const requestErrors = {
     ),
   cutShort: (): InputError =>
     requestError('parse', detailOf('cut_short', 'The request ended before its body was complete')),
-  custom: (code: string, message: string): InputError =>
-    requestError('parse', detailOf(code, printable(message))),
+  custom: (error: InvalidValue): InputError => requestError('parse', refusalOf(error)),
   shape: (message: string): InputError => requestError('format', detailOf('shape', message)),
   badName: (name: string, reason: string): InputError =>
-    requestError('format', detailOf('bad_name', `The name ${quoted(name)} ${reason}`)),
+    requestError(
+      'format',
+      detailOf('bad_name', `The name ${quoted(name)} ${reason}`, {}, { name }),
+    ),
   protoKey: (): InputError =>
     requestError('format', detailOf('forbidden_key', 'The key "__proto__" is not allowed')),
   unverified: (): InputError =>

@@ -4,8 +4,9 @@ import type { Description, Step } from '../description/description.js';
 import { isContainer } from '../description/kinds.js';
 import { derive, isLazy } from '../description/lazy.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
+import { isByLanguage, type ByLanguage } from '../errors/by-language.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
-import type { Messages } from '../errors/problem.js';
+import type { Messages } from '../errors/wording.js';
 import { frozenCopy, type Unsealed } from '../seal/copies.js';
 import { isPlainObject } from '../support/plain.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
@@ -121,10 +122,10 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
    */
   check(
     test: (value: Seen<Value, Traits>) => boolean,
-    message: string,
+    message: ByLanguage,
     code = 'check',
   ): Field<Value, Input, Traits> {
-    assertOption(typeof message === 'string', '.check() needs a message');
+    assertOption(isByLanguage(message), '.check() needs a message');
     return stepped(this, { kind: 'check', run: untyped(test, '.check()'), message, code });
   }
 
@@ -192,13 +193,23 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
    * line({ pattern: /^\w+$/ }).messages({ pattern: 'takes letters and digits only' })
    */
   messages(messages: Messages): Field<Value, Input, Traits> {
-    const isWording = (one: unknown): boolean =>
-      typeof one === 'string' || typeof one === 'function';
+    const isWording = (one: unknown): boolean => isByLanguage(one, ['string', 'function']);
     assertOption(
       isPlainObject(messages) && Object.values(messages).every(isWording),
       '.messages() takes a map of issue codes to text or functions',
     );
     return modified(this, (field) => ({ messages: { ...field.messages, ...messages } }));
+  }
+
+  /**
+   * What people call the field, in the summary of an error and in a form.
+   *
+   * @example
+   * line().label({ en: 'Postcode', de: 'Postleitzahl' })
+   */
+  label(label: ByLanguage): Field<Value, Input, Traits> {
+    assertOption(isByLanguage(label), '.label() needs text, or a map of languages to text');
+    return modified(this, { label });
   }
 
   /** Publishes its schema once, under this name, in OpenAPI's `components` and JSON Schema's `$defs`. */

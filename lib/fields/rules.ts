@@ -1,7 +1,8 @@
 import type { Member, ObjectRule } from '../description/description.js';
 import { isGiven } from '../description/object-shape.js';
+import { isByLanguage } from '../errors/by-language.js';
 import { issues } from '../errors/field-issues.js';
-import { detailOf } from '../errors/issue.js';
+import { ownDetail } from '../errors/issue.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { sealedValues } from '../seal/seal.js';
 import { isPlainObject } from '../support/plain.js';
@@ -30,10 +31,18 @@ export function ruleFrom(rule: Given, members: readonly Member[]): ObjectRule {
     return member;
   });
   const usual = counts && issues[counts]([...fields]);
-  const { message = usual?.message, code = usual?.code ?? 'rule' } = rule;
-  assertOption(typeof message === 'string', 'A rule needs a "message"');
+  const { message, code = usual?.code ?? 'rule' } = rule;
+  const isWorded = message !== undefined && isByLanguage(message);
+  assertOption(
+    isWorded || (usual !== undefined && message === undefined),
+    'A rule needs a "message"',
+  );
   const test = counts ? counter(counts, named) : untyped(rule.test, 'a rule as its test');
-  return { fields: [...fields], test, counts, detail: detailOf(code, message, usual?.params) };
+  const detail =
+    usual && code === usual.code && !isWorded
+      ? usual
+      : ownDetail(code, message ?? usual?.message ?? '', usual?.params);
+  return { fields: [...fields], test, counts, detail, at: named.at(-1)?.field };
 }
 
 function counter(counts: ObjectRule['counts'], members: readonly Member[]): ObjectRule['test'] {

@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { ByLanguage } from '../errors/by-language.js';
 
 /** A field or any other io-ts codec. */
 export interface FieldLike {
@@ -69,7 +70,7 @@ export type Inputs<Required, Optional> = Flat<
 export interface Rule<Seen, Name = keyof Seen & string> {
   readonly fields: readonly Name[];
   readonly test: (values: Seen) => boolean;
-  readonly message: string;
+  readonly message: ByLanguage;
   /** The issue's code. Default `'rule'`. */
   readonly code?: string;
 }
@@ -81,7 +82,7 @@ export interface Rule<Seen, Name = keyof Seen & string> {
 export type CountRule<Name = string> = (
   { readonly exactlyOne: readonly Name[] } | { readonly atLeastOne: readonly Name[] }
 ) & {
-  readonly message?: string;
+  readonly message?: ByLanguage;
   /** The issue's code. Default `'exactly_one'` or `'at_least_one'`. */
   readonly code?: string;
 };

@@ -103,7 +103,7 @@ export function runParser(parser: Parser, body: Body): Tree {
   try {
     data = parser.parse(body);
   } catch (error) {
-    throw error instanceof InvalidValue ? requestErrors.custom(error.code, error.message) : error;
+    throw error instanceof InvalidValue ? requestErrors.custom(error) : error;
   }
   const { result } = body;
   const lifted = result?.lifted;

@@ -128,7 +128,10 @@ export interface Responder<
   Given = unknown,
   Body = string | Uint8Array,
   Whole = unknown,
+  Stored = unknown,
 > {
+  /** Exists for the type checker only. */
+  '~stored'?(values: Stored): void;
   /** Exists for the type checker only. */
   '~whole'?(result: Whole): void;
   (outcome: Outcome<Result>): Reply<Body> | Promise<Reply<Body>>;

@@ -7,7 +7,7 @@ import type { UnknownByPlace } from '../fields/object-spec.js';
 import type { AnyRule, Declared, FieldLike, NoFields, Values } from '../fields/types.js';
 import { isPlainObject } from '../support/plain.js';
 import type { Advice, AnyBody, Context, FullContext, Responder } from './contracts.js';
-import type { Fitting, Shown } from './result-types.js';
+import type { Fitting, Initial, Shown } from './result-types.js';
 import { uploadsOf } from './settings.js';
 import type { Spec } from './spec.js';
 
@@ -41,7 +41,8 @@ export type Definition<
     NoInfer<Values<Required, Optional>>,
     NoInfer<Given>,
     AnyBody,
-    NoInfer<Awaited<Result>>
+    NoInfer<Awaited<Result>>,
+    NoInfer<Initial<Optional>>
   >;
   /** The work. It is only ever given valid input. */
   readonly execute?: (

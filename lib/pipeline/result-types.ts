@@ -1,4 +1,4 @@
-import type { FieldLike, InputOf, ValueOf } from '../fields/types.js';
+import type { FieldLike, InputOf, TraitsOf, ValueOf } from '../fields/types.js';
 import type { Awaitable } from '../support/awaitable.js';
 
 /** The value, in which a member that is optional as input may be left out too. */
@@ -66,3 +66,25 @@ export type Shown<Returns, Result> = [Returns] extends [never]
     : [Returns] extends [null]
       ? undefined
       : Awaited<Result>;
+
+/**
+ * What a form's `initial` may give. It cannot be the row that a lookup finds, in place of its id. A
+ * required field is left alone, since it may come from the path, and is then not read.
+ */
+export type Initial<Optional> =
+  | ({
+      readonly [Name in keyof Optional]?: TraitsOf<Optional[Name]> extends { mapped: true }
+        ? Unmapped<InputOf<Optional[Name]>>
+        : unknown;
+    } & AnyObject)
+  | null
+  | undefined;
+
+/** Without this, a row that has none of the optional fields would not compile. */
+interface AnyObject {
+  valueOf(): unknown;
+}
+
+type Unmapped<Input> = [Input] extends [string | number | null]
+  ? string | number | bigint | Wrapped<unknown> | null | undefined
+  : unknown;

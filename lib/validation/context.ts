@@ -1,8 +1,15 @@
 import type { Description, Shape, ShapeOf } from '../description/description.js';
+import type { ByLanguage } from '../errors/by-language.js';
 import { shortenKey, withoutStack, type InputError } from '../errors/input-error.js';
-import type { FieldIssueKind, Issue, IssueDetail, Path, Source } from '../errors/issue.js';
-import { dotted } from '../errors/names.js';
-import { withOwnMessage, type Messages } from '../errors/problem.js';
+import {
+  noted,
+  type Detail,
+  type FieldIssueKind,
+  type Issue,
+  type Path,
+  type Source,
+} from '../errors/issue.js';
+import { translate, type Messages } from '../errors/wording.js';
 import type { Limits } from '../parsers/limits.js';
 import type { Mode } from './mode.js';
 
@@ -34,11 +41,12 @@ export type UserCode = (value: unknown) => unknown;
 /** An issue that is still being placed: each container adds its key on the way out. */
 export interface DraftIssue {
   readonly kind: FieldIssueKind;
-  readonly detail: IssueDetail;
+  readonly detail: Detail;
   path: Path;
   source: Source;
   /** Those of its own field, if they have one for it. */
   messages: Messages | undefined;
+  label: ByLanguage | undefined;
 }
 
 const HERE: Path = [];
@@ -75,8 +83,8 @@ export class ValidationContext {
     return this.intercept ? this.intercept(code, value) : code(value);
   }
 
-  fail(detail: IssueDetail, kind: FieldIssueKind = 'invalid', path = HERE): Failed {
-    this.issues.push({ kind, detail, path, source: 'body', messages: undefined });
+  fail(detail: Detail, kind: FieldIssueKind = 'invalid', path = HERE): Failed {
+    this.issues.push({ kind, detail, path, source: 'body', messages: undefined, label: undefined });
     return FAILED;
   }
 
@@ -116,20 +124,15 @@ export class ValidationContext {
   }
 }
 
-export function finishIssue({ kind, detail, path, source, messages }: DraftIssue): Issue {
-  const { code, message, params } = detail;
+export function finishIssue({ kind, detail, path, source, messages, label }: DraftIssue): Issue {
+  const { code, message, params, notes } = detail;
   const issue = { kind, path: path.map(shortenKey), source, code, message, params };
-  return messages ? withOwnMessage(issue, messages) : issue;
+  if (messages) return translate(noted(issue, { label, ...notes, messages }), {});
+  return noted(issue, label === undefined ? notes : { label, ...notes });
 }
 
 export function errorFrom(issues: DraftIssue[], limits: Limits): InputError {
   const truncated = issues.length > limits.issues;
   if (truncated) issues.length = limits.issues;
   return withoutStack(issues.map(finishIssue), truncated);
-}
-
-/** An issue inside a value, in a few words: "zip must be text". */
-export function reasonOf(draft: DraftIssue): string {
-  const { path, message } = finishIssue(draft);
-  return path.length === 0 ? message : `${dotted(path)} ${message}`;
 }

@@ -2,13 +2,16 @@ import type { Description } from '../description/description.js';
 import { isFailed, type DraftIssue, type Validator } from './context.js';
 import { Pending, isPending } from './pending.js';
 
-/** Gives the field's own issues, now or after its lookups, the field's own messages. */
-export function withMessages({ messages }: Description, validate: Validator): Validator {
-  if (messages === undefined) return validate;
+/** Gives the field's own issues, now or after its lookups, the field's own messages and label. */
+export function withMessages({ messages, label }: Description, validate: Validator): Validator {
+  if (messages === undefined && label === undefined) return validate;
   const claim = (issues: readonly DraftIssue[]): void => {
     for (const issue of issues) {
-      const isOwn = issue.path.length === Number('isAtKey' in issue.detail);
-      if (isOwn && Object.hasOwn(messages, issue.detail.code)) issue.messages = messages;
+      const { path, detail } = issue;
+      const isOwn = path.length === Number('isAtKey' in detail);
+      if (isOwn && messages && Object.hasOwn(messages, detail.code)) issue.messages = messages;
+      // The items of a list go by its label, unless they have their own.
+      if (path.every((key) => typeof key === 'number')) issue.label ??= label;
     }
   };
   return (sent, context) => {

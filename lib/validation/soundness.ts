@@ -1,11 +1,12 @@
 import type { DefaultValue, Description } from '../description/description.js';
 import { childrenOf } from '../description/kinds.js';
 import { fieldsWithin } from '../description/walk.js';
+import { reasonOf } from '../errors/field-issues.js';
 import { assertOption } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { defaultValidator } from './absent.js';
-import { ValidationContext, reasonOf } from './context.js';
+import { ValidationContext, finishIssue } from './context.js';
 import { TYPED, modeWith, type Mode } from './mode.js';
 import { prepare } from './prepare.js';
 
@@ -52,6 +53,6 @@ function assertAccepted(what: string, field: Description, given: DefaultValue, m
   );
   const [issue] = context.issues;
   if (issue === undefined) return;
-  const reason = (issue.path.length > 0 ? '' : 'it ') + reasonOf(issue);
+  const reason = (issue.path.length > 0 ? '' : 'it ') + reasonOf(finishIssue(issue));
   throw new SpecError(`${what} is refused by its own field: ${reason}`);
 }

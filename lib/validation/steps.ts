@@ -1,8 +1,7 @@
 import type { Step } from '../description/description.js';
 import { issues } from '../errors/field-issues.js';
-import { InvalidValue } from '../errors/invalid-value.js';
-import { detailOf } from '../errors/issue.js';
-import { printable } from '../errors/names.js';
+import { InvalidValue, refusalOf } from '../errors/invalid-value.js';
+import { ownDetail } from '../errors/issue.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { isThenable } from '../support/awaitable.js';
 import { isFailed, type Failed, type ValidationContext, type Validator } from './context.js';
@@ -31,7 +30,7 @@ export function runSteps(
     try {
       const result = context.call(step.run, value);
       if (step.kind === 'map') value = result;
-      else if (!passes(result)) return context.fail(detailOf(step.code, step.message));
+      else if (!passes(result)) return context.fail(ownDetail(step.code, step.message));
     } catch (error) {
       return failOnInvalidValue(error, context);
     }
@@ -87,5 +86,5 @@ export function unawaited(promise: object, owner: string): SpecError {
 /** `InvalidValue` becomes an issue. Any other exception is a bug, and passes through. */
 export function failOnInvalidValue(error: unknown, context: ValidationContext): Failed {
   if (!(error instanceof InvalidValue)) throw error;
-  return context.fail(detailOf(error.code, printable(error.message)));
+  return context.fail(refusalOf(error));
 }

@@ -94,7 +94,7 @@ const OTHERS = [
   ),
 ];
 
-const HARMLESS = ['nullable', 'secret', 'named', 'describe'];
+const HARMLESS = ['nullable', 'secret', 'named', 'describe', 'label'];
 
 export function anySpec({ names = PLAIN_NAMES, expressible = false, files = false } = {}) {
   const modifiers = expressible
@@ -229,6 +229,7 @@ const MODIFIERS = {
   trim: (field, { name }) =>
     /^(?:list|object|record|variant|recursive|patch)$/.test(name) ? field : field.trim(),
   named: (field) => field.named('Thing'),
+  label: (field) => field.label({ en: 'Thing', de: 'Ding' }),
   describe: (field) => field.describe('A thing.', { deprecated: true }),
   map: (field) => field.map((value) => ({ mapped: textual(s.unseal(value)) })),
   messages: (field) => field.messages({ required: 'is lacking', too_long: 'is past {max}' }),

@@ -2,14 +2,15 @@ import { planOf } from '../../binding/plan.js';
 import { answer } from '../../engine/answer.js';
 import { callerFrom } from '../../engine/caller.js';
 import type { ServeOptions } from '../../engine/http.js';
-import { problemReply } from '../../engine/replies.js';
+import { refusalReply } from '../../engine/replies.js';
 import { entryFor } from '../../engine/setup.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
+import { assertLanguages, type LanguagesOption } from '../../http/languages.js';
 import { assertParsedBodyFits } from '../../http/parsed-body.js';
 import { readRequest } from '../../http/read-request.js';
 import type { Sendable } from '../../http/reply-stream.js';
-import { besideEarlier, checked } from '../../http/reply.js';
+import { besideEarlier } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
 import type { SafeInput } from '../../pipeline/input-spec.js';
 import type { Sources } from '../../pipeline/sources.js';
@@ -17,7 +18,7 @@ import type { Spec } from '../../pipeline/spec.js';
 import { exchangeFor } from './message.js';
 import type { NodeRequest, NodeResponse } from './node-types.js';
 
-export interface BindOptions<Request> extends ServeOptions<Request> {
+export interface BindOptions<Request> extends ServeOptions<Request>, LanguagesOption {
   /** Given to lookups and `execute`. */
   readonly services?: unknown;
 }
@@ -44,7 +45,7 @@ export function bind<S extends Spec, Request, Response>(
   neutral: (request: Request, options: BindOptions<Request>) => HttpRequest,
 ): Bound<Request, Response> {
   const options = (typeof second === 'function' ? third : second) ?? {};
-  assertKnownOptions('A route', options, ['caller', 'services', 'parsedBody']);
+  assertKnownOptions('A route', options, ['caller', 'services', 'parsedBody', 'languages']);
   assertParsedBodyFits(options.parsedBody, [spec]);
   const wrap = (request: Request): HttpRequest => neutral(request, options);
   planOf(spec);
@@ -56,22 +57,24 @@ export function bind<S extends Spec, Request, Response>(
 function withHandler<S extends Spec, Request, Response>(
   spec: S,
   handler: Handler<S, Request, Response>,
-  { caller, services }: BindOptions<Request>,
+  { caller, services, languages }: BindOptions<Request>,
   wrap: (request: Request) => HttpRequest,
 ): Bound<Request, Response> {
+  assertLanguages(languages);
   assertOption(
     !spec.advices?.length,
     "An endpoint's advices run around its execute(), so a handler of your own would skip them",
   );
   return async (request, response, path) => {
     const neutral = wrap(request);
-    const { user, context, ip = neutral.ip } = callerFrom(await caller?.(request));
+    const { user, context, language, ip = neutral.ip } = callerFrom(await caller?.(request));
     let input: SafeInput<S>;
     try {
-      input = await readRequest(neutral, spec, { path, user, context, ip, services });
+      const sources = { path, user, context, ip };
+      input = await readRequest(neutral, spec, { ...sources, services, languages, language });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { reply: checked(problemReply(error.toProblem()), error) };
+      return { reply: refusalReply(error) };
     }
     return { returned: await handler(input, request, response) };
   };
@@ -79,10 +82,10 @@ function withHandler<S extends Spec, Request, Response>(
 
 function withExecute<Request>(
   spec: Spec,
-  { caller, services }: BindOptions<Request>,
+  { caller, services, languages }: BindOptions<Request>,
   wrap: (request: Request) => HttpRequest,
 ): Bound<Request, unknown> {
-  const entry = entryFor(spec.route ?? 'route', spec, { services });
+  const entry = entryFor(spec.route ?? 'route', spec, { services, languages });
   return (request, _response, path, raw) => {
     const neutral = wrap(request);
     const shows = neutral.method === 'GET' || neutral.method === 'HEAD';

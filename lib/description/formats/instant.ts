@@ -1,3 +1,4 @@
+import type { Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import type { IssueDetail } from '../../errors/issue.js';
 import { isIsoDay, isRealDay, twoDigitsAt, yearOf } from './calendar.js';
@@ -28,16 +29,17 @@ export interface InstantSpelling {
 
 const AS_RFC_3339 = 'a date and time, as YYYY-MM-DDThh:mm:ss followed by Z or an offset of ±hh:mm';
 
-export function expectedInstant(zone: Zone | undefined, format?: InstantSpelling): string {
+export function expectedInstant(zone: Zone | undefined, format?: InstantSpelling): Expectation {
   const full = format?.expected ?? AS_RFC_3339;
-  return zone ? `${full}, or as YYYY-MM-DDThh:mm in ${zone.name}` : full;
+  const expected = zone ? `${full}, or as YYYY-MM-DDThh:mm in ${zone.name}` : full;
+  return { name: 'date-time', expected, example: zone && '2030-12-31 14:30' };
 }
 
 /** Milliseconds since 1970, or why the text names no one instant. */
 export function parseInstant(text: string, zone: Zone | undefined): number | IssueDetail {
   const hasOffset = RFC_3339.test(text);
   if (!hasOffset && !(zone && LOCAL_TIME.test(text))) {
-    return issues.format('date-time', expectedInstant(zone));
+    return issues.format(expectedInstant(zone));
   }
   if (!isRealDay(text)) return issues.noSuchDate();
   const clock = clockAsUtc(text);

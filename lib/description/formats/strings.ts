@@ -5,6 +5,7 @@ export interface StringFormat {
   readonly name: 'email' | 'url' | 'uuid' | 'ip' | 'ipv4' | 'ipv6' | 'duration';
   /** Completes "must be ...". */
   readonly expected: string;
+  readonly example?: string;
   readonly test: (text: string) => boolean;
   /** JSON Schema keywords that say the same, or as much of it as they can. */
   readonly keywords: Readonly<Record<string, unknown>>;

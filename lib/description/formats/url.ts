@@ -25,6 +25,7 @@ export function urlFormat(protocols: readonly string[]): StringFormat {
   const plain = new RegExp(`^(?:${withHosts.join('|') || '(?!)'})://${PLAIN_ADDRESS}`);
   return {
     name: 'url',
+    example: `${protocols.at(-1) ?? ''}://example.com`,
     expected: `a whole URL with the protocol ${protocols.join(' or ')}`,
     test: (text) =>
       (text.length < LONGEST_AUTHORITY && plain.test(text)) ||

@@ -16,7 +16,9 @@ export interface Copier {
 
 export const AS_JSON: Copier = {
   leaf: (value, context) =>
-    value === null || typeof value === 'boolean' ? value : context.fail(issues.type('JSON data')),
+    value === null || typeof value === 'boolean'
+      ? value
+      : context.fail(issues.type({ name: 'json', expected: 'JSON data' })),
   newObject: () => ({}),
   finish: Object.freeze,
 };

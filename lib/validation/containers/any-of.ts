@@ -1,9 +1,8 @@
 import { holdsKind, nestingOf } from '../../description/walk.js';
 import { issues } from '../../errors/field-issues.js';
-import { shorten } from '../../errors/names.js';
 import { namesBlank } from '../blank.js';
 import {
-  reasonOf,
+  finishIssue,
   type Build,
   type DraftIssue,
   type ValidationContext,
@@ -13,8 +12,6 @@ import { modeWith, type Mode } from '../mode.js';
 import { recorderOf, type Snapshot } from '../recording.js';
 import { isEmbedded } from './embedded-json.js';
 import { recordingChoice } from './recorded-choice.js';
-
-const LONGEST_REASON = 160;
 
 export const anyOfValidator: Build<'anyOf'> = ({ branches }, mode, prepare) => {
   const inner = modeWith(mode, { open: true });
@@ -38,8 +35,7 @@ export const anyOfValidator: Build<'anyOf'> = ({ branches }, mode, prepare) => {
       if (issue === undefined) return value;
       refused.push(issue);
     }
-    const reasons = refused.map((issue) => shorten(reasonOf(issue), LONGEST_REASON));
-    return context.fail(issues.noMatch(reasons));
+    return context.fail(issues.noMatch(refused.map(finishIssue)));
   };
   const choose = mode.records
     ? recordingChoice(branches, inner, prepare, chooseAmong)

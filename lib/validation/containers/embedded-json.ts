@@ -1,3 +1,4 @@
+import type { Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { InputError } from '../../errors/input-error.js';
 import { requestErrors } from '../../errors/request-errors.js';
@@ -14,6 +15,8 @@ interface Embedding {
   parsed: Map<string, Tree> | undefined;
 }
 
+const JSON_TEXT: Expectation = { name: 'json', expected: 'text that holds JSON' };
+
 const newEmbedding = (): Embedding => ({ depth: 0, parsed: undefined });
 
 export function isEmbedded(context: ValidationContext): boolean {
@@ -27,7 +30,7 @@ export const embeddedJsonValidator: Build<'embeddedJson'> = (shape, mode, prepar
     let parsed: Tree;
     try {
       const text = typeof value === 'string' ? value : textOfUpload(value, context.limits.bytes);
-      if (text === undefined) return mismatch(value, 'text that holds JSON', mode, context);
+      if (text === undefined) return mismatch(value, JSON_TEXT, mode, context);
       const { depth } = context.limits;
       if (embedding.depth >= depth) throw requestErrors.limit('depth', depth);
       parsed = embedding.parsed?.get(text) ?? parseJson(text, depth);

@@ -1,5 +1,6 @@
 import { isPosition } from '../../description/descent.js';
 import type { ShapeOf } from '../../description/description.js';
+import { LIST } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { hasOnlyText } from '../../parsers/tree.js';
 import { membersOf } from '../../seal/members.js';
@@ -40,7 +41,7 @@ export const listValidator: Build<'list'> = (shape, mode, prepare) => {
     return wrapperValidator(shape, shape.element, mode, validateItems);
   }
   const validateTyped: Validator = (value, context) =>
-    isList(value) ? validateItems(value, context) : context.fail(issues.type('a list'));
+    isList(value) ? validateItems(value, context) : context.fail(issues.type(LIST));
   if (!mode.converts) return validateTyped;
   const validateSpelled = spelledValidator(shape, mode, validateItems, prepare);
   if (hasOnlyText(mode.dialect)) return validateSpelled;
@@ -102,7 +103,12 @@ function wrapperValidator(
   return (value, context) => {
     const wrapper = isBlankText(value) ? {} : membersOf(value);
     if (wrapper === undefined) {
-      return mismatch(value, `a list of <${element}> elements`, mode, context);
+      return mismatch(
+        value,
+        { name: 'list', expected: `a list of <${element}> elements` },
+        mode,
+        context,
+      );
     }
     const sent = own(wrapper, element);
     const list = validateItems(sent === undefined ? [] : split(sent), context);

@@ -1,5 +1,6 @@
 import type { Member } from '../../description/description.js';
 import { isPlainDate, restOf } from '../../description/object-shape.js';
+import { OBJECT } from '../../errors/expectations.js';
 import { TEXT_KEY } from '../../parsers/tree.js';
 import { membersOf } from '../../seal/members.js';
 import { filterKeys, isPlainObject } from '../../support/plain.js';
@@ -40,7 +41,7 @@ const declaredMembers: Build<'object'> = (shape, mode, prepare) => {
   const takesText = shape.allows(TEXT_KEY);
   return (value, context) => {
     const data = asMembers(value, mode, takesText);
-    if (data === undefined) return mismatch(value, 'an object', mode, context);
+    if (data === undefined) return mismatch(value, OBJECT, mode, context);
     const mark = context.issues.length;
     return finish(collector.collect(context, data), mark, context, undefined);
   };
@@ -52,7 +53,7 @@ const withRest: Build<'object'> = (shape, mode, prepare) => {
   const takesText = shape.allows(TEXT_KEY);
   return (value, context) => {
     const data = asMembers(value, mode, takesText);
-    if (data === undefined) return mismatch(value, 'an object', mode, context);
+    if (data === undefined) return mismatch(value, OBJECT, mode, context);
     const rest = filterKeys(data, (key) => !shape.allows(key));
     const parts = [validateDeclared(data, context), validateRest(rest, context)];
     if (parts.some(isFailed)) return FAILED;

@@ -1,10 +1,11 @@
 import { ANY_KEY, type Description } from '../../description/description.js';
+import { OBJECT } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { put, zip, type PlainObject } from '../../support/plain.js';
 import {
   FAILED,
+  finishIssue,
   isFailed,
-  reasonOf,
   type Build,
   type ValidationContext,
   type Validator,
@@ -24,7 +25,7 @@ export const recordValidator: Build<'record'> = (shape, mode, prepare) => {
   const mayRespell = shape.key !== ANY_KEY;
   return (value, context) => {
     const data = asMembers(value, mode);
-    if (data === undefined) return mismatch(value, 'an object', mode, context);
+    if (data === undefined) return mismatch(value, OBJECT, mode, context);
     const entries: PlainObject = {};
     const start = context.issues.length;
     let mark = start;
@@ -57,8 +58,8 @@ function keyValidator(key: Description, validate: Validator): Validator {
     const mark = context.issues.length;
     const value = validate(sent, context);
     const issue = context.rollBackIssues(mark);
-    if (issue) return context.fail(issues.badKey(reasonOf(issue)));
-    return value === '__proto__' ? context.fail(issues.badKey('is reserved')) : String(value);
+    if (issue) return context.fail(issues.badKey(finishIssue(issue)));
+    return value === '__proto__' ? context.fail(issues.badKey(undefined)) : String(value);
   };
 }
 

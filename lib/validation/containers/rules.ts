@@ -23,7 +23,7 @@ export interface PreparedRule<Whole> {
 const REMEDY = 'A rule sees only the names in its own "fields".';
 
 export function prepareRule<Whole>(
-  { fields, test, detail }: ObjectRule,
+  { fields, test, detail, at }: ObjectRule,
   ofObject: SealRules,
   originOf: (name: string, whole: Whole) => Origin,
 ): PreparedRule<Whole> {
@@ -39,6 +39,7 @@ export function prepareRule<Whole>(
     } catch (error) {
       failOnInvalidValue(error, context);
     }
+    for (const issue of context.issues.slice(mark)) issue.label = at?.label;
     const { key, source } = originOf(last, whole);
     context.locate(mark, key, source);
     return false;

@@ -1,6 +1,7 @@
 import { branchFor } from '../../description/descent.js';
 import type { Description, Member, Shape } from '../../description/description.js';
 import { childrenOf } from '../../description/kinds.js';
+import { OBJECT } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { filterKeys, isPlainObject, own } from '../../support/plain.js';
 import { isLeftBlank } from '../blank.js';
@@ -21,7 +22,7 @@ export const variantValidator: Build<'variant'> = (shape, mode, prepare) => {
   for (const [tag, branch] of shape.branches) byTag.set(tag, validators.get(branch));
   return (value, context) => {
     const data = asMembers(value, mode);
-    if (data === undefined) return mismatch(value, 'an object', mode, context);
+    if (data === undefined) return mismatch(value, OBJECT, mode, context);
     // The branch reads the tag again, so here it does not matter if it is inherited.
     const known = byTag.get(data[name]);
     if (known) return known(data, context);

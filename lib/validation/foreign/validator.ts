@@ -50,7 +50,7 @@ function report(found: Iterable<ForeignIssue>, sent: unknown, context: Validatio
     else context.fail(issues.foreign(withoutValue(message, value)), 'invalid', [...path]);
     if (context.isFull) break;
   }
-  return seen.size > 0 ? FAILED : context.fail(issues.foreign('is not valid'));
+  return seen.size > 0 ? FAILED : context.fail(issues.foreign());
 }
 
 function childAt(parent: unknown, key: string | number): unknown {

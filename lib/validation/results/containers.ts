@@ -7,6 +7,7 @@ import {
   type Values,
 } from '../../description/description.js';
 import { restOf } from '../../description/object-shape.js';
+import { LIST, OBJECT, type Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { membersOf, propertyOf } from '../../seal/members.js';
 import { sealedValues } from '../../seal/seal.js';
@@ -31,14 +32,14 @@ import { TextCollector } from './text-collector.js';
 
 function withMembers(present: (data: Values, context: ValidationContext) => unknown): Validator {
   return (value, context) => {
-    if (!hasMembers(value)) return failAsNot('an object', value, context);
+    if (!hasMembers(value)) return failAsNot(OBJECT, value, context);
     const mark = context.issues.length;
     const shown = present(sealedValues(value) ?? value, context);
     return context.issues.length > mark ? FAILED : shown;
   };
 }
 
-function failAsNot(expected: string, value: unknown, context: ValidationContext): Failed {
+function failAsNot(expected: Expectation, value: unknown, context: ValidationContext): Failed {
   return context.fail(value === undefined ? issues.required() : issues.type(expected));
 }
 
@@ -63,7 +64,7 @@ export const listResult: Build<'list'> = (shape, mode, prepareResult) => {
   const [opening, between, closing] = [`[${quote}`, `${quote},${quote}`, `${quote}]`];
   const { asJson } = mode;
   return (value, context) => {
-    if (!isList(value)) return failAsNot('a list', value, context);
+    if (!isList(value)) return failAsNot(LIST, value, context);
     const start = context.issues.length;
     if (!mode.lenient) checkCount(shape, value.length, context);
     const items = asJson ? undefined : new Array<unknown>(value.length);

@@ -1,13 +1,12 @@
 import { issues } from '../../errors/field-issues.js';
 import type { Path } from '../../errors/issue.js';
-import { shorten } from '../../errors/names.js';
 import { propertyOf, sameData } from '../../seal/members.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { remembering } from '../containers/any-of.js';
 import {
   FAILED,
+  finishIssue,
   isFailed,
-  reasonOf,
   type Build,
   type DraftIssue,
   type ValidationContext,
@@ -37,10 +36,7 @@ export const widestBranch: Build<'anyOf'> = ({ branches }, mode, prepareResult) 
         value,
       );
     if (best === undefined) {
-      const reasons = attempts
-        .flatMap((one) => one.issues)
-        .map((issue) => shorten(reasonOf(issue)));
-      return context.fail(issues.noMatch(reasons));
+      return context.fail(issues.noMatch(attempts.flatMap((one) => one.issues).map(finishIssue)));
     }
     // A wider alternative that fails only where this one is silent was meant, and has a bad member.
     const isHidden = ({ path }: DraftIssue): boolean => isDropped(path, value, best.shown);

@@ -1,4 +1,5 @@
 import type { ShapeOf } from '../../description/description.js';
+import type { Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import type { Literal } from '../../errors/issue.js';
 import { Annotated, BARE, plainValue } from '../../parsers/annotated.js';
@@ -16,7 +17,11 @@ const BOOLEAN_WORDS = new Map([
 ]);
 
 const FEW_OPTIONS = 6;
-const AS_BOOLEAN = 'true or false (or 1/0, on/off, yes/no)';
+const BOOLEAN: Expectation = { name: 'boolean', expected: 'true or false' };
+const AS_BOOLEAN: Expectation = {
+  name: 'boolean',
+  expected: 'true or false (or 1/0, on/off, yes/no)',
+};
 
 function truthOf(text: string): boolean | undefined {
   if (text === 'true' || text === 'false') return text === 'true';
@@ -28,9 +33,9 @@ export function booleanValidator(mode: Mode): Validator {
   return (value, context) => {
     if (typeof value === 'boolean') return value;
     if (!converts || typeof value !== 'string') {
-      return mismatch(value, 'true or false', mode, context);
+      return mismatch(value, BOOLEAN, mode, context);
     }
-    return truthOf(value) ?? context.fail(issues.format('boolean', AS_BOOLEAN));
+    return truthOf(value) ?? context.fail(issues.format(AS_BOOLEAN));
   };
 }
 

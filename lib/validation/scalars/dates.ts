@@ -13,6 +13,7 @@ import {
   expectedInstant,
   parseInstant,
 } from '../../description/formats/instant.js';
+import type { Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { plainValue } from '../../parsers/annotated.js';
 import { frozenDate } from '../../seal/frozen-date.js';
@@ -27,11 +28,13 @@ export function dateValidator(shape: ShapeOf<'date'>, mode: Mode): Validator {
   const [min, max] = [shape.min, shape.max].map((bound) =>
     mode.timeless && bound === 'today' ? undefined : bound,
   );
-  const expected = `a date, as ${format?.spelling ?? 'YYYY-MM-DD'}`;
+  const spelling = format?.spelling ?? 'YYYY-MM-DD';
+  const example = spelling.replace(/Y+/, '2030').replace(/M+/, '12').replace(/D+/, '31');
+  const expected: Expectation = { name: 'date', expected: `a date, as ${spelling}`, example };
   return (value, context) => {
     if (typeof value !== 'string') return mismatch(value, expected, mode, context);
     const day = isIsoDay(value) ? value : respelled(mode.converts ? value.trim() : value, format);
-    if (day === undefined) return context.fail(issues.format('date', expected));
+    if (day === undefined) return context.fail(issues.format(expected));
     if (!isRealDay(day)) return context.fail(issues.noSuchDate());
     if (min !== undefined && day < dayOf(min, zone)) return context.fail(issues.tooEarly(min));
     if (max !== undefined && day > dayOf(max, zone)) return context.fail(issues.tooLate(max));
@@ -44,11 +47,11 @@ function respelled(text: string, format: DateFormat | undefined): string | undef
 }
 
 export function timeOfDayValidator({ min, max }: ShapeOf<'time'>, mode: Mode): Validator {
-  const expected = 'a time of day, as hh:mm or hh:mm:ss';
+  const expected: Expectation = { name: 'time', expected: 'a time of day, as hh:mm or hh:mm:ss' };
   return (value, context) => {
     if (typeof value !== 'string') return mismatch(value, expected, mode, context);
     const time = timeOfDay(mode.converts ? value.trim() : value);
-    if (time === undefined) return context.fail(issues.format('time', expected));
+    if (time === undefined) return context.fail(issues.format(expected));
     if (time < min) return context.fail(issues.tooEarly(min));
     return time > max ? context.fail(issues.tooLate(max)) : time;
   };
@@ -77,8 +80,7 @@ function timeValidator({ zone, format }: ShapeOf<'dateTime'>, mode: Mode): Valid
   const expected = expectedInstant(zone, format);
   const standard = format?.text?.toStandard ?? ((text: string) => text);
   const spelling = {
-    name: 'date-time',
-    expected,
+    ...expected,
     test: (text: string) => RFC_3339.test(standard(text)),
   };
   const fromNumber = format?.fromNumber;

@@ -1,5 +1,6 @@
 import type { ExactBounds, ShapeOf } from '../../description/description.js';
 import { DECIMAL, isBelow, withNormalStart } from '../../description/formats/decimal.js';
+import { WHOLE_NUMBER } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
 import { SAFE_DIGITS, significand, withoutExponent } from '../../parsers/json/number-literal.js';
@@ -39,12 +40,12 @@ export function bigIntegerValidator(mode: Mode): Validator {
       text = digitsOf(sent, mode);
       const value = Number(plainValue(sent));
       if (Math.trunc(value) !== value || (typeof text === 'string' && text.includes('.'))) {
-        return context.fail(issues.type('a whole number'));
+        return context.fail(issues.type(WHOLE_NUMBER));
       }
       if (text === undefined) return context.fail(issues.rounded());
     }
-    if (typeof text !== 'string') return mismatch(sent, 'a whole number', mode, context);
-    if (!WHOLE.test(text)) return context.fail(issues.format('integer', AS_WHOLE));
+    if (typeof text !== 'string') return mismatch(sent, WHOLE_NUMBER, mode, context);
+    if (!WHOLE.test(text)) return context.fail(issues.format(AS_WHOLE));
     if (text.length > MOST_BIG_DIGITS && text.replace(/^[+-]/, '').length > MOST_BIG_DIGITS) {
       return context.fail(issues.tooManyDigits(MOST_BIG_DIGITS));
     }
@@ -58,7 +59,7 @@ export function decimalValidator({ scale }: ShapeOf<'decimal'>, mode: Mode): Val
       return normalDecimal(mode.converts ? sent.trim() : sent, scale, context);
     }
     if (typeof plainValue(sent) !== 'number') {
-      return mismatch(sent, 'a decimal number', mode, context);
+      return mismatch(sent, { name: 'decimal', expected: 'a decimal number' }, mode, context);
     }
     const text = digitsOf(sent, mode);
     if (text === undefined) return context.fail(issues.rounded());
@@ -72,7 +73,7 @@ function normalDecimal(
   scale: number | undefined,
   context: ValidationContext,
 ): string | Failed {
-  if (!DECIMAL.test(text)) return context.fail(issues.format('decimal', AS_DECIMAL));
+  if (!DECIMAL.test(text)) return context.fail(issues.format(AS_DECIMAL));
   const point = text.indexOf('.');
   const places = point === -1 ? 0 : text.length - point - 1;
   if (scale !== undefined && places > scale) return context.fail(issues.scale(scale));

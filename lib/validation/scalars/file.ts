@@ -10,7 +10,12 @@ import { mismatch } from './mismatch.js';
 export function fileValidator({ maxBytes, matcher }: ShapeOf<'file'>, mode: Mode): Validator {
   return (value, context) => {
     if (!isFile(value)) {
-      return mismatch(value, 'a file, sent as multipart/form-data', mode, context);
+      return mismatch(
+        value,
+        { name: 'file', expected: 'a file, sent as multipart/form-data' },
+        mode,
+        context,
+      );
     }
     if (value.size > maxBytes) return context.fail(issues.fileTooBig(maxBytes));
     const type = matcher.typeOf(value);

@@ -11,14 +11,14 @@ export function localized(
 ): Validator {
   if (locale === undefined || !mode.converts) return validate;
   const [whole = ''] = locale.example.split(locale.point);
-  const expected =
-    kind === 'integer' ? `a whole number, such as ${whole}` : `a number, such as ${locale.example}`;
+  const example = kind === 'integer' ? whole : locale.example;
+  const expected = `a ${kind === 'integer' ? 'whole ' : ''}number, such as ${example}`;
   const unfit = { integer: /[.e]/i, decimal: /e/i, number: undefined }[kind];
   return (value, context) => {
     if (typeof value !== 'string') return validate(value, context);
     const plain = locale.plain(value.trim());
     if (plain === undefined || unfit?.test(plain)) {
-      return context.fail(issues.format(kind, expected));
+      return context.fail(issues.format({ name: kind, expected, example }));
     }
     return validate(plain, context);
   };

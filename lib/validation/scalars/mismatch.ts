@@ -1,14 +1,15 @@
+import type { Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { hasOnlyText } from '../../parsers/tree.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList } from '../../support/plain.js';
-import type { Mode } from '../mode.js';
 import type { Failed, ValidationContext } from '../context.js';
+import type { Mode } from '../mode.js';
 
 /** Refuses a value of the wrong type. In textual data, a list is a name that was repeated. */
 export function mismatch(
   value: unknown,
-  expected: string,
+  expected: Expectation,
   mode: Mode,
   context: ValidationContext,
 ): Failed {
@@ -19,11 +20,13 @@ export function mismatch(
 /** Refuses text of the wrong format, and says so if a "+" that became a space is all that is wrong. */
 export function misspelled(
   text: string,
-  { name, expected, test }: { name: string; expected: string; test: (text: string) => boolean },
+  format: Expectation & { readonly test: (text: string) => boolean },
   mode: Mode,
   context: ValidationContext,
 ): Failed {
   const lostPlus =
-    mode.dialect === 'text' && text.trim().includes(' ') && test(text.trim().replaceAll(' ', '+'));
-  return context.fail((lostPlus ? issues.unescapedPlus : issues.format)(name, expected));
+    mode.dialect === 'text' &&
+    text.trim().includes(' ') &&
+    format.test(text.trim().replaceAll(' ', '+'));
+  return context.fail((lostPlus ? issues.unescapedPlus : issues.format)(format));
 }

@@ -1,4 +1,5 @@
 import type { ShapeOf } from '../../description/description.js';
+import { WHOLE_NUMBER, type Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import type { IssueDetail } from '../../errors/issue.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
@@ -10,9 +11,16 @@ import { mismatch } from './mismatch.js';
 export const WHOLE = /^[+-]?\d+$/;
 const FLOATING = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
-export const AS_WHOLE = 'a whole number, as digits with no separators';
-export const AS_DECIMAL =
-  'a decimal number, as digits with "." for the point and no other separators';
+export const AS_WHOLE: Expectation = {
+  name: 'integer',
+  expected: 'a whole number, as digits with no separators',
+  example: '1234',
+};
+export const AS_DECIMAL: Expectation = {
+  name: 'decimal',
+  expected: 'a decimal number, as digits with "." for the point and no other separators',
+  example: '1234.5',
+};
 
 type Bounded = ShapeOf<'integer' | 'number'>;
 
@@ -45,7 +53,7 @@ function asInteger(sent: unknown, mode: Mode, context: ValidationContext): numbe
   if (typeof sent === 'string' && mode.converts) {
     const short = shortNumber(sent, false);
     if (short >= 0) return short;
-    if (!WHOLE.test(sent.trim())) return context.fail(issues.format('integer', AS_WHOLE));
+    if (!WHOLE.test(sent.trim())) return context.fail(issues.format(AS_WHOLE));
     const value = Number(sent);
     return Number.isSafeInteger(value) ? value : context.fail(issues.inexact());
   }
@@ -53,7 +61,7 @@ function asInteger(sent: unknown, mode: Mode, context: ValidationContext): numbe
   if (typeof value === 'number' && Math.trunc(value) === value) {
     return context.fail(issues.inexact());
   }
-  return mismatch(value, 'a whole number', mode, context);
+  return mismatch(value, WHOLE_NUMBER, mode, context);
 }
 
 function asNumber(sent: unknown, mode: Mode, context: ValidationContext): number | Failed {
@@ -63,13 +71,13 @@ function asNumber(sent: unknown, mode: Mode, context: ValidationContext): number
   }
   const value = plainValue(sent);
   if (typeof value !== 'number' || Number.isNaN(value)) {
-    return mismatch(value, 'a number', mode, context);
+    return mismatch(value, { name: 'number', expected: 'a number' }, mode, context);
   }
   return faithfulNumber(sent) ?? context.fail(issues.inexact());
 }
 
 function spelledNumber(text: string, context: ValidationContext): number | Failed {
-  if (!FLOATING.test(text)) return context.fail(issues.format('number', AS_DECIMAL));
+  if (!FLOATING.test(text)) return context.fail(issues.format({ ...AS_DECIMAL, name: 'number' }));
   const value = Number(text);
   const doubtful = Math.trunc(value) === value && (text.length > SAFE_DIGITS || /e/i.test(text));
   return doubtful && wasRounded(text, value) ? context.fail(issues.inexact()) : value;

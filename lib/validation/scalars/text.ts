@@ -1,5 +1,6 @@
 import { textShape, type ShapeOf } from '../../description/description.js';
 import { FORBIDDEN } from '../../description/formats/lines.js';
+import { TEXT } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import type { IssueDetail } from '../../errors/issue.js';
 import type { Validator } from '../context.js';
@@ -26,7 +27,7 @@ function boundedValidator({ min, max, pattern }: ShapeOf<'text'>, mode: Mode): V
   // A code point takes one or two units, so only near the bounds must they be counted.
   const surelyLongEnough = min * 2 - 1;
   return (value, context) => {
-    if (typeof value !== 'string') return mismatch(value, 'text', mode, context);
+    if (typeof value !== 'string') return mismatch(value, TEXT, mode, context);
     if (!value.isWellFormed()) return context.fail(issues.unicode());
     if (value.length > max || value.length < surelyLongEnough) {
       const detail = lengthIssue(value, min, max);
@@ -53,12 +54,12 @@ export function formattedValidator(
 ): Validator {
   const isBounded = max !== Infinity || pattern !== undefined;
   const bounded = boundedValidator({ ...textShape(), max, pattern }, mode);
-  const { test, name, expected } = format;
+  const { test, name } = format;
   return (value, context) => {
-    if (typeof value !== 'string') return mismatch(value, expected, mode, context);
+    if (typeof value !== 'string') return mismatch(value, format, mode, context);
     if (test(value)) return isBounded ? bounded(value, context) : value;
     // A space in a URL is seldom a lost "+".
     if (name === 'email') return misspelled(value, format, mode, context);
-    return context.fail(issues.format(name, expected));
+    return context.fail(issues.format(format));
   };
 }

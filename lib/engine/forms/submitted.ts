@@ -1,16 +1,16 @@
-import { bindingFor } from '../binding/binding.js';
-import { locate } from '../binding/candidates.js';
-import type { Plan } from '../binding/plan.js';
-import type { Submission } from '../binding/sources.js';
-import { partsOf } from '../description/descent.js';
-import type { Description } from '../description/description.js';
-import { holdsSecret } from '../description/walk.js';
-import { InputError, orInputError } from '../errors/input-error.js';
-import type { Path } from '../errors/issue.js';
-import { inputName } from '../errors/names.js';
-import { withoutAnnotations } from '../parsers/annotated.js';
-import type { Submitted } from '../pipeline/contracts.js';
-import { isList, isPlainObject } from '../support/plain.js';
+import { bindingFor } from '../../binding/binding.js';
+import { locate } from '../../binding/candidates.js';
+import type { Plan } from '../../binding/plan.js';
+import type { Submission } from '../../binding/sources.js';
+import { partsOf } from '../../description/descent.js';
+import type { Description } from '../../description/description.js';
+import { holdsSecret } from '../../description/walk.js';
+import { InputError, orInputError } from '../../errors/input-error.js';
+import type { Path } from '../../errors/issue.js';
+import { inputName } from '../../errors/names.js';
+import { withoutAnnotations } from '../../parsers/annotated.js';
+import type { Submitted } from '../../pipeline/contracts.js';
+import { isList, isPlainObject } from '../../support/plain.js';
 
 export type Leaf = readonly [Path, string];
 

@@ -1,0 +1,178 @@
+import {
+  mustBeSent,
+  whenAbsent,
+  describing,
+  type Description,
+  type Shape,
+  type ShapeOf,
+} from '../../description/description.js';
+import { dayOf, isIsoDay, isRealDay } from '../../description/formats/calendar.js';
+import { isFlag } from '../../description/kinds.js';
+import { alternativesOf } from '../../description/walk.js';
+import { isFailed } from '../../validation/context.js';
+import type { Input } from './inputs.js';
+import { readAsForm } from './round-trip.js';
+
+// The browser must never block what the server would take, nor change a value that it is given. So
+// an attribute whose meaning differs is left out, and a value that its type cannot hold gets "text".
+
+/** By attribute name. One that stands alone, such as `required`, is `true` or absent. */
+export type Attributes = Readonly<Record<string, string | true>>;
+
+/** Undefined and false are left out. */
+type Candidates = Readonly<Record<string, string | number | boolean | undefined>>;
+
+export interface Option {
+  /** As it is sent. */
+  readonly value: string;
+  /** Present on those that were stored or sent. */
+  readonly selected?: true;
+}
+
+const TEXT: Candidates = { type: 'text' };
+const FLOAT = /^-?(?:\d+|\d*\.\d+)(?:e[+-]?\d+)?$/i;
+const CLOCK = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?$/;
+
+export function attributesOf(
+  name: string,
+  inputs: readonly Input[],
+  held: readonly string[],
+  isInvalid: boolean,
+): Attributes {
+  const [input] = inputs;
+  const own = input && inputs.every((other) => isAlike(other, input)) && controlFor(input, held);
+  const isChoice = optionsOf(inputs, held).length > 0;
+  const all: Candidates = {
+    name,
+    type: isChoice ? undefined : 'text',
+    value: held[0] ?? '',
+    ...own,
+    ...(inputs.some(({ isSecret }) => isSecret) && !isChoice && asSecret(own || TEXT)),
+    required: input !== undefined && inputs.length === 1 && isRequired(input),
+    'aria-invalid': isInvalid && 'true',
+  };
+  const given = Object.entries(all).filter(([, value]) => value !== undefined && value !== false);
+  return Object.fromEntries(given.map(([key, value]) => [key, value === true || String(value)]));
+}
+
+function isAlike(a: Input, b: Input): boolean {
+  return a.field.shape === b.field.shape || (isBox(a) && isBox(b));
+}
+
+/** A box can say false only by sending nothing. */
+function isBox(input: Input): boolean {
+  return isFlag(input.field) && input.name !== '' && whenAbsent(input)?.value === false;
+}
+
+function asSecret({ type }: Candidates): Candidates {
+  if (type === 'file' || type === 'checkbox') return {};
+  return { type: 'password', value: undefined, min: undefined, max: undefined, step: undefined };
+}
+
+function isRequired(input: Input): boolean {
+  const isBlankRefused = (): boolean => isFailed(readAsForm(input, ''));
+  return input.isAlwaysRead && mustBeSent(input) && isBlankRefused();
+}
+
+function controlFor(input: Input, held: readonly string[]): Candidates {
+  const { shape } = input.field;
+  const [value = ''] = held;
+  if (isBox(input)) {
+    const box = { ...input, field: describing({ kind: 'checkbox' }) };
+    return { type: 'checkbox', value: 'on', checked: readAsForm(box, held) === true };
+  }
+  if (choicesOf(input.field)) {
+    return shape.kind === 'list' ? { multiple: true, value: undefined } : {};
+  }
+  if (shape.kind === 'list' && shape.item.shape.kind === 'file') {
+    return { ...controlOf(shape.item.shape, ''), multiple: true };
+  }
+  // An <input> drops line breaks, so this is for a <textarea>, which has no type.
+  const isMultiline = shape.kind === 'text' && shape.lines === 'many';
+  return isMultiline || /[\r\n]/.test(value) ? { type: undefined } : controlOf(shape, value);
+}
+
+function controlOf(shape: Shape, value: string): Candidates {
+  const holds = (test: (text: string) => boolean): boolean => value === '' || test(value);
+  switch (shape.kind) {
+    case 'text':
+      // A browser counts an emoji as two characters, so its maxlength would be stricter than ours.
+      return { minlength: shape.min > 1 && shape.min };
+    case 'string': {
+      const { name, test } = shape.format;
+      return (name === 'email' || name === 'url') && holds(test) ? { type: name } : TEXT;
+    }
+    case 'integer':
+    case 'number':
+    case 'decimal':
+    case 'bigInteger':
+      return numberControl(shape, value);
+    case 'date': {
+      // A page may still be open tomorrow, when a later day is taken.
+      const max = shape.max === 'today' ? undefined : shape.max;
+      const min = shape.min && dayOf(shape.min, shape.zone);
+      return holds(isInputDay) ? { type: 'date', min, max } : TEXT;
+    }
+    case 'time': {
+      const [min, max] = [
+        shape.min !== '00:00:00' && shape.min,
+        shape.max !== '23:59:59' && shape.max,
+      ];
+      return holds((text) => CLOCK.test(text)) ? { type: 'time', min, max, step: 'any' } : TEXT;
+    }
+    case 'dateTime':
+      return shape.zone && holds(isInputTime) ? { type: 'datetime-local', step: 'any' } : TEXT;
+    case 'file':
+      return { type: 'file', value: undefined, accept: shape.types.join(',') || undefined };
+    default:
+      return TEXT;
+  }
+}
+
+function isInputDay(text: string): boolean {
+  return isIsoDay(text) && isRealDay(text) && !text.startsWith('0000');
+}
+
+function isInputTime(text: string): boolean {
+  return isInputDay(text.slice(0, 10)) && text[10] === 'T' && CLOCK.test(text.slice(11));
+}
+
+function numberControl(
+  shape: ShapeOf<'integer' | 'number' | 'decimal' | 'bigInteger'>,
+  value: string,
+): Candidates {
+  const isWhole = shape.kind === 'integer' || shape.kind === 'bigInteger';
+  const fits = (isWhole ? /^-?\d+$/ : FLOAT).test(value) && Number.isFinite(Number(value));
+  if (shape.kind === 'bigInteger' || shape.locale || (value !== '' && !fits)) {
+    // These keypads have no minus sign.
+    return { inputmode: Number(shape.min) >= 0 && (isWhole ? 'numeric' : 'decimal') };
+  }
+  const [min, max] = [shape.min, shape.max].map(
+    (bound) => Math.abs(Number(bound)) < Number.MAX_SAFE_INTEGER && bound,
+  );
+  return { type: 'number', min, max, step: isWhole ? 1 : 'any' };
+}
+
+/** Undefined unless the field, or each item of it, is one of a few values. */
+function choicesOf(field: Description): string[] | undefined {
+  const { shape } = field;
+  const single = shape.kind === 'list' && shape.separator === undefined ? shape.item : field;
+  const groups = alternativesOf(single).map((one) => {
+    if (one.kind === 'boolean' || one.kind === 'checkbox') return ['true', 'false'];
+    return one.kind === 'oneOf' ? one.options.map((option) => String(option ?? '')) : undefined;
+  });
+  return groups.every((group) => group !== undefined) ? groups.flat() : undefined;
+}
+
+/** A browser picks the first option if none is selected, so what the input holds is always among them. */
+export function optionsOf(inputs: readonly Input[], held: readonly string[]): Option[] {
+  const groups = inputs.map((input) => (isBox(input) ? undefined : choicesOf(input.field)));
+  if (groups.length === 0 || !groups.every((group) => group !== undefined)) return [];
+  const isSingle = inputs.every(({ field }) => field.shape.kind !== 'list');
+  const chosen = isSingle ? [held[0] ?? ''] : held;
+  const hasBlank = isSingle && (chosen[0] === '' || !inputs.every(isRequired));
+  const values = new Set([...(hasBlank ? [''] : []), ...groups.flat(), ...chosen]);
+  return [...values].map((value) =>
+    chosen.includes(value) ? { value, selected: true } : { value },
+  );
+}

@@ -1,0 +1,94 @@
+import { InputError } from '../../errors/input-error.js';
+import { pathOfPointer } from '../../errors/names.js';
+import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
+import { messagesByInput } from '../../errors/problem.js';
+import type { Messages } from '../../errors/wording.js';
+import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
+import { about, exchangeOf, type Failure } from '../outcome.js';
+import {
+  always,
+  resolved,
+  successReply,
+  worded,
+  type Callback,
+  type ReplyOptions,
+  type Template,
+} from '../reply-options.js';
+import { htmlReply } from '../responders.js';
+import { formFrom, type Form, type FormState } from './form-state.js';
+
+export interface FormFlowOptions<
+  Result,
+  Input,
+  Given,
+  Whole = Result,
+  Stored = unknown,
+> extends Omit<ReplyOptions<Result, Whole>, 'status' | 'statuses'> {
+  readonly view: Template<Form, undefined>;
+  /** Where to go on success. */
+  readonly redirect: string | Callback<Result, string, Whole>;
+  /**
+   * Gives the stored values that an edit form starts from, by field name, as they are before any
+   * `map` or `lookup`. Its input has only the fields that do not come from the body, and it runs
+   * inside the advices.
+   */
+  readonly initial?: (input: Input, context: Given) => Stored;
+}
+
+type Shown = Omit<Parameters<typeof formFrom>[0], 'plan' | 'language'>;
+
+/** GET shows the form, a failed POST shows it again, and success redirects with a 303. */
+export function formFlow<
+  Result,
+  Input = unknown,
+  Given = unknown,
+  Whole = unknown,
+  Stored = unknown,
+>(
+  options: FormFlowOptions<Result, Input, Given, Whole, Stored>,
+): Responder<Result, Input, Given, string | Uint8Array, Whole, Awaited<Stored>> {
+  assertKnownOptions('formFlow()', options, [
+    'view',
+    'redirect',
+    'messages',
+    'headers',
+    'cookies',
+    'initial',
+  ]);
+  const { view, redirect, messages, initial } = options;
+  assertFunction(view, 'The view of formFlow()');
+  assertOption(['string', 'function'].includes(typeof redirect), 'formFlow() needs a redirect');
+  const page = async (status: number, facts: Shown, outcome: Outcome): Promise<Reply> => {
+    const { plan, language } = exchangeOf(outcome) ?? {};
+    const form = formFrom({ ...facts, plan, language });
+    return htmlReply(status, await view(form, about(outcome)), always(options));
+  };
+
+  const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
+    if (outcome.ok) {
+      const location = String(resolved(redirect, outcome))
+        .toWellFormed()
+        .replace(/[^!-~]+/g, encodeURIComponent);
+      return successReply(options, outcome, { status: 303, headers: { location }, body: '' });
+    }
+    const { status, detail, title } = worded(outcome, options);
+    const errors = errorsOf(outcome, messages);
+    return page(status, { sent: outcome.submitted(), errors, message: detail ?? title }, outcome);
+  };
+  const show: Responder['show'] = (sent = {}, known) =>
+    page(200, { sent }, { ...known, ok: true, result: undefined });
+  const described = { success: { status: 303 }, failure: { mediaType: 'text/html' } };
+  return Object.assign(respond, { show, ...described }, initial && { initial });
+}
+
+function errorsOf(
+  { error, problem }: Failure,
+  messages: Messages | undefined,
+): FormState['errors'] {
+  if (error instanceof InputError) return error.fieldErrors({ messages });
+  const reported = (problem.errors ?? []).map(({ pointer, detail }) => ({
+    path: pathOfPointer(pointer),
+    message: detail,
+  }));
+  return messagesByInput(reported);
+}

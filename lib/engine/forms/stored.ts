@@ -1,0 +1,220 @@
+import type { Plan } from '../../binding/plan.js';
+import { fieldFor, partsOf } from '../../description/descent.js';
+import {
+  acceptsNull,
+  describing,
+  whenAbsent,
+  type Description,
+  type Member,
+  type Shape,
+  type ShapeOf,
+} from '../../description/description.js';
+import { parseInstant } from '../../description/formats/instant.js';
+import { inLocale } from '../../description/formats/number-locale.js';
+import { isContainer, isForeign } from '../../description/kinds.js';
+import { holdsSecret, localeOf, nestingOf } from '../../description/walk.js';
+import type { Path } from '../../errors/issue.js';
+import { inputName, quoted } from '../../errors/names.js';
+import { SpecError } from '../../errors/programmer-errors.js';
+import type { Submitted } from '../../pipeline/contracts.js';
+import { membersOf, propertyOf } from '../../seal/members.js';
+import { isDate } from '../../support/built-ins.js';
+import { isList, isPlainObject, toJsonText } from '../../support/plain.js';
+import { isFailed } from '../../validation/context.js';
+import { fromDriver, unwrapped } from '../../validation/results/drivers.js';
+import { keysInForm, placeInForm } from './inputs.js';
+import { comesBackChanged, readAsData } from './round-trip.js';
+import { byInputName, leaves, type Leaf } from './submitted.js';
+
+/** A stored value as its field would be sent it: as typed data, and as the inputs of a form. */
+interface Spelling {
+  readonly data: unknown;
+  /** Their paths start at the value. */
+  readonly inputs: readonly Leaf[];
+}
+
+interface Spot {
+  readonly path: Path;
+  /** Inside `embeddedJson`, only the data is sent. */
+  readonly inJson: boolean;
+}
+
+const NOTHING: Spelling = { data: undefined, inputs: [] };
+const DEEPEST = 64;
+
+class Unspellable extends SpecError {
+  constructor({ path }: Spot, reason: string) {
+    super(`The value that "initial" gives for ${quoted(inputName(path))} ${reason}`);
+  }
+}
+
+/** Stored data as the declared inputs of a form would hold it, less their secrets. */
+export function storedValues(plan: Plan, stored: unknown): Submitted {
+  if (typeof stored !== 'object' || stored === null) return {};
+  return byInputName(
+    plan.shape.members.flatMap((member) => {
+      const place = placeInForm(plan, member);
+      if (place === undefined) return [];
+      const path = keysInForm(place, member);
+      const value = propertyOf(stored, member.name);
+      return under(path, spellMember(member, value, { path, inJson: false }).inputs);
+    }),
+  );
+}
+
+function under(start: Path, inputs: readonly Leaf[]): Leaf[] {
+  return inputs.map(([path, text]) => [[...start, ...path], text]);
+}
+
+/** Each member is read back by itself, so that a value which is refused hides no change beside it. */
+function spellMember(member: Member, value: unknown, spot: Spot): Spelling {
+  if (value === undefined || (value === null && !member.field.nullable && !acceptsNull(member))) {
+    return NOTHING;
+  }
+  const { data, inputs } = spell(member.field, value, spot);
+  if (spot.inJson || data === undefined) return { data, inputs };
+  // An unticked box sends nothing.
+  const absent = whenAbsent(member);
+  if (data === false && absent && (absent.value === false || absent.value === undefined)) {
+    return { data, inputs: [] };
+  }
+  if (comesBackChanged(member, data, inputs)) {
+    throw new Unspellable(spot, 'would be read as another value when the form is saved');
+  }
+  return { data, inputs };
+}
+
+function spell(outer: Description, value: unknown, spot: Spot): Spelling {
+  if (spot.path.length > DEEPEST) throw new Unspellable(spot, 'is cyclic, or nested too deeply');
+  const field = fieldFor(outer, value);
+  const { shape } = field;
+  if (outer.secret || field.secret || shape.kind === 'file' || value === undefined) return NOTHING;
+  if (value === null) return { data: null, inputs: [] };
+  if (shape.kind === 'embeddedJson') {
+    if (holdsSecret(field)) return NOTHING;
+    const text = toJsonText(spell(shape.inner, value, { ...spot, inJson: true }).data);
+    return { data: text, inputs: [[[], text]] };
+  }
+  if (shape.kind === 'anyJson') {
+    const data: unknown = JSON.parse(toJsonText(value));
+    return { data, inputs: leaves(data, []) };
+  }
+  // Where it is unclear which part of a value is the secret, all of it is left out.
+  if (shape.kind === 'anyOf') return holdsSecret(field) ? NOTHING : spellAnyOf(shape, value, spot);
+  if (!isContainer(shape)) return spellSingle(field, value, spot);
+  if (shape.kind === 'list') return spellList(shape, isList(value) ? value : [value], spot);
+  if (shape.kind === 'variant' || membersOf(value) === undefined) {
+    throw new Unspellable(spot, 'is not an object that its field declares');
+  }
+  return spellMap(field, value, spot);
+}
+
+function asEntry(field: Description): Member {
+  return { name: '', field, required: true };
+}
+
+function spellMap(field: Description, value: unknown, spot: Spot): Spelling {
+  const members = field.shape.kind === 'object' ? field.shape.members : [];
+  const parts = partsOf(field, value).map((part) => {
+    const member = members.find(({ name }) => name === part.key) ?? asEntry(part.field);
+    const inner = { ...spot, path: [...spot.path, part.key] };
+    if (!spot.inJson && /^$|[[\]]/.test(part.key)) {
+      throw new Unspellable(inner, 'has a key that the name of an input cannot hold');
+    }
+    return { key: part.key, ...spellMember(member, part.value, inner) };
+  });
+  return {
+    data: Object.fromEntries(
+      parts.flatMap(({ key, data }) => (data === undefined ? [] : [[key, data]])),
+    ),
+    inputs: parts.flatMap(({ key, inputs }) => under([key], inputs)),
+  };
+}
+
+function spellList(
+  { item, separator }: ShapeOf<'list'>,
+  values: readonly unknown[],
+  spot: Spot,
+): Spelling {
+  const items = values.map((value, index) =>
+    spell(item, value, { ...spot, path: [...spot.path, index] }),
+  );
+  if (items.some(({ data }) => data === undefined)) return NOTHING;
+  const data = items.map((one) => one.data);
+  if (nestingOf(item) !== 'single') {
+    return { data, inputs: items.flatMap(({ inputs }, index) => under([index], inputs)) };
+  }
+  const inputs = items.flatMap((one): readonly Leaf[] =>
+    one.data === null ? [[[], '']] : one.inputs,
+  );
+  if (separator === undefined) return { data, inputs };
+  return { data, inputs: [[[], inputs.map(([, text]) => text).join(separator)]] };
+}
+
+/** As for a result: of the alternatives that fit, the one that keeps most and converts least. */
+function spellAnyOf({ branches }: ShapeOf<'anyOf'>, value: unknown, spot: Spot): Spelling {
+  let failure: unknown;
+  const tried = branches.flatMap((branch) => {
+    try {
+      const spelling = spell(branch, value, spot);
+      const fits = !isFailed(readAsData(asEntry(branch), spelling.data));
+      return { spelling, fits: Number(fits), isAsGiven: Number(spelling.data === value) };
+    } catch (error) {
+      if (!(error instanceof Unspellable)) throw error;
+      failure = error;
+      return [];
+    }
+  });
+  const [best] = tried.sort(
+    (a, b) =>
+      b.fits - a.fits ||
+      b.spelling.inputs.length - a.spelling.inputs.length ||
+      b.isAsGiven - a.isAsGiven,
+  );
+  if (best === undefined) throw failure;
+  return best.spelling;
+}
+
+function spellSingle({ shape }: Description, value: unknown, spot: Spot): Spelling {
+  const data = converted(shape, value);
+  if (typeof data === 'object' && !isDate(data)) {
+    const remedy = isForeign(shape)
+      ? "since we cannot see which members another library's validator declares"
+      : 'so give it as it is before map() and lookup(), such as the id of a row';
+    throw new Unspellable(spot, `is an object, and its input takes a single value, ${remedy}`);
+  }
+  if (isDate(data) && Number.isNaN(data.getTime())) throw new Unspellable(spot, 'is no valid date');
+  const plain = isDate(data) ? dateText(data, shape) : String(data);
+  const isNumber = Number.isFinite(Number(plain));
+  const text = isNumber ? inLocale(plain, localeOf(shape)) : plain;
+  // What another library makes of the text is its own affair.
+  return { data: isForeign(shape) && !spot.inJson ? text : data, inputs: [[[], text]] };
+}
+
+function converted(shape: Shape, value: unknown): unknown {
+  const given = shape.kind === 'decimal' ? decimalText(value) : value;
+  const data = fromDriver(shape, given);
+  if (shape.kind === 'dateTime' && typeof data === 'string') {
+    const time = parseInstant(data, undefined);
+    return typeof time === 'number' ? new Date(time) : data;
+  }
+  // A price keeps the zeros at its end, if its field takes them.
+  const isValid = (one: unknown): boolean => !isFailed(readAsData(asEntry(describing(shape)), one));
+  return shape.kind === 'decimal' && typeof given === 'string' && isValid(given) ? given : data;
+}
+
+/** A driver's class for decimals may have `toString` alone. */
+function decimalText(value: unknown): unknown {
+  if (typeof value !== 'object' || isPlainObject(value)) return value;
+  const text: unknown = Reflect.apply(String, undefined, [value]);
+  return Number.isNaN(Number(text)) ? unwrapped(value) : text;
+}
+
+/** As `datetime-local` holds it, wherever the field reads that back. */
+function dateText(date: Date, shape: Shape): string {
+  const zone = shape.kind === 'dateTime' ? shape.zone : undefined;
+  if (zone === undefined) return date.toISOString();
+  const clock = date.getTime() + zone.offsetAt(date.getTime());
+  if (zone.instantsAt(clock).length > 1) return date.toISOString();
+  return new Date(clock).toISOString().replace(/(?:(?::00)?\.000)?Z$/, '');
+}

@@ -1,0 +1,96 @@
+import { inLanguage, type ByLanguage } from './by-language.js';
+import { NOTES, noted, type Issue, type NotedIssue, type Params } from './issue.js';
+import { dotted } from './names.js';
+
+type Message = string | ((issue: Issue) => string);
+
+/**
+ * Messages by issue code, each of which may be given by language. In a string, `{min}` stands for
+ * that entry of the issue's `params`.
+ */
+export type Messages = Readonly<Record<string, ByLanguage<Message>>>;
+
+export type StatusSentence =
+  'unauthenticated' | 'forbidden' | 'no_route' | 'wrong_method' | 'failed';
+
+/** What a catalogue knows beside its messages. */
+export interface Voice {
+  readonly language: string;
+  /** Whether it was chosen for a request, from among an app's `languages`. */
+  readonly isChosen?: boolean;
+  /** Whether that choice is more than the default, so that no other messages may replace it. */
+  readonly isFinal?: boolean;
+  readonly summary?: (shown: readonly Issue[], more: number, truncated: boolean) => string;
+  readonly say?: (sentence: StatusSentence, params?: Params) => string;
+}
+
+/** Enumerable, so that it survives `{ ...de, required: '…' }`. */
+export const VOICE = Symbol('voice');
+
+export type Catalogue = Messages & { readonly [VOICE]?: Voice };
+
+const ISSUES_IN_SUMMARY = 5;
+
+function messageOf(issue: Issue, messages: Messages = {}, language?: string): string | undefined {
+  if (!Object.hasOwn(messages, issue.code)) return undefined;
+  const wording = inLanguage(messages[issue.code], language);
+  if (typeof wording === 'function') return wording(issue);
+  return wording?.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
+    Object.hasOwn(issue.params, name) ? [issue.params[name]].flat().join(', ') : placeholder,
+  );
+}
+
+/** The issue in its field's own words, or else in the catalogue's, or else as it is. */
+export function translate(issue: NotedIssue, catalogue: Catalogue): Issue {
+  const before = issue[NOTES] ?? {};
+  if (before.voice?.isFinal) return issue;
+  const voice = catalogue[VOICE] ?? before.voice;
+  const language = voice?.language;
+  const notes = {
+    ...before,
+    voice,
+    causes: before.causes?.map((one) => translate(one, catalogue)),
+  };
+  const usual = inLanguage(notes.text, language) ?? issue.message;
+  const given = noted({ ...issue, message: usual }, notes);
+  const message =
+    messageOf(given, notes.messages, language) ?? messageOf(given, catalogue, language) ?? usual;
+  return noted({ ...issue, message }, notes);
+}
+
+export function voiceOf(issues: readonly NotedIssue[]): Voice | undefined {
+  return issues[0]?.[NOTES]?.voice;
+}
+
+/** The label of an issue's field, with the numbers of the rows that it is in: "Price (2)". */
+export function labelOf({ path, [NOTES]: notes }: NotedIssue): string | undefined {
+  const label = inLanguage(notes?.label, notes?.voice?.language);
+  if (label === undefined) return undefined;
+  const rows = path.flatMap((key) => (typeof key === 'number' ? key + 1 : []));
+  return rows.length === 0 ? label : `${label} (${rows.join(', ')})`;
+}
+
+export function isAboutField({ kind }: Issue): boolean {
+  return kind === 'missing' || kind === 'invalid' || kind === 'unexpected';
+}
+
+/** An issue with its subject: "age must be at least 13". */
+function sentence(issue: Issue): string {
+  const { path, source, message } = issue;
+  if (!isAboutField(issue)) return source === 'body' ? message : `${message} (in the ${source})`;
+  const label = labelOf(issue);
+  if (label !== undefined) return `${label} ${message}`;
+  if (path.length === 0) return `the ${source} ${message}`;
+  return source === 'body'
+    ? `${dotted(path)} ${message}`
+    : `${dotted(path)} (${source}) ${message}`;
+}
+
+export function summary(issues: readonly Issue[], truncated: boolean): string {
+  const shown = issues.slice(0, ISSUES_IN_SUMMARY);
+  const more = issues.length - shown.length;
+  const own = voiceOf(issues)?.summary?.(shown, more, truncated);
+  if (own !== undefined) return own;
+  const text = shown.map(sentence).join('; ') + (more > 0 ? `; and ${more} more` : '');
+  return truncated ? `${text}; further issues were left out` : text;
+}

@@ -1,0 +1,12 @@
+export { defineLocale } from './define-locale.js';
+export type { Sentences } from './sentences.js';
+export { de } from './de.js';
+export { es } from './es.js';
+export { fr } from './fr.js';
+export { it } from './it.js';
+export { ja } from './ja.js';
+export { nl } from './nl.js';
+export { pl } from './pl.js';
+export { pt } from './pt.js';
+export { ru } from './ru.js';
+export { zh } from './zh.js';
