@@ -10,8 +10,9 @@ if (argument === undefined) {
   showTour();
 } else if (argument === '--serve') {
   const { serve } = await import('./accounts/server.js');
-  const { url } = await serve(Number(process.env.PORT ?? 3000));
+  const { url, admin } = await serve(Number(process.env.PORT ?? 3000));
   console.log(`Open ${url}/ for the sign-up page and the API reference.`);
+  console.log(`To sign in as the admin, send this to POST /session: ${JSON.stringify(admin)}`);
 } else {
   // npm runs scripts in the package's folder, and leaves the user's own in INIT_CWD.
   process.exitCode = showFile(resolve(process.env.INIT_CWD ?? '.', argument));

@@ -169,7 +169,7 @@ function comparable(value) {
 
 describe('a client by openapi-typescript and openapi-fetch', () => {
   it('compiles with typed results, and calls the accounts app', async () => {
-    const { server, url } = await serve(0);
+    const { server, url, admin } = await serve(0);
     try {
       const document = await (await fetch(`${url}/openapi.json`)).json();
       writeFileSync(inHere('copies/accounts-api.d.ts'), astToString(await openapiTS(document)));
@@ -186,7 +186,7 @@ describe('a client by openapi-typescript and openapi-fetch', () => {
         await node('node_modules/typescript/bin/tsc', ...flags, 'fixtures/accounts-client.ts'),
       ).to.equal('');
       const { tour } = await import('./fixtures/accounts-client.ts');
-      expect(await tour(url)).to.deep.equal([
+      expect(await tour(url, admin)).to.deep.equal([
         'Garden has 3 seats',
         'Kitchen, Workshop, Garden',
         401,

@@ -2,7 +2,8 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect } from 'chai';
 import { accountsApp } from '../../docs/examples/accounts/app.ts';
 import { emptyDatabase, loggedCommands } from '../../docs/examples/accounts/database.ts';
-import { EmailTaken, TeamFull } from '../../docs/examples/accounts/model.ts';
+import { ADMIN, EmailTaken, TeamFull } from '../../docs/examples/accounts/model.ts';
+import { serve } from '../../docs/examples/accounts/server.ts';
 import { brief, rejection } from '../support/requests.ts';
 
 const person = (email, team) => ({
@@ -26,7 +27,7 @@ describe('the accounts app on PostgreSQL', () => {
   before(async () => {
     database = await emptyDatabase();
     engine = accountsApp(database);
-    admin = engine.as('admin');
+    admin = engine.as(ADMIN);
     await admin.createTeam({ name: 'Small', seats: 1 });
     await admin.createTeam({ name: 'Large', seats: 9 });
     await engine.run('signUp', person('first@example.com', 1));
@@ -72,9 +73,91 @@ describe('the accounts app on PostgreSQL', () => {
     expect(rows).to.deep.equal(await rowsOf(database));
   });
 
+  it('downloads every account once, however many pages they fill', async () => {
+    await database.exec(
+      `INSERT INTO accounts (id, team, email, password_hash, name, address, interests, newsletter)
+       SELECT n, 2, n || '@example.com', '', '', '', '{}', false FROM generate_series(1001, 1250) n`,
+    );
+    const ids = [];
+    for await (const line of await admin.downloadAccounts({})) ids.push(line.split(',')[0]);
+    const { accounts } = await rowsOf(database);
+    expect(ids.slice(1)).to.deep.equal(accounts.map(({ id }) => String(id)));
+  });
+
   it('has an OpenAPI document that an independent validator accepts', async () => {
     const document = await engine.run('reference');
     expect(await new Validator().validate(document)).to.deep.equal({ valid: true });
     expect(document.paths['/sign-up']).to.have.keys('get', 'post');
+  });
+});
+
+describe('the accounts app over HTTP', () => {
+  const member = { email: 'zoe@example.com', password: 'correct horse' };
+  let server, url, admin;
+
+  const post = (path, data) =>
+    fetch(url + path, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify(data),
+    });
+  const cookieOf = (reply) => reply.headers.get('set-cookie').split(';')[0];
+  const signIn = async (who) => cookieOf(await post('/session', who));
+  const download = (cookie) => fetch(`${url}/accounts.csv`, { headers: { cookie } });
+
+  before(async () => {
+    ({ server, url, admin } = await serve(0));
+    const address = { city: 'Zürich', street: '@home' };
+    await post('/sign-up', { ...member, name: '=1+1,"x"', team: 1, address, interests: [] });
+  });
+  after(() => server.close().closeAllConnections());
+
+  it('signs in with a new cookie each time, whose id is not in the body', async () => {
+    const reply = await post('/session', admin);
+    expect(reply.headers.get('set-cookie')).to.match(
+      /^sid=[\w-]{36}; Path=\/; HttpOnly; SameSite=Lax$/,
+    );
+    expect(await reply.json()).to.deep.equal({ email: ADMIN });
+    expect(await signIn(admin)).not.to.equal(cookieOf(reply));
+  });
+
+  it('sets no cookie for a wrong password, an unknown address or a form', async () => {
+    const replies = [
+      await post('/session', { ...admin, password: member.password }),
+      await post('/session', { ...admin, email: 'nobody@example.com' }),
+      await fetch(`${url}/session`, { method: 'POST', body: new URLSearchParams(admin) }),
+    ];
+    expect(replies.map(({ status }) => status)).to.deep.equal([401, 401, 415]);
+    expect(replies.flatMap(({ headers }) => headers.getSetCookie())).to.deep.equal([]);
+  });
+
+  it('ends the session on the server when it signs out', async () => {
+    const cookie = `theme=dark; ${await signIn(admin)}`;
+    expect((await download(cookie)).status).to.equal(200);
+    const reply = await fetch(`${url}/session`, { method: 'DELETE', headers: { cookie } });
+    expect(reply.status).to.equal(204);
+    expect(reply.headers.get('set-cookie')).to.include('sid=; Max-Age=0');
+    expect((await download(cookie)).status).to.equal(401);
+  });
+
+  it('keeps the download from all but the admin', async () => {
+    const replies = await Promise.all(['', 'sid=admin', await signIn(member)].map(download));
+    expect(replies.map(({ status }) => status)).to.deep.equal([401, 401, 403]);
+    expect(replies.some(({ headers }) => headers.has('content-disposition'))).to.equal(false);
+  });
+
+  it("streams the accounts as CSV, in which a user's text is no formula", async () => {
+    const reply = await download(await signIn(admin));
+    expect(Object.fromEntries(reply.headers)).to.include({
+      'content-type': 'text/csv; charset=utf-8',
+      'content-disposition': 'attachment; filename="accounts.csv"',
+      'transfer-encoding': 'chunked',
+    });
+    expect((await reply.text()).split('\r\n')).to.deep.equal([
+      '"id","name","email","address"',
+      '1,"Admin","admin@example.com","Oslo"',
+      `2,"'=1+1,""x""","zoe@example.com","'@home, Zürich"`,
+      '',
+    ]);
   });
 });

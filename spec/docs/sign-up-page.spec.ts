@@ -1,49 +1,29 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { expect } from 'chai';
-import { chromium } from 'playwright-core';
+import { withBrowser } from '../support/browser.ts';
 import { ROOT } from '../support/programs.ts';
 
 const MARKUP = '"><img src=x onerror="document.title=1">';
-const QUIET = ['quic', 'gpu', 'background-networking', 'component-update', 'sync'];
-
-function findBrowser() {
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  return process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-}
 
 describe('the sign-up page in Chromium', function () {
   this.timeout(120_000);
-  let server, browser, page, url;
+  const openPage = withBrowser();
+  let server, page, url, credentials;
 
-  before(async function () {
-    const executablePath = findBrowser();
-    if (!executablePath) {
-      console.log('\n  Skipped the sign-up page tests: no Chromium on PATH, or in CHROMIUM.');
-      this.skip();
-    }
+  before(async () => {
     server = spawn(process.execPath, ['--import', 'tsx', 'docs/examples/start.ts', '--serve'], {
       cwd: ROOT,
       env: { ...process.env, PORT: '0' },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
-    [url] = /http:\/\/[\d.:]+/.exec(await once(server.stdout, 'data'));
-    browser = await chromium.launch({
-      executablePath,
-      args: QUIET.map((name) => `--disable-${name}`),
-    });
-    page = await browser.newPage({ locale: 'en-GB' });
+    const lines = createInterface(server.stdout)[Symbol.asyncIterator]();
+    [url] = /http:\/\/[\d.:]+/.exec((await lines.next()).value);
+    [credentials] = /\{.*\}/.exec((await lines.next()).value);
+    page = await openPage();
   });
 
-  after(async () => {
-    await browser?.close();
-    server?.kill();
-  });
+  after(() => server?.kill());
 
   async function submit(typed) {
     for (const [label, text] of Object.entries(typed)) await page.getByLabel(label).fill(text);
@@ -51,6 +31,17 @@ describe('the sign-up page in Chromium', function () {
       page.waitForEvent('load'),
       page.getByRole('button', { name: 'Create account' }).click(),
     ]);
+  }
+
+  /** Sends a request from the API reference, and gives its status. */
+  async function tryOut(summary, path, body) {
+    const operation = page.locator('.opblock', { has: page.getByText(summary, { exact: true }) });
+    await operation.getByText(summary, { exact: true }).click();
+    await operation.getByRole('button', { name: 'Try it out' }).click();
+    if (body) await operation.locator('textarea').fill(body);
+    const replied = page.waitForResponse(url + path);
+    await operation.getByRole('button', { name: 'Execute' }).click();
+    return (await replied).status();
   }
 
   const choosePhoto = (mimeType) =>
@@ -124,7 +115,7 @@ describe('the sign-up page in Chromium', function () {
     expect(await page.locator('#email-error').textContent()).to.include('already has an account');
   });
 
-  it('is linked from the home page, as is a reference that sends requests', async () => {
+  it('is linked from the home page, as is a reference that signs in and out', async () => {
     const hosts = new Set();
     page.on('request', (request) => hosts.add(new URL(request.url()).host));
     await page.goto(url);
@@ -133,17 +124,11 @@ describe('the sign-up page in Chromium', function () {
     );
     await page.getByRole('link', { name: 'reference' }).click();
 
-    await page.getByRole('button', { name: 'Authorize', exact: true }).click();
-    await page.getByRole('textbox').fill('admin');
-    await page.getByRole('button', { name: 'Apply credentials' }).click();
-    await page.getByRole('button', { name: 'Close' }).last().click();
-    await page.getByText('Create a team').click();
-    await page.getByRole('button', { name: 'Try it out' }).click();
-    const replied = page.waitForResponse(`${url}/teams`);
-    await page.getByRole('button', { name: 'Execute' }).click();
-
-    expect((await replied).status()).to.equal(201);
-    expect(await page.locator('.live-responses-table').textContent()).to.include('"id": 3');
+    expect(await tryOut('Sign in', '/session', credentials)).to.equal(200);
+    expect(await tryOut('Create a team', '/teams')).to.equal(201);
+    await page.locator('.live-responses-table', { hasText: '"id": 3' }).waitFor();
+    expect(await tryOut('Sign out', '/session')).to.equal(204);
+    expect(await tryOut('Download all accounts', '/accounts.csv')).to.equal(401);
     // A data: URL has no host.
     expect([...hosts].filter(Boolean)).to.deep.equal([new URL(url).host]);
     if (process.env.SCREENSHOT) {

@@ -1,4 +1,3 @@
-import { randomBytes, scrypt } from 'node:crypto';
 import type { PGlite } from '@electric-sql/pglite';
 import { file, text, type Spec } from 'safe-input';
 import { commandLog, formFlow, mapError, transaction, view } from 'safe-input/engine';
@@ -6,20 +5,12 @@ import { openApi } from 'safe-input/openapi';
 import { allTeams, appendCommand, type Services } from './database.js';
 import * as api from './endpoints.js';
 import { accountById, address, background, contact, id, name } from './fields.js';
-import { EmailTaken, TeamFull } from './model.js';
+import { EmailTaken, TeamFull, WrongPassword } from './model.js';
 import { homePage, signUpPage, welcomePage } from './pages.js';
+import { hashPassword } from './passwords.js';
 import { referenceFile, referencePage } from './reference.js';
+import { signIn, signOut } from './sessions.js';
 import { app } from './types.js';
-
-function hash(password: string): Promise<string> {
-  const salt = randomBytes(16).toString('hex');
-  return new Promise((resolve, reject) => {
-    scrypt(password, salt, 32, (error, key) => {
-      if (error) reject(error);
-      else resolve(`${salt}:${key.toString('hex')}`);
-    });
-  });
-}
 
 export function accountsApp(database: PGlite) {
   const services: Services = { sql: database };
@@ -44,7 +35,7 @@ export function accountsApp(database: PGlite) {
       return engine.run('openAccount', {
         ...rest,
         profile: { name, address },
-        passwordHash: await hash(password),
+        passwordHash: await hashPassword(password),
         photo: photo && Buffer.from(await photo.arrayBuffer()).toString('base64'),
       });
     },
@@ -77,6 +68,8 @@ export function accountsApp(database: PGlite) {
 
   const engine = app.engine({
     endpoints: {
+      signIn,
+      signOut,
       ...api,
       createTeam: writes(api.createTeam),
       moveAccount: writes(api.moveAccount),
@@ -90,6 +83,7 @@ export function accountsApp(database: PGlite) {
     },
     services,
     errors: [
+      mapError(WrongPassword, 401, 'The e-mail address or the password is wrong.'),
       mapError(TeamFull, 409, 'That team has no seat left.'),
       mapError(EmailTaken, 409, 'already has an account', { field: 'email' }),
     ],

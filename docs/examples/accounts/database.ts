@@ -54,6 +54,32 @@ export async function findAccount(id: number, { sql }: Services): Promise<Accoun
   return rows[0];
 }
 
+export async function findPasswordHash(
+  email: string,
+  { sql }: Services,
+): Promise<string | undefined> {
+  const { rows } = await sql.query<{ hash: string }>(
+    'SELECT password_hash AS hash FROM accounts WHERE email = $1',
+    [email],
+  );
+  return rows[0]?.hash;
+}
+
+type Contact = Pick<Account, 'id' | 'name' | 'email' | 'address'>;
+
+/** Reads a hundred rows at a time, and the next hundred only when they are asked for. */
+export async function* allContacts({ sql }: Services): AsyncGenerator<Contact> {
+  let lastId: number | undefined = 0;
+  while (lastId !== undefined) {
+    const { rows }: { rows: Contact[] } = await sql.query<Contact>(
+      'SELECT id, name, email, address FROM accounts WHERE id > $1 ORDER BY id LIMIT 100',
+      [lastId],
+    );
+    yield* rows;
+    lastId = rows.at(-1)?.id;
+  }
+}
+
 /** Called after a write, so that it is the rollback which undoes it. */
 export async function assertSeats(team: Team, { sql }: Services): Promise<void> {
   const { rows } = await sql.query('SELECT id FROM accounts WHERE team = $1', [team.id]);

@@ -1,12 +1,13 @@
 import { integer, list, object, text } from 'safe-input';
-import { json } from 'safe-input/engine';
-import { allTeams, assertSeats, nextId } from './database.js';
+import { asIs, json } from 'safe-input/engine';
+import { csvLine } from './csv.js';
+import { allContacts, allTeams, assertSeats, nextId } from './database.js';
 import { accountById, address, background, contact, name, teamById } from './fields.js';
-import { Address, EmailTaken, Profile } from './model.js';
+import { ADMIN, Address, EmailTaken, Profile } from './model.js';
 import { privateAccount, publicAccount, team } from './results.js';
 import { app } from './types.js';
 
-const forAdmins = app.authorize((user) => user === 'admin');
+const forAdmins = app.authorize((user) => user === ADMIN);
 
 export const listTeams = app.endpoint({
   route: 'GET /teams',
@@ -44,6 +45,23 @@ export const showPrivateAccount = app.endpoint({
   required: { account: accountById },
   returns: privateAccount,
   execute: ({ account }) => account,
+});
+
+export const downloadAccounts = app.endpoint({
+  route: 'GET /accounts.csv',
+  openapi: { summary: 'Download all accounts', tags: ['Accounts'] },
+  advices: [forAdmins],
+  async *execute(_, { services }) {
+    yield csvLine(['id', 'name', 'email', 'address']);
+    for await (const { id, name, email, address } of allContacts(services)) {
+      yield csvLine([id, name, email, address]);
+    }
+  },
+  respond: asIs({
+    mediaType: 'text/csv; charset=utf-8',
+    // A function, so that an error is not saved as a file too.
+    headers: () => ({ 'content-disposition': 'attachment; filename="accounts.csv"' }),
+  }),
 });
 
 export const moveAccount = app.endpoint({

@@ -1,3 +1,5 @@
+export const ADMIN = 'admin@example.com';
+
 export const INTERESTS = ['baking', 'climbing', 'music', 'software'] as const;
 
 export class Address {
@@ -42,3 +44,4 @@ export interface Account {
 
 export class TeamFull extends Error {}
 export class EmailTaken extends Error {}
+export class WrongPassword extends Error {}

@@ -33,6 +33,7 @@ export function homePage(): Markup {
       <ul>
         <li><a href="/sign-up">Sign up</a> through a form.</li>
         <li>Try the API in its <a href="/reference">interactive reference</a>.</li>
+        <li>Sign in there as the admin, and <a href="/accounts.csv">download the accounts</a>.</li>
         <li>Read its <a href="/openapi.json">OpenAPI document</a>.</li>
       </ul>`,
   );

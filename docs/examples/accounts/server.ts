@@ -1,23 +1,35 @@
-import { createServer, type Server } from 'node:http';
+import { randomBytes } from 'node:crypto';
+import { createServer } from 'node:http';
 import { listener } from 'safe-input/node';
 import { accountsApp } from './app.js';
 import { emptyDatabase } from './database.js';
+import { ADMIN } from './model.js';
+import { userFromCookies } from './sessions.js';
 
-/** Serves the app on loopback, over a database in memory. */
-export async function serve(port: number): Promise<{ server: Server; url: string }> {
+/** Serves the app on loopback, over a database in memory. The admin has a new password each time. */
+export async function serve(port: number) {
   const engine = accountsApp(await emptyDatabase());
-  const admin = engine.as('admin');
-  await admin.createTeam({ name: 'Kitchen', seats: 50 });
-  await admin.createTeam({ name: 'Workshop', seats: 1 });
+  await engine.as(ADMIN).createTeam({ name: 'Kitchen', seats: 50 });
+  await engine.as(ADMIN).createTeam({ name: 'Workshop', seats: 1 });
 
-  // A real app would find the user from a session here. This one believes a header.
+  // This account is opened before the server listens, so nobody else can take its address.
+  const admin = { email: ADMIN, password: randomBytes(12).toString('hex') };
+  await engine.run('signUp', {
+    ...admin,
+    name: 'Admin',
+    team: 1,
+    address: { city: 'Oslo' },
+    interests: [],
+  });
+
   const server = createServer(
-    listener(engine, { caller: ({ headers }) => ({ user: headers['x-demo-user']?.toString() }) }),
+    listener(engine, { caller: ({ headers }) => ({ user: userFromCookies(headers.cookie) }) }),
   );
   await new Promise<void>((resolve) => server.listen(port, '127.0.0.1', resolve));
   const address = server.address();
   return {
     server,
     url: `http://127.0.0.1:${typeof address === 'object' ? (address?.port ?? port) : port}`,
+    admin,
   };
 }

@@ -1,0 +1,45 @@
+import { randomUUID } from 'node:crypto';
+import { email, jsonParser, object, text } from 'safe-input';
+import { json } from 'safe-input/engine';
+import { findPasswordHash } from './database.js';
+import { WrongPassword } from './model.js';
+import { matchesHash } from './passwords.js';
+import { app } from './types.js';
+
+/** Users by session id. A real app would keep these in its database, and let them expire. */
+const sessions = new Map<string, string>();
+
+export function userFromCookies(header = ''): string | undefined {
+  const [, sid = ''] = /(?:^|; *)sid=([^;]*)/.exec(header) ?? [];
+  return sessions.get(sid);
+}
+
+export const signIn = app.endpoint({
+  route: 'POST /session',
+  openapi: { summary: 'Sign in', tags: ['Session'] },
+  // With JSON alone, a form on another site cannot sign a visitor in.
+  parsers: [jsonParser()],
+  required: { email: email(), password: text().secret() },
+  // The session's id is not declared here, so it reaches the cookie and never the body.
+  returns: object({ required: { email: email() } }),
+  async execute({ email, password }, { services }): Promise<{ email: string; sid: string }> {
+    const hash = await findPasswordHash(email, services);
+    if (hash === undefined || !(await matchesHash(password, hash))) throw new WrongPassword();
+    const sid = randomUUID();
+    sessions.set(sid, email);
+    return { email, sid };
+  },
+  // Behind HTTPS, give the cookie `secure: true` as well.
+  respond: json({ cookies: (_shown, { result }) => ({ sid: { value: result.sid } }) }),
+});
+
+export const signOut = app.endpoint({
+  route: 'DELETE /session',
+  openapi: { summary: 'Sign out', tags: ['Session'] },
+  optional: { sid: text().secret().from('cookie') },
+  returns: null,
+  execute({ sid }) {
+    if (sid) sessions.delete(sid);
+  },
+  respond: json({ cookies: { sid: null } }),
+});
