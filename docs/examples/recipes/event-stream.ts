@@ -14,8 +14,9 @@ export function priceStream(market: EventEmitter<{ price: [Price] }>) {
     returns: object({ required: { symbol: line(), price: decimal({ scale: 2 }) } }),
     async *execute({ symbol }, { signal }) {
       // The signal ends the wait, and removes the listener, when the client leaves.
-      for await (const [price] of on(market, 'price', { signal }) as AsyncIterable<[Price]>) {
-        if (price.symbol === symbol) yield price;
+      const emitted: AsyncIterable<Price[]> = on(market, 'price', { signal });
+      for await (const [price] of emitted) {
+        if (price?.symbol === symbol) yield price;
       }
     },
     respond: events({ event: 'price' }),
