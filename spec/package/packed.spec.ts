@@ -57,7 +57,8 @@ describe('the packed package', function () {
   it('has no "any" in its types', () => {
     const dist = join(bare(), 'node_modules/safe-input/dist');
     const files = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith('.d.ts'));
-    const code = (name) => readFileSync(join(dist, name), 'utf8').replace(/\/\*[^]*?\*\//g, '');
+    const commentsAndStrings = /\/\*[^]*?\*\/|'[^'\n]*'|"[^"\n]*"/g;
+    const code = (name) => readFileSync(join(dist, name), 'utf8').replace(commentsAndStrings, '');
     expect(files).not.to.be.empty;
     expect(files.filter((name) => /\bany\b/.test(code(name)))).to.deep.equal([]);
   });
