@@ -45,7 +45,7 @@ interface Facts {
   readonly language: string | undefined;
 }
 
-export function formFrom({ sent, errors = {}, message, plan, language = ENGLISH }: Facts): Form {
+export function formFrom({ sent, errors = {}, message, plan, language }: Facts): Form {
   const entries = Object.entries(sent);
   const state: FormState = {
     values: dictionary(entries.map(([name, values]) => [name, values[0]])),
@@ -69,7 +69,7 @@ export function formFrom({ sent, errors = {}, message, plan, language = ENGLISH 
     return state.lists[inputName(keys)] ?? (item === undefined ? [] : [item]);
   };
   const helpers: Omit<Form, keyof FormState> = {
-    language,
+    language: language ?? ENGLISH,
     input(name) {
       const isInvalid = inputName(keysOf(name)) in state.errors;
       return attributesOf(name, inputsNamed(name), held(name), isInvalid);
@@ -87,7 +87,9 @@ export function formFrom({ sent, errors = {}, message, plan, language = ENGLISH 
       return rowsOf(inputName(keysOf(name)), sent);
     },
   };
-  return { ...state, ...helpers };
+  // In an app without languages, a form's JSON is its state and no more.
+  const enumerable = language !== undefined;
+  return Object.defineProperty({ ...state, ...helpers }, 'language', { enumerable });
 }
 
 function rowsOf(name: string, sent: Submitted): string[] {
