@@ -4,7 +4,7 @@ import { rootDispatcher, type RootOptions } from '../engine/http.js';
 import { refusalReply } from '../engine/replies.js';
 import { InputError, type Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
-import { requestErrors } from '../errors/request-errors.js';
+import { bodyErrors } from '../errors/request-errors.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { readRequest, type ReadOptions } from '../http/read-request.js';
 import type { HttpRequest } from '../http/request.js';
@@ -21,7 +21,7 @@ const CONSUMED =
   'it parsed, with fewer checks, pass the option `parsedBody`.';
 
 function cutShort(): never {
-  throw requestErrors.cutShort();
+  throw bodyErrors.cutShort();
 }
 
 function fromRequest(

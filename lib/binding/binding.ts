@@ -1,6 +1,6 @@
 import type { Member, Values } from '../description/description.js';
 import type { Source } from '../errors/issue.js';
-import { requestErrors } from '../errors/request-errors.js';
+import { bodyErrors } from '../errors/request-errors.js';
 import { TYPE_KEY } from '../parsers/tree.js';
 import { SEALABLE } from '../seal/seal.js';
 import { isPlainObject } from '../support/plain.js';
@@ -71,7 +71,7 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
     const { body, sources, byName } = submission;
     const members = isMap(body.data) ? body.data : NOTHING;
     if (members === NOTHING && body.data !== undefined && !takesDocument) {
-      throw requestErrors.shape('The body must be an object with named fields');
+      throw bodyErrors.shape('The body must be an object with named fields');
     }
     const beside = (byName ? byName.arguments : sources.query) ?? NOTHING;
     const values = collector.collect(context, members, beside, sources.path ?? NOTHING, submission);

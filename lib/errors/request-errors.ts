@@ -16,7 +16,7 @@ const LIMIT_UNITS = {
   files: 'files',
 };
 
-/** Every way in which a request can be refused before its fields are looked at. */
+/** The ways in which data can be refused before its fields are looked at. */
 export const requestErrors = {
   syntax: (format: string, reason: string, position?: Position): InputError => {
     const at = position ? ` at line ${position.line}, column ${position.column}` : '';
@@ -33,6 +33,26 @@ export const requestErrors = {
     const message = `${subject} are not valid ${charset}; send UTF-8, or name the right charset`;
     return requestError('parse', detailOf('bad_bytes', message, { charset }));
   },
+  badName: (name: string, reason: string): InputError =>
+    requestError(
+      'format',
+      detailOf('bad_name', `The name ${quoted(name)} ${reason}`, {}, { name }),
+    ),
+  protoKey: (): InputError =>
+    requestError('format', detailOf('forbidden_key', 'The key "__proto__" is not allowed')),
+  limit: (limit: keyof typeof LIMIT_UNITS, value: number): InputError => {
+    const message = `The input is past the "${limit}" limit of ${value} ${LIMIT_UNITS[limit]}`;
+    return requestError('limit', detailOf('limit', message, { limit, value }));
+  },
+  charset: (label: string): InputError => {
+    const accepted = 'UTF-8, UTF-16 or another charset of the WHATWG Encoding Standard';
+    const message = `The charset ${quoted(shorten(label, 32))} is not supported; send ${accepted}`;
+    return requestError('unsupported', detailOf('charset', message));
+  },
+};
+
+/** The same for a body as a whole. They stand apart, so that a bundle of fields alone is without them. */
+export const bodyErrors = {
   badCompression: (encoding: string): InputError =>
     requestError(
       'parse',
@@ -42,19 +62,8 @@ export const requestErrors = {
     requestError('parse', detailOf('cut_short', 'The request ended before its body was complete')),
   custom: (error: InvalidValue): InputError => requestError('parse', refusalOf(error)),
   shape: (message: string): InputError => requestError('format', detailOf('shape', message)),
-  badName: (name: string, reason: string): InputError =>
-    requestError(
-      'format',
-      detailOf('bad_name', `The name ${quoted(name)} ${reason}`, {}, { name }),
-    ),
-  protoKey: (): InputError =>
-    requestError('format', detailOf('forbidden_key', 'The key "__proto__" is not allowed')),
   unverified: (): InputError =>
     requestError('unverified', detailOf('unverified', 'The request could not be verified')),
-  limit: (limit: keyof typeof LIMIT_UNITS, value: number): InputError => {
-    const message = `The input is past the "${limit}" limit of ${value} ${LIMIT_UNITS[limit]}`;
-    return requestError('limit', detailOf('limit', message, { limit, value }));
-  },
   mediaType: (given: boolean, accepted: readonly string[]): InputError => {
     const cause = given ? 'The content type is not supported' : 'The body has no content type';
     const remedy = accepted.length > 0 ? `one of ${accepted.join(', ')}` : 'no body';
@@ -62,11 +71,6 @@ export const requestErrors = {
       'unsupported',
       detailOf('media_type', `${cause}; send ${remedy}`, { accepted }),
     );
-  },
-  charset: (label: string): InputError => {
-    const accepted = 'UTF-8, UTF-16 or another charset of the WHATWG Encoding Standard';
-    const message = `The charset ${quoted(shorten(label, 32))} is not supported; send ${accepted}`;
-    return requestError('unsupported', detailOf('charset', message));
   },
   encoding: (header: string, accepted: readonly string[]): InputError => {
     const message = `The ${header} is not supported; send one of ${accepted.join(', ')}`;

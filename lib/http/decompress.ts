@@ -1,4 +1,4 @@
-import { requestErrors } from '../errors/request-errors.js';
+import { bodyErrors } from '../errors/request-errors.js';
 import { collect } from '../support/bytes.js';
 import { builtInModule, type Zlib } from '../support/runtime.js';
 
@@ -28,14 +28,14 @@ export async function decompressed(bytes: Uint8Array, header: string, limit: num
   // The web's DecompressionStream has no brotli in most runtimes.
   const accepted = zlib ? ['gzip', 'deflate', 'br'] : ['gzip', 'deflate'];
   if (another !== undefined || !accepted.includes(encoding)) {
-    throw requestErrors.encoding('Content-Encoding', accepted);
+    throw bodyErrors.encoding('Content-Encoding', accepted);
   }
   try {
     return await (zlib
       ? withZlib(zlib, encoding, bytes, limit)
       : withStream(encoding, bytes, limit));
   } catch {
-    throw requestErrors.badCompression(encoding);
+    throw bodyErrors.badCompression(encoding);
   }
 }
 

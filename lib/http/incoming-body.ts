@@ -1,5 +1,5 @@
 import { planOf, type Plan } from '../binding/plan.js';
-import { requestErrors } from '../errors/request-errors.js';
+import { bodyErrors, requestErrors } from '../errors/request-errors.js';
 import { Body } from '../parsers/body.js';
 import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
 import { parseContentType, type ContentType } from '../parsers/content-type.js';
@@ -126,7 +126,7 @@ export class IncomingBody {
     if (bytes === undefined || !spec.verify) return bytes;
     const raw = new RawInput(bytes, { contentType, limits: plan.limits });
     const verdict: unknown = await spec.verify(raw, { method, url, headers });
-    if (verdict !== true) throw requestErrors.unverified();
+    if (verdict !== true) throw bodyErrors.unverified();
     return bytes;
   }
 }

@@ -22,7 +22,22 @@ interface BuiltInResult {
   readonly lifted: Lifted | undefined;
 }
 
-const encoder = new TextEncoder();
+const encoder = /* @__PURE__ */ new TextEncoder();
+
+function statedCharset(bytes: Uint8Array, type: ContentType): string | undefined {
+  const marked = markedCharset(bytes);
+  if (marked !== undefined) return marked;
+  const label = parameterOf(type, 'charset');
+  if (label === undefined) return undefined;
+  // Every format starts with an ASCII character, which shows the byte order.
+  const bigEndian = label.toLowerCase() === 'utf-16' && bytes[0] === 0;
+  return bigEndian ? 'utf-16be' : charsetNamed(label);
+}
+
+/** The bytes decoded by their byte-order mark, the header's charset or UTF-8. */
+export function textOfBytes(bytes: Uint8Array, type: ContentType): string {
+  return withoutMark(decode(bytes, statedCharset(bytes, type) ?? UTF_8));
+}
 
 export class Body implements ParserInput {
   readonly type: ContentType;
@@ -56,18 +71,12 @@ export class Body implements ParserInput {
 
   /** The charset from the byte-order mark or the header. A string has none. */
   statedCharset(): string | undefined {
-    if (typeof this.content === 'string') return undefined;
-    const marked = markedCharset(this.content);
-    if (marked !== undefined) return marked;
-    const label = parameterOf(this.type, 'charset');
-    if (label === undefined) return undefined;
-    // Every format starts with an ASCII character, which shows the byte order.
-    const bigEndian = label.toLowerCase() === 'utf-16' && this.content[0] === 0;
-    return bigEndian ? 'utf-16be' : charsetNamed(label);
+    return typeof this.content === 'string' ? undefined : statedCharset(this.content, this.type);
   }
 
   text(): string {
-    return this.textIn(this.statedCharset() ?? UTF_8);
+    const { content } = this;
+    return typeof content === 'string' ? this.textIn(UTF_8) : textOfBytes(content, this.type);
   }
 
   textIn(charset: string): string {

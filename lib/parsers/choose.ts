@@ -1,5 +1,5 @@
 import { withStack, type InputError } from '../errors/input-error.js';
-import { requestErrors } from '../errors/request-errors.js';
+import { bodyErrors } from '../errors/request-errors.js';
 import { parseContentType } from './content-type.js';
 import { UNKNOWN_TYPE } from './files.js';
 import { formParser } from './form/parser.js';
@@ -45,7 +45,7 @@ export function sizeLimitOf(mediaType: string, parser: Parser): 'bytes' | 'multi
 
 export function noParserFor(mediaType: string, parsers: readonly Parser[]): InputError {
   const accepted = parsers.flatMap((parser) => parser.mediaTypes);
-  return requestErrors.mediaType(mediaType !== '', accepted);
+  return bodyErrors.mediaType(mediaType !== '', accepted);
 }
 
 /** The parser for a content type. Throws a 415 InputError that names the accepted types. */

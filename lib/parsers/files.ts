@@ -3,9 +3,9 @@ import { requestErrors } from '../errors/request-errors.js';
 import { isFile } from '../support/built-ins.js';
 import { ByteCollector, concatenated } from '../support/bytes.js';
 import { isList, isPlainObject } from '../support/plain.js';
-import { Body } from './body.js';
+import { textOfBytes } from './body.js';
 import { NOT_A_MEDIA_TYPE, parseContentType } from './content-type.js';
-import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import type { Limits } from './limits.js';
 import { inMediaRange } from './media-range.js';
 
 // A File can be read only asynchronously, and validation is synchronous. So whoever has a file's
@@ -55,7 +55,7 @@ export function remember(file: File, pieces: readonly Uint8Array[], contentType 
 
 /** A separate function, so that its closure holds the bytes of JSON files only. */
 function jsonReader(pieces: readonly Uint8Array[], contentType: string): () => string {
-  return () => new Body(concatenated(pieces), contentType, DEFAULT_LIMITS).text();
+  return () => textOfBytes(concatenated(pieces), parseContentType(contentType));
 }
 
 /** The `type` for a File. Fetch reads a comma as the start of another, and a File drops one that is not ASCII. */

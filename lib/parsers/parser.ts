@@ -1,6 +1,6 @@
 import { InvalidValue } from '../errors/invalid-value.js';
 import { assertOption, isStringList } from '../errors/options.js';
-import { requestErrors } from '../errors/request-errors.js';
+import { bodyErrors } from '../errors/request-errors.js';
 import { interned } from '../support/bounded-cache.js';
 import { isList, isPlainObject, mapValues } from '../support/plain.js';
 import { Annotated, liftAnnotations, restoreAnnotations, type Lifted } from './annotated.js';
@@ -103,7 +103,7 @@ export function runParser(parser: Parser, body: Body): Tree {
   try {
     data = parser.parse(body);
   } catch (error) {
-    throw error instanceof InvalidValue ? requestErrors.custom(error) : error;
+    throw error instanceof InvalidValue ? bodyErrors.custom(error) : error;
   }
   const { result } = body;
   const lifted = result?.lifted;

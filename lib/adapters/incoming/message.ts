@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { Exchange } from '../../engine/exchange.js';
 import type { CallerHook } from '../../engine/http.js';
 import { SpecError } from '../../errors/programmer-errors.js';
-import { requestErrors } from '../../errors/request-errors.js';
+import { bodyErrors } from '../../errors/request-errors.js';
 import type { HttpRequest, Spool } from '../../http/request.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { isBytes } from '../../support/built-ins.js';
@@ -74,7 +74,7 @@ export class MessageRequest implements HttpRequest {
     const { message, stream } = this;
     if (hasNoBody(message)) return EMPTY;
     if (!this.isConsumed()) return readStream(stream, message, limit);
-    if (wasAborted(message)) throw requestErrors.cutShort();
+    if (wasAborted(message)) throw bodyErrors.cutShort();
     const bytes = this.saved();
     if (bytes === undefined) throw new SpecError(CONSUMED);
     return bytes.length > limit ? undefined : bytes;

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import type { InputError } from '../../errors/input-error.js';
-import { requestErrors } from '../../errors/request-errors.js';
+import { bodyErrors } from '../../errors/request-errors.js';
 import { codingsIn } from '../../http/decompress.js';
 import { ByteCollector } from '../../support/bytes.js';
 import { LONGEST_DRAIN_MS, Linger, closesAfterReply } from '../draining.js';
@@ -79,7 +79,7 @@ function flow<Result>(
       if (!isOpen) return;
       isOpen = false;
       const isShort = stream === message && size < statedLength;
-      if (isShort || wasAborted(message)) reject(requestErrors.cutShort());
+      if (isShort || wasAborted(message)) reject(bodyErrors.cutShort());
       else resolve(finish());
     };
     stream.on('data', onData).on('end', onEnd).on('error', onFailure).on('close', onFailure);
@@ -109,7 +109,7 @@ function failureOf(stream: Readable, message: NodeRequest): InputError {
   const [coding] = codingsIn(message.headers['content-encoding'] ?? '');
   const hookFailed = stream !== message && Boolean(stream.errored) && !wasAborted(message);
   const isKnown = coding !== undefined && /^\w{1,16}$/.test(coding);
-  return hookFailed && isKnown ? requestErrors.badCompression(coding) : requestErrors.cutShort();
+  return hookFailed && isKnown ? bodyErrors.badCompression(coding) : bodyErrors.cutShort();
 }
 
 function discard(stream: Readable, message: NodeRequest): Promise<undefined> {

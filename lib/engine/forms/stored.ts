@@ -43,8 +43,17 @@ const NOTHING: Spelling = { data: undefined, inputs: [] };
 const DEEPEST = 64;
 
 class Unspellable extends SpecError {
+  readonly #path: Path;
+
   constructor({ path }: Spot, reason: string) {
     super(`The value that "initial" gives for ${quoted(inputName(path))} ${reason}`);
+    this.#path = path;
+  }
+
+  /** Whether it is about a member that this data, of a value further out, leaves out. */
+  isHiddenBy(data: unknown, { path }: Spot): boolean {
+    const key = this.#path[path.length];
+    return key !== undefined && isPlainObject(data) && !Object.hasOwn(data, key);
   }
 }
 
@@ -153,26 +162,26 @@ function spellList(
 
 /** As for a result: of the alternatives that fit, the one that keeps most and converts least. */
 function spellAnyOf({ branches }: ShapeOf<'anyOf'>, value: unknown, spot: Spot): Spelling {
-  let failure: unknown;
+  const failures: Unspellable[] = [];
   const tried = branches.flatMap((branch) => {
     try {
-      const spelling = spell(branch, value, spot);
-      const fits = !isFailed(readAsData(asEntry(branch), spelling.data));
-      return { spelling, fits: Number(fits), isAsGiven: Number(spelling.data === value) };
+      const { data } = spell(branch, value, { ...spot, inJson: true });
+      const fits = Number(!isFailed(readAsData(asEntry(branch), data)));
+      return { branch, data, fits, size: toJsonText(data ?? null).length };
     } catch (error) {
       if (!(error instanceof Unspellable)) throw error;
-      failure = error;
+      failures.push(error);
       return [];
     }
   });
   const [best] = tried.sort(
     (a, b) =>
-      b.fits - a.fits ||
-      b.spelling.inputs.length - a.spelling.inputs.length ||
-      b.isAsGiven - a.isAsGiven,
+      b.fits - a.fits || Number(b.data === value) - Number(a.data === value) || b.size - a.size,
   );
-  if (best === undefined) throw failure;
-  return best.spelling;
+  const failure = failures.find((one) => !best || one.isHiddenBy(best.data, spot));
+  if (failure) throw failure;
+  if (best === undefined) return NOTHING;
+  return spot.inJson ? { data: best.data, inputs: [] } : spell(best.branch, value, spot);
 }
 
 function spellSingle({ shape }: Description, value: unknown, spot: Spot): Spelling {

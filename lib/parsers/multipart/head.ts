@@ -1,4 +1,4 @@
-import { requestErrors } from '../../errors/request-errors.js';
+import { bodyErrors } from '../../errors/request-errors.js';
 import { byteString, bytesOfByteString, concatenated } from '../../support/bytes.js';
 import { charsetNamed, decode } from '../charset.js';
 import { percentDecodeBytes } from '../percent.js';
@@ -66,7 +66,7 @@ function readHead(block: string, position: number): Head {
   if (headers === undefined) throw refuse('has a malformed or repeated header');
   const transfer = headers.get('content-transfer-encoding')?.toLowerCase() ?? 'binary';
   if (!IDENTITY_ENCODINGS.includes(transfer)) {
-    throw requestErrors.encoding('Content-Transfer-Encoding', IDENTITY_ENCODINGS);
+    throw bodyErrors.encoding('Content-Transfer-Encoding', IDENTITY_ENCODINGS);
   }
   const parameters = readDisposition(headers.get('content-disposition') ?? '');
   const name = parameters?.get('name');

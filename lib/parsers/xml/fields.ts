@@ -1,5 +1,5 @@
 import { quoted } from '../../errors/names.js';
-import { requestErrors } from '../../errors/request-errors.js';
+import { bodyErrors, requestErrors } from '../../errors/request-errors.js';
 import { own, type PlainObject } from '../../support/plain.js';
 import { Annotated } from '../annotated.js';
 import { TEXT_KEY, withType, type Tree } from '../tree.js';
@@ -45,7 +45,7 @@ export function fieldsOfRoot(
 ): Pick<Tree, 'data' | 'rootType'> {
   const name = nameOf(root);
   if (expectedName !== undefined && localName(name) !== expectedName) {
-    throw requestErrors.shape(`The root element must be named ${quoted(expectedName)}`);
+    throw bodyErrors.shape(`The root element must be named ${quoted(expectedName)}`);
   }
   const attributes = attributesOf(root, OUTERMOST);
   const value = contentOf(root, name, attributes, OUTERMOST);
@@ -121,7 +121,7 @@ function readAttributes(raw: Readonly<Record<string, string>>, outer: Scope): At
 
 function isNil(value: string): boolean {
   if (!/^(?:true|false|1|0)$/.test(value)) {
-    throw requestErrors.shape('xsi:nil must be true or false');
+    throw bodyErrors.shape('xsi:nil must be true or false');
   }
   return value === 'true' || value === '1';
 }
@@ -160,5 +160,5 @@ function decodeReferences(text: string): string {
 }
 
 function unusable(name: string, reason: string): Error {
-  return requestErrors.shape(`The element ${quoted(localName(name))} ${reason}`);
+  return bodyErrors.shape(`The element ${quoted(localName(name))} ${reason}`);
 }

@@ -66,7 +66,7 @@ export function presenterFor(
 }
 
 /** By the shape alone, so that none of the user's code runs and no text is trimmed. */
-const prepareResult: Prepare = cached((field, mode) => {
+const prepareResult: Prepare = /* @__PURE__ */ cached((field, mode) => {
   if (isLazy(field)) return lazyResult(field, mode);
   const present = shapeResult(field.shape, mode);
   if (!field.nullable) return present;
