@@ -19,7 +19,7 @@ const LAYERS = {
   pipeline: ['binding'],
   http: ['pipeline'],
   openapi: ['http'],
-  testing: ['http'],
+  testing: ['engine', 'openapi'],
   engine: ['http'],
   adapters: ['engine'],
 };

@@ -3,7 +3,7 @@ export { InputError } from './errors/input-error.js';
 export { InvalidValue } from './errors/invalid-value.js';
 export type { Issue } from './errors/issue.js';
 export type { Problem } from './errors/problem.js';
-export type { Messages } from './errors/wording.js';
+export type { Messages } from './errors/issue.js';
 export { SecondGuessError, SpecError } from './errors/programmer-errors.js';
 export * from './fields/index.js';
 export type { ParserInput } from './parsers/body.js';

@@ -1,8 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
 import type { ByLanguage } from '../errors/by-language.js';
-import type { IssueDetail, Literal, Source } from '../errors/issue.js';
-import type { Messages } from '../errors/wording.js';
+import type { IssueDetail, Literal, Messages, Source } from '../errors/issue.js';
 import type { PlainObject } from '../support/plain.js';
 import type { DateFormat } from './formats/calendar.js';
 import type { FileMatcher } from './formats/file-match.js';

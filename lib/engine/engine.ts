@@ -10,13 +10,20 @@ import { commandFor, invoke } from './call.js';
 import type { Caller } from './caller.js';
 import { readCommand } from './command.js';
 import { CommandError } from './errors.js';
+import {
+  endpointsByName,
+  mapEndpoints,
+  type ByName,
+  type Executable,
+  type HasExecute,
+  type Modules,
+} from './modules.js';
 import { Router } from './router.js';
 import {
   entriesFrom,
   replyFinisher,
   type EngineOptions,
   type Entry,
-  type Executable,
   type FinishReply,
 } from './setup.js';
 
@@ -30,23 +37,25 @@ type Arguments<E, Options> =
     ? [data?: InputData<E>, caller?: Options]
     : [data: InputData<E>, caller?: Options];
 
-/** Each endpoint as a method that one user calls. */
+/** Each endpoint as a method that one user calls, in the modules that it was given in. */
 export type Actor<Endpoints> = {
-  readonly [Name in keyof Endpoints]: (
-    ...parameters: Arguments<Endpoints[Name], Omit<Caller, 'user'>>
-  ) => Promise<ResultOf<Endpoints[Name]>>;
+  readonly [Name in keyof Endpoints]: Endpoints[Name] extends HasExecute
+    ? (
+        ...parameters: Arguments<Endpoints[Name], Omit<Caller, 'user'>>
+      ) => Promise<ResultOf<Endpoints[Name]>>
+    : Actor<Endpoints[Name]>;
 };
 
 /** What an adapter needs of any engine. */
 export interface AnyEngine<User = unknown> {
   /** Exists for the type checker only. */
   readonly '~user'?: User;
-  readonly endpoints: Readonly<Record<string, Executable>>;
+  readonly endpoints: object;
 }
 
 export interface Internals {
   readonly entries: ReadonlyMap<string, Entry>;
-  readonly router: Router;
+  readonly router: Pick<Router, 'find' | 'knows' | 'allowed'>;
   readonly finish: FinishReply;
   readonly chooseLanguage: ChooseLanguage | undefined;
 }
@@ -67,13 +76,14 @@ export function internalsOf(engine: AnyEngine & { readonly [INTERNALS]?: Interna
  * createServer(listener(engine)).listen(3000);
  */
 export class Engine<
-  Endpoints extends Readonly<Record<keyof Endpoints, Executable>> = AnyEngine['endpoints'],
+  Endpoints extends Modules<Endpoints> = Readonly<Record<string, Executable>>,
   User = unknown,
 > {
   /** Exists for the type checker only. */
   declare readonly '~user'?: User;
-  /** The endpoints by name, as they were given. */
-  readonly endpoints: Readonly<Endpoints>;
+  /** The endpoints as they were given, by their whole names. */
+  readonly endpoints: Readonly<ByName<Endpoints>>;
+  readonly #modules: object;
 
   constructor(options: EngineOptions<Endpoints>) {
     const entries = entriesFrom(options);
@@ -97,32 +107,35 @@ export class Engine<
       [INTERNALS]: { value: internals },
       [PUBLISHED]: { value: published },
     });
-    this.endpoints = Object.freeze({ ...options.endpoints });
+    this.#modules = mapEndpoints(options.endpoints, (_name, endpoint) => endpoint);
+    const byName: object = Object.fromEntries(endpointsByName(options.endpoints));
+    // Sound: ByName spells the names as `endpointsByName` does.
+    this.endpoints = Object.freeze(byName) as ByName<Endpoints>;
   }
 
   /** Calls an endpoint with data keyed by field name. Exceptions reach the caller as they are. */
-  run<Name extends keyof Endpoints & string>(
+  run<Name extends keyof ByName<Endpoints> & string>(
     name: Name,
-    ...parameters: Arguments<Endpoints[Name], Caller<User>>
-  ): Promise<ResultOf<Endpoints[Name]>>;
+    ...parameters: Arguments<ByName<Endpoints>[Name], Caller<User>>
+  ): Promise<ResultOf<ByName<Endpoints>[Name]>>;
   run(name: string, data?: unknown, caller: Caller = {}): Promise<unknown> {
     return this.#run(name, data, caller);
   }
 
   /** The endpoints as methods, called by one user: `engine.as(user).signUp(data)`. */
   as(user: Caller<User>['user']): Actor<Endpoints> {
-    const methods = Object.keys(this.endpoints).map((name) => [
-      name,
-      (data?: unknown, caller?: Caller) => this.#run(name, data, { ...caller, user }),
-    ]);
+    const methods = mapEndpoints(
+      this.#modules,
+      (name) => (data?: unknown, caller?: Caller) => this.#run(name, data, { ...caller, user }),
+    );
     // Sound: there is one method for each endpoint, and it gives that endpoint's result.
-    return Object.fromEntries(methods) as Actor<Endpoints>;
+    return methods as Actor<Endpoints>;
   }
 
   /** Validates a call and writes it as a command. No advice, lookup or `execute` runs. */
-  command<Name extends keyof Endpoints & string>(
+  command<Name extends keyof ByName<Endpoints> & string>(
     name: Name,
-    ...parameters: Arguments<Endpoints[Name], Omit<Caller<User>, 'listeners'>>
+    ...parameters: Arguments<ByName<Endpoints>[Name], Omit<Caller<User>, 'listeners'>>
   ): Command;
   command(name: string, data?: unknown, caller: Caller = {}): Command {
     const entry = this.#entry(name, SpecError);

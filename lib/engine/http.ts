@@ -41,7 +41,10 @@ export function served(
 ): Internals {
   assertKnownOptions(owner, options, ['caller', 'parsedBody', ...others]);
   const internals = internalsOf(engine);
-  assertParsedBodyFits(options.parsedBody, Object.values(engine.endpoints));
+  assertParsedBodyFits(
+    options.parsedBody,
+    Array.from(internals.entries.values(), ({ spec }) => spec),
+  );
   return internals;
 }
 

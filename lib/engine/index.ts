@@ -10,7 +10,7 @@ export type {
   StreamingResponder,
 } from '../pipeline/contracts.js';
 export { authorize } from './authorize.js';
-export { defineApp, type App, type SignedIn } from './define-app.js';
+export { defineApp, type App, type Group, type SignedIn } from './define-app.js';
 export { commandLog, logging, transaction, type LogEntry } from './advices.js';
 export type { Caller } from './caller.js';
 export { Engine, type Actor } from './engine.js';

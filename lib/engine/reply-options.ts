@@ -1,7 +1,7 @@
 import { InputError } from '../errors/input-error.js';
+import type { Messages } from '../errors/issue.js';
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
-import type { Messages } from '../errors/wording.js';
 import { addHeaders, type ReplyHeaders } from '../http/reply.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
 import { setCookieLines, type Cookies } from './cookies.js';

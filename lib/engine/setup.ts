@@ -17,7 +17,7 @@ import type {
 import { presenterOf } from '../pipeline/settings.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
-import { isList, isPlainObject } from '../support/plain.js';
+import { isList } from '../support/plain.js';
 import { runtime } from '../support/runtime.js';
 import type { Presenter } from '../validation/results/present.js';
 import { withDefaults, type Defaults } from './defaults.js';
@@ -25,13 +25,12 @@ import type { ErrorMapper } from './errors.js';
 import type { Exchange } from './exchange.js';
 import { placeInForm } from './forms/inputs.js';
 import { storedValues } from './forms/stored.js';
+import { endpointsByName } from './modules.js';
 import { problemReply, withOwnBody } from './replies.js';
 import { json, onlyWritesJson } from './responders.js';
 
-export type Executable = Spec & { readonly execute: NonNullable<Spec['execute']> };
-
 export interface EngineOptions<Endpoints> extends LanguagesOption {
-  /** By name. */
+  /** By name. With a nested map, `{ users: { list } }`, the name is `users.list`. */
   readonly endpoints: Endpoints;
   /** Given to lookups, advices and `execute`. */
   readonly services?: unknown;
@@ -104,12 +103,9 @@ const OPTIONS = [
   'languages',
 ];
 
-export function entriesFrom(
-  options: EngineOptions<Readonly<Record<string, Spec>>>,
-): Map<string, Entry> {
+export function entriesFrom(options: EngineOptions<unknown>): Map<string, Entry> {
   assertKnownOptions('new Engine()', options, OPTIONS);
-  assertOption(isPlainObject(options.endpoints), '"endpoints" must be a map of names to endpoints');
-  const named = Object.entries<Spec>(options.endpoints);
+  const named = [...endpointsByName(options.endpoints)];
   return new Map(named.map(([name, spec]) => [name, entryFor(name, spec, options)]));
 }
 

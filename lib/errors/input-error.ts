@@ -4,6 +4,7 @@ import {
   type Detail,
   type FieldIssueKind,
   type Issue,
+  type Messages,
   type NotedIssue,
   type Path,
   type RequestIssueKind,
@@ -11,7 +12,7 @@ import {
 } from './issue.js';
 import { dotted, shorten } from './names.js';
 import { messagesByInput, problem, problemEntries, type Problem } from './problem.js';
-import { summary, translate, type Messages } from './wording.js';
+import { summary, translate } from './wording.js';
 
 export type InputErrorCode = RequestIssueKind | FieldIssueKind | 'multiple';
 

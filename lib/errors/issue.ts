@@ -1,6 +1,5 @@
 import { inLanguage, type ByLanguage } from './by-language.js';
 import type { Expectation } from './expectations.js';
-import type { Messages, Voice } from './wording.js';
 
 /** Where a value came from, or was expected. */
 export type Source =
@@ -31,6 +30,28 @@ export interface Issue extends IssueDetail {
   readonly path: Path;
   /** Where the value was sent, or should have been: the body, the query and so on. */
   readonly source: Source;
+}
+
+type Message = string | ((issue: Issue) => string);
+
+/**
+ * Messages by issue code, each of which may be given by language. In a string, `{min}` stands for
+ * that entry of the issue's `params`.
+ */
+export type Messages = Readonly<Record<string, ByLanguage<Message>>>;
+
+export type StatusSentence =
+  'unauthenticated' | 'forbidden' | 'no_route' | 'wrong_method' | 'failed';
+
+/** What a catalogue knows beside its messages. */
+export interface Voice {
+  readonly language: string;
+  /** Whether it was chosen for a request, from among an app's `languages`. */
+  readonly isChosen?: boolean;
+  /** Whether that choice is more than the default, so that no other messages may replace it. */
+  readonly isFinal?: boolean;
+  readonly summary?: (shown: readonly Issue[], more: number, truncated: boolean) => string;
+  readonly say?: (sentence: StatusSentence, params?: Params) => string;
 }
 
 /** What it takes, beside its code and params, to say an issue in another language. */

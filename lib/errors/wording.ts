@@ -1,28 +1,6 @@
-import { inLanguage, type ByLanguage } from './by-language.js';
-import { NOTES, noted, type Issue, type NotedIssue, type Params } from './issue.js';
+import { inLanguage } from './by-language.js';
+import { NOTES, noted, type Issue, type Messages, type NotedIssue, type Voice } from './issue.js';
 import { dotted } from './names.js';
-
-type Message = string | ((issue: Issue) => string);
-
-/**
- * Messages by issue code, each of which may be given by language. In a string, `{min}` stands for
- * that entry of the issue's `params`.
- */
-export type Messages = Readonly<Record<string, ByLanguage<Message>>>;
-
-export type StatusSentence =
-  'unauthenticated' | 'forbidden' | 'no_route' | 'wrong_method' | 'failed';
-
-/** What a catalogue knows beside its messages. */
-export interface Voice {
-  readonly language: string;
-  /** Whether it was chosen for a request, from among an app's `languages`. */
-  readonly isChosen?: boolean;
-  /** Whether that choice is more than the default, so that no other messages may replace it. */
-  readonly isFinal?: boolean;
-  readonly summary?: (shown: readonly Issue[], more: number, truncated: boolean) => string;
-  readonly say?: (sentence: StatusSentence, params?: Params) => string;
-}
 
 /** Enumerable, so that it survives `{ ...de, required: '…' }`. */
 export const VOICE = Symbol('voice');

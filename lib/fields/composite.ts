@@ -64,7 +64,8 @@ function separableBy(separator: string, item: Description): Description {
   return derive(item, check, hasLazyAlternative(item));
 }
 
-export interface ObjectSpec<Required, Optional, Rest = never> extends Pick<
+/** Its name is for the compiler to print, when a field is given in place of these keys. */
+export interface FieldsUnderRequiredOrOptional<Required, Optional, Rest = never> extends Pick<
   ObjectSpecKeys,
   'unknown' | 'ignore'
 > {
@@ -93,7 +94,7 @@ export function object<
   Optional extends Declared = NoFields,
   Rest = never,
 >(
-  spec: ObjectSpec<Required, Optional, Rest>,
+  spec: FieldsUnderRequiredOrOptional<Required, Optional, Rest>,
 ): Field<
   WithRest<Values<NoInfer<Required>, NoInfer<Optional>>, ValueOf<FieldIn<NoInfer<Rest>>>>,
   WithRest<Inputs<NoInfer<Required>, NoInfer<Optional>>, InputOf<FieldIn<NoInfer<Rest>>>>

@@ -5,8 +5,8 @@ import { isContainer } from '../description/kinds.js';
 import { derive, isLazy } from '../description/lazy.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
 import { isByLanguage, type ByLanguage } from '../errors/by-language.js';
+import type { Messages } from '../errors/issue.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
-import type { Messages } from '../errors/wording.js';
 import { frozenCopy, type Unsealed } from '../seal/copies.js';
 import { isPlainObject } from '../support/plain.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
@@ -31,6 +31,8 @@ type Default<Value, Input, Traits> = Traits extends { mapped: true }
   : unknown extends Input
     ? Value
     : Input;
+
+type Needing<Services> = unknown extends Services ? unknown : { services: Services };
 
 type Finder<Value, Services, Found> = (value: Value, services: Services) => Found;
 
@@ -144,7 +146,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   lookup<Found, Services = unknown>(
     find: Finder<Seen<Value, Traits>, Services, Found>,
     options: { readonly status?: number } = {},
-  ): Mapped<NonNullable<Awaited<Found>>, Input, Traits> {
+  ): Mapped<NonNullable<Awaited<Found>>, Input, Traits & Needing<Services>> {
     assertKnownOptions('.lookup()', options, ['status']);
     const { status } = options;
     assertOption(

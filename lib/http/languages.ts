@@ -1,6 +1,7 @@
 import { ENGLISH, closestTag } from '../errors/by-language.js';
+import type { Messages, Voice } from '../errors/issue.js';
 import { assertOption } from '../errors/options.js';
-import { VOICE, type Catalogue, type Messages, type Voice } from '../errors/wording.js';
+import { VOICE, type Catalogue } from '../errors/wording.js';
 import { isPlainObject } from '../support/plain.js';
 
 /** By language tag: a locale, or messages of your own. English is there without being listed. */

@@ -16,11 +16,15 @@ export interface Published {
 
 /** Any object with endpoints can be described, though only an Engine has more to say. */
 export function publishedBy(engine: {
-  readonly endpoints: Published['specs'];
+  readonly endpoints: object;
   readonly [PUBLISHED]?: Published;
 }): Published {
   return (
-    engine[PUBLISHED] ?? { specs: engine.endpoints, hasOwnErrorBody: false, errorStatuses: [] }
+    engine[PUBLISHED] ?? {
+      specs: { ...engine.endpoints },
+      hasOwnErrorBody: false,
+      errorStatuses: [],
+    }
   );
 }
 

@@ -1,14 +1,14 @@
 import { LONGEST_REASON } from '../errors/field-issues.js';
-import { NOTES, type Issue, type NotedIssue, type Params } from '../errors/issue.js';
-import { dotted, shorten } from '../errors/names.js';
 import {
-  VOICE,
-  isAboutField,
-  labelOf,
-  type Catalogue,
+  NOTES,
+  type Issue,
   type Messages,
+  type NotedIssue,
+  type Params,
   type Voice,
-} from '../errors/wording.js';
+} from '../errors/issue.js';
+import { dotted, shorten } from '../errors/names.js';
+import { VOICE, isAboutField, labelOf, type Catalogue } from '../errors/wording.js';
 import { once } from '../support/bounded-cache.js';
 import { CODES, EXAMPLES, sentenceFor, type SentenceName } from './sentence-for.js';
 import type { Sentences } from './sentences.js';

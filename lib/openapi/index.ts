@@ -7,7 +7,6 @@ import { publishedBy } from '../http/published.js';
 import { Definitions } from '../json-schema/definitions.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import { SchemaWriter } from '../json-schema/writer.js';
-import type { Spec } from '../pipeline/spec.js';
 import { addOperations, type Shared } from './operation.js';
 import { AS_PROBLEM, problemSchema } from './responses.js';
 import { bodyFieldOf } from './success-fields.js';
@@ -47,7 +46,7 @@ const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'tr
  * const document = openApi(engine, { title: 'Shop', version: '1.0.0' });
  */
 export function openApi(
-  engine: { readonly endpoints: Readonly<Record<string, Spec>> },
+  engine: { readonly endpoints: object },
   options: OpenApiOptions,
 ): OpenApiDocument {
   assertKnownOptions('openApi()', options, [

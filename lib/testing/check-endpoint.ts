@@ -1,81 +1,67 @@
-import fc, { type Arbitrary } from 'fast-check';
 import { planOf, planWithout } from '../binding/plan.js';
 import { NO_SOURCES } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
-import type { Literal } from '../errors/issue.js';
-import { printable, shorten } from '../errors/names.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
 import { guardsOf } from '../http/published.js';
-import { showingFiles } from '../parsers/files.js';
 import { fullContext } from '../pipeline/endpoint.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
 import { PresentedItems } from '../pipeline/presented-items.js';
+import type { IsUnrelated } from '../pipeline/service-types.js';
 import { presenterOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
-import { orAfter, type Awaitable } from '../support/awaitable.js';
-import { isError } from '../support/built-ins.js';
+import { orAfter } from '../support/awaitable.js';
 import type { PlainObject } from '../support/plain.js';
 import { pull } from '../support/streams.js';
 import { submissionOf } from './acceptance.js';
+import { assertAlways } from './check-error.js';
+import {
+  COMMON_OPTIONS,
+  madeBy,
+  settingsFrom,
+  type AnyValue,
+  type CommonOptions,
+  type Counts,
+} from './check-options.js';
 import { invalidData } from './invalid-inputs.js';
 import { Impossible } from './scope.js';
-import { validData, type GeneratorOptions } from './valid-inputs.js';
+import { validData } from './valid-inputs.js';
 
-/** `unknown`, spelled so that it does not swallow a function type beside it. */
-type AnyValue = object | Literal | bigint | symbol | undefined;
-
-export interface CheckOptions<Services = unknown> extends Pick<GeneratorOptions, 'arbitraries'> {
-  /** Given to lookups and `execute`. A function is called for fresh services before each run. */
-  readonly services?: Services | (() => Awaitable<Services>);
-  /**
-   * The caller, or a function that gives it from each run's services. Without it, a field that comes
-   * `.from('user')` is generated like any other.
-   */
-  readonly user?: ((services: NoInfer<Services>) => unknown) | AnyValue;
+export interface CheckOptions<Services = unknown, User = AnyValue> extends CommonOptions<
+  Services,
+  User
+> {
   /** The exceptions that `execute` throws on purpose. */
   readonly expectedErrors?: readonly (abstract new (...parameters: never[]) => unknown)[];
-  /** How many valid, and how many invalid, inputs to try. Default 100. */
-  readonly runs?: number;
-  /** Repeats an earlier check. */
-  readonly seed?: number;
 }
 
-/** What `checkEndpoint` rejects with. Its `cause` is the exception, if there was one. */
-export class EndpointCheckError extends Error {
-  override readonly name = 'EndpointCheckError';
+type Wanted<E> = E extends { readonly execute: (input: never, context: infer Given) => unknown }
+  ? Given extends { readonly services: infer Services; readonly user: infer User }
+    ? { services: Services; user: NonNullable<User> }
+    : { services: unknown; user: unknown }
+  : { services: unknown; user: unknown };
 
-  constructor(
-    summary: string,
-    /** The smallest failing request found, keyed by field name. */
-    readonly data: Record<string, unknown>,
-    /** Pass it to `checkEndpoint` to repeat the run. */
-    readonly seed: number,
-    cause: unknown,
-  ) {
-    const request = printable(shorten(JSON.stringify(data, showingFiles), 2000));
-    const thrown = isError(cause) ? `\n  threw: ${printable(named(cause))}` : '';
-    super(`${summary}.\n  smallest request: ${request}${thrown}\n  seed: ${seed}`, { cause });
-  }
-}
-
-/** A subclass seldom sets its own `name`. */
-function named(error: Error): string {
-  return [error.constructor.name, error.message].filter(Boolean).join(': ');
-}
-
-const OPTIONS = ['arbitraries', 'services', 'user', 'expectedErrors', 'runs', 'seed'];
+/** Nothing fits the types that are added here, which are for the compiler to print. */
+type Fitted<E, Services, User> = (true extends IsUnrelated<Services, Wanted<E>['services']>
+  ? { readonly 'The endpoint asks for other services': Wanted<E>['services'] }
+  : unknown) &
+  (true extends IsUnrelated<Exclude<User, (...parameters: never) => unknown>, Wanted<E>['user']>
+    ? { readonly 'The endpoint asks for another user': Wanted<E>['user'] }
+    : unknown);
 
 /**
- * Checks that the spec is sound, that valid input never makes `execute` crash or break its `returns`, and that invalid
- * input never reaches it. Advices do not run.
+ * Checks that the spec is sound, that valid input never makes `execute` crash or break its
+ * `returns`, and that invalid input never reaches it. Advices do not run. Without a `user`, a field
+ * that comes `.from('user')` is generated like any other.
  */
-export async function checkEndpoint<Services>(
-  endpoint: Spec,
-  options: CheckOptions<Services> = {},
-): Promise<void> {
-  assertKnownOptions('checkEndpoint()', options, OPTIONS);
-  const { expectedErrors = [], runs = 100, seed = Date.now() % 2 ** 31 } = options;
+export function checkEndpoint<Services, E extends Spec = Spec, User extends AnyValue = AnyValue>(
+  endpoint: E,
+  options?: CheckOptions<Services, User> & NoInfer<Fitted<E, Services, User>>,
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a test may still return it as a Promise<void>
+): Promise<Counts & void>;
+export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}): Promise<unknown> {
+  assertKnownOptions('checkEndpoint()', options, [...COMMON_OPTIONS, 'expectedErrors']);
+  const { expectedErrors = [] } = options;
   const plan = planOf(endpoint);
   parsersOf(endpoint);
   assertOption(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
@@ -90,10 +76,10 @@ export async function checkEndpoint<Services>(
     plan,
     (name) => options.user !== undefined && userFields.includes(name),
   );
-  const settings = { seed, numRuns: runs };
+  const settings = settingsFrom(options);
 
   const lacksUser = options.user === undefined && guardsOf(endpoint.advices).length > 0;
-  let executions = 0;
+  const counts: Counts = { runs: 0, executed: 0, returned: 0 };
   let lastError = '';
   await assertAlways(
     lacksUser
@@ -102,6 +88,7 @@ export async function checkEndpoint<Services>(
     validData(generated, options),
     settings,
     async (data) => {
+      counts.runs++;
       const services = await madeBy(options.services);
       const user = await madeBy(options.user, services);
       const input = await runLookups(validate(data, user), plan.limits, services);
@@ -109,7 +96,7 @@ export async function checkEndpoint<Services>(
         lastError = input.left.message;
         return true;
       }
-      executions++;
+      counts.executed++;
       const caller = user ?? userFields.map((name) => data[name])[0];
       let result: unknown;
       try {
@@ -118,18 +105,19 @@ export async function checkEndpoint<Services>(
         if (expectedErrors.some((type) => error instanceof type)) return true;
         throw error;
       }
+      counts.returned++;
       await checkResult(present?.(result));
       return true;
     },
   );
   assertOption(
-    executions > 0,
+    counts.executed > 0,
     `execute() never ran, since ${lastError}. Give { arbitraries } or a { user } that will be taken.`,
   );
 
   const invalid = invalidData(generated, options);
   // A spec that takes anything has no invalid input.
-  if (invalid instanceof Impossible) return;
+  if (invalid instanceof Impossible) return counts;
   const user =
     typeof options.user === 'function'
       ? await madeBy(options.user, await madeBy(options.services))
@@ -138,6 +126,7 @@ export async function checkEndpoint<Services>(
   await assertAlways('Invalid input was not refused', faulty, settings, (data) =>
     Promise.resolve(validate(data, user)._tag === 'Left'),
   );
+  return counts;
 }
 
 const EVENTS_CHECKED = 10;
@@ -152,24 +141,4 @@ async function checkResult(shown: unknown): Promise<void> {
     if (next === undefined || next.done) break;
   }
   items.cancel();
-}
-
-function madeBy(option: unknown, ...given: unknown[]): unknown {
-  return typeof option === 'function' ? Reflect.apply(option, undefined, given) : option;
-}
-
-async function assertAlways(
-  summary: string,
-  inputs: Arbitrary<PlainObject>,
-  settings: { seed: number; numRuns: number },
-  holds: (data: PlainObject) => Promise<boolean>,
-): Promise<void> {
-  const result = await fc.check(fc.asyncProperty(inputs, holds), settings);
-  if (!result.failed) return;
-  throw new EndpointCheckError(
-    summary,
-    result.counterexample?.[0] ?? {},
-    settings.seed,
-    result.errorInstance,
-  );
 }

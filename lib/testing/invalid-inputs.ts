@@ -20,7 +20,7 @@ import { isList, isPlainObject, own, type PlainObject } from '../support/plain.j
 import { accepts, clientPlan, isServerOnly } from './acceptance.js';
 import { survives } from './round-trip.js';
 import { narrowed, possible } from './scope.js';
-import { validData, type GeneratorOptions } from './valid-inputs.js';
+import { validData, type GeneratorOptions, type SharedOptions } from './valid-inputs.js';
 import { isRefusedWhole, wrongValues } from './wrong-values.js';
 
 /** Data with exactly one thing wrong, and the issue that it must give. */
@@ -50,7 +50,7 @@ export function invalidInputs(spec: Spec, options: GeneratorOptions = {}): Arbit
 
 export function invalidData(
   plan: Plan,
-  options: GeneratorOptions,
+  options: SharedOptions,
 ): ReturnType<typeof narrowed<InvalidInput>> {
   const { formats = [] } = options;
   const candidates = fc

@@ -35,13 +35,18 @@ export function validInputs<S extends Spec>(
   return validData(clientPlan(planOf(spec)), options) as Arbitrary<InputData<S>>;
 }
 
-export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<PlainObject> {
-  const { formats = [], arbitraries = {} } = options;
+export interface SharedOptions extends GeneratorOptions {
+  /** If `arbitraries` are those of many specs: gathers the keys that this one has. */
+  readonly used?: Set<string>;
+}
+
+export function validData(plan: Plan, options: SharedOptions): Arbitrary<PlainObject> {
+  const { formats = [], arbitraries = {}, used } = options;
   assertOption(
     isList(formats) && formats.every((format) => FORMATS.includes(format)),
     `"formats" may list ${FORMATS.join(', ')}`,
   );
-  const root = rootScope(plan, arbitraries, false);
+  const root = { ...rootScope(plan, arbitraries, false), ...(used && { used }) };
   const scopeOf = (member: Member): Scope => {
     const [place] = placesOf(plan, member, plan.route?.method);
     const inBody = place !== undefined && isBodySource(place.source);
@@ -50,7 +55,7 @@ export function validData(plan: Plan, options: GeneratorOptions): Arbitrary<Plai
   let data = possible(anyMembers(plan.shape, scopeOf, generate));
   const unused = Object.keys(arbitraries).find((key) => !root.used.has(key));
   assertOption(
-    unused === undefined,
+    used !== undefined || unused === undefined,
     `"arbitraries" has the key "${unused ?? ''}", which names no field to generate`,
   );
   if (plan.shape.rules.length > 0) {

@@ -6,10 +6,11 @@ import {
   type Detail,
   type FieldIssueKind,
   type Issue,
+  type Messages,
   type Path,
   type Source,
 } from '../errors/issue.js';
-import { translate, type Messages } from '../errors/wording.js';
+import { translate } from '../errors/wording.js';
 import type { Limits } from '../parsers/limits.js';
 import type { Mode } from './mode.js';
 

@@ -251,6 +251,11 @@ describe("a form's input()", () => {
     expect(await options('xl')).to.deep.equal([blank, small, medium, { value: 'xl', selected }]);
   });
 
+  it('keeps the stored order in a multi-select', async () => {
+    const { form } = await one(s.list(s.oneOf(['a', 'b', 'c'])), ['c', 'a']);
+    expect(form.options('x').map(({ value }) => value)).to.deep.equal(['c', 'b', 'a']);
+  });
+
   it('offers the tags of a variant, and requires nothing of its branches', async () => {
     const pay = s.variant('by', {
       card: s.object({ required: { n: s.integer() } }),

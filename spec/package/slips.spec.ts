@@ -15,6 +15,45 @@ const SLIPS = [
   ['endpoint({ required: { home: { city: text() } }, execute: () => 1 });', 'city', HINT],
   ["integer().default('20');", "'20'", "is not assignable to parameter of type 'number"],
   ['endpoint({ requierd: {}, execute: () => 1 });', 'requierd', "'requierd' does not exist"],
+  ['object({ city: text() });', 'city', 'FieldsUnderRequiredOrOptional'],
+];
+
+const RETURNS = 'returns: object({ required: { id: integer(), name: text() } })';
+const LOOKUP = 'integer().lookup((id, { users }: { users: number[] }) => users[id])';
+const APP = 'defineApp<{ db: string }, { id: number }>()';
+const READER = `${APP}.endpoint({ execute: (_, { services, user }) => [services.db, user?.id] })`;
+const edit = (stored) =>
+  `endpoint({ optional: { by: ${LOOKUP} }, respond: formFlow({ initial: () => (${stored}), view: String, redirect: '/' }) });`;
+
+/** A statement, and what the compiler must say of it somewhere. */
+const EXPLAINED = [
+  [`endpoint({ ${RETURNS}, execute: () => ({ id: 1 }) });`, "Property 'name' is missing"],
+  [`endpoint({ ${RETURNS}, execute: async () => ({ id: 1 }) });`, "Property 'name' is missing"],
+  [`${APP}.endpoint({ required: { a: ${LOOKUP} }, execute: () => 1 });`, 'asks for other services'],
+  [`void checkEndpoint(${READER}, { services: { sql: '' } });`, 'asks for other services'],
+  [
+    `void checkEndpoint(${READER}, { services: { db: '' }, user: 'ann' });`,
+    'asks for another user',
+  ],
+  [edit('{ by: { id: 1 } }'), "'by'"],
+  [`void new Engine({ endpoints: { a: { b: ${READER} } } }).run('a');`, '"a.b"'],
+];
+
+/** These must compile. */
+const SOUND = [
+  `${APP}.endpoint({ required: { a: integer().lookup((id, all: { db: string; tx: 1 }) => all.db[id]) } });`,
+  `const done: Promise<void> = checkEndpoint(${READER}, { services: () => ({ db: '' }), user: () => 1 });`,
+  `void checkEndpoint(${READER}, { services: {}, user: { id: 1, more: 1 } }).then(({ runs }) => runs + 1);`,
+  edit('{ by: 1, other: { id: 1 } }'),
+  edit("Promise.resolve({ title: '' })"),
+  `const app = ${APP}; const plain: Advice = (_, next) => next();`,
+  'const inner = app.group({ advices: [plain, app.authorize()] }).group({ prefix: "/a" });',
+  'const me = inner.endpoint({ required: { n: integer() }, execute: ({ n }, { user }) => user.id + n });',
+  'app.endpoint({ advices: [plain, app.authorize()], execute: (_, { user }) => user.id });',
+  "const engine = app.engine({ endpoints: { me, a: { b: { me } } }, services: { db: '' } });",
+  "const ids: Promise<number>[] = [engine.run('a.b.me', { n: 1 }), engine.as({ id: 1 }).a.b.me({ n: 1 })];",
+  "void checkEngine(engine, { user: { id: 1 }, excused: ['me'] }).then((all) => all['a.b.me'].runs);",
+  'const some: Engine = engine; handler(engine); void some.run("x");',
 ];
 
 describe("the compiler's first line", function () {
@@ -22,12 +61,38 @@ describe("the compiler's first line", function () {
   const folder = scratchFolder();
   let errors;
   before(async () => {
-    await projectWithPackage(folder(), ['@types']);
-    const imports = "import { endpoint, integer, object, text } from 'safe-input';";
-    writeFileSync(join(folder(), 'a.ts'), [imports, ...SLIPS.map(([code]) => code)].join('\n'));
+    await projectWithPackage(folder(), ['@types', 'fast-check']);
+    const imports = [
+      "import { endpoint, integer, object, text } from 'safe-input';",
+      "import { Engine, defineApp, formFlow, type Advice } from 'safe-input/engine';",
+      "import { handler } from 'safe-input/fetch';",
+      "import { checkEndpoint, checkEngine } from 'safe-input/testing';",
+    ].join(' ');
+    const slips = [...SLIPS, ...EXPLAINED].map(([code]) => code);
+    writeFileSync(join(folder(), 'a.ts'), [imports, ...slips, ...SOUND].join('\n'));
     const flags = ['--strict', '--noEmit', '--skipLibCheck', '--module', 'nodenext', 'a.ts'];
     const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
     errors = (await run(process.execPath, [tsc, ...flags], { cwd: folder() })).out.split('\n');
+  });
+
+  const saidOf = (line) =>
+    errors
+      .join('\n')
+      .split(/^(?=a\.ts)/m)
+      .filter((error) => error.startsWith(`a.ts(${line + 2},`))
+      .join('');
+
+  for (const [index, [code, wanted]] of EXPLAINED.entries()) {
+    it(`explains ${code}`, () => {
+      expect(saidOf(SLIPS.length + index))
+        .to.include(wanted)
+        .and.not.include('finally');
+    });
+  }
+
+  it('is silent about sound programs', () => {
+    const said = SOUND.map((_, index) => saidOf(SLIPS.length + EXPLAINED.length + index));
+    expect(said.join('')).to.equal('');
   });
 
   for (const [index, [code, place, wanted]] of SLIPS.entries()) {

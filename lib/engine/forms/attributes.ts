@@ -172,7 +172,9 @@ export function optionsOf(inputs: readonly Input[], held: readonly string[]): Op
   const chosen = isSingle ? [held[0] ?? ''] : held;
   const hasBlank = isSingle && (chosen[0] === '' || !inputs.every(isRequired));
   const values = new Set([...(hasBlank ? [''] : []), ...groups.flat(), ...chosen]);
+  // A browser sends the selected options in the order in which they stand.
+  const inOrder = [...new Set(chosen)];
   return [...values].map((value) =>
-    chosen.includes(value) ? { value, selected: true } : { value },
+    chosen.includes(value) ? { value: inOrder.shift() ?? value, selected: true } : { value },
   );
 }

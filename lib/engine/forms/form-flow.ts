@@ -1,8 +1,8 @@
 import { InputError } from '../../errors/input-error.js';
+import type { Messages } from '../../errors/issue.js';
 import { pathOfPointer } from '../../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
 import { messagesByInput } from '../../errors/problem.js';
-import type { Messages } from '../../errors/wording.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import { about, exchangeOf, type Failure } from '../outcome.js';
 import {

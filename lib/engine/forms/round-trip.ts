@@ -22,8 +22,10 @@ const AS_FORM = inDialect(AS_DATA, 'text');
 /** The value from before any `map` or `lookup`, or FAILED. */
 function read(member: Member, sent: unknown, mode: Mode): unknown {
   const context = new ValidationContext(DEFAULT_LIMITS);
-  // The user's own code runs only where it may decide between alternatives.
-  if (!holdsKind(member.field, 'anyOf')) context.intercept = () => true;
+  // The user's own code runs only where it may decide between alternatives. Elsewhere each check
+  // passes, and each map gives a value of its own, which no `unique` list refuses.
+  let calls = 0;
+  if (!holdsKind(member.field, 'anyOf')) context.intercept = () => ++calls;
   const value = orInputError(() => memberValidator(member, mode, prepare)(sent, context));
   if (isFailed(value) || value instanceof InputError) return FAILED;
   return recorderOf(context).last('compared');

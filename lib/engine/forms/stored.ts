@@ -84,9 +84,9 @@ function spellMember(member: Member, value: unknown, spot: Spot): Spelling {
   if (spot.inJson || data === undefined) return { data, inputs };
   // An unticked box sends nothing.
   const absent = whenAbsent(member);
-  if (data === false && absent && (absent.value === false || absent.value === undefined)) {
+  const isBox = member.field.shape.kind === 'checkbox' && member.name !== '';
+  if (data === false && isBox && !absent?.value && absent?.value !== null)
     return { data, inputs: [] };
-  }
   if (comesBackChanged(member, data, inputs)) {
     throw new Unspellable(spot, 'would be read as another value when the form is saved');
   }
