@@ -62,6 +62,8 @@ describe('the accounts app on PostgreSQL', () => {
   it('replays its command log into an empty database, to the same rows', async () => {
     await admin.moveAccount({ account: 1, team: 2 });
     await engine.run('signUp', person('second@example.com', 1));
+    const phones = [{ kind: 'work', number: '+47 1' }];
+    await admin.editAccount({ account: 2, name: 'Ali', interests: [], phones });
     const log = await loggedCommands({ sql: database });
     expect(JSON.stringify(log)).not.to.include('correct horse');
 

@@ -60,7 +60,7 @@ describe('the sign-up page in Chromium', function () {
       'E-mail': 'zoe',
       Password: 'short',
       birth: '1990-04-03',
-      Years: '1,5',
+      Years: '1.5',
     });
 
     expect(await page.locator('.error').allTextContents()).to.deep.equal([
@@ -71,7 +71,7 @@ describe('the sign-up page in Chromium', function () {
       'This must be a file of type image/*.',
     ]);
     const typed = await Promise.all(['Name', 'Password', 'birth', 'Years'].map(typedIn));
-    expect(typed).to.deep.equal([MARKUP, '', '1990-04-03', '1,5']);
+    expect(typed).to.deep.equal([MARKUP, '', '1990-04-03', '1.5']);
     expect(await page.locator('img').count()).to.equal(0);
     if (process.env.SCREENSHOT) {
       await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });

@@ -1,15 +1,17 @@
 import type { PGlite } from '@electric-sql/pglite';
 import { file, text, type Spec } from 'safe-input';
 import { commandLog, formFlow, mapError, transaction, view } from 'safe-input/engine';
+import { de } from 'safe-input/locales';
 import { openApi } from 'safe-input/openapi';
 import { allTeams, appendCommand, type Services } from './database.js';
+import { editAccount } from './edit.js';
 import * as api from './endpoints.js';
-import { accountById, address, background, contact, id, name } from './fields.js';
+import { accountById, address, background, contact, fullName, id } from './fields.js';
 import { EmailTaken, TeamFull, WrongPassword } from './model.js';
 import { homePage, signUpPage, welcomePage } from './pages.js';
 import { hashPassword } from './passwords.js';
 import { referenceFile, referencePage } from './reference.js';
-import { signIn, signOut } from './sessions.js';
+import { sameOrigin, signIn, signOut, startSession } from './sessions.js';
 import { app } from './types.js';
 
 export function accountsApp(database: PGlite) {
@@ -28,20 +30,41 @@ export function accountsApp(database: PGlite) {
   const signUp = app.endpoint({
     route: 'POST /sign-up',
     openapi: { summary: 'The sign-up form', tags: ['Pages'] },
-    required: { name, ...contact, password: text({ min: 8 }).secret(), team: id, address },
-    optional: { ...background, photo: file({ maxBytes: 500_000, types: ['image/*'] }) },
-    async execute({ name, address, password, photo, ...rest }): Promise<{ id: number }> {
+    advices: [sameOrigin],
+    required: {
+      name: fullName,
+      ...contact,
+      password: text({ min: 8 }).secret().label({ en: 'Password', de: 'Passwort' }),
+      team: id.label('Team'),
+      address,
+    },
+    optional: {
+      ...background,
+      photo: file({ maxBytes: 500_000, types: ['image/*'] }).label({
+        en: 'Photo (optional)',
+        de: 'Foto (optional)',
+      }),
+    },
+    async execute({
+      name,
+      address,
+      password,
+      photo,
+      ...rest
+    }): Promise<{ id: number; email: string }> {
       // A command holds no file, and should hold no password.
-      return engine.run('openAccount', {
+      const account = await engine.run('openAccount', {
         ...rest,
         profile: { name, address },
         passwordHash: await hashPassword(password),
         photo: photo && Buffer.from(await photo.arrayBuffer()).toString('base64'),
       });
+      return { id: account.id, email: rest.email };
     },
     respond: formFlow({
       view: async (form) => signUpPage(form, await allTeams(services)),
       redirect: (account) => `/welcome/${account.id}`,
+      cookies: ({ email }) => ({ sid: { value: startSession(email) } }),
     }),
   });
 
@@ -74,6 +97,7 @@ export function accountsApp(database: PGlite) {
       createTeam: writes(api.createTeam),
       moveAccount: writes(api.moveAccount),
       openAccount: writes(api.openAccount),
+      editAccount: writes(editAccount),
       home,
       signUp,
       welcome,
@@ -82,10 +106,22 @@ export function accountsApp(database: PGlite) {
       referenceFile,
     },
     services,
+    languages: { de },
     errors: [
-      mapError(WrongPassword, 401, 'The e-mail address or the password is wrong.'),
-      mapError(TeamFull, 409, 'That team has no seat left.'),
-      mapError(EmailTaken, 409, 'already has an account', { field: 'email' }),
+      mapError(WrongPassword, 401, {
+        en: 'The e-mail address or the password is wrong.',
+        de: 'Die E-Mail-Adresse oder das Passwort ist falsch.',
+      }),
+      mapError(TeamFull, 409, {
+        en: 'That team has no seat left.',
+        de: 'In diesem Team ist kein Platz mehr frei.',
+      }),
+      mapError(
+        EmailTaken,
+        409,
+        { en: 'already has an account', de: 'Zu dieser Adresse gibt es schon ein Konto' },
+        { field: 'email' },
+      ),
     ],
   });
   return engine;

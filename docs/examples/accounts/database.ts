@@ -20,7 +20,8 @@ const SCHEMA = `
     experience int,
     interests text[] NOT NULL,
     newsletter boolean NOT NULL,
-    photo bytea
+    photo bytea,
+    phones jsonb NOT NULL DEFAULT '[]'
   );
   CREATE TABLE commands (position serial PRIMARY KEY, command json NOT NULL);`;
 
@@ -46,7 +47,7 @@ export async function findTeam(id: number, { sql }: Services): Promise<Team | un
 
 export async function findAccount(id: number, { sql }: Services): Promise<Account | undefined> {
   const { rows } = await sql.query<Account>(
-    `SELECT id, team, name, email, address, born::text, experience, interests, newsletter,
+    `SELECT id, team, name, email, address, born::text, experience, interests, newsletter, phones,
             length(photo) AS "photoBytes"
      FROM accounts WHERE id = $1`,
     [id],

@@ -1,24 +1,50 @@
 import { checkbox, date, email, integer, line, list, object, oneOf } from 'safe-input';
 import { findAccount, findTeam } from './database.js';
-import { INTERESTS } from './model.js';
+import { INTERESTS, PHONE_KINDS } from './model.js';
 
 export const name = line({ min: 1, max: 100 });
+export const fullName = name.label('Name');
 export const id = integer({ min: 1, max: 2 ** 31 - 1 });
 export const teamById = id.lookup(findTeam).describe("A team's id.");
 export const accountById = id.lookup(findAccount, { status: 404 }).describe("An account's id.");
 
 export const address = object({
-  required: { city: name },
-  optional: { street: line({ max: 100 }).nullify() },
+  required: { city: name.label({ en: 'City', de: 'Ort' }) },
+  optional: {
+    street: line({ max: 100 })
+      .nullify()
+      .label({ en: 'Street (optional)', de: 'Straße (optional)' }),
+  },
 });
 
 export const contact = {
-  email: email(),
-  interests: list(oneOf(INTERESTS), { unique: true }),
-  newsletter: checkbox(),
+  email: email().label({ en: 'E-mail', de: 'E-Mail' }),
+  interests: list(oneOf(INTERESTS), { unique: true }).label({ en: 'Interests', de: 'Interessen' }),
+  newsletter: checkbox().label({ en: 'Send me the newsletter', de: 'Newsletter abonnieren' }),
 };
 
 export const background = {
-  born: date({ min: '1900-01-01', max: 'today' }),
-  experience: integer({ min: 0, max: 80 }).describe('In years.'),
+  born: date({ min: '1900-01-01', max: 'today' }).label({
+    en: 'Date of birth (optional)',
+    de: 'Geburtsdatum (optional)',
+  }),
+  experience: integer({ min: 0, max: 80 })
+    .describe('In years.')
+    .label({ en: 'Years of experience (optional)', de: 'Berufsjahre (optional)' }),
 };
+
+const phone = object({
+  required: {
+    kind: oneOf(PHONE_KINDS).label({ en: 'Kind', de: 'Art' }),
+    number: line({ max: 30, pattern: /^\+?\d[\d ]*$/ })
+      .label({ en: 'Number', de: 'Nummer' })
+      .messages({
+        pattern: {
+          en: 'takes only a leading +, digits and spaces',
+          de: 'Erlaubt sind nur ein + am Anfang, Ziffern und Leerzeichen',
+        },
+      }),
+  },
+});
+
+export const phones = list(phone, { max: 5 }).label({ en: 'Phone numbers', de: 'Telefonnummern' });

@@ -2,6 +2,8 @@ export const ADMIN = 'admin@example.com';
 
 export const INTERESTS = ['baking', 'climbing', 'music', 'software'] as const;
 
+export const PHONE_KINDS = ['mobile', 'home', 'work'] as const;
+
 export class Address {
   constructor(
     readonly city: string,
@@ -40,6 +42,7 @@ export interface Account {
   interests: string[];
   newsletter: boolean;
   photoBytes: number | null;
+  phones: { kind: string; number: string }[];
 }
 
 export class TeamFull extends Error {}

@@ -1,16 +1,15 @@
-// Hono's `html` tag escapes every value that is put into it. Any template library would do.
 import { readFileSync } from 'node:fs';
 import { html, raw } from 'hono/html';
-import type { FormState } from 'safe-input/engine';
-import { INTERESTS, type Account, type Team } from './model.js';
-
-type Markup = ReturnType<typeof html>;
+import type { Form } from 'safe-input/engine';
+import { control, rows, type Markup } from './controls.js';
+import type { Account, Team } from './model.js';
+import { textsIn } from './texts.js';
 
 const STYLE = readFileSync(new URL('style.css', import.meta.url), 'utf8');
 
-function page(title: string, content: Markup): Markup {
+function page(title: string, content: Markup, language = 'en'): Markup {
   return html`<!doctype html>
-    <html lang="en">
+    <html lang="${language}">
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -31,7 +30,7 @@ export function homePage(): Markup {
     'Accounts',
     html`<p>This is an example app, with its data in memory.</p>
       <ul>
-        <li><a href="/sign-up">Sign up</a> through a form.</li>
+        <li><a href="/sign-up">Sign up</a> through a form, and then edit your account.</li>
         <li>Try the API in its <a href="/reference">interactive reference</a>.</li>
         <li>Sign in there as the admin, and <a href="/accounts.csv">download the accounts</a>.</li>
         <li>Read its <a href="/openapi.json">OpenAPI document</a>.</li>
@@ -39,62 +38,40 @@ export function homePage(): Markup {
   );
 }
 
-export function signUpPage({ values, lists, errors, message }: FormState, teams: Team[]): Markup {
-  const row = (name: string, label: string, control: (common: Markup) => Markup): Markup => {
-    const error = errors[name];
-    const invalid = error && html`aria-invalid="true" aria-describedby="${name}-error"`;
-    return html`<div>
-      <label for="${name}">${label}</label>
-      ${control(html`id="${name}" name="${name}" ${invalid}`)}
-      ${error && html`<p class="error" id="${name}-error">This ${error}.</p>`}
-    </div>`;
-  };
-  const input = (name: string, label: string, type = 'text'): Markup =>
-    row(name, label, (common) => html`<input ${common} type="${type}" value="${values[name]}" />`);
-  const option = (name: string, value: string, label = value): Markup =>
-    html`<option value="${value}" ${lists[name]?.includes(value) && 'selected'}>${label}</option>`;
+function notice({ errors, message, language }: Form): Markup | undefined {
+  const text = Object.keys(errors).length > 0 ? textsIn(language).fix : message;
+  return text === undefined ? undefined : html`<p role="alert">${text}</p>`;
+}
 
-  const teamOptions = teams.map(({ id, name }) => option('team', String(id), name));
-  const interestOptions = INTERESTS.map((interest) => option('interests', interest));
-  const rows = [
-    input('name', 'Name'),
-    input('email', 'E-mail', 'email'),
-    input('password', 'Password', 'password'),
-    row(
-      'team',
-      'Team',
-      (common) =>
-        html`<select ${common}>
-          ${teamOptions}
-        </select>`,
-    ),
-    input('address[city]', 'City'),
-    input('address[street]', 'Street (optional)'),
-    input('born', 'Date of birth (optional)', 'date'),
-    input('experience', 'Years of experience (optional)'),
-    row(
-      'interests',
-      'Interests',
-      (common) =>
-        html`<select ${common} multiple>
-          ${interestOptions}
-        </select>`,
-    ),
-    input('photo', 'Photo (optional)', 'file'),
-  ];
-  const notice = Object.keys(errors).length > 0 ? 'Please fix the marked fields.' : message;
-  return page(
-    'Sign up',
-    html`${notice && html`<p role="alert">${notice}</p>`}
-      <form method="post" enctype="multipart/form-data" novalidate>
-        ${rows}
-        <label class="wide">
-          <input type="checkbox" name="newsletter" ${values.newsletter && 'checked'} />
-          Send me the newsletter
-        </label>
-        <button class="wide">Create account</button>
-      </form>`,
-  );
+// Both forms have `novalidate`, so that it is the server's messages which you see.
+
+export function signUpPage(form: Form, teams: Team[]): Markup {
+  const texts = textsIn(form.language);
+  const draw = (...names: string[]): Markup[] => names.map((name) => control(form, name));
+  const choices = teams.map(({ id, name }) => ({
+    value: String(id),
+    text: name,
+    selected: form.values.team === String(id),
+  }));
+  const content = html`${notice(form)}
+    <form method="post" enctype="multipart/form-data" novalidate>
+      ${draw('name', 'email', 'password')} ${control(form, 'team', choices)}
+      ${draw('address[city]', 'address[street]', 'born', 'experience')}
+      ${draw('interests', 'photo', 'newsletter')}
+      <button class="wide">${texts.create}</button>
+    </form>`;
+  return page(texts.signUp, content, form.language);
+}
+
+export function editPage(form: Form, isSaved: boolean): Markup {
+  const texts = textsIn(form.language);
+  const names = ['name', 'born', 'experience', 'interests', 'newsletter'];
+  const content = html`${isSaved ? html`<p role="status">${texts.saved}</p>` : notice(form)}
+    <form method="post" action="edit" novalidate>
+      ${names.map((name) => control(form, name))} ${rows(form, 'phones', ['kind', 'number'])}
+      <button class="wide">${texts.save}</button>
+    </form>`;
+  return page(texts.edit, content, form.language);
 }
 
 export function welcomePage(account: Account): Markup {
@@ -107,10 +84,14 @@ export function welcomePage(account: Account): Markup {
     Newsletter: account.newsletter ? 'yes' : 'no',
     Photo: account.photoBytes === null ? null : `${account.photoBytes} bytes`,
   };
-  const rows = Object.entries(facts).map(
+  const entries = Object.entries(facts).map(
     ([label, value]) =>
       html`<dt>${label}</dt>
         <dd>${value ?? 'not given'}</dd>`,
   );
-  return page(`Welcome, ${account.name}`, html`<dl>${rows}</dl>`);
+  return page(
+    `Welcome, ${account.name}`,
+    html`<dl>${entries}</dl>
+      <p><a href="/accounts/${account.id}/edit">Edit your account</a></p>`,
+  );
 }

@@ -8,7 +8,8 @@ import { userFromCookies } from './sessions.js';
 
 /** Serves the app on loopback, over a database in memory. The admin has a new password each time. */
 export async function serve(port: number) {
-  const engine = accountsApp(await emptyDatabase());
+  const database = await emptyDatabase();
+  const engine = accountsApp(database);
   await engine.as(ADMIN).createTeam({ name: 'Kitchen', seats: 50 });
   await engine.as(ADMIN).createTeam({ name: 'Workshop', seats: 1 });
 
@@ -31,5 +32,6 @@ export async function serve(port: number) {
     server,
     url: `http://127.0.0.1:${typeof address === 'object' ? (address?.port ?? port) : port}`,
     admin,
+    database,
   };
 }

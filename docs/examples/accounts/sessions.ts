@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { email, jsonParser, object, text } from 'safe-input';
-import { json } from 'safe-input/engine';
+import { AccessError, json, type Advice } from 'safe-input/engine';
 import { findPasswordHash } from './database.js';
 import { WrongPassword } from './model.js';
 import { matchesHash } from './passwords.js';
@@ -8,6 +8,22 @@ import { app } from './types.js';
 
 /** Users by session id. A real app would keep these in its database, and let them expire. */
 const sessions = new Map<string, string>();
+
+export function startSession(email: string): string {
+  const sid = randomUUID();
+  sessions.set(sid, email);
+  return sid;
+}
+
+/**
+ * The guard of the forms against CSRF. A browser says in Sec-Fetch-Site where a request comes from.
+ * One that is too old for that is left to the session cookie's SameSite=Lax.
+ */
+export const sameOrigin: Advice = async (call, next) => {
+  const site = call.http?.headers['sec-fetch-site'] ?? 'same-origin';
+  if (!call.showsForm && site !== 'same-origin') throw new AccessError(403);
+  return next();
+};
 
 export function userFromCookies(header = ''): string | undefined {
   const [, sid = ''] = /(?:^|; *)sid=([^;]*)/.exec(header) ?? [];
@@ -25,9 +41,7 @@ export const signIn = app.endpoint({
   async execute({ email, password }, { services }): Promise<{ email: string; sid: string }> {
     const hash = await findPasswordHash(email, services);
     if (hash === undefined || !(await matchesHash(password, hash))) throw new WrongPassword();
-    const sid = randomUUID();
-    sessions.set(sid, email);
-    return { email, sid };
+    return { email, sid: startSession(email) };
   },
   // Behind HTTPS, give the cookie `secure: true` as well.
   respond: json({ cookies: (_shown, { result }) => ({ sid: { value: result.sid } }) }),

@@ -1,0 +1,61 @@
+// Draws any field of a form from what its spec says. Hono's `html` tag escapes every value that is
+// put into it. Any template library would do.
+import { html } from 'hono/html';
+import type { Form } from 'safe-input/engine';
+import { textsIn } from './texts.js';
+
+export type Markup = ReturnType<typeof html>;
+
+interface Choice {
+  readonly value: string;
+  readonly text?: string;
+  readonly selected?: boolean;
+}
+
+/** A label, its control and its error. `choices` are for options that the spec does not know. */
+export function control(
+  form: Form,
+  name: string,
+  choices: readonly Choice[] = form.options(name),
+): Markup {
+  const given = form.input(name);
+  const attributes = Object.entries({
+    ...given,
+    id: name,
+    'aria-describedby': `${name}-error`,
+  }).map(([key, value]) => html` ${key}="${typeof value === 'string' ? value : ''}"`);
+  const names = textsIn(form.language).options;
+  const options = choices.map(
+    ({ value, selected, text = names.get(value) ?? value }) =>
+      html`<option value="${value}" ${selected && 'selected'}>${text}</option>`,
+  );
+  const element =
+    options.length > 0
+      ? html`<select ${attributes}>
+          ${options}
+        </select>`
+      : html`<input ${attributes} />`;
+  return html`<div class="${given.type === 'checkbox' ? 'box' : 'field'}">
+    <label for="${name}">${form.label(name)}</label>
+    ${element} ${errorAt(form, name)}
+  </div>`;
+}
+
+/** The rows of a list of objects, and a blank one to add another. A blank row is never stored. */
+export function rows(form: Form, name: string, columns: readonly string[]): Markup {
+  const cellsOf = (row: string): string[] => columns.map((column) => `${row}[${column}]`);
+  const held = form.rows(name).map(cellsOf);
+  const hasBlank = held.some((cells) => cells.every((cell) => !form.values[cell]));
+  const cells = [...held.flat(), ...(hasBlank ? [] : cellsOf(`${name}[${held.length}]`))];
+  return html`<fieldset class="wide">
+    <legend>${form.label(name)}</legend>
+    <p class="hint wide">${textsIn(form.language).rows}</p>
+    ${cells.map((cell) => control(form, cell))} ${errorAt(form, name)}
+  </fieldset>`;
+}
+
+function errorAt({ errors, language }: Form, name: string): Markup | undefined {
+  const error = errors[name];
+  if (error === undefined) return undefined;
+  return html`<p class="error wide" id="${name}-error">${textsIn(language).error(error)}</p>`;
+}
