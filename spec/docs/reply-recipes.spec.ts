@@ -7,6 +7,7 @@ import { expect } from 'chai';
 import { integer } from 'safe-input';
 import { handler } from 'safe-input/fetch';
 import { cookieApp } from '../../docs/examples/recipes/cookie-sign-in.ts';
+import { protectedForm } from '../../docs/examples/recipes/csrf-token.ts';
 import { reportDownload } from '../../docs/examples/recipes/download.ts';
 import { priceStream } from '../../docs/examples/recipes/event-stream.ts';
 import { rateLimit, tooManyRequests } from '../../docs/examples/recipes/rate-limit.ts';
@@ -39,6 +40,28 @@ describe('the recipe for', () => {
       'sid=; Max-Age=0',
     );
     expect((await ask('GET', '/me', cookie)).status).to.equal(401);
+  });
+
+  it("a CSRF token saves a form only with its own session's token", async () => {
+    const saved = [];
+    const profile = protectedForm(randomUUID(), (name) => saved.push(name));
+    const { send } = inMemory({ endpoints: { profile } });
+    const tokenIn = ({ body }) => /name="csrf" value="(\w+)"/.exec(body)[1];
+    const open = async (cookie) => tokenIn(await send('GET /profile', undefined, { cookie }));
+    const post = (form, cookie = 'sid=zoe') => send('POST /profile', form, { cookie });
+    const csrf = await open('sid=zoe');
+
+    const refused = [
+      await post({ name: 'No token' }),
+      await post({ name: 'Short', csrf: 'é' }),
+      await post({ name: 'Another session', csrf: await open('sid=ali') }),
+      await post({ name: 'No session', csrf: await open('') }, ''),
+    ];
+    expect(refused.map(({ status }) => status)).to.deep.equal([403, 403, 403, 403]);
+    const mistaken = await post({ name: '', csrf });
+    expect([mistaken.status, tokenIn(mistaken)]).to.deep.equal([422, csrf]);
+    expect((await post({ name: 'Zoë', csrf })).status).to.equal(303);
+    expect(saved).to.deep.equal(['Zoë']);
   });
 
   it('a rate limit counts bad input too, for each address', async () => {
