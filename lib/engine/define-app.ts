@@ -54,8 +54,9 @@ export interface Group<Services, User, IsGuarded = false> {
       Key
     > & {
       readonly advices?: Advices<Marked<Services, User, IsSignedIn>>;
-    } & NoInfer<LookupsFit<Required[keyof Required] | Optional[keyof Optional], Services>>,
-  ) => Defined<Required, Optional, Result, Services, User, Key>;
+    },
+  ) => Defined<Required, Optional, Result, Services, User, Key> &
+    LookupsFit<Required[keyof Required] | Optional[keyof Optional], Services>;
 
   /**
    * Gives an `endpoint` and a `group` that add these options to whatever they define.

@@ -11,7 +11,6 @@ import type { Caller } from './caller.js';
 import { readCommand } from './command.js';
 import { CommandError } from './errors.js';
 import {
-  endpointsByName,
   mapEndpoints,
   type ByName,
   type Executable,
@@ -39,7 +38,7 @@ type Arguments<E, Options> =
 
 /** Each endpoint as a method that one user calls, in the modules that it was given in. */
 export type Actor<Endpoints> = {
-  readonly [Name in keyof Endpoints]: Endpoints[Name] extends HasExecute
+  readonly [Name in keyof Endpoints]: [Endpoints[Name]] extends [HasExecute]
     ? (
         ...parameters: Arguments<Endpoints[Name], Omit<Caller, 'user'>>
       ) => Promise<ResultOf<Endpoints[Name]>>
@@ -81,9 +80,8 @@ export class Engine<
 > {
   /** Exists for the type checker only. */
   declare readonly '~user'?: User;
-  /** The endpoints as they were given, by their whole names. */
-  readonly endpoints: Readonly<ByName<Endpoints>>;
-  readonly #modules: object;
+  /** The endpoints by name, as they were given. */
+  readonly endpoints: Readonly<Endpoints>;
 
   constructor(options: EngineOptions<Endpoints>) {
     const entries = entriesFrom(options);
@@ -107,10 +105,7 @@ export class Engine<
       [INTERNALS]: { value: internals },
       [PUBLISHED]: { value: published },
     });
-    this.#modules = mapEndpoints(options.endpoints, (_name, endpoint) => endpoint);
-    const byName: object = Object.fromEntries(endpointsByName(options.endpoints));
-    // Sound: ByName spells the names as `endpointsByName` does.
-    this.endpoints = Object.freeze(byName) as ByName<Endpoints>;
+    this.endpoints = Object.freeze({ ...options.endpoints });
   }
 
   /** Calls an endpoint with data keyed by field name. Exceptions reach the caller as they are. */
@@ -125,7 +120,7 @@ export class Engine<
   /** The endpoints as methods, called by one user: `engine.as(user).signUp(data)`. */
   as(user: Caller<User>['user']): Actor<Endpoints> {
     const methods = mapEndpoints(
-      this.#modules,
+      this.endpoints,
       (name) => (data?: unknown, caller?: Caller) => this.#run(name, data, { ...caller, user }),
     );
     // Sound: there is one method for each endpoint, and it gives that endpoint's result.

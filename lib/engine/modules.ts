@@ -2,7 +2,11 @@ import { assertOption } from '../errors/options.js';
 import type { Spec } from '../pipeline/spec.js';
 import { isPlainObject } from '../support/plain.js';
 
-export type Executable = Spec & { readonly execute: NonNullable<Spec['execute']> };
+export type Executable = Spec & {
+  readonly execute: NonNullable<Spec['execute']>;
+  /** Exists for the type checker only. */
+  readonly '~mistake'?: never;
+};
 
 /** Endpoints by name, and other such maps. */
 export interface Module {

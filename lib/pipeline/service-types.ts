@@ -20,7 +20,10 @@ type Unserved<Fields, Services> = Fields extends { readonly '~traits': { service
     : never
   : never;
 
-/** Nothing fits the second type, which is for the compiler to print. */
+/**
+ * Marks an endpoint so that no engine takes it. As a test of its definition, this would also refuse
+ * those whose services are a type parameter.
+ */
 export type LookupsFit<Fields, Services> = [Unserved<Fields, Services>] extends [never]
   ? unknown
-  : { readonly "A lookup asks for other services than the app's": Unserved<Fields, Services> };
+  : { readonly '~mistake': "A lookup asks for other services than the app's" };

@@ -10,7 +10,7 @@ import { PresentedItems } from '../pipeline/presented-items.js';
 import type { IsUnrelated } from '../pipeline/service-types.js';
 import { presenterOf } from '../pipeline/settings.js';
 import type { Spec } from '../pipeline/spec.js';
-import { orAfter } from '../support/awaitable.js';
+import { orAfter, type Awaitable } from '../support/awaitable.js';
 import type { PlainObject } from '../support/plain.js';
 import { pull } from '../support/streams.js';
 import { submissionOf } from './acceptance.js';
@@ -49,6 +49,12 @@ type Fitted<E, Services, User> = (true extends IsUnrelated<Services, Wanted<E>['
     ? { readonly 'The endpoint asks for another user': Wanted<E>['user'] }
     : unknown);
 
+/** What fits even where the types are parameters, about which `Fitted` cannot decide. */
+interface Exact<Services, User> {
+  readonly services?: Services | (() => Awaitable<Services>);
+  readonly user?: User | null | undefined | ((services: never) => unknown);
+}
+
 /**
  * Checks that the spec is sound, that valid input never makes `execute` crash or break its
  * `returns`, and that invalid input never reaches it. Advices do not run. Without a `user`, a field
@@ -56,7 +62,8 @@ type Fitted<E, Services, User> = (true extends IsUnrelated<Services, Wanted<E>['
  */
 export function checkEndpoint<Services, E extends Spec = Spec, User extends AnyValue = AnyValue>(
   endpoint: E,
-  options?: CheckOptions<Services, User> & NoInfer<Fitted<E, Services, User>>,
+  options?: CheckOptions<Services, User> &
+    NoInfer<Fitted<E, Services, User> | Exact<Wanted<E>['services'], Wanted<E>['user']>>,
   // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a test may still return it as a Promise<void>
 ): Promise<Counts & void>;
 export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}): Promise<unknown> {

@@ -1,5 +1,6 @@
 import type { Arbitrary } from 'fast-check';
 import { internalsOf, type AnyEngine, type Internals } from '../engine/engine.js';
+import { endpointsByName, type ByName } from '../engine/modules.js';
 import type { Entry } from '../engine/setup.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
@@ -47,8 +48,12 @@ type Options = EngineCheckOptions<unknown, unknown, string>;
  */
 export function checkEngine<Endpoints extends object, Services = unknown, User = unknown>(
   engine: AnyEngine<User> & { readonly endpoints: Endpoints },
-  options?: EngineCheckOptions<Services, NoInfer<User> & {}, NoInfer<keyof Endpoints> & string>,
-): Promise<Record<keyof Endpoints, Counts>>;
+  options?: EngineCheckOptions<
+    Services,
+    NoInfer<User> & {},
+    NoInfer<keyof ByName<Endpoints>> & string
+  >,
+): Promise<Record<keyof ByName<Endpoints>, Counts>>;
 export async function checkEngine(engine: AnyEngine, options: Options = {}): Promise<unknown> {
   assertKnownOptions('checkEngine()', options, [
     ...COMMON_OPTIONS,
@@ -59,11 +64,12 @@ export async function checkEngine(engine: AnyEngine, options: Options = {}): Pro
   const check = new EngineCheck(engine, options);
   const entries = [...check.internals.entries.values()];
   const { excused = [], arbitraries = {} } = options;
+  const given = endpointsByName(engine.endpoints);
   const stranger = excused.find((name) => !check.internals.entries.has(name));
   assertOption(stranger === undefined, `"excused" names "${stranger ?? ''}", which is no endpoint`);
   assertNone(
     entries.flatMap(({ name, plan }) =>
-      [...unreadParameters(plan), ...unreadKeys(Reflect.get(engine.endpoints, name))].map(
+      [...unreadParameters(plan), ...unreadKeys(given.get(name))].map(
         (mistake) => `"${name}": ${mistake}`,
       ),
     ),

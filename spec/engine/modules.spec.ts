@@ -19,11 +19,6 @@ describe('nested endpoints', () => {
   const { engine, send } = inMemory({ endpoints });
 
   it('have dotted names in run, as(), commands and the command line', async () => {
-    expect(Object.keys(engine.endpoints)).to.deep.equal([
-      'users.list',
-      'users.execute.list',
-      'posts.list',
-    ]);
     expect(await engine.run('users.list')).to.equal('users');
     expect(await engine.as('ann').users.execute.list()).to.equal('deep');
     expect(await engine.replay(engine.command('posts.list'))).to.equal('posts');
@@ -34,7 +29,11 @@ describe('nested endpoints', () => {
 
   it('are all served and described', async () => {
     expect((await send('GET /posts')).body).to.equal('posts');
-    expect(operations(engine).map(([, id]) => id)).to.deep.equal(Object.keys(engine.endpoints));
+    expect(operations(engine).map(([, id]) => id)).to.deep.equal([
+      'users.list',
+      'users.execute.list',
+      'posts.list',
+    ]);
   });
 
   it('may be the exports of a module', async () => {

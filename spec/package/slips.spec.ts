@@ -29,7 +29,10 @@ const edit = (stored) =>
 const EXPLAINED = [
   [`endpoint({ ${RETURNS}, execute: () => ({ id: 1 }) });`, "Property 'name' is missing"],
   [`endpoint({ ${RETURNS}, execute: async () => ({ id: 1 }) });`, "Property 'name' is missing"],
-  [`${APP}.endpoint({ required: { a: ${LOOKUP} }, execute: () => 1 });`, 'asks for other services'],
+  [
+    `new Engine({ endpoints: { a: ${APP}.endpoint({ required: { a: ${LOOKUP} }, execute: () => 1 }) } });`,
+    'asks for other services',
+  ],
   [`void checkEndpoint(${READER}, { services: { sql: '' } });`, 'asks for other services'],
   [
     `void checkEndpoint(${READER}, { services: { db: '' }, user: 'ann' });`,
@@ -53,7 +56,12 @@ const SOUND = [
   "const engine = app.engine({ endpoints: { me, a: { b: { me } } }, services: { db: '' } });",
   "const ids: Promise<number>[] = [engine.run('a.b.me', { n: 1 }), engine.as({ id: 1 }).a.b.me({ n: 1 })];",
   "void checkEngine(engine, { user: { id: 1 }, excused: ['me'] }).then((all) => all['a.b.me'].runs);",
-  'const some: Engine = engine; handler(engine); void some.run("x");',
+  'handler(engine);',
+  'const own = <S extends { db: string }>(services: S) => {',
+  'const id = integer().lookup((at, { db }: { db: string }) => db[at]);',
+  'const it = defineApp<S>().endpoint({ required: { id }, execute: () => 1 });',
+  'return [checkEndpoint(it, { services }), new Engine({ endpoints: { it } })]; };',
+  'const held = <E extends Record<string, typeof me>>(one: Engine<E>): Readonly<E> => one.endpoints;',
 ];
 
 describe("the compiler's first line", function () {

@@ -163,9 +163,9 @@ describe('checkEndpoint()', () => {
   });
 
   it('passes over the errors that are expected', async () => {
-    expect(await checkEndpoint(repeat, { seed: 5, expectedErrors: [RangeError] })).to.equal(
-      undefined,
-    );
+    expect(await checkEndpoint(repeat, { seed: 5, expectedErrors: [RangeError] })).to.include({
+      executed: 100,
+    });
   });
 
   it('gives fields and the context one user, in whose keys it plants no fault', async () => {
