@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
 import type { ByLanguage } from '../errors/by-language.js';
-import type { IssueDetail, Literal, Messages, Source } from '../errors/issue.js';
+import type { IssueDetail, Literal, MessagesByLanguage, Source } from '../errors/issue.js';
 import type { PlainObject } from '../support/plain.js';
 import type { DateFormat } from './formats/calendar.js';
 import type { FileMatcher } from './formats/file-match.js';
@@ -27,7 +27,7 @@ export interface Description {
   /** A value as it would be sent. */
   readonly example: DefaultValue | undefined;
   readonly deprecated: boolean;
-  readonly messages: Messages | undefined;
+  readonly messages: MessagesByLanguage | undefined;
   /** What people call it. */
   readonly label: ByLanguage | undefined;
   /** Its name among a document's schemas. */

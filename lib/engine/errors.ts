@@ -4,7 +4,7 @@ import { InputError } from '../errors/input-error.js';
 import { noted, ownDetail } from '../errors/issue.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, problemEntries, type Problem } from '../errors/problem.js';
-import { VOICE, summary, translate, type Catalogue } from '../errors/wording.js';
+import { VOICE, summary, translate, voiceIn, type Catalogue } from '../errors/wording.js';
 import type { ReplyHeaders } from '../http/reply.js';
 import { labelAt } from './forms/inputs.js';
 
@@ -96,7 +96,7 @@ export function explain(
     if (mapped) return { problem: problemOf(mapped, plan, catalogue), headers: mapped.headers };
   }
   if (!(error instanceof AccessError)) return undefined;
-  const said = catalogue?.[VOICE]?.say?.(error.status === 401 ? 'unauthenticated' : 'forbidden');
+  const said = voiceIn(catalogue)?.say?.(error.status === 401 ? 'unauthenticated' : 'forbidden');
   return { problem: problem(error.status, said ?? error.message) };
 }
 
@@ -120,5 +120,5 @@ function problemOf(
 
 /** The answer to an exception that nobody foresaw. */
 export function unforeseen(catalogue: Catalogue | undefined): Problem {
-  return problem(500, catalogue?.[VOICE]?.say?.('failed'));
+  return problem(500, voiceIn(catalogue)?.say?.('failed'));
 }

@@ -1,7 +1,7 @@
 import { readingFrom } from '../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem } from '../errors/problem.js';
-import { VOICE } from '../errors/wording.js';
+import { voiceIn } from '../errors/wording.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from '../http/parsed-body.js';
 import { normalizedPath, pathOf } from '../http/paths.js';
 import type { Sendable } from '../http/reply-stream.js';
@@ -75,7 +75,7 @@ function unrouted(
   exchange: Exchange,
   allowed?: string[],
 ): Reply {
-  const say = exchange.speak(chooseLanguage)?.[VOICE]?.say;
+  const say = voiceIn(exchange.speak(chooseLanguage))?.say;
   const allow = allowed?.join(', ') ?? '';
   const reply = allowed
     ? problemReply(problem(405, say?.('wrong_method', { allowed }) ?? `This path takes ${allow}`), {

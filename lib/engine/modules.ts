@@ -60,7 +60,7 @@ export function mapEndpoints(
   change: (name: string, endpoint: Executable) => unknown,
   prefix = '',
 ): Record<string, unknown> {
-  const entries: [string, Executable | Module][] = Object.entries(module);
+  const entries = Object.entries<Executable | Module>({ ...module });
   return Object.fromEntries(
     entries.map(([key, value]) => [
       key,

@@ -1,5 +1,5 @@
 import { InputError } from '../errors/input-error.js';
-import type { Messages } from '../errors/issue.js';
+import type { MessagesByLanguage } from '../errors/issue.js';
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
 import { addHeaders, type ReplyHeaders } from '../http/reply.js';
@@ -25,7 +25,7 @@ export interface ReplyOptions<Result, Whole = Result> {
   /** The cookies to set or clear on success. */
   readonly cookies?: Cookies | Callback<Result, Cookies, Whole>;
   /** Other wording for issues, by code. */
-  readonly messages?: Messages;
+  readonly messages?: MessagesByLanguage;
 }
 
 export const REPLY_OPTIONS = ['status', 'statuses', 'headers', 'cookies', 'messages'];
@@ -37,7 +37,9 @@ export function resolved<Result, Value extends object | number | string, Whole>(
   option: Value | Callback<Result, Value | undefined, Whole> | undefined,
   outcome: Success<Result>,
 ): Value | undefined {
-  return typeof option === 'function' ? option(outcome.result, about(outcome)) : option;
+  const isCallback = (given: unknown): given is Callback<Result, Value | undefined, Whole> =>
+    typeof given === 'function';
+  return isCallback(option) ? option(outcome.result, about(outcome)) : option;
 }
 
 /** A reply to success, with the status, headers and cookies that the options ask for. */
@@ -47,8 +49,9 @@ export function successReply<Result, Whole, Body>(
   usual: Reply<Body>,
 ): Reply<Body> {
   const status = resolved(options.status, outcome) ?? usual.status;
-  if (!options.headers && !options.cookies)
+  if (!options.headers && !options.cookies) {
     return { status, headers: usual.headers, body: usual.body };
+  }
   const headers = addHeaders({ ...usual.headers }, resolved(options.headers, outcome));
   const cookies = resolved(options.cookies, outcome);
   if (cookies) addHeaders(headers, { 'set-cookie': setCookieLines(cookies) });
@@ -84,13 +87,14 @@ export function successOf(
   mediaType: string,
   mayBeEmpty: boolean,
 ): NonNullable<Responder['success']> {
-  if (typeof status === 'function')
+  if (typeof status === 'function') {
     return {
       status: statuses?.[0] ?? 200,
       statuses: statuses ?? [],
       mediaType,
       ...(mayBeEmpty && { emptyStatus: statuses?.[0] ?? 200 }),
     };
+  }
   assertOption(statuses === undefined, '"statuses" lists what a "status" function may give');
   return { status: status ?? 200, mediaType, ...(mayBeEmpty && { emptyStatus: status ?? 204 }) };
 }

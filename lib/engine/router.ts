@@ -71,8 +71,9 @@ export class Router {
     for (const node of routeNodeKeys(path)) {
       const others = this.taken.get(`${method} ${node}`) ?? [];
       const rival = others.find((other) => clash(other.path, path));
-      if (rival)
+      if (rival) {
         throw new SpecError(`"${rival.name}" and "${name}" are both on ${method} ${pattern}`);
+      }
       this.taken.set(`${method} ${node}`, [...others, { path, name }]);
     }
   }

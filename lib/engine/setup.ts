@@ -180,8 +180,9 @@ export function replyFinisher(
   { errorBody, onError }: Pick<EngineOptions<unknown>, 'errorBody' | 'onError'>,
   name = '',
 ): FinishReply {
-  if (errorBody === undefined)
+  if (errorBody === undefined) {
     return (reply, cause, exchange) => checked(reply, cause, exchange?.headers);
+  }
   assertFunction(errorBody, '"errorBody"');
   return (reply, cause, exchange) => {
     try {

@@ -4,7 +4,7 @@ import {
   type Detail,
   type FieldIssueKind,
   type Issue,
-  type Messages,
+  type MessagesByLanguage,
   type NotedIssue,
   type Path,
   type RequestIssueKind,
@@ -18,7 +18,7 @@ export type InputErrorCode = RequestIssueKind | FieldIssueKind | 'multiple';
 
 export interface Wording {
   /** Other wording for issues, by code; or a locale. */
-  readonly messages?: Messages | undefined;
+  readonly messages?: MessagesByLanguage | undefined;
 }
 
 const STATUSES: Readonly<Record<InputErrorCode, number>> = {
@@ -112,12 +112,18 @@ export class InputError extends Error {
   }
 }
 
-function translated(issues: readonly Issue[], messages: Messages | undefined): readonly Issue[] {
+function translated(
+  issues: readonly Issue[],
+  messages: MessagesByLanguage | undefined,
+): readonly Issue[] {
   return messages ? issues.map((issue) => translate(issue, messages)) : issues;
 }
 
 /** The same error in other words. */
-export function reworded({ issues, truncated }: InputError, messages: Messages): InputError {
+export function reworded(
+  { issues, truncated }: InputError,
+  messages: MessagesByLanguage,
+): InputError {
   return withoutStack(translated(issues, messages), truncated);
 }
 

@@ -34,11 +34,11 @@ export interface Issue extends IssueDetail {
 
 type Message = string | ((issue: Issue) => string);
 
-/**
- * Messages by issue code, each of which may be given by language. In a string, `{min}` stands for
- * that entry of the issue's `params`.
- */
-export type Messages = Readonly<Record<string, ByLanguage<Message>>>;
+/** Messages by issue code. In a string, `{min}` stands for that entry of the issue's `params`. */
+export type Messages = Readonly<Record<string, Message>>;
+
+/** The same, where each may also be given by language. */
+export type MessagesByLanguage = Readonly<Record<string, ByLanguage<Message>>>;
 
 export type StatusSentence =
   'unauthenticated' | 'forbidden' | 'no_route' | 'wrong_method' | 'failed';
@@ -66,7 +66,7 @@ export interface Notes {
   /** Its message, if the app wrote that. */
   readonly text?: ByLanguage;
   /** Those of its own field, if they have one for it. */
-  readonly messages?: Messages | undefined;
+  readonly messages?: MessagesByLanguage | undefined;
   readonly label?: ByLanguage | undefined;
   /** That of the catalogue that it was translated by. */
   readonly voice?: Voice | undefined;

@@ -1,15 +1,26 @@
 import { inLanguage } from './by-language.js';
-import { NOTES, noted, type Issue, type Messages, type NotedIssue, type Voice } from './issue.js';
+import {
+  NOTES,
+  noted,
+  type Issue,
+  type MessagesByLanguage,
+  type NotedIssue,
+  type Voice,
+} from './issue.js';
 import { dotted } from './names.js';
 
 /** Enumerable, so that it survives `{ ...de, required: '…' }`. */
 export const VOICE = Symbol('voice');
 
-export type Catalogue = Messages & { readonly [VOICE]?: Voice };
+export type Catalogue = MessagesByLanguage & { readonly [VOICE]?: Voice };
 
 const ISSUES_IN_SUMMARY = 5;
 
-function messageOf(issue: Issue, messages: Messages = {}, language?: string): string | undefined {
+function messageOf(
+  issue: Issue,
+  messages: MessagesByLanguage = {},
+  language?: string,
+): string | undefined {
   if (!Object.hasOwn(messages, issue.code)) return undefined;
   const wording = inLanguage(messages[issue.code], language);
   if (typeof wording === 'function') return wording(issue);
@@ -37,7 +48,12 @@ export function translate(issue: NotedIssue, catalogue: Catalogue): Issue {
 }
 
 export function voiceOf(issues: readonly NotedIssue[]): Voice | undefined {
-  return issues[0]?.[NOTES]?.voice;
+  const [first] = issues;
+  return first && first[NOTES]?.voice;
+}
+
+export function voiceIn(catalogue: Catalogue = {}): Voice | undefined {
+  return catalogue[VOICE];
 }
 
 /** The label of an issue's field, with the numbers of the rows that it is in: "Price (2)". */

@@ -5,7 +5,7 @@ import { isContainer } from '../description/kinds.js';
 import { derive, isLazy } from '../description/lazy.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
 import { isByLanguage, type ByLanguage } from '../errors/by-language.js';
-import type { Messages } from '../errors/issue.js';
+import type { MessagesByLanguage } from '../errors/issue.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { frozenCopy, type Unsealed } from '../seal/copies.js';
 import { isPlainObject } from '../support/plain.js';
@@ -31,8 +31,6 @@ type Default<Value, Input, Traits> = Traits extends { mapped: true }
   : unknown extends Input
     ? Value
     : Input;
-
-type Needing<Services> = unknown extends Services ? unknown : { services: Services };
 
 type Finder<Value, Services, Found> = (value: Value, services: Services) => Found;
 
@@ -146,7 +144,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   lookup<Found, Services = unknown>(
     find: Finder<Seen<Value, Traits>, Services, Found>,
     options: { readonly status?: number } = {},
-  ): Mapped<NonNullable<Awaited<Found>>, Input, Traits & Needing<Services>> {
+  ): Mapped<NonNullable<Awaited<Found>>, Input, Traits & { services: Services }> {
     assertKnownOptions('.lookup()', options, ['status']);
     const { status } = options;
     assertOption(
@@ -194,7 +192,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
    * @example
    * line({ pattern: /^\w+$/ }).messages({ pattern: 'takes letters and digits only' })
    */
-  messages(messages: Messages): Field<Value, Input, Traits> {
+  messages(messages: MessagesByLanguage): Field<Value, Input, Traits> {
     const isWording = (one: unknown): boolean => isByLanguage(one, ['string', 'function']);
     assertOption(
       isPlainObject(messages) && Object.values(messages).every(isWording),

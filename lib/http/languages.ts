@@ -1,11 +1,11 @@
 import { ENGLISH, closestTag } from '../errors/by-language.js';
-import type { Messages, Voice } from '../errors/issue.js';
+import type { MessagesByLanguage, Voice } from '../errors/issue.js';
 import { assertOption } from '../errors/options.js';
 import { VOICE, type Catalogue } from '../errors/wording.js';
 import { isPlainObject } from '../support/plain.js';
 
 /** By language tag: a locale, or messages of your own. English is there without being listed. */
-export type Languages = Readonly<Record<string, Messages>>;
+export type Languages = Readonly<Record<string, MessagesByLanguage>>;
 
 export interface LanguagesOption {
   /** The languages that errors are given in, by what each request asks for. */

@@ -94,8 +94,9 @@ export class ReplyStream {
 export function chunkAsBytes(chunk: unknown): Uint8Array {
   if (typeof chunk === 'string') return encoder.encode(chunk);
   if (chunk instanceof ArrayBuffer) return new Uint8Array(chunk);
-  if (ArrayBuffer.isView(chunk))
+  if (ArrayBuffer.isView(chunk)) {
     return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  }
   throw new SpecError(
     'A stream must give text or bytes; to send data piece by piece, use events()',
   );

@@ -100,10 +100,12 @@ async function wasDecoded({ headers, url }: Response, body: Uint8Array): Promise
 
 export function responseFromReply(reply: Sendable, method: string): Response {
   const { status, body } = reply;
-  if (body instanceof ReplyStream)
+  if (body instanceof ReplyStream) {
     return new Response(webStream(body), { status, headers: webHeaders(reply.headers) });
-  if (body === undefined || !hasBody(reply))
+  }
+  if (body === undefined || !hasBody(reply)) {
     return new Response(null, { status, headers: webHeaders(reply.headers) });
+  }
   // A server that is given text may write it without a copy. But a Response would give it a type.
   const isPlain = typeof body === 'string' && 'content-type' in reply.headers;
   const sent = isPlain ? body : chunkAsBytes(body);

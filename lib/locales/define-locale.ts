@@ -8,7 +8,7 @@ import {
   type Voice,
 } from '../errors/issue.js';
 import { dotted, shorten } from '../errors/names.js';
-import { VOICE, isAboutField, labelOf, type Catalogue } from '../errors/wording.js';
+import { VOICE, isAboutField, labelOf } from '../errors/wording.js';
 import { once } from '../support/bounded-cache.js';
 import { CODES, EXAMPLES, sentenceFor, type SentenceName } from './sentence-for.js';
 import type { Sentences } from './sentences.js';
@@ -74,7 +74,7 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
       .concat(count > 0 ? say('more', { count }) : [], truncated ? say('truncated') : [])
       .join(sentences.separator);
 
-  const catalogue: Catalogue = {
+  const catalogue: Messages & { readonly [VOICE]: Voice } = {
     ...Object.fromEntries(CODES.map((code) => [code, word])),
     [VOICE]: { language, summary, say },
   };

@@ -72,8 +72,9 @@ export function successesOf({ respond, returns }: Spec, result: Schema | undefin
 
 function contentOf(mediaType: string, result: Schema | undefined): Schema {
   // OpenAPI 3.2 has `itemSchema` for this.
-  if (result && mediaType === 'text/event-stream')
+  if (result && mediaType === 'text/event-stream') {
     return { schema: { type: 'string' }, 'x-itemSchema': result };
+  }
   return result && /json$/.test(mediaType) ? { schema: result } : {};
 }
 

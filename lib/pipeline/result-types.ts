@@ -46,7 +46,10 @@ type Widened<Value, Input> = Value extends string
 
 /** What `execute` may return, given its `returns` and the kind of thing that it does return. */
 export type Fitting<Returns, Result> = [Returns] extends [FieldLike]
-  ? Delivered<Loosened<ValueOf<Returns>, InputOf<Returns>>, Result>
+  ? // Most results fit as they are, which is far cheaper for the compiler to see.
+    [Result] extends [Awaitable<ValueOf<Returns>>]
+    ? unknown
+    : Delivered<Loosened<ValueOf<Returns>, InputOf<Returns>>, Result>
   : unknown;
 
 /** One type and not a union of them, so that the compiler names the member that does not fit. */

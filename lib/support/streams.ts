@@ -58,10 +58,11 @@ export function pull(given: AnyStream): Puller {
     next: async () => iterator.next(),
     cancel() {
       if (isNodeStream(stream)) stream.destroy();
-      else
+      else {
         Promise.resolve()
           .then(() => iterator.return?.())
           .catch(ignore);
+      }
     },
   };
 }
@@ -82,6 +83,7 @@ export function iterable<Item>(puller: Puller): AsyncIterable<Item> {
 /** Lets go of a stream that will not be read. Any other value is left alone. */
 export function cancelStream(value: unknown): undefined {
   const stream = isResponse(value) ? value.body : value;
-  if (isStreamable(stream) && !isBlob(stream) && !('locked' in stream && stream.locked))
+  if (isStreamable(stream) && !isBlob(stream) && !('locked' in stream && stream.locked)) {
     pull(stream).cancel();
+  }
 }

@@ -35,8 +35,9 @@ export function replyChecker(document: OpenApiDocument): (id: string, reply: Sen
       ...(status >= 400 ? ['default'] : []),
     ];
     const response = keys.map((key) => at(responses, key)).find(Boolean);
-    if (!response)
+    if (!response) {
       throw new Undocumented(`The OpenAPI document does not list the status ${status}`);
+    }
     const content = at(response, 'content');
     if (content === undefined || body === undefined) return;
     const { mediaType } = parseContentType(String(headers['content-type'] ?? ''));

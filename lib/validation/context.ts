@@ -6,7 +6,7 @@ import {
   type Detail,
   type FieldIssueKind,
   type Issue,
-  type Messages,
+  type MessagesByLanguage,
   type Path,
   type Source,
 } from '../errors/issue.js';
@@ -46,7 +46,7 @@ export interface DraftIssue {
   path: Path;
   source: Source;
   /** Those of its own field, if they have one for it. */
-  messages: Messages | undefined;
+  messages: MessagesByLanguage | undefined;
   label: ByLanguage | undefined;
 }
 

@@ -143,8 +143,9 @@ for (const [name, serve] of Object.entries(SERVERS)) {
         const { reply, leave } = await start(() => wrap(endless(state)));
         await reply;
         let before;
-        while (before !== state.pulls && state.pulls < 1000)
+        while (before !== state.pulls && state.pulls < 1000) {
           [before] = [state.pulls, await setTimeout(50)];
+        }
         expect(state.pulls).to.be.below(1000);
         leave();
         await until(() => state.isCancelled);

@@ -92,12 +92,13 @@ let writes;
 for (let starts = 0; starts < STARTS; starts++) {
   const servers = await Promise.all(NAMES.map(start));
   for (const lane of lanes) await assertSameReplies(servers, lane);
-  for (const server of servers)
+  for (const server of servers) {
     await measure(
       server,
       lanes.flatMap(({ requests }) => requests),
       TO_WARM_UP * lanes.length,
     );
+  }
   for (let round = 0; round < ROUNDS; round++) {
     for (const { requests, times } of lanes) {
       for (const server of round % 2 ? servers : servers.toReversed()) {

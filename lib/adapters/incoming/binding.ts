@@ -94,8 +94,9 @@ function withExecute<Request>(
     const report = (error: unknown): never => {
       const [, response] = raw;
       for (const [name, value] of Object.entries(exchange.headers ?? {})) {
-        if (!response.headersSent)
+        if (!response.headersSent) {
           response.setHeader(name, besideEarlier(name, value, response.getHeader(name)));
+        }
       }
       throw error;
     };

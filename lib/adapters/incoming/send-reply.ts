@@ -68,9 +68,9 @@ function breakOff(response: NodeResponse): void {
     socket &&
     !('encrypted' in socket) &&
     socket.remoteAddress
-  )
+  ) {
     socket.resetAndDestroy();
-  else response.destroy();
+  } else response.destroy();
 }
 
 /** For a Connection's `onLeave`. */

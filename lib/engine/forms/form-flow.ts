@@ -1,5 +1,5 @@
 import { InputError } from '../../errors/input-error.js';
-import type { Messages } from '../../errors/issue.js';
+import type { MessagesByLanguage } from '../../errors/issue.js';
 import { pathOfPointer } from '../../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
 import { messagesByInput } from '../../errors/problem.js';
@@ -83,7 +83,7 @@ export function formFlow<
 
 function errorsOf(
   { error, problem }: Failure,
-  messages: Messages | undefined,
+  messages: MessagesByLanguage | undefined,
 ): FormState['errors'] {
   if (error instanceof InputError) return error.fieldErrors({ messages });
   const reported = (problem.errors ?? []).map(({ pointer, detail }) => ({

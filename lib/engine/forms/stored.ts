@@ -85,8 +85,9 @@ function spellMember(member: Member, value: unknown, spot: Spot): Spelling {
   // An unticked box sends nothing.
   const absent = whenAbsent(member);
   const isBox = member.field.shape.kind === 'checkbox' && member.name !== '';
-  if (data === false && isBox && !absent?.value && absent?.value !== null)
+  if (data === false && isBox && !absent?.value && absent?.value !== null) {
     return { data, inputs: [] };
+  }
   if (comesBackChanged(member, data, inputs)) {
     throw new Unspellable(spot, 'would be read as another value when the form is saved');
   }
@@ -193,11 +194,15 @@ function spellSingle({ shape }: Description, value: unknown, spot: Spot): Spelli
     throw new Unspellable(spot, `is an object, and its input takes a single value, ${remedy}`);
   }
   if (isDate(data) && Number.isNaN(data.getTime())) throw new Unspellable(spot, 'is no valid date');
-  const plain = isDate(data) ? dateText(data, shape) : String(data);
+  const plain = isDate(data) ? dateText(data, shape) : plainText(data);
   const isNumber = Number.isFinite(Number(plain));
   const text = isNumber ? inLocale(plain, localeOf(shape)) : plain;
   // What another library makes of the text is its own affair.
   return { data: isForeign(shape) && !spot.inJson ? text : data, inputs: [[[], text]] };
+}
+
+function plainText(single: unknown): string {
+  return typeof single === 'string' ? single : toJsonText(single).replaceAll('"', '');
 }
 
 function converted(shape: Shape, value: unknown): unknown {

@@ -18,8 +18,9 @@ export function lazyValidator(field: Description, mode: Mode, prepare: Prepare):
     if (visit === undefined) visits.set(field, (visit = { value: NOT_VISITING }));
     const outer = visit.value;
     // Text is also a list of one text, so a recursive list could take the same value for ever.
-    if (Object.is(outer, value))
+    if (Object.is(outer, value)) {
       return context.fail(issues.type({ name: 'object', expected: 'a nested value' }));
+    }
     visit.value = value;
     const result = validator()(value, context);
     visit.value = outer;

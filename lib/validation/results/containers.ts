@@ -137,8 +137,9 @@ function memberResult(member: Member, mode: Mode, prepareResult: Prepare): Piece
   const absent = whenAbsent(member)?.value;
   const asNull = mode.asJson ? 'null' : null;
   const present: Validator = (value, context) => {
-    if (value !== undefined && (value !== null || field.nullable))
+    if (value !== undefined && (value !== null || field.nullable)) {
       return presentGiven(value, context);
+    }
     if (absent === null) return asNull;
     return absent === undefined ? absent : presentGiven(absent, context);
   };

@@ -45,8 +45,9 @@ export interface Piece {
 /** Each join of two strings has its cost, so the quotes of plain text go with the container's own text. */
 export function pieceFor(field: Description, mode: Mode, prepareResult: Prepare): Piece {
   const isText = field.shape.kind === 'text' || field.shape.kind === 'string';
-  if (!mode.asJson || !isText || field.nullable)
+  if (!mode.asJson || !isText || field.nullable) {
     return { present: prepareResult(field, mode), quote: '' };
+  }
   const check = prepareResult(field, modeWith(mode, { asJson: false }));
   const present: Validator = (value, context) => {
     const text = check(value, context);

@@ -52,10 +52,11 @@ function isOfItsType(
   { detail }: DraftIssue,
   { open }: Mode,
 ): boolean {
-  if (shape.kind !== 'oneOf')
+  if (shape.kind !== 'oneOf') {
     return (
       !OF_ANOTHER_TYPE.includes(detail.code) && (!isDate(value) || !Number.isNaN(value.getTime()))
     );
+  }
   // In a union, a literal is what tells the alternatives apart.
   return (
     !open &&
