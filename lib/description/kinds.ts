@@ -2,8 +2,8 @@ import type { Description, Shape, ShapeOf } from './description.js';
 
 /** What the rest of the library may ask about a kind of field. */
 interface Traits {
-  /** What its values look like as they are sent. With `any`, the data decides. */
-  readonly structure: 'single' | 'list' | 'map' | 'any';
+  /** What its values look like as they are sent. With `varies`, the data decides. */
+  readonly structure: 'single' | 'list' | 'map' | 'varies';
   /** Whether it hands the whole value to one of its children. */
   readonly isUnion: boolean;
   /** Whether it is another library's validator, which we cannot look into. */
@@ -33,7 +33,7 @@ const SINGLE = {
 const KEY = { ...SINGLE, isKey: true };
 const FLAG = { ...SINGLE, isFlag: true };
 const MAP = { ...SINGLE, structure: 'map' } as const;
-const OPEN = { ...SINGLE, structure: 'any', hasOpenKeys: true } as const;
+const OPEN = { ...SINGLE, structure: 'varies', hasOpenKeys: true } as const;
 const FOREIGN = { ...OPEN, isForeign: true, takesFile: true };
 
 const KINDS: { readonly [K in Kind]: Traits & { readonly children: Children<K> } } = {
@@ -62,7 +62,7 @@ const KINDS: { readonly [K in Kind]: Traits & { readonly children: Children<K> }
     isUnion: true,
     children: ({ branches, otherwise }) => [...branches.values()].concat(otherwise ?? []),
   },
-  anyOf: { ...SINGLE, structure: 'any', isUnion: true, children: ({ branches }) => branches },
+  anyOf: { ...SINGLE, structure: 'varies', isUnion: true, children: ({ branches }) => branches },
   anyJson: OPEN,
   codec: FOREIGN,
   schema: FOREIGN,

@@ -60,7 +60,7 @@ export class SchemaWriter {
     const inSecret = setting.inSecret === true || field.secret;
     const choices = [unknowable ? {} : this.named(field, { ...setting, converts, inSecret })];
     const { structure, isForeign } = traitsOf(field.shape);
-    const anyText = converts && (structure !== 'any' || isForeign);
+    const anyText = converts && (structure !== 'varies' || isForeign);
     if (input && anyText) choices.push({ type: 'string' });
     if (input && field.nullify) choices.push({ const: '' });
     if (nullable && !setting.isText) choices.push({ type: 'null' });

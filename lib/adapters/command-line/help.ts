@@ -99,7 +99,7 @@ function typeOf({ shape }: Description, inList = false): string {
     case 'decimal':
       return `${shape.kind}${rangeOf(shape)}${shape.locale ? `, as in ${shape.locale.example}` : ''}`;
     default:
-      return traitsOf(shape).structure === 'any' ? 'value' : kebabCase(shape.kind);
+      return traitsOf(shape).structure === 'varies' ? 'value' : kebabCase(shape.kind);
   }
 }
 
