@@ -1,17 +1,21 @@
-import { writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import openapiTS, { astToString } from 'openapi-typescript';
 import * as s from 'safe-input';
 import { Engine, authorize } from 'safe-input/engine';
 import { handler } from 'safe-input/fetch';
+import { listener } from 'safe-input/node';
 import { openApi } from 'safe-input/openapi';
 import { validInputs } from 'safe-input/testing';
 import SwaggerClient from 'swagger-client';
+import { run } from '../support/programs.ts';
 import { serve } from './copies/docs/examples/accounts/server.ts';
 import { sample } from './copies/spec/support/property.ts';
 import { anySpec, build } from './copies/spec/support/random-specs.ts';
-import { inHere, node } from './tools.ts';
+import { env, inHere, node } from './tools.ts';
 
 const FORMATS = {
   'application/json': 'json',
@@ -168,23 +172,16 @@ function comparable(value) {
 }
 
 describe('a client by openapi-typescript and openapi-fetch', () => {
+  const tsc = inHere('node_modules/typescript/bin/tsc');
+  const flags = '--strict --noEmit --skipLibCheck --module nodenext --types node'.split(' ');
+
   it('compiles with typed results, and calls the accounts app', async () => {
     const { server, url, admin } = await serve(0);
     try {
       const document = await (await fetch(`${url}/openapi.json`)).json();
-      writeFileSync(inHere('copies/accounts-api.d.ts'), astToString(await openapiTS(document)));
-      const flags = [
-        '--strict',
-        '--noEmit',
-        '--skipLibCheck',
-        '--module',
-        'nodenext',
-        '--types',
-        'node',
-      ];
-      expect(
-        await node('node_modules/typescript/bin/tsc', ...flags, 'fixtures/accounts-client.ts'),
-      ).to.equal('');
+      const types = await openapiTS(document, { defaultNonNullable: false });
+      writeFileSync(inHere('copies/accounts-api.d.ts'), astToString(types));
+      expect(await node(tsc, ...flags, 'fixtures/accounts-client.ts')).to.equal('');
       const { tour } = await import('./fixtures/accounts-client.ts');
       expect(await tour(url, admin)).to.deep.equal([
         'Garden has 3 seats',
@@ -192,6 +189,41 @@ describe('a client by openapi-typescript and openapi-fetch', () => {
         401,
         'not_found',
       ]);
+    } finally {
+      server.close().closeAllConnections();
+    }
+  });
+
+  it("works as the manual shows, and only with the manual's flag", async function () {
+    this.timeout(180_000);
+    const page = readFileSync(inHere('../../docs/openapi.md'), 'utf8');
+    const folder = inHere('copies/typed-client');
+    mkdirSync(folder, { recursive: true });
+    for (const [, code, name] of page.matchAll(/^```\w+\n(\/\/ (\w+\.ts)\n[^]*?)^```/gm)) {
+      writeFileSync(`${folder}/${name}`, code);
+    }
+    const { engine } = await import('./copies/typed-client/tasks.ts');
+    const document = openApi(engine, { title: 'Tasks', version: '1' });
+    writeFileSync(`${folder}/openapi.json`, JSON.stringify(document));
+
+    const inFolder = (...words) => run(process.execPath, words, { cwd: folder, env });
+    async function compileAfter(words) {
+      const made = await inFolder(inHere('node_modules/openapi-typescript/bin/cli.js'), ...words);
+      expect(made.status, made.out + made.err).to.equal(0);
+      return (await inFolder(tsc, ...flags, 'client.ts')).out;
+    }
+    const words = /^npx openapi-typescript (.*)/m.exec(page)[1].split(' ');
+    const withoutFlag = words.filter((word) => word !== '--default-non-nullable=false');
+    expect(await compileAfter(withoutFlag)).to.include("'minutes' is missing");
+    expect(await compileAfter(words)).to.equal('');
+
+    const { addTea } = await import('./copies/typed-client/client.ts');
+    const server = createServer(listener(engine)).listen(0, '127.0.0.1');
+    try {
+      await once(server, 'listening');
+      expect(await addTea(`http://127.0.0.1:${server.address().port}`)).to.equal(
+        'Tea in 10 minutes',
+      );
     } finally {
       server.close().closeAllConnections();
     }
