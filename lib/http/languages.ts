@@ -32,7 +32,9 @@ export function languageChooser(languages: Languages | undefined): ChooseLanguag
   assertLanguages(languages);
   const tags = [...new Set([ENGLISH, ...Object.keys(languages)])];
   return (acceptLanguage, stated) => {
-    const language = (stated && offered(stated, tags)) || accepted(acceptLanguage ?? '', tags);
+    const language =
+      (typeof stated === 'string' ? offered(stated, tags) : undefined) ??
+      accepted(acceptLanguage ?? '', tags);
     const catalogue: Catalogue = languages[language] ?? {};
     const voice = { ...catalogue[VOICE], language, isChosen: true, isFinal: language !== ENGLISH };
     return { ...catalogue, [VOICE]: voice };

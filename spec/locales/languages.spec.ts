@@ -49,6 +49,8 @@ describe("an engine's languages", () => {
       ['fr-CA', 'fr'],
       ['en', 'en'],
       ['sv', 'de'],
+      [null, 'de'],
+      [7, 'de'],
     ]) {
       const { headers } = await serving({}, {}, () => ({ language }))('POST /a', {}, GERMAN);
       expect(headers['content-language']).to.equal(wanted);
