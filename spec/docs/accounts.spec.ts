@@ -1,9 +1,15 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect } from 'chai';
+import fc from 'fast-check';
+import { Engine } from 'safe-input/engine';
+import { EndpointCheckError, checkEngine } from 'safe-input/testing';
 import { accountsApp } from '../../docs/examples/accounts/app.ts';
 import { emptyDatabase, loggedCommands } from '../../docs/examples/accounts/database.ts';
 import { ADMIN, EmailTaken, TeamFull } from '../../docs/examples/accounts/model.ts';
+import { hashPassword } from '../../docs/examples/accounts/passwords.ts';
 import { serve } from '../../docs/examples/accounts/server.ts';
+import { teams } from '../../docs/examples/accounts/teams.ts';
+import { splitBill } from '../../docs/examples/split-bill.ts';
 import { brief, rejection } from '../support/requests.ts';
 
 const person = (email, team) => ({
@@ -28,42 +34,42 @@ describe('the accounts app on PostgreSQL', () => {
     database = await emptyDatabase();
     engine = accountsApp(database);
     admin = engine.as(ADMIN);
-    await admin.createTeam({ name: 'Small', seats: 1 });
-    await admin.createTeam({ name: 'Large', seats: 9 });
-    await engine.run('signUp', person('first@example.com', 1));
+    await admin.teams.create({ name: 'Small', seats: 1 });
+    await admin.teams.create({ name: 'Large', seats: 9 });
+    await engine.run('pages.signUp', person('first@example.com', 1));
   });
   after(() => database.close());
 
   it('looks an id up into an entity, and stores what hydrated classes give', async () => {
-    expect(await engine.run('welcome', { account: 1 })).to.include({
+    expect(await admin.pages.welcome({ account: 1 })).to.include({
       name: "Zoë'); DROP TABLE accounts; --",
       address: 'Storgata 1, Oslo',
       born: '1990-04-03',
       photoBytes: 2,
     });
-    const error = await rejection(admin.moveAccount({ account: 9, team: 9 }));
+    const error = await rejection(admin.accounts.move({ account: 9, team: 9 }));
     expect(brief(error)).to.deep.equal(['account not_found', 'team not_found']);
   });
 
   it('does not tell a stranger what exists', async () => {
-    const error = await rejection(engine.run('moveAccount', { account: 9, team: 9 }));
+    const error = await rejection(engine.run('accounts.move', { account: 9, team: 9 }));
     expect(error.status).to.equal(401);
   });
 
   it('rolls a failure back, with its command', async () => {
     const state = async () => [await rowsOf(database), await loggedCommands({ sql: database })];
     const before = await state();
-    const signUp = (...who) => rejection(engine.run('signUp', person(...who)));
+    const signUp = (...who) => rejection(engine.run('pages.signUp', person(...who)));
     expect(await signUp('late@example.com', 1)).to.be.instanceOf(TeamFull);
     expect(await signUp('first@example.com', 2)).to.be.instanceOf(EmailTaken);
     expect(await state()).to.deep.equal(before);
   });
 
   it('replays its command log into an empty database, to the same rows', async () => {
-    await admin.moveAccount({ account: 1, team: 2 });
-    await engine.run('signUp', person('second@example.com', 1));
+    await admin.accounts.move({ account: 1, team: 2 });
+    await engine.run('pages.signUp', person('second@example.com', 1));
     const phones = [{ kind: 'work', number: '+47 1' }];
-    await admin.editAccount({ account: 2, name: 'Ali', interests: [], phones });
+    await admin.accounts.edit({ account: 2, name: 'Ali', interests: [], phones });
     const log = await loggedCommands({ sql: database });
     expect(JSON.stringify(log)).not.to.include('correct horse');
 
@@ -81,15 +87,68 @@ describe('the accounts app on PostgreSQL', () => {
        SELECT n, 2, n || '@example.com', '', '', '', '{}', false FROM generate_series(1001, 1250) n`,
     );
     const ids = [];
-    for await (const line of await admin.downloadAccounts({})) ids.push(line.split(',')[0]);
+    for await (const line of await admin.accounts.download({})) ids.push(line.split(',')[0]);
     const { accounts } = await rowsOf(database);
     expect(ids.slice(1)).to.deep.equal(accounts.map(({ id }) => String(id)));
   });
 
   it('has an OpenAPI document that an independent validator accepts', async () => {
-    const document = await engine.run('reference');
+    const document = await engine.run('reference.document');
     expect(await new Validator().validate(document)).to.deep.equal({ valid: true });
     expect(document.paths['/sign-up']).to.have.keys('get', 'post');
+  });
+});
+
+describe('the accounts app under checkEngine', () => {
+  const password = 'correct horse';
+  let database, passwordHash;
+  before(async () => {
+    database = await emptyDatabase();
+    passwordHash = await hashPassword(password);
+  });
+  after(() => database.close());
+
+  // A new PGlite takes seconds to start, so each run resets the same one.
+  async function services() {
+    await database.exec(
+      `DELETE FROM commands; DELETE FROM accounts; DELETE FROM teams;
+       INSERT INTO teams VALUES (1, 'Kitchen', 9), (2, 'Workshop', 9)`,
+    );
+    await database.query(
+      `INSERT INTO accounts (id, team, email, password_hash, name, address, interests, newsletter)
+       VALUES (1, 1, $1, $2, 'Admin', 'Oslo', '{}', false)`,
+      [ADMIN, passwordHash],
+    );
+    return { sql: database };
+  }
+
+  it('passes, and every endpoint returns', async () => {
+    const counts = await checkEngine(accountsApp(database), {
+      services,
+      user: ADMIN,
+      arbitraries: {
+        account: fc.constant(1),
+        team: fc.constantFrom(1, 2),
+        'session.signIn:email': fc.constant(ADMIN),
+        'session.signIn:password': fc.constant(password),
+      },
+      runs: 4,
+      seed: 1,
+    });
+    expect(Object.keys(counts)).to.have.length(16);
+    expect(counts['session.signIn']).to.deep.equal({ runs: 4, executed: 4, returned: 4 });
+  });
+
+  it('finds the planted bug, and names its endpoint', async () => {
+    const endpoints = { teams, bills: { split: splitBill } };
+    const engine = new Engine({ endpoints, services: { sql: database } });
+    const error = await rejection(
+      checkEngine(engine, { services, user: ADMIN, runs: 20, seed: 1 }),
+    );
+    expect(error).to.be.instanceOf(EndpointCheckError);
+    expect(error.endpoint).to.equal('bills.split');
+    expect(error.data.guests).to.deep.equal([]);
+    expect(error.message).to.include('"bills.split" failed').and.include('Division by zero');
   });
 });
 
@@ -146,6 +205,19 @@ describe('the accounts app over HTTP', () => {
     const replies = await Promise.all(['', 'sid=admin', await signIn(member)].map(download));
     expect(replies.map(({ status }) => status)).to.deep.equal([401, 401, 403]);
     expect(replies.some(({ headers }) => headers.has('content-disposition'))).to.equal(false);
+  });
+
+  it('shows the welcome page only to its owner and the admin', async () => {
+    const welcome = (id, cookie) => fetch(`${url}/welcome/${id}`, { headers: { cookie } });
+    const [asMember, asAdmin] = [await signIn(member), await signIn(admin)];
+    const replies = [
+      await welcome(2, ''),
+      await welcome(1, asMember),
+      await welcome(2, asMember),
+      await welcome(2, asAdmin),
+    ];
+    expect(replies.map(({ status }) => status)).to.deep.equal([401, 403, 200, 200]);
+    expect(replies[2].headers.get('cache-control')).to.equal('no-store');
   });
 
   it("streams the accounts as CSV, in which a user's text is no formula", async () => {

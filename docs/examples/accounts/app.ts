@@ -1,17 +1,18 @@
 import type { PGlite } from '@electric-sql/pglite';
 import { file, text, type Spec } from 'safe-input';
-import { commandLog, formFlow, mapError, transaction, view } from 'safe-input/engine';
+import { commandLog, formFlow, mapError, transaction } from 'safe-input/engine';
 import { de } from 'safe-input/locales';
 import { openApi } from 'safe-input/openapi';
+import { accounts } from './accounts.js';
 import { allTeams, appendCommand, type Services } from './database.js';
-import { editAccount } from './edit.js';
-import * as api from './endpoints.js';
-import { accountById, address, background, contact, fullName, id } from './fields.js';
+import { address, background, contact, fullName, id } from './fields.js';
 import { EmailTaken, TeamFull, WrongPassword } from './model.js';
-import { homePage, signUpPage, welcomePage } from './pages.js';
+import { signUpPage } from './pages.js';
 import { hashPassword } from './passwords.js';
-import { referenceFile, referencePage } from './reference.js';
-import { sameOrigin, signIn, signOut, startSession } from './sessions.js';
+import { reference } from './reference.js';
+import { sameOrigin, session, startSession } from './sessions.js';
+import { pages } from './site.js';
+import { teams } from './teams.js';
 import { app } from './types.js';
 
 export function accountsApp(database: PGlite) {
@@ -27,6 +28,7 @@ export function accountsApp(database: PGlite) {
     advices: [...(spec.advices ?? []), ...writing],
   });
 
+  // This endpoint and the next are defined here because they use the engine.
   const signUp = app.endpoint({
     route: 'POST /sign-up',
     openapi: { summary: 'The sign-up form', tags: ['Pages'] },
@@ -53,7 +55,7 @@ export function accountsApp(database: PGlite) {
       ...rest
     }): Promise<{ id: number; email: string }> {
       // A command holds no file, and should hold no password.
-      const account = await engine.run('openAccount', {
+      const account = await engine.run('accounts.open', {
         ...rest,
         profile: { name, address },
         passwordHash: await hashPassword(password),
@@ -68,22 +70,7 @@ export function accountsApp(database: PGlite) {
     }),
   });
 
-  const welcome = app.endpoint({
-    route: 'GET /welcome/:account',
-    openapi: false,
-    required: { account: accountById },
-    execute: ({ account }) => account,
-    respond: view(welcomePage),
-  });
-
-  const home = app.endpoint({
-    route: 'GET /',
-    openapi: false,
-    execute: () => null,
-    respond: view(homePage),
-  });
-
-  const reference = app.endpoint({
+  const document = app.endpoint({
     route: 'GET /openapi.json',
     openapi: false,
     execute: (): unknown => openApi(engine, { title: 'Accounts', version: '1.0.0' }),
@@ -91,19 +78,16 @@ export function accountsApp(database: PGlite) {
 
   const engine = app.engine({
     endpoints: {
-      signIn,
-      signOut,
-      ...api,
-      createTeam: writes(api.createTeam),
-      moveAccount: writes(api.moveAccount),
-      openAccount: writes(api.openAccount),
-      editAccount: writes(editAccount),
-      home,
-      signUp,
-      welcome,
-      reference,
-      referencePage,
-      referenceFile,
+      teams: { ...teams, create: writes(teams.create) },
+      accounts: {
+        ...accounts,
+        move: writes(accounts.move),
+        open: writes(accounts.open),
+        edit: writes(accounts.edit),
+      },
+      session,
+      pages: { ...pages, signUp },
+      reference: { ...reference, document },
     },
     services,
     languages: { de },

@@ -1,17 +1,13 @@
-import { AccessError, formFlow } from 'safe-input/engine';
+import { formFlow } from 'safe-input/engine';
+import { assertOwnerOrAdmin } from './access.js';
 import { accountById, background, contact, fullName, phones } from './fields.js';
-import { ADMIN, type Account } from './model.js';
 import { editPage } from './pages.js';
 import { sameOrigin } from './sessions.js';
 import { app } from './types.js';
 
-function assertMayEdit(account: Account, user: string | undefined): void {
-  if (user !== account.email && user !== ADMIN) throw new AccessError(403);
-}
-
 const { interests, newsletter } = contact;
 
-export const editAccount = app.endpoint({
+export const edit = app.endpoint({
   route: 'POST /accounts/:account/edit',
   openapi: false,
   advices: [sameOrigin, app.authorize()],
@@ -19,7 +15,7 @@ export const editAccount = app.endpoint({
   optional: background,
   async execute(input, { services, user }): Promise<{ id: number }> {
     const { account, name, born, experience, interests, newsletter, phones } = input;
-    assertMayEdit(account, user);
+    assertOwnerOrAdmin(account, user);
     await services.sql.query(
       `UPDATE accounts
        SET name = $2, born = $3, experience = $4, interests = $5, newsletter = $6, phones = $7
@@ -31,7 +27,7 @@ export const editAccount = app.endpoint({
   respond: formFlow({
     // `execute` does not run when the form is opened, so the check is made here too.
     initial({ account }, { user }) {
-      assertMayEdit(account, user);
+      assertOwnerOrAdmin(account, user);
       return account;
     },
     view: (form, { http }) => editPage(form, http.url.endsWith('?saved')),

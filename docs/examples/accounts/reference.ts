@@ -1,7 +1,11 @@
 // An interactive API reference, served from the swagger-ui-dist package and no other host.
 import { readFile } from 'node:fs/promises';
-import { endpoint, oneOf } from 'safe-input';
+import { createRequire } from 'node:module';
+import { oneOf } from 'safe-input';
 import { asIs, view } from 'safe-input/engine';
+import { app } from './types.js';
+
+const require = createRequire(import.meta.url);
 
 const TYPES = { 'swagger-ui.css': 'text/css', 'swagger-ui-bundle.js': 'text/javascript' };
 
@@ -18,20 +22,24 @@ const PAGE = `<!doctype html>
   </script>
 </html>`;
 
-export const referencePage = endpoint({
-  route: 'GET /reference',
+const group = app.group({ prefix: '/reference' });
+
+const page = group.endpoint({
+  route: 'GET /',
   openapi: false,
   execute: () => PAGE,
-  respond: view((page: string) => page),
+  respond: view((markup: string) => markup),
 });
 
-export const referenceFile = endpoint({
-  route: 'GET /reference/:name',
+const file = group.endpoint({
+  route: 'GET /:name',
   openapi: false,
   required: { name: oneOf(['swagger-ui.css', 'swagger-ui-bundle.js']) },
   async execute({ name }) {
-    const bytes = await readFile(new URL(import.meta.resolve(`swagger-ui-dist/${name}`)));
+    const bytes = await readFile(require.resolve(`swagger-ui-dist/${name}`));
     return new Response(bytes, { headers: { 'content-type': `${TYPES[name]}; charset=utf-8` } });
   },
   respond: asIs(),
 });
+
+export const reference = { page, file };

@@ -10,12 +10,12 @@ import { userFromCookies } from './sessions.js';
 export async function serve(port: number) {
   const database = await emptyDatabase();
   const engine = accountsApp(database);
-  await engine.as(ADMIN).createTeam({ name: 'Kitchen', seats: 50 });
-  await engine.as(ADMIN).createTeam({ name: 'Workshop', seats: 1 });
+  await engine.as(ADMIN).teams.create({ name: 'Kitchen', seats: 50 });
+  await engine.as(ADMIN).teams.create({ name: 'Workshop', seats: 1 });
 
   // This account is opened before the server listens, so nobody else can take its address.
   const admin = { email: ADMIN, password: randomBytes(12).toString('hex') };
-  await engine.run('signUp', {
+  await engine.run('pages.signUp', {
     ...admin,
     name: 'Admin',
     team: 1,

@@ -30,9 +30,11 @@ export function userFromCookies(header = ''): string | undefined {
   return sessions.get(sid);
 }
 
-export const signIn = app.endpoint({
-  route: 'POST /session',
-  openapi: { summary: 'Sign in', tags: ['Session'] },
+const group = app.group({ prefix: '/session', tags: ['Session'] });
+
+const signIn = group.endpoint({
+  route: 'POST /',
+  openapi: { summary: 'Sign in' },
   // With JSON alone, a form on another site cannot sign a visitor in.
   parsers: [jsonParser()],
   required: { email: email(), password: text().secret() },
@@ -47,9 +49,9 @@ export const signIn = app.endpoint({
   respond: json({ cookies: (_shown, { result }) => ({ sid: { value: result.sid } }) }),
 });
 
-export const signOut = app.endpoint({
-  route: 'DELETE /session',
-  openapi: { summary: 'Sign out', tags: ['Session'] },
+const signOut = group.endpoint({
+  route: 'DELETE /',
+  openapi: { summary: 'Sign out' },
   optional: { sid: text().secret().from('cookie') },
   returns: null,
   execute({ sid }) {
@@ -57,3 +59,5 @@ export const signOut = app.endpoint({
   },
   respond: json({ cookies: { sid: null } }),
 });
+
+export const session = { signIn, signOut };

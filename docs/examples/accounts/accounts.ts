@@ -1,56 +1,37 @@
-import { integer, list, object, text } from 'safe-input';
-import { asIs, json } from 'safe-input/engine';
+import { object, text } from 'safe-input';
+import { asIs } from 'safe-input/engine';
+import { forAdmins } from './access.js';
 import { csvLine } from './csv.js';
-import { allContacts, allTeams, assertSeats, nextId } from './database.js';
+import { allContacts, assertSeats, nextId } from './database.js';
+import { edit } from './edit.js';
 import { accountById, address, background, contact, name, teamById } from './fields.js';
-import { ADMIN, Address, EmailTaken, Profile } from './model.js';
-import { privateAccount, publicAccount, team } from './results.js';
+import { Address, EmailTaken, Profile } from './model.js';
+import { privateAccount, publicAccount } from './results.js';
 import { app } from './types.js';
 
-const forAdmins = app.authorize((user) => user === ADMIN);
+// These have no prefix, because /accounts.csv is not under /accounts.
+const everyone = app.group({ tags: ['Accounts'] });
+const admins = everyone.group({ advices: [forAdmins] });
 
-export const listTeams = app.endpoint({
-  route: 'GET /teams',
-  openapi: { summary: 'List the teams', tags: ['Teams'] },
-  returns: list(team),
-  execute: (_, { services }) => allTeams(services),
-});
-
-export const createTeam = app.endpoint({
-  route: 'POST /teams',
-  openapi: { summary: 'Create a team', tags: ['Teams'] },
-  advices: [forAdmins],
-  required: { name, seats: integer({ min: 1, max: 1000 }) },
-  returns: team,
-  respond: json({ status: 201 }),
-  async execute({ name, seats }, { services }) {
-    const id = await nextId('teams', services);
-    await services.sql.query('INSERT INTO teams VALUES ($1, $2, $3)', [id, name, seats]);
-    return { id, name, seats };
-  },
-});
-
-export const showAccount = app.endpoint({
+const show = everyone.endpoint({
   route: 'GET /accounts/:account',
-  openapi: { summary: 'Show an account', tags: ['Accounts'] },
+  openapi: { summary: 'Show an account' },
   required: { account: accountById },
   returns: publicAccount,
   execute: ({ account }) => account,
 });
 
-export const showPrivateAccount = app.endpoint({
+const showPrivate = admins.endpoint({
   route: 'GET /accounts/:account/private',
-  openapi: { summary: 'Show an account in full', tags: ['Accounts'] },
-  advices: [forAdmins],
+  openapi: { summary: 'Show an account in full' },
   required: { account: accountById },
   returns: privateAccount,
   execute: ({ account }) => account,
 });
 
-export const downloadAccounts = app.endpoint({
+const download = admins.endpoint({
   route: 'GET /accounts.csv',
-  openapi: { summary: 'Download all accounts', tags: ['Accounts'] },
-  advices: [forAdmins],
+  openapi: { summary: 'Download all accounts' },
   async *execute(_, { services }) {
     yield csvLine(['id', 'name', 'email', 'address']);
     for await (const { id, name, email, address } of allContacts(services)) {
@@ -64,10 +45,9 @@ export const downloadAccounts = app.endpoint({
   }),
 });
 
-export const moveAccount = app.endpoint({
+const move = admins.endpoint({
   route: 'PUT /accounts/:account/team',
-  openapi: { summary: 'Move an account to another team', tags: ['Accounts'] },
-  advices: [forAdmins],
+  openapi: { summary: 'Move an account to another team' },
   required: { account: accountById, team: teamById },
   returns: null,
   async execute({ account, team }, { services }) {
@@ -77,7 +57,7 @@ export const moveAccount = app.endpoint({
 });
 
 /** It has no route. The sign-up page calls it by name, with values that a command can hold. */
-export const openAccount = app.endpoint({
+const open = app.endpoint({
   required: {
     ...contact,
     team: teamById,
@@ -102,3 +82,5 @@ export const openAccount = app.endpoint({
     return { id };
   },
 });
+
+export const accounts = { show, showPrivate, download, move, open, edit };
