@@ -20,7 +20,7 @@ import {
 } from './check-options.js';
 import { replyChecker } from './documented.js';
 import { invalidData } from './invalid-inputs.js';
-import { CLIENT_IP, formatsOf, requestFor } from './request-for.js';
+import { CLIENT_IP, formatsOf, requestFor, takesBody } from './request-for.js';
 import { CannotGenerate, Impossible, type Arbitraries } from './scope.js';
 import type { Format } from './spelling.js';
 import { Trial } from './trial.js';
@@ -139,8 +139,8 @@ class EngineCheck {
     const ways = this.waysTo(entry, tally);
     const settings = { ...this.settings, numRuns: Math.ceil(this.settings.numRuns / ways.length) };
     for (const { format, valid, invalid } of ways) {
-      const failed = (input: string): string =>
-        `"${name}" failed on ${input} input${format ? `, sent as ${format}` : ''}`;
+      const how = format && takesBody(entry.plan) ? `, sent as ${format}` : '';
+      const failed = (input: string): string => `"${name}" failed on ${input} input${how}`;
       const counted = async (data: PlainObject): Promise<boolean> => {
         const { executed, returned, refusal } = await this.attempt(entry, data, format);
         tally.counts.runs++;

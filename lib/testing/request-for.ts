@@ -18,7 +18,7 @@ const MEDIA_TYPES: Readonly<Record<Format, string>> = {
 
 export const CLIENT_IP = '192.0.2.1';
 
-function takesBody(plan: Plan): boolean {
+export function takesBody(plan: Plan): boolean {
   return plan.shape.members.some((member) =>
     placesOf(plan, member, plan.route?.method).some(({ source }) => isBodySource(source)),
   );

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
-import { formFlow } from 'safe-input/engine';
-import { validInputs } from 'safe-input/testing';
+import { Engine, formFlow } from 'safe-input/engine';
+import { checkEngine, validInputs } from 'safe-input/testing';
 import { z } from 'zod';
 import { inMemory } from '../support/engines.ts';
 import { forAllAsync, sample } from '../support/property.ts';
@@ -241,6 +241,31 @@ describe("a form's input()", () => {
       ['', undefined],
       ['x', 'true'],
     ]);
+  });
+
+  it('comes with no row that it would refuse, and with spare rows after the last', async () => {
+    const { post } = await open(spec, {});
+    const sent = { 'lines[a][n]': '1', 'lines[01][n]': '1', 'lines[2][n]': '1' };
+    const { form } = await post(sent);
+    expect(form.rows('lines', { spare: 2 })).to.deep.equal(['lines[2]', 'lines[3]', 'lines[4]']);
+    expect(form.rows('tags', { spare: 1 })).to.deep.equal(['tags[0]']);
+  });
+
+  it('can be drawn for each row, whatever is sent in any format', async () => {
+    const view = (form) =>
+      JSON.stringify([
+        form.rows('lines', { spare: 1 }).map((name) => form.input(`${name}[n]`)),
+        form.rows('byKey').map((name) => [form.label(name), form.input(`${name}[n]`)]),
+        form.rows('tags').map(form.input),
+      ]);
+    const edit = {
+      required: { ...spec.required, byKey: s.record(row) },
+      route: 'POST /',
+      execute: () => 1,
+      respond: formFlow({ view, redirect: '/' }),
+    };
+    const counts = await checkEngine(new Engine({ endpoints: { edit } }), { seed: 1, runs: 400 });
+    expect(counts.edit.returned).to.equal(400);
   });
 
   it('comes with options, among which is always the value that is held', async () => {

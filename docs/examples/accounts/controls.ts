@@ -44,9 +44,8 @@ export function control(
 /** The rows of a list of objects, and a blank one to add another. A blank row is never stored. */
 export function rows(form: Form, name: string, columns: readonly string[]): Markup {
   const cellsOf = (row: string): string[] => columns.map((column) => `${row}[${column}]`);
-  const held = form.rows(name).map(cellsOf);
-  const hasBlank = held.some((cells) => cells.every((cell) => !form.values[cell]));
-  const cells = [...held.flat(), ...(hasBlank ? [] : cellsOf(`${name}[${held.length}]`))];
+  const hasBlank = form.rows(name).some((row) => cellsOf(row).every((cell) => !form.values[cell]));
+  const cells = form.rows(name, { spare: hasBlank ? 0 : 1 }).flatMap(cellsOf);
   return html`<fieldset class="wide">
     <legend>${form.label(name)}</legend>
     <p class="hint wide">${textsIn(form.language).rows}</p>

@@ -31,8 +31,8 @@ export interface Form extends FormState {
   readonly label: (name: string) => string;
   /** The options of a `<select>`. For any other input there are none. */
   readonly options: (name: string) => readonly Option[];
-  /** The names of the rows that were stored or sent, such as `lines[0]`. */
-  readonly rows: (name: string) => readonly string[];
+  /** The names of the rows that were stored or sent, such as `lines[0]`, and then of `spare` new ones. */
+  readonly rows: (name: string, options?: { readonly spare?: number }) => readonly string[];
 }
 
 interface Facts {
@@ -82,9 +82,14 @@ export function formFrom({ sent, errors = {}, message, plan, language }: Facts):
       return inLanguage(label, language) ?? named.at(-1) ?? name;
     },
     options: (name) => optionsOf(inputsNamed(name), held(name)),
-    rows(name) {
+    rows(name, { spare = 0 } = {}) {
       inputsNamed(name);
-      return rowsOf(inputName(keysOf(name)), sent);
+      const keys = keysOf(name);
+      // The sender chose these names, and `input` would throw at one that no field reads.
+      const isRow = (row: string): boolean =>
+        keysOf(row).length === keys.length + 1 && (!plan || inputsAt(plan, keysOf(row)).length > 0);
+      const rows = rowsOf(inputName(keys), sent).filter(isRow);
+      return [...rows, ...spareRows(inputName(keys), rows, spare)];
     },
   };
   // In an app without languages, a form's JSON is its state and no more.
@@ -98,6 +103,15 @@ function rowsOf(name: string, sent: Submitted): string[] {
     return other.startsWith(`${name}[`) ? other.slice(0, other.indexOf(']', name.length) + 1) : [];
   });
   return [...new Set(rows)];
+}
+
+function spareRows(name: string, rows: readonly string[], count: number): string[] {
+  const positions = rows.map((row) => Number(keysOf(row).at(-1))).filter(Number.isSafeInteger);
+  const last = positions.reduce((most, position) => Math.max(most, position), -1);
+  return Array.from(
+    { length: count },
+    (_, index) => `${name}[${BigInt(last) + BigInt(index + 1)}]`,
+  );
 }
 
 /**
