@@ -78,6 +78,9 @@ function canWrite(data, type, inQuery) {
   if (FORMATS[type] === 'multipart' && JSON.stringify(data).includes('[]')) return false;
   // FormData turns each line break into CRLF.
   if (FORMATS[type] === 'multipart' && /\\[nr]/.test(JSON.stringify(data))) return false;
+  // In a parameter that is JSON, it parses each item of a list again, so that [[1]] becomes [1].
+  const isLoneItem = (item) => Array.isArray(item) && item.length === 1;
+  if (inQuery && Object.values(data).flat().some(isLoneItem)) return false;
   // It leaves an empty parameter out, unless that is plain text.
   return !inQuery || Object.values(data).every((value) => value !== '');
 }
@@ -106,10 +109,9 @@ describe('what swagger-client builds from our document', () => {
         for (const data of dataFor(spec, FORMATS[type] ?? 'form', seed)) {
           if (!canWrite(data, type, inQuery)) continue;
           const [got, wanted] = [await send(data, type), await meant(data)];
-          expect(
-            comparable(got),
-            JSON.stringify([type, recipe]) + fc.stringify(data),
-          ).to.deep.equal(comparable(wanted));
+          expect(comparable(got), fc.stringify([type, recipe, data, got])).to.deep.equal(
+            comparable(wanted),
+          );
           counts[FORMATS[type] ?? 'query']++;
         }
       }
