@@ -7,6 +7,8 @@ import type { AnyEngine } from '../engine/engine.js';
 import { dispatch, served, type ServeOptions } from '../engine/http.js';
 import type { Executable } from '../engine/modules.js';
 import type { Match } from '../engine/router.js';
+import { replyFinisher } from '../engine/setup.js';
+import { languageChooser } from '../http/languages.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
 import type { Sendable } from '../http/reply-stream.js';
 import { headerText } from '../parsers/utf-8.js';
@@ -59,9 +61,12 @@ export function route(
       ? (input, request, reply) => runHandler(() => second(input, request, reply), reply, present)
       : second;
   const bound = bind(spec, given, third, neutral);
+  const chooseLanguage = languageChooser(
+    (typeof second === 'function' ? third : second)?.languages,
+  );
   assertParametersAreRead(parsed, planOf(spec).shape);
   return (scope, _options, done) => {
-    leaveBodiesUnread(scope, () => spec);
+    leaveBodiesUnread(scope, () => spec, { finish: replyFinisher({}), chooseLanguage });
     scope.route({
       method: parsed.method,
       url: parsed.path,
@@ -114,7 +119,7 @@ export function mount<User = unknown>(
       );
     };
     const constraints = constraintsFor(scope, claims);
-    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.entry.spec, internals.finish);
+    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.entry.spec, internals);
     const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
       const exchange = exchangeFor(
         neutral(request, options),

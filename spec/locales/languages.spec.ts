@@ -184,5 +184,9 @@ describe('languages without an engine', () => {
     const app = Fastify().register(route('POST /', { required }, own, options));
     const { body, headers } = await app.inject({ ...request, url: '/' });
     await expectGerman(new Response(body, { headers }));
+    const malformed = { ...GERMAN, 'content-type': 'json' };
+    const refused = await app.inject({ ...request, url: '/', headers: malformed, payload: '{}' });
+    expect([refused.statusCode, refused.headers['content-language']]).to.deep.equal([415, 'de']);
+    expect(refused.json().detail).to.include('Datenformat');
   });
 });

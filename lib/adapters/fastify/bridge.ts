@@ -1,8 +1,10 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
+import type { Internals } from '../../engine/engine.js';
 import { problemReply } from '../../engine/replies.js';
-import { replyFinisher, type FinishReply } from '../../engine/setup.js';
 import { assertOption } from '../../errors/options.js';
+import { voiceIn } from '../../errors/wording.js';
+import { languageHeaders } from '../../http/languages.js';
 import type { ParsedBodyOption } from '../../http/parsed-body.js';
 import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
 import { besideEarlier, hasBody } from '../../http/reply.js';
@@ -35,7 +37,7 @@ export const keepPayload: preParsingHookHandler = (request, _reply, payload, don
 export function leaveBodiesUnread(
   scope: FastifyInstance,
   specFor: (request: FastifyRequest) => Spec | undefined,
-  finish: FinishReply = replyFinisher({}),
+  { finish, chooseLanguage }: Pick<Internals, 'finish' | 'chooseLanguage'>,
 ): void {
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', (_request, _payload, done) => {
@@ -47,7 +49,12 @@ export function leaveBodiesUnread(
     const spec = code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE' ? specFor(request) : undefined;
     if (spec === undefined) throw error;
     const unsupported = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
-    return send(reply, finish(problemReply(unsupported.toProblem()), unsupported));
+    const messages = chooseLanguage?.(request.headers['accept-language']);
+    const refusal = problemReply(
+      unsupported.toProblem({ messages }),
+      languageHeaders(voiceIn(messages)),
+    );
+    return send(reply, finish(refusal, unsupported));
   });
 }
 

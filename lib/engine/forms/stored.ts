@@ -2,60 +2,26 @@ import type { Plan } from '../../binding/plan.js';
 import { fieldFor, partsOf } from '../../description/descent.js';
 import {
   acceptsNull,
-  describing,
   whenAbsent,
   type Description,
   type Member,
-  type Shape,
   type ShapeOf,
 } from '../../description/description.js';
-import { parseInstant } from '../../description/formats/instant.js';
-import { inLocale } from '../../description/formats/number-locale.js';
-import { isContainer, isForeign } from '../../description/kinds.js';
-import { holdsSecret, localeOf, nestingOf } from '../../description/walk.js';
+import { isContainer } from '../../description/kinds.js';
+import { holdsSecret, nestingOf } from '../../description/walk.js';
 import type { Path } from '../../errors/issue.js';
-import { inputName, quoted } from '../../errors/names.js';
-import { SpecError } from '../../errors/programmer-errors.js';
 import type { Submitted } from '../../pipeline/contracts.js';
 import { membersOf, propertyOf } from '../../seal/members.js';
-import { isDate } from '../../support/built-ins.js';
-import { isList, isPlainObject, toJsonText } from '../../support/plain.js';
+import { isList, toJsonText } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
-import { fromDriver, unwrapped } from '../../validation/results/drivers.js';
 import { keysInForm, placeInForm } from './inputs.js';
 import { comesBackChanged, readAsData } from './round-trip.js';
+import { Unspellable, asEntry, type Spelling, type Spot } from './spelling.js';
+import { spellSingle } from './stored-single.js';
 import { byInputName, leaves, type Leaf } from './submitted.js';
-
-/** A stored value as its field would be sent it: as typed data, and as the inputs of a form. */
-interface Spelling {
-  readonly data: unknown;
-  /** Their paths start at the value. */
-  readonly inputs: readonly Leaf[];
-}
-
-interface Spot {
-  readonly path: Path;
-  /** Inside `embeddedJson`, only the data is sent. */
-  readonly inJson: boolean;
-}
 
 const NOTHING: Spelling = { data: undefined, inputs: [] };
 const DEEPEST = 64;
-
-class Unspellable extends SpecError {
-  readonly #path: Path;
-
-  constructor({ path }: Spot, reason: string) {
-    super(`The value that "initial" gives for ${quoted(inputName(path))} ${reason}`);
-    this.#path = path;
-  }
-
-  /** Whether it is about a member that this data, of a value further out, leaves out. */
-  isHiddenBy(data: unknown, { path }: Spot): boolean {
-    const key = this.#path[path.length];
-    return key !== undefined && isPlainObject(data) && !Object.hasOwn(data, key);
-  }
-}
 
 /** Stored data as the declared inputs of a form would hold it, less their secrets. */
 export function storedValues(plan: Plan, stored: unknown): Submitted {
@@ -119,10 +85,6 @@ function spell(outer: Description, value: unknown, spot: Spot): Spelling {
   return spellMap(field, value, spot);
 }
 
-function asEntry(field: Description): Member {
-  return { name: '', field, required: true };
-}
-
 function spellMap(field: Description, value: unknown, spot: Spot): Spelling {
   const members = field.shape.kind === 'object' ? field.shape.members : [];
   const parts = partsOf(field, value).map((part) => {
@@ -183,52 +145,4 @@ function spellAnyOf({ branches }: ShapeOf<'anyOf'>, value: unknown, spot: Spot):
   if (failure) throw failure;
   if (best === undefined) return NOTHING;
   return spot.inJson ? { data: best.data, inputs: [] } : spell(best.branch, value, spot);
-}
-
-function spellSingle({ shape }: Description, value: unknown, spot: Spot): Spelling {
-  const data = converted(shape, value);
-  if (typeof data === 'object' && !isDate(data)) {
-    const remedy = isForeign(shape)
-      ? "since we cannot see which members another library's validator declares"
-      : 'so give it as it is before map() and lookup(), such as the id of a row';
-    throw new Unspellable(spot, `is an object, and its input takes a single value, ${remedy}`);
-  }
-  if (isDate(data) && Number.isNaN(data.getTime())) throw new Unspellable(spot, 'is no valid date');
-  const plain = isDate(data) ? dateText(data, shape) : plainText(data);
-  const isNumber = Number.isFinite(Number(plain));
-  const text = isNumber ? inLocale(plain, localeOf(shape)) : plain;
-  // What another library makes of the text is its own affair.
-  return { data: isForeign(shape) && !spot.inJson ? text : data, inputs: [[[], text]] };
-}
-
-function plainText(single: unknown): string {
-  return typeof single === 'string' ? single : toJsonText(single).replaceAll('"', '');
-}
-
-function converted(shape: Shape, value: unknown): unknown {
-  const given = shape.kind === 'decimal' ? decimalText(value) : value;
-  const data = fromDriver(shape, given);
-  if (shape.kind === 'dateTime' && typeof data === 'string') {
-    const time = parseInstant(data, undefined);
-    return typeof time === 'number' ? new Date(time) : data;
-  }
-  // A price keeps the zeros at its end, if its field takes them.
-  const isValid = (one: unknown): boolean => !isFailed(readAsData(asEntry(describing(shape)), one));
-  return shape.kind === 'decimal' && typeof given === 'string' && isValid(given) ? given : data;
-}
-
-/** A driver's class for decimals may have `toString` alone. */
-function decimalText(value: unknown): unknown {
-  if (typeof value !== 'object' || isPlainObject(value)) return value;
-  const text: unknown = Reflect.apply(String, undefined, [value]);
-  return Number.isNaN(Number(text)) ? unwrapped(value) : text;
-}
-
-/** As `datetime-local` holds it, wherever the field reads that back. */
-function dateText(date: Date, shape: Shape): string {
-  const zone = shape.kind === 'dateTime' ? shape.zone : undefined;
-  if (zone === undefined) return date.toISOString();
-  const clock = date.getTime() + zone.offsetAt(date.getTime());
-  if (zone.instantsAt(clock).length > 1) return date.toISOString();
-  return new Date(clock).toISOString().replace(/(?:(?::00)?\.000)?Z$/, '');
 }

@@ -1,0 +1,61 @@
+import { describing, type Description, type Shape } from '../../description/description.js';
+import { parseInstant } from '../../description/formats/instant.js';
+import { inLocale } from '../../description/formats/number-locale.js';
+import { isForeign } from '../../description/kinds.js';
+import { localeOf } from '../../description/walk.js';
+import { isDate } from '../../support/built-ins.js';
+import { isPlainObject, toJsonText } from '../../support/plain.js';
+import { isFailed } from '../../validation/context.js';
+import { fromDriver, unwrapped } from '../../validation/results/drivers.js';
+import { readAsData } from './round-trip.js';
+import { Unspellable, asEntry, type Spelling, type Spot } from './spelling.js';
+
+// A single stored value, such as a number or a Date, as the text of an input.
+
+export function spellSingle({ shape }: Description, value: unknown, spot: Spot): Spelling {
+  const data = converted(shape, value);
+  if (typeof data === 'object' && !isDate(data)) {
+    const remedy = isForeign(shape)
+      ? "since we cannot see which members another library's validator declares"
+      : 'so give it as it is before map() and lookup(), such as the id of a row';
+    throw new Unspellable(spot, `is an object, and its input takes a single value, ${remedy}`);
+  }
+  if (isDate(data) && Number.isNaN(data.getTime())) throw new Unspellable(spot, 'is no valid date');
+  const plain = isDate(data) ? dateText(data, shape) : plainText(data);
+  const isNumber = Number.isFinite(Number(plain));
+  const text = isNumber ? inLocale(plain, localeOf(shape)) : plain;
+  // What another library makes of the text is its own affair.
+  return { data: isForeign(shape) && !spot.inJson ? text : data, inputs: [[[], text]] };
+}
+
+function plainText(single: unknown): string {
+  return typeof single === 'string' ? single : toJsonText(single).replaceAll('"', '');
+}
+
+function converted(shape: Shape, value: unknown): unknown {
+  const given = shape.kind === 'decimal' ? decimalText(value) : value;
+  const data = fromDriver(shape, given);
+  if (shape.kind === 'dateTime' && typeof data === 'string') {
+    const time = parseInstant(data, undefined);
+    return typeof time === 'number' ? new Date(time) : data;
+  }
+  // A price keeps the zeros at its end, if its field takes them.
+  const isValid = (one: unknown): boolean => !isFailed(readAsData(asEntry(describing(shape)), one));
+  return shape.kind === 'decimal' && typeof given === 'string' && isValid(given) ? given : data;
+}
+
+/** A driver's class for decimals may have `toString` alone. */
+function decimalText(value: unknown): unknown {
+  if (typeof value !== 'object' || isPlainObject(value)) return value;
+  const text: unknown = Reflect.apply(String, undefined, [value]);
+  return Number.isNaN(Number(text)) ? unwrapped(value) : text;
+}
+
+/** As `datetime-local` holds it, wherever the field reads that back. */
+function dateText(date: Date, shape: Shape): string {
+  const zone = shape.kind === 'dateTime' ? shape.zone : undefined;
+  if (zone === undefined) return date.toISOString();
+  const clock = date.getTime() + zone.offsetAt(date.getTime());
+  if (zone.instantsAt(clock).length > 1) return date.toISOString();
+  return new Date(clock).toISOString().replace(/(?:(?::00)?\.000)?Z$/, '');
+}
