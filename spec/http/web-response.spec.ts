@@ -29,7 +29,9 @@ describe('a Response that asIs() passes on', () => {
       for (make of [fetched, copied]) {
         const { headers, body } = await app.send('GET /');
         expect(body).to.equal(TEXT);
-        expect(headers).not.to.have.any.keys('content-encoding', 'transfer-encoding', 'x-hop');
+        expect(headers).not.to.have.any.keys('content-encoding', 'x-hop');
+        // A body that is still being decoded is streamed, in chunks of our own server's making.
+        expect('transfer-encoding' in headers).to.equal(!('content-length' in headers));
         expect([headers.etag, headers['set-cookie']]).to.deep.equal(['e', ['a=1', 'b=2', 'c=3']]);
       }
     });
