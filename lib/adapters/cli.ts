@@ -8,6 +8,7 @@ import { explain } from '../engine/errors.js';
 import type { Entry } from '../engine/setup.js';
 import { InputError } from '../errors/input-error.js';
 import { printable, quoted } from '../errors/names.js';
+import type { Problem } from '../errors/problem.js';
 import { requestErrors } from '../errors/request-errors.js';
 import { closestName } from '../errors/suggest.js';
 import { summary } from '../errors/wording.js';
@@ -21,10 +22,7 @@ import { isPlainObject, toJsonText } from '../support/plain.js';
 import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
 import { overview, usage } from './command-line/help.js';
-
-interface Output {
-  write(text: string | Uint8Array): unknown;
-}
+import { print, type Output } from './command-line/output.js';
 
 /** The caller of `runCli`, and what to use in place of the process's own streams. */
 export interface CliOptions<User = unknown> extends Caller<User> {
@@ -62,10 +60,6 @@ async function run(
 ): Promise<number> {
   const { name: program = basename(process.argv[1] ?? 'cli'), stdin, ...others } = options;
   const { stdout = process.stdout, stderr = process.stderr, ...caller } = others;
-  const say = (output: Output, text: string, status: number): number => {
-    output.write(`${text}\n`);
-    return status;
-  };
   const [command = ''] = argv;
   const all = [...entries.values()];
   const named = entries.get(command) ?? all.find(({ name }) => kebabCase(name) === command);
@@ -74,6 +68,10 @@ async function run(
   if (entry === undefined) {
     if (argv.length === 0) return say(stderr, overview(program, all), BAD_INPUT);
     if (isHelp(command)) return say(stdout, overview(program, all), 0);
+    // An option may hold a secret, and so is not repeated.
+    if (command.startsWith('-')) {
+      return say(stderr, `The command must come first. Run "${program} --help".`, BAD_INPUT);
+    }
     const near = closestName(command, [...entries.keys()]);
     const hint = near === undefined ? `Run "${program} --help".` : `Did you mean "${near}"?`;
     return say(stderr, `There is no command ${quoted(command)}. ${hint}`, BAD_INPUT);
@@ -84,9 +82,9 @@ async function run(
 
   try {
     const result = await call(entry, words, stdin, caller);
-    if (isBytes(result)) stdout.write(result);
+    if (isBytes(result)) await print(stdout, result);
     else if (result !== undefined) {
-      say(stdout, typeof result === 'string' ? result : toJsonText(result, 2), 0);
+      await print(stdout, `${typeof result === 'string' ? result : toJsonText(result, 2)}\n`);
     }
     return 0;
   } catch (error) {
@@ -94,10 +92,32 @@ async function run(
       const hint = `Run "${invocation} --help" to see what it takes.`;
       return say(stderr, [...issues(error), hint].join('\n'), BAD_INPUT);
     }
-    const problem = explain(error, entry)?.problem;
-    if (problem === undefined) entry.report(error);
-    return say(stderr, printable(problem?.detail ?? 'The command failed.'), FAILURE);
+    return say(
+      stderr,
+      printable(problemFor(error, entry)?.detail ?? 'The command failed.'),
+      FAILURE,
+    );
   }
+}
+
+/** Prints a message of our own. If that fails, there is nowhere left to say so. */
+function say(output: Output, text: string, status: number): Promise<number> {
+  return print(output, `${text}\n`).then(
+    () => status,
+    () => status || FAILURE,
+  );
+}
+
+/** Undefined for an exception that nobody foresaw, which `onError` is told of. */
+function problemFor(error: unknown, entry: Entry): Problem | undefined {
+  try {
+    const problem = explain(error, entry)?.problem;
+    if (problem) return problem;
+  } catch (ofMapper) {
+    entry.report(ofMapper);
+  }
+  entry.report(error);
+  return undefined;
 }
 
 function isHelp(word: string): boolean {

@@ -1,9 +1,11 @@
+import { catching } from '../errors/callbacks.js';
 import { InputError } from '../errors/input-error.js';
 import { printable } from '../errors/names.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import { showingFiles } from '../parsers/files.js';
 import type { Advice, Call, Command } from '../pipeline/contracts.js';
 import { isError } from '../support/built-ins.js';
+import { reporterOf } from './call.js';
 import { AccessError } from './errors.js';
 
 /** What `logging()` writes for one call. */
@@ -24,9 +26,12 @@ function printEntry(entry: LogEntry): void {
   console.log(printable(JSON.stringify(entry, showingFiles)));
 }
 
-/** Writes one entry for each call. By default it is a line of JSON on the console. */
+/**
+ * Writes one entry for each call. By default it is a line of JSON on the console. The call does not
+ * wait for `write`, whose failure goes to `onError`.
+ */
 export function logging<Services = unknown, User = unknown>(
-  write: (entry: LogEntry, call: Call<Services, User>) => void = printEntry,
+  write: (entry: LogEntry, call: Call<Services, User>) => unknown = printEntry,
 ): Advice<Services, User> {
   assertFunction(write, 'What logging() is given');
   return async (call, next) => {
@@ -34,7 +39,8 @@ export function logging<Services = unknown, User = unknown>(
     const input = maskedInput(call);
     const log = (ending: Pick<LogEntry, 'ok' | 'error'>): void => {
       const milliseconds = Math.round((performance.now() - started) * 10) / 10;
-      write({ endpoint: call.name, ...ending, milliseconds, ...input }, call);
+      const entry = { endpoint: call.name, ...ending, milliseconds, ...input };
+      catching(() => write(entry, call), reporterOf(call));
     };
     const result = await next().catch((error: unknown) => {
       log({ ok: false, error: summaryOf(error) });

@@ -11,7 +11,7 @@ import type { AnyBody, Outcome, Reply, Streamable, Submitted } from '../pipeline
 import { readSources, type Sources } from '../pipeline/sources.js';
 import { isThenable, rejected, type Awaitable } from '../support/awaitable.js';
 import { isBlob } from '../support/built-ins.js';
-import { cancelStream } from '../support/streams.js';
+import { cancelStream, keepErrorForReader } from '../support/streams.js';
 import { isSignedIn } from './authorize.js';
 import { invoke } from './call.js';
 import { NOBODY, callerFrom, type Caller } from './caller.js';
@@ -89,9 +89,10 @@ class Answer<Sent> {
       this.caller = callerFrom(caller);
       if (entry.showsForm) this.speak();
       if (entry.isStatic) return this.succeed(undefined);
-      incoming = entry.showsForm ? undefined : new IncomingBody(this.exchange.request, entry);
-      // Nothing is stored for a caller whom authorize() is about to refuse.
-      received = incoming?.read(!entry.isGuarded || isSignedIn(this.caller.user));
+      const willBeRefused = entry.isGuarded && !isSignedIn(this.caller.user);
+      if (!entry.showsForm)
+        incoming = new IncomingBody(this.exchange.request, entry, willBeRefused);
+      received = incoming?.read();
     } catch (error) {
       return this.unreadable(error);
     }
@@ -137,6 +138,8 @@ class Answer<Sent> {
     const { present, isLenient } = this.entry;
     let shown = (this.exchange.returned = result);
     try {
+      // A responder's callback may take its time.
+      if (this.entry.mayStream) keepErrorForReader(result);
       if (present) shown = present(result, isLenient ? this.reporter() : undefined);
     } catch (error) {
       return this.fail(error);
@@ -170,8 +173,10 @@ class Answer<Sent> {
       const explained = explain(error, entry, catalogue);
       exchange.addHeaders(explained?.headers);
       known = explained?.problem;
-    } catch (ofMapper) {
-      this.report(ofMapper);
+    } catch (failure) {
+      // It was a message that failed, and bad input is nothing to report.
+      if (thrown instanceof InputError) error = failure;
+      else this.report(failure);
     }
     if (known === undefined) this.report(error);
     const submitted = (): Submitted => submittedValues(entry.plan, input);

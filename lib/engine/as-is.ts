@@ -52,7 +52,8 @@ export function asIs(options: AsIsOptions<unknown> = {}): StreamingResponder {
       exchangeOf(outcome) !== undefined,
     );
     const labelled = mediaType === undefined ? headers : { 'content-type': mediaType, ...headers };
-    return { ...successReply(options, outcome, { status, headers: labelled, body }), status };
+    const reply = await successReply(options, outcome, { status, headers: labelled, body });
+    return { ...reply, status };
   };
   return Object.assign(respond, {
     success: successOf(options, bare, true),

@@ -2,6 +2,7 @@ import { left } from 'fp-ts/lib/Either.js';
 import { rendered, type Recorded } from '../binding/recorded.js';
 import type { Submission } from '../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../binding/validate.js';
+import { catching } from '../errors/callbacks.js';
 import { InputError } from '../errors/input-error.js';
 import type { Advice, Call, Command, Context, FullContext } from '../pipeline/contracts.js';
 import { orThrow } from '../pipeline/parsed-input.js';
@@ -10,7 +11,8 @@ import { keepErrorForReader } from '../support/streams.js';
 import type { Caller } from './caller.js';
 import { writeCommand } from './command.js';
 import type { Exchange } from './exchange.js';
-import { guarded, type Entry } from './setup.js';
+import { forAdvice } from './next.js';
+import { logError, type Entry } from './setup.js';
 
 /** How a call has come in, unless by name. */
 interface Arrival {
@@ -34,6 +36,16 @@ export function invoke(
 
 export function commandFor(entry: Entry, input: Submission | InputError, caller: Caller): Command {
   return new Invocation(entry, input, caller, {}).call(entry.services).command();
+}
+
+/** Enumerable, so that it survives an advice that passes `{ ...call }` to one of ours. */
+const REPORT = Symbol('report');
+
+type OwnCall = Call & { readonly [REPORT]?: (error: unknown) => void };
+
+/** Tells `onError` of a failure that does not fail the call. A unit test may have made the call. */
+export function reporterOf(call: OwnCall): (error: unknown) => void {
+  return call[REPORT] ?? logError;
 }
 
 /** A class, so that the signal is made only for an `execute` that asks for it. */
@@ -81,9 +93,17 @@ class Invocation {
   }
 
   private advised(advice: Advice, index: number, services: unknown): Promise<unknown> {
-    return advice(this.call(services), (changes) =>
-      this.next(index + 1, changes?.services ?? services),
+    let advised: Promise<unknown> | undefined = undefined;
+    advised = advice(this.call(services), (changes) =>
+      forAdvice(
+        this.next(index + 1, changes?.services ?? services),
+        () => advised,
+        (error) => {
+          if (!(error instanceof InputError)) this.report(error);
+        },
+      ),
     );
+    return advised;
   }
 
   private next(index: number, services: unknown): Promise<unknown> {
@@ -135,7 +155,7 @@ class Invocation {
     return this.record.values.filter(({ source }) => source !== 'env' && source !== 'user');
   }
 
-  call(services: unknown): Call {
+  call(services: unknown): OwnCall {
     const { entry, user, caller } = this;
     const { exchange, replayed = false } = this.arrival;
     return {
@@ -148,6 +168,7 @@ class Invocation {
       replayed,
       showsForm: entry.showsForm,
       values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
+      [REPORT]: this.report.bind(this),
       command: () => writeCommand(entry.name, user, this.recorded()),
     };
   }
@@ -157,9 +178,13 @@ class Invocation {
     const { listeners = {} } = this.caller;
     const listener = Object.hasOwn(listeners, event) ? listeners[event] : undefined;
     // An observer's failure must not undo the work that it observes.
-    const report = (error: unknown): void => {
-      this.entry.report(error, this.arrival.exchange?.http);
-    };
-    if (listener) guarded(() => Reflect.apply(listener, listeners, [payload]), report);
+    if (listener) {
+      catching(() => Reflect.apply(listener, listeners, [payload]), this.report.bind(this));
+    }
+  }
+
+  report(error: unknown): void {
+    const { exchange } = this.arrival;
+    if (!exchange?.isAbort(error)) this.entry.report(error, exchange?.http);
   }
 }

@@ -1,11 +1,13 @@
 import type { Plan } from '../binding/plan.js';
 import { inLanguage, type ByLanguage } from '../errors/by-language.js';
+import { synchronous } from '../errors/callbacks.js';
 import { InputError } from '../errors/input-error.js';
 import { noted, ownDetail } from '../errors/issue.js';
-import { assertKnownOptions, assertOption } from '../errors/options.js';
+import { assertKnownOptions, assertMap, assertOption } from '../errors/options.js';
 import { problem, problemEntries, type Problem } from '../errors/problem.js';
 import { VOICE, summary, translate, voiceIn, type Catalogue } from '../errors/wording.js';
-import type { ReplyHeaders } from '../http/reply.js';
+import { isStatus, type ReplyHeaders } from '../http/reply.js';
+import { isFunction } from '../support/plain.js';
 import { labelAt } from './forms/inputs.js';
 
 /** Thrown by `authorize`: 401 for an unauthenticated caller, 403 for a user who may not. */
@@ -67,13 +69,15 @@ export function mapError<Thrown>(
   );
   assertKnownOptions('mapError()', options, ['field', 'code', 'headers']);
   const { headers, ...atField } = options;
+  const valueFor = <Value>(option: Value | ((error: Thrown) => Value), error: Thrown): Value =>
+    isFunction(option) ? synchronous(option(error), 'A function of mapError()') : option;
   const mapper = (error: unknown): MappedError | undefined => {
     if (!(error instanceof type)) return undefined;
     return {
       status,
-      message: typeof message === 'function' ? message(error) : message,
+      message: valueFor(message, error),
       ...atField,
-      ...(headers && { headers: typeof headers === 'function' ? headers(error) : headers }),
+      ...(headers && { headers: valueFor(headers, error) }),
     };
   };
   return Object.assign(mapper, { status });
@@ -92,8 +96,11 @@ export function explain(
 ): Explanation | undefined {
   if (error instanceof InputError) return { problem: error.toProblem() };
   for (const mapper of errors) {
-    const mapped = mapper(error);
-    if (mapped) return { problem: problemOf(mapped, plan, catalogue), headers: mapped.headers };
+    const mapped = synchronous(mapper(error), 'An error mapper');
+    if (!mapped) continue;
+    assertOption(isStatus(mapped.status), 'An error mapper must give a status, or nothing');
+    assertMap(mapped.headers, 'The headers of an error mapper');
+    return { problem: problemOf(mapped, plan, catalogue), headers: mapped.headers };
   }
   if (!(error instanceof AccessError)) return undefined;
   const said = voiceIn(catalogue)?.say?.(error.status === 401 ? 'unauthenticated' : 'forbidden');

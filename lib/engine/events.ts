@@ -7,7 +7,9 @@ import type {
   StreamingResponder,
 } from '../pipeline/contracts.js';
 import { PresentedItems } from '../pipeline/presented-items.js';
+import { andThen, type Awaitable } from '../support/awaitable.js';
 import { isBlob } from '../support/built-ins.js';
+import { isFunction } from '../support/plain.js';
 import { isStreamable, iterable, pull, type Next, type Puller } from '../support/streams.js';
 import { about, type About } from './outcome.js';
 import { EVENTS_TYPE, resultAsJson } from './replies.js';
@@ -16,6 +18,7 @@ import {
   failureReply,
   noContent,
   successReply,
+  textFrom,
   type Callback,
   type ReplyOptions,
 } from './reply-options.js';
@@ -64,7 +67,7 @@ export function events(options: EventsOptions<unknown> = {}): StreamingResponder
     heartbeat >= 0 && heartbeat <= LONGEST_TIMER_MS,
     'events(): heartbeat is a number of milliseconds',
   );
-  const respond = (outcome: Outcome): Reply<AnyBody> => {
+  const respond = (outcome: Outcome): Awaitable<Reply<AnyBody>> => {
     if (!outcome.ok) return failureReply(options, outcome);
     const { result } = outcome;
     // With this, a browser stops reconnecting.
@@ -76,7 +79,7 @@ export function events(options: EventsOptions<unknown> = {}): StreamingResponder
     const { http } = about(outcome);
     const presented =
       result instanceof PresentedItems ? result : new PresentedItems(result, (item) => item);
-    const write = (item: unknown): string =>
+    const write = (item: unknown): Awaitable<string> =>
       eventText(options, presented.present(item), { result: item, http });
     const texts = new PresentedItems(presented.whole, write);
     const body = {
@@ -90,14 +93,23 @@ export function events(options: EventsOptions<unknown> = {}): StreamingResponder
   });
 }
 
-function eventText({ event, id }: EventsOptions<unknown>, shown: unknown, whole: About): string {
-  const line = (name: string, value: string | number | bigint | undefined): string => {
-    assertOption(!/[\r\n\0]/.test(String(value)), `The ${name} of an event must be one line`);
-    return value === undefined ? '' : `${name}: ${value}\n`;
-  };
+function eventText(
+  { event, id }: EventsOptions<unknown>,
+  shown: unknown,
+  whole: About,
+): Awaitable<string> {
   assertOption(shown !== undefined, 'An event needs data; yield null for none');
-  const name = typeof event === 'function' ? event(shown, whole) : event;
-  return `${line('event', name)}${line('id', id?.(shown, whole))}data: ${resultAsJson(shown)}\n\n`;
+  const data = `data: ${resultAsJson(shown)}\n\n`;
+  return andThen(isFunction(event) ? event(shown, whole) : event, (name) =>
+    andThen(id?.(shown, whole), (ownId) => line('event', name) + line('id', ownId) + data),
+  );
+}
+
+function line(name: string, value: unknown): string {
+  if (value === undefined || value === null) return '';
+  const text = textFrom(value, `The ${name} of an event`);
+  assertOption(!/[\r\n\0]/.test(text), `The ${name} of an event must be one line`);
+  return `${name}: ${text}\n`;
 }
 
 function withHeartbeat(source: Puller, interval: number): AsyncIterable<string> {

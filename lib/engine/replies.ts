@@ -1,3 +1,4 @@
+import { synchronous } from '../errors/callbacks.js';
 import type { InputError, Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
@@ -5,7 +6,6 @@ import { voiceOf } from '../errors/wording.js';
 import { languageHeaders } from '../http/languages.js';
 import { JSON_TYPE, addHeaders, checked, type ReplyHeaders } from '../http/reply.js';
 import type { Reply } from '../pipeline/contracts.js';
-import { isThenable } from '../support/awaitable.js';
 import { isResponse } from '../support/built-ins.js';
 import { toJsonText } from '../support/plain.js';
 import { isStreamable } from '../support/streams.js';
@@ -57,8 +57,7 @@ export function withOwnBody<Body>(
 ): Reply<Body | string> {
   const problem = made[PROBLEM];
   if (problem === undefined) return made;
-  const body = bodyOf(problem);
-  assertOption(!isThenable(body), '"errorBody" must not be async');
+  const body = synchronous(bodyOf(problem), '"errorBody"');
   return {
     ...made,
     headers: { ...made.headers, 'content-type': JSON_TYPE },

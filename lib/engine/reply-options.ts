@@ -1,19 +1,24 @@
 import { InputError } from '../errors/input-error.js';
 import type { MessagesByLanguage } from '../errors/issue.js';
-import { assertOption } from '../errors/options.js';
+import { assertMap, assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
 import { addHeaders, type ReplyHeaders } from '../http/reply.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
+import { andThen, type Awaitable } from '../support/awaitable.js';
+import { isFunction } from '../support/plain.js';
 import { setCookieLines, type Cookies } from './cookies.js';
 import { about, type About, type Failure } from './outcome.js';
 import { problemReply } from './replies.js';
 
 // What all of our responders have in common.
 
-/** Is given the result as it is shown, and then the whole one and the request. */
-export type Callback<Result, Value, Whole = Result> = (shown: Result, about: About<Whole>) => Value;
+/** Is given the result as it is shown, and then the whole one and the request. It may be async. */
+export type Callback<Result, Value, Whole = Result> = (
+  shown: Result,
+  about: About<Whole>,
+) => Awaitable<Value>;
 
-export type Template<Data, Whole = unknown> = Callback<Data, string | Promise<string>, Whole>;
+export type Template<Data, Whole = unknown> = Callback<Data, string, Whole>;
 
 export interface ReplyOptions<Result, Whole = Result> {
   /** On success. Default 200, or 204 for an undefined result. */
@@ -33,29 +38,59 @@ export const AS_PROBLEM_TYPE = { mediaType: PROBLEM_TYPE };
 
 export type Success<Result> = Extract<Outcome<Result>, { ok: true }>;
 
-export function resolved<Result, Value extends object | number | string, Whole>(
-  option: Value | Callback<Result, Value | undefined, Whole> | undefined,
-  outcome: Success<Result>,
-): Value | undefined {
-  const isCallback = (given: unknown): given is Callback<Result, Value | undefined, Whole> =>
-    typeof given === 'function';
-  return isCallback(option) ? option(outcome.result, about(outcome)) : option;
+/** An option's own value, or what its callback gives for `shown`. */
+export function optionValue<Shown, Value, Whole>(
+  option: Value | Callback<Shown, Value, Whole>,
+  shown: Shown,
+  outcome: Outcome,
+): Awaitable<Value> {
+  return isFunction(option) ? option(shown, about(outcome)) : option;
 }
 
-/** A reply to success, with the status, headers and cookies that the options ask for. */
+/** What a callback gave for a line of text. A URL or an ObjectId will do. */
+export function textFrom(given: unknown, owner: string): string {
+  const text = String(given);
+  const isText =
+    typeof given === 'object'
+      ? given !== null && !text.startsWith('[object ')
+      : given !== undefined;
+  assertOption(isText, `${owner} must be text`);
+  return text;
+}
+
+/**
+ * A reply to success, with the status, headers and cookies that the options ask for. Each callback
+ * waits for the one before, so that none is running when another fails.
+ */
 export function successReply<Result, Whole, Body>(
   options: ReplyOptions<Result, Whole>,
   outcome: Success<Result>,
   usual: Reply<Body>,
-): Reply<Body> {
-  const status = resolved(options.status, outcome) ?? usual.status;
-  if (!options.headers && !options.cookies) {
-    return { status, headers: usual.headers, body: usual.body };
+): Awaitable<Reply<Body>> {
+  if (!isFunction(options.status) && !options.headers && !options.cookies) {
+    return { status: options.status ?? usual.status, headers: usual.headers, body: usual.body };
   }
-  const headers = addHeaders({ ...usual.headers }, resolved(options.headers, outcome));
-  const cookies = resolved(options.cookies, outcome);
-  if (cookies) addHeaders(headers, { 'set-cookie': setCookieLines(cookies) });
-  return { status, headers, body: usual.body };
+  const { result } = outcome;
+  return andThen(optionValue(options.status, result, outcome), (status) =>
+    andThen(optionValue(options.headers, result, outcome), (headers) =>
+      andThen(optionValue(options.cookies, result, outcome), (cookies) => ({
+        status: status ?? usual.status,
+        headers: withHeadersAndCookies(usual.headers, headers, cookies),
+        body: usual.body,
+      })),
+    ),
+  );
+}
+
+function withHeadersAndCookies(
+  usual: ReplyHeaders,
+  added: ReplyHeaders | undefined,
+  cookies: Cookies | undefined,
+): ReplyHeaders {
+  assertMap(added, '"headers"');
+  assertMap(cookies, '"cookies"');
+  const headers = addHeaders({ ...usual }, added);
+  return cookies ? addHeaders(headers, { 'set-cookie': setCookieLines(cookies) }) : headers;
 }
 
 export function typedReply<Body>(type: string, body: Body, status = 200): Reply<Body> {

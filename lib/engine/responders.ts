@@ -1,7 +1,8 @@
-import { assertFunction, assertKnownOptions } from '../errors/options.js';
+import { assertFunction, assertKnownOptions, assertMap } from '../errors/options.js';
 import type { Problem } from '../errors/problem.js';
 import { JSON_TYPE, addHeaders, type ReplyHeaders } from '../http/reply.js';
 import type { Outcome, Reply, Responder, StreamingResponder } from '../pipeline/contracts.js';
+import { andThen, type Awaitable } from '../support/awaitable.js';
 import { isPlainObject } from '../support/plain.js';
 import { about } from './outcome.js';
 import { HTML_TYPE, problemReply, resultAsJson, type Extra } from './replies.js';
@@ -11,13 +12,14 @@ import {
   always,
   failureReply,
   noContent,
-  resolved,
+  optionValue,
   successOf,
   successReply,
   typedReply,
   worded,
   type Callback,
   type ReplyOptions,
+  type Success,
   type Template,
 } from './reply-options.js';
 
@@ -41,18 +43,23 @@ export function json<Result = unknown, Whole = unknown>(
 ): Responder<Result, unknown, unknown, string | Uint8Array, Whole> {
   assertKnownOptions('json()', options, [...REPLY_OPTIONS, 'successFields', 'errorFields']);
   const { successFields, errorFields } = options;
-  const respond = (outcome: Outcome<Result>): Reply => {
-    if (!outcome.ok) {
-      const problem = worded(outcome, options);
-      const added =
-        typeof errorFields === 'function' ? errorFields(problem, about(outcome)) : errorFields;
-      return problemReply(problem, always(options), added);
-    }
+  const succeed = (outcome: Success<Result>, fields?: Extra): Awaitable<Reply> => {
     const { result } = outcome;
-    const fields = resolved(successFields, outcome);
+    assertMap(fields, '"successFields"');
     if (result === undefined && !fields) return successReply(options, outcome, noContent());
     const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
     return successReply(options, outcome, typedReply(JSON_TYPE, resultAsJson(body)));
+  };
+  const respond = (outcome: Outcome<Result>): Awaitable<Reply> => {
+    if (outcome.ok) {
+      const fields = optionValue(successFields, outcome.result, outcome);
+      return andThen(fields, (given) => succeed(outcome, given));
+    }
+    const problem = worded(outcome, options);
+    return andThen(optionValue(errorFields, problem, outcome), (fields) => {
+      assertMap(fields, '"errorFields"');
+      return problemReply(problem, always(options), fields);
+    });
   };
   if (!successFields && !Object.values(options).some((option) => typeof option === 'function')) {
     Object.defineProperty(respond, ONLY_WRITES, { value: true });

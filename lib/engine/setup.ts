@@ -1,4 +1,5 @@
 import { assertSpec, planWithout, type Plan } from '../binding/plan.js';
+import { catching } from '../errors/callbacks.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, type Problem } from '../errors/problem.js';
 import { untyped } from '../fields/field.js';
@@ -205,7 +206,7 @@ function reporter(
   return (error, http) => {
     // Not enumerable, so that logging the whole object does not log the request's credentials.
     const about = Object.defineProperty({ endpoint }, 'http', { value: http });
-    guarded(
+    catching(
       () => onError(error, about),
       (failure) => {
         logError(new AggregateError([error, failure], 'onError failed'));
@@ -220,15 +221,6 @@ function functions<T>(given: readonly T[] = [], name: string): readonly T[] {
   return given;
 }
 
-function logError(error: unknown): void {
+export function logError(error: unknown): void {
   console.error(error);
-}
-
-/** Runs a callback, which may be async, whose failure must not become its caller's. */
-export function guarded(callback: () => unknown, onFailure: (error: unknown) => void): void {
-  try {
-    Promise.resolve(callback()).catch(onFailure);
-  } catch (error) {
-    onFailure(error);
-  }
 }

@@ -1,4 +1,5 @@
 import { inLanguage } from './by-language.js';
+import { synchronous } from './callbacks.js';
 import {
   NOTES,
   noted,
@@ -23,7 +24,7 @@ function messageOf(
 ): string | undefined {
   if (!Object.hasOwn(messages, issue.code)) return undefined;
   const wording = inLanguage(messages[issue.code], language);
-  if (typeof wording === 'function') return wording(issue);
+  if (typeof wording === 'function') return synchronous(wording(issue), 'A message');
   return wording?.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
     Object.hasOwn(issue.params, name) ? [issue.params[name]].flat().join(', ') : placeholder,
   );

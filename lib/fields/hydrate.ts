@@ -2,6 +2,7 @@ import type { Description } from '../description/description.js';
 import { hasRest, traitsOf } from '../description/kinds.js';
 import { derive, isLazy } from '../description/lazy.js';
 import { fieldsWithin, isUnion, transforms } from '../description/walk.js';
+import { synchronous } from '../errors/callbacks.js';
 import { assertFunction, assertOption } from '../errors/options.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import { membersOf } from '../seal/members.js';
@@ -100,8 +101,11 @@ function assign(instance: object, name: string, value: unknown): void {
 function callSetter(instance: object, name: string, value: unknown): void {
   const method = `set${name.replace(/(?:^|[_-]+)(.)/g, (_, first: string) => first.toUpperCase())}`;
   const setter: unknown = Reflect.get(instance, method);
-  if (typeof setter === 'function') Reflect.apply(setter, instance, [value]);
-  else if (hasAccessor(instance, name)) Reflect.set(instance, name, value);
+  if (typeof setter === 'function') {
+    const result: unknown = Reflect.apply(setter, instance, [value]);
+    // A fluent setter gives its instance, which may be a thenable.
+    if (result !== instance) synchronous(result, `The setter ${method}()`);
+  } else if (hasAccessor(instance, name)) Reflect.set(instance, name, value);
   else {
     throw new SpecError(`${instance.constructor.name} has no ${method}() for the field "${name}"`);
   }

@@ -3,6 +3,7 @@ import { derive, lazily } from '../description/lazy.js';
 import { objectShape } from '../description/object-shape.js';
 import { transforms } from '../description/walk.js';
 import type { Literal } from '../errors/issue.js';
+import { synchronous } from '../errors/callbacks.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { isList, isPlainObject } from '../support/plain.js';
 import { validateAlone } from '../validation/standalone.js';
@@ -166,7 +167,9 @@ export function lazy<Inner extends FieldLike>(
   get: () => Inner,
 ): Field<ValueOf<Inner>, InputOf<Inner>, TraitsOf<Inner>> {
   assertFunction(get, 'What lazy() is given');
-  const description = resolved.get(get) ?? lazily(() => describe(get(), 'What lazy() returns'));
+  const description =
+    resolved.get(get) ??
+    lazily(() => describe(synchronous(get(), 'The function of lazy()'), 'What lazy() returns'));
   resolved.set(get, description);
   return new Field(description);
 }

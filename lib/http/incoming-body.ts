@@ -52,6 +52,8 @@ export class IncomingBody {
   constructor(
     private readonly request: HttpRequest,
     private readonly config: BodyConfig,
+    /** Whether its caller is sure to be refused. Nothing is stored then, and no more than `bytes` is read. */
+    private readonly willBeRefused = false,
   ) {
     this.type = parseContentType(request.headers['content-type'] ?? '');
     this.parser = findParser(this.type.mediaType, config.parsers);
@@ -61,13 +63,15 @@ export class IncomingBody {
       const size = Math.min(this.bound.size, DEFAULT_LIMITS.multipartBytes);
       if (size < this.bound.size) this.bound = { ...this.bound, size, shown: size };
     }
+    const { bytes } = config.plan.limits;
+    if (willBeRefused && bytes < this.bound.size) this.bound = { limit: 'bytes', size: bytes };
     this.alreadyRead = request.alreadyRead();
   }
 
-  read(mayStore = true): Awaitable<Received> {
+  read(): Awaitable<Received> {
     const parsedBody = this.request.parsedBody();
     if (parsedBody) return this.adopted(parsedBody);
-    const spooled = this.config.uploads && this.spooled(this.config.uploads, mayStore);
+    const spooled = this.config.uploads && this.spooled(this.config.uploads);
     if (spooled) return spooled;
     const sent = this.request.readBody(this.bound.size);
     const isPlain =
@@ -93,7 +97,7 @@ export class IncomingBody {
   }
 
   /** Undefined for a body that must be read into memory after all. */
-  private spooled({ directory }: Uploads, mayStore: boolean): Promise<Received> | undefined {
+  private spooled({ directory }: Uploads): Promise<Received> | undefined {
     const { request, parser, bound, config } = this;
     const { 'content-type': contentType = '', 'content-encoding': encoding = '' } = request.headers;
     if (parser === undefined || !canStream(parser) || codingsIn(encoding).length > 0) {
@@ -101,7 +105,8 @@ export class IncomingBody {
     }
     const spool = request.spool?.(directory);
     return (
-      spool && receiveUploads(spool, parser, contentType, config.plan, mayStore ? bound.size : 0)
+      spool &&
+      receiveUploads(spool, parser, contentType, config.plan, this.willBeRefused ? 0 : bound.size)
     );
   }
 

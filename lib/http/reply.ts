@@ -2,6 +2,7 @@ import { InputError } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
 import type { Reply } from '../pipeline/contracts.js';
+import { isThenable, keepHandled } from '../support/awaitable.js';
 import { isBytes, isError } from '../support/built-ins.js';
 import { isList } from '../support/plain.js';
 import { isStreamable } from '../support/streams.js';
@@ -18,6 +19,8 @@ export function checkedHeader(
   name: string,
   value: ReplyHeaders[string] | undefined,
 ): ReplyHeaders[string] {
+  keepHandled(value);
+  assertOption(!isThenable(value), 'A header of the reply is a promise; await it');
   const isUrl = typeof value === 'string' && (name === 'location' || name === 'content-location');
   const sent = isUrl ? value.toWellFormed().replace(/[^\0-\x7f]+/g, encodeURIComponent) : value;
   assertOption(
@@ -55,10 +58,7 @@ export function checked<Body>(
   earlier?: ReplyHeaders,
 ): Reply<Body> {
   const { status, body } = reply;
-  assertOption(
-    Number.isInteger(status) && status >= 200 && status <= 599,
-    'A reply needs a status from 200 to 599',
-  );
+  assertOption(isStatus(status), 'A reply needs a status from 200 to 599');
   assertOption(
     isWhole(body) || isStreamable(body),
     'A reply needs text, bytes or a stream as its body',
@@ -77,6 +77,10 @@ function challengeFor(cause: unknown): string {
   const own = isError(cause) && 'challenge' in cause ? cause.challenge : undefined;
   if (typeof own === 'string') return own;
   return cause instanceof InputError && cause.code === 'unverified' ? 'Signature' : 'Bearer';
+}
+
+export function isStatus(status: number): boolean {
+  return Number.isInteger(status) && status >= 200 && status <= 599;
 }
 
 export function isWhole(body: unknown): body is string | Uint8Array {

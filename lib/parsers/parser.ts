@@ -1,3 +1,4 @@
+import { synchronous } from '../errors/callbacks.js';
 import { InvalidValue } from '../errors/invalid-value.js';
 import { assertOption, isStringList } from '../errors/options.js';
 import { bodyErrors } from '../errors/request-errors.js';
@@ -116,7 +117,7 @@ export function runParser(parser: Parser, body: Body): Tree {
       ? parsed
       : { ...parsed, dialect: 'typed' };
   }
-  const adopted = adopt(data, body.limits.depth);
+  const adopted = adopt(synchronous(data, 'A parser'), body.limits.depth);
   const dialect = parser.textual ? 'text' : 'typed';
   const own = lifted
     ? tree(withMovedNumbers(adopted, lifted), dialect, true)

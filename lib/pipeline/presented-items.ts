@@ -1,3 +1,4 @@
+import { andThen } from '../support/awaitable.js';
 import {
   iterable,
   keepErrorForReader,
@@ -19,7 +20,8 @@ export class PresentedItems implements AsyncIterable<unknown> {
     const items = pull(this.whole);
     const next = async (): Promise<Next> => {
       const item = await items.next();
-      return item.done ? item : { done: false, value: this.present(item.value) };
+      if (item.done) return item;
+      return andThen(this.present(item.value), (value) => ({ done: false, value }));
     };
     return iterable({ ...items, next })[Symbol.asyncIterator]();
   }

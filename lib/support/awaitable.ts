@@ -7,6 +7,24 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof then === 'function';
 }
 
+/** Goes on with a value: at once, unless it is a promise. */
+export function andThen<Value, Result>(
+  value: Awaitable<Value>,
+  next: (value: Value) => Awaitable<Result>,
+): Awaitable<Result> {
+  return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+}
+
+/** Keeps a promise's rejection from ending the process. Whoever awaits it is still told. */
+export function keepHandled(value: unknown): void {
+  try {
+    // Its own `then` is left alone, since that is what runs the query of a query builder.
+    if (isThenable(value)) void Promise.prototype.then.call(value, undefined, () => undefined);
+  } catch {
+    // It is no promise of the runtime's, and only those can end the process.
+  }
+}
+
 /** For a function that must give a promise, without the cost of being `async`. */
 export function rejected(error: unknown): Promise<never> {
   // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is passed on as it was thrown

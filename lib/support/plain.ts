@@ -11,6 +11,11 @@ export function isPlainObject(value: unknown): value is PlainObject {
 /** `Array.isArray`, without its `any`. */
 export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray;
 
+/** Tells the two forms of an option that is a value or a callback. */
+export function isFunction(option: unknown): option is (...parameters: never) => unknown {
+  return typeof option === 'function';
+}
+
 /** The items of a list, or the values of a plain object. */
 export function valuesIn(value: unknown): readonly unknown[] {
   return isList(value) ? value : isPlainObject(value) ? Object.values(value) : [];

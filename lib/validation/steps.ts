@@ -1,9 +1,9 @@
 import type { Step } from '../description/description.js';
+import { synchronous } from '../errors/callbacks.js';
 import { issues } from '../errors/field-issues.js';
 import { InvalidValue, refusalOf } from '../errors/invalid-value.js';
 import { ownDetail } from '../errors/issue.js';
-import { SpecError } from '../errors/programmer-errors.js';
-import { isThenable } from '../support/awaitable.js';
+import { keepHandled } from '../support/awaitable.js';
 import { isFailed, type Failed, type ValidationContext, type Validator } from './context.js';
 import { Pending, conclude, isPending, whenSettled } from './pending.js';
 
@@ -29,7 +29,8 @@ export function runSteps(
     if (step.kind === 'lookup') return defer(step, value, steps.slice(index + 1), context);
     try {
       const result = context.call(step.run, value);
-      if (step.kind === 'map') value = result;
+      // If another field is bad, nobody will await the promise of an async map.
+      if (step.kind === 'map') keepHandled((value = result));
       else if (!passes(result)) return context.fail(ownDetail(step.code, step.message));
     } catch (error) {
       return failOnInvalidValue(error, context);
@@ -71,16 +72,11 @@ function defer(
   return pending;
 }
 
+export const USE_A_LOOKUP = 'Do asynchronous work in .lookup().';
+
 /** A promise is truthy, so an async test would pass every value. */
 export function passes(result: unknown): boolean {
-  if (isThenable(result)) throw unawaited(result, 'A check or rule');
-  return Boolean(result);
-}
-
-export function unawaited(promise: object, owner: string): SpecError {
-  // Its rejection would otherwise end the process.
-  Promise.resolve(promise).catch(() => undefined);
-  return new SpecError(`${owner} returned a promise. Do asynchronous work in .lookup().`);
+  return Boolean(synchronous(result, 'A check or rule', USE_A_LOOKUP));
 }
 
 /** `InvalidValue` becomes an issue. Any other exception is a bug, and passes through. */

@@ -4,12 +4,14 @@ import type { Plan } from '../../binding/plan.js';
 import type { Description } from '../../description/description.js';
 import { typeByExtension } from '../../description/formats/file-types.js';
 import { isFlag } from '../../description/kinds.js';
-import { hasOwnCommas } from '../../description/walk.js';
+import { hasOwnCommas, holdsSecret } from '../../description/walk.js';
 import { quoted } from '../../errors/names.js';
 import { requestErrors } from '../../errors/request-errors.js';
+import { closestName } from '../../errors/suggest.js';
 import { UNKNOWN_TYPE, remember } from '../../parsers/files.js';
 import { readDottedName, type BracketName } from '../../parsers/form/bracket-name.js';
 import { Nest } from '../../parsers/form/nest.js';
+import { isWellFormedName } from '../../parsers/form/syntax.js';
 import type { PlainObject } from '../../support/plain.js';
 import { follow, kebabCase, memberNamed, optionsOf, positionalsOf } from './fields.js';
 
@@ -27,6 +29,8 @@ export interface Words {
   /** Whether a "-" of its own asks for standard input. */
   readonly readsInput: boolean;
 }
+
+const IF_A_VALUE = 'If it is a value, put "--" before it.';
 
 export function sortWords(plan: Plan, argv: readonly string[]): Words {
   const rest = [...argv];
@@ -49,12 +53,31 @@ export function sortWords(plan: Plan, argv: readonly string[]): Words {
   return { options, positionals, readsInput };
 }
 
+/** A longer word may be a secret, so it is repeated only if it starts the name of an option. */
 function shortOption(plan: Plan, word: string): UsageError {
+  const [spelled = ''] = word.split('=');
   const names = optionsOf(plan).map(({ name }) => kebabCase(name));
-  const meant = names.find((name) => name.startsWith(word.slice(1).replace(/=.*/s, '')));
-  const hint =
-    meant === undefined ? 'If it is a value, put "--" before it.' : `Did you mean --${meant}?`;
-  return new UsageError(`There are no short options such as ${quoted(word)}. ${hint}`);
+  const meant = names.find((name) => name.startsWith(spelled.slice(1)));
+  const example = meant !== undefined || word.length === 2 ? ` such as ${quoted(spelled)}` : '';
+  const hint = meant === undefined ? IF_A_VALUE : `Did you mean --${meant}?`;
+  return new UsageError(`There are no short options${example}. ${hint}`);
+}
+
+/** An unknown option may be a secret that was meant as an argument, and its issue would repeat it. */
+function assertNoStraySecret(plan: Plan, spelled: string): void {
+  if (!positionalsOf(plan).some(({ field }) => holdsSecret(field))) return;
+  const members = optionsOf(plan);
+  const [key = ''] = spelled.split(/[.[]/);
+  const isKnown = [spelled, key, key.replace(/^no-/, '')].some(
+    (name) => memberNamed(members, name) !== undefined || plan.shape.allows(name),
+  );
+  if (isKnown || (plan.shape.unknown === 'ignore' && isWellFormedName(spelled, true))) return;
+  const near = closestName(
+    key,
+    members.map(({ name }) => kebabCase(name)),
+  );
+  const hint = near === undefined ? IF_A_VALUE : `Did you mean --${near}?`;
+  throw new UsageError(`One of the options is unknown. ${hint}`);
 }
 
 /** Turns arguments into a textual tree keyed by field name. `taken` came from standard input. */
@@ -93,6 +116,7 @@ export function readArguments(
 /** Takes the option's value from `rest` if it needs one. */
 function readOption(plan: Plan, word: string, rest: string[]): [Option, string] {
   const [spelled = '', ...afterEquals] = word.split('=');
+  assertNoStraySecret(plan, spelled);
   const option = optionNamed(plan, spelled);
   if (afterEquals.length > 0) return [option, afterEquals.join('=')];
   if (option.field && isFlag(option.field)) {

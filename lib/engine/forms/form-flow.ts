@@ -7,8 +7,9 @@ import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import { about, exchangeOf, type Failure } from '../outcome.js';
 import {
   always,
-  resolved,
+  optionValue,
   successReply,
+  textFrom,
   worded,
   type Callback,
   type ReplyOptions,
@@ -66,7 +67,8 @@ export function formFlow<
 
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (outcome.ok) {
-      const location = String(resolved(redirect, outcome))
+      const target = await optionValue(redirect, outcome.result, outcome);
+      const location = textFrom(target, 'The redirect of formFlow()')
         .toWellFormed()
         .replace(/[^!-~]+/g, encodeURIComponent);
       return successReply(options, outcome, { status: 303, headers: { location }, body: '' });

@@ -1,14 +1,24 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Context, Decoder, Errors } from 'io-ts';
+import { synchronous } from '../../errors/callbacks.js';
 import type { Path } from '../../errors/issue.js';
-import { isThenable } from '../../support/awaitable.js';
+import { assertOption } from '../../errors/options.js';
 import { isError } from '../../support/built-ins.js';
-import { unawaited } from '../steps.js';
+import { USE_A_LOOKUP } from '../steps.js';
 import type { ForeignIssue, Foreign } from './contract.js';
+
+const OWNER = 'A schema given to field()';
+
+function verdictOf<Verdict>(given: Verdict | Promise<Verdict>): Verdict {
+  const verdict: unknown = synchronous(given, OWNER, USE_A_LOOKUP);
+  assertOption(typeof verdict === 'object' && verdict !== null, `${OWNER} gave no result`);
+  // Sound: it is no promise.
+  return verdict as Verdict;
+}
 
 export function ioTsValidator(codec: Decoder<unknown, unknown>): Foreign {
   return (value) => {
-    const result = codec.decode(value);
+    const result = verdictOf(codec.decode(value));
     return result._tag === 'Right' ? { value: result.right } : { issues: ioTsIssues(result.left) };
   };
 }
@@ -66,7 +76,8 @@ function zodValidator(schema: ZodSchema): Foreign {
         : { issues: standardIssues(result.error.issues) };
     } catch (error) {
       const isAsync = isError(error) && /synchronous parse/i.test(error.message);
-      throw isAsync ? unawaited({}, 'A schema given to field()') : error;
+      assertOption(!isAsync, `${OWNER} returned a promise. ${USE_A_LOOKUP}`);
+      throw error;
     }
   };
 }
@@ -75,8 +86,7 @@ export function standardValidator(schema: StandardSchemaV1): Foreign {
   if (isZod(schema)) return zodValidator(schema);
   const standard = schema['~standard'];
   return (value) => {
-    const result = standard.validate(value);
-    if (isThenable(result)) throw unawaited(result, 'A schema given to field()');
+    const result = verdictOf(standard.validate(value));
     return result.issues ? { issues: standardIssues(result.issues) } : { value: result.value };
   };
 }

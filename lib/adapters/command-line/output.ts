@@ -1,0 +1,32 @@
+import { EventEmitter, once } from 'node:events';
+import { nextTick } from 'node:process';
+import { isError } from '../../support/built-ins.js';
+
+export interface Output {
+  write(text: string | Uint8Array): unknown;
+}
+
+const failures = new WeakMap<Output, unknown>();
+
+/** The listener stays, since a write may fail long after it was made. */
+function listenTo(stream: Output & EventEmitter): void {
+  if (failures.has(stream)) return;
+  failures.set(stream, undefined);
+  stream.on('error', (error) => failures.set(stream, error));
+}
+
+/** Gives false if the reader has gone, as `head` does once it has enough. Other failures reject. */
+export async function print(output: Output, text: string | Uint8Array): Promise<boolean> {
+  if (output instanceof EventEmitter) listenTo(output);
+  await output.write(text);
+  // A stream of the user's may be read only when the command has ended, and so would never drain.
+  if (output === process.stdout && process.stdout.writableNeedDrain) {
+    await once(process.stdout, 'drain').catch(() => undefined);
+  }
+  // A stream tells of a failure in the next tick.
+  await new Promise(nextTick);
+  const failure = failures.get(output);
+  if (failure === undefined) return true;
+  if (isError(failure) && 'code' in failure && failure.code === 'EPIPE') return false;
+  throw failure;
+}
