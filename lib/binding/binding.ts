@@ -13,6 +13,7 @@ import { orJsonText, takesJsonText } from '../validation/json-text.js';
 import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
 import { unnester } from '../validation/nested-names.js';
 import { prepare } from '../validation/prepare.js';
+import { keptAs } from '../validation/recording.js';
 import type { Binding, BindingKey, Candidate, Search } from './binding-key.js';
 import { locate, searchFor } from './candidates.js';
 import { unknownKeysOf } from './placement.js';
@@ -36,7 +37,11 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
     const commas = source === 'header' || source === 'path' ? source : undefined;
     const unknown = unknownKeysOf(plan, source);
     const validatorIn = (inner: Mode): Validator =>
-      objectMemberValidator(member, modeWith(inner, { unknown }), prepare);
+      keptAs(
+        member.name,
+        inner,
+        objectMemberValidator(member, modeWith(inner, { unknown }), prepare),
+      );
     const syntax = source === 'query' ? plan.querySyntax : bindingKey.syntax;
     const validate = validatorIn(modeWith(inDialect(mode, dialect, syntax), { commas }));
     const mayBeJson = dialect === 'text' && takesJsonText(member.field);

@@ -3,7 +3,7 @@ import { isServerSource } from '../description/places.js';
 import type { Source } from '../errors/issue.js';
 import type { PlainObject } from '../support/plain.js';
 import type { ValidationContext } from '../validation/context.js';
-import { AMBIGUOUS, recorderOf, type Rendering, type Snapshot } from '../validation/recording.js';
+import { AMBIGUOUS, render, type Rendering, type Snapshot } from '../validation/snapshot.js';
 import type { Search } from './binding-key.js';
 import { locate } from './candidates.js';
 import type { Submission } from './sources.js';
@@ -22,7 +22,10 @@ export function recordedValues(
   submission: Submission,
   context: ValidationContext,
 ): Recorded[] {
-  const snapshots = new Map(recorderOf(context).parts);
+  const { parts } = context.recorder;
+  const snapshots = new Map<Snapshot, Snapshot>();
+  for (let index = 0; index < parts.length; index += 2)
+    snapshots.set(parts[index], parts[index + 1]);
   return searches.flatMap((search) => {
     const { name } = search.member;
     const { source, get } = locate(search, submission);
@@ -30,22 +33,22 @@ export function recordedValues(
     const own = snapshots.get(name);
     const ifBlank = wasSent && !isServerSource(source) ? blankSnapshot(search.member) : undefined;
     const snapshot: Snapshot = (rendering) => {
-      const data = own?.(rendering);
-      return data === undefined ? ifBlank?.(rendering) : data;
+      const data = render(own, rendering);
+      return data === undefined ? render(ifBlank, rendering) : data;
     };
     return { name, snapshot, source, wasSent };
   });
 }
 
 /** A blank wins over the server's own sources. Left out of a command, it would yield to them. */
-function blankSnapshot(member: Member): Snapshot | undefined {
+function blankSnapshot(member: Member): Snapshot {
   if (!member.field.sources?.some(({ source }) => isServerSource(source))) return undefined;
-  if (whenAbsent(member)?.value === null) return () => null;
+  if (whenAbsent(member)?.value === null) return null;
   return (rendering) => (rendering === 'replay' ? AMBIGUOUS : undefined);
 }
 
 /** The values by name, without the members that a replay would come to by itself. */
 export function rendered(values: readonly Recorded[], rendering: Rendering): PlainObject {
-  const all = values.map(({ name, snapshot }) => [name, snapshot(rendering)] as const);
+  const all = values.map(({ name, snapshot }) => [name, render(snapshot, rendering)] as const);
   return Object.fromEntries(all.filter(([, data]) => data !== undefined));
 }

@@ -1,6 +1,8 @@
 import type { SealRules } from '../seal/seal.js';
+import type { SecretTest } from '../seal/secrets.js';
 import { isRegExp } from '../support/built-ins.js';
 import { isList } from '../support/plain.js';
+import { fieldUnder } from './descent.js';
 import {
   ANY_KEY,
   type Description,
@@ -8,6 +10,7 @@ import {
   type ObjectShape,
   type ShapeOf,
 } from './description.js';
+import { childrenOf } from './kinds.js';
 import { showsSecret } from './walk.js';
 
 const REMEDY = 'To read it, add it to the "required" or "optional" of the spec.';
@@ -34,6 +37,15 @@ export function restOf({ rest = ANY_KEY }: ObjectShape): ShapeOf<'record'> {
 export function isGiven({ shape }: Description, value: unknown): boolean {
   if (value === false) return shape.kind !== 'checkbox';
   return isList(value) ? value.length > 0 : value !== undefined && value !== null && value !== '';
+}
+
+/** Tells the keys of a container whose values show a secret. Undefined if there are none. */
+export function secretTestOf(shape: ShapeOf<'object' | 'list' | 'record'>): SecretTest | undefined {
+  if (!childrenOf(shape).some(showsSecret)) return undefined;
+  return (key) => {
+    const field = fieldUnder(shape, key);
+    return field !== undefined && showsSecret(field);
+  };
 }
 
 export function sealRulesOf({ members, remedy }: ObjectShape): SealRules {

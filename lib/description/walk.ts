@@ -1,4 +1,5 @@
 import { assertOption } from '../errors/options.js';
+import { cachedFor } from '../support/bounded-cache.js';
 import type { Description, Shape } from './description.js';
 import type { NumberLocale } from './formats/number-locale.js';
 import { childrenOf, hasRest, isContainer, traitsOf } from './kinds.js';
@@ -69,13 +70,9 @@ export function transforms(field: Description): boolean {
   return field.steps.some((step) => step.kind !== 'check');
 }
 
-const secretHolders = new WeakMap<Description, boolean>();
-
-export function holdsSecret(field: Description): boolean {
-  const holds = secretHolders.get(field) ?? fieldsWithin([field]).some((inner) => inner.secret);
-  secretHolders.set(field, holds);
-  return holds;
-}
+export const holdsSecret = /* @__PURE__ */ cachedFor((field: Description) =>
+  fieldsWithin([field]).some((inner) => inner.secret),
+);
 
 /** Whether showing the field's value would show a secret. A sealed object masks its own. */
 export function showsSecret(field: Description): boolean {

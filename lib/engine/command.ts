@@ -3,19 +3,16 @@ import { isServerSource } from '../description/places.js';
 import type { Path } from '../errors/issue.js';
 import { dotted } from '../errors/names.js';
 import type { Command } from '../pipeline/contracts.js';
+import { unseal } from '../seal/copies.js';
 import { isFile } from '../support/built-ins.js';
-import {
-  isList,
-  isPlainObject,
-  type Json,
-  type JsonObject,
-  type PlainObject,
-} from '../support/plain.js';
-import { AMBIGUOUS } from '../validation/recording.js';
+import { isList, isPlainObject, type PlainObject } from '../support/plain.js';
+import { AMBIGUOUS } from '../validation/snapshot.js';
 import { CommandError } from './errors.js';
 
 const VERSION = 1;
 const DEEPEST = 1000;
+
+type Key = Path[number];
 
 export function writeCommand(
   endpoint: string,
@@ -24,30 +21,53 @@ export function writeCommand(
 ): Command {
   const ofClient = values.filter(({ source }) => !isServerSource(source));
   const ofServer = values.filter(({ source, wasSent }) => isServerSource(source) && wasSent);
-  const [data, supplied] = [rendered(ofClient, 'replay'), rendered(ofServer, 'replay')];
-  return {
+  const supplied = rendered(ofServer, 'replay');
+  const command = {
     version: VERSION,
     endpoint,
-    user: toJson(user ?? null, ['user']),
-    data: objectToJson(data, ['data']),
-    ...(Object.keys(supplied).length > 0 && { supplied: objectToJson(supplied, ['supplied']) }),
+    user: unseal(user ?? null),
+    data: rendered(ofClient, 'replay'),
+    ...(Object.keys(supplied).length > 0 && { supplied }),
   };
+  makeJson(command, []);
+  // Sound: it now holds nothing but JSON.
+  return command as Command;
 }
 
-/** JSON.stringify would turn a file into {} and a date into text, without a sign. */
-function toJson(value: unknown, path: Path): Json {
-  if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
-  if (typeof value === 'number' && Number.isFinite(value)) return value;
+/**
+ * Checks a fresh copy, and takes its undefined members out. JSON.stringify would turn a file into {}
+ * and a date into text, without a sign.
+ */
+function makeJson(value: unknown, path: Key[]): void {
+  if (isJsonLeaf(value)) return;
   if (path.length > DEEPEST) throw unwritable(path.slice(0, 3), 'is cyclic');
-  if (isList(value)) return Array.from(value, (item, index) => toJson(item, [...path, index]));
-  if (isPlainObject(value)) return objectToJson(value, path);
-  if (value === AMBIGUOUS) throw unwritable(path, 'would be read as another value on a replay');
-  throw unwritable(path, isFile(value) ? 'is a file' : 'is not plain JSON data');
+  if (isList(value)) {
+    for (let index = 0; index < value.length; index++) makeJsonAt(index, value[index], path);
+  } else if (isPlainObject(value)) {
+    for (const key of Object.keys(value)) {
+      const member = value[key];
+      if (member === undefined) Reflect.deleteProperty(value, key);
+      else makeJsonAt(key, member, path);
+    }
+  } else if (value === AMBIGUOUS) {
+    throw unwritable(path, 'would be read as another value on a replay');
+  } else throw unwritable(path, isFile(value) ? 'is a file' : 'is not plain JSON data');
 }
 
-function objectToJson(object: PlainObject, path: Path): JsonObject {
-  const entries = Object.entries(object).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(entries.map(([key, value]) => [key, toJson(value, [...path, key])]));
+function makeJsonAt(key: Key, value: unknown, path: Key[]): void {
+  if (isJsonLeaf(value)) return;
+  path.push(key);
+  makeJson(value, path);
+  path.pop();
+}
+
+function isJsonLeaf(value: unknown): boolean {
+  return (
+    value === null ||
+    typeof value === 'string' ||
+    typeof value === 'boolean' ||
+    Number.isFinite(value)
+  );
 }
 
 function unwritable(path: Path, reason: string): CommandError {

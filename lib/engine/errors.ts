@@ -8,7 +8,7 @@ import { problem, problemEntries, type Problem } from '../errors/problem.js';
 import { VOICE, summary, translate, voiceIn, type Catalogue } from '../errors/wording.js';
 import { isStatus, type ReplyHeaders } from '../http/reply.js';
 import { isFunction } from '../support/plain.js';
-import { labelAt } from './forms/inputs.js';
+import { inputsAt, labelOf } from './forms/inputs.js';
 
 /** Thrown by `authorize`: 401 for an unauthenticated caller, 403 for a user who may not. */
 export class AccessError extends Error {
@@ -115,7 +115,7 @@ function problemOf(
   if (field === undefined) return problem(status, inLanguage(message, catalogue[VOICE]?.language));
   const path = field.split('.');
   const { notes, ...detail } = ownDetail(code, message);
-  const label = labelAt(plan, path);
+  const label = labelOf(inputsAt(plan, path));
   const issue = noted({ kind: 'invalid', path, source: 'body', ...detail }, { ...notes, label });
   const issues = [translate(issue, catalogue)];
   return {

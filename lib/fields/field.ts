@@ -7,7 +7,7 @@ import { parsePlace, type From, type ServerFrom } from '../description/places.js
 import { isByLanguage, type ByLanguage } from '../errors/by-language.js';
 import type { MessagesByLanguage } from '../errors/issue.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
-import { frozenCopy, type Unsealed } from '../seal/copies.js';
+import { freshCopy, frozenCopy, type Unsealed } from '../seal/copies.js';
 import { isPlainObject } from '../support/plain.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
 import { hydrator, withDeclaredNames, type Class, type Hydration } from './hydrate.js';
@@ -84,7 +84,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     value: Given,
   ): Field<Value, Input, WithAbsent<Traits, Extract<Given, null | undefined>>>;
   default(value: unknown): unknown {
-    const copy = frozenCopy(value);
+    const copy = freshCopy(value);
     return modified(this, ({ steps }) => {
       const firstStep = steps.findLastIndex((step) => step.kind !== 'check') + 1;
       return { defaultValue: { value: copy, firstStep } };

@@ -1,17 +1,16 @@
 import { assertOption } from '../errors/options.js';
-import { SpecError } from '../errors/programmer-errors.js';
 import type { Reply } from '../pipeline/contracts.js';
 import { orAfter } from '../support/awaitable.js';
 import { pull, type AnyStream, type Puller } from '../support/streams.js';
+import { ChunkReader } from './chunks.js';
 
 /** A reply as adapters are given it. Its body is undefined if it is a stream that is not to be sent. */
 export type Sendable = Reply<string | Uint8Array | ReplyStream | undefined>;
 
-const encoder = new TextEncoder();
-
 /** The body of a reply, as bytes that are pulled no faster than they are sent. */
 export class ReplyStream {
   private readonly source: Puller;
+  private readonly chunks: ChunkReader;
   private ahead: Promise<Uint8Array | undefined> | undefined;
   private startsEmpty = false;
   private isOver = false;
@@ -24,6 +23,7 @@ export class ReplyStream {
     private readonly listener: { onFailure(error: unknown): void; onCancel(): void },
   ) {
     this.source = pull(body);
+    this.chunks = new ChunkReader(this.source);
   }
 
   /**
@@ -82,22 +82,9 @@ export class ReplyStream {
 
   private async readSome(): Promise<Uint8Array | undefined> {
     while (!this.isOver) {
-      const { done, value } = await this.source.next();
-      if (done) break;
-      const bytes = chunkAsBytes(value);
-      if (bytes.length > 0) return bytes;
+      const bytes = await this.chunks.next();
+      if (bytes?.length !== 0) return bytes;
     }
     return undefined;
   }
-}
-
-export function chunkAsBytes(chunk: unknown): Uint8Array {
-  if (typeof chunk === 'string') return encoder.encode(chunk);
-  if (chunk instanceof ArrayBuffer) return new Uint8Array(chunk);
-  if (ArrayBuffer.isView(chunk)) {
-    return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-  }
-  throw new SpecError(
-    'A stream must give text or bytes; to send data piece by piece, use events()',
-  );
 }

@@ -5,8 +5,9 @@ import { ByteCollector, byteString, concatenated } from '../support/bytes.js';
 import { isList } from '../support/plain.js';
 import { byteLength } from '../support/runtime.js';
 import { iterable, pull, type Next } from '../support/streams.js';
+import { chunkAsBytes } from './chunks.js';
 import { codingsIn, decompressedIfNeeded } from './decompress.js';
-import { ReplyStream, chunkAsBytes, type Sendable } from './reply-stream.js';
+import { ReplyStream, type Sendable } from './reply-stream.js';
 import { hasBody, type ReplyHeaders } from './reply.js';
 
 /** These describe the connection that a response came over, and not the one that it leaves on. */

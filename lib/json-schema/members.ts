@@ -15,7 +15,7 @@ import { defaultValidator } from '../validation/absent.js';
 import { ValidationContext, isFailed } from '../validation/context.js';
 import { TYPED, modeWith } from '../validation/mode.js';
 import { prepare } from '../validation/prepare.js';
-import { recorderOf } from '../validation/recording.js';
+import { render } from '../validation/snapshot.js';
 import type { Schema } from './scalars.js';
 
 /** The default as a sender would spell it, if it has such a spelling and is no secret. */
@@ -32,7 +32,7 @@ function spelled(field: Description, given: DefaultValue | undefined): unknown {
   const context = new ValidationContext(DEFAULT_LIMITS);
   const mode = modeWith(TYPED, { records: true, timeless: true });
   const value = defaultValidator(field, given, mode, prepare)(undefined, context);
-  return isFailed(value) ? undefined : recorderOf(context).last('plain');
+  return isFailed(value) ? undefined : render(context.recorder.last, 'plain');
 }
 
 /** The rules that count fields, as far as a schema can tell what is given. */

@@ -1,7 +1,8 @@
 import { isDate } from '../support/built-ins.js';
-import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
+import { isList, isPlainObject, put, valuesIn, type PlainObject } from '../support/plain.js';
 import { frozenDate } from './frozen-date.js';
 import { maskedValues, sealedValues } from './seal.js';
+import { maskedParts } from './secrets.js';
 
 /** A value's type with `readonly` taken off its plain data. */
 export type Unsealed<T> = T extends readonly (infer Item)[]
@@ -25,23 +26,26 @@ export type Provided<T> = T extends readonly (infer Item)[]
       : never
     : T;
 
-type Manner = 'frozen' | 'plain' | 'redacted' | 'provided';
+/** `fresh` is `frozen`, but also copies what cannot be frozen. Inside that, it is `owned`, and not frozen. */
+type Manner = 'frozen' | 'fresh' | 'owned' | 'plain' | 'redacted' | 'provided';
 
 /** Copies arrays, plain objects and dates. Instances of other classes belong to the user. */
 function copy(value: unknown, manner: Manner, seen: Map<unknown, unknown>): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (seen.has(value)) return seen.get(value);
-  const frozen = manner === 'frozen';
-  if (isList(value)) {
+  const frozen = manner === 'frozen' || manner === 'fresh';
+  const isDefault = manner === 'fresh' || manner === 'owned';
+  const sealed = manner === 'redacted' ? maskedValues(value) : sealedValues(value);
+  if (sealed && (frozen || isDefault)) return value;
+  const source = sealed ?? (manner === 'redacted' ? maskedParts(value) : undefined) ?? value;
+  if (isList(source)) {
     const items: unknown[] = [];
     seen.set(value, items);
-    for (const item of value) items.push(copy(item, manner, seen));
+    for (const item of source) items.push(copy(item, manner, seen));
     return frozen ? Object.freeze(items) : items;
   }
-  const sealed = manner === 'redacted' ? maskedValues(value) : sealedValues(value);
-  if (sealed && frozen) return value;
-  const source = sealed ?? value;
   if (!isPlainObject(source)) {
+    if (isDefault && isCollection(value)) return copyCollection(value, seen);
     if (!isDate(value) || value.constructor.name !== 'Date') return value;
     return frozen ? frozenDate(value.getTime()) : new Date(value.getTime());
   }
@@ -54,8 +58,44 @@ function copy(value: unknown, manner: Manner, seen: Map<unknown, unknown>): unkn
   return frozen ? Object.freeze(entries) : entries;
 }
 
+/** Not a subclass of the user's, which may have more state. */
+function isCollection(value: unknown): boolean {
+  const prototype: unknown = typeof value === 'object' && value && Object.getPrototypeOf(value);
+  return (
+    prototype === Map.prototype ||
+    prototype === Set.prototype ||
+    prototype === ArrayBuffer.prototype ||
+    ArrayBuffer.isView(value)
+  );
+}
+
+/** The keys of a Map and the members of a Set stay the same, since they are found by identity. */
+function copyCollection(value: object, seen: Map<unknown, unknown>): unknown {
+  if (value instanceof Set) return new Set(value);
+  if (value instanceof ArrayBuffer) return value.slice(0);
+  if (value instanceof DataView) return structuredClone(value);
+  // A Buffer's own slice() shares its memory.
+  if (!(value instanceof Map)) return Uint8Array.prototype.slice.call(value);
+  const map = new Map<unknown, unknown>();
+  seen.set(value, map);
+  for (const [key, item] of value) map.set(key, copy(item, 'owned', seen));
+  return map;
+}
+
 export function frozenCopy(value: unknown): unknown {
   return typeof value === 'object' ? copy(value, 'frozen', new Map()) : value;
+}
+
+/** A frozen copy that has its own Maps, Sets and bytes, since those cannot be frozen. */
+export function freshCopy(value: unknown): unknown {
+  return copy(value, 'fresh', new Map());
+}
+
+/** Whether frozen data can still be changed, through a Map, a Set or bytes. */
+export function holdsCollection(value: unknown): boolean {
+  const found = new Set([value]);
+  for (const one of found) for (const inner of valuesIn(one)) found.add(inner);
+  return [...found].some(isCollection);
 }
 
 /**

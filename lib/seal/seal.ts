@@ -2,6 +2,7 @@ import { quoted } from '../errors/names.js';
 import { define, isList, isPlainObject, mapValues, type PlainObject } from '../support/plain.js';
 import { frozenDate } from './frozen-date.js';
 import { changed, probed, undeclared } from './second-guess.js';
+import { INSPECT, MASK } from './secrets.js';
 import { answerToIn, isToolProbe } from './tool-probes.js';
 
 /** What all the sealed values of one spec share. */
@@ -13,10 +14,7 @@ export interface SealRules {
   readonly dates: readonly string[] | undefined;
 }
 
-export const MASK = '[secret]';
-
 const REVEAL = Symbol('reveal');
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 let revealed: Vault | undefined;
 

@@ -57,6 +57,15 @@ export function mapValues(
   return changed;
 }
 
+/** As `{ ...first, ...second }`, for keys that a sender chose. */
+export function merged(
+  first: Readonly<PlainObject> = {},
+  second: Readonly<PlainObject> = {},
+): PlainObject {
+  const both = mapValues(first, (value) => value);
+  return zip(Object.keys(second), Object.values(second), both);
+}
+
 export function filterKeys(
   object: Readonly<PlainObject>,
   isKept: (key: string) => boolean,

@@ -6,9 +6,10 @@ import {
 } from '../description/description.js';
 import { issues } from '../errors/field-issues.js';
 import { hasOnlyText } from '../parsers/tree.js';
+import { freshCopy, holdsCollection } from '../seal/copies.js';
 import type { Prepare, Validator } from './context.js';
 import { inDialect, modeWith, type Mode } from './mode.js';
-import { leftOut } from './recording.js';
+import { leftOut, nothingValidator } from './recording.js';
 import { runSteps } from './steps.js';
 
 /** A single shared object, by which lazyValidator detects endless recursion. */
@@ -40,14 +41,15 @@ export function defaultValidator(
   mode: Mode,
   prepare: Prepare,
 ): Validator {
-  if (value === undefined || value === null) return leftOut(mode, () => value);
+  if (value === undefined || value === null) return nothingValidator(mode, value);
+  const own = holdsCollection(value) ? () => freshCopy(value) : () => value;
   if (firstStep === 0) {
     // A default is typed data. `coerced` is kept so that it is recorded as a replay will read it.
     const typed = modeWith(inDialect(mode, 'typed'), { coerced: mode.coerced });
     const validate = prepare(field, typed);
-    return (_, context) => validate(value, context);
+    return (_, context) => validate(own(), context);
   }
-  return leftOut(mode, (_, context) => runSteps(field.steps, firstStep, value, context));
+  return leftOut(mode, (_, context) => runSteps(field.steps, firstStep, own(), context));
 }
 
 function ifValid(empty: object, validate: Validator): Validator {

@@ -13,6 +13,7 @@ import {
 import { translate } from '../errors/wording.js';
 import type { Limits } from '../parsers/limits.js';
 import type { Mode } from './mode.js';
+import type { Recorder } from './snapshot.js';
 
 /** What a validator gives in place of a value, after it has added at least one issue. */
 export const FAILED = Symbol('failed');
@@ -61,6 +62,7 @@ export class ValidationContext {
   deferred = false;
   /** If it is set, the user's code is called through it. */
   intercept: ((code: UserCode, value: unknown) => unknown) | undefined = undefined;
+  private recording: Recorder | undefined = undefined;
   private states: Map<unknown, unknown> | undefined = undefined;
 
   constructor(readonly limits: Limits) {
@@ -69,6 +71,11 @@ export class ValidationContext {
 
   get isFull(): boolean {
     return this.issues.length > this.maxIssues;
+  }
+
+  /** For the modes that record. */
+  get recorder(): Recorder {
+    return (this.recording ??= { last: undefined, parts: [] });
   }
 
   /** What some kind of validator remembers during this validation, made on first use. */

@@ -23,7 +23,7 @@ export function memberValidator(member: Member, mode: Mode, prepare: Prepare): V
   const absent = withMessages(field, absentValidator(member, mode, prepare));
   const blank = isClearable(field) ? giveNull : absent;
   let validate = prepare(field, mode);
-  if (acceptsNull(member)) validate = markingMappedNull(mode, validate);
+  if (acceptsNull(member)) validate = markingMappedNull(field, mode, validate);
   if (!required) validate = unless(blankTest(field, mode, prepare), validate, blank);
   const present = unlessRefusedBlank(field, mode, validate, blank);
   // An XML element without text has the empty text, so a required #text is never missing.

@@ -1,6 +1,6 @@
 import type { Values } from '../description/description.js';
 import { isNestedName, keysOfName } from '../parsers/form/syntax.js';
-import { filterKeys, isList, isPlainObject, own } from '../support/plain.js';
+import { filterKeys, isList, isPlainObject, merged, own } from '../support/plain.js';
 
 /**
  * A form's parser nests `page[size]=1`. This gives a function that moves each such value back under
@@ -28,7 +28,7 @@ export function unnester(
       // Where `ids` is declared beside `ids[]`, a single value was sent without the brackets.
       if (appends && !isList(value) && names.includes(name.slice(0, -2))) continue;
       const isLone = appends && isList(value) && value.length === 1;
-      data = { ...without(data, keys), [name]: isLone ? value[0] : value };
+      data = merged(without(data, keys), { [name]: isLone ? value[0] : value });
     }
     return data;
   };
@@ -39,6 +39,6 @@ function without(data: Values, [key = '', ...deeper]: readonly string[]): Values
   const child = data[key];
   const left = deeper.length > 0 && isPlainObject(child) ? without(child, deeper) : {};
   return Object.keys(left).length > 0
-    ? { ...data, [key]: left }
+    ? merged(data, { [key]: left })
     : filterKeys(data, (other) => other !== key);
 }

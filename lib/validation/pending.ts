@@ -46,6 +46,9 @@ export function conclude(
   return value instanceof Pending ? value.settle(services) : { value, issues: later.issues };
 }
 
+/** A megabyte of ids would otherwise start half a million lookups at once. */
+const MOST_AT_ONCE = 1000;
+
 /** Settles the parts concurrently, then lets `finish` see their values, failed ones included. */
 export function whenSettled(
   parts: readonly unknown[],
@@ -54,16 +57,22 @@ export function whenSettled(
 ): Pending {
   return new Pending(async (services) => {
     const later = context.fork();
-    // No lookup may still be running when an exception rolls its transaction back.
-    const outcomes = await Promise.allSettled(parts.map((part) => settleOne(part, services)));
-    const values = outcomes.map((outcome, index) => {
-      if (outcome.status === 'rejected') throw outcome.reason;
-      const part = parts[index];
-      const mark = later.issues.length;
-      for (const issue of outcome.value.issues) later.issues.push(issue);
-      if (part instanceof Pending) later.locate(mark, part.key, part.source);
-      return outcome.value.value;
-    });
+    const values: unknown[] = [];
+    while (values.length < parts.length) {
+      if (later.isFull) return { value: FAILED, issues: later.issues };
+      const batch = parts.slice(values.length, values.length + MOST_AT_ONCE);
+      // No lookup may still be running when an exception rolls its transaction back.
+      for (const outcome of await Promise.allSettled(
+        batch.map((part) => settleOne(part, services)),
+      )) {
+        if (outcome.status === 'rejected') throw outcome.reason;
+        const part = parts[values.length];
+        const mark = later.issues.length;
+        for (const issue of outcome.value.issues) later.issues.push(issue);
+        if (part instanceof Pending) later.locate(mark, part.key, part.source);
+        values.push(outcome.value.value);
+      }
+    }
     return conclude(finish(values, later), later, services);
   });
 }

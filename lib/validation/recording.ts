@@ -1,153 +1,165 @@
 import type { Description, Shape } from '../description/description.js';
 import { inLocale } from '../description/formats/number-locale.js';
-import { isForeign, traitsOf } from '../description/kinds.js';
+import { isContainer, isForeign, traitsOf } from '../description/kinds.js';
 import { withoutAnnotations } from '../parsers/annotated.js';
 import { textOfUpload } from '../parsers/files.js';
-import { MASK } from '../seal/seal.js';
-import { isDate } from '../support/built-ins.js';
+import { MASK } from '../seal/secrets.js';
 import { put, type PlainObject } from '../support/plain.js';
 import { isFailed, type ValidationContext, type Validator } from './context.js';
 import type { Mode } from './mode.js';
-import { runSteps } from './steps.js';
+import { AMBIGUOUS, render, type Rendering, type Snapshot } from './snapshot.js';
+import { withSteps } from './steps.js';
 
 // Logs, commands, unique lists and the defaults in a schema need a value as plain data, from before
 // the user's own code changed it. So in a mode that records, each validator that succeeds leaves a
-// Snapshot in the recorder's `last`. A container calls `keepPart` after each child, and its own snapshot
-// is made of those parts.
+// Snapshot in the recorder's `last`. A container keeps that of each child, and its own snapshot is
+// made of those. A member that is left out takes no room, since a sender can ask for millions.
 
-/**
- * `replay` is `plain`, but with AMBIGUOUS wherever reading it again would give another value.
- * `compared` is equal for all the ways to send one value, and need not be JSON.
- */
-export type Rendering = 'plain' | 'masked' | 'replay' | 'compared';
-
-/** Gives a fresh copy of a recorded value; undefined for a member that is to be left out. */
-export type Snapshot = (rendering: Rendering) => unknown;
-
-export const AMBIGUOUS = Symbol('ambiguous');
-
-type Parts = (readonly [key: string, snapshot: Snapshot])[];
-
-interface Recorder {
-  last: Snapshot;
-  /** Of the container that is being validated. */
-  parts: Parts;
+export function keepItem({ recorder }: ValidationContext): void {
+  recorder.parts.push(recorder.last);
 }
 
-const newRecorder = (): Recorder => ({ last: () => undefined, parts: [] });
-
-export function recorderOf(context: ValidationContext): Recorder {
-  return context.state(newRecorder);
+export function keepMember(key: string, { recorder }: ValidationContext): void {
+  if (recorder.last !== undefined) recorder.parts.push(key, recorder.last);
 }
 
-export function keepPart(key: string, context: ValidationContext): void {
-  const { parts, last } = recorderOf(context);
-  parts.push([key, last]);
-}
-
-/** In a mode that records, lets `then` see each value that `validate` accepts. */
-function whenRecording(
-  mode: Mode,
-  validate: Validator,
-  then: (context: ValidationContext, value: unknown) => void,
-): Validator {
+export function keptAs(name: string, mode: Mode, validate: Validator): Validator {
   if (!mode.records) return validate;
   return (sent, context) => {
     const value = validate(sent, context);
-    if (!isFailed(value)) then(context, value);
+    if (!isFailed(value)) keepMember(name, context);
     return value;
   };
 }
 
-export function keptAs(name: string, mode: Mode, validate: Validator): Validator {
-  return whenRecording(mode, validate, (context) => {
-    keepPart(name, context);
-  });
+function constant(mode: Mode, value: null | undefined, snapshot: Snapshot): Validator {
+  if (!mode.records) return () => value;
+  return (_, context) => {
+    context.recorder.last = snapshot;
+    return value;
+  };
 }
 
 export function nullValidator(mode: Mode): Validator {
-  return whenRecording(
-    mode,
-    () => null,
-    (context) => (recorderOf(context).last = () => null),
-  );
+  return constant(mode, null, null);
 }
 
-/** For the value of an absent member, which a replay would come to by itself. */
+/** For an absent member that is null or undefined, which a replay would come to by itself. */
+export function nothingValidator(mode: Mode, value: null | undefined): Validator {
+  return constant(mode, value, undefined);
+}
+
+const MAPPED_DEFAULT: Snapshot = (rendering) => (rendering === 'compared' ? AMBIGUOUS : undefined);
+
+/** For a default that was given after a map. A replay would come to that by itself too. */
 export function leftOut(mode: Mode, validate: Validator): Validator {
-  return whenRecording(mode, validate, (context, value) => {
-    const compared = value === null || value === undefined ? value : AMBIGUOUS;
-    recorderOf(context).last = (rendering) => (rendering === 'compared' ? compared : undefined);
-  });
+  if (!mode.records) return validate;
+  return (sent, context) => {
+    const value = validate(sent, context);
+    context.recorder.last = MAPPED_DEFAULT;
+    return value;
+  };
 }
 
 /** For a member that takes null itself, and so on a replay would not map a null from further in. */
-export function markingMappedNull(mode: Mode, validate: Validator): Validator {
-  return whenRecording(mode, validate, (context, value) => {
-    const recorder = recorderOf(context);
-    const snapshot = recorder.last;
-    if (value === null) return;
-    recorder.last = (rendering) =>
-      snapshot(rendering) ?? (rendering === 'replay' ? AMBIGUOUS : null);
-  });
+export function markingMappedNull(field: Description, mode: Mode, validate: Validator): Validator {
+  if (!mode.records || (isContainer(field.shape) && !field.nullable)) return validate;
+  return (sent, context) => {
+    const value = validate(sent, context);
+    const { recorder } = context;
+    if (value !== null) recorder.last = unlessNull(recorder.last);
+    return value;
+  };
+}
+
+function unlessNull(snapshot: Snapshot): Snapshot {
+  if (snapshot !== null && typeof snapshot !== 'function') return snapshot;
+  return (rendering) => render(snapshot, rendering) ?? (rendering === 'replay' ? AMBIGUOUS : null);
+}
+
+/** Records a container, from the parts that `validate` keeps. */
+export function recordingParts(
+  mode: Mode,
+  validate: Validator,
+  build: (parts: readonly Snapshot[], rendering: Rendering) => unknown,
+): Validator {
+  if (!mode.records) return validate;
+  const empty: Snapshot = build.bind(undefined, []);
+  return (sent, context) => {
+    const { recorder } = context;
+    const start = recorder.parts.length;
+    const value = validate(sent, context);
+    const isEmpty = recorder.parts.length === start;
+    recorder.last = isEmpty ? empty : build.bind(undefined, recorder.parts.splice(start));
+    return value;
+  };
 }
 
 /** Validates a field's shape, records the value, and then runs the field's steps. */
 export function recorded(field: Description, mode: Mode, validateShape: Validator): Validator {
-  return (sent, context) => {
-    const recorder = recorderOf(context);
-    const outer = recorder.parts;
-    recorder.parts = [];
+  const take = snapshotTaker(field.shape, mode);
+  if (take === undefined && !field.secret) return withSteps(field.steps, validateShape);
+  return withSteps(field.steps, (sent, context) => {
     const value = validateShape(sent, context);
-    if (!isFailed(value)) {
-      const snapshot = snapshotOf(field.shape, mode, sent, value, recorder);
-      recorder.last = field.secret ? masked(snapshot) : snapshot;
-    }
-    recorder.parts = outer;
-    return runSteps(field.steps, 0, value, context);
-  };
+    if (isFailed(value)) return value;
+    const { recorder } = context;
+    const snapshot = take ? take(sent, value, recorder.last) : recorder.last;
+    recorder.last = field.secret ? masked(snapshot) : snapshot;
+    return value;
+  });
 }
 
 export function masked(snapshot: Snapshot): Snapshot {
-  return (rendering) => (rendering === 'masked' ? MASK : snapshot(rendering));
+  return (rendering) => (rendering === 'masked' ? MASK : render(snapshot, rendering));
 }
 
-function snapshotOf(
-  shape: Shape,
-  mode: Mode,
-  sent: unknown,
-  value: unknown,
-  inner: Recorder,
-): Snapshot {
-  const { last, parts } = inner;
-  const { structure, isUnion } = traitsOf(shape);
-  if (isUnion) return last;
-  if (structure === 'list') return (rendering) => parts.map(([, snapshot]) => snapshot(rendering));
-  if (structure === 'map') return (rendering) => objectOf(parts, rendering);
+type TakeSnapshot = (sent: unknown, value: unknown, inner: Snapshot) => Snapshot;
+
+/** Undefined for containers and unions, which leave a snapshot themselves. */
+function snapshotTaker(shape: Shape, mode: Mode): TakeSnapshot | undefined {
+  if (isContainer(shape) || traitsOf(shape).isUnion) return undefined;
   if (shape.kind === 'embeddedJson') {
-    // The text as it was sent reads the same again, but it holds the secrets.
-    const text = textOfUpload(sent) ?? String(sent);
-    return (rendering) =>
-      rendering === 'plain' || rendering === 'replay' ? text : last(rendering);
+    return (sent, _value, inner) => {
+      // The text as it was sent reads the same again, but it holds the secrets.
+      const text = textOfUpload(sent) ?? String(sent);
+      return (rendering) =>
+        rendering === 'plain' || rendering === 'replay' ? text : render(inner, rendering);
+    };
   }
-  const data = isForeign(shape)
-    ? sent
-    : shape.kind === 'dateTime'
-      ? new Date(Number(value))
-      : value;
-  return (rendering) => {
-    if (rendering === 'compared' || isForeign(shape)) return withoutAnnotations(data);
-    if (shape.kind === 'decimal' && mode.coerced) return inLocale(String(data), shape.locale);
-    if (isDate(data)) return data.toISOString();
-    return typeof data === 'bigint' ? String(data) : withoutAnnotations(data);
-  };
+  if (shape.kind === 'dateTime') {
+    return (_sent, value) => spelled(new Date(Number(value)), (date) => date.toISOString());
+  }
+  if (shape.kind === 'decimal' && mode.coerced) {
+    return (_sent, value) => spelled(value, (digits) => inLocale(String(digits), shape.locale));
+  }
+  if (shape.kind === 'bigInteger') return (_sent, value) => spelled(value, String);
+  return isForeign(shape) ? (sent) => asSent(sent) : (_sent, value) => asSent(value);
 }
 
-function objectOf(parts: Parts, rendering: Rendering): PlainObject {
-  const object: PlainObject = {};
-  for (const [key, snapshot] of parts) {
-    const data = snapshot(rendering);
-    if (data !== undefined) put(object, key, data);
+function spelled<Value>(value: Value, spell: (value: Value) => string): Snapshot {
+  return (rendering) => (rendering === 'compared' ? value : spell(value));
+}
+
+function asSent(data: unknown): Snapshot {
+  const isConstant =
+    typeof data === 'string' || typeof data === 'number' || typeof data === 'boolean';
+  return isConstant ? data : () => withoutAnnotations(data);
+}
+
+export function listOf(items: readonly Snapshot[], rendering: Rendering): unknown[] {
+  return items.map((item) => render(item, rendering));
+}
+
+/** In `parts`, each key stands before its snapshot. */
+export function putParts(
+  object: PlainObject,
+  parts: readonly Snapshot[],
+  rendering: Rendering,
+  set = put,
+): PlainObject {
+  for (let index = 0; index < parts.length; index += 2) {
+    const data = render(parts[index + 1], rendering);
+    if (data !== undefined) set(object, String(parts[index]), data);
   }
   return object;
 }

@@ -1,10 +1,27 @@
 // Each shape is a content type, a spec, and a function from a size in bytes to a body of that size.
 import * as s from 'safe-input';
+import { z } from 'zod';
 
 export const JSON_TYPE = 'application/json';
 export const FORM = 'application/x-www-form-urlencoded';
 export const XML = 'application/xml';
 export const MULTIPART = 'multipart/form-data; boundary=B';
+
+export const [SMALL, LARGE] = [90_000, 900_000];
+// Linear time gives 10, and quadratic time 100.
+const WORST_GROWTH = 30;
+// Below this, what is measured is the system mapping fresh memory for one long string.
+const NEGLIGIBLE_MS = 10;
+
+export const isLinear = (largeMs, smallMs) =>
+  largeMs / smallMs <= WORST_GROWTH || largeMs < NEGLIGIBLE_MS;
+
+const OTHER_NAMES = Array.from({ length: 8000 }, (_, index) => `other${index}=`).join('&');
+
+/** Or else only the small body would have all its names in the cache. */
+export function forgetNames() {
+  new s.RawInput(OTHER_NAMES, { contentType: FORM }).parse();
+}
 
 /** Joins pieces until they come to about `size` bytes. */
 function filled(size, piece, separator = '') {
@@ -37,6 +54,9 @@ function withBoundary(boundary, nearMisses) {
   return [MULTIPART.replace(/B$/, boundary), only(s.file()), body];
 }
 
+const longKeyOverRows = (size) =>
+  `{"${'k'.repeat(size / 56)}":[${filled(size * 0.98, () => '{"a":1}', ',')}]}`;
+
 // Padded, so that a megabyte stays within 10,000 parameters.
 const padded = (text) => String(text).padEnd(100, '+');
 const form = (spec, pair) => [FORM, spec, (size) => filled(size, pair, '&')];
@@ -46,6 +66,27 @@ const union = s.anyOf([s.integer(), wrapper('b'), wrapper('c'), wrapper('d')]);
 const chain = s.object({ optional: { a: s.lazy(() => chain) } });
 const declared = Array.from({ length: 200 }, (_, index) => [`shipping_address_${index}`, s.text()]);
 const wide = { optional: Object.fromEntries(declared), limits: { issues: Infinity } };
+
+const twenty = (field) =>
+  Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`f${n}`, field]));
+const listOf = (field, options) => only(s.list(field, options));
+const tree = s.object({ optional: { n: s.integer(), v: s.list(s.lazy(() => tree)) } });
+const mapped = s.anyOf([
+  s.integer().map(String),
+  s.list(
+    s.lazy(() => mapped),
+    { unique: true },
+  ),
+]);
+const santiago = listOf(s.dateTime({ zone: 'America/Santiago' }));
+const day = (time) => `"${new Date(time).toISOString().slice(0, 10)}"`;
+const DAY_MS = 86_400_000;
+
+/** The first Sunday after the 1st of September, whose midnight Chile skips. */
+function skippedDay(year) {
+  const second = new Date(Date.UTC(year, 8, 2));
+  return day(second.getTime() + ((7 - second.getUTCDay()) % 7) * DAY_MS);
+}
 
 export const SHAPES = {
   'JSON rows': jsonList(rows, (n) => `{"n":${n}}`),
@@ -60,9 +101,34 @@ export const SHAPES = {
   ),
   'JSON index keys': jsonList(anything, () => '{"1000":1}'),
   'JSON small index keys': jsonList(anything, () => '{"16":1}'),
+  'JSON index keys beside members': jsonList(
+    listOf(s.object({ rest: s.integer() })),
+    () => '{"1000":1}',
+  ),
+  'JSON lookups': jsonList(listOf(s.integer().lookup(async (id) => id)), () => '1'),
+  'JSON failed lookups': jsonList(listOf(s.integer().lookup(async () => null)), () => '1'),
+  'JSON rows for Zod': jsonList(listOf(s.field(z.object({ n: z.number() }))), (n) => `{"n":${n}}`),
+  'JSON embedded rows': jsonList(listOf(s.embeddedJson(s.object({}))), () => '"{}"'),
   'JSON deep nesting': jsonList(anything, () => nested(29, '[', '', ']')),
   'JSON keys inside text': jsonList(anything, () => '"\\":"'),
   'JSON long numbers': jsonList(only(s.list(s.number())), (n) => `0.1234567890123456789${n}`),
+  'JSON long key over many rows': json(only(s.line({ max: 20 })), longKeyOverRows),
+  'JSON long key over open rows': json(anything, longKeyOverRows),
+  'JSON empty rows': jsonList(listOf(s.object({ optional: twenty(s.text()) })), () => '{}'),
+  'JSON rows of defaults': jsonList(
+    listOf(s.object({ optional: twenty(s.integer().default(0)) })),
+    () => '{}',
+  ),
+  'JSON small numbers': jsonList(listOf(s.integer()), () => '1'),
+  'JSON rows with few members': jsonList(
+    listOf(s.object({ optional: { a: s.text(), ...twenty(s.integer().default(0)) } })),
+    (n) => (n % 2 ? '{}' : `{"f${n % 20}":1,"a":""}`),
+  ),
+  'JSON chosen options': jsonList(listOf(s.oneOf(['a', 'b'])), (n) => `"${n}"`),
+  'JSON second alternatives': jsonList(listOf(s.anyOf([s.text(), s.integer()])), String),
+  'JSON nested unique lists': jsonList(listOf(mapped), (n) => nested(28, '[', n, ']')),
+  'JSON days': jsonList(santiago, (n) => day(n * DAY_MS)),
+  'JSON skipped midnights': jsonList(santiago, (n) => skippedDay(2030 + (n % 7900))),
   'JSON issues': jsonList(rows, () => '{}'),
   'JSON nested anyOf': jsonList(only(s.list(union)), () => nested(25, '{"a":', '1', ',"d":true}')),
   'JSON lazy': jsonList(only(s.list(chain)), () => nested(25, '{"a":', '{}', '}')),
@@ -72,6 +138,8 @@ export const SHAPES = {
     (size) => `{${filled(size, (n) => `"shiping_address_${n}":1`, ',')}}`,
   ],
   'form rows': form(rows, (n) => `v[${n}][n]=${padded(n)}`),
+  'form nested rows': form(listOf(tree), (n) => `v[${n}][v][0][n]=${padded(n)}`),
+  'form chosen options': form(listOf(s.oneOf(['a', 'b'])), (n) => `v=${padded(n)}`),
   'form many keys': form(anything, (n) => `v[k${n}]=${padded('')}`),
   'form long key': [FORM, anything, (size) => `v[${'k'.repeat(size)}]=1`],
   'form huge indexes': form(rows, (n) => `v[${4e9 - n * 1000}][n]=${padded(n)}`),
@@ -136,3 +204,21 @@ export const SHAPES = {
   'near-miss number': jsonText(s.number().coerce(), (size) => `${'0'.repeat(size)}x`),
   'long decimal': jsonText(s.decimal(), (size) => `${'0'.repeat(size)}.5`),
 };
+
+/** Valid shapes with many values, for the cost of recording them. */
+export const RECORDED = [
+  'JSON rows',
+  'JSON many keys',
+  'JSON deep nesting',
+  'JSON empty rows',
+  'JSON rows of defaults',
+  'JSON rows with few members',
+  'JSON small numbers',
+  'JSON second alternatives',
+  'JSON nested anyOf',
+  'JSON nested unique lists',
+  'JSON lazy',
+  'JSON days',
+  'form rows',
+  'XML rows',
+];

@@ -1,22 +1,28 @@
-// npm run bench:limits: under a 256 MB heap, refusals are quick and all else is linear.
+// npm run bench:limits: under a 512 MB heap, refusals are quick and all else is linear.
 import assert from 'node:assert/strict';
 import { RawInput } from 'safe-input';
-import { FORM, JSON_TYPE, MULTIPART, SHAPES, XML, nested, part } from './awkward-shapes.mjs';
+import {
+  FORM,
+  JSON_TYPE,
+  LARGE,
+  MULTIPART,
+  RECORDED,
+  SHAPES,
+  SMALL,
+  XML,
+  forgetNames,
+  isLinear,
+  nested,
+  part,
+} from './awkward-shapes.mjs';
 import { figure, machine, median, printTable } from './measure.mjs';
 import { benchCompressed, benchTinyChunks } from './transport.mjs';
+import { benchRecording, benchWholeEngine } from './whole-engine.mjs';
 
-const [SMALL, LARGE] = [90_000, 900_000];
-// Linear time gives 10, and quadratic time 100.
-const WORST_GROWTH = 30;
-// Below this, what is measured is the system mapping fresh memory for one long string.
-const NEGLIGIBLE_MS = 10;
-
-const OTHER_NAMES = Array.from({ length: 8000 }, (_, index) => `other${index}=`).join('&');
-
-/** Or else only the small body would have all its names in the cache. */
-function forgetNames() {
-  new RawInput(OTHER_NAMES, { contentType: FORM }).parse();
-}
+/** With words on the command line, only the shapes whose names have one of them are tried. */
+const words = process.argv.slice(2);
+const isChosen = (name) => words.length === 0 || words.some((word) => name.includes(word));
+const names = Object.keys(SHAPES).filter(isChosen);
 
 const PAST_LIMITS = {
   'bytes, JSON': [JSON_TYPE, () => ' '.repeat(50_000_000)],
@@ -31,52 +37,56 @@ const PAST_LIMITS = {
 };
 
 /** Results are kept, so that ten small bodies tax the collector as one large body does. */
-function time(contentType, bytes, spec, count) {
+async function time(contentType, bytes, spec, count) {
   const kept = [];
   let total = 0;
   while (kept.length < count) {
     forgetNames();
     const started = performance.now();
     const parsed = new RawInput(bytes, { contentType }).tryParse();
-    kept.push({ parsed, result: parsed.right?.tryValidate(spec) ?? parsed });
+    kept.push({ parsed, result: (await parsed.right?.tryValidateAsync(spec)) ?? parsed });
     total += performance.now() - started;
   }
   return { outcome: kept[0].result.left?.code ?? 'valid', milliseconds: total / count };
 }
 
-function measure(contentType, text, spec, count = 1) {
+async function measure(contentType, text, spec, count = 1) {
   const bytes = Buffer.from(text);
-  const runs = Array.from({ length: 5 }, () => time(contentType, bytes, spec, count));
+  const runs = [];
+  while (runs.length < 5) runs.push(await time(contentType, bytes, spec, count));
   return { ...runs[0], milliseconds: median(runs.map((run) => run.milliseconds)) };
 }
 
-console.log(`${machine()}\n\nPast a limit`);
-printTable(
-  Object.entries(PAST_LIMITS).map(([name, [contentType, body]]) => {
-    const { outcome, milliseconds } = measure(contentType, body(), { optional: {} });
+async function benchPastLimits() {
+  const rows = [];
+  for (const [name, [contentType, body]] of Object.entries(PAST_LIMITS)) {
+    const { outcome, milliseconds } = await measure(contentType, body(), { optional: {} });
     assert.equal(outcome, 'limit', name);
-    return [name, `${figure(milliseconds)} ms`];
-  }),
-);
+    rows.push([name, `${figure(milliseconds)} ms`]);
+  }
+  console.log('\nPast a limit');
+  printTable(rows);
+}
 
-const rows = Object.entries(SHAPES).map(([name, [contentType, spec, body]]) => {
-  const [large, small] = [LARGE, SMALL].map((size) =>
-    measure(contentType, body(size), spec, LARGE / size),
-  );
-  assert.ok(!['limit', 'parse', 'format'].includes(large.outcome), `${name}: ${large.outcome}`);
-  const growth = large.milliseconds / small.milliseconds;
-  const linear = growth <= WORST_GROWTH || large.milliseconds < NEGLIGIBLE_MS;
-  if (!linear) process.exitCode = 1;
-  const mark = linear ? '' : 'NOT LINEAR';
-  return [
-    name,
-    large.outcome,
-    ...[small.milliseconds, large.milliseconds, growth].map(figure),
-    mark,
-  ];
-});
-console.log('\nTen times the size');
-printTable([['', 'outcome', '90 kB, ms', '900 kB, ms', 'growth', ''], ...rows]);
+async function benchPipeline() {
+  const rows = [];
+  for (const name of names) {
+    const [contentType, spec, body] = SHAPES[name];
+    const { outcome, milliseconds: large } = await measure(contentType, body(LARGE), spec);
+    const { milliseconds: small } = await measure(contentType, body(SMALL), spec, LARGE / SMALL);
+    assert.ok(!['limit', 'parse', 'format'].includes(outcome), `${name}: ${outcome}`);
+    const mark = isLinear(large, small) ? '' : 'NOT LINEAR';
+    if (mark) process.exitCode = 1;
+    rows.push([name, outcome, ...[small, large, large / small].map(figure), mark]);
+  }
+  console.log('\nTen times the size');
+  printTable([['', 'outcome', '90 kB, ms', '900 kB, ms', 'growth', ''], ...rows]);
+}
 
+console.log(machine());
+await benchPastLimits();
+await benchPipeline();
+await benchWholeEngine(names);
+await benchRecording(RECORDED.filter(isChosen));
 await benchCompressed();
 await benchTinyChunks();

@@ -1,4 +1,4 @@
-import { on, type EventEmitter } from 'node:events';
+import type { EventEmitter } from 'node:events';
 import { decimal, endpoint, line, object } from 'safe-input';
 import { events } from 'safe-input/engine';
 
@@ -7,18 +7,40 @@ interface Price {
   price: string;
 }
 
-export function priceStream(market: EventEmitter<{ price: [Price] }>) {
+type Market = EventEmitter<{ price: [Price] }>;
+
+/** An emitter cannot be slowed down, so this is how far a client may fall behind. */
+const MOST_WAITING = 1000;
+
+function pricesOf(market: Market, symbol: string): AsyncIterable<Price> {
+  let listener: (price: Price) => void;
+  const stopListening = () => void market.off('price', listener);
+  return new ReadableStream<Price>(
+    {
+      start(queue) {
+        listener = (price) => {
+          if (price.symbol !== symbol) return;
+          queue.enqueue(price);
+          if (queue.desiredSize !== 0) return;
+          // The client gets what is waiting, and then the end. A browser connects again.
+          stopListening();
+          queue.close();
+        };
+        market.on('price', listener);
+      },
+      // The client has left.
+      cancel: stopListening,
+    },
+    { highWaterMark: MOST_WAITING },
+  );
+}
+
+export function priceStream(market: Market) {
   return endpoint({
     route: 'GET /prices/:symbol',
     required: { symbol: line() },
     returns: object({ required: { symbol: line(), price: decimal({ scale: 2 }) } }),
-    async *execute({ symbol }, { signal }) {
-      // The signal ends the wait, and removes the listener, when the client leaves.
-      const emitted: AsyncIterable<Price[]> = on(market, 'price', { signal });
-      for await (const [price] of emitted) {
-        if (price?.symbol === symbol) yield price;
-      }
-    },
+    execute: ({ symbol }) => pricesOf(market, symbol),
     respond: events({ event: 'price' }),
   });
 }

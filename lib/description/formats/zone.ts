@@ -28,17 +28,25 @@ export function zoneNamed(name: string): Zone {
     const offsets = [before, after].filter((offset) => offsetAt(clock - offset) === offset);
     return offsets.map((offset) => clock - offset);
   };
-  const startOfDay = (midnight: number): number | undefined => {
-    const instants = instantsAt(midnight);
-    if (instants.length > 0) return Math.min(...instants);
-    // The clocks jump over midnight somewhere between these two, and the day starts there.
+  /** The clocks jump over this midnight, and the day starts where they land. */
+  const endOfJump = (midnight: number): number | undefined => {
     let [early, late] = [midnight - offsetAt(midnight + DAY), midnight - offsetAt(midnight - DAY)];
-    while (late - early > 1) {
-      const middle = Math.floor((early + late) / 2);
+    // Most jump at midnight itself, so that is tried first.
+    for (let middle = late - 1; late - early > 1; middle = Math.floor((early + late) / 2)) {
       if (middle + offsetAt(middle) < midnight) early = middle;
       else late = middle;
     }
     return late + offsetAt(late) < midnight + DAY ? late : undefined;
+  };
+  // A zone skips midnight about once a year at most, so a sender cannot make this grow far.
+  const jumps = new Map<number, number | undefined>();
+  const startOfDay = (midnight: number): number | undefined => {
+    if (!jumps.has(midnight)) {
+      const instants = instantsAt(midnight);
+      if (instants.length > 0) return Math.min(...instants);
+      jumps.set(midnight, endOfJump(midnight));
+    }
+    return jumps.get(midnight);
   };
   return { name, offsetAt, instantsAt, startOfDay };
 }

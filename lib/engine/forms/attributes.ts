@@ -9,6 +9,7 @@ import {
 import { dayOf, isIsoDay, isRealDay } from '../../description/formats/calendar.js';
 import { isFlag } from '../../description/kinds.js';
 import { alternativesOf } from '../../description/walk.js';
+import { cachedFor } from '../../support/bounded-cache.js';
 import { isFailed } from '../../validation/context.js';
 import type { Input } from './inputs.js';
 import { readAsForm } from './round-trip.js';
@@ -30,6 +31,7 @@ export interface Option {
 }
 
 const TEXT: Candidates = { type: 'text' };
+const CHECKBOX = describing({ kind: 'checkbox' });
 const FLOAT = /^-?(?:\d+|\d*\.\d+)(?:e[+-]?\d+)?$/i;
 const CLOCK = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?$/;
 
@@ -41,7 +43,7 @@ export function attributesOf(
 ): Attributes {
   const [input] = inputs;
   const own = input && inputs.every((other) => isAlike(other, input)) && controlFor(input, held);
-  const isChoice = optionsOf(inputs, held).length > 0;
+  const isChoice = choicesAmong(inputs) !== undefined;
   const all: Candidates = {
     name,
     type: isChoice ? undefined : 'text',
@@ -51,8 +53,12 @@ export function attributesOf(
     required: input !== undefined && inputs.length === 1 && isRequired(input),
     'aria-invalid': isInvalid && 'true',
   };
-  const given = Object.entries(all).filter(([, value]) => value !== undefined && value !== false);
-  return Object.fromEntries(given.map(([key, value]) => [key, value === true || String(value)]));
+  const given: Record<string, string | true> = {};
+  for (const key in all) {
+    const value = all[key];
+    if (value !== undefined && value !== false) given[key] = value === true || String(value);
+  }
+  return given;
 }
 
 function isAlike(a: Input, b: Input): boolean {
@@ -78,7 +84,7 @@ function controlFor(input: Input, held: readonly string[]): Candidates {
   const { shape } = input.field;
   const [value = ''] = held;
   if (isBox(input)) {
-    const box = { ...input, field: describing({ kind: 'checkbox' }) };
+    const box = { ...input, field: CHECKBOX };
     return { type: 'checkbox', value: 'on', checked: readAsForm(box, held) === true };
   }
   if (choicesOf(input.field)) {
@@ -153,28 +159,33 @@ function numberControl(
   return { type: 'number', min, max, step: isWhole ? 1 : 'any' };
 }
 
-/** Undefined unless the field, or each item of it, is one of a few values. */
-function choicesOf(field: Description): string[] | undefined {
+/** False unless the field, or each item of it, is one of a few values. */
+const choicesOf = cachedFor((field: Description): readonly string[] | false => {
   const { shape } = field;
   const single = shape.kind === 'list' && shape.separator === undefined ? shape.item : field;
   const groups = alternativesOf(single).map((one) => {
     if (one.kind === 'boolean' || one.kind === 'checkbox') return ['true', 'false'];
     return one.kind === 'oneOf' ? one.options.map((option) => String(option ?? '')) : undefined;
   });
-  return groups.every((group) => group !== undefined) ? groups.flat() : undefined;
+  return groups.every((group) => group !== undefined) ? groups.flat() : false;
+});
+
+function choicesAmong(inputs: readonly Input[]): string[] | undefined {
+  const groups = inputs.map((input) => !isBox(input) && choicesOf(input.field));
+  return groups.length > 0 && groups.every((group) => group !== false) ? groups.flat() : undefined;
 }
 
 /** A browser picks the first option if none is selected, so what the input holds is always among them. */
 export function optionsOf(inputs: readonly Input[], held: readonly string[]): Option[] {
-  const groups = inputs.map((input) => (isBox(input) ? undefined : choicesOf(input.field)));
-  if (groups.length === 0 || !groups.every((group) => group !== undefined)) return [];
+  const choices = choicesAmong(inputs);
+  if (choices === undefined) return [];
   const isSingle = inputs.every(({ field }) => field.shape.kind !== 'list');
-  const chosen = isSingle ? [held[0] ?? ''] : held;
-  const hasBlank = isSingle && (chosen[0] === '' || !inputs.every(isRequired));
-  const values = new Set([...(hasBlank ? [''] : []), ...groups.flat(), ...chosen]);
+  const chosen = new Set(isSingle ? [held[0] ?? ''] : held);
+  const hasBlank = isSingle && (chosen.has('') || !inputs.every(isRequired));
+  const values = new Set([...(hasBlank ? [''] : []), ...choices, ...chosen]);
   // A browser sends the selected options in the order in which they stand.
-  const inOrder = [...new Set(chosen)];
+  const inOrder = [...chosen].reverse();
   return [...values].map((value) =>
-    chosen.includes(value) ? { value: inOrder.shift() ?? value, selected: true } : { value },
+    chosen.has(value) ? { value: inOrder.pop() ?? value, selected: true } : { value },
   );
 }

@@ -1,13 +1,16 @@
 import type { Plan } from '../../binding/plan.js';
 import { isPosition } from '../../description/descent.js';
+import type { Description } from '../../description/description.js';
 import { RFC_3339 } from '../../description/formats/instant.js';
 import { ENGLISH, inLanguage } from '../../errors/by-language.js';
 import { inputName, quoted } from '../../errors/names.js';
-import { assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import type { Submitted } from '../../pipeline/contracts.js';
+import { once } from '../../support/bounded-cache.js';
 import { attributesOf, optionsOf, type Attributes, type Option } from './attributes.js';
-import { inputsAt, keysOf, labelAt, type Input } from './inputs.js';
+import { InputNames, type Named } from './input-names.js';
+import { inputsAt, keysOf, labelOf, type Input } from './inputs.js';
+import { keysAfter, nameTreeOf, spareKeys } from './rows.js';
 
 /** The data of a form. Keys are input names, such as `address[city]`. */
 export interface FormState {
@@ -54,64 +57,48 @@ export function formFrom({ sent, errors = {}, message, plan, language }: Facts):
     message,
   };
   if (plan && message === undefined) guardRepeatedTimes(state.values, plan);
-  const inputsNamed = (name: string): Input[] => {
-    const inputs = plan ? inputsAt(plan, keysOf(name)) : [];
-    assertOption(!plan || inputs.length > 0, `The form has no input named ${quoted(name)}`);
-    return inputs;
-  };
-  const held = (name: string): readonly string[] => {
-    const keys = keysOf(name);
+  const named = new InputNames(plan);
+  const nameTree = once(() => nameTreeOf(sent));
+  const held = ({ name, keys }: Named): readonly string[] => {
     const last = keys.at(-1) ?? '';
+    const own = state.lists[name];
+    if (own !== undefined || !isPosition(last)) return own ?? [];
     // A list of single values is kept under its own name.
-    const item = isPosition(last)
-      ? state.lists[inputName(keys.slice(0, -1))]?.[Number(last)]
-      : undefined;
-    return state.lists[inputName(keys)] ?? (item === undefined ? [] : [item]);
+    const item = state.lists[name.slice(0, -`[${last}]`.length)]?.[Number(last)];
+    return item === undefined ? [] : [item];
   };
   const helpers: Omit<Form, keyof FormState> = {
     language: language ?? ENGLISH,
     input(name) {
-      const isInvalid = inputName(keysOf(name)) in state.errors;
-      return attributesOf(name, inputsNamed(name), held(name), isInvalid);
+      const found = named.get(name);
+      return attributesOf(name, found.inputs, held(found), found.name in state.errors);
     },
     label(name) {
-      const keys = keysOf(name);
-      const named = keys.slice(0, keys.findLastIndex((key) => !isPosition(key)) + 1);
-      inputsNamed(name);
-      const label = plan && (labelAt(plan, keys) ?? labelAt(plan, named));
-      return inLanguage(label, language) ?? named.at(-1) ?? name;
+      const { keys, inputs } = named.get(name);
+      const last = keys.findLastIndex((key) => !isPosition(key));
+      // A row goes by the label of its list.
+      const ofList = (): Description['label'] =>
+        last === keys.length - 1
+          ? undefined
+          : labelOf(named.find(inputName(keys.slice(0, last + 1))).inputs);
+      return inLanguage(labelOf(inputs) ?? ofList(), language) ?? keys[last] ?? name;
     },
-    options: (name) => optionsOf(inputsNamed(name), held(name)),
+    options(name) {
+      const found = named.get(name);
+      return optionsOf(found.inputs, held(found));
+    },
     rows(name, { spare = 0 } = {}) {
-      inputsNamed(name);
-      const keys = keysOf(name);
-      // The sender chose these names, and `input` would throw at one that no field reads.
-      const isRow = (row: string): boolean =>
-        keysOf(row).length === keys.length + 1 && (!plan || inputsAt(plan, keysOf(row)).length > 0);
-      const rows = rowsOf(inputName(keys), sent).filter(isRow);
-      return [...rows, ...spareRows(inputName(keys), rows, spare)];
+      const list = named.get(name);
+      const positions = Object.keys(state.lists[list.name] ?? []);
+      const keys = [...new Set([...positions, ...keysAfter(nameTree(), list.keys)])];
+      // The sender chose these keys, and `input` would throw at one that no field reads.
+      const rows = keys.filter((key) => !plan || named.under(list, key).inputs.length > 0);
+      return [...rows, ...spareKeys(rows, spare)].map((key) => `${list.name}[${key}]`);
     },
   };
   // In an app without languages, a form's JSON is its state and no more.
   const enumerable = language !== undefined;
   return Object.defineProperty({ ...state, ...helpers }, 'language', { enumerable });
-}
-
-function rowsOf(name: string, sent: Submitted): string[] {
-  const rows = Object.entries(sent).flatMap(([other, values]) => {
-    if (other === name) return values.map((_, index) => `${name}[${index}]`);
-    return other.startsWith(`${name}[`) ? other.slice(0, other.indexOf(']', name.length) + 1) : [];
-  });
-  return [...new Set(rows)];
-}
-
-function spareRows(name: string, rows: readonly string[], count: number): string[] {
-  const positions = rows.map((row) => Number(keysOf(row).at(-1))).filter(Number.isSafeInteger);
-  const last = positions.reduce((most, position) => Math.max(most, position), -1);
-  return Array.from(
-    { length: count },
-    (_, index) => `${name}[${BigInt(last) + BigInt(index + 1)}]`,
-  );
 }
 
 /**

@@ -6,6 +6,7 @@ import { childrenOf } from '../../description/kinds.js';
 import { isBodySource } from '../../description/places.js';
 import { isUnion } from '../../description/walk.js';
 import { keysOfName } from '../../parsers/form/syntax.js';
+import { cachedFor } from '../../support/bounded-cache.js';
 
 // The way from the name of a form's input to its field.
 
@@ -23,6 +24,10 @@ export function keysOf(name: string): string[] {
   return keysOfName(name, false) ?? [name];
 }
 
+export function isInputKey(key: string): boolean {
+  return key !== '' && !key.includes('[') && !key.includes(']');
+}
+
 /** A field as one place in a form has it. An item of a list is a required member with no name. */
 export interface Input extends Member {
   /** Whether the form is refused without the containers around it. */
@@ -30,26 +35,54 @@ export interface Input extends Member {
   readonly isSecret: boolean;
 }
 
+const outermostInputs = cachedFor((plan: Plan) =>
+  plan.shape.members.flatMap((member) => {
+    const place = placeInForm(plan, member);
+    if (place === undefined) return [];
+    const isAlwaysRead = placesOf(plan, member, 'POST').length === 1;
+    const input: Input = { ...member, isAlwaysRead, isSecret: member.field.secret };
+    return { start: keysInForm(place, member), input };
+  }),
+);
+
 /** The fields that may read a name. There are several inside a union, and none for a wrong name. */
 export function inputsAt(plan: Plan, keys: readonly string[]): Input[] {
-  return plan.shape.members.flatMap((member) => {
-    const place = placeInForm(plan, member);
-    const start = place && keysInForm(place, member);
-    if (!start?.every((key, index) => key === keys[index])) return [];
-    const isAlwaysRead = placesOf(plan, member, 'POST').length === 1;
-    const root = { ...member, isAlwaysRead, isSecret: member.field.secret };
-    return keys
-      .slice(start.length)
-      .reduce((found, key) => found.flatMap((input) => inputsUnder(input, key)), [root]);
-  });
+  const found: Input[] = [];
+  for (const { start, input } of outermostInputs(plan)) {
+    if (!start.every((key, index) => key === keys[index])) continue;
+    found.push(...keys.slice(start.length).reduce(inputsUnderAny, [input]));
+  }
+  return found;
+}
+
+/** Each only once, or else a recursive union would multiply them at every key. */
+export function inputsUnderAny(outer: readonly Input[], key: string): Input[] {
+  const found: Input[] = [];
+  for (const one of outer) {
+    for (const input of inputsUnder(one, key)) {
+      if (!found.some((other) => isSame(other, input))) found.push(input);
+    }
+  }
+  return found;
+}
+
+function isSame(a: Input, b: Input): boolean {
+  return (
+    a.field === b.field &&
+    a.name === b.name &&
+    a.required === b.required &&
+    a.isSecret === b.isSecret
+  );
 }
 
 function inputsUnder(outer: Input, key: string): Input[] {
   const { shape } = outer.field;
-  const inside = (member: Member, isAlwaysRead = false): Input => ({
-    ...member,
+  const inside = ({ name, field, required }: Member, isAlwaysRead = false): Input => ({
+    name,
+    field,
+    required,
     isAlwaysRead,
-    isSecret: outer.isSecret || member.field.secret,
+    isSecret: outer.isSecret || field.secret,
   });
   if (isUnion(outer.field)) {
     return childrenOf(shape).flatMap((field) => inputsUnder(inside({ ...outer, field }), key));
@@ -60,6 +93,6 @@ function inputsUnder(outer: Input, key: string): Input[] {
   return field ? [inside({ name: '', field, required: true })] : [];
 }
 
-export function labelAt(plan: Plan, keys: readonly string[]): Description['label'] {
-  return inputsAt(plan, keys).find(({ field }) => field.label !== undefined)?.field.label;
+export function labelOf(inputs: readonly Input[]): Description['label'] {
+  return inputs.find(({ field }) => field.label !== undefined)?.field.label;
 }

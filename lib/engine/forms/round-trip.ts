@@ -11,8 +11,8 @@ import { FAILED, ValidationContext, isFailed } from '../../validation/context.js
 import { memberValidator } from '../../validation/member.js';
 import { TYPED, inDialect, modeWith, type Mode } from '../../validation/mode.js';
 import { prepare } from '../../validation/prepare.js';
-import { recorderOf } from '../../validation/recording.js';
-import type { Leaf } from './submitted.js';
+import { render } from '../../validation/snapshot.js';
+import type { Leaf } from './spelling.js';
 
 // What the validators make of a value, asked ahead of the request that would send it.
 
@@ -28,7 +28,7 @@ function read(member: Member, sent: unknown, mode: Mode): unknown {
   if (!holdsKind(member.field, 'anyOf')) context.intercept = () => ++calls;
   const value = orInputError(() => memberValidator(member, mode, prepare)(sent, context));
   if (isFailed(value) || value instanceof InputError) return FAILED;
-  return recorderOf(context).last('compared');
+  return render(context.recorder.last, 'compared');
 }
 
 export function readAsData(member: Member, data: unknown): unknown {

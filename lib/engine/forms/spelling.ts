@@ -3,7 +3,9 @@ import type { Path } from '../../errors/issue.js';
 import { inputName, quoted } from '../../errors/names.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { isPlainObject } from '../../support/plain.js';
-import type { Leaf } from './submitted.js';
+
+/** The keys of an input's name, and its text. */
+export type Leaf = readonly [Path, string];
 
 /** A stored value as its field would be sent it: as typed data, and as the inputs of a form. */
 export interface Spelling {

@@ -10,15 +10,15 @@ import {
 import { isContainer } from '../../description/kinds.js';
 import { holdsSecret, nestingOf } from '../../description/walk.js';
 import type { Path } from '../../errors/issue.js';
+import { inputName } from '../../errors/names.js';
 import type { Submitted } from '../../pipeline/contracts.js';
 import { membersOf, propertyOf } from '../../seal/members.js';
-import { isList, toJsonText } from '../../support/plain.js';
+import { isList, isPlainObject, toJsonText } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
-import { keysInForm, placeInForm } from './inputs.js';
+import { isInputKey, keysInForm, placeInForm } from './inputs.js';
 import { comesBackChanged, readAsData } from './round-trip.js';
-import { Unspellable, asEntry, type Spelling, type Spot } from './spelling.js';
+import { Unspellable, asEntry, type Leaf, type Spelling, type Spot } from './spelling.js';
 import { spellSingle } from './stored-single.js';
-import { byInputName, leaves, type Leaf } from './submitted.js';
 
 const NOTHING: Spelling = { data: undefined, inputs: [] };
 const DEEPEST = 64;
@@ -35,6 +35,26 @@ export function storedValues(plan: Plan, stored: unknown): Submitted {
       return under(path, spellMember(member, value, { path, inJson: false }).inputs);
     }),
   );
+}
+
+function byInputName(found: readonly Leaf[]): Submitted {
+  const lists = new Map<string, string[]>();
+  for (const [path, text] of found) {
+    const name = inputName(path);
+    if (lists.get(name)?.push(text) === undefined) lists.set(name, [text]);
+  }
+  return Object.fromEntries(lists);
+}
+
+function leaves(value: unknown, path: Path): Leaf[] {
+  if (['string', 'number', 'boolean'].includes(typeof value)) return [[path, String(value)]];
+  if (isList(value)) {
+    return value.flatMap((item, index) =>
+      leaves(item, isPlainObject(item) ? [...path, index] : path),
+    );
+  }
+  const entries = isPlainObject(value) ? Object.entries(value) : [];
+  return entries.flatMap(([key, item]) => leaves(item, [...path, key]));
 }
 
 function under(start: Path, inputs: readonly Leaf[]): Leaf[] {
@@ -90,7 +110,7 @@ function spellMap(field: Description, value: unknown, spot: Spot): Spelling {
   const parts = partsOf(field, value).map((part) => {
     const member = members.find(({ name }) => name === part.key) ?? asEntry(part.field);
     const inner = { ...spot, path: [...spot.path, part.key] };
-    if (!spot.inJson && /^$|[[\]]/.test(part.key)) {
+    if (!spot.inJson && !isInputKey(part.key)) {
       throw new Unspellable(inner, 'has a key that the name of an input cannot hold');
     }
     return { key: part.key, ...spellMember(member, part.value, inner) };

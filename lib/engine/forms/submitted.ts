@@ -2,60 +2,123 @@ import { bindingFor } from '../../binding/binding.js';
 import { locate } from '../../binding/candidates.js';
 import type { Plan } from '../../binding/plan.js';
 import type { Submission } from '../../binding/sources.js';
-import { partsOf } from '../../description/descent.js';
-import type { Description } from '../../description/description.js';
-import { holdsSecret } from '../../description/walk.js';
+import { fieldUnder } from '../../description/descent.js';
+import { describing, type Description, type Member } from '../../description/description.js';
+import { isForeign } from '../../description/kinds.js';
+import { objectShape } from '../../description/object-shape.js';
+import { fieldsWithin, holdsSecret, isUnion } from '../../description/walk.js';
 import { InputError, orInputError } from '../../errors/input-error.js';
-import type { Path } from '../../errors/issue.js';
-import { inputName } from '../../errors/names.js';
-import { withoutAnnotations } from '../../parsers/annotated.js';
+import { plainValue } from '../../parsers/annotated.js';
+import { keysOfName } from '../../parsers/form/syntax.js';
+import type { Limits } from '../../parsers/limits.js';
 import type { Submitted } from '../../pipeline/contracts.js';
+import { cachedFor } from '../../support/bounded-cache.js';
 import { isList, isPlainObject } from '../../support/plain.js';
-
-export type Leaf = readonly [Path, string];
+import { byteLength } from '../../support/runtime.js';
+import { isInputKey } from './inputs.js';
 
 /** What was typed into the declared inputs of a form, less its secrets and files. */
 export function submittedValues(plan: Plan, given: Submission | undefined): Submitted {
   if (given === undefined) return {};
   const { searches, unnest } = bindingFor(plan, given, false);
   const submission = unnest?.(given) ?? given;
-  const found: Leaf[][] = [];
+  const typed = new TypedValues(plan.limits);
   for (const search of searches) {
     // Reading a malformed cookie throws, and no cookie was typed into the form.
     const place = orInputError(() => locate(search, submission));
     if (place instanceof InputError || !['body', 'query'].includes(place.source)) continue;
-    const sent = withoutAnnotations(place.get(submission));
-    const root = place.key === undefined ? [] : [place.key];
-    found.push(publicLeaves(search.member.field, sent, root));
+    const name = place.key ?? '';
+    typed.add(place.get(submission), [search.member.field], { name, bytes: byteLength(name) });
   }
-  return byInputName(found.flat());
+  return Object.fromEntries(typed.lists);
 }
 
-export function byInputName(found: readonly Leaf[]): Submitted {
-  const lists = new Map<string, string[]>();
-  for (const [path, text] of found) {
-    const name = inputName(path);
-    if (lists.get(name)?.push(text) === undefined) lists.set(name, [text]);
+/** An input's name, and its size, so that a long name is not measured again for each key under it. */
+interface Name {
+  readonly name: string;
+  readonly bytes: number;
+}
+
+/** Keeps what an input could show, and no more than a form could have sent under the limits. */
+class TypedValues {
+  readonly lists = new Map<string, string[]>();
+  private valuesLeft: number;
+  private bytesLeft: number;
+
+  constructor({ parameters, bytes }: Limits) {
+    this.valuesLeft = parameters;
+    this.bytesLeft = bytes;
   }
-  return Object.fromEntries(lists);
+
+  /** Inside a union, several fields may read one value. */
+  add(sent: unknown, fields: readonly Description[], at: Name): void {
+    const value = plainValue(sent);
+    const hasRoom = this.valuesLeft > 0 && at.bytes <= this.bytesLeft;
+    if (!hasRoom || fields.some((field) => readersOf(field).some(isHidden))) return;
+    if (isList(value)) {
+      for (let index = 0; index < value.length && this.valuesLeft > 0; index++) {
+        const item = plainValue(value[index]);
+        // Single values go by the list's own name, as in a form that repeats it.
+        if (typeof item === 'object') this.addUnder(String(index), item, fields, at);
+        else this.keep(item, fields, at);
+      }
+    } else if (isPlainObject(value)) {
+      for (const key of Object.keys(value)) this.addUnder(key, value[key], fields, at);
+    } else this.keep(value, fields, at);
+  }
+
+  private addUnder(key: string, sent: unknown, outer: readonly Description[], at: Name): void {
+    if (this.valuesLeft === 0 || !isInputKey(key)) return;
+    const fields = new Set<Description>();
+    for (const field of outer) {
+      for (const reader of readersOf(field)) {
+        const inner = isOpen(reader) ? reader : fieldUnder(reader.shape, key);
+        if (inner) fields.add(inner);
+      }
+    }
+    if (fields.size === 0) return;
+    const step = at.name === '' ? key : `[${key}]`;
+    this.add(sent, [...fields], { name: at.name + step, bytes: at.bytes + byteLength(step) });
+  }
+
+  private keep(value: unknown, fields: readonly Description[], { name, bytes }: Name): void {
+    if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean')
+      return;
+    const text = String(value);
+    const size = bytes + byteLength(text);
+    // Text in place of an object may be its JSON, secrets and all.
+    if (size > this.bytesLeft || fields.some(holdsSecret)) return;
+    this.valuesLeft--;
+    this.bytesLeft -= size;
+    if (this.lists.get(name)?.push(text) === undefined) this.lists.set(name, [text]);
+  }
 }
 
 /** Where it is unclear which part of a value is the secret, all of it is left out. */
-function publicLeaves(field: Description, value: unknown, path: Path): Leaf[] {
-  if (!holdsSecret(field)) return leaves(value, path);
-  if (field.secret || !isPlainObject(value)) return [];
-  return partsOf(field, value).flatMap((part) =>
-    publicLeaves(part.field, part.value, [...path, part.key]),
-  );
+function isHidden(field: Description): boolean {
+  return field.secret || (field.shape.kind === 'anyOf' && holdsSecret(field));
 }
 
-export function leaves(value: unknown, path: Path): Leaf[] {
-  if (['string', 'number', 'boolean'].includes(typeof value)) return [[path, String(value)]];
-  if (isList(value)) {
-    return value.flatMap((item, index) =>
-      leaves(item, isPlainObject(item) ? [...path, index] : path),
-    );
-  }
-  const entries = isPlainObject(value) ? Object.entries(value) : [];
-  return entries.flatMap(([key, item]) => leaves(item, [...path, key]));
+function isOpen({ shape }: Description): boolean {
+  return shape.kind === 'anyJson' || isForeign(shape);
+}
+
+/** The fields that may be given a field's whole value. A form may send a list's only row unnumbered. */
+const readersOf = cachedFor((field: Description) =>
+  fieldsWithin([field], (inner) => isUnion(inner) || inner.shape.kind === 'list').flatMap(
+    (reader) => [reader, ...nestedNamesIn(reader)],
+  ),
+);
+
+/** A form's parser nests a declared name such as `page[size]`, as if objects had been declared. */
+function nestedNamesIn({ shape }: Description): Description[] {
+  const nested = ({ name, field }: Member): Description[] => {
+    const keys = keysOfName(name, true) ?? [name];
+    return keys[0] === name ? [] : [keys.reduceRight(objectWith, field)];
+  };
+  return shape.kind === 'object' ? shape.members.flatMap(nested) : [];
+}
+
+function objectWith(field: Description, name: string): Description {
+  return describing(objectShape([{ name, field, required: false }]));
 }

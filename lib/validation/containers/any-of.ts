@@ -9,7 +9,7 @@ import {
   type Validator,
 } from '../context.js';
 import { modeWith, type Mode } from '../mode.js';
-import { recorderOf, type Snapshot } from '../recording.js';
+import type { Snapshot } from '../snapshot.js';
 import { isEmbedded } from './embedded-json.js';
 import { recordingChoice } from './recorded-choice.js';
 
@@ -46,7 +46,7 @@ export const anyOfValidator: Build<'anyOf'> = ({ branches }, mode, prepare) => {
 
 interface Choice {
   readonly value: unknown;
-  readonly snapshot: Snapshot | undefined;
+  readonly snapshot: Snapshot;
   readonly issue: DraftIssue | undefined;
 }
 
@@ -65,11 +65,11 @@ export function remembering(choose: Validator, { records }: Mode, embeds: boolea
     if (choice === undefined) {
       const mark = context.issues.length;
       const value = choose(sent, context);
-      const snapshot = records ? recorderOf(context).last : undefined;
+      const snapshot = records ? context.recorder.last : undefined;
       choice = { value, snapshot, issue: context.rollBackIssues(mark) };
       choices.set(choose, known.set(sent, choice));
     }
-    if (choice.snapshot) recorderOf(context).last = choice.snapshot;
+    if (records) context.recorder.last = choice.snapshot;
     if (choice.issue) context.issues.push({ ...choice.issue });
     return choice.value;
   };

@@ -1,6 +1,7 @@
 import type { ObjectShape } from '../../description/description.js';
-import { sealRulesOf } from '../../description/object-shape.js';
+import { sealRulesOf, secretTestOf } from '../../description/object-shape.js';
 import { SEALABLE, seal } from '../../seal/seal.js';
+import { freezer } from '../../seal/secrets.js';
 import { emptyObject, zip, type PlainObject } from '../../support/plain.js';
 import { FAILED, type ValidationContext } from '../context.js';
 import { Pending, whenSettled } from '../pending.js';
@@ -28,8 +29,9 @@ export function finisher<Whole>(
   const sealRules = sealRulesOf(shape);
 
   const rules = shape.rules.map((rule) => prepareRule(rule, sealRules, originOf));
-  const close = (values: PlainObject): object =>
-    open ? Object.freeze(values) : seal(values, sealRules);
+  const close = open
+    ? freezer(secretTestOf(shape))
+    : (values: PlainObject): object => seal(values, sealRules);
 
   const finishLater = (
     waiting: readonly PreparedRule<Whole>[],

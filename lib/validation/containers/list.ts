@@ -1,9 +1,11 @@
 import { isPosition } from '../../description/descent.js';
 import type { ShapeOf } from '../../description/description.js';
+import { secretTestOf } from '../../description/object-shape.js';
 import { LIST } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { hasOnlyText } from '../../parsers/tree.js';
 import { membersOf } from '../../seal/members.js';
+import { freezer } from '../../seal/secrets.js';
 import { isList, isPlainObject, own } from '../../support/plain.js';
 import {
   FAILED,
@@ -16,7 +18,7 @@ import {
 import { ABSENT, entryValidator, isAbsent, unlessRefusedBlank } from '../member.js';
 import type { Mode } from '../mode.js';
 import { gather, isPending } from '../pending.js';
-import { keepPart } from '../recording.js';
+import { keepItem, listOf, recordingParts } from '../recording.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { reportUnknownKeys } from '../unknown-keys.js';
 import { splitter } from './split.js';
@@ -31,7 +33,10 @@ type ItemsValidator = (
   positions?: readonly string[],
 ) => unknown;
 
-export const listValidator: Build<'list'> = (shape, mode, prepare) => {
+export const listValidator: Build<'list'> = (shape, mode, prepare) =>
+  recordingParts(mode, anySpelling(shape, mode, prepare), listOf);
+
+const anySpelling: Build<'list'> = (shape, mode, prepare) => {
   const validateItems = itemsValidator(
     shape,
     mode,
@@ -120,6 +125,7 @@ function itemsValidator(shape: ListShape, mode: Mode, validate: Validator): Item
   const { min, max, unique } = shape;
   const validateItem = refusingRepeats(shape, validate);
   const { records } = mode;
+  const freeze = freezer(secretTestOf(shape));
   return (sent, context, positions) => {
     const seen = unique ? new Set() : undefined;
     const items = new Array<unknown>(sent.length);
@@ -131,7 +137,7 @@ function itemsValidator(shape: ListShape, mode: Mode, validate: Validator): Item
       if (isAbsent(item)) continue;
       if (isFailed(item)) mark = context.locate(mark, sentAt(index, positions));
       else if (isPending(item, context)) item = item.under(sentAt(index, positions));
-      if (records) keepPart('', context);
+      if (records) keepItem(context);
       items[count++] = item;
       // The user's code should not run on a million items of a list that takes ten.
       if (count > max) return context.fail(issues.tooMany(max));
@@ -139,7 +145,7 @@ function itemsValidator(shape: ListShape, mode: Mode, validate: Validator): Item
     }
     if (count < min) return context.fail(issues.tooFew(min));
     if (count < items.length) items.length = count;
-    return mark > start ? FAILED : gather(items, context, Object.freeze);
+    return mark > start ? FAILED : gather(items, context, freeze);
   };
 }
 

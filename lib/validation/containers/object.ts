@@ -1,35 +1,48 @@
-import type { Member } from '../../description/description.js';
-import { isPlainDate, restOf } from '../../description/object-shape.js';
+import type { Member, ObjectShape } from '../../description/description.js';
+import { isPlainDate, restOf, secretTestOf } from '../../description/object-shape.js';
 import { OBJECT } from '../../errors/expectations.js';
 import { TEXT_KEY } from '../../parsers/tree.js';
 import { membersOf } from '../../seal/members.js';
-import { filterKeys, isPlainObject } from '../../support/plain.js';
+import { freezer } from '../../seal/secrets.js';
+import { filterKeys, isPlainObject, merged } from '../../support/plain.js';
 import { FAILED, isFailed, type Build, type Prepare, type Validator } from '../context.js';
 import { memberValidator } from '../member.js';
 import { modeWith, type Mode } from '../mode.js';
 import { unnester } from '../nested-names.js';
 import { gather } from '../pending.js';
-import { keptAs } from '../recording.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { reportUnknownKeys } from '../unknown-keys.js';
 import { asMembers } from './as-members.js';
 import { Collector, type Slot } from './collector.js';
 import { finisher, prototypeFor } from './finish.js';
-import { recordValidator } from './record.js';
+import { entriesValidator } from './record.js';
+import { ObjectRecording } from './recorded-object.js';
 
 export const objectValidator: Build<'object'> = (shape, outer, prepare) => {
   const mode = modeWith(outer, { unknown: shape.unknown ?? outer.unknown });
-  const validate = (shape.rest ? withRest : declaredMembers)(shape, mode, prepare);
+  const recording = new ObjectRecording(shape, mode);
+  const declared = declaredMembers(shape, mode, prepare, recording);
+  const validate = recording.whole(
+    shape.rest ? withRest(shape, mode, prepare, declared) : declared,
+  );
   const unnest = mode.dialect === 'text' && unnester(shape.names, mode.dots);
   if (!unnest) return validate;
   return (value, context) => validate(isPlainObject(value) ? unnest(value) : value, context);
 };
 
-const declaredMembers: Build<'object'> = (shape, mode, prepare) => {
+function declaredMembers(
+  shape: ObjectShape,
+  mode: Mode,
+  prepare: Prepare,
+  recording: ObjectRecording,
+): Validator {
   // Further members may be probed for, so an object that has them is frozen and not sealed.
   const isOpen = mode.open || shape.rest !== undefined;
   const slots = shape.members.map((member): Slot => {
-    const validate = objectMemberValidator(member, mode, prepare, isOpen);
+    const validate = recording.member(
+      member.name,
+      objectMemberValidator(member, mode, prepare, isOpen),
+    );
     return { name: member.name, holder: 'object', key: member.name, source: undefined, validate };
   });
   const collector = new Collector(slots, {
@@ -45,11 +58,16 @@ const declaredMembers: Build<'object'> = (shape, mode, prepare) => {
     const mark = context.issues.length;
     return finish(collector.collect(context, data), mark, context, undefined);
   };
-};
+}
 
-const withRest: Build<'object'> = (shape, mode, prepare) => {
-  const validateDeclared = declaredMembers(shape, mode, prepare);
-  const validateRest = recordValidator(restOf(shape), mode, prepare);
+function withRest(
+  shape: ObjectShape,
+  mode: Mode,
+  prepare: Prepare,
+  validateDeclared: Validator,
+): Validator {
+  const validateRest = entriesValidator(restOf(shape), mode, prepare);
+  const freeze = freezer(secretTestOf(shape));
   const takesText = shape.allows(TEXT_KEY);
   return (value, context) => {
     const data = asMembers(value, mode, takesText);
@@ -58,10 +76,10 @@ const withRest: Build<'object'> = (shape, mode, prepare) => {
     const parts = [validateDeclared(data, context), validateRest(rest, context)];
     if (parts.some(isFailed)) return FAILED;
     return gather(parts, context, ([declared, others]) =>
-      Object.freeze({ ...membersOf(declared), ...membersOf(others) }),
+      freeze(merged(membersOf(declared), membersOf(others))),
     );
   };
-};
+}
 
 /** Behind a seal, a date is made only when it is read. */
 export function objectMemberValidator(
@@ -71,5 +89,5 @@ export function objectMemberValidator(
   isOpen = false,
 ): Validator {
   const asTime = !isOpen && isPlainDate(member.field);
-  return keptAs(member.name, mode, memberValidator(member, modeWith(mode, { asTime }), prepare));
+  return memberValidator(member, modeWith(mode, { asTime }), prepare);
 }

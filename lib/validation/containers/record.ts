@@ -1,6 +1,8 @@
 import { ANY_KEY, type Description } from '../../description/description.js';
+import { secretTestOf } from '../../description/object-shape.js';
 import { OBJECT } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
+import { freezer } from '../../seal/secrets.js';
 import { put, zip, type PlainObject } from '../../support/plain.js';
 import {
   FAILED,
@@ -14,15 +16,22 @@ import { isLayout } from '../markup.js';
 import { entryValidator, isAbsent } from '../member.js';
 import { inDialect } from '../mode.js';
 import { gather, isPending } from '../pending.js';
-import { keepPart } from '../recording.js';
+import { keepMember, putParts, recordingParts } from '../recording.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { asMembers } from './as-members.js';
 
-export const recordValidator: Build<'record'> = (shape, mode, prepare) => {
+export const recordValidator: Build<'record'> = (shape, mode, prepare) =>
+  recordingParts(mode, entriesValidator(shape, mode, prepare), (parts, rendering) =>
+    putParts({}, parts, rendering),
+  );
+
+/** Leaves the recording of the whole to its caller, since these may be the rest of an object. */
+export const entriesValidator: Build<'record'> = (shape, mode, prepare) => {
   const { min, max } = shape;
   const validateKey = keyValidator(shape.key, prepare(shape.key, inDialect(mode, 'text')));
   const validateEntry = entryValidator(shape.value, mode, prepare);
   const mayRespell = shape.key !== ANY_KEY;
+  const freeze = freezer(secretTestOf(shape));
   return (value, context) => {
     const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, OBJECT, mode, context);
@@ -41,13 +50,15 @@ export const recordValidator: Build<'record'> = (shape, mode, prepare) => {
       if (isAbsent(item)) continue;
       if (isFailed(item)) mark = context.locate(mark, sent);
       else put(entries, String(key), isPending(item, context) ? item.under(sent) : item);
-      if (mode.records) keepPart(String(key), context);
+      if (mode.records) keepMember(String(key), context);
       if (++count > max) return context.fail(issues.tooMany(max));
       if (mark > start && context.isFull) return FAILED;
     }
     if (count < min) return context.fail(issues.tooFew(min));
     if (mark > start) return FAILED;
-    return context.deferred ? gatherEntries(entries, context) : Object.freeze(entries);
+    if (!context.deferred) return freeze(entries);
+    const keys = Object.keys(entries);
+    return gather(Object.values(entries), context, (values) => freeze(zip(keys, values)));
   };
 };
 
@@ -61,9 +72,4 @@ function keyValidator(key: Description, validate: Validator): Validator {
     if (issue) return context.fail(issues.badKey(finishIssue(issue)));
     return value === '__proto__' ? context.fail(issues.badKey(undefined)) : String(value);
   };
-}
-
-function gatherEntries(entries: PlainObject, context: ValidationContext): unknown {
-  const keys = Object.keys(entries);
-  return gather(Object.values(entries), context, (values) => Object.freeze(zip(keys, values)));
 }

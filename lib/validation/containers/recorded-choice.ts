@@ -1,22 +1,33 @@
 import type { Description } from '../../description/description.js';
 import { holdsSecret } from '../../description/walk.js';
-import { Annotated } from '../../parsers/annotated.js';
+import { Annotated, withoutAnnotations } from '../../parsers/annotated.js';
 import { SAFE_DIGITS } from '../../parsers/json/number-literal.js';
+import type { Limits } from '../../parsers/limits.js';
 import { hasOnlyText } from '../../parsers/tree.js';
 import { fingerprint, sameData } from '../../seal/members.js';
 import { valuesIn } from '../../support/plain.js';
 import {
+  ValidationContext,
   isFailed,
   type DraftIssue,
   type Prepare,
   type UserCode,
-  type ValidationContext,
   type Validator,
 } from '../context.js';
 import { inDialect, modeWith, type Mode } from '../mode.js';
-import { AMBIGUOUS, masked, recorderOf } from '../recording.js';
+import { masked } from '../recording.js';
+import { AMBIGUOUS, render, type Rendering, type Snapshot } from '../snapshot.js';
 
 type Choose = (sent: unknown, context: ValidationContext, refused: DraftIssue[]) => unknown;
+
+interface Choice {
+  readonly snapshot: Snapshot;
+  readonly sent: unknown;
+  /** How many alternatives refused the value. */
+  readonly passedOver: number;
+  readonly calls: CallLog;
+  readonly limits: Limits;
+}
 
 /** Notes on the snapshot of an `anyOf` what the alternatives that refused the value mean for it. */
 export function recordingChoice(
@@ -26,32 +37,38 @@ export function recordingChoice(
   choose: Choose,
 ): Validator {
   const onReplay = modeWith(inDialect(mode, 'typed'), { records: false });
+  const firstWithSecret = branches.findIndex(holdsSecret);
+  const isExact = (sent: unknown): boolean => !hasOnlyText(mode.dialect) && !holdsLongNumber(sent);
+
+  /** Written as JSON, a converted value may fit an alternative that it did not fit as it was sent. */
+  function unambiguous(choice: Choice, rendering: Rendering): unknown {
+    const { snapshot, sent, passedOver, calls, limits } = choice;
+    if (rendering !== 'replay') return render(snapshot, rendering);
+    const plain = render(snapshot, 'plain');
+    if (isExact(sent) && sameData(plain, sent)) return plain;
+    const trial = new ValidationContext(limits);
+    trial.intercept = (code, given) => calls.repeat(code, given);
+    const fits = (branch: Description): boolean =>
+      !isFailed(prepare(branch, onReplay)(plain, trial));
+    if (!branches.slice(0, passedOver).some(fits)) return render(snapshot, rendering);
+    return isExact(sent) ? withoutAnnotations(sent) : AMBIGUOUS;
+  }
+
   return (sent, context) => {
     const calls = context.state(newCallLog);
-    const { intercept } = context;
+    const { intercept, recorder, limits } = context;
     const refused: DraftIssue[] = [];
-    context.intercept = (code, value) => calls.run(code, value);
+    context.intercept = calls.run;
     const value = choose(sent, context, refused);
     context.intercept = intercept;
-    if (isFailed(value) || refused.length === 0) return value;
+    const passedOver = refused.length;
+    if (isFailed(value) || passedOver === 0) return value;
 
-    const earlier = branches.slice(0, refused.length);
-    const recorder = recorderOf(context);
     // The value may have been meant for an earlier alternative, and so hold its secret.
-    const snapshot = earlier.some(holdsSecret) ? masked(recorder.last) : recorder.last;
-    recorder.last = (rendering) => {
-      if (rendering !== 'replay') return snapshot(rendering);
-      const plain = snapshot('plain');
-      const isExact = !hasOnlyText(mode.dialect) && !holdsLongNumber(sent);
-      if (isExact && sameData(plain, sent)) return snapshot(rendering);
-      // Written as JSON, a converted value may fit an alternative that it did not fit as it was sent.
-      const trial = context.fork();
-      trial.intercept = (code, given) => calls.repeat(code, given);
-      const fits = (branch: Description): boolean =>
-        !isFailed(prepare(branch, onReplay)(plain, trial));
-      if (!earlier.some(fits)) return snapshot(rendering);
-      return isExact ? sent : AMBIGUOUS;
-    };
+    const mayBeSecret = firstWithSecret !== -1 && firstWithSecret < passedOver;
+    const snapshot = mayBeSecret ? masked(recorder.last) : recorder.last;
+    if (snapshot === sent && isExact(sent)) return value;
+    recorder.last = unambiguous.bind(undefined, { snapshot, sent, passedOver, calls, limits });
     return value;
   };
 }
@@ -60,7 +77,7 @@ export function recordingChoice(
 class CallLog {
   private readonly answers = new Map<UserCode, Map<unknown, () => unknown>>();
 
-  run(code: UserCode, value: unknown): unknown {
+  readonly run = (code: UserCode, value: unknown): unknown => {
     const byValue = this.answers.get(code) ?? new Map<unknown, () => unknown>();
     const key = fingerprint(value) ?? value;
     this.answers.set(code, byValue);
@@ -74,7 +91,7 @@ class CallLog {
       });
       throw error;
     }
-  }
+  };
 
   repeat(code: UserCode, value: unknown): unknown {
     const answer = this.answers.get(code)?.get(fingerprint(value) ?? value);

@@ -7,7 +7,7 @@ import { isFailed, type ValidationContext, type Validator } from '../context.js'
 import { isAbsent } from '../member.js';
 import { modeWith, type Mode } from '../mode.js';
 import { isPending } from '../pending.js';
-import { recorderOf } from '../recording.js';
+import { render } from '../snapshot.js';
 
 /** Validates one item of a list, and refuses it if `seen` has an equal one. */
 export type ItemValidator = (
@@ -33,7 +33,7 @@ export function refusingRepeats(shape: ShapeOf<'list'>, validate: Validator): It
   return (sent, context, seen) => {
     const value = validate(sent, context);
     if (isFailed(value) || isAbsent(value) || seen === undefined) return value;
-    const before = isRecorded ? fingerprint(recorderOf(context).last('compared')) : undefined;
+    const before = isRecorded ? fingerprint(render(context.recorder.last, 'compared')) : undefined;
     const keys = [
       fingerprint(isPending(value, context) ? (value.subject ?? value) : value),
       before && `before ${before}`,

@@ -3,7 +3,7 @@ import type { Description, Member, Shape } from '../../description/description.j
 import { childrenOf } from '../../description/kinds.js';
 import { OBJECT } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
-import { filterKeys, isPlainObject, own } from '../../support/plain.js';
+import { filterKeys, isPlainObject, merged, own } from '../../support/plain.js';
 import { isLeftBlank } from '../blank.js';
 import { FAILED, isFailed, type Build, type Prepare, type Validator } from '../context.js';
 import { memberValidator } from '../member.js';
@@ -31,7 +31,7 @@ export const variantValidator: Build<'variant'> = (shape, mode, prepare) => {
     const branch = branchFor(shape, tag);
     const validate = branch && validators.get(branch);
     if (validate) {
-      return validate(typeof tag === 'string' ? data : { ...data, [name]: tag }, context);
+      return validate(typeof tag === 'string' ? data : merged(data, { [name]: tag }), context);
     }
     if (!isFailed(tag)) context.fail(issues.oneOf([...shape.branches.keys()]));
     return keyed(FAILED, name, mark, context);

@@ -11,7 +11,7 @@ import { LIST, OBJECT, type Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { membersOf, propertyOf } from '../../seal/members.js';
 import { sealedValues } from '../../seal/seal.js';
-import { filterKeys, isList, mapValues } from '../../support/plain.js';
+import { filterKeys, isList, mapValues, merged } from '../../support/plain.js';
 import { Collector, type Slot } from '../containers/collector.js';
 import {
   FAILED,
@@ -124,7 +124,7 @@ export const objectResult: Build<'object'> = (shape, mode, prepareResult) => {
     let shown = collector.collect(context, data);
     if (presentRest) {
       const rest = filterKeys(data, (key) => !shape.allows(key) && data[key] !== undefined);
-      shown = { ...shown, ...membersOf(presentRest(rest, context)) };
+      shown = merged(shown, membersOf(presentRest(rest, context)));
     }
     return hasGaps ? filterKeys(shown, (key) => shown[key] !== undefined) : shown;
   });
