@@ -24,8 +24,9 @@ export function recordedValues(
 ): Recorded[] {
   const { parts } = context.recorder;
   const snapshots = new Map<Snapshot, Snapshot>();
-  for (let index = 0; index < parts.length; index += 2)
+  for (let index = 0; index < parts.length; index += 2) {
     snapshots.set(parts[index], parts[index + 1]);
+  }
   return searches.flatMap((search) => {
     const { name } = search.member;
     const { source, get } = locate(search, submission);

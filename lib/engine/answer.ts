@@ -90,8 +90,9 @@ class Answer<Sent> {
       if (entry.showsForm) this.speak();
       if (entry.isStatic) return this.succeed(undefined);
       const willBeRefused = entry.isGuarded && !isSignedIn(this.caller.user);
-      if (!entry.showsForm)
+      if (!entry.showsForm) {
         incoming = new IncomingBody(this.exchange.request, entry, willBeRefused);
+      }
       received = incoming?.read();
     } catch (error) {
       return this.unreadable(error);

@@ -33,7 +33,7 @@ export function forAdvice(
       void Promise.prototype.then.call(next, undefined, () =>
         Promise.resolve(advice()).then(reportIfIgnored, reportIfIgnored),
       );
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is passed on as it was thrown
+
       reject(error);
     });
   });

@@ -27,7 +27,7 @@ function observed(pending: Pending, observe: (issues: readonly DraftIssue[]) => 
     const settled = await pending.settle(services);
     observe(settled.issues);
     return settled;
-  });
+  }, pending.size);
   watched.subject = pending.subject;
   return watched;
 }

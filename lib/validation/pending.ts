@@ -13,13 +13,15 @@ export class Pending {
 
   constructor(
     readonly settle: (services: unknown) => Promise<Settled>,
+    /** How many lookups it waits for. */
+    readonly size = 1,
     /** Where its container reports its issues. */
     readonly key?: string | number,
     readonly source?: Source,
   ) {}
 
   under(key: string | number | undefined, source?: Source): Pending {
-    return new Pending(this.settle, key, source);
+    return new Pending(this.settle, this.size, key, source);
   }
 }
 
@@ -55,12 +57,12 @@ export function whenSettled(
   context: ValidationContext,
   finish: (values: unknown[], later: ValidationContext) => unknown,
 ): Pending {
-  return new Pending(async (services) => {
+  const settle: Pending['settle'] = async (services) => {
     const later = context.fork();
     const values: unknown[] = [];
     while (values.length < parts.length) {
       if (later.isFull) return { value: FAILED, issues: later.issues };
-      const batch = parts.slice(values.length, values.length + MOST_AT_ONCE);
+      const batch = batchFrom(parts, values.length);
       // No lookup may still be running when an exception rolls its transaction back.
       for (const outcome of await Promise.allSettled(
         batch.map((part) => settleOne(part, services)),
@@ -74,7 +76,21 @@ export function whenSettled(
       }
     }
     return conclude(finish(values, later), later, services);
-  });
+  };
+  return new Pending(
+    settle,
+    parts.reduce<number>((size, part) => size + sizeOf(part), 0),
+  );
+}
+
+function sizeOf(part: unknown): number {
+  return part instanceof Pending ? part.size : 0;
+}
+
+function batchFrom(parts: readonly unknown[], start: number): readonly unknown[] {
+  let end = start;
+  for (let size = 0; end < parts.length && size < MOST_AT_ONCE; end++) size += sizeOf(parts[end]);
+  return parts.slice(start, end);
 }
 
 function settleOne(part: unknown, services: unknown): Promise<Settled> {

@@ -1,5 +1,8 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Writable } from 'node:stream';
 import { expect } from 'chai';
 import * as s from 'safe-input';
 import { runCli } from 'safe-input/cli';
@@ -134,5 +137,43 @@ describe('runCli()', () => {
       new Engine({ endpoints: { it: { optional, execute() {} } } }),
     );
     expect(out).to.include('<decimal 0.01.., as in 1.234.567,5>').and.include('--at <unix>');
+  });
+
+  describe('with a secret that looks like an option', () => {
+    const required = { name: s.text(), password: s.text().secret() };
+    const signIn = { required, optional: { remember: s.checkbox() }, execute: (input) => input };
+    const app = new Engine({ endpoints: { signIn, other: signIn } });
+    const lines = [
+      'signIn zoe -xhunter2',
+      'signIn zoe -p=hunter2',
+      'signIn zoe --hunter2',
+      'signIn zoe --hunter2[',
+      '--password=hunter2 signIn zoe',
+    ];
+    for (const line of lines) {
+      it(`does not repeat it for "${line}"`, async () => {
+        const { status, err } = await run(line, {}, app);
+        expect(status).to.equal(2);
+        expect(err).to.not.include('hunter2');
+      });
+    }
+
+    it('still suggests an option, and takes the secret after "--"', async () => {
+      expect((await run('signIn zoe a --remembr', {}, app)).err).to.include('mean --remember?');
+      const { out } = await run('signIn --no-remember zoe -- --hunter2', {}, app);
+      expect(JSON.parse(out).password).to.equal('--hunter2');
+    });
+  });
+
+  it('ends quietly when its reader has had enough', async () => {
+    const child = spawn(process.execPath, ['--import', 'tsx', 'spec/adapters/long-output.ts']);
+    child.stdout.once('data', () => child.stdout.destroy());
+    const [errors, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
+    expect([status, errors.join('')]).to.deep.equal([0, '']);
+  });
+
+  it('fails if its output cannot be written', async () => {
+    const stdout = new Writable({ write: (_chunk, _encoding, done) => done(new Error('Full')) });
+    expect(await run('tagItem 1 a', { stdout })).to.include({ status: 1 });
   });
 });

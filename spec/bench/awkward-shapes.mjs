@@ -106,6 +106,10 @@ export const SHAPES = {
     () => '{"1000":1}',
   ),
   'JSON lookups': jsonList(listOf(s.integer().lookup(async (id) => id)), () => '1'),
+  'JSON lists of lookups': jsonList(
+    listOf(s.list(s.integer().lookup(async (id) => id))),
+    () => `[${Array(400).fill(1)}]`,
+  ),
   'JSON failed lookups': jsonList(listOf(s.integer().lookup(async () => null)), () => '1'),
   'JSON rows for Zod': jsonList(listOf(s.field(z.object({ n: z.number() }))), (n) => `{"n":${n}}`),
   'JSON embedded rows': jsonList(listOf(s.embeddedJson(s.object({}))), () => '"{}"'),

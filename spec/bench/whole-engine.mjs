@@ -5,13 +5,14 @@ import { Engine, authorize, commandLog, formFlow, logging } from 'safe-input/eng
 import { handler } from 'safe-input/fetch';
 import { de } from 'safe-input/locales';
 import { LARGE, SHAPES, SMALL, forgetNames, isLinear } from './awkward-shapes.mjs';
-import { figure, printTable } from './measure.mjs';
+import { figure, median, medianRatio, printTable } from './measure.mjs';
 
 const ORDINARY = 'JSON rows';
 const DEAREST = 10;
 const MOST_FOR_RECORDING = 3;
 /** The quickest counts, since other work on the machine only ever adds time. */
 const RUNS = 3;
+const ROUNDS = 7;
 
 const MANUAL = readFileSync(new URL('../../docs/performance.md', import.meta.url), 'utf8');
 
@@ -115,35 +116,49 @@ function heapInUse() {
   return process.memoryUsage().heapUsed;
 }
 
-/** The memory is the most that the call holds: as validation ends, or while `execute` runs. */
-async function costWith(advices, [contentType, spec, body]) {
-  const text = body(LARGE);
-  const { milliseconds } = await measure(serverFor(spec, { advices }), contentType, text, 'zoe');
+/** The most that the call holds: as validation ends, or while `execute` runs. */
+async function memoryWith(advices, contentType, spec, body) {
   const samples = [];
   const sample = (input) => samples.push(heapInUse()) && input;
   const rules = [{ fields: ['v'], test: sample, message: 'is never said' }];
   const serve = serverFor({ ...spec, rules }, { advices, execute: (input) => !sample(input) });
   const before = heapInUse();
-  await post(serve, contentType, Buffer.from(text), 'zoe');
-  return { milliseconds, bytes: Math.max(...samples) - before };
+  await post(serve, contentType, body, 'zoe');
+  return Math.max(...samples) - before;
+}
+
+/** The costs of a call with each list of advices, in rounds that each start from a collected heap. */
+async function costsWith(lists, [contentType, spec, write]) {
+  const body = Buffer.from(write(LARGE));
+  const lanes = lists.map((advices) => ({
+    advices,
+    serve: serverFor(spec, { advices }),
+    times: [],
+  }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { serve, times } of lanes) {
+      globalThis.gc();
+      times.push((await post(serve, contentType, body, 'zoe')).milliseconds);
+    }
+  }
+  for (const lane of lanes) lane.bytes = await memoryWith(lane.advices, contentType, spec, body);
+  return lanes;
 }
 
 export async function benchRecording(names) {
   const rows = [];
   for (const name of names) {
-    const bare = await costWith([], SHAPES[name]);
-    const cells = [];
-    for (const advice of [logging(Object), commandLog(Object)]) {
-      const { milliseconds, bytes } = await costWith([advice], SHAPES[name]);
-      cells.push(milliseconds / bare.milliseconds, bytes / bare.bytes);
-    }
-    const isCheap = cells.every((ratio) => ratio <= MOST_FOR_RECORDING);
-    if (!isCheap) process.exitCode = 1;
-    rows.push([
-      name,
-      ...[bare.milliseconds, bare.bytes / 1e6, ...cells].map(figure),
-      isCheap ? '' : 'TOO DEAR',
+    const [bare, ...others] = await costsWith(
+      [[], [logging(Object)], [commandLog(Object)]],
+      SHAPES[name],
+    );
+    const ratios = others.flatMap(({ times, bytes }) => [
+      medianRatio(times, bare.times),
+      bytes / bare.bytes,
     ]);
+    const mark = ratios.every((ratio) => ratio <= MOST_FOR_RECORDING) ? '' : 'TOO DEAR';
+    if (mark) process.exitCode = 1;
+    rows.push([name, ...[median(bare.times), bare.bytes / 1e6, ...ratios].map(figure), mark]);
   }
   console.log('\nRecording 900 kB, against the same call without it');
   printTable([

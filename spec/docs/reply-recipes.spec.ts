@@ -117,4 +117,13 @@ describe('the recipe for', () => {
     await setTimeout(5);
     expect([market.listenerCount('price'), reported]).to.deep.equal([0, []]);
   });
+
+  it('an event stream ends for a client that has fallen far behind', async () => {
+    const market = new EventEmitter();
+    const { engine } = inMemory({ endpoints: { prices: priceStream(market) } });
+    const reply = await handler(engine)(new Request('http://localhost/prices/A'));
+    for (let price = 0; price < 5000; price++) market.emit('price', { symbol: 'A', price });
+    expect(market.listenerCount('price')).to.equal(0);
+    expect((await reply.text()).match(/^data/gm)).to.have.length(1001);
+  });
 });

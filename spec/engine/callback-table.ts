@@ -25,7 +25,7 @@ const STREAM = {
 const standardSchema = (validate) => ({ '~standard': { version: 1, vendor: 'test', validate } });
 
 function classWith(methods) {
-  class Thing {}
+  function Thing() {}
   Object.assign(Thing.prototype, methods);
   return Thing;
 }

@@ -49,4 +49,32 @@ describe('dateTime({ format })', () => {
     ]);
     expect(() => s.dateTime({ format: 'iso' })).to.throw(s.SpecError, 'iso8601');
   });
+
+  it('finds the start of a day whose midnight is skipped once, and in few steps', () => {
+    const { prototype } = Intl.DateTimeFormat;
+    const format = Object.getOwnPropertyDescriptor(prototype, 'format');
+    let count = 0;
+    const counted = {
+      get() {
+        return (count++, format.get.call(this));
+      },
+    };
+    const startsIn = (zone, days) =>
+      s.ParsedInput.from({ days }).validate({ required: { days: s.list(s.dateTime({ zone })) } })
+        .days;
+    Object.defineProperty(prototype, 'format', counted);
+    try {
+      const [start] = startsIn('America/Santiago', Array(100).fill('2024-09-08'));
+      expect([start.toISOString(), count > 0 && count < 10]).to.deep.equal([
+        '2024-09-08T04:00:00.000Z',
+        true,
+      ]);
+    } finally {
+      Object.defineProperty(prototype, 'format', format);
+    }
+    // These clocks went from 23:30 to 00:30.
+    expect(startsIn('America/Toronto', ['1919-03-31'])[0].toISOString()).to.equal(
+      '1919-03-31T04:30:00.000Z',
+    );
+  });
 });

@@ -68,4 +68,25 @@ describe('.lookup()', () => {
     const spec = { optional: { a: list(user) } };
     expect(() => ParsedInput.from({}).tryValidate(spec)).to.throw(SpecError, 'validateAsync');
   });
+
+  it('runs a thousand at a time, and no more once the error is full', async () => {
+    const ids = Array.from({ length: 2500 }, (_, index) => index);
+    const run = (found) => {
+      const counts = { started: 0, running: 0, most: 0 };
+      const id = integer().lookup(async (one) => {
+        counts.started++;
+        counts.most = Math.max(counts.most, ++counts.running);
+        await new Promise(setImmediate);
+        counts.running--;
+        return found(one);
+      });
+      return [counts, validate({ a: ids }, { required: { a: list(id) } })];
+    };
+    const [all, input] = run((id) => id);
+    expect([(await input).a, all.most]).to.deep.equal([ids, 1000]);
+    const [, lateMiss] = run((id) => (id === 2400 ? null : id));
+    expect(brief(await rejection(lateMiss))).to.deep.equal(['a.2400 not_found']);
+    const [some, refused] = run(() => null);
+    expect([(await rejection(refused)).truncated, some.started]).to.deep.equal([true, 1000]);
+  });
 });

@@ -1,18 +1,17 @@
 import { EventEmitter, once } from 'node:events';
 import { nextTick } from 'node:process';
-import { isError } from '../../support/built-ins.js';
 
 export interface Output {
   write(text: string | Uint8Array): unknown;
 }
 
-const failures = new WeakMap<Output, unknown>();
+const failures = new WeakMap<Output, NodeJS.ErrnoException | undefined>();
 
 /** The listener stays, since a write may fail long after it was made. */
 function listenTo(stream: Output & EventEmitter): void {
   if (failures.has(stream)) return;
   failures.set(stream, undefined);
-  stream.on('error', (error) => failures.set(stream, error));
+  stream.on('error', (error: Error) => failures.set(stream, error));
 }
 
 /** Gives false if the reader has gone, as `head` does once it has enough. Other failures reject. */
@@ -27,6 +26,6 @@ export async function print(output: Output, text: string | Uint8Array): Promise<
   await new Promise(nextTick);
   const failure = failures.get(output);
   if (failure === undefined) return true;
-  if (isError(failure) && 'code' in failure && failure.code === 'EPIPE') return false;
+  if (failure.code === 'EPIPE') return false;
   throw failure;
 }

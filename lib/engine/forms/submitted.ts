@@ -82,8 +82,9 @@ class TypedValues {
   }
 
   private keep(value: unknown, fields: readonly Description[], { name, bytes }: Name): void {
-    if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean')
+    if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
       return;
+    }
     const text = String(value);
     const size = bytes + byteLength(text);
     // Text in place of an object may be its JSON, secrets and all.

@@ -39,9 +39,8 @@ function declaredMembers(
   // Further members may be probed for, so an object that has them is frozen and not sealed.
   const isOpen = mode.open || shape.rest !== undefined;
   const slots = shape.members.map((member): Slot => {
-    const validate = recording.member(
-      member.name,
-      objectMemberValidator(member, mode, prepare, isOpen),
+    const validate = recording.member(member.name, (own) =>
+      objectMemberValidator(member, own, prepare, isOpen),
     );
     return { name: member.name, holder: 'object', key: member.name, source: undefined, validate };
   });

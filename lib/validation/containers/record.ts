@@ -4,14 +4,7 @@ import { OBJECT } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { freezer } from '../../seal/secrets.js';
 import { put, zip, type PlainObject } from '../../support/plain.js';
-import {
-  FAILED,
-  finishIssue,
-  isFailed,
-  type Build,
-  type ValidationContext,
-  type Validator,
-} from '../context.js';
+import { FAILED, finishIssue, isFailed, type Build, type Validator } from '../context.js';
 import { isLayout } from '../markup.js';
 import { entryValidator, isAbsent } from '../member.js';
 import { inDialect } from '../mode.js';

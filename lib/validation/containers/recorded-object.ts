@@ -1,7 +1,7 @@
 import { whenAbsent, type Member, type ObjectShape } from '../../description/description.js';
 import { define, put, type PlainObject } from '../../support/plain.js';
 import { isFailed, type Validator } from '../context.js';
-import type { Mode } from '../mode.js';
+import { modeWith, type Mode } from '../mode.js';
 import { keepMember, putParts, recordingParts } from '../recording.js';
 import type { Rendering, Snapshot } from '../snapshot.js';
 
@@ -31,16 +31,18 @@ export class ObjectRecording {
     this.isWide = members.length > WIDEST_ASSIGNED;
   }
 
-  member(name: string, validate: Validator): Validator {
+  member(name: string, validatorIn: (mode: Mode) => Validator): Validator {
+    const validate = validatorIn(this.mode);
     if (!this.mode.records) return validate;
-    let hasDefault = false;
+    let giveDefault: Validator | undefined;
     return (sent, context) => {
+      if (sent === undefined && giveDefault) return giveDefault(sent, context);
       const value = validate(sent, context);
       if (isFailed(value)) return value;
       if (sent !== undefined) keepMember(name, context);
-      else if (!hasDefault) {
-        hasDefault = true;
+      else {
         this.keepDefault(name, context.recorder.last);
+        giveDefault = validatorIn(modeWith(this.mode, { records: false }));
       }
       return value;
     };
