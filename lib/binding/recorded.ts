@@ -45,11 +45,12 @@ export function recordedValues(
 function blankSnapshot(member: Member): Snapshot {
   if (!member.field.sources?.some(({ source }) => isServerSource(source))) return undefined;
   if (whenAbsent(member)?.value === null) return null;
-  return (rendering) => (rendering === 'replay' ? AMBIGUOUS : undefined);
+  return (rendering) => (rendering.as === 'replay' ? AMBIGUOUS : undefined);
 }
 
 /** The values by name, without the members that a replay would come to by itself. */
-export function rendered(values: readonly Recorded[], rendering: Rendering): PlainObject {
+export function rendered(values: readonly Recorded[], as: Rendering['as']): PlainObject {
+  const rendering = { as };
   const all = values.map(({ name, snapshot }) => [name, render(snapshot, rendering)] as const);
   return Object.fromEntries(all.filter(([, data]) => data !== undefined));
 }

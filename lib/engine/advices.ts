@@ -22,8 +22,18 @@ export interface LogEntry {
   readonly error?: string;
 }
 
+/** With every default of every row, a small request could fill the heap with one line. */
+const LONGEST_LINE = 16_000_000;
+
 function printEntry(entry: LogEntry): void {
-  console.log(printable(JSON.stringify(entry, showingFiles)));
+  let length = 0;
+  const withinLine = (key: string, value: unknown): unknown => {
+    length += key.length + (typeof value === 'string' ? value.length : 0) + '"":0,'.length;
+    return length > LONGEST_LINE ? undefined : showingFiles(key, value);
+  };
+  const line = JSON.stringify(entry, withinLine);
+  const short = { ...entry, input: '[too long to print]' };
+  console.log(printable(length > LONGEST_LINE ? JSON.stringify(short) : line));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { GUARD } from '../http/published.js';
 import type { Advice, Call, SecurityScheme } from '../pipeline/contracts.js';
+import { isThenable } from '../support/awaitable.js';
 import { AccessError } from './errors.js';
 
 export interface AuthorizeOptions {
@@ -39,6 +40,8 @@ async function ifAllowed(allows: () => unknown, next: () => Promise<unknown>): P
 
 /** `false` and '' are what a careless hook gives for "nobody". 0 can be an id. */
 export function isSignedIn<User>(user: User | undefined): user is User {
+  // A promise is somebody, even if it comes to nobody.
+  assertOption(!isThenable(user), 'The user is a promise; await it before you give it');
   return user !== undefined && user !== null && user !== false && user !== '';
 }
 

@@ -1,4 +1,5 @@
 import { assertKnownOptions } from '../errors/options.js';
+import { keepHandled } from '../support/awaitable.js';
 
 /** Who is calling, and what the server knows about the call. */
 export interface Caller<User = unknown> {
@@ -19,5 +20,7 @@ export const NOBODY: Caller = {};
 
 export function callerFrom(given: Caller | undefined): Caller {
   assertKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
-  return given ?? NOBODY;
+  const caller = given ?? NOBODY;
+  for (const value of [caller.user, caller.context, caller.language]) keepHandled(value);
+  return caller;
 }

@@ -1,9 +1,9 @@
 import type { Plan } from '../binding/plan.js';
 import { inLanguage, type ByLanguage } from '../errors/by-language.js';
-import { synchronous } from '../errors/callbacks.js';
+import { assertMap, assertNoPromiseIn, synchronous } from '../errors/callbacks.js';
 import { InputError } from '../errors/input-error.js';
 import { noted, ownDetail } from '../errors/issue.js';
-import { assertKnownOptions, assertMap, assertOption } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { problem, problemEntries, type Problem } from '../errors/problem.js';
 import { VOICE, summary, translate, voiceIn, type Catalogue } from '../errors/wording.js';
 import { isStatus, type ReplyHeaders } from '../http/reply.js';
@@ -98,6 +98,7 @@ export function explain(
   for (const mapper of errors) {
     const mapped = synchronous(mapper(error), 'An error mapper');
     if (!mapped) continue;
+    assertNoPromiseIn(mapped, 'What an error mapper gives');
     assertOption(isStatus(mapped.status), 'An error mapper must give a status, or nothing');
     assertMap(mapped.headers, 'The headers of an error mapper');
     return { problem: problemOf(mapped, plan, catalogue), headers: mapped.headers };

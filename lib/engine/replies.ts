@@ -1,4 +1,4 @@
-import { synchronous } from '../errors/callbacks.js';
+import { assertNoPromiseIn, synchronous } from '../errors/callbacks.js';
 import type { InputError, Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
@@ -6,6 +6,7 @@ import { voiceOf } from '../errors/wording.js';
 import { languageHeaders } from '../http/languages.js';
 import { JSON_TYPE, addHeaders, checked, type ReplyHeaders } from '../http/reply.js';
 import type { Reply } from '../pipeline/contracts.js';
+import { isThenable } from '../support/awaitable.js';
 import { isResponse } from '../support/built-ins.js';
 import { toJsonText } from '../support/plain.js';
 import { isStreamable } from '../support/streams.js';
@@ -20,6 +21,8 @@ export const EVENTS_TYPE = 'text/event-stream';
 export function resultAsJson(result: unknown): string {
   if (result instanceof JsonText) return result.text;
   const refuse = (_key: string, value: unknown): unknown => {
+    // All the others are seen to at once, since this stops at the first.
+    if (isThenable(value)) assertNoPromiseIn([value, result], 'The result');
     const isGenerator = Object.prototype.toString.call(value) === '[object Generator]';
     assertOption(
       !isStreamable(value) && !isResponse(value) && !isGenerator,
@@ -58,6 +61,7 @@ export function withOwnBody<Body>(
   const problem = made[PROBLEM];
   if (problem === undefined) return made;
   const body = synchronous(bodyOf(problem), '"errorBody"');
+  assertNoPromiseIn(body, 'What "errorBody" gives');
   return {
     ...made,
     headers: { ...made.headers, 'content-type': JSON_TYPE },

@@ -1,6 +1,7 @@
+import { assertMap } from '../errors/callbacks.js';
 import { InputError } from '../errors/input-error.js';
 import type { MessagesByLanguage } from '../errors/issue.js';
-import { assertMap, assertOption } from '../errors/options.js';
+import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../errors/problem.js';
 import { addHeaders, type ReplyHeaders } from '../http/reply.js';
 import type { Outcome, Reply, Responder } from '../pipeline/contracts.js';
@@ -47,13 +48,27 @@ export function optionValue<Shown, Value, Whole>(
   return isFunction(option) ? option(shown, about(outcome)) : option;
 }
 
+/** As `optionValue`, for an option that is a map. */
+export function mapOption<Shown, Value, Whole>(
+  name: string,
+  option: Value | Callback<Shown, Value, Whole>,
+  shown: Shown,
+  outcome: Outcome,
+): Awaitable<Value> {
+  if (!isFunction(option)) return option;
+  return andThen(option(shown, about(outcome)), (map) => {
+    assertMap(map, `What "${name}" gives`);
+    return map;
+  });
+}
+
 /** What a callback gave for a line of text. A URL or an ObjectId will do. */
 export function textFrom(given: unknown, owner: string): string {
   const text = String(given);
   const isText =
     typeof given === 'object'
       ? given !== null && !text.startsWith('[object ')
-      : given !== undefined;
+      : ['string', 'number', 'bigint'].includes(typeof given);
   assertOption(isText, `${owner} must be text`);
   return text;
 }
@@ -72,8 +87,8 @@ export function successReply<Result, Whole, Body>(
   }
   const { result } = outcome;
   return andThen(optionValue(options.status, result, outcome), (status) =>
-    andThen(optionValue(options.headers, result, outcome), (headers) =>
-      andThen(optionValue(options.cookies, result, outcome), (cookies) => ({
+    andThen(mapOption('headers', options.headers, result, outcome), (headers) =>
+      andThen(mapOption('cookies', options.cookies, result, outcome), (cookies) => ({
         status: status ?? usual.status,
         headers: withHeadersAndCookies(usual.headers, headers, cookies),
         body: usual.body,
@@ -87,8 +102,6 @@ function withHeadersAndCookies(
   added: ReplyHeaders | undefined,
   cookies: Cookies | undefined,
 ): ReplyHeaders {
-  assertMap(added, '"headers"');
-  assertMap(cookies, '"cookies"');
   const headers = addHeaders({ ...usual }, added);
   return cookies ? addHeaders(headers, { 'set-cookie': setCookieLines(cookies) }) : headers;
 }

@@ -1,4 +1,4 @@
-import { assertFunction, assertKnownOptions, assertMap } from '../errors/options.js';
+import { assertFunction, assertKnownOptions } from '../errors/options.js';
 import type { Problem } from '../errors/problem.js';
 import { JSON_TYPE, addHeaders, type ReplyHeaders } from '../http/reply.js';
 import type { Outcome, Reply, Responder, StreamingResponder } from '../pipeline/contracts.js';
@@ -12,7 +12,7 @@ import {
   always,
   failureReply,
   noContent,
-  optionValue,
+  mapOption,
   successOf,
   successReply,
   typedReply,
@@ -45,21 +45,18 @@ export function json<Result = unknown, Whole = unknown>(
   const { successFields, errorFields } = options;
   const succeed = (outcome: Success<Result>, fields?: Extra): Awaitable<Reply> => {
     const { result } = outcome;
-    assertMap(fields, '"successFields"');
     if (result === undefined && !fields) return successReply(options, outcome, noContent());
     const body = fields ? { ...(isPlainObject(result) ? result : { result }), ...fields } : result;
     return successReply(options, outcome, typedReply(JSON_TYPE, resultAsJson(body)));
   };
   const respond = (outcome: Outcome<Result>): Awaitable<Reply> => {
     if (outcome.ok) {
-      const fields = optionValue(successFields, outcome.result, outcome);
+      const fields = mapOption('successFields', successFields, outcome.result, outcome);
       return andThen(fields, (given) => succeed(outcome, given));
     }
     const problem = worded(outcome, options);
-    return andThen(optionValue(errorFields, problem, outcome), (fields) => {
-      assertMap(fields, '"errorFields"');
-      return problemReply(problem, always(options), fields);
-    });
+    const fields = mapOption('errorFields', errorFields, problem, outcome);
+    return andThen(fields, (given) => problemReply(problem, always(options), given));
   };
   if (!successFields && !Object.values(options).some((option) => typeof option === 'function')) {
     Object.defineProperty(respond, ONLY_WRITES, { value: true });

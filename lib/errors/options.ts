@@ -9,13 +9,6 @@ export function assertFunction(value: unknown, owner: string): void {
   assertOption(typeof value === 'function', `${owner} must be a function`);
 }
 
-/** For what a callback gives in place of a map. Reading a list or a `Headers` as one would lose it. */
-export function assertMap(value: unknown, owner: string): void {
-  if (value && Object.prototype.toString.call(value) !== '[object Object]') {
-    throw new SpecError(`${owner} must be an object with names and values`);
-  }
-}
-
 export function isStringList(value: unknown): value is readonly string[] {
   return Array.isArray(value) && value.every((item) => typeof item === 'string');
 }

@@ -10,6 +10,12 @@ const FULL = 16 * 1024;
 /** How long a source that is always ready may keep other requests waiting. */
 const TIME_SLICE_MS = 2;
 
+/**
+ * So many chunks in a row must have come quickly before any is joined. Asking for one more runs the
+ * source's code, and an event must not wait for the work that follows it.
+ */
+const BURST = 16;
+
 const encoder = new TextEncoder();
 
 export function chunkAsBytes(chunk: unknown): Uint8Array {
@@ -27,34 +33,32 @@ export function chunkAsBytes(chunk: unknown): Uint8Array {
 export class ChunkReader {
   /** What was asked for to join the last chunks, and did not. */
   private waiting: Promise<Next> | undefined;
-  private sliceEnd: number | undefined;
+  private sliceEnd = performance.now() + TIME_SLICE_MS;
+  private quickInARow = 0;
 
   constructor(private readonly source: Puller) {}
 
   /** Undefined at the end. The bytes may be empty. */
   async next(): Promise<Uint8Array | undefined> {
-    const isFirst = this.sliceEnd === undefined;
-    this.sliceEnd ??= performance.now() + TIME_SLICE_MS;
     if (performance.now() > this.sliceEnd) {
       await new Promise<void>(afterTurn);
       this.sliceEnd = performance.now() + TIME_SLICE_MS;
     }
+    const asked = performance.now();
     const pending = this.waiting ?? this.source.next();
     this.waiting = undefined;
     const { done, value } = await pending;
     if (done) return undefined;
-    // The first chunk lets the headers go.
-    if (isFirst || !isSmall(value)) return chunkAsBytes(value);
-    return this.joined(value, this.sliceEnd);
+    this.quickInARow = performance.now() - asked < TIME_SLICE_MS ? this.quickInARow + 1 : 0;
+    return this.quickInARow > BURST && isSmall(value) ? this.joined(value) : chunkAsBytes(value);
   }
 
-  /** A source that was slow has used up its time, so its chunk does not wait for the next one. */
-  private async joined(first: Chunk, deadline: number): Promise<Uint8Array> {
+  private async joined(first: Chunk): Promise<Uint8Array> {
     const batch = new Batch();
     let wake: ((next?: Next) => void) | undefined;
     const stopWaiting = (): void => wake?.();
     batch.add(first);
-    while (batch.size < FULL && performance.now() <= deadline) {
+    while (batch.size < FULL && performance.now() <= this.sliceEnd) {
       // What is not there by the next turn of the event loop is not ready.
       if (wake === undefined) afterTurn(stopWaiting);
       const pending = (this.waiting = this.source.next());

@@ -1,8 +1,9 @@
+import { assertNoPromiseIn } from '../errors/callbacks.js';
 import { InputError } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
 import type { Reply } from '../pipeline/contracts.js';
-import { isThenable, keepHandled } from '../support/awaitable.js';
+import { isThenable } from '../support/awaitable.js';
 import { isBytes, isError } from '../support/built-ins.js';
 import { isList } from '../support/plain.js';
 import { isStreamable } from '../support/streams.js';
@@ -19,8 +20,6 @@ export function checkedHeader(
   name: string,
   value: ReplyHeaders[string] | undefined,
 ): ReplyHeaders[string] {
-  keepHandled(value);
-  assertOption(!isThenable(value), 'A header of the reply is a promise; await it');
   const isUrl = typeof value === 'string' && (name === 'location' || name === 'content-location');
   const sent = isUrl ? value.toWellFormed().replace(/[^\0-\x7f]+/g, encodeURIComponent) : value;
   assertOption(
@@ -42,6 +41,7 @@ export function addHeaders(
       headers['content-type'] = value;
       continue;
     }
+    if (typeof value !== 'string') assertNoPromiseIn(added, 'A header of the reply');
     const name = given.toLowerCase();
     headers[name] = besideEarlier(name, checkedHeader(name, value), headers[name]);
   }
@@ -58,6 +58,9 @@ export function checked<Body>(
   earlier?: ReplyHeaders,
 ): Reply<Body> {
   const { status, body } = reply;
+  if (isThenable(status) || isThenable(reply.headers) || isThenable(body)) {
+    assertNoPromiseIn(reply, 'The reply');
+  }
   assertOption(isStatus(status), 'A reply needs a status from 200 to 599');
   assertOption(
     isWhole(body) || isStreamable(body),

@@ -32,7 +32,7 @@ function spelled(field: Description, given: DefaultValue | undefined): unknown {
   const context = new ValidationContext(DEFAULT_LIMITS);
   const mode = modeWith(TYPED, { records: true, timeless: true });
   const value = defaultValidator(field, given, mode, prepare)(undefined, context);
-  return isFailed(value) ? undefined : render(context.recorder.last, 'plain');
+  return isFailed(value) ? undefined : render(context.recorder.last, { as: 'plain' });
 }
 
 /** The rules that count fields, as far as a schema can tell what is given. */

@@ -1,5 +1,5 @@
 import { isDate } from '../support/built-ins.js';
-import { isList, isPlainObject, put, valuesIn, type PlainObject } from '../support/plain.js';
+import { isList, isPlainObject, put, valuesWithin, type PlainObject } from '../support/plain.js';
 import { frozenDate } from './frozen-date.js';
 import { maskedValues, sealedValues } from './seal.js';
 import { maskedParts } from './secrets.js';
@@ -93,9 +93,7 @@ export function freshCopy(value: unknown): unknown {
 
 /** Whether frozen data can still be changed, through a Map, a Set or bytes. */
 export function holdsCollection(value: unknown): boolean {
-  const found = new Set([value]);
-  for (const one of found) for (const inner of valuesIn(one)) found.add(inner);
-  return [...found].some(isCollection);
+  return valuesWithin(value).some(isCollection);
 }
 
 /**

@@ -21,6 +21,13 @@ export function valuesIn(value: unknown): readonly unknown[] {
   return isList(value) ? value : isPlainObject(value) ? Object.values(value) : [];
 }
 
+/** A value, and all that its lists and plain objects hold at any depth. */
+export function valuesWithin(value: unknown): unknown[] {
+  const found = new Set([value]);
+  for (const one of found) for (const inner of valuesIn(one)) found.add(inner);
+  return [...found];
+}
+
 export function own(object: Readonly<PlainObject>, key: string): unknown {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }

@@ -49,7 +49,8 @@ export function nothingValidator(mode: Mode, value: null | undefined): Validator
   return constant(mode, value, undefined);
 }
 
-const MAPPED_DEFAULT: Snapshot = (rendering) => (rendering === 'compared' ? AMBIGUOUS : undefined);
+const MAPPED_DEFAULT: Snapshot = (rendering) =>
+  rendering.as === 'compared' ? AMBIGUOUS : undefined;
 
 /** For a default that was given after a map. A replay would come to that by itself too. */
 export function leftOut(mode: Mode, validate: Validator): Validator {
@@ -74,7 +75,8 @@ export function markingMappedNull(field: Description, mode: Mode, validate: Vali
 
 function unlessNull(snapshot: Snapshot): Snapshot {
   if (snapshot !== null && typeof snapshot !== 'function') return snapshot;
-  return (rendering) => render(snapshot, rendering) ?? (rendering === 'replay' ? AMBIGUOUS : null);
+  return (rendering) =>
+    render(snapshot, rendering) ?? (rendering.as === 'replay' ? AMBIGUOUS : null);
 }
 
 /** Records a container, from the parts that `validate` keeps. */
@@ -110,7 +112,7 @@ export function recorded(field: Description, mode: Mode, validateShape: Validato
 }
 
 export function masked(snapshot: Snapshot): Snapshot {
-  return (rendering) => (rendering === 'masked' ? MASK : render(snapshot, rendering));
+  return (rendering) => (rendering.as === 'masked' ? MASK : render(snapshot, rendering));
 }
 
 type TakeSnapshot = (sent: unknown, value: unknown, inner: Snapshot) => Snapshot;
@@ -123,7 +125,7 @@ function snapshotTaker(shape: Shape, mode: Mode): TakeSnapshot | undefined {
       // The text as it was sent reads the same again, but it holds the secrets.
       const text = textOfUpload(sent) ?? String(sent);
       return (rendering) =>
-        rendering === 'plain' || rendering === 'replay' ? text : render(inner, rendering);
+        rendering.as === 'plain' || rendering.as === 'replay' ? text : render(inner, rendering);
     };
   }
   if (shape.kind === 'dateTime') {
@@ -137,7 +139,7 @@ function snapshotTaker(shape: Shape, mode: Mode): TakeSnapshot | undefined {
 }
 
 function spelled<Value>(value: Value, spell: (value: Value) => string): Snapshot {
-  return (rendering) => (rendering === 'compared' ? value : spell(value));
+  return (rendering) => (rendering.as === 'compared' ? value : spell(value));
 }
 
 function asSent(data: unknown): Snapshot {

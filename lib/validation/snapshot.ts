@@ -1,8 +1,15 @@
-/**
- * `replay` is `plain`, but with AMBIGUOUS wherever reading it again would give another value.
- * `compared` is equal for all the ways to send one value, and need not be JSON.
- */
-export type Rendering = 'plain' | 'masked' | 'replay' | 'compared';
+import type { PlainObject } from '../support/plain.js';
+
+/** One copy of recorded values that is being made. */
+export interface Rendering {
+  /**
+   * `replay` is `plain`, but with AMBIGUOUS wherever reading it again would give another value.
+   * `compared` is equal for all the ways to send one value, and need not be JSON.
+   */
+  readonly as: 'plain' | 'masked' | 'replay' | 'compared';
+  /** The defaults of each `object()`, which its rows in this copy share. */
+  defaults?: Map<object, PlainObject>;
+}
 
 export const AMBIGUOUS = Symbol('ambiguous');
 

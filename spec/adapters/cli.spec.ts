@@ -149,6 +149,7 @@ describe('runCli()', () => {
       'signIn zoe --hunter2',
       'signIn zoe --hunter2[',
       '--password=hunter2 signIn zoe',
+      '-xhunter2 signIn zoe',
     ];
     for (const line of lines) {
       it(`does not repeat it for "${line}"`, async () => {

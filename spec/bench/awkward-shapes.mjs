@@ -123,6 +123,20 @@ export const SHAPES = {
     listOf(s.object({ optional: twenty(s.integer().default(0)) })),
     () => '{}',
   ),
+  'JSON rows of secret lists': jsonList(
+    listOf(
+      s.object({
+        optional: Object.fromEntries(
+          [...'abcdefgh'].map((name) => [name, s.list(s.text().secret()).default([])]),
+        ),
+      }),
+    ),
+    () => '{}',
+  ),
+  'JSON rows of dates': jsonList(
+    listOf(s.object({ optional: twenty(s.dateTime().default(new Date(0))) })),
+    () => '{}',
+  ),
   'JSON small numbers': jsonList(listOf(s.integer()), () => '1'),
   'JSON rows with few members': jsonList(
     listOf(s.object({ optional: { a: s.text(), ...twenty(s.integer().default(0)) } })),
@@ -217,6 +231,8 @@ export const RECORDED = [
   'JSON empty rows',
   'JSON rows of defaults',
   'JSON rows with few members',
+  'JSON rows of secret lists',
+  'JSON rows of dates',
   'JSON small numbers',
   'JSON second alternatives',
   'JSON nested anyOf',

@@ -84,6 +84,16 @@ describe('advices', () => {
       ]);
     });
 
+    it('says so, in place of an input whose defaults make it too long to print', async () => {
+      const row = s.object({ optional: { a: s.text().default('x'.repeat(100_000)) } });
+      const note = { required: { rows: s.list(row) }, execute: () => 0 };
+      const engine = new Engine({ endpoints: { note }, advices: [logging()] });
+      const { log } = console;
+      console.log = (line) => events.push(JSON.parse(line));
+      await engine.run('note', { rows: Array(200).fill({}) }).finally(() => (console.log = log));
+      expect(events[0]).to.include({ endpoint: 'note', input: '[too long to print]' });
+    });
+
     it('prints one line a call by default', async () => {
       const note = { required: { text: s.text() }, execute: () => 0 };
       const engine = new Engine({ endpoints: { note }, advices: [logging()] });

@@ -29,7 +29,7 @@ describe('recording a call', () => {
     const [plain, masked] = seen.map(({ v }) => v);
     const defaults = { size: 1, tags: ['new'], pin: '0000' };
     expect(plain).to.deep.equal([{ id: 1, ...defaults }, sent, { id: 3, ...defaults }]);
-    expect(plain[0].tags).to.not.equal(plain[2].tags);
+    expect(plain[0].tags).to.not.equal(masked[0].tags);
     expect(masked.map(({ pin }) => pin)).to.deep.equal(Array(3).fill('[secret]'));
   });
 
@@ -64,6 +64,6 @@ describe('recording a call', () => {
 
   it('serves a megabyte of small rows within a small heap', async () => {
     const words = ['--max-old-space-size=300', `${ROOT}spec/engine/small-rows.ts`];
-    expect(await runTypeScript(words)).to.include({ status: 0, out: '200 200 200 200\n' });
+    expect(await runTypeScript(words)).to.include({ status: 0, out: '200 200 200 200 200\n' });
   });
 });

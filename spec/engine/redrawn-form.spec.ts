@@ -26,7 +26,8 @@ const listsOf = async (v, sent, limits) => ({
 describe('a form that is drawn again', () => {
   const row = s.object({ required: { n: s.integer() } });
   const card = s.object({ required: { name: s.text(), pin: s.text().secret() } });
-  const pay = s.variant('by', { card, bank: s.object({ required: { iban: s.text() } }) });
+  const bank = s.object({ required: { iban: s.text() } });
+  const pay = s.variant('by', { card, other: s.object({ rest: s.text() }) });
   const paged = s.object({ required: { 'page[size]': s.integer() } });
 
   const cases = {
@@ -46,11 +47,33 @@ describe('a form that is drawn again', () => {
     ],
     'any key of open data': [s.anyJson(), 'v[a][b]=1', { 'v[a][b]': ['1'] }],
     'no key that a name cannot hold': [s.record(s.text()), { v: { 'a][b': '1', '': '2' } }, {}],
-    "every branch's inputs, less the secrets": [
-      pay,
-      'v[by]=card&v[name]=Zoë&v[pin]=1&v[iban]=DE',
-      { 'v[by]': ['card'], 'v[name]': ['Zoë'], 'v[iban]': ['DE'] },
+    "every branch's inputs": [
+      s.variant('by', { row, bank }),
+      'v[by]=row&v[n]=1&v[iban]=DE',
+      { 'v[by]': ['row'], 'v[n]': ['1'], 'v[iban]': ['DE'] },
     ],
+    'no secret of the chosen branch, though another takes any name': [
+      pay,
+      'v[by]=card&v[name]=Zoë&v[pin]=1&v[pni]=1',
+      { 'v[by]': ['card'], 'v[name]': ['Zoë'] },
+    ],
+    'a name that is secret only in another branch': [
+      pay,
+      'v[by]=other&v[pin]=1',
+      { 'v[by]': ['other'], 'v[pin]': ['1'] },
+    ],
+    'nothing of an unknown branch, beside a secret': [pay, 'v[by]=crad&v[pin]=1', {}],
+    'no secret of an object that was wrapped in a list': [
+      s.object({ required: { pin: s.text().secret() }, rest: s.anyJson() }),
+      { v: [{ pin: '1' }] },
+      {},
+    ],
+    'the declared members of rows whose others are secret': [
+      s.list(s.object({ required: { n: s.text() }, rest: s.text().secret() })),
+      'v[0][n]=1&v[0][pin]=2',
+      { 'v[0][n]': ['1'] },
+    ],
+    'nothing of a secret row with no number': [s.list(row.secret()), 'v[n]=1', {}],
     'no secret of a row from JSON': [
       s.list(card),
       { v: [{ name: 'a', pin: '1' }] },
@@ -81,6 +104,12 @@ describe('a form that is drawn again', () => {
     const lists = await listsOf(s.anyJson(), { v }, { bytes: 160 });
     // Each row has a name of 49 bytes, and a value of one.
     expect(Object.values(lists).flat()).to.deep.equal(['1', '1', '1', 'fits']);
+  });
+
+  it('counts the bytes of a text, and not its characters', async () => {
+    const v = { long_name: ['éé', 'éé', 'éé', 'éé'] };
+    const lists = await listsOf(s.anyJson(), { v }, { bytes: 60 });
+    expect(lists['v[long_name]']).to.have.length(3);
   });
 
   it('has all of a form that is just within the limits', async () => {

@@ -5,9 +5,12 @@ import { handler } from 'safe-input/fetch';
 
 const twenty = (field) =>
   Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`f${n}`, field]));
+const tags = s.list(s.text()).default(['a']);
+const fewLists = { f0: tags, f1: tags };
 const ROWS = [
   [s.object({ optional: twenty(s.text()) }), '{}', [logging(Object)]],
   [s.object({ optional: twenty(s.integer().default(0)) }), '{}', [logging(Object)]],
+  [s.object({ optional: { ...twenty(s.text()), ...fewLists } }), '{}', [logging(Object)]],
   [s.object({ rest: s.integer() }), '{"1000":1}', [commandLog(Object)]],
   [s.list(s.integer().lookup(async (id) => id)), `[${Array(400).fill(1)}]`, []],
 ];

@@ -4,6 +4,7 @@ import { brotliCompressSync } from 'node:zlib';
 import { expect } from 'chai';
 import * as s from 'safe-input';
 import { asIs, authorize, formFlow, json, logging } from 'safe-input/engine';
+import { handler } from 'safe-input/fetch';
 import { inMemory } from '../support/engines.ts';
 import { MULTIPART, parts, refusal } from '../support/requests.ts';
 import { ENGINE_SERVERS } from '../support/servers.ts';
@@ -13,9 +14,9 @@ const failure = new Error('It is down');
 const fail = () => Promise.reject(failure);
 
 /** The status of a POST with `n`, and what `onError` was told. The process must live. */
-async function outcome(spec, n = '1') {
+async function outcome(spec, n = '1', options = {}, serving = {}) {
   const it = { route: 'POST /', required: { n: s.integer() }, execute: () => 'done', ...spec };
-  const { send, reported } = inMemory({ endpoints: { it } });
+  const { send, reported } = inMemory({ endpoints: { it }, ...options }, serving);
   let status;
   const fatal = await fatalErrorsOf(async () => {
     ({ status } = await send('POST /', { n }));
@@ -45,6 +46,15 @@ describe('an advice', () => {
     expect(await outcome({ advices: [neverLooks] }, 'x')).to.deep.equal([204]);
   });
 
+  it('that never looks is no reason to report that the client has left', async () => {
+    const execute = (_, { signal }) => setTimeout(1, 0, { signal });
+    const it = { route: 'GET /', advices: [neverLooks], execute };
+    const { engine, reported } = inMemory({ endpoints: { it } });
+    await handler(engine)(new Request('http://localhost/', { signal: AbortSignal.abort() }));
+    await setTimeout(5);
+    expect(reported).to.deep.equal([]);
+  });
+
   it('that handles a failure keeps it from onError', async () => {
     async function recovers(_call, next) {
       const result = next();
@@ -56,6 +66,33 @@ describe('an advice', () => {
       }
     }
     expect(await outcome({ advices: [recovers], execute: fail })).to.deep.equal([200]);
+  });
+});
+
+describe('a forgotten await is a SpecError', () => {
+  const cases = {
+    'inside a result': { execute: () => ({ all: [1, 2].map(fail) }) },
+    'under "returns"': { execute: () => [1, 2].map(fail), returns: s.list(s.integer()) },
+  };
+  for (const [name, spec] of Object.entries(cases)) {
+    it(name, async () => {
+      const [status, error] = await outcome(spec);
+      expect([status, error.name]).to.deep.equal([500, 'SpecError']);
+    });
+  }
+
+  it('in what an error mapper gives', async () => {
+    const errors = [() => ({ status: 409, message: fail() })];
+    const [status, error] = await outcome({ execute: fail }, '1', { errors });
+    expect([status, error.name]).to.deep.equal([500, 'SpecError']);
+  });
+
+  it('as the user, who is then not taken to be signed in', async () => {
+    for (const find of [fail, async () => null]) {
+      const caller = () => ({ user: find() });
+      const [status, error] = await outcome({ advices: [authorize()] }, '1', {}, { caller });
+      expect([status, error.name]).to.deep.equal([500, 'SpecError']);
+    }
   });
 });
 
@@ -105,7 +142,20 @@ describe("a responder's callback", () => {
   const mistakes = {
     'no redirect': formFlow({ view: String, redirect: () => undefined }),
     'null as the redirect': formFlow({ view: String, redirect: () => null }),
-    'a promise as a header': json({ headers: () => ({ etag: fail() }) }),
+    'false as the redirect': formFlow({ view: String, redirect: () => false }),
+    'promises as headers': json({
+      headers: () => ({ a: fail(), b: [fail()] }),
+      cookies: () => setTimeout(1, {}),
+    }),
+    "a promise as a cookie's value": json({ cookies: () => ({ a: { value: fail() } }) }),
+    'a promise as a field': json({ successFields: () => ({ a: fail() }) }),
+    'promises as its own headers': () => ({
+      status: 200,
+      headers: { a: fail(), b: fail() },
+      body: '',
+    }),
+    'a promise of its own headers': () => ({ status: 200, headers: fail(), body: '' }),
+    'a promise as its own body': () => ({ status: 200, headers: {}, body: fail() }),
     'a Headers in place of a map': json({ headers: () => new Headers({ a: 'b' }) }),
   };
   for (const [name, respond] of Object.entries(mistakes)) {

@@ -7,6 +7,9 @@ import { inMemory } from '../support/engines.ts';
 import { forAllAsync } from '../support/property.ts';
 import { rejection, times } from '../support/requests.ts';
 
+/** Enough chunks of one character for the joining to start. */
+const BURST = '.'.repeat(100);
+
 async function open(execute) {
   const { engine, reported } = inMemory({
     endpoints: { it: { route: 'GET /', execute, respond: asIs() } },
@@ -17,7 +20,12 @@ async function open(execute) {
     const { value } = await reader.read();
     return value && Buffer.from(value).toString();
   };
-  return { read, reported, cancel: () => reader.cancel() };
+  async function readUpTo(end) {
+    let text = '';
+    while (!text.endsWith(end)) text += (await read()) ?? expect.fail(`It ended after "${text}"`);
+    return text;
+  }
+  return { read, readUpTo, reported, cancel: () => reader.cancel() };
 }
 
 async function chunksOf(execute) {
@@ -46,50 +54,55 @@ describe("the chunks of a reply's stream", () => {
     });
     return forAllAsync([fc.array(chunk)], async (given) => {
       const chunks = await chunksOf(async function* execute() {
+        yield* BURST;
         for (const { text, isBytes, waits } of given) {
           if (waits) await new Promise(setImmediate);
           yield isBytes ? Buffer.from(text) : text;
         }
       });
-      expect(chunks.join('')).to.equal(given.map(({ text }) => text).join(''));
+      expect(chunks.join('')).to.equal(BURST + given.map(({ text }) => text).join(''));
     });
   });
 
   it('may come from one buffer that is filled again', async () => {
     const buffer = Buffer.alloc(1);
     const chunks = await chunksOf(async function* execute() {
-      yield '>';
+      yield* BURST;
       for (const letter of 'abc') yield buffer.fill(letter);
     });
-    expect(chunks.join('')).to.equal('>abc');
+    expect(chunks.join('')).to.equal(`${BURST}abc`);
   });
 
   it('do not wait for one that is not ready', async () => {
-    const { read, cancel } = await open(async function* execute() {
-      yield* ['a', 'b'];
+    const { readUpTo, cancel } = await open(async function* execute() {
+      yield* `${BURST}a`;
       await new Promise(() => 0);
     });
-    expect([await read(), await read()]).to.deep.equal(['a', 'b']);
+    expect(await readUpTo('a')).to.equal(`${BURST}a`);
     await cancel();
   });
 
-  it('are sent before the next is asked for, if the source is slow', async () => {
-    let isAsked = false;
-    const { read, cancel } = await open(async function* execute() {
-      yield 'a';
-      yield await setTimeout(20, 'b');
-      isAsked = true;
+  for (const [when, start] of Object.entries({ 'at the start': '', 'after a pause': BURST })) {
+    it(`are sent before the work that follows them, ${when}`, async () => {
+      let hasWorked = false;
+      const { readUpTo, cancel } = await open(async function* execute() {
+        yield* start;
+        if (start) await setTimeout(20);
+        yield* 'abc';
+        hasWorked = true;
+      });
+      await readUpTo('c');
+      expect(hasWorked).to.equal(false);
+      await cancel();
     });
-    expect([await read(), await read(), isAsked]).to.deep.equal(['a', 'b', false]);
-    await cancel();
-  });
+  }
 
   it('are sent before a failure that follows them', async () => {
-    const { read, reported } = await open(async function* execute() {
-      yield* ['a', 'b'];
+    const { read, readUpTo, reported } = await open(async function* execute() {
+      yield* `${BURST}a`;
       throw new RangeError();
     });
-    expect([await read(), await read()]).to.deep.equal(['a', 'b']);
+    expect(await readUpTo('a')).to.equal(`${BURST}a`);
     await rejection(read());
     expect(reported).to.have.length(1);
   });

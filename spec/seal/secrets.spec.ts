@@ -23,6 +23,7 @@ describe('a part of the input that is frozen and not sealed', () => {
       { pin: MASK, a: 'b' },
     ],
     'a record': [s.record(pin), { a: '1234' }, { a: MASK }],
+    'a record that waited for lookups': [s.record(pin.lookup(String)), { a: '1234' }, { a: MASK }],
     'a list': [s.list(pin), ['1234'], [MASK]],
     'a list that waited for lookups': [s.list(pin.lookup(String)), ['1234'], [MASK]],
   };

@@ -71,7 +71,7 @@ describe('.lookup()', () => {
 
   it('runs a thousand at a time, and no more once the error is full', async () => {
     const ids = Array.from({ length: 2500 }, (_, index) => index);
-    const run = (found) => {
+    const run = (found, a = ids, around = (field) => field) => {
       const counts = { started: 0, running: 0, most: 0 };
       const id = integer().lookup(async (one) => {
         counts.started++;
@@ -80,10 +80,12 @@ describe('.lookup()', () => {
         counts.running--;
         return found(one);
       });
-      return [counts, validate({ a: ids }, { required: { a: list(id) } })];
+      return [counts, validate({ a }, { required: { a: around(list(id).label('Ids')) } })];
     };
     const [all, input] = run((id) => id);
     expect([(await input).a, all.most]).to.deep.equal([ids, 1000]);
+    const [nested, rows] = run(Number, Array(10).fill(ids.slice(0, 500)), list);
+    expect([(await rows).a.length, nested.most]).to.deep.equal([10, 1000]);
     const [, lateMiss] = run((id) => (id === 2400 ? null : id));
     expect(brief(await rejection(lateMiss))).to.deep.equal(['a.2400 not_found']);
     const [some, refused] = run(() => null);

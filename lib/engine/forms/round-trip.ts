@@ -28,7 +28,7 @@ function read(member: Member, sent: unknown, mode: Mode): unknown {
   if (!holdsKind(member.field, 'anyOf')) context.intercept = () => ++calls;
   const value = orInputError(() => memberValidator(member, mode, prepare)(sent, context));
   if (isFailed(value) || value instanceof InputError) return FAILED;
-  return render(context.recorder.last, 'compared');
+  return render(context.recorder.last, { as: 'compared' });
 }
 
 export function readAsData(member: Member, data: unknown): unknown {

@@ -2,7 +2,7 @@ import { bindingFor } from '../../binding/binding.js';
 import { locate } from '../../binding/candidates.js';
 import type { Plan } from '../../binding/plan.js';
 import type { Submission } from '../../binding/sources.js';
-import { fieldUnder } from '../../description/descent.js';
+import { fieldFor, fieldUnder, isPosition } from '../../description/descent.js';
 import { describing, type Description, type Member } from '../../description/description.js';
 import { isForeign } from '../../description/kinds.js';
 import { objectShape } from '../../description/object-shape.js';
@@ -54,29 +54,30 @@ class TypedValues {
   add(sent: unknown, fields: readonly Description[], at: Name): void {
     const value = plainValue(sent);
     const hasRoom = this.valuesLeft > 0 && at.bytes <= this.bytesLeft;
-    if (!hasRoom || fields.some((field) => readersOf(field).some(isHidden))) return;
+    if (!hasRoom || fields.some((field) => field.secret)) return;
     if (isList(value)) {
       for (let index = 0; index < value.length && this.valuesLeft > 0; index++) {
         const item = plainValue(value[index]);
         // Single values go by the list's own name, as in a form that repeats it.
-        if (typeof item === 'object') this.addUnder(String(index), item, fields, at);
+        if (typeof item === 'object') this.addUnder(value, String(index), fields, at);
         else this.keep(item, fields, at);
       }
     } else if (isPlainObject(value)) {
-      for (const key of Object.keys(value)) this.addUnder(key, value[key], fields, at);
+      for (const key of Object.keys(value)) this.addUnder(value, key, fields, at);
     } else this.keep(value, fields, at);
   }
 
-  private addUnder(key: string, sent: unknown, outer: readonly Description[], at: Name): void {
+  private addUnder(container: object, key: string, outer: readonly Description[], at: Name): void {
     if (this.valuesLeft === 0 || !isInputKey(key)) return;
     const fields = new Set<Description>();
     for (const field of outer) {
-      for (const reader of readersOf(field)) {
-        const inner = isOpen(reader) ? reader : fieldUnder(reader.shape, key);
+      for (const reader of (isPosition(key) ? readersOfPosition : readersOfName)(field)) {
+        const inner = fieldAt(reader, container, key);
         if (inner) fields.add(inner);
       }
     }
     if (fields.size === 0) return;
+    const sent: unknown = Reflect.get(container, key);
     const step = at.name === '' ? key : `[${key}]`;
     this.add(sent, [...fields], { name: at.name + step, bytes: at.bytes + byteLength(step) });
   }
@@ -95,29 +96,43 @@ class TypedValues {
   }
 }
 
-/** Where it is unclear which part of a value is the secret, all of it is left out. */
-function isHidden(field: Description): boolean {
-  return field.secret || (field.shape.kind === 'anyOf' && holdsSecret(field));
+function fieldAt(reader: Description, container: object, key: string): Description | undefined {
+  // A variant is among the readers only if it holds a secret. Its tag then says where that is.
+  const { shape, secret } = fieldFor(reader, container);
+  if (secret || reader.secret) return undefined;
+  if (shape.kind === 'anyJson' || isForeign(shape)) return reader;
+  return isList(container) && shape.kind !== 'list' ? undefined : fieldUnder(shape, key);
 }
 
-function isOpen({ shape }: Description): boolean {
-  return shape.kind === 'anyJson' || isForeign(shape);
+/** Where it is unclear which part of a value is the secret, no alternative reads it. */
+function isEntered(field: Description): boolean {
+  return isUnion(field) && !holdsSecret(field);
 }
 
-/** The fields that may be given a field's whole value. A form may send a list's only row unnumbered. */
-const readersOf = cachedFor((field: Description) =>
-  fieldsWithin([field], (inner) => isUnion(inner) || inner.shape.kind === 'list').flatMap(
-    (reader) => [reader, ...nestedNamesIn(reader)],
+/** The fields that may be given the whole value of a field. */
+function readersWithin(field: Description, enters: (field: Description) => boolean): Description[] {
+  return fieldsWithin([field], enters).flatMap((reader) =>
+    isEntered(reader) ? [] : [reader, ...nestedNamesIn(reader)],
+  );
+}
+
+const readersOfPosition = cachedFor((field: Description) => readersWithin(field, isEntered));
+
+/** A form may send the only row of a list without its number. */
+const readersOfName = cachedFor((field: Description) =>
+  readersWithin(
+    field,
+    (inner) => isEntered(inner) || (inner.shape.kind === 'list' && !inner.secret),
   ),
 );
 
 /** A form's parser nests a declared name such as `page[size]`, as if objects had been declared. */
-function nestedNamesIn({ shape }: Description): Description[] {
+function nestedNamesIn({ shape, secret }: Description): Description[] {
   const nested = ({ name, field }: Member): Description[] => {
     const keys = keysOfName(name, true) ?? [name];
     return keys[0] === name ? [] : [keys.reduceRight(objectWith, field)];
   };
-  return shape.kind === 'object' ? shape.members.flatMap(nested) : [];
+  return shape.kind === 'object' && !secret ? shape.members.flatMap(nested) : [];
 }
 
 function objectWith(field: Description, name: string): Description {

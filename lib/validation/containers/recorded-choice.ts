@@ -43,8 +43,8 @@ export function recordingChoice(
   /** Written as JSON, a converted value may fit an alternative that it did not fit as it was sent. */
   function unambiguous(choice: Choice, rendering: Rendering): unknown {
     const { snapshot, sent, passedOver, calls, limits } = choice;
-    if (rendering !== 'replay') return render(snapshot, rendering);
-    const plain = render(snapshot, 'plain');
+    if (rendering.as !== 'replay') return render(snapshot, rendering);
+    const plain = render(snapshot, { as: 'plain' });
     if (isExact(sent) && sameData(plain, sent)) return plain;
     const trial = new ValidationContext(limits);
     trial.intercept = (code, given) => calls.repeat(code, given);

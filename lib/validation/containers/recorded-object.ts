@@ -13,10 +13,10 @@ const WIDEST_ASSIGNED = 16;
  * are kept once, and each row keeps only the members that were sent.
  */
 export class ObjectRecording {
-  /** The members that every row has, with their defaults. */
+  /** The names that every row has, in their declared order. */
   private readonly template: PlainObject;
-  /** The defaults that cannot be shared between rows, as parts. */
-  private readonly ownDefaults: Snapshot[] = [];
+  /** As parts. */
+  private readonly defaults: Snapshot[] = [];
   private readonly nullIfAbsent: readonly Member[];
   private readonly isWide: boolean;
 
@@ -41,7 +41,7 @@ export class ObjectRecording {
       if (isFailed(value)) return value;
       if (sent !== undefined) keepMember(name, context);
       else {
-        this.keepDefault(name, context.recorder.last);
+        this.defaults.push(name, context.recorder.last);
         giveDefault = validatorIn(modeWith(this.mode, { records: false }));
       }
       return value;
@@ -52,17 +52,17 @@ export class ObjectRecording {
     return recordingParts(this.mode, validate, (parts, rendering) => this.row(parts, rendering));
   }
 
-  private keepDefault(name: string, snapshot: Snapshot): void {
-    if (typeof snapshot === 'function') this.ownDefaults.push(name, snapshot);
-    else if (snapshot !== undefined) this.template[name] = snapshot;
-  }
-
   private row(parts: readonly Snapshot[], rendering: Rendering): PlainObject {
     // A spread copy would become such a dictionary at its first new name.
-    const row = Object.assign({}, this.template);
-    if (rendering === 'compared') for (const { name } of this.nullIfAbsent) row[name] = null;
-    putParts(row, this.ownDefaults, rendering);
+    const row = Object.assign({}, rendering.defaults?.get(this) ?? this.emptyRow(rendering));
     return putParts(row, parts, rendering, this.isWide ? putCompactly : put);
+  }
+
+  private emptyRow(rendering: Rendering): PlainObject {
+    const row = putParts(Object.assign({}, this.template), this.defaults, rendering);
+    if (rendering.as === 'compared') for (const { name } of this.nullIfAbsent) row[name] = null;
+    (rendering.defaults ??= new Map()).set(this, row);
+    return row;
   }
 }
 

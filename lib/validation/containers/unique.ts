@@ -33,7 +33,9 @@ export function refusingRepeats(shape: ShapeOf<'list'>, validate: Validator): It
   return (sent, context, seen) => {
     const value = validate(sent, context);
     if (isFailed(value) || isAbsent(value) || seen === undefined) return value;
-    const before = isRecorded ? fingerprint(render(context.recorder.last, 'compared')) : undefined;
+    const before = isRecorded
+      ? fingerprint(render(context.recorder.last, { as: 'compared' }))
+      : undefined;
     const keys = [
       fingerprint(isPending(value, context) ? (value.subject ?? value) : value),
       before && `before ${before}`,
