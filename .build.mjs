@@ -77,9 +77,14 @@ function buildTypes() {
     write(`dist/${entry}.d.ts`, `export * from '${toDist(entry)}/cjs/${entry}.js';\n`);
   }
   // fast-check's types for `import` and for `require` do not fit each other.
-  for (const file of readdirSync('dist/cjs/testing')) {
+  for (const file of readdirSync('dist/cjs/testing', { recursive: true })) {
+    if (!file.endsWith('.d.ts')) continue;
+    const toLib = '../'.repeat(file.split(/[/\\]/).length);
     const types = read(`dist/cjs/testing/${file}`);
-    write(`dist/testing/${file}`, types.replace(/(["'])\.\.\//g, '$1../cjs/'));
+    write(
+      `dist/testing/${file}`,
+      types.replace(new RegExp(`(?<=["'])${toLib.replaceAll('.', '\\.')}`, 'g'), `${toLib}cjs/`),
+    );
   }
 }
 

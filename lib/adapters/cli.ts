@@ -1,11 +1,11 @@
 import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
-import { byName } from '../engine/by-name.js';
-import { invoke } from '../engine/call.js';
-import type { Caller } from '../engine/caller.js';
+import { byName } from '../engine/call/by-name.js';
+import { invoke } from '../engine/call/invoke.js';
+import type { Caller } from '../engine/request/caller.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
-import { explain } from '../engine/errors.js';
-import type { Entry } from '../engine/setup.js';
+import { explain } from '../engine/request/errors.js';
+import type { Entry } from '../engine/setup/operation.js';
 import { InputError } from '../errors/input-error.js';
 import { printable, quoted } from '../errors/names.js';
 import type { Problem } from '../errors/problem.js';

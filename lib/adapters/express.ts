@@ -1,7 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import type { AnyEngine } from '../engine/engine.js';
-import { dispatch, served, type ServeOptions } from '../engine/http.js';
-import type { Executable } from '../engine/modules.js';
+import { dispatch, served, type ServeOptions } from '../engine/serve/dispatch.js';
+import type { Executable } from '../engine/setup/modules.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
 import type { Sendable } from '../http/reply-stream.js';

@@ -1,7 +1,7 @@
 import type { AnyEngine } from '../engine/engine.js';
-import { Exchange } from '../engine/exchange.js';
-import { rootDispatcher, type RootOptions } from '../engine/http.js';
-import { refusalReply } from '../engine/replies.js';
+import { Exchange } from '../engine/request/exchange.js';
+import { rootDispatcher, type RootOptions } from '../engine/serve/dispatch.js';
+import { refusalReply } from '../engine/responders/problem.js';
 import { InputError, type Wording } from '../errors/input-error.js';
 import { assertOption } from '../errors/options.js';
 import { bodyErrors } from '../errors/request-errors.js';

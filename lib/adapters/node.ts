@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { AnyEngine } from '../engine/engine.js';
-import { rootDispatcher, type RootOptions } from '../engine/http.js';
+import { rootDispatcher, type RootOptions } from '../engine/serve/dispatch.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { readRequest, type ReadOptions } from '../http/read-request.js';
 import type { Sendable } from '../http/reply-stream.js';

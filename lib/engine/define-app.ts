@@ -10,11 +10,11 @@ import {
 } from '../pipeline/endpoint.js';
 import type { LookupsFit } from '../pipeline/service-types.js';
 import type { Spec } from '../pipeline/spec.js';
-import { authorize, type AuthorizeOptions } from './authorize.js';
+import { authorize, type AuthorizeOptions } from './advices/authorize.js';
 import { Engine } from './engine.js';
-import { assertGroup, inGroup, type Advices, type GroupOptions } from './group.js';
-import type { Modules } from './modules.js';
-import type { EngineOptions } from './setup.js';
+import { assertGroup, inGroup, type Advices, type GroupOptions } from './setup/group.js';
+import type { Modules } from './setup/modules.js';
+import type { EngineOptions } from './setup/operation.js';
 
 /** An advice from an app's own `authorize`. The mark exists for the type checker only. */
 export type SignedIn<Services, User> = Advice<Services, User> & { readonly '~signedIn': true };

@@ -5,26 +5,26 @@ import { PUBLISHED, type Published } from '../http/published.js';
 import { readFiles, unreadFiles } from '../parsers/files.js';
 import type { Command } from '../pipeline/contracts.js';
 import type { InputData } from '../pipeline/input-spec.js';
-import { fromMemory } from './by-name.js';
-import { commandFor, invoke } from './call.js';
-import type { Caller } from './caller.js';
-import { readCommand } from './command.js';
-import { CommandError } from './errors.js';
+import { fromMemory } from './call/by-name.js';
+import { commandFor, invoke } from './call/invoke.js';
+import type { Caller } from './request/caller.js';
+import { readCommand } from './call/command.js';
+import { CommandError } from './request/errors.js';
 import {
   mapEndpoints,
   type ByName,
   type Executable,
   type HasExecute,
   type Modules,
-} from './modules.js';
-import { Router } from './router.js';
+} from './setup/modules.js';
+import { Router } from './setup/router.js';
 import {
   entriesFrom,
   replyFinisher,
   type EngineOptions,
   type Entry,
   type FinishReply,
-} from './setup.js';
+} from './setup/operation.js';
 
 type ResultOf<E> = E extends { readonly execute: (...parameters: never) => infer Result }
   ? Awaited<Result>

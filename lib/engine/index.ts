@@ -9,14 +9,14 @@ export type {
   Responder,
   StreamingResponder,
 } from '../pipeline/contracts.js';
-export { authorize } from './authorize.js';
+export { authorize } from './advices/authorize.js';
 export { defineApp, type App, type Group, type SignedIn } from './define-app.js';
-export { commandLog, logging, transaction, type LogEntry } from './advices.js';
-export type { Caller } from './caller.js';
+export { commandLog, logging, transaction, type LogEntry } from './advices/logging.js';
+export type { Caller } from './request/caller.js';
 export { Engine, type Actor } from './engine.js';
-export { AccessError, CommandError, mapError, type ErrorMapper } from './errors.js';
+export { AccessError, CommandError, mapError, type ErrorMapper } from './request/errors.js';
 export { formFlow } from './forms/form-flow.js';
 export type { Form, FormState } from './forms/form-state.js';
-export { asIs } from './as-is.js';
-export { events } from './events.js';
-export { json, view } from './responders.js';
+export { asIs } from './responders/as-is.js';
+export { events } from './responders/events.js';
+export { json, view } from './responders/json.js';

@@ -11,9 +11,9 @@ describe("the linter's import rules", () => {
     ['lib/support/plain.ts', '../errors/issue.js', 'import-x/no-restricted-paths'],
     ['lib/parsers/json/parser.ts', '../../description/walk.js', 'import-x/no-restricted-paths'],
     ['lib/validation/context.ts', '../fields/field.js', 'import-x/no-restricted-paths'],
-    ['lib/http/paths.ts', '../engine/router.js', 'import-x/no-restricted-paths'],
+    ['lib/http/paths.ts', '../engine/setup/router.js', 'import-x/no-restricted-paths'],
     ['lib/seal/second-guess.ts', './seal.js', 'import-x/no-cycle'],
-    ['lib/engine/call.ts', 'node:http', 'no-restricted-imports'],
+    ['lib/engine/call/invoke.ts', 'node:http', 'no-restricted-imports'],
     ['lib/pipeline/spec.ts', 'fast-check', 'no-restricted-imports'],
   ];
   for (const [filePath, target, rule] of cases) {

@@ -1,7 +1,7 @@
 import { mustBeSent, type Description, type Member } from '../../description/description.js';
 import { isFlag, traitsOf } from '../../description/kinds.js';
 import { hasOwnCommas } from '../../description/walk.js';
-import type { Entry } from '../../engine/setup.js';
+import type { Entry } from '../../engine/setup/operation.js';
 import { defaultOf, exampleOf } from '../../json-schema/members.js';
 import { kebabCase, optionsOf, positionalsOf } from './fields.js';
 

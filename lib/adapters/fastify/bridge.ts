@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
 import type { Internals } from '../../engine/engine.js';
-import { problemReply } from '../../engine/replies.js';
+import { problemReply } from '../../engine/responders/problem.js';
 import { assertOption } from '../../errors/options.js';
 import { voiceIn } from '../../errors/wording.js';
 import { languageHeaders } from '../../http/languages.js';

@@ -1,9 +1,9 @@
 import { planOf } from '../../binding/plan.js';
-import { answer } from '../../engine/answer.js';
-import { callerFrom } from '../../engine/caller.js';
-import type { ServeOptions } from '../../engine/http.js';
-import { refusalReply } from '../../engine/replies.js';
-import { entryFor } from '../../engine/setup.js';
+import { answer } from '../../engine/serve/answer.js';
+import { callerFrom } from '../../engine/request/caller.js';
+import type { ServeOptions } from '../../engine/serve/dispatch.js';
+import { refusalReply } from '../../engine/responders/problem.js';
+import { entryFor } from '../../engine/setup/operation.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { assertLanguages, type LanguagesOption } from '../../http/languages.js';

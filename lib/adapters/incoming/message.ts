@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { Readable } from 'node:stream';
-import { Exchange } from '../../engine/exchange.js';
-import type { CallerHook } from '../../engine/http.js';
+import { Exchange } from '../../engine/request/exchange.js';
+import type { CallerHook } from '../../engine/serve/dispatch.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { bodyErrors } from '../../errors/request-errors.js';
 import type { HttpRequest, Spool } from '../../http/request.js';

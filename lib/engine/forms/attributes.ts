@@ -11,7 +11,7 @@ import { isFlag } from '../../description/kinds.js';
 import { alternativesOf } from '../../description/walk.js';
 import { cachedFor } from '../../support/bounded-cache.js';
 import { isFailed } from '../../validation/context.js';
-import type { Input } from './inputs.js';
+import type { Input } from '../../binding/form-inputs.js';
 import { readAsForm } from './round-trip.js';
 
 // The browser must never block what the server would take, nor change a value that it is given. So

@@ -4,7 +4,7 @@ import { pathOfPointer } from '../../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
 import { messagesByInput } from '../../errors/problem.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
-import { about, exchangeOf, type Failure } from '../outcome.js';
+import { about, exchangeOf, type Failure } from '../responders/outcome.js';
 import {
   always,
   optionValue,
@@ -14,8 +14,8 @@ import {
   type Callback,
   type ReplyOptions,
   type Template,
-} from '../reply-options.js';
-import { htmlReply } from '../responders.js';
+} from '../responders/options.js';
+import { htmlReply } from '../responders/json.js';
 import { formFrom, type Form, type FormState } from './form-state.js';
 
 export interface FormFlowOptions<

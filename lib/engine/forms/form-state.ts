@@ -9,7 +9,7 @@ import type { Submitted } from '../../pipeline/contracts.js';
 import { once } from '../../support/bounded-cache.js';
 import { attributesOf, optionsOf, type Attributes, type Option } from './attributes.js';
 import { InputNames, type Named } from './input-names.js';
-import { inputsAt, keysOf, labelOf, type Input } from './inputs.js';
+import { inputsAt, keysOf, labelOf, type Input } from '../../binding/form-inputs.js';
 import { keysAfter, nameTreeOf, spareKeys } from './rows.js';
 
 /** The data of a form. Keys are input names, such as `address[city]`. */

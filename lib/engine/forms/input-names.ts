@@ -1,7 +1,7 @@
 import type { Plan } from '../../binding/plan.js';
 import { inputName, quoted } from '../../errors/names.js';
 import { SpecError } from '../../errors/programmer-errors.js';
-import { inputsAt, inputsUnderAny, keysOf, type Input } from './inputs.js';
+import { inputsAt, inputsUnderAny, keysOf, type Input } from '../../binding/form-inputs.js';
 
 export interface Named {
   /** Without a `[]` at its end. */

@@ -1,5 +1,5 @@
 import type { Submitted } from '../../pipeline/contracts.js';
-import { keysOf } from './inputs.js';
+import { keysOf } from '../../binding/form-inputs.js';
 
 /** The names that a form holds, key by key. */
 export type NameTree = Map<string, NameTree>;

@@ -15,7 +15,7 @@ import type { Submitted } from '../../pipeline/contracts.js';
 import { membersOf, propertyOf } from '../../seal/members.js';
 import { isList, isPlainObject, toJsonText } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
-import { isInputKey, keysInForm, placeInForm } from './inputs.js';
+import { isInputKey, keysInForm, placeInForm } from '../../binding/form-inputs.js';
 import { comesBackChanged, readAsData } from './round-trip.js';
 import { Unspellable, asEntry, type Leaf, type Spelling, type Spot } from './spelling.js';
 import { spellSingle } from './stored-single.js';

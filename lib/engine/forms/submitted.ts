@@ -15,7 +15,7 @@ import type { Submitted } from '../../pipeline/contracts.js';
 import { cachedFor } from '../../support/bounded-cache.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { byteLength } from '../../support/runtime.js';
-import { isInputKey } from './inputs.js';
+import { isInputKey } from '../../binding/form-inputs.js';
 
 /** What was typed into the declared inputs of a form, less its secrets and files. */
 export function submittedValues(plan: Plan, given: Submission | undefined): Submitted {

@@ -1,0 +1,54 @@
+import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
+import { GUARD } from '../../http/published.js';
+import type { Advice, Call, SecurityScheme } from '../../pipeline/contracts.js';
+import { isThenable } from '../../support/awaitable.js';
+import { AccessError } from '../request/errors.js';
+
+export interface AuthorizeOptions {
+  /** How callers sign in, for OpenAPI and the challenge of a 401. Default: a bearer token. */
+  readonly scheme?: SecurityScheme;
+  /** The `WWW-Authenticate` of a 401, where the scheme's own is not right. */
+  readonly challenge?: string;
+}
+
+/**
+ * Gives 401 without a user, and 403 unless the test returns true. No lookup runs before it.
+ *
+ * @example
+ * advices: [authorize((user: User) => user.isAdmin)]
+ */
+export function authorize<User = unknown, Services = unknown>(
+  allows?: (user: User, call: Call<Services, User>) => boolean | Promise<boolean>,
+  options: AuthorizeOptions = {},
+): Advice<Services, User> {
+  if (allows !== undefined) assertFunction(allows, 'What authorize() is given');
+  assertKnownOptions('authorize()', options, ['scheme', 'challenge']);
+  const { scheme, challenge = scheme && challengeFor(scheme) } = options;
+  assertOption(/^[ -~]*$/.test(challenge ?? ''), 'authorize(): a challenge is printable ASCII');
+  const advice: Advice<Services, User> = (call, next) => {
+    const { user } = call;
+    if (!isSignedIn(user)) return Promise.reject(new AccessError(401, challenge));
+    return allows ? ifAllowed(() => allows(user, call), next) : next();
+  };
+  return Object.assign(advice, { [GUARD]: { scheme, hasTest: allows !== undefined } });
+}
+
+async function ifAllowed(allows: () => unknown, next: () => Promise<unknown>): Promise<unknown> {
+  if ((await allows()) !== true) throw new AccessError(403);
+  return await next();
+}
+
+/** `false` and '' are what a careless hook gives for "nobody". 0 can be an id. */
+export function isSignedIn<User>(user: User | undefined): user is User {
+  // A promise is somebody, even if it comes to nobody.
+  assertOption(!isThenable(user), 'The user is a promise; await it before you give it');
+  return user !== undefined && user !== null && user !== false && user !== '';
+}
+
+function challengeFor(scheme: SecurityScheme): string {
+  if (scheme.type === 'apiKey') return 'ApiKey';
+  const name = scheme.type === 'http' ? scheme.scheme.toLowerCase() : 'bearer';
+  return name === 'basic'
+    ? 'Basic realm="api", charset="UTF-8"'
+    : name.replace(/^./, (first) => first.toUpperCase());
+}

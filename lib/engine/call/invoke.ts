@@ -1,0 +1,190 @@
+import { left } from 'fp-ts/lib/Either.js';
+import { rendered, type Recorded } from '../../binding/recorded.js';
+import type { Submission } from '../../binding/sources.js';
+import { runLookups, validateNow, type Validated } from '../../binding/validate.js';
+import { catching } from '../../errors/callbacks.js';
+import { InputError } from '../../errors/input-error.js';
+import type { Advice, Call, Command, Context, FullContext } from '../../pipeline/contracts.js';
+import { orThrow } from '../../pipeline/parsed-input.js';
+import { rejected } from '../../support/awaitable.js';
+import { keepErrorForReader } from '../../support/streams.js';
+import type { Caller } from '../request/caller.js';
+import { writeCommand } from './command.js';
+import type { Exchange } from '../request/exchange.js';
+import { forAdvice } from './next.js';
+import { logError, type Entry } from '../setup/operation.js';
+
+/** How a call has come in, unless by name. */
+interface Arrival {
+  readonly exchange?: Exchange;
+  readonly replayed?: boolean;
+}
+
+/**
+ * The one call path: advices, outermost first, then validation, lookups and `execute`.
+ * Input that could not be read is thrown only where validation would be, so that the advices see
+ * the call, and an unauthenticated caller is told nothing but 401. The result is a promise only if it must be.
+ */
+export function invoke(
+  entry: Entry,
+  input: Submission | InputError,
+  caller: Caller,
+  arrival: Arrival = {},
+): unknown {
+  return new Invocation(entry, input, caller, arrival).proceed(0, entry.services);
+}
+
+export function commandFor(entry: Entry, input: Submission | InputError, caller: Caller): Command {
+  return new Invocation(entry, input, caller, {}).call(entry.services).command();
+}
+
+/** Enumerable, so that it survives an advice that passes `{ ...call }` to one of ours. */
+const REPORT = Symbol('report');
+
+type OwnCall = Call & { readonly [REPORT]?: (error: unknown) => void };
+
+/** Tells `onError` of a failure that does not fail the call. A unit test may have made the call. */
+export function reporterOf(call: OwnCall): (error: unknown) => void {
+  return call[REPORT] ?? logError;
+}
+
+/** A class, so that the signal is made only for an `execute` that asks for it. */
+class ExecuteContext implements FullContext {
+  readonly #exchange: Exchange | undefined;
+  #idle: AbortSignal | undefined;
+
+  constructor(
+    readonly services: unknown,
+    readonly user: unknown,
+    readonly notify: Context['notify'],
+    exchange: Exchange | undefined,
+  ) {
+    this.#exchange = exchange;
+  }
+
+  get signal(): AbortSignal {
+    return this.#exchange?.signal ?? (this.#idle ??= new AbortController().signal);
+  }
+}
+
+class Invocation {
+  private readonly user: unknown;
+  private record: { readonly values: Recorded[]; readonly result: Validated } | undefined;
+  private executed = false;
+
+  constructor(
+    private readonly entry: Entry,
+    private readonly input: Submission | InputError,
+    private readonly caller: Caller,
+    private readonly arrival: Arrival,
+  ) {
+    this.user = caller.user ?? undefined;
+  }
+
+  proceed(index: number, services: unknown): unknown {
+    const advice = this.entry.advices[index];
+    if (advice) return this.advised(advice, index, services);
+    // An advice that retries gets fresh values, since `execute` may have changed its objects.
+    const first = (this.executed ? undefined : this.record?.result) ?? this.validate();
+    this.executed = true;
+    return this.entry.plan.hasLookups
+      ? this.afterLookups(first, services)
+      : this.execute(first, services);
+  }
+
+  private advised(advice: Advice, index: number, services: unknown): Promise<unknown> {
+    let advised: Promise<unknown> | undefined = undefined;
+    advised = advice(this.call(services), (changes) =>
+      forAdvice(
+        this.next(index + 1, changes?.services ?? services),
+        () => advised,
+        (error) => {
+          if (!(error instanceof InputError)) this.report(error);
+        },
+      ),
+    );
+    return advised;
+  }
+
+  private next(index: number, services: unknown): Promise<unknown> {
+    try {
+      const result = Promise.resolve(this.proceed(index, services));
+      return this.entry.mayStream ? result.then((returned) => this.watched(returned)) : result;
+    } catch (error) {
+      return rejected(error);
+    }
+  }
+
+  /** An advice may take its time with a stream, as for a commit, or throw. */
+  private watched(result: unknown): unknown {
+    keepErrorForReader(result);
+    const { exchange } = this.arrival;
+    if (exchange) exchange.returned ??= result;
+    return result;
+  }
+
+  private async afterLookups(first: Validated, services: unknown): Promise<unknown> {
+    return this.execute(await runLookups(first, this.entry.plan.limits, services), services);
+  }
+
+  private execute(validated: Validated, services: unknown): unknown {
+    // Over HTTP, nobody would read the stack trace, and a throw costs as much as a validation.
+    if (validated._tag === 'Left' && this.arrival.exchange) return rejected(validated.left);
+    const input = orThrow(validated);
+    const context = new ExecuteContext(
+      services,
+      this.user,
+      this.notify.bind(this),
+      this.arrival.exchange,
+    );
+    return this.entry.execute(input, context);
+  }
+
+  private validate(record?: Recorded[]): Validated {
+    const { input, entry } = this;
+    if (input instanceof InputError) return left(input);
+    return validateNow(entry.plan, input, entry.plan.limits, record);
+  }
+
+  /** Validates early, and once, so that the user's checks and maps do not run again. */
+  private recorded(): Recorded[] {
+    const values: Recorded[] = [];
+    this.record ??= { values, result: this.validate(values) };
+    orThrow(this.record.result);
+    // These two are the server's own, and are read afresh on a replay.
+    return this.record.values.filter(({ source }) => source !== 'env' && source !== 'user');
+  }
+
+  call(services: unknown): OwnCall {
+    const { entry, user, caller } = this;
+    const { exchange, replayed = false } = this.arrival;
+    return {
+      name: entry.name,
+      user,
+      services,
+      ip: caller.ip ?? exchange?.request.ip,
+      context: caller.context,
+      http: exchange?.http,
+      replayed,
+      showsForm: entry.showsForm,
+      values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
+      [REPORT]: this.report.bind(this),
+      command: () => writeCommand(entry.name, user, this.recorded()),
+    };
+  }
+
+  // Not an arrow in a field: V8 allocates those as long-lived, and they would hold on to the input.
+  private notify(event: string, payload?: unknown): void {
+    const { listeners = {} } = this.caller;
+    const listener = Object.hasOwn(listeners, event) ? listeners[event] : undefined;
+    // An observer's failure must not undo the work that it observes.
+    if (listener) {
+      catching(() => Reflect.apply(listener, listeners, [payload]), this.report.bind(this));
+    }
+  }
+
+  report(error: unknown): void {
+    const { exchange } = this.arrival;
+    if (!exchange?.isAbort(error)) this.entry.report(error, exchange?.http);
+  }
+}

@@ -1,0 +1,132 @@
+import type { Plan } from '../../binding/plan.js';
+import { inLanguage, type ByLanguage } from '../../errors/by-language.js';
+import { assertMap, assertNoPromiseIn, synchronous } from '../../errors/callbacks.js';
+import { InputError } from '../../errors/input-error.js';
+import { noted, ownDetail } from '../../errors/issue.js';
+import { assertKnownOptions, assertOption } from '../../errors/options.js';
+import { problem, problemEntries, type Problem } from '../../errors/problem.js';
+import { VOICE, summary, translate, voiceIn, type Catalogue } from '../../errors/wording.js';
+import { isStatus, type ReplyHeaders } from '../../http/reply.js';
+import { isFunction } from '../../support/plain.js';
+import { inputsAt, labelOf } from '../../binding/form-inputs.js';
+
+/** Thrown by `authorize`: 401 for an unauthenticated caller, 403 for a user who may not. */
+export class AccessError extends Error {
+  override readonly name = 'AccessError';
+  /** The HTTP status to answer with. */
+  readonly status: 401 | 403;
+
+  /** The `WWW-Authenticate` of a 401. */
+  readonly challenge: string | undefined;
+
+  constructor(status: 401 | 403, challenge?: string) {
+    super(status === 401 ? 'You must be signed in' : 'You are not allowed to do this');
+    this.status = status;
+    this.challenge = challenge;
+  }
+}
+
+/** A call cannot be written as a command, or what was given to `replay` is not one. */
+export class CommandError extends Error {
+  override readonly name = 'CommandError';
+}
+
+interface AtField {
+  /** The input that the error is about, such as `email` or `address.city`. The message reads on from it. */
+  readonly field?: string;
+  /** The code of that field's issue. Default `'custom'`. */
+  readonly code?: string;
+}
+
+/** Gives the status and public message for an exception that it knows, and otherwise nothing. */
+export type ErrorMapper = ((error: unknown) => MappedError | undefined) & {
+  /** The status that it gives, for OpenAPI. */
+  readonly status?: number;
+};
+
+interface MappedError extends AtField {
+  readonly status: number;
+  readonly message: ByLanguage;
+  /** For the reply, such as `Retry-After`. */
+  readonly headers?: ReplyHeaders;
+}
+
+/**
+ * Maps one class of exceptions. The exception's own message is shown only if you return it.
+ *
+ * @example
+ * mapError(EmailTaken, 409, 'has already been taken', { field: 'email' })
+ */
+export function mapError<Thrown>(
+  type: abstract new (...parameters: never[]) => Thrown,
+  status: number,
+  message: ByLanguage | ((error: Thrown) => ByLanguage),
+  options: AtField & { readonly headers?: ReplyHeaders | ((error: Thrown) => ReplyHeaders) } = {},
+): ErrorMapper {
+  assertOption(
+    Number.isInteger(status) && status >= 400 && status <= 599,
+    'mapError() needs a status from 400 to 599',
+  );
+  assertKnownOptions('mapError()', options, ['field', 'code', 'headers']);
+  const { headers, ...atField } = options;
+  const valueFor = <Value>(option: Value | ((error: Thrown) => Value), error: Thrown): Value =>
+    isFunction(option) ? synchronous(option(error), 'A function of mapError()') : option;
+  const mapper = (error: unknown): MappedError | undefined => {
+    if (!(error instanceof type)) return undefined;
+    return {
+      status,
+      message: valueFor(message, error),
+      ...atField,
+      ...(headers && { headers: valueFor(headers, error) }),
+    };
+  };
+  return Object.assign(mapper, { status });
+}
+
+interface Explanation {
+  readonly problem: Problem;
+  readonly headers?: ReplyHeaders | undefined;
+}
+
+/** What a caller may be told, or undefined for an exception that nobody foresaw. */
+export function explain(
+  error: unknown,
+  { errors, plan }: { readonly errors: readonly ErrorMapper[]; readonly plan: Plan },
+  catalogue?: Catalogue,
+): Explanation | undefined {
+  if (error instanceof InputError) return { problem: error.toProblem() };
+  for (const mapper of errors) {
+    const mapped = synchronous(mapper(error), 'An error mapper');
+    if (!mapped) continue;
+    assertNoPromiseIn(mapped, 'What an error mapper gives');
+    assertOption(isStatus(mapped.status), 'An error mapper must give a status, or nothing');
+    assertMap(mapped.headers, 'The headers of an error mapper');
+    return { problem: problemOf(mapped, plan, catalogue), headers: mapped.headers };
+  }
+  if (!(error instanceof AccessError)) return undefined;
+  const said = voiceIn(catalogue)?.say?.(error.status === 401 ? 'unauthenticated' : 'forbidden');
+  return { problem: problem(error.status, said ?? error.message) };
+}
+
+function problemOf(
+  { status, message, field, code = 'custom' }: MappedError,
+  plan: Plan,
+  catalogue: Catalogue = {},
+): Problem {
+  if (field === undefined) return problem(status, inLanguage(message, catalogue[VOICE]?.language));
+  const path = field.split('.');
+  const { notes, ...detail } = ownDetail(code, message);
+  const label = labelOf(inputsAt(plan, path));
+  const issue = noted({ kind: 'invalid', path, source: 'body', ...detail }, { ...notes, label });
+  const issues = [translate(issue, catalogue)];
+  return {
+    ...problem(status, summary(issues, false)),
+    code: 'invalid',
+    errors: problemEntries(issues),
+  };
+}
+
+/** The answer to an exception that nobody foresaw. */
+export function unforeseen(catalogue: Catalogue | undefined): Problem {
+  return problem(500, voiceIn(catalogue)?.say?.('failed'));
+}

@@ -1,0 +1,79 @@
+import type { Plan } from '../../binding/plan.js';
+import { voiceIn, type Catalogue } from '../../errors/wording.js';
+import { languageHeaders, type ChooseLanguage } from '../../http/languages.js';
+import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
+import type { HttpRequest } from '../../http/request.js';
+import type { Http } from '../../pipeline/contracts.js';
+import type { Awaitable } from '../../support/awaitable.js';
+import { isError } from '../../support/built-ins.js';
+import type { Caller } from './caller.js';
+
+/** What an adapter knows of one request, beside the request itself. */
+export interface Connection {
+  /** The `caller` hook, if there is one. */
+  readonly identify: (() => Awaitable<Caller | undefined>) | undefined;
+  /** Has `listener` called if the client leaves before its reply is complete, or has left. */
+  readonly onLeave: (listener: () => void) => void;
+}
+
+/** One request on its way to its reply. Its parts are made only when they are asked for. */
+export class Exchange {
+  /** Those that were set before there was a reply. */
+  headers: Record<string, ReplyHeaders[string]> | undefined = undefined;
+  /** What `execute` gave, so that a stream can be cancelled if it is never sent. */
+  returned: unknown = undefined;
+  /** The fields of the form that it shows or sends. */
+  plan: Plan | undefined = undefined;
+  /** The language of its error or form, once that is chosen. */
+  language: string | undefined = undefined;
+  private view: Http | undefined = undefined;
+  private controller: AbortController | undefined = undefined;
+
+  constructor(
+    readonly request: HttpRequest,
+    readonly connection: Connection,
+  ) {}
+
+  get http(): Http {
+    const { method, url, headers } = this.request;
+    const setHeader: Http['setHeader'] = (name, value) => {
+      this.addHeaders({ [name]: typeof value === 'number' ? String(value) : value });
+    };
+    return (this.view ??= { method, url, headers, setHeader });
+  }
+
+  get signal(): AbortSignal {
+    if (this.controller) return this.controller.signal;
+    this.controller = new AbortController();
+    this.connection.onLeave(() => {
+      this.abort();
+    });
+    return this.controller.signal;
+  }
+
+  addHeaders(headers: ReplyHeaders | undefined): void {
+    if (headers) addHeaders((this.headers ??= {}), headers);
+  }
+
+  /** Chooses the language of the reply, and says so in its headers. */
+  speak(choose: ChooseLanguage | undefined, stated?: string): Catalogue | undefined {
+    const catalogue = choose?.(this.request.headers['accept-language'], stated);
+    const voice = voiceIn(catalogue);
+    if (this.language === undefined) this.addHeaders(languageHeaders(voice));
+    this.language = voice?.language;
+    return catalogue;
+  }
+
+  abort(): void {
+    (this.controller ??= new AbortController()).abort();
+  }
+
+  /** Whether an exception only says that work was stopped, since the client has left. */
+  isAbort(error: unknown): boolean {
+    const signal = this.controller?.signal;
+    return (
+      signal?.aborted === true &&
+      (error === signal.reason || (isError(error) && error.name === 'AbortError'))
+    );
+  }
+}

@@ -1,0 +1,148 @@
+import { assertMap } from '../../errors/callbacks.js';
+import { InputError } from '../../errors/input-error.js';
+import type { MessagesByLanguage } from '../../errors/issue.js';
+import { assertOption } from '../../errors/options.js';
+import { PROBLEM_TYPE, type Problem } from '../../errors/problem.js';
+import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
+import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
+import { andThen, type Awaitable } from '../../support/awaitable.js';
+import { isFunction } from '../../support/plain.js';
+import { setCookieLines, type Cookies } from './cookies.js';
+import { about, type About, type Failure } from './outcome.js';
+import { problemReply } from './problem.js';
+
+// What all of our responders have in common.
+
+/** Is given the result as it is shown, and then the whole one and the request. It may be async. */
+export type Callback<Result, Value, Whole = Result> = (
+  shown: Result,
+  about: About<Whole>,
+) => Awaitable<Value>;
+
+export type Template<Data, Whole = unknown> = Callback<Data, string, Whole>;
+
+export interface ReplyOptions<Result, Whole = Result> {
+  /** On success. Default 200, or 204 for an undefined result. */
+  readonly status?: number | Callback<Result, number, Whole>;
+  /** For OpenAPI: those that a `status` function may give. */
+  readonly statuses?: readonly number[];
+  /** A map is sent with every reply; a function adds headers on success. */
+  readonly headers?: ReplyHeaders | Callback<Result, ReplyHeaders, Whole>;
+  /** The cookies to set or clear on success. */
+  readonly cookies?: Cookies | Callback<Result, Cookies, Whole>;
+  /** Other wording for issues, by code. */
+  readonly messages?: MessagesByLanguage;
+}
+
+export const REPLY_OPTIONS = ['status', 'statuses', 'headers', 'cookies', 'messages'];
+export const AS_PROBLEM_TYPE = { mediaType: PROBLEM_TYPE };
+
+export type Success<Result> = Extract<Outcome<Result>, { ok: true }>;
+
+/** An option's own value, or what its callback gives for `shown`. */
+export function optionValue<Shown, Value, Whole>(
+  option: Value | Callback<Shown, Value, Whole>,
+  shown: Shown,
+  outcome: Outcome,
+): Awaitable<Value> {
+  return isFunction(option) ? option(shown, about(outcome)) : option;
+}
+
+/** As `optionValue`, for an option that is a map. */
+export function mapOption<Shown, Value, Whole>(
+  name: string,
+  option: Value | Callback<Shown, Value, Whole>,
+  shown: Shown,
+  outcome: Outcome,
+): Awaitable<Value> {
+  if (!isFunction(option)) return option;
+  return andThen(option(shown, about(outcome)), (map) => {
+    assertMap(map, `What "${name}" gives`);
+    return map;
+  });
+}
+
+/** What a callback gave for a line of text. A URL or an ObjectId will do. */
+export function textFrom(given: unknown, owner: string): string {
+  const text = String(given);
+  const isText =
+    typeof given === 'object'
+      ? given !== null && !text.startsWith('[object ')
+      : ['string', 'number', 'bigint'].includes(typeof given);
+  assertOption(isText, `${owner} must be text`);
+  return text;
+}
+
+/**
+ * A reply to success, with the status, headers and cookies that the options ask for. Each callback
+ * waits for the one before, so that none is running when another fails.
+ */
+export function successReply<Result, Whole, Body>(
+  options: ReplyOptions<Result, Whole>,
+  outcome: Success<Result>,
+  usual: Reply<Body>,
+): Awaitable<Reply<Body>> {
+  if (!isFunction(options.status) && !options.headers && !options.cookies) {
+    return { status: options.status ?? usual.status, headers: usual.headers, body: usual.body };
+  }
+  const { result } = outcome;
+  return andThen(optionValue(options.status, result, outcome), (status) =>
+    andThen(mapOption('headers', options.headers, result, outcome), (headers) =>
+      andThen(mapOption('cookies', options.cookies, result, outcome), (cookies) => ({
+        status: status ?? usual.status,
+        headers: withHeadersAndCookies(usual.headers, headers, cookies),
+        body: usual.body,
+      })),
+    ),
+  );
+}
+
+function withHeadersAndCookies(
+  usual: ReplyHeaders,
+  added: ReplyHeaders | undefined,
+  cookies: Cookies | undefined,
+): ReplyHeaders {
+  const headers = addHeaders({ ...usual }, added);
+  return cookies ? addHeaders(headers, { 'set-cookie': setCookieLines(cookies) }) : headers;
+}
+
+export function typedReply<Body>(type: string, body: Body, status = 200): Reply<Body> {
+  return { status, headers: { 'content-type': type }, body };
+}
+
+export function noContent(): Reply {
+  return { status: 204, headers: {}, body: '' };
+}
+
+type AnyOptions = ReplyOptions<never, never>;
+
+/** The headers that are sent with errors too. */
+export function always({ headers }: AnyOptions): ReplyHeaders | undefined {
+  return typeof headers === 'function' ? undefined : headers;
+}
+
+export function worded({ error, problem }: Failure, { messages }: AnyOptions): Problem {
+  return messages && error instanceof InputError ? error.toProblem({ messages }) : problem;
+}
+
+export function failureReply(options: AnyOptions, outcome: Failure): Reply {
+  return problemReply(worded(outcome, options), always(options));
+}
+
+/** For OpenAPI. */
+export function successOf(
+  { status, statuses }: AnyOptions,
+  mediaType: string,
+  mayBeEmpty: boolean,
+): NonNullable<Responder['success']> {
+  if (typeof status === 'function') {
+    return {
+      status: statuses?.[0] ?? 200,
+      statuses: statuses ?? [],
+      mediaType,
+      ...(mayBeEmpty && { emptyStatus: statuses?.[0] ?? 200 }),
+    };
+  }
+  assertOption(statuses === undefined, '"statuses" lists what a "status" function may give');
+  return { status: status ?? 200, mediaType, ...(mayBeEmpty && { emptyStatus: status ?? 204 }) };
+}

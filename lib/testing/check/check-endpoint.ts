@@ -1,0 +1,151 @@
+import { planOf, planWithout } from '../../binding/plan.js';
+import { NO_SOURCES } from '../../binding/sources.js';
+import { runLookups, validateNow, type Validated } from '../../binding/validate.js';
+import { assertKnownOptions, assertOption } from '../../errors/options.js';
+import { untyped } from '../../fields/field.js';
+import { guardsOf } from '../../http/published.js';
+import { fullContext } from '../../pipeline/endpoint.js';
+import { parsersOf } from '../../pipeline/parsers-of.js';
+import { PresentedItems } from '../../pipeline/presented-items.js';
+import type { IsUnrelated } from '../../pipeline/service-types.js';
+import { presenterOf } from '../../pipeline/settings.js';
+import type { Spec } from '../../pipeline/spec.js';
+import { orAfter, type Awaitable } from '../../support/awaitable.js';
+import type { PlainObject } from '../../support/plain.js';
+import { pull } from '../../support/streams.js';
+import { submissionOf } from '../acceptance.js';
+import { assertAlways } from './check-error.js';
+import {
+  COMMON_OPTIONS,
+  madeBy,
+  settingsFrom,
+  type AnyValue,
+  type CommonOptions,
+  type Counts,
+} from './check-options.js';
+import { invalidData } from '../generate/invalid-inputs.js';
+import { Impossible } from '../generate/scope.js';
+import { validData } from '../generate/valid-inputs.js';
+
+export interface CheckOptions<Services = unknown, User = AnyValue> extends CommonOptions<
+  Services,
+  User
+> {
+  /** The exceptions that `execute` throws on purpose. */
+  readonly expectedErrors?: readonly (abstract new (...parameters: never[]) => unknown)[];
+}
+
+type Wanted<E> = E extends { readonly execute: (input: never, context: infer Given) => unknown }
+  ? Given extends { readonly services: infer Services; readonly user: infer User }
+    ? { services: Services; user: NonNullable<User> }
+    : { services: unknown; user: unknown }
+  : { services: unknown; user: unknown };
+
+/** Nothing fits the types that are added here, which are for the compiler to print. */
+type Fitted<E, Services, User> = (true extends IsUnrelated<Services, Wanted<E>['services']>
+  ? { readonly 'The endpoint asks for other services': Wanted<E>['services'] }
+  : unknown) &
+  (true extends IsUnrelated<Exclude<User, (...parameters: never) => unknown>, Wanted<E>['user']>
+    ? { readonly 'The endpoint asks for another user': Wanted<E>['user'] }
+    : unknown);
+
+/** What fits even where the types are parameters, about which `Fitted` cannot decide. */
+interface Exact<Services, User> {
+  readonly services?: Services | (() => Awaitable<Services>);
+  readonly user?: User | null | undefined | ((services: never) => unknown);
+}
+
+/**
+ * Checks that the spec is sound, that valid input never makes `execute` crash or break its
+ * `returns`, and that invalid input never reaches it. Advices do not run. Without a `user`, a field
+ * that comes `.from('user')` is generated like any other.
+ */
+export function checkEndpoint<Services, E extends Spec = Spec, User extends AnyValue = AnyValue>(
+  endpoint: E,
+  options?: CheckOptions<Services, User> &
+    NoInfer<Fitted<E, Services, User> | Exact<Wanted<E>['services'], Wanted<E>['user']>>,
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a test may still return it as a Promise<void>
+): Promise<Counts & void>;
+export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}): Promise<unknown> {
+  assertKnownOptions('checkEndpoint()', options, [...COMMON_OPTIONS, 'expectedErrors']);
+  const { expectedErrors = [] } = options;
+  const plan = planOf(endpoint);
+  parsersOf(endpoint);
+  assertOption(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
+  const execute = untyped(endpoint.execute, 'checkEndpoint()').bind(endpoint);
+  const present = presenterOf(endpoint);
+  const validate = (data: PlainObject, user: unknown): Validated =>
+    validateNow(plan, submissionOf(plan, data, { ...NO_SOURCES, user }), plan.limits);
+  const userFields = plan.shape.members
+    .filter(({ field }) => field.sources?.[0]?.source === 'user')
+    .map(({ name }) => name);
+  const generated = planWithout(
+    plan,
+    (name) => options.user !== undefined && userFields.includes(name),
+  );
+  const settings = settingsFrom(options);
+
+  const lacksUser = options.user === undefined && guardsOf(endpoint.advices).length > 0;
+  const counts: Counts = { runs: 0, executed: 0, returned: 0 };
+  let lastError = '';
+  await assertAlways(
+    lacksUser
+      ? 'Valid input made the endpoint crash. It is behind authorize(), so it may need { user }'
+      : 'Valid input made the endpoint crash',
+    validData(generated, options),
+    settings,
+    async (data) => {
+      counts.runs++;
+      const services = await madeBy(options.services);
+      const user = await madeBy(options.user, services);
+      const input = await runLookups(validate(data, user), plan.limits, services);
+      if (input._tag === 'Left') {
+        lastError = input.left.message;
+        return true;
+      }
+      counts.executed++;
+      const caller = user ?? userFields.map((name) => data[name])[0];
+      let result: unknown;
+      try {
+        result = await execute(input.right, { ...fullContext(), services, user: caller });
+      } catch (error) {
+        if (expectedErrors.some((type) => error instanceof type)) return true;
+        throw error;
+      }
+      counts.returned++;
+      await checkResult(present?.(result));
+      return true;
+    },
+  );
+  assertOption(
+    counts.executed > 0,
+    `execute() never ran, since ${lastError}. Give { arbitraries } or a { user } that will be taken.`,
+  );
+
+  const invalid = invalidData(generated, options);
+  // A spec that takes anything has no invalid input.
+  if (invalid instanceof Impossible) return counts;
+  const user =
+    typeof options.user === 'function'
+      ? await madeBy(options.user, await madeBy(options.services))
+      : options.user;
+  const faulty = invalid.map(({ data }) => data);
+  await assertAlways('Invalid input was not refused', faulty, settings, (data) =>
+    Promise.resolve(validate(data, user)._tag === 'Left'),
+  );
+  return counts;
+}
+
+const EVENTS_CHECKED = 10;
+const PATIENCE_MS = 5;
+
+/** The items of a stream are held to `returns` only as they are read. */
+async function checkResult(shown: unknown): Promise<void> {
+  if (!(shown instanceof PresentedItems)) return;
+  const items = pull(shown);
+  for (let count = 0; count < EVENTS_CHECKED; count++) {
+    const next = await orAfter(PATIENCE_MS, items.next());
+    if (next === undefined || next.done) break;
+  }
+  items.cancel();
+}

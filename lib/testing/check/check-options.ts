@@ -1,0 +1,47 @@
+import type { Literal } from '../../errors/issue.js';
+import type { Awaitable } from '../../support/awaitable.js';
+import type { Arbitraries } from '../generate/scope.js';
+
+/** `unknown`, spelled so that it does not swallow a function type beside it. */
+export type AnyValue = object | Literal | bigint | symbol | undefined;
+
+export interface CommonOptions<Services, User = AnyValue> {
+  /** Given to lookups and `execute`. A function is called for fresh services before each run. */
+  readonly services?: Services | (() => Awaitable<Services>);
+  /** The caller, or a function that gives it from each run's services. */
+  readonly user?: ((services: NoInfer<Services>) => unknown) | User;
+  /** For fields that cannot be generated, by key: `code`, `address.zip`, `lines[].sku`. */
+  readonly arbitraries?: Arbitraries;
+  /** How many valid, and how many invalid, inputs to try. Default 100. */
+  readonly runs?: number;
+  /** Repeats an earlier check. */
+  readonly seed?: number;
+}
+
+export const COMMON_OPTIONS = ['arbitraries', 'services', 'user', 'runs', 'seed'];
+
+/** How far the valid inputs of a check came. */
+export interface Counts {
+  /** How many were tried. */
+  runs: number;
+  /** How many reached `execute`. */
+  executed: number;
+  /** How many of those gave a result, and no exception. */
+  returned: number;
+}
+
+export interface Settings {
+  readonly seed: number;
+  readonly numRuns: number;
+}
+
+export function settingsFrom({
+  runs = 100,
+  seed = Date.now() % 2 ** 31,
+}: Pick<CommonOptions<unknown>, 'runs' | 'seed'>): Settings {
+  return { seed, numRuns: runs };
+}
+
+export function madeBy(option: unknown, ...given: unknown[]): unknown {
+  return typeof option === 'function' ? Reflect.apply(option, undefined, given) : option;
+}
