@@ -11,7 +11,7 @@ import { FORM, rejection } from '../../support/requests.ts';
 import { FORMS, everyField } from './stored-commands.ts';
 
 // Users keep these. A new format gets a new file, and this one stays as it is.
-const STORED = readFileSync(new URL('commands-v1.jsonl', import.meta.url), 'utf8').trim();
+const STORED = readFileSync(new URL('../commands-v1.jsonl', import.meta.url), 'utf8').trim();
 
 const pay = s.endpoint({
   route: 'POST /accounts/:account',
@@ -102,7 +102,7 @@ describe('commands', () => {
   });
 
   it('replay as they were stored, for every kind of field', async () => {
-    const lines = readFileSync(new URL('commands-v1-more-fields.jsonl', import.meta.url), 'utf8');
+    const lines = readFileSync(new URL('../commands-v1-more-fields.jsonl', import.meta.url), 'utf8');
     const stored = lines
       .trim()
       .split('\n')
