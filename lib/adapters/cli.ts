@@ -5,7 +5,7 @@ import { invoke } from '../engine/call/invoke.js';
 import type { Caller } from '../engine/request/caller.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { explain } from '../engine/request/errors.js';
-import type { Entry } from '../engine/setup/operation.js';
+import type { Operation } from '../engine/setup/operation.js';
 import { InputError } from '../errors/input-error.js';
 import { printable, quoted } from '../errors/names.js';
 import type { Problem } from '../errors/problem.js';
@@ -48,40 +48,40 @@ export async function runCli<User = unknown>(
   argv: readonly string[] = process.argv.slice(2),
   options: CliOptions<NoInfer<User>> = {},
 ): Promise<number> {
-  const status = await run(internalsOf(engine).entries, argv, options);
+  const status = await run(internalsOf(engine).operations, argv, options);
   if (!options.stdout && !options.stderr) process.exitCode = status;
   return status;
 }
 
 async function run(
-  entries: ReadonlyMap<string, Entry>,
+  operations: ReadonlyMap<string, Operation>,
   argv: readonly string[],
   options: CliOptions,
 ): Promise<number> {
   const { name: program = basename(process.argv[1] ?? 'cli'), stdin, ...others } = options;
   const { stdout = process.stdout, stderr = process.stderr, ...caller } = others;
   const [command = ''] = argv;
-  const all = [...entries.values()];
-  const named = entries.get(command) ?? all.find(({ name }) => kebabCase(name) === command);
+  const all = [...operations.values()];
+  const named = operations.get(command) ?? all.find(({ name }) => kebabCase(name) === command);
   // The only endpoint needs no word of its own.
-  const entry = named ?? (all.length === 1 ? all[0] : undefined);
-  if (entry === undefined) {
+  const operation = named ?? (all.length === 1 ? all[0] : undefined);
+  if (operation === undefined) {
     if (argv.length === 0) return say(stderr, overview(program, all), BAD_INPUT);
     if (isHelp(command)) return say(stdout, overview(program, all), 0);
     // An option may hold a secret, and so is not repeated.
     if (command.startsWith('-')) {
       return say(stderr, `The command must come first. Run "${program} --help".`, BAD_INPUT);
     }
-    const near = closestName(command, [...entries.keys()]);
+    const near = closestName(command, [...operations.keys()]);
     const hint = near === undefined ? `Run "${program} --help".` : `Did you mean "${near}"?`;
     return say(stderr, `There is no command ${quoted(command)}. ${hint}`, BAD_INPUT);
   }
   const words = named ? argv.slice(1) : argv;
-  const invocation = named ? `${program} ${entry.name}` : program;
-  if (beforeDashes(words).some(isHelp)) return say(stdout, usage(invocation, entry), 0);
+  const invocation = named ? `${program} ${operation.name}` : program;
+  if (beforeDashes(words).some(isHelp)) return say(stdout, usage(invocation, operation), 0);
 
   try {
-    const result = await call(entry, words, stdin, caller);
+    const result = await call(operation, words, stdin, caller);
     if (isBytes(result)) await print(stdout, result);
     else if (result !== undefined) {
       await print(stdout, `${typeof result === 'string' ? result : toJsonText(result, 2)}\n`);
@@ -94,7 +94,7 @@ async function run(
     }
     return say(
       stderr,
-      printable(problemFor(error, entry)?.detail ?? 'The command failed.'),
+      printable(problemFor(error, operation)?.detail ?? 'The command failed.'),
       FAILURE,
     );
   }
@@ -109,14 +109,14 @@ function say(output: Output, text: string, status: number): Promise<number> {
 }
 
 /** Undefined for an exception that nobody foresaw, which `onError` is told of. */
-function problemFor(error: unknown, entry: Entry): Problem | undefined {
+function problemFor(error: unknown, operation: Operation): Problem | undefined {
   try {
-    const problem = explain(error, entry)?.problem;
+    const problem = explain(error, operation)?.problem;
     if (problem) return problem;
   } catch (ofMapper) {
-    entry.report(ofMapper);
+    operation.report(ofMapper);
   }
-  entry.report(error);
+  operation.report(error);
   return undefined;
 }
 
@@ -138,25 +138,25 @@ function issues(error: InputError | UsageError): string[] {
 }
 
 async function call(
-  entry: Entry,
+  operation: Operation,
   words: readonly string[],
   stdin: CliOptions['stdin'],
   caller: Caller,
 ): Promise<unknown> {
-  const sorted = sortWords(entry.plan, words);
+  const sorted = sortWords(operation.plan, words);
   // Unasked, only a file or a shell's pipe is read: any other input may never end.
   const implied =
-    words.length === 0 && optionsOf(entry.plan).length > 0 && (stdin ?? isRedirected());
+    words.length === 0 && optionsOf(operation.plan).length > 0 && (stdin ?? isRedirected());
   const body =
     sorted.readsInput || implied
-      ? await readJson(stdin ?? process.stdin, entry)
+      ? await readJson(stdin ?? process.stdin, operation)
       : tree(undefined, 'typed');
   const taken = isPlainObject(body.data) ? Object.keys(body.data) : [];
-  const given = readArguments(entry.plan, sorted, taken);
+  const given = readArguments(operation.plan, sorted, taken);
   const textual = body.data === undefined || Object.keys(given).length > 0;
   return await invoke(
-    entry,
-    byName(entry, body, caller, textual ? { arguments: given } : {}),
+    operation,
+    byName(operation, body, caller, textual ? { arguments: given } : {}),
     caller,
   );
 }
@@ -170,7 +170,10 @@ function isRedirected(): boolean {
   }
 }
 
-async function readJson(input: NonNullable<CliOptions['stdin']>, { plan }: Entry): Promise<Tree> {
+async function readJson(
+  input: NonNullable<CliOptions['stdin']>,
+  { plan }: Operation,
+): Promise<Tree> {
   const { limits } = plan;
   const collector = new ByteCollector();
   for await (const chunk of input) {

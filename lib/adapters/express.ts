@@ -1,6 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
 import type { AnyEngine } from '../engine/engine.js';
-import { dispatch, served, type ServeOptions } from '../engine/serve/dispatch.js';
+import { dispatch, checkServeOptions, type ServeOptions } from '../engine/serve/dispatch.js';
 import type { Executable } from '../engine/setup/modules.js';
 import type { ParsedBodyOption } from '../http/parsed-body.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
@@ -66,7 +66,7 @@ export function mount<User = unknown>(
   engine: AnyEngine<User>,
   options: ServeOptions<Request, NoInfer<User>> = {},
 ): RequestHandler {
-  const internals = served('mount()', engine, options);
+  const internals = checkServeOptions('mount()', engine, options);
   const { caller } = options;
   return (request, response, next) => {
     const send = (reply: Sendable): void => {

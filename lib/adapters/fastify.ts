@@ -4,7 +4,7 @@ import { planOf } from '../binding/plan.js';
 import { parseRoute } from '../binding/route.js';
 import { assertParametersAreRead } from '../binding/unmatchable-names.js';
 import type { AnyEngine } from '../engine/engine.js';
-import { dispatch, served, type ServeOptions } from '../engine/serve/dispatch.js';
+import { dispatch, checkServeOptions, type ServeOptions } from '../engine/serve/dispatch.js';
 import type { Executable } from '../engine/setup/modules.js';
 import type { Match } from '../engine/setup/router.js';
 import { replyFinisher } from '../engine/setup/operation.js';
@@ -99,7 +99,7 @@ export function mount<User = unknown>(
   engine: AnyEngine<User>,
   options: ServeOptions<FastifyRequest, NoInfer<User>> = {},
 ): FastifyPluginCallback {
-  const internals = served('mount()', engine, options);
+  const internals = checkServeOptions('mount()', engine, options);
   const { router } = internals;
   const { caller } = options;
   return (scope, _options, done) => {
@@ -119,7 +119,7 @@ export function mount<User = unknown>(
       );
     };
     const constraints = constraintsFor(scope, claims);
-    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.entry.spec, internals);
+    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.operation.spec, internals);
     const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
       const exchange = exchangeFor(
         neutral(request, options),

@@ -19,10 +19,10 @@ import {
 } from './setup/modules.js';
 import { Router } from './setup/router.js';
 import {
-  entriesFrom,
+  operationsFrom,
   replyFinisher,
   type EngineOptions,
-  type Entry,
+  type Operation,
   type FinishReply,
 } from './setup/operation.js';
 
@@ -53,7 +53,7 @@ export interface AnyEngine<User = unknown> {
 }
 
 export interface Internals {
-  readonly entries: ReadonlyMap<string, Entry>;
+  readonly operations: ReadonlyMap<string, Operation>;
   readonly router: Pick<Router, 'find' | 'knows' | 'allowed'>;
   readonly finish: FinishReply;
   readonly chooseLanguage: ChooseLanguage | undefined;
@@ -84,16 +84,16 @@ export class Engine<
   readonly endpoints: Readonly<Endpoints>;
 
   constructor(options: EngineOptions<Endpoints>) {
-    const entries = entriesFrom(options);
-    const router = new Router(entries.values());
+    const operations = operationsFrom(options);
+    const router = new Router(operations.values());
     const internals: Internals = {
-      entries,
+      operations,
       router,
       finish: replyFinisher(options),
       chooseLanguage: languageChooser(options.languages),
     };
     const specs = Array.from(
-      entries,
+      operations,
       ([name, { spec, advices }]) => [name, { ...spec, advices }] as const,
     );
     const published: Published = {
@@ -133,29 +133,30 @@ export class Engine<
     ...parameters: Arguments<ByName<Endpoints>[Name], Omit<Caller<User>, 'listeners'>>
   ): Command;
   command(name: string, data?: unknown, caller: Caller = {}): Command {
-    const entry = this.#entry(name, SpecError);
-    return commandFor(entry, fromMemory(entry, data, caller), caller);
+    const operation = this.#operation(name, SpecError);
+    return commandFor(operation, fromMemory(operation, data, caller), caller);
   }
 
   /** Runs a command as its user: the advices, validation and lookups all run again. */
   async replay(command: unknown, options: Pick<Caller, 'listeners'> = {}): Promise<unknown> {
     const { endpoint, user, data, supplied } = readCommand(command);
-    const entry = this.#entry(endpoint, CommandError);
+    const operation = this.#operation(endpoint, CommandError);
     const caller = { user, listeners: options.listeners };
-    return await invoke(entry, fromMemory(entry, data, caller, supplied), caller, {
+    return await invoke(operation, fromMemory(operation, data, caller, supplied), caller, {
       replayed: true,
     });
   }
 
   async #run(name: string, data: unknown, caller: Caller): Promise<unknown> {
-    const entry = this.#entry(name, SpecError);
-    if (entry.plan.readsFiles) await readFiles(unreadFiles(data), entry.plan.limits);
-    return await invoke(entry, fromMemory(entry, data, caller), caller);
+    const operation = this.#operation(name, SpecError);
+    if (operation.plan.readsFiles) await readFiles(unreadFiles(data), operation.plan.limits);
+    return await invoke(operation, fromMemory(operation, data, caller), caller);
   }
 
-  #entry(name: string, Failure: new (message: string) => Error): Entry {
-    const entry = internalsOf(this).entries.get(name);
-    if (entry === undefined) throw new Failure(`The engine has no endpoint named ${quoted(name)}`);
-    return entry;
+  #operation(name: string, Failure: new (message: string) => Error): Operation {
+    const operation = internalsOf(this).operations.get(name);
+    if (operation === undefined)
+      throw new Failure(`The engine has no endpoint named ${quoted(name)}`);
+    return operation;
   }
 }

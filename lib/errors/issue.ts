@@ -44,7 +44,7 @@ export type StatusSentence =
   'unauthenticated' | 'forbidden' | 'no_route' | 'wrong_method' | 'failed';
 
 /** What a catalogue knows beside its messages. */
-export interface Voice {
+export interface LocaleInfo {
   readonly language: string;
   /** Whether it was chosen for a request, from among an app's `languages`. */
   readonly isChosen?: boolean;
@@ -69,7 +69,7 @@ export interface Notes {
   readonly messages?: MessagesByLanguage | undefined;
   readonly label?: ByLanguage | undefined;
   /** That of the catalogue that it was translated by. */
-  readonly voice?: Voice | undefined;
+  readonly localeInfo?: LocaleInfo | undefined;
 }
 
 export interface Detail extends IssueDetail {

@@ -6,14 +6,14 @@ import {
   type Issue,
   type MessagesByLanguage,
   type NotedIssue,
-  type Voice,
+  type LocaleInfo,
 } from './issue.js';
 import { dotted } from './names.js';
 
 /** Enumerable, so that it survives `{ ...de, required: '…' }`. */
-export const VOICE = Symbol('voice');
+export const LOCALE_INFO = Symbol('localeInfo');
 
-export type Catalogue = MessagesByLanguage & { readonly [VOICE]?: Voice };
+export type Catalogue = MessagesByLanguage & { readonly [LOCALE_INFO]?: LocaleInfo };
 
 const ISSUES_IN_SUMMARY = 5;
 
@@ -33,12 +33,12 @@ function messageOf(
 /** The issue in its field's own words, or else in the catalogue's, or else as it is. */
 export function translate(issue: NotedIssue, catalogue: Catalogue): Issue {
   const before = issue[NOTES] ?? {};
-  if (before.voice?.isFinal) return issue;
-  const voice = catalogue[VOICE] ?? before.voice;
-  const language = voice?.language;
+  if (before.localeInfo?.isFinal) return issue;
+  const localeInfo = catalogue[LOCALE_INFO] ?? before.localeInfo;
+  const language = localeInfo?.language;
   const notes = {
     ...before,
-    voice,
+    localeInfo,
     causes: before.causes?.map((one) => translate(one, catalogue)),
   };
   const usual = inLanguage(notes.text, language) ?? issue.message;
@@ -48,18 +48,18 @@ export function translate(issue: NotedIssue, catalogue: Catalogue): Issue {
   return noted({ ...issue, message }, notes);
 }
 
-export function voiceOf(issues: readonly NotedIssue[]): Voice | undefined {
+export function localeInfoOf(issues: readonly NotedIssue[]): LocaleInfo | undefined {
   const [first] = issues;
-  return first && first[NOTES]?.voice;
+  return first && first[NOTES]?.localeInfo;
 }
 
-export function voiceIn(catalogue: Catalogue = {}): Voice | undefined {
-  return catalogue[VOICE];
+export function localeInfoIn(catalogue: Catalogue = {}): LocaleInfo | undefined {
+  return catalogue[LOCALE_INFO];
 }
 
 /** The label of an issue's field, with the numbers of the rows that it is in: "Price (2)". */
 export function labelOf({ path, [NOTES]: notes }: NotedIssue): string | undefined {
-  const label = inLanguage(notes?.label, notes?.voice?.language);
+  const label = inLanguage(notes?.label, notes?.localeInfo?.language);
   if (label === undefined) return undefined;
   const rows = path.flatMap((key) => (typeof key === 'number' ? key + 1 : []));
   return rows.length === 0 ? label : `${label} (${rows.join(', ')})`;
@@ -84,7 +84,7 @@ function sentence(issue: Issue): string {
 export function summary(issues: readonly Issue[], truncated: boolean): string {
   const shown = issues.slice(0, ISSUES_IN_SUMMARY);
   const more = issues.length - shown.length;
-  const own = voiceOf(issues)?.summary?.(shown, more, truncated);
+  const own = localeInfoOf(issues)?.summary?.(shown, more, truncated);
   if (own !== undefined) return own;
   const text = shown.map(sentence).join('; ') + (more > 0 ? `; and ${more} more` : '');
   return truncated ? `${text}; further issues were left out` : text;

@@ -1,7 +1,7 @@
 import { ENGLISH, closestTag } from '../errors/by-language.js';
-import type { MessagesByLanguage, Voice } from '../errors/issue.js';
+import type { MessagesByLanguage, LocaleInfo } from '../errors/issue.js';
 import { assertOption } from '../errors/options.js';
-import { VOICE, type Catalogue } from '../errors/wording.js';
+import { LOCALE_INFO, type Catalogue } from '../errors/wording.js';
 import { isPlainObject } from '../support/plain.js';
 
 /** By language tag: a locale, or messages of your own. English is there without being listed. */
@@ -36,8 +36,13 @@ export function languageChooser(languages: Languages | undefined): ChooseLanguag
       (typeof stated === 'string' ? offered(stated, tags) : undefined) ??
       accepted(acceptLanguage ?? '', tags);
     const catalogue: Catalogue = languages[language] ?? {};
-    const voice = { ...catalogue[VOICE], language, isChosen: true, isFinal: language !== ENGLISH };
-    return { ...catalogue, [VOICE]: voice };
+    const localeInfo = {
+      ...catalogue[LOCALE_INFO],
+      language,
+      isChosen: true,
+      isFinal: language !== ENGLISH,
+    };
+    return { ...catalogue, [LOCALE_INFO]: localeInfo };
   };
 }
 
@@ -67,7 +72,9 @@ function accepted(header: string, tags: readonly string[]): string {
 }
 
 /** For a reply in a language that was chosen for its request. */
-export function languageHeaders(voice: Voice | undefined): Record<string, string> | undefined {
-  if (!voice?.isChosen) return undefined;
-  return { 'content-language': voice.language, vary: 'Accept-Language' };
+export function languageHeaders(
+  localeInfo: LocaleInfo | undefined,
+): Record<string, string> | undefined {
+  if (!localeInfo?.isChosen) return undefined;
+  return { 'content-language': localeInfo.language, vary: 'Accept-Language' };
 }

@@ -5,10 +5,10 @@ import {
   type Messages,
   type NotedIssue,
   type Params,
-  type Voice,
+  type LocaleInfo,
 } from '../errors/issue.js';
 import { dotted, shorten } from '../errors/names.js';
-import { VOICE, isAboutField, labelOf } from '../errors/wording.js';
+import { LOCALE_INFO, isAboutField, labelOf } from '../errors/wording.js';
 import { once } from '../support/bounded-cache.js';
 import { CODES, EXAMPLES, sentenceFor, type SentenceName } from './sentence-for.js';
 import type { Sentences } from './sentences.js';
@@ -68,15 +68,15 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
     });
   };
 
-  const summary: Voice['summary'] = (shown, count, truncated) =>
+  const summary: LocaleInfo['summary'] = (shown, count, truncated) =>
     shown
       .map(withSubject)
       .concat(count > 0 ? say('more', { count }) : [], truncated ? say('truncated') : [])
       .join(sentences.separator);
 
-  const catalogue: Messages & { readonly [VOICE]: Voice } = {
+  const catalogue: Messages & { readonly [LOCALE_INFO]: LocaleInfo } = {
     ...Object.fromEntries(CODES.map((code) => [code, word])),
-    [VOICE]: { language, summary, say },
+    [LOCALE_INFO]: { language, summary, say },
   };
   return Object.freeze(catalogue);
 }

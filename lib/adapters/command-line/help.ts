@@ -1,7 +1,7 @@
 import { mustBeSent, type Description, type Member } from '../../description/description.js';
 import { isFlag, traitsOf } from '../../description/kinds.js';
 import { hasOwnCommas } from '../../description/walk.js';
-import type { Entry } from '../../engine/setup/operation.js';
+import type { Operation } from '../../engine/setup/operation.js';
 import { defaultOf, exampleOf } from '../../json-schema/members.js';
 import { kebabCase, optionsOf, positionalsOf } from './fields.js';
 
@@ -14,8 +14,8 @@ function columns(rows: readonly Row[]): string {
   return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`.trimEnd()).join('\n');
 }
 
-export function overview(program: string, entries: Iterable<Entry>): string {
-  const rows = Array.from(entries, ({ name, spec }): Row => [name, spec.description ?? '']);
+export function overview(program: string, operations: Iterable<Operation>): string {
+  const rows = Array.from(operations, ({ name, spec }): Row => [name, spec.description ?? '']);
   return [
     `Usage: ${program} <command> [arguments] [options]`,
     `Commands:\n${columns(rows)}`,
@@ -23,7 +23,7 @@ export function overview(program: string, entries: Iterable<Entry>): string {
   ].join('\n\n');
 }
 
-export function usage(invocation: string, { spec, plan }: Entry): string {
+export function usage(invocation: string, { spec, plan }: Operation): string {
   const positionals = positionalsOf(plan).map((member) => `<${kebabCase(member.name)}>`);
   const rows: Row[] = [
     ...optionsOf(plan).flatMap((member) => optionRows(member, `--${kebabCase(member.name)}`, 1)),

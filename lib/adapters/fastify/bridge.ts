@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandl
 import type { Internals } from '../../engine/engine.js';
 import { problemReply } from '../../engine/responders/problem.js';
 import { assertOption } from '../../errors/options.js';
-import { voiceIn } from '../../errors/wording.js';
+import { localeInfoIn } from '../../errors/wording.js';
 import { languageHeaders } from '../../http/languages.js';
 import type { ParsedBodyOption } from '../../http/parsed-body.js';
 import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
@@ -52,7 +52,7 @@ export function leaveBodiesUnread(
     const messages = chooseLanguage?.(request.headers['accept-language']);
     const refusal = problemReply(
       unsupported.toProblem({ messages }),
-      languageHeaders(voiceIn(messages)),
+      languageHeaders(localeInfoIn(messages)),
     );
     return send(reply, finish(refusal, unsupported));
   });

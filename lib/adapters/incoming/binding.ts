@@ -3,7 +3,7 @@ import { answer } from '../../engine/serve/answer.js';
 import { callerFrom } from '../../engine/request/caller.js';
 import type { ServeOptions } from '../../engine/serve/dispatch.js';
 import { refusalReply } from '../../engine/responders/problem.js';
-import { entryFor } from '../../engine/setup/operation.js';
+import { operationFor } from '../../engine/setup/operation.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { assertLanguages, type LanguagesOption } from '../../http/languages.js';
@@ -85,7 +85,7 @@ function withExecute<Request>(
   { caller, services, languages }: BindOptions<Request>,
   wrap: (request: Request) => HttpRequest,
 ): Bound<Request, unknown> {
-  const entry = entryFor(spec.route ?? 'route', spec, { services, languages });
+  const operation = operationFor(spec.route ?? 'route', spec, { services, languages });
   return (request, _response, path, raw) => {
     const neutral = wrap(request);
     const shows = neutral.method === 'GET' || neutral.method === 'HEAD';
@@ -100,7 +100,7 @@ function withExecute<Request>(
       }
       throw error;
     };
-    const called = shows ? (entry.form ?? entry) : entry;
+    const called = shows ? (operation.form ?? operation) : operation;
     return answer(called, exchange, () => path, { send: (reply) => ({ reply }), report });
   };
 }

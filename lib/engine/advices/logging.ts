@@ -1,12 +1,11 @@
 import { catching } from '../../errors/callbacks.js';
 import { InputError } from '../../errors/input-error.js';
 import { printable } from '../../errors/names.js';
-import { assertFunction, assertOption } from '../../errors/options.js';
+import { assertFunction } from '../../errors/options.js';
 import { showingFiles } from '../../parsers/files.js';
-import type { Advice, Call, Command } from '../../pipeline/contracts.js';
+import type { Advice, Call } from '../../pipeline/contracts.js';
 import { isError } from '../../support/built-ins.js';
-import { reporterOf } from '../call/invoke.js';
-import { AccessError } from '../request/errors.js';
+import { AccessError, reporterOf } from '../request/errors.js';
 
 /** What `logging()` writes for one call. */
 export interface LogEntry {
@@ -73,62 +72,4 @@ function maskedInput(call: Call): Pick<LogEntry, 'input'> {
 function summaryOf(error: unknown): string {
   if (error instanceof InputError || error instanceof AccessError) return String(error);
   return isError(error) ? error.constructor.name : typeof error;
-}
-
-/**
- * Runs lookups and `execute` in a transaction. `begin` calls `work` with the handle, and rolls back
- * if it rejects. The handle joins the services under `name`.
- */
-export function transaction<Services = unknown>(
-  name: string,
-  begin: (work: (handle: unknown) => Promise<unknown>, services: Services) => PromiseLike<unknown>,
-): Advice<Services> {
-  assertOption(
-    typeof name === 'string',
-    "transaction() takes the handle's name in the services first",
-  );
-  assertFunction(begin, "transaction()'s second argument");
-  return async (call, next) => {
-    let work: Promise<unknown> | undefined;
-    await begin((handle) => {
-      work = next({ services: withHandle(call.services, name, handle) });
-      return work;
-    }, call.services);
-    assertOption(
-      work !== undefined,
-      'The function given to transaction() must call its first argument',
-    );
-    // The outcome of the work itself, even if `begin` did not pass the result on or swallowed the failure.
-    return work;
-  };
-}
-
-function withHandle(services: unknown, name: string, handle: unknown): object {
-  const base = typeof services === 'object' && services !== null ? services : {};
-  const copy = { ...base, [name]: handle };
-  Object.setPrototypeOf(copy, Reflect.getPrototypeOf(base));
-  return copy;
-}
-
-/**
- * Hands each successful call to `append` as a command. A call that cannot be written as one fails
- * before it executes. Listed after `transaction`, it can write through the same handle.
- */
-export function commandLog<Services = unknown, User = unknown>(
-  append: (command: Command, call: Call<Services, User>) => unknown,
-): Advice<Services, User> {
-  assertFunction(append, 'What commandLog() is given');
-  return async (call, next) => {
-    if (call.showsForm) return next();
-    let command: Command | undefined;
-    try {
-      command = call.command();
-    } catch (error) {
-      // Bad input is thrown again by next(), once any authorization inside has had its say.
-      if (!(error instanceof InputError)) throw error;
-    }
-    const result = await next();
-    if (command) await append(command, call);
-    return result;
-  };
 }

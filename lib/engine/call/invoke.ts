@@ -4,7 +4,7 @@ import type { Submission } from '../../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../../binding/validate.js';
 import { catching } from '../../errors/callbacks.js';
 import { InputError } from '../../errors/input-error.js';
-import type { Advice, Call, Command, Context, FullContext } from '../../pipeline/contracts.js';
+import type { Advice, Command, Context, FullContext } from '../../pipeline/contracts.js';
 import { orThrow } from '../../pipeline/parsed-input.js';
 import { rejected } from '../../support/awaitable.js';
 import { keepErrorForReader } from '../../support/streams.js';
@@ -12,10 +12,11 @@ import type { Caller } from '../request/caller.js';
 import { writeCommand } from './command.js';
 import type { Exchange } from '../request/exchange.js';
 import { forAdvice } from './next.js';
-import { logError, type Entry } from '../setup/operation.js';
+import { REPORT, type OwnCall } from '../request/errors.js';
+import type { Operation } from '../setup/operation.js';
 
 /** How a call has come in, unless by name. */
-interface Arrival {
+interface CallOrigin {
   readonly exchange?: Exchange;
   readonly replayed?: boolean;
 }
@@ -26,26 +27,20 @@ interface Arrival {
  * the call, and an unauthenticated caller is told nothing but 401. The result is a promise only if it must be.
  */
 export function invoke(
-  entry: Entry,
+  operation: Operation,
   input: Submission | InputError,
   caller: Caller,
-  arrival: Arrival = {},
+  origin: CallOrigin = {},
 ): unknown {
-  return new Invocation(entry, input, caller, arrival).proceed(0, entry.services);
+  return new Invocation(operation, input, caller, origin).proceed(0, operation.services);
 }
 
-export function commandFor(entry: Entry, input: Submission | InputError, caller: Caller): Command {
-  return new Invocation(entry, input, caller, {}).call(entry.services).command();
-}
-
-/** Enumerable, so that it survives an advice that passes `{ ...call }` to one of ours. */
-const REPORT = Symbol('report');
-
-type OwnCall = Call & { readonly [REPORT]?: (error: unknown) => void };
-
-/** Tells `onError` of a failure that does not fail the call. A unit test may have made the call. */
-export function reporterOf(call: OwnCall): (error: unknown) => void {
-  return call[REPORT] ?? logError;
+export function commandFor(
+  operation: Operation,
+  input: Submission | InputError,
+  caller: Caller,
+): Command {
+  return new Invocation(operation, input, caller, {}).call(operation.services).command();
 }
 
 /** A class, so that the signal is made only for an `execute` that asks for it. */
@@ -73,21 +68,21 @@ class Invocation {
   private executed = false;
 
   constructor(
-    private readonly entry: Entry,
+    private readonly operation: Operation,
     private readonly input: Submission | InputError,
     private readonly caller: Caller,
-    private readonly arrival: Arrival,
+    private readonly origin: CallOrigin,
   ) {
     this.user = caller.user ?? undefined;
   }
 
   proceed(index: number, services: unknown): unknown {
-    const advice = this.entry.advices[index];
+    const advice = this.operation.advices[index];
     if (advice) return this.advised(advice, index, services);
     // An advice that retries gets fresh values, since `execute` may have changed its objects.
     const first = (this.executed ? undefined : this.record?.result) ?? this.validate();
     this.executed = true;
-    return this.entry.plan.hasLookups
+    return this.operation.plan.hasLookups
       ? this.afterLookups(first, services)
       : this.execute(first, services);
   }
@@ -109,7 +104,7 @@ class Invocation {
   private next(index: number, services: unknown): Promise<unknown> {
     try {
       const result = Promise.resolve(this.proceed(index, services));
-      return this.entry.mayStream ? result.then((returned) => this.watched(returned)) : result;
+      return this.operation.mayStream ? result.then((returned) => this.watched(returned)) : result;
     } catch (error) {
       return rejected(error);
     }
@@ -118,32 +113,32 @@ class Invocation {
   /** An advice may take its time with a stream, as for a commit, or throw. */
   private watched(result: unknown): unknown {
     keepErrorForReader(result);
-    const { exchange } = this.arrival;
+    const { exchange } = this.origin;
     if (exchange) exchange.returned ??= result;
     return result;
   }
 
   private async afterLookups(first: Validated, services: unknown): Promise<unknown> {
-    return this.execute(await runLookups(first, this.entry.plan.limits, services), services);
+    return this.execute(await runLookups(first, this.operation.plan.limits, services), services);
   }
 
   private execute(validated: Validated, services: unknown): unknown {
     // Over HTTP, nobody would read the stack trace, and a throw costs as much as a validation.
-    if (validated._tag === 'Left' && this.arrival.exchange) return rejected(validated.left);
+    if (validated._tag === 'Left' && this.origin.exchange) return rejected(validated.left);
     const input = orThrow(validated);
     const context = new ExecuteContext(
       services,
       this.user,
       this.notify.bind(this),
-      this.arrival.exchange,
+      this.origin.exchange,
     );
-    return this.entry.execute(input, context);
+    return this.operation.execute(input, context);
   }
 
   private validate(record?: Recorded[]): Validated {
-    const { input, entry } = this;
+    const { input, operation } = this;
     if (input instanceof InputError) return left(input);
-    return validateNow(entry.plan, input, entry.plan.limits, record);
+    return validateNow(operation.plan, input, operation.plan.limits, record);
   }
 
   /** Validates early, and once, so that the user's checks and maps do not run again. */
@@ -156,20 +151,20 @@ class Invocation {
   }
 
   call(services: unknown): OwnCall {
-    const { entry, user, caller } = this;
-    const { exchange, replayed = false } = this.arrival;
+    const { operation, user, caller } = this;
+    const { exchange, replayed = false } = this.origin;
     return {
-      name: entry.name,
+      name: operation.name,
       user,
       services,
       ip: caller.ip ?? exchange?.request.ip,
       context: caller.context,
       http: exchange?.http,
       replayed,
-      showsForm: entry.showsForm,
+      showsForm: operation.showsForm,
       values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
       [REPORT]: this.report.bind(this),
-      command: () => writeCommand(entry.name, user, this.recorded()),
+      command: () => writeCommand(operation.name, user, this.recorded()),
     };
   }
 
@@ -184,7 +179,7 @@ class Invocation {
   }
 
   report(error: unknown): void {
-    const { exchange } = this.arrival;
-    if (!exchange?.isAbort(error)) this.entry.report(error, exchange?.http);
+    const { exchange } = this.origin;
+    if (!exchange?.isAbort(error)) this.operation.report(error, exchange?.http);
   }
 }

@@ -6,16 +6,16 @@ import { messagesByInput } from '../../errors/problem.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import { about, exchangeOf, type Failure } from '../responders/outcome.js';
 import {
-  always,
+  staticHeaders,
   optionValue,
   successReply,
   textFrom,
-  worded,
+  problemFor,
   type Callback,
   type ReplyOptions,
   type Template,
 } from '../responders/options.js';
-import { htmlReply } from '../responders/json.js';
+import { htmlReply } from '../responders/view.js';
 import { formFrom, type Form, type FormState } from './form-state.js';
 
 export interface FormFlowOptions<
@@ -62,7 +62,7 @@ export function formFlow<
   const page = async (status: number, facts: Shown, outcome: Outcome): Promise<Reply> => {
     const { plan, language } = exchangeOf(outcome) ?? {};
     const form = formFrom({ ...facts, plan, language });
-    return htmlReply(status, await view(form, about(outcome)), always(options));
+    return htmlReply(status, await view(form, about(outcome)), staticHeaders(options));
   };
 
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
@@ -73,7 +73,7 @@ export function formFlow<
         .replace(/[^!-~]+/g, encodeURIComponent);
       return successReply(options, outcome, { status: 303, headers: { location }, body: '' });
     }
-    const { status, detail, title } = worded(outcome, options);
+    const { status, detail, title } = problemFor(outcome, options);
     const errors = errorsOf(outcome, messages);
     return page(status, { sent: outcome.submitted(), errors, message: detail ?? title }, outcome);
   };

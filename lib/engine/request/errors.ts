@@ -5,8 +5,15 @@ import { InputError } from '../../errors/input-error.js';
 import { noted, ownDetail } from '../../errors/issue.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { problem, problemEntries, type Problem } from '../../errors/problem.js';
-import { VOICE, summary, translate, voiceIn, type Catalogue } from '../../errors/wording.js';
+import {
+  LOCALE_INFO,
+  summary,
+  translate,
+  localeInfoIn,
+  type Catalogue,
+} from '../../errors/wording.js';
 import { isStatus, type ReplyHeaders } from '../../http/reply.js';
+import type { Call } from '../../pipeline/contracts.js';
 import { isFunction } from '../../support/plain.js';
 import { inputsAt, labelOf } from '../../binding/form-inputs.js';
 
@@ -104,7 +111,9 @@ export function explain(
     return { problem: problemOf(mapped, plan, catalogue), headers: mapped.headers };
   }
   if (!(error instanceof AccessError)) return undefined;
-  const said = voiceIn(catalogue)?.say?.(error.status === 401 ? 'unauthenticated' : 'forbidden');
+  const said = localeInfoIn(catalogue)?.say?.(
+    error.status === 401 ? 'unauthenticated' : 'forbidden',
+  );
   return { problem: problem(error.status, said ?? error.message) };
 }
 
@@ -113,7 +122,8 @@ function problemOf(
   plan: Plan,
   catalogue: Catalogue = {},
 ): Problem {
-  if (field === undefined) return problem(status, inLanguage(message, catalogue[VOICE]?.language));
+  if (field === undefined)
+    return problem(status, inLanguage(message, catalogue[LOCALE_INFO]?.language));
   const path = field.split('.');
   const { notes, ...detail } = ownDetail(code, message);
   const label = labelOf(inputsAt(plan, path));
@@ -127,6 +137,20 @@ function problemOf(
 }
 
 /** The answer to an exception that nobody foresaw. */
-export function unforeseen(catalogue: Catalogue | undefined): Problem {
-  return problem(500, voiceIn(catalogue)?.say?.('failed'));
+export function internalError(catalogue: Catalogue | undefined): Problem {
+  return problem(500, localeInfoIn(catalogue)?.say?.('failed'));
+}
+
+export function logError(error: unknown): void {
+  console.error(error);
+}
+
+/** Enumerable, so that it survives an advice that passes `{ ...call }` to one of ours. */
+export const REPORT = Symbol('report');
+
+export type OwnCall = Call & { readonly [REPORT]?: (error: unknown) => void };
+
+/** Tells `onError` of a failure that does not fail the call. A unit test may have made the call. */
+export function reporterOf(call: OwnCall): (error: unknown) => void {
+  return call[REPORT] ?? logError;
 }

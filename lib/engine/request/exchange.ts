@@ -1,5 +1,5 @@
 import type { Plan } from '../../binding/plan.js';
-import { voiceIn, type Catalogue } from '../../errors/wording.js';
+import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
 import { languageHeaders, type ChooseLanguage } from '../../http/languages.js';
 import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
@@ -56,11 +56,11 @@ export class Exchange {
   }
 
   /** Chooses the language of the reply, and says so in its headers. */
-  speak(choose: ChooseLanguage | undefined, stated?: string): Catalogue | undefined {
+  chooseLanguage(choose: ChooseLanguage | undefined, stated?: string): Catalogue | undefined {
     const catalogue = choose?.(this.request.headers['accept-language'], stated);
-    const voice = voiceIn(catalogue);
-    if (this.language === undefined) this.addHeaders(languageHeaders(voice));
-    this.language = voice?.language;
+    const localeInfo = localeInfoIn(catalogue);
+    if (this.language === undefined) this.addHeaders(languageHeaders(localeInfo));
+    this.language = localeInfo?.language;
     return catalogue;
   }
 

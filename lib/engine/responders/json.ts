@@ -1,26 +1,23 @@
-import { assertFunction, assertKnownOptions } from '../../errors/options.js';
+import { assertKnownOptions } from '../../errors/options.js';
 import type { Problem } from '../../errors/problem.js';
-import { JSON_TYPE, addHeaders, type ReplyHeaders } from '../../http/reply.js';
+import { JSON_TYPE } from '../../http/reply.js';
 import type { Outcome, Reply, Responder, StreamingResponder } from '../../pipeline/contracts.js';
 import { andThen, type Awaitable } from '../../support/awaitable.js';
 import { isPlainObject } from '../../support/plain.js';
-import { about } from './outcome.js';
-import { HTML_TYPE, problemReply, resultAsJson, type Extra } from './problem.js';
+import { problemReply, resultAsJson, type Extra } from './problem.js';
 import {
   AS_PROBLEM_TYPE,
   REPLY_OPTIONS,
-  always,
-  failureReply,
+  staticHeaders,
   noContent,
   mapOption,
   successOf,
   successReply,
   typedReply,
-  worded,
+  problemFor,
   type Callback,
   type ReplyOptions,
   type Success,
-  type Template,
 } from './options.js';
 
 export interface JsonOptions<Result, Whole = Result> extends ReplyOptions<Result, Whole> {
@@ -54,9 +51,9 @@ export function json<Result = unknown, Whole = unknown>(
       const fields = mapOption('successFields', successFields, outcome.result, outcome);
       return andThen(fields, (given) => succeed(outcome, given));
     }
-    const problem = worded(outcome, options);
+    const problem = problemFor(outcome, options);
     const fields = mapOption('errorFields', errorFields, problem, outcome);
-    return andThen(fields, (given) => problemReply(problem, always(options), given));
+    return andThen(fields, (given) => problemReply(problem, staticHeaders(options), given));
   };
   if (!successFields && !Object.values(options).some((option) => typeof option === 'function')) {
     Object.defineProperty(respond, ONLY_WRITES, { value: true });
@@ -64,41 +61,4 @@ export function json<Result = unknown, Whole = unknown>(
   const fields = typeof successFields === 'function' ? ('unknown' as const) : successFields;
   const success = { ...successOf(options, JSON_TYPE, !fields), ...(fields && { fields }) };
   return Object.assign(respond, { success, failure: AS_PROBLEM_TYPE });
-}
-
-/** The result through any template function, as HTML. Escaping is the template's job. */
-export function view<Result, Whole = unknown>(
-  template: Template<Result, Whole>,
-  options: ReplyOptions<Result, Whole> & {
-    /** A page for errors. Without it they are problem documents. */
-    readonly error?: Template<Problem, undefined>;
-  } = {},
-): Responder<Result, unknown, unknown, string | Uint8Array, Whole> {
-  assertFunction(template, 'What view() is given');
-  assertKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
-  const { error } = options;
-  const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
-    if (outcome.ok) {
-      return successReply(
-        options,
-        outcome,
-        htmlReply(200, await template(outcome.result, about(outcome))),
-      );
-    }
-    if (error === undefined) return failureReply(options, outcome);
-    const problem = worded(outcome, options);
-    return htmlReply(problem.status, await error(problem, about(outcome)), always(options));
-  };
-  return Object.assign(respond, {
-    success: successOf(options, 'text/html', false),
-    failure: error ? { mediaType: 'text/html' } : AS_PROBLEM_TYPE,
-  });
-}
-
-export function htmlReply(status: number, page: unknown, headers?: ReplyHeaders): Reply {
-  return {
-    status,
-    headers: addHeaders({ 'content-type': HTML_TYPE }, headers),
-    body: String(page),
-  };
 }

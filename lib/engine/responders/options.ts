@@ -117,16 +117,16 @@ export function noContent(): Reply {
 type AnyOptions = ReplyOptions<never, never>;
 
 /** The headers that are sent with errors too. */
-export function always({ headers }: AnyOptions): ReplyHeaders | undefined {
+export function staticHeaders({ headers }: AnyOptions): ReplyHeaders | undefined {
   return typeof headers === 'function' ? undefined : headers;
 }
 
-export function worded({ error, problem }: Failure, { messages }: AnyOptions): Problem {
+export function problemFor({ error, problem }: Failure, { messages }: AnyOptions): Problem {
   return messages && error instanceof InputError ? error.toProblem({ messages }) : problem;
 }
 
 export function failureReply(options: AnyOptions, outcome: Failure): Reply {
-  return problemReply(worded(outcome, options), always(options));
+  return problemReply(problemFor(outcome, options), staticHeaders(options));
 }
 
 /** For OpenAPI. */

@@ -17,7 +17,7 @@ interface Behind {
 export type Failure = Extract<Outcome, { ok: false }>;
 
 /** `http` is a getter, so that an outcome which is logged does not show the request's headers. */
-class Served {
+class BaseOutcome {
   readonly [BEHIND]: Behind;
 
   constructor(exchange: Exchange, whole: unknown) {
@@ -29,7 +29,7 @@ class Served {
   }
 }
 
-export class Succeeded extends Served {
+export class Succeeded extends BaseOutcome {
   readonly ok = true;
 
   constructor(
@@ -41,7 +41,7 @@ export class Succeeded extends Served {
   }
 }
 
-export class Unsuccessful extends Served {
+export class Unsuccessful extends BaseOutcome {
   readonly ok = false;
 
   constructor(

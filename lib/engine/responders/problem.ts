@@ -2,7 +2,7 @@ import { assertNoPromiseIn, synchronous } from '../../errors/callbacks.js';
 import type { InputError, Wording } from '../../errors/input-error.js';
 import { assertOption } from '../../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../../errors/problem.js';
-import { voiceOf } from '../../errors/wording.js';
+import { localeInfoOf } from '../../errors/wording.js';
 import { languageHeaders } from '../../http/languages.js';
 import { JSON_TYPE, addHeaders, checked, type ReplyHeaders } from '../../http/reply.js';
 import type { Reply } from '../../pipeline/contracts.js';
@@ -14,7 +14,6 @@ import { JsonText } from '../../validation/results/json-text.js';
 
 export type Extra = Readonly<Record<string, unknown>>;
 
-export const HTML_TYPE = 'text/html; charset=utf-8';
 export const EVENTS_TYPE = 'text/event-stream';
 
 /** A result's text. Left to itself, JSON would write a file as `{}`, and a Node stream with its path. */
@@ -49,7 +48,7 @@ export function problemReply(problem: Problem, extra?: ReplyHeaders, fields?: Ex
 
 /** The reply to bad input, where there is no engine to make it. */
 export function refusalReply(error: InputError, wording?: Wording): Reply {
-  const headers = languageHeaders(voiceOf(error.issues));
+  const headers = languageHeaders(localeInfoOf(error.issues));
   return checked(problemReply(error.toProblem(wording), headers), error);
 }
 

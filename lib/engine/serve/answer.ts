@@ -15,15 +15,15 @@ import { cancelStream, keepErrorForReader } from '../../support/streams.js';
 import { isSignedIn } from '../advices/authorize.js';
 import { invoke } from '../call/invoke.js';
 import { NOBODY, callerFrom, type Caller } from '../request/caller.js';
-import { explain, unforeseen } from '../request/errors.js';
+import { explain, internalError } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
 import { submittedValues } from '../forms/submitted.js';
 import { Succeeded, Unsuccessful } from '../responders/outcome.js';
 import { EVENTS_TYPE, problemReply } from '../responders/problem.js';
-import type { Entry } from '../setup/operation.js';
+import type { Operation } from '../setup/operation.js';
 
 /** Where one request's reply goes. */
-export interface Outlet<Sent> {
+export interface ReplySink<Sent> {
   readonly send: (reply: Sendable) => Sent;
   /** Is told of an exception that nobody foresaw, before any reply is sent. It may throw. */
   readonly report?: (error: unknown) => void;
@@ -36,14 +36,14 @@ const NO_BODY = tree(undefined, 'text');
 
 /** Calls an endpoint and sends its reply. */
 export function answer<Sent>(
-  entry: Entry,
+  operation: Operation,
   exchange: Exchange,
   path: () => Sources['path'],
-  outlet: Outlet<Sent>,
+  sink: ReplySink<Sent>,
 ): Promise<Sent> {
-  exchange.plan = entry.wholePlan;
+  exchange.plan = operation.wholePlan;
   try {
-    return Promise.resolve(new Answer(entry, exchange, path, outlet).identify());
+    return Promise.resolve(new Answer(operation, exchange, path, sink).identify());
   } catch (error) {
     return rejected(error);
   }
@@ -58,15 +58,15 @@ class Answer<Sent> {
   private input: Submission | undefined = undefined;
 
   constructor(
-    private readonly entry: Entry,
+    private readonly operation: Operation,
     private readonly exchange: Exchange,
     private readonly path: () => Sources['path'],
-    private readonly outlet: Outlet<Sent>,
+    private readonly sink: ReplySink<Sent>,
   ) {}
 
   identify(): Awaitable<Sent> {
     const { identify } = this.exchange.connection;
-    if (this.entry.isStatic && !this.entry.chooseLanguage) return this.succeed(undefined);
+    if (this.operation.isStatic && !this.operation.chooseLanguage) return this.succeed(undefined);
     let caller;
     try {
       caller = identify?.();
@@ -82,16 +82,16 @@ class Answer<Sent> {
 
   /** The body is in before any advice runs, so a slow upload holds no transaction open. */
   private receive(caller: Caller | undefined): Awaitable<Sent> {
-    const { entry } = this;
+    const { operation } = this;
     let incoming: IncomingBody | undefined;
     let received;
     try {
       this.caller = callerFrom(caller);
-      if (entry.showsForm) this.speak();
-      if (entry.isStatic) return this.succeed(undefined);
-      const willBeRefused = entry.isGuarded && !isSignedIn(this.caller.user);
-      if (!entry.showsForm) {
-        incoming = new IncomingBody(this.exchange.request, entry, willBeRefused);
+      if (operation.showsForm) this.chooseLanguage();
+      if (operation.isStatic) return this.succeed(undefined);
+      const willBeRefused = operation.isGuarded && !isSignedIn(this.caller.user);
+      if (!operation.showsForm) {
+        incoming = new IncomingBody(this.exchange.request, operation, willBeRefused);
       }
       received = incoming?.read();
     } catch (error) {
@@ -105,7 +105,7 @@ class Answer<Sent> {
   }
 
   private parse(incoming: IncomingBody | undefined, received: Received): Awaitable<Sent> {
-    const { plan, env } = this.entry;
+    const { plan, env } = this.operation;
     try {
       const body = incoming?.parse(received) ?? NO_BODY;
       const sources = sourcesOf(this.exchange.request, this.caller, this.path(), env);
@@ -124,7 +124,7 @@ class Answer<Sent> {
   private call(input: Submission | InputError): Awaitable<Sent> {
     let returned;
     try {
-      returned = invoke(this.entry, input, this.caller, { exchange: this.exchange });
+      returned = invoke(this.operation, input, this.caller, { exchange: this.exchange });
     } catch (error) {
       return this.fail(error);
     }
@@ -136,11 +136,11 @@ class Answer<Sent> {
   }
 
   private succeed(result: unknown): Awaitable<Sent> {
-    const { present, isLenient } = this.entry;
+    const { present, isLenient } = this.operation;
     let shown = (this.exchange.returned = result);
     try {
       // A responder's callback may take its time.
-      if (this.entry.mayStream) keepErrorForReader(result);
+      if (this.operation.mayStream) keepErrorForReader(result);
       if (present) shown = present(result, isLenient ? this.reporter() : undefined);
     } catch (error) {
       return this.fail(error);
@@ -151,27 +151,27 @@ class Answer<Sent> {
   /** For what goes wrong without ending the call, or once its reply has started. */
   private reporter(): (error: unknown) => void {
     return (error) => {
-      if (!this.exchange.isAbort(error)) this.entry.report(error, this.exchange.http);
+      if (!this.exchange.isAbort(error)) this.operation.report(error, this.exchange.http);
     };
   }
 
   private report(error: unknown): void {
-    if (!this.exchange.isAbort(error)) (this.outlet.report ?? this.reporter())(error);
+    if (!this.exchange.isAbort(error)) (this.sink.report ?? this.reporter())(error);
   }
 
-  private speak(): Catalogue | undefined {
-    return this.exchange.speak(this.entry.chooseLanguage, this.caller.language);
+  private chooseLanguage(): Catalogue | undefined {
+    return this.exchange.chooseLanguage(this.operation.chooseLanguage, this.caller.language);
   }
 
   private fail(thrown: unknown): Awaitable<Sent> {
-    const { entry, exchange, input } = this;
-    const catalogue = this.speak();
+    const { operation, exchange, input } = this;
+    const catalogue = this.chooseLanguage();
     let error = thrown;
     cancelStream(exchange.returned);
     let known: Problem | undefined;
     try {
       if (catalogue && thrown instanceof InputError) error = reworded(thrown, catalogue);
-      const explained = explain(error, entry, catalogue);
+      const explained = explain(error, operation, catalogue);
       exchange.addHeaders(explained?.headers);
       known = explained?.problem;
     } catch (failure) {
@@ -180,8 +180,8 @@ class Answer<Sent> {
       else this.report(failure);
     }
     if (known === undefined) this.report(error);
-    const submitted = (): Submitted => submittedValues(entry.plan, input);
-    known ??= unforeseen(catalogue);
+    const submitted = (): Submitted => submittedValues(operation.plan, input);
+    known ??= internalError(catalogue);
     return this.respond(new Unsuccessful(exchange, error, known, submitted));
   }
 
@@ -189,36 +189,40 @@ class Answer<Sent> {
   private respond(outcome: Outcome): Awaitable<Sent> {
     let sent: Promise<Sent>;
     try {
-      const reply = this.entry.respond(outcome);
+      const reply = this.operation.respond(outcome);
       if (!isThenable(reply) && isWhole(reply.body)) return this.send(reply, outcome);
       sent = Promise.resolve(reply).then((made) => this.send(made, outcome));
     } catch (error) {
-      return this.giveUp(error);
+      return this.send500(error);
     }
     return sent.catch((error: unknown) =>
-      error instanceof Unstarted ? this.respondTo(error, outcome) : this.giveUp(error),
+      error instanceof FailedBeforeFirstByte ? this.respondTo(error, outcome) : this.send500(error),
     );
   }
 
-  private respondTo({ cause }: Unstarted, earlier: Outcome): Awaitable<Sent> {
-    return earlier.ok ? this.fail(cause) : this.giveUp(cause);
+  private respondTo({ cause }: FailedBeforeFirstByte, earlier: Outcome): Awaitable<Sent> {
+    return earlier.ok ? this.fail(cause) : this.send500(cause);
   }
 
-  private giveUp(error: unknown): Sent {
+  private send500(error: unknown): Sent {
     cancelStream(this.exchange.returned);
     this.report(error);
-    const reply = problemReply(unforeseen(this.speak()));
-    return this.outlet.send(this.entry.finish(reply, error, this.exchange));
+    const reply = problemReply(internalError(this.chooseLanguage()));
+    return this.sink.send(this.operation.finish(reply, error, this.exchange));
   }
 
   private send(made: Reply<AnyBody>, outcome: Outcome): Awaitable<Sent> {
-    const reply = this.entry.finish(made, outcome.ok ? undefined : outcome.error, this.exchange);
+    const reply = this.operation.finish(
+      made,
+      outcome.ok ? undefined : outcome.error,
+      this.exchange,
+    );
     const { status, headers, body } = reply;
-    return isWhole(body) ? this.outlet.send({ status, headers, body }) : this.stream(reply, body);
+    return isWhole(body) ? this.sink.send({ status, headers, body }) : this.stream(reply, body);
   }
 
   private async stream(reply: Reply<unknown>, source: Streamable): Promise<Sent> {
-    const { exchange, outlet } = this;
+    const { exchange, sink } = this;
     const { status } = reply;
     const headers =
       isBlob(source) && hasBody(reply)
@@ -233,17 +237,17 @@ class Answer<Sent> {
     });
     const isUnwanted = exchange.request.method === 'HEAD' || !hasBody(reply);
     if (isUnwanted || exchange.signal.aborted) body.cancel();
-    if (isUnwanted) return outlet.send({ status, headers, body: undefined });
+    if (isUnwanted) return sink.send({ status, headers, body: undefined });
     exchange.signal.addEventListener('abort', () => {
       body.cancel();
     });
     const isEventStream = String(headers['content-type']).startsWith(EVENTS_TYPE);
     await body.start(isEventStream ? EVENT_PATIENCE_MS : undefined).catch((cause: unknown) => {
-      throw new Unstarted('The stream failed before its first byte', { cause });
+      throw new FailedBeforeFirstByte('The stream failed before its first byte', { cause });
     });
-    return outlet.send({ status, headers, body });
+    return sink.send({ status, headers, body });
   }
 }
 
 /** Such a failure can still be answered as any other exception of the call. */
-class Unstarted extends Error {}
+class FailedBeforeFirstByte extends Error {}

@@ -1,7 +1,7 @@
 import { readingFrom } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { problem } from '../../errors/problem.js';
-import { voiceIn } from '../../errors/wording.js';
+import { localeInfoIn } from '../../errors/wording.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from '../../http/parsed-body.js';
 import { normalizedPath, pathOf } from '../../http/paths.js';
 import type { Sendable } from '../../http/reply-stream.js';
@@ -33,7 +33,7 @@ export interface RootOptions<Request, User = unknown> extends ServeOptions<Reque
 }
 
 /** What an adapter needs to serve an engine with these options. */
-export function served(
+export function checkServeOptions(
   owner: string,
   engine: AnyEngine,
   options: ServeOptions<never>,
@@ -43,7 +43,7 @@ export function served(
   const internals = internalsOf(engine);
   assertParsedBodyFits(
     options.parsedBody,
-    Array.from(internals.entries.values(), ({ spec }) => spec),
+    Array.from(internals.operations.values(), ({ spec }) => spec),
   );
   return internals;
 }
@@ -54,7 +54,7 @@ export function rootDispatcher(
   engine: AnyEngine,
   options: RootOptions<never>,
 ): <Sent>(exchange: Exchange, send: (reply: Sendable) => Sent) => Promise<Sent> {
-  const internals = served(owner, engine, options, ['prefix']);
+  const internals = checkServeOptions(owner, engine, options, ['prefix']);
   const { prefix: given = '' } = options;
   assertOption(/^(?:\/[^?#:*]*)?$/.test(given), '"prefix" must be a plain path, such as "/api"');
   const prefix = normalizedPath(given).replace(/\/$/, '');
@@ -75,7 +75,7 @@ function unrouted(
   exchange: Exchange,
   allowed?: string[],
 ): Reply {
-  const say = voiceIn(exchange.speak(chooseLanguage))?.say;
+  const say = localeInfoIn(exchange.chooseLanguage(chooseLanguage))?.say;
   const allow = allowed?.join(', ') ?? '';
   const reply = allowed
     ? problemReply(problem(405, say?.('wrong_method', { allowed }) ?? `This path takes ${allow}`), {
@@ -98,11 +98,11 @@ export function dispatch<Sent>(
   const { router } = internals;
   const match = router.find(exchange.request.method, path);
   if (match) {
-    const { entry, parameters } = match;
+    const { operation, parameters } = match;
     const inPath = path.includes('%')
       ? () => readingFrom('path', () => decoded(parameters ?? {}))
       : () => parameters;
-    return answer(entry, exchange, inPath, { send });
+    return answer(operation, exchange, inPath, { send });
   }
   const allowed = router.allowed(path);
   if (allowed.length === 0) return undefined;

@@ -26,7 +26,7 @@ import { isList } from '../../support/plain.js';
 import { runtime } from '../../support/runtime.js';
 import type { Presenter } from '../../validation/results/present.js';
 import { withDefaults, type Defaults } from './defaults.js';
-import type { ErrorMapper } from '../request/errors.js';
+import { logError, type ErrorMapper } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
 import { placeInForm } from '../../binding/form-inputs.js';
 import { storedValues } from '../forms/stored.js';
@@ -69,7 +69,7 @@ export type FinishReply = <Body>(
 ) => Reply<Body | string | Uint8Array>;
 
 /** An endpoint, with all that its calls need. */
-export interface Entry extends BodyConfig {
+export interface Operation extends BodyConfig {
   readonly name: string;
   /** Whether an unauthenticated caller is sure to be refused. */
   readonly isGuarded: boolean;
@@ -82,7 +82,7 @@ export interface Entry extends BodyConfig {
   readonly present: Presenter | undefined;
   readonly finish: FinishReply;
   /** The GET that shows its form, if the responder has one. */
-  readonly form: Entry | undefined;
+  readonly form: Operation | undefined;
   readonly showsForm: boolean;
   /** With the fields of the body, which the `plan` of that GET lacks. */
   readonly wholePlan: Plan;
@@ -108,17 +108,17 @@ const OPTIONS = [
   'languages',
 ];
 
-export function entriesFrom(options: EngineOptions<unknown>): Map<string, Entry> {
+export function operationsFrom(options: EngineOptions<unknown>): Map<string, Operation> {
   assertKnownOptions('new Engine()', options, OPTIONS);
   const named = [...endpointsByName(options.endpoints)];
-  return new Map(named.map(([name, spec]) => [name, entryFor(name, spec, options)]));
+  return new Map(named.map(([name, spec]) => [name, operationFor(name, spec, options)]));
 }
 
-export function entryFor(
+export function operationFor(
   name: string,
   given: Spec,
   options: Omit<EngineOptions<unknown>, 'endpoints'>,
-): Entry {
+): Operation {
   // Some slips, such as a misspelt key, are not in the copy that is planned below.
   assertSpec(given);
   assertOption(given.execute !== undefined, `The endpoint "${name}" has no execute()`);
@@ -133,7 +133,7 @@ export function entryFor(
   );
   const lenient = options.misfits === 'report';
   const config = bodyConfigOf(spec);
-  const entry: Entry = {
+  const operation: Operation = {
     name,
     ...config,
     wholePlan: config.plan,
@@ -154,12 +154,12 @@ export function entryFor(
     chooseLanguage: languageChooser(options.languages),
     report: reporter(options.onError, name),
   };
-  return { ...entry, form: formOf(entry) };
+  return { ...operation, form: formOf(operation) };
 }
 
 /** It takes the fields that are not typed into the form, such as those of the path. */
-function formOf(entry: Entry): Entry | undefined {
-  const { plan, respond } = entry;
+function formOf(operation: Operation): Operation | undefined {
+  const { plan, respond } = operation;
   const show = respond.show?.bind(respond);
   if (show === undefined) return undefined;
   const typed = plan.shape.members
@@ -168,7 +168,7 @@ function formOf(entry: Entry): Entry | undefined {
   const remedy = `"initial" is given only the fields that do not come from the body.`;
   const lenient = { ...plan, shape: { ...plan.shape, remedy }, unknownInQuery: 'ignore' } as const;
   return {
-    ...entry,
+    ...operation,
     plan: planWithout(lenient, (name) => typed.includes(name)),
     execute: (input, context) => respond.initial?.(input, context),
     present: (stored) => storedValues(plan, stored),
@@ -206,7 +206,7 @@ export function replyFinisher(
 function reporter(
   onError: EngineOptions<unknown>['onError'] = logError,
   endpoint: string,
-): Entry['report'] {
+): Operation['report'] {
   return (error, http) => {
     // Not enumerable, so that logging the whole object does not log the request's credentials.
     const about = Object.defineProperty({ endpoint }, 'http', { value: http });
@@ -223,8 +223,4 @@ function functions<T>(given: readonly T[] = [], name: string): readonly T[] {
   assertOption(isList(given), `"${name}" must be a list of functions`);
   for (const item of given) assertFunction(item, `Each of "${name}"`);
   return given;
-}
-
-export function logError(error: unknown): void {
-  console.error(error);
 }

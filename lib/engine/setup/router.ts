@@ -3,10 +3,10 @@ import type { MatchedRoute, RouterContext } from 'rou3';
 import { tokensOf } from '../../binding/route.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { normalizedPattern } from '../../http/paths.js';
-import type { Entry } from './operation.js';
+import type { Operation } from './operation.js';
 
 interface Target {
-  readonly entry: Entry;
+  readonly operation: Operation;
 }
 
 interface Stored extends Target {
@@ -29,19 +29,19 @@ export class Router {
   /** By method and node of the tree, since only patterns that share a node can clash. */
   private readonly taken = new Map<string, { path: string; name: string }[]>();
 
-  constructor(entries: Iterable<Entry>) {
-    for (const entry of entries) {
-      const { route } = entry.plan;
+  constructor(operations: Iterable<Operation>) {
+    for (const operation of operations) {
+      const { route } = operation.plan;
       if (route === undefined) continue;
-      this.add(route.method, route.path, { entry });
-      if (entry.form) this.add('GET', route.path, { entry: entry.form });
+      this.add(route.method, route.path, { operation });
+      if (operation.form) this.add('GET', route.path, { operation: operation.form });
     }
   }
 
   find(method: string, path: string): Match | undefined {
     const found = lookUp(this.routes, method, path);
     if (found === undefined) return method === 'HEAD' ? this.find('GET', path) : undefined;
-    return { entry: found.data.entry, parameters: found.params };
+    return { operation: found.data.operation, parameters: found.params };
   }
 
   /** Whether the path answers to any method. */
@@ -56,7 +56,7 @@ export class Router {
 
   private add(method: string, pattern: string, target: Target): void {
     const path = normalizedPattern(pattern);
-    const { name } = target.entry;
+    const { name } = target.operation;
     const parameters = tokensOf(path).filter((token) => token.kind === 'parameter');
     const single = parameters.flatMap((token) => (token.catchesAll ? [] : token.name));
     const catchesAll =

@@ -17,7 +17,7 @@ import { submissionOf } from '../acceptance.js';
 import { assertAlways } from './check-error.js';
 import {
   COMMON_OPTIONS,
-  madeBy,
+  valueOrCall,
   settingsFrom,
   type AnyValue,
   type CommonOptions,
@@ -96,8 +96,8 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
     settings,
     async (data) => {
       counts.runs++;
-      const services = await madeBy(options.services);
-      const user = await madeBy(options.user, services);
+      const services = await valueOrCall(options.services);
+      const user = await valueOrCall(options.user, services);
       const input = await runLookups(validate(data, user), plan.limits, services);
       if (input._tag === 'Left') {
         lastError = input.left.message;
@@ -127,7 +127,7 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
   if (invalid instanceof Impossible) return counts;
   const user =
     typeof options.user === 'function'
-      ? await madeBy(options.user, await madeBy(options.services))
+      ? await valueOrCall(options.user, await valueOrCall(options.services))
       : options.user;
   const faulty = invalid.map(({ data }) => data);
   await assertAlways('Invalid input was not refused', faulty, settings, (data) =>

@@ -1,7 +1,7 @@
 import type { Arbitrary } from 'fast-check';
 import { internalsOf, type AnyEngine, type Internals } from '../../engine/engine.js';
 import { endpointsByName, type ByName } from '../../engine/setup/modules.js';
-import type { Entry } from '../../engine/setup/operation.js';
+import type { Operation } from '../../engine/setup/operation.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import type { FieldLike } from '../../fields/types.js';
@@ -12,7 +12,7 @@ import { clientPlan } from '../acceptance.js';
 import { assertAlways } from './check-error.js';
 import {
   COMMON_OPTIONS,
-  madeBy,
+  valueOrCall,
   settingsFrom,
   type CommonOptions,
   type Counts,
@@ -62,13 +62,13 @@ export async function checkEngine(engine: AnyEngine, options: Options = {}): Pro
     'errorBody',
   ]);
   const check = new EngineCheck(engine, options);
-  const entries = [...check.internals.entries.values()];
+  const operations = [...check.internals.operations.values()];
   const { excused = [], arbitraries = {} } = options;
   const given = endpointsByName(engine.endpoints);
-  const stranger = excused.find((name) => !check.internals.entries.has(name));
+  const stranger = excused.find((name) => !check.internals.operations.has(name));
   assertOption(stranger === undefined, `"excused" names "${stranger ?? ''}", which is no endpoint`);
   assertNone(
-    entries.flatMap(({ name, plan }) =>
+    operations.flatMap(({ name, plan }) =>
       [...unreadParameters(plan), ...unreadKeys(given.get(name))].map(
         (mistake) => `"${name}": ${mistake}`,
       ),
@@ -77,7 +77,7 @@ export async function checkEngine(engine: AnyEngine, options: Options = {}): Pro
   );
 
   const tallies = new Map<string, Tally>();
-  for (const entry of entries) tallies.set(entry.name, await check.endpoint(entry));
+  for (const operation of operations) tallies.set(operation.name, await check.endpoint(operation));
 
   const unused = Object.keys(arbitraries).find((key) => !check.used.has(key));
   assertOption(
@@ -108,7 +108,7 @@ interface Tally {
 }
 
 /** What can be sent one way. With no format, the endpoint is called by name. */
-interface Way {
+interface FormatCase {
   readonly format: Format | undefined;
   readonly valid: Arbitrary<PlainObject>;
   readonly invalid: Arbitrary<PlainObject> | undefined;
@@ -133,16 +133,16 @@ class EngineCheck {
     );
   }
 
-  async endpoint(entry: Entry): Promise<Tally> {
-    const { name } = entry;
+  async endpoint(operation: Operation): Promise<Tally> {
+    const { name } = operation;
     const tally: Tally = { counts: { runs: 0, executed: 0, returned: 0 }, refusal: '' };
-    const ways = this.waysTo(entry, tally);
-    const settings = { ...this.settings, numRuns: Math.ceil(this.settings.numRuns / ways.length) };
-    for (const { format, valid, invalid } of ways) {
-      const how = format && takesBody(entry.plan) ? `, sent as ${format}` : '';
+    const cases = this.casesFor(operation, tally);
+    const settings = { ...this.settings, numRuns: Math.ceil(this.settings.numRuns / cases.length) };
+    for (const { format, valid, invalid } of cases) {
+      const how = format && takesBody(operation.plan) ? `, sent as ${format}` : '';
       const failed = (input: string): string => `"${name}" failed on ${input} input${how}`;
       const counted = async (data: PlainObject): Promise<boolean> => {
-        const { executed, returned, refusal } = await this.attempt(entry, data, format);
+        const { executed, returned, refusal } = await this.attempt(operation, data, format);
         tally.counts.runs++;
         tally.counts.executed += Number(executed);
         tally.counts.returned += Number(returned);
@@ -152,20 +152,20 @@ class EngineCheck {
       };
       await assertAlways(failed('valid'), valid, settings, counted, name);
       const tried = (data: PlainObject): Promise<boolean> =>
-        this.attempt(entry, data, format).then(() => true);
+        this.attempt(operation, data, format).then(() => true);
       if (invalid) await assertAlways(failed('invalid'), invalid, settings, tried, name);
     }
     return tally;
   }
 
-  private waysTo({ name, plan, spec }: Entry, tally: Tally): Way[] {
+  private casesFor({ name, plan, spec }: Operation, tally: Tally): FormatCase[] {
     // We cannot sign a request for `verify`.
     const isServed = plan.route !== undefined && spec.verify === undefined;
     const formats = isServed
       ? formatsOf(plan, parsersOf(spec), documentFileOf(plan) !== undefined)
       : [];
     const arbitraries = arbitrariesFor(name, this.options.arbitraries ?? {});
-    const wayIn = (format?: Format): Way[] => {
+    const caseIn = (format?: Format): FormatCase[] => {
       const used = new Set<string>();
       const options = { arbitraries, used, formats: format ? [format] : [] };
       try {
@@ -181,37 +181,40 @@ class EngineCheck {
         for (const key of used) this.used.add(key).add(`${name}:${key}`);
       }
     };
-    const ways = formats.flatMap(wayIn);
-    return ways.length > 0 ? ways : wayIn();
+    const cases = formats.flatMap(caseIn);
+    return cases.length > 0 ? cases : caseIn();
   }
 
   private async attempt(
-    entry: Entry,
+    operation: Operation,
     data: PlainObject,
     format: Format | undefined,
   ): Promise<Trial> {
     const { options, internals } = this;
     const services =
-      options.services === undefined ? entry.services : await madeBy(options.services);
+      options.services === undefined ? operation.services : await valueOrCall(options.services);
     const caller = {
-      user: await madeBy(options.user, services),
+      user: await valueOrCall(options.user, services),
       context: options.context,
       ip: CLIENT_IP,
     };
-    const trial = new Trial(entry, services, caller);
-    const { plan, spec, form } = entry;
+    const trial = new Trial(operation, services, caller);
+    const { plan, spec, form } = operation;
     if (format === undefined || plan.route === undefined) {
       await trial.byName(data);
       return trial;
     }
     const request = requestFor(plan, plan.route, data, format);
-    const id = (spec.openapi === false ? undefined : spec.openapi?.operationId) ?? entry.name;
+    const id = (spec.openapi === false ? undefined : spec.openapi?.operationId) ?? operation.name;
     const reply = await trial.overHttp(internals, request);
     if (reply) this.checkReply(id, reply);
     // After the call, so that an edit form is drawn from what has just been stored.
     const page =
       form &&
-      (await new Trial(entry, services, caller).overHttp(internals, { ...request, method: 'GET' }));
+      (await new Trial(operation, services, caller).overHttp(internals, {
+        ...request,
+        method: 'GET',
+      }));
     if (page) this.checkReply(`${id}.form`, page);
     return trial;
   }

@@ -42,6 +42,6 @@ export function settingsFrom({
   return { seed, numRuns: runs };
 }
 
-export function madeBy(option: unknown, ...given: unknown[]): unknown {
+export function valueOrCall(option: unknown, ...given: unknown[]): unknown {
   return typeof option === 'function' ? Reflect.apply(option, undefined, given) : option;
 }

@@ -5,7 +5,7 @@ import type { Internals } from '../../engine/engine.js';
 import { explain } from '../../engine/request/errors.js';
 import { Exchange } from '../../engine/request/exchange.js';
 import { dispatch } from '../../engine/serve/dispatch.js';
-import type { Entry } from '../../engine/setup/operation.js';
+import type { Operation } from '../../engine/setup/operation.js';
 import type { Problem } from '../../errors/problem.js';
 import { normalizedPath, pathOf } from '../../http/paths.js';
 import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
@@ -27,7 +27,7 @@ export class Trial {
   private readonly reported: unknown[] = [];
 
   constructor(
-    private readonly entry: Entry,
+    private readonly operation: Operation,
     private readonly services: unknown,
     private readonly caller: Caller,
   ) {}
@@ -37,8 +37,8 @@ export class Trial {
     const path = normalizedPath(pathOf(request.url));
     const { router } = internals;
     const match = router.find(request.method, path);
-    if (match?.entry.name !== this.entry.name) return undefined;
-    const watched = { ...match, entry: this.watched(match.entry) };
+    if (match?.operation.name !== this.operation.name) return undefined;
+    const watched = { ...match, operation: this.watched(match.operation) };
     const only = { find: () => watched, knows: () => true, allowed: () => [] };
     const exchange = new Exchange(request, {
       identify: () => this.caller,
@@ -52,13 +52,13 @@ export class Trial {
   }
 
   async byName(data: PlainObject): Promise<void> {
-    const entry = this.watched(this.entry);
-    await readFiles(unreadFiles(data), entry.plan.limits);
+    const operation = this.watched(this.operation);
+    await readFiles(unreadFiles(data), operation.plan.limits);
     try {
-      const result = await invoke(entry, fromMemory(entry, data, this.caller), this.caller);
-      cancelStream(entry.present?.(result) ?? result);
+      const result = await invoke(operation, fromMemory(operation, data, this.caller), this.caller);
+      cancelStream(operation.present?.(result) ?? result);
     } catch (error) {
-      const problem = explain(error, entry)?.problem;
+      const problem = explain(error, operation)?.problem;
       if (problem === undefined || problem.status === 500) throw error;
       this.refusedWith(problem);
     }
@@ -73,19 +73,19 @@ export class Trial {
     if (this.reported.length > 0) throw this.reported[0];
   }
 
-  private watched(entry: Entry): Entry {
-    const execute: Entry['execute'] = async (input, context) => {
+  private watched(operation: Operation): Operation {
+    const execute: Operation['execute'] = async (input, context) => {
       this.executed = true;
-      const result = await entry.execute(input, context);
+      const result = await operation.execute(input, context);
       this.returned = true;
       return result;
     };
-    const respond: Entry['respond'] = (outcome) => {
+    const respond: Operation['respond'] = (outcome) => {
       if (!outcome.ok) this.refusedWith(outcome.problem);
-      return entry.respond(outcome);
+      return operation.respond(outcome);
     };
     const report = (error: unknown): void => void this.reported.push(error);
-    return { ...entry, services: this.services, execute, respond, report };
+    return { ...operation, services: this.services, execute, respond, report };
   }
 }
 

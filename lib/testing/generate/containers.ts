@@ -28,7 +28,7 @@ import {
   isPossible,
   isTextual,
   narrowed,
-  reaching,
+  integerNearBounds,
   type Generate,
   type Generated,
   type Scope,
@@ -40,8 +40,8 @@ const FEW = 4;
 const LONGEST_LIST = 1000;
 
 /** Whether a form would send nothing at all for it. */
-export function vanishes(value: unknown): boolean {
-  return (isList(value) || isPlainObject(value)) && valuesIn(value).every(vanishes);
+export function isEmptyInForm(value: unknown): boolean {
+  return (isList(value) || isPlainObject(value)) && valuesIn(value).every(isEmptyInForm);
 }
 
 /** In a form, blank inputs stand for a group or row that was left out, or for a cleared value. */
@@ -55,10 +55,10 @@ function filledIn(field: Description, values: Generated, scope: Scope): Generate
 }
 
 function asSent(value: unknown): unknown {
-  if (isList(value)) return value.filter((item) => !vanishes(item)).map(asSent);
+  if (isList(value)) return value.filter((item) => !isEmptyInForm(item)).map(asSent);
   if (!isPlainObject(value)) return value;
   return mapValues(
-    filterKeys(value, (key) => !vanishes(value[key])),
+    filterKeys(value, (key) => !isEmptyInForm(value[key])),
     asSent,
   );
 }
@@ -98,7 +98,7 @@ export function anyList(shape: ShapeOf<'list'>, scope: Scope, build: Generate): 
   const few = fc.array(item, lengths);
   if (scope.plain || scope.inList || max > LONGEST_LIST || max <= least + FEW) return few;
   const many = fc
-    .tuple(item, reaching(min, max))
+    .tuple(item, integerNearBounds(min, max))
     .map(([one, length]) => Array.from({ length }, () => one));
   return anyOneOf(few, few, many);
 }
@@ -121,7 +121,7 @@ function anyItem({ item, separator }: ShapeOf<'list'>, scope: Scope, build: Gene
     if (separator === undefined) return true;
     const scalar =
       typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
-    return scalar ? value !== '' && !String(value).includes(separator) : !vanishes(value);
+    return scalar ? value !== '' && !String(value).includes(separator) : !isEmptyInForm(value);
   };
   return narrowed(
     items,

@@ -9,7 +9,7 @@ import { DEFAULT_LIMITS } from '../../parsers/limits.js';
 import { TEXT_KEY, TYPE_KEY } from '../../parsers/tree.js';
 import { own } from '../../support/plain.js';
 import { accepts } from '../acceptance.js';
-import { anyList, anyObject, anyRecord, carriesNull, orNull, vanishes } from './containers.js';
+import { anyList, anyObject, anyRecord, carriesNull, orNull, isEmptyInForm } from './containers.js';
 import { survives } from './round-trip.js';
 import { anyScalar } from './scalars.js';
 import {
@@ -120,7 +120,7 @@ function carried(field: Description, values: Generated, scope: Scope): Generated
   const spelled = (value: unknown): boolean =>
     typeof value === 'string'
       ? scope.formats.every((format) => spellsText(format, value))
-      : !(mustShow && vanishes(value));
+      : !(mustShow && isEmptyInForm(value));
   return narrowed(values, spelled, scope.key, NOT_CARRIED);
 }
 

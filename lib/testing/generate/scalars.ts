@@ -6,7 +6,14 @@ import { inLocale } from '../../description/formats/number-locale.js';
 import { bytesOfByteString } from '../../support/bytes.js';
 import { anyDecimal, exactBetween, isBounded } from './exact-numbers.js';
 import { testFile } from '../encode/files.js';
-import { Impossible, anyOneOf, isTextual, reaching, type Generated, type Scope } from './scope.js';
+import {
+  Impossible,
+  anyOneOf,
+  isTextual,
+  integerNearBounds,
+  type Generated,
+  type Scope,
+} from './scope.js';
 import { spellsText } from '../encode/spelling.js';
 import { anyFormatted, anyKey, anyText, codePoint } from './strings.js';
 
@@ -23,7 +30,9 @@ export function anyScalar(shape: ScalarShape, scope: Scope): Generated {
       return anyFormatted(shape, scope);
     case 'time': {
       const [first = 0, last = 0] = [shape.min, shape.max].map(secondsIntoDay);
-      return reaching(first, last).map((seconds) => clockAt(seconds).replace(/^(..:..):00$/, '$1'));
+      return integerNearBounds(first, last).map((seconds) =>
+        clockAt(seconds).replace(/^(..:..):00$/, '$1'),
+      );
     }
     case 'integer':
       return wholeNumber(Math.ceil(shape.min), Math.floor(shape.max), [1, 100], scope);
@@ -66,8 +75,8 @@ function wholeNumber(
   const low = Math.max(min, Number.MIN_SAFE_INTEGER);
   const high = Math.min(max, Number.MAX_SAFE_INTEGER);
   const start = Math.max(low, Math.min(from, high - (to - from)));
-  const ordinary = reaching(start, Math.min(high, start + (to - from)));
-  return plain ? ordinary : anyOneOf(ordinary, reaching(low, high));
+  const ordinary = integerNearBounds(start, Math.min(high, start + (to - from)));
+  return plain ? ordinary : anyOneOf(ordinary, integerNearBounds(low, high));
 }
 
 function anyNumber(shape: ShapeOf<'number'>, scope: Scope): Arbitrary<number> {
@@ -170,7 +179,7 @@ function anyFile({ maxBytes, types, sniff }: ShapeOf<'file'>, scope: Scope): Gen
   const name = fc
     .string({ unit: codePoint(scope), minLength: 1, maxLength: 8 })
     .map((stem) => `${stem.replaceAll('%', '')}.bin`);
-  const size = reaching(0, Math.min(maxBytes, LARGEST_FILE));
+  const size = integerNearBounds(0, Math.min(maxBytes, LARGEST_FILE));
   return fc
     .tuple(name, fc.constantFrom(...concrete), size, fc.nat(255))
     .map(([fileName, type, size, first]) => {

@@ -89,7 +89,7 @@ export function possible<T>(generated: Arbitrary<T> | Impossible): Arbitrary<T> 
 }
 
 /** A whole number that often sits on a bound, and can still shrink away from it. */
-export function reaching(min: number, max: number): Arbitrary<number> {
+export function integerNearBounds(min: number, max: number): Arbitrary<number> {
   const [low, high] = [BigInt(min), BigInt(max)];
   const slack = (high - low) / 8n;
   return fc

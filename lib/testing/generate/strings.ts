@@ -2,7 +2,7 @@ import fc, { type Arbitrary } from 'fast-check';
 import type { ShapeOf } from '../../description/description.js';
 import { FORBIDDEN } from '../../description/formats/lines.js';
 import type { StringFormat } from '../../description/formats/strings.js';
-import { CannotGenerate, anyOneOf, reaching, type Scope } from './scope.js';
+import { CannotGenerate, anyOneOf, integerNearBounds, type Scope } from './scope.js';
 import { spellsText } from '../encode/spelling.js';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
@@ -51,7 +51,9 @@ export function anyText(
     min,
     Math.min(max === Infinity ? 100 : max, scope.inList ? LONGEST_IN_LIST : LONGEST),
   );
-  const long = fc.tuple(unit, reaching(min, longest)).map(([one, length]) => one.repeat(length));
+  const long = fc
+    .tuple(unit, integerNearBounds(min, longest))
+    .map(([one, length]) => one.repeat(length));
   return scope.plain ? short : anyOneOf(short, short, long);
 }
 

@@ -1,0 +1,55 @@
+import { assertFunction, assertKnownOptions } from '../../errors/options.js';
+import type { Problem } from '../../errors/problem.js';
+import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
+import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
+import {
+  AS_PROBLEM_TYPE,
+  REPLY_OPTIONS,
+  staticHeaders,
+  failureReply,
+  successOf,
+  successReply,
+  problemFor,
+  type ReplyOptions,
+  type Template,
+} from './options.js';
+import { about } from './outcome.js';
+
+const HTML_TYPE = 'text/html; charset=utf-8';
+
+/** The result through any template function, as HTML. Escaping is the template's job. */
+export function view<Result, Whole = unknown>(
+  template: Template<Result, Whole>,
+  options: ReplyOptions<Result, Whole> & {
+    /** A page for errors. Without it they are problem documents. */
+    readonly error?: Template<Problem, undefined>;
+  } = {},
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole> {
+  assertFunction(template, 'What view() is given');
+  assertKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
+  const { error } = options;
+  const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
+    if (outcome.ok) {
+      return successReply(
+        options,
+        outcome,
+        htmlReply(200, await template(outcome.result, about(outcome))),
+      );
+    }
+    if (error === undefined) return failureReply(options, outcome);
+    const problem = problemFor(outcome, options);
+    return htmlReply(problem.status, await error(problem, about(outcome)), staticHeaders(options));
+  };
+  return Object.assign(respond, {
+    success: successOf(options, 'text/html', false),
+    failure: error ? { mediaType: 'text/html' } : AS_PROBLEM_TYPE,
+  });
+}
+
+export function htmlReply(status: number, page: unknown, headers?: ReplyHeaders): Reply {
+  return {
+    status,
+    headers: addHeaders({ 'content-type': HTML_TYPE }, headers),
+    body: String(page),
+  };
+}
