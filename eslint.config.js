@@ -39,6 +39,30 @@ const zones = Object.keys(LAYERS).map((layer) => ({
   message: `lib/${layer} may import only from the layers under it.`,
 }));
 
+/** The parts of a layer, in order. Each may import only those before it. */
+const PARTS = {
+  engine: [
+    'request',
+    'advices',
+    'responders',
+    'forms',
+    'setup',
+    'call',
+    'engine.ts',
+    'define-app.ts',
+    'serve',
+  ],
+  testing: ['acceptance.ts', 'encode', 'generate', 'check'],
+};
+
+const innerZones = Object.entries(PARTS).flatMap(([layer, parts]) =>
+  parts.slice(0, -1).map((part, index) => ({
+    target: `lib/${layer}/${part}`,
+    from: parts.slice(index + 1).map((later) => `lib/${layer}/${later}`),
+    message: `lib/${layer}/${part} may import only from the parts before it.`,
+  })),
+);
+
 const forbid = (...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group }] }] });
 
 export default defineConfig(
@@ -68,7 +92,10 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
+      'import-x/no-restricted-paths': [
+        'error',
+        { basePath: import.meta.dirname, zones: [...zones, ...innerZones] },
+      ],
       ...forbid('node:*', 'express', 'fastify', 'fast-check'),
     },
   },
@@ -87,5 +114,8 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   // Some of chai's assertions are getters.
-  { files: ['spec/**/*.spec.ts'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
+  {
+    files: ['spec/**/*.{spec,integration}.ts'],
+    rules: { '@typescript-eslint/no-unused-expressions': 'off' },
+  },
 );

@@ -1,12 +1,13 @@
 import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
-import { byName } from '../engine/call/by-name.js';
-import { invoke } from '../engine/call/invoke.js';
+import type { Submission } from '../binding/sources.js';
+import { byName, callByName, catalogueFor, inCallersLanguage } from '../engine/call/by-name.js';
 import type { Caller } from '../engine/request/caller.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { explain } from '../engine/request/errors.js';
 import type { Operation } from '../engine/setup/operation.js';
 import { InputError } from '../errors/input-error.js';
+import { NOTES, noted, type NotedIssue } from '../errors/issue.js';
 import { printable, quoted } from '../errors/names.js';
 import type { Problem } from '../errors/problem.js';
 import { requestErrors } from '../errors/request-errors.js';
@@ -16,13 +17,12 @@ import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { parseBody } from '../pipeline/raw-input.js';
-import { isBytes } from '../support/built-ins.js';
 import { ByteCollector } from '../support/bytes.js';
-import { isPlainObject, toJsonText } from '../support/plain.js';
+import { isPlainObject } from '../support/plain.js';
 import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
 import { overview, usage } from './command-line/help.js';
-import { print, type Output } from './command-line/output.js';
+import { print, printResult, type Output } from './command-line/output.js';
 
 /** The caller of `runCli`, and what to use in place of the process's own streams. */
 export interface CliOptions<User = unknown> extends Caller<User> {
@@ -81,22 +81,18 @@ async function run(
   if (beforeDashes(words).some(isHelp)) return say(stdout, usage(invocation, operation), 0);
 
   try {
-    const result = await call(operation, words, stdin, caller);
-    if (isBytes(result)) await print(stdout, result);
-    else if (result !== undefined) {
-      await print(stdout, `${typeof result === 'string' ? result : toJsonText(result, 2)}\n`);
-    }
+    const input = await inputFrom(operation, words, stdin, caller).catch((error: unknown) => {
+      throw inCallersLanguage(error, operation, caller);
+    });
+    await callByName(operation, input, caller, { write: (result) => printResult(stdout, result) });
     return 0;
   } catch (error) {
     if (error instanceof InputError || error instanceof UsageError) {
       const hint = `Run "${invocation} --help" to see what it takes.`;
       return say(stderr, [...issues(error), hint].join('\n'), BAD_INPUT);
     }
-    return say(
-      stderr,
-      printable(problemFor(error, operation)?.detail ?? 'The command failed.'),
-      FAILURE,
-    );
+    const detail = problemFor(error, operation, caller)?.detail;
+    return say(stderr, printable(detail ?? 'The command failed.'), FAILURE);
   }
 }
 
@@ -109,14 +105,15 @@ function say(output: Output, text: string, status: number): Promise<number> {
 }
 
 /** Undefined for an exception that nobody foresaw, which `onError` is told of. */
-function problemFor(error: unknown, operation: Operation): Problem | undefined {
+function problemFor(error: unknown, operation: Operation, caller: Caller): Problem | undefined {
+  const { settings, name } = operation;
   try {
-    const problem = explain(error, operation)?.problem;
+    const problem = explain(error, operation, catalogueFor(operation, caller))?.problem;
     if (problem) return problem;
   } catch (ofMapper) {
-    operation.report(ofMapper);
+    settings.report(ofMapper, name);
   }
-  operation.report(error);
+  settings.report(error, name);
   return undefined;
 }
 
@@ -130,19 +127,20 @@ function beforeDashes(words: readonly string[]): readonly string[] {
 
 function issues(error: InputError | UsageError): string[] {
   if (!(error instanceof InputError)) return [error.message];
-  const lines = error.issues.map((issue) =>
-    // A copy has no label, so the line names the flag.
-    summary([{ ...issue, source: issue.source === 'arguments' ? 'body' : issue.source }], false),
-  );
+  const lines = error.issues.map((issue: NotedIssue) => {
+    const source = issue.source === 'arguments' ? 'body' : issue.source;
+    // Without its label, the line names the flag.
+    return summary([noted({ ...issue, source }, { ...issue[NOTES], label: undefined })], false);
+  });
   return error.truncated ? [...lines, 'Further issues were left out.'] : lines;
 }
 
-async function call(
+async function inputFrom(
   operation: Operation,
   words: readonly string[],
   stdin: CliOptions['stdin'],
   caller: Caller,
-): Promise<unknown> {
+): Promise<Submission> {
   const sorted = sortWords(operation.plan, words);
   // Unasked, only a file or a shell's pipe is read: any other input may never end.
   const implied =
@@ -154,11 +152,7 @@ async function call(
   const taken = isPlainObject(body.data) ? Object.keys(body.data) : [];
   const given = readArguments(operation.plan, sorted, taken);
   const textual = body.data === undefined || Object.keys(given).length > 0;
-  return await invoke(
-    operation,
-    byName(operation, body, caller, textual ? { arguments: given } : {}),
-    caller,
-  );
+  return byName(operation, body, caller, textual ? { arguments: given } : {});
 }
 
 function isRedirected(): boolean {

@@ -7,8 +7,7 @@ import type { AnyEngine } from '../engine/engine.js';
 import { dispatch, checkServeOptions, type ServeOptions } from '../engine/serve/dispatch.js';
 import type { Executable } from '../engine/setup/modules.js';
 import type { Match } from '../engine/setup/router.js';
-import { replyFinisher } from '../engine/setup/operation.js';
-import { languageChooser } from '../http/languages.js';
+import { Settings } from '../engine/setup/options.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
 import type { Sendable } from '../http/reply-stream.js';
 import { headerText } from '../parsers/utf-8.js';
@@ -61,12 +60,11 @@ export function route(
       ? (input, request, reply) => runHandler(() => second(input, request, reply), reply, present)
       : second;
   const bound = bind(spec, given, third, neutral);
-  const chooseLanguage = languageChooser(
-    (typeof second === 'function' ? third : second)?.languages,
-  );
+  const { languages } = (typeof second === 'function' ? third : second) ?? {};
+  const settings = new Settings({ languages });
   assertParametersAreRead(parsed, planOf(spec).shape);
   return (scope, _options, done) => {
-    leaveBodiesUnread(scope, () => spec, { finish: replyFinisher({}), chooseLanguage });
+    leaveBodiesUnread(scope, () => spec, settings);
     scope.route({
       method: parsed.method,
       url: parsed.path,
@@ -119,7 +117,7 @@ export function mount<User = unknown>(
       );
     };
     const constraints = constraintsFor(scope, claims);
-    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.operation.spec, internals);
+    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.target.spec, internals.settings);
     const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
       const exchange = exchangeFor(
         neutral(request, options),

@@ -14,7 +14,7 @@ import { authorize, type AuthorizeOptions } from './advices/authorize.js';
 import { Engine } from './engine.js';
 import { assertGroup, inGroup, type Advices, type GroupOptions } from './setup/group.js';
 import type { Modules } from './setup/modules.js';
-import type { EngineOptions } from './setup/operation.js';
+import type { EngineOptions } from './setup/options.js';
 
 /** An advice from an app's own `authorize`. The mark exists for the type checker only. */
 export type SignedIn<Services, User> = Advice<Services, User> & { readonly '~signedIn': true };

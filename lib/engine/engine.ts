@@ -1,30 +1,24 @@
 import { quoted } from '../errors/names.js';
 import { SpecError } from '../errors/programmer-errors.js';
-import { languageChooser, type ChooseLanguage } from '../http/languages.js';
 import { PUBLISHED, type Published } from '../http/published.js';
-import { readFiles, unreadFiles } from '../parsers/files.js';
 import type { Command } from '../pipeline/contracts.js';
 import type { InputData } from '../pipeline/input-spec.js';
-import { fromMemory } from './call/by-name.js';
-import { commandFor, invoke } from './call/invoke.js';
-import type { Caller } from './request/caller.js';
+import { callByName, fromMemory, inCallersLanguage } from './call/by-name.js';
 import { readCommand } from './call/command.js';
+import { commandFor } from './call/invoke.js';
+import type { Caller } from './request/caller.js';
 import { CommandError } from './request/errors.js';
 import {
+  endpointsByName,
   mapEndpoints,
   type ByName,
   type Executable,
   type HasExecute,
   type Modules,
 } from './setup/modules.js';
+import { operationFor, type EndpointOperation, type Operation } from './setup/operation.js';
+import { Settings, type EngineOptions } from './setup/options.js';
 import { Router } from './setup/router.js';
-import {
-  operationsFrom,
-  replyFinisher,
-  type EngineOptions,
-  type Operation,
-  type FinishReply,
-} from './setup/operation.js';
 
 type ResultOf<E> = E extends { readonly execute: (...parameters: never) => infer Result }
   ? Awaited<Result>
@@ -53,10 +47,9 @@ export interface AnyEngine<User = unknown> {
 }
 
 export interface Internals {
-  readonly operations: ReadonlyMap<string, Operation>;
-  readonly router: Pick<Router, 'find' | 'knows' | 'allowed'>;
-  readonly finish: FinishReply;
-  readonly chooseLanguage: ChooseLanguage | undefined;
+  readonly operations: ReadonlyMap<string, EndpointOperation>;
+  readonly router: Router;
+  readonly settings: Settings;
 }
 
 const INTERNALS = Symbol('internals');
@@ -84,14 +77,12 @@ export class Engine<
   readonly endpoints: Readonly<Endpoints>;
 
   constructor(options: EngineOptions<Endpoints>) {
-    const operations = operationsFrom(options);
-    const router = new Router(operations.values());
-    const internals: Internals = {
-      operations,
-      router,
-      finish: replyFinisher(options),
-      chooseLanguage: languageChooser(options.languages),
-    };
+    const settings = new Settings(options);
+    const named = [...endpointsByName(options.endpoints)];
+    const operations = new Map(
+      named.map(([name, spec]) => [name, operationFor(name, spec, settings)]),
+    );
+    const internals: Internals = { operations, router: new Router(operations.values()), settings };
     const specs = Array.from(
       operations,
       ([name, { spec, advices }]) => [name, { ...spec, advices }] as const,
@@ -99,7 +90,7 @@ export class Engine<
     const published: Published = {
       specs: Object.fromEntries(specs),
       hasOwnErrorBody: options.errorBody !== undefined,
-      errorStatuses: (options.errors ?? []).flatMap(({ status }) => status ?? []),
+      errorStatuses: settings.errors.flatMap(({ status }) => status ?? []),
     };
     Object.defineProperties(this, {
       [INTERNALS]: { value: internals },
@@ -134,7 +125,11 @@ export class Engine<
   ): Command;
   command(name: string, data?: unknown, caller: Caller = {}): Command {
     const operation = this.#operation(name, SpecError);
-    return commandFor(operation, fromMemory(operation, data, caller), caller);
+    try {
+      return commandFor(operation, fromMemory(operation, data, caller), caller);
+    } catch (error) {
+      throw inCallersLanguage(error, operation, caller);
+    }
   }
 
   /** Runs a command as its user: the advices, validation and lookups all run again. */
@@ -142,21 +137,20 @@ export class Engine<
     const { endpoint, user, data, supplied } = readCommand(command);
     const operation = this.#operation(endpoint, CommandError);
     const caller = { user, listeners: options.listeners };
-    return await invoke(operation, fromMemory(operation, data, caller, supplied), caller, {
-      replayed: true,
-    });
+    const input = fromMemory(operation, data, caller, supplied);
+    return await callByName(operation, input, caller, { replayed: true });
   }
 
   async #run(name: string, data: unknown, caller: Caller): Promise<unknown> {
     const operation = this.#operation(name, SpecError);
-    if (operation.plan.readsFiles) await readFiles(unreadFiles(data), operation.plan.limits);
-    return await invoke(operation, fromMemory(operation, data, caller), caller);
+    return await callByName(operation, fromMemory(operation, data, caller), caller);
   }
 
   #operation(name: string, Failure: new (message: string) => Error): Operation {
     const operation = internalsOf(this).operations.get(name);
-    if (operation === undefined)
+    if (operation === undefined) {
       throw new Failure(`The engine has no endpoint named ${quoted(name)}`);
+    }
     return operation;
   }
 }

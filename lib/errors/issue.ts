@@ -32,7 +32,7 @@ export interface Issue extends IssueDetail {
   readonly source: Source;
 }
 
-type Message = string | ((issue: Issue) => string);
+export type Message = string | ((issue: Issue) => string);
 
 /** Messages by issue code. In a string, `{min}` stands for that entry of the issue's `params`. */
 export type Messages = Readonly<Record<string, Message>>;
@@ -48,8 +48,10 @@ export interface LocaleInfo {
   readonly language: string;
   /** Whether it was chosen for a request, from among an app's `languages`. */
   readonly isChosen?: boolean;
-  /** Whether that choice is more than the default, so that no other messages may replace it. */
+  /** Whether that choice is not English, so that no other messages may replace it. */
   readonly isFinal?: boolean;
+  /** Gives a locale's own sentence for an issue. */
+  readonly word?: (issue: Issue) => string;
   readonly summary?: (shown: readonly Issue[], more: number, truncated: boolean) => string;
   readonly say?: (sentence: StatusSentence, params?: Params) => string;
 }
@@ -68,8 +70,10 @@ export interface Notes {
   /** Those of its own field, if they have one for it. */
   readonly messages?: MessagesByLanguage | undefined;
   readonly label?: ByLanguage | undefined;
-  /** That of the catalogue that it was translated by. */
-  readonly localeInfo?: LocaleInfo | undefined;
+  /** Its message before anything reworded it. */
+  readonly original?: string;
+  /** The messages of the language that it was put in. */
+  readonly catalogue?: MessagesByLanguage | undefined;
 }
 
 export interface Detail extends IssueDetail {

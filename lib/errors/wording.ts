@@ -4,6 +4,7 @@ import {
   NOTES,
   noted,
   type Issue,
+  type Message,
   type MessagesByLanguage,
   type NotedIssue,
   type LocaleInfo,
@@ -17,40 +18,55 @@ export type Catalogue = MessagesByLanguage & { readonly [LOCALE_INFO]?: LocaleIn
 
 const ISSUES_IN_SUMMARY = 5;
 
-function messageOf(
-  issue: Issue,
+function messageFor(
+  code: string,
   messages: MessagesByLanguage = {},
   language?: string,
-): string | undefined {
-  if (!Object.hasOwn(messages, issue.code)) return undefined;
-  const wording = inLanguage(messages[issue.code], language);
+): Message | undefined {
+  return Object.hasOwn(messages, code) ? inLanguage(messages[code], language) : undefined;
+}
+
+function applied(wording: Message | undefined, issue: Issue): string | undefined {
   if (typeof wording === 'function') return synchronous(wording(issue), 'A message');
   return wording?.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
     Object.hasOwn(issue.params, name) ? [issue.params[name]].flat().join(', ') : placeholder,
   );
 }
 
-/** The issue in its field's own words, or else in the catalogue's, or else as it is. */
-export function translate(issue: NotedIssue, catalogue: Catalogue): Issue {
+/**
+ * Words an issue, always from its original, so that no wording is applied twice. The language gives
+ * a sentence, which the field's own message may reword, or else `given` if that is no language.
+ */
+export function translate(issue: NotedIssue, given: Catalogue): Issue {
   const before = issue[NOTES] ?? {};
-  if (before.localeInfo?.isFinal) return issue;
-  const localeInfo = catalogue[LOCALE_INFO] ?? before.localeInfo;
-  const language = localeInfo?.language;
-  const notes = {
-    ...before,
-    localeInfo,
-    causes: before.causes?.map((one) => translate(one, catalogue)),
+  if (localeInfoIn(before.catalogue)?.isFinal) return issue;
+  const [catalogue, others] = localeInfoIn(given) ? [given] : [before.catalogue, given];
+  const { language, word } = localeInfoIn(catalogue) ?? {};
+  const { original = issue.message } = before;
+  const causes = before.causes?.map((cause) => translate(cause, given));
+  const notes = { ...before, original, catalogue, causes };
+  const saying = (message: string): Issue => noted({ ...issue, message }, notes);
+  const reword = (from: Issue, wording: Message | undefined): Issue | undefined => {
+    const message = applied(wording, from) ?? undefined;
+    return message === undefined ? undefined : saying(message);
   };
-  const usual = inLanguage(notes.text, language) ?? issue.message;
-  const given = noted({ ...issue, message: usual }, notes);
-  const message =
-    messageOf(given, notes.messages, language) ?? messageOf(given, catalogue, language) ?? usual;
-  return noted({ ...issue, message }, notes);
+  const wordingIn = (messages?: MessagesByLanguage): Message | undefined =>
+    messageFor(issue.code, messages, language);
+
+  let sentence = saying(inLanguage(notes.text, language) ?? original);
+  const listed = wordingIn(catalogue);
+  // A function that has replaced the locale's own is given the locale's sentence.
+  if (typeof listed === 'function' && listed !== word) {
+    sentence = reword(sentence, word) ?? sentence;
+  }
+  sentence = reword(sentence, listed) ?? sentence;
+  return (
+    reword(sentence, wordingIn(notes.messages)) ?? reword(sentence, wordingIn(others)) ?? sentence
+  );
 }
 
-export function localeInfoOf(issues: readonly NotedIssue[]): LocaleInfo | undefined {
-  const [first] = issues;
-  return first && first[NOTES]?.localeInfo;
+export function localeInfoOf([first]: readonly NotedIssue[]): LocaleInfo | undefined {
+  return localeInfoIn(first?.[NOTES]?.catalogue);
 }
 
 export function localeInfoIn(catalogue: Catalogue = {}): LocaleInfo | undefined {
@@ -59,7 +75,7 @@ export function localeInfoIn(catalogue: Catalogue = {}): LocaleInfo | undefined 
 
 /** The label of an issue's field, with the numbers of the rows that it is in: "Price (2)". */
 export function labelOf({ path, [NOTES]: notes }: NotedIssue): string | undefined {
-  const label = inLanguage(notes?.label, notes?.localeInfo?.language);
+  const label = inLanguage(notes?.label, localeInfoIn(notes?.catalogue)?.language);
   if (label === undefined) return undefined;
   const rows = path.flatMap((key) => (typeof key === 'number' ? key + 1 : []));
   return rows.length === 0 ? label : `${label} (${rows.join(', ')})`;

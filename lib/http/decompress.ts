@@ -1,10 +1,13 @@
 import { bodyErrors } from '../errors/request-errors.js';
+import { isError } from '../support/built-ins.js';
 import { collect } from '../support/bytes.js';
 import { builtInModule, type Zlib } from '../support/runtime.js';
 
 /** The bytes, or undefined as soon as there are more than a limit. */
 type Limited = Promise<Uint8Array | undefined>;
 
+/** Other bytes do not inflate this far without an error. */
+const LOOKS_COMPRESSED = 256 * 1024;
 const LARGEST_BUFFER = 2 ** 31 - 1;
 
 /** The codings that a Content-Encoding header lists. */
@@ -53,6 +56,16 @@ export async function decompressedIfNeeded(
   if (Number(statedLength ?? bytes.length) !== bytes.length) return bytes;
   // Deflate and brotli have no signature, so only trying tells.
   return decompressed(bytes, header, limit).catch(() => bytes);
+}
+
+/** Whether the bytes could be the start of a longer body in deflate or brotli. */
+export async function startsAs(encoding: string, start: Uint8Array): Promise<boolean> {
+  const zlib = builtInModule('zlib');
+  if (zlib === undefined) return encoding === 'deflate' && !isRawDeflate(start);
+  return withZlib(zlib, encoding, start, LOOKS_COMPRESSED).then(
+    () => true,
+    (error: unknown) => isError(error) && 'code' in error && error.code === 'Z_BUF_ERROR',
+  );
 }
 
 /** Some clients leave the zlib wrapper off "deflate". */

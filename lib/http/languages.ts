@@ -36,12 +36,8 @@ export function languageChooser(languages: Languages | undefined): ChooseLanguag
       (typeof stated === 'string' ? offered(stated, tags) : undefined) ??
       accepted(acceptLanguage ?? '', tags);
     const catalogue: Catalogue = languages[language] ?? {};
-    const localeInfo = {
-      ...catalogue[LOCALE_INFO],
-      language,
-      isChosen: true,
-      isFinal: language !== ENGLISH,
-    };
+    const isFinal = closestTag(language, [ENGLISH]) === undefined;
+    const localeInfo = { ...catalogue[LOCALE_INFO], language, isChosen: true, isFinal };
     return { ...catalogue, [LOCALE_INFO]: localeInfo };
   };
 }

@@ -7,6 +7,14 @@ import { ChunkReader } from './chunks.js';
 /** A reply as adapters are given it. Its body is undefined if it is a stream that is not to be sent. */
 export type Sendable = Reply<string | Uint8Array | ReplyStream | undefined>;
 
+export interface StreamListener {
+  /** For a failure after the first byte. */
+  readonly onFailure: (error: unknown) => void;
+  readonly onCancel: () => void;
+  /** Nothing more will be sent. It is not told of a failure in `start`, which another reply follows. */
+  readonly onEnd: () => void;
+}
+
 /** The body of a reply, as bytes that are pulled no faster than they are sent. */
 export class ReplyStream {
   private readonly source: Puller;
@@ -20,7 +28,7 @@ export class ReplyStream {
     body: AnyStream,
     /** From its Content-Length, or else NaN. */
     private readonly length: number,
-    private readonly listener: { onFailure(error: unknown): void; onCancel(): void },
+    private readonly listener: StreamListener,
   ) {
     this.source = pull(body);
     this.chunks = new ChunkReader(this.source);
@@ -42,18 +50,23 @@ export class ReplyStream {
     if (startsEmpty) return new Uint8Array();
     this.ahead = undefined;
     try {
-      return await (ahead ?? this.read());
+      const bytes = await (ahead ?? this.read());
+      if (this.isOver) this.listener.onEnd();
+      return bytes;
     } catch (error) {
+      this.listener.onEnd();
       this.listener.onFailure(error);
       throw error;
     }
   }
 
   cancel(): void {
-    if (this.isOver) return;
-    this.isOver = true;
-    this.source.cancel();
-    this.listener.onCancel();
+    if (!this.isOver) {
+      this.isOver = true;
+      this.source.cancel();
+      this.listener.onCancel();
+    }
+    this.listener.onEnd();
   }
 
   private async read(): Promise<Uint8Array | undefined> {

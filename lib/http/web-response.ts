@@ -6,7 +6,7 @@ import { isList } from '../support/plain.js';
 import { byteLength } from '../support/runtime.js';
 import { iterable, pull, type Next } from '../support/streams.js';
 import { chunkAsBytes } from './chunks.js';
-import { codingsIn, decompressedIfNeeded } from './decompress.js';
+import { codingsIn, decompressedIfNeeded, startsAs } from './decompress.js';
 import { ReplyStream, type Sendable } from './reply-stream.js';
 import { hasBody, type ReplyHeaders } from './reply.js';
 
@@ -29,26 +29,31 @@ const ZSTD_SIGNATURE = '\u0028\u00b5\u002f\u00fd';
 /** How much of a body is read to see whether that is all of it. */
 const LOOK_AHEAD = 64 * 1024;
 
-/** With `mayStream`, a body that is large or still to come is left a stream. */
+/** How long to wait for more of a body that may be deflate or brotli, which have no signature. */
+const PATIENCE_MS = 100;
+
+/** In answer to a request, which has a `method`, a body that is large or still to come is left a stream. */
 export async function replyFromResponse(
   response: Response,
-  mayStream: boolean,
+  method: string | undefined,
 ): Promise<Reply<AnyBody>> {
   const codings = codingsIn(response.headers.get('content-encoding') ?? '');
-  // Only trying all of a body tells whether it is deflate or brotli.
-  const needsWhole = response.url === '' && ['deflate', 'br'].includes(codings.at(-1) ?? '');
-  const { start, body } =
-    response.body && mayStream && !needsWhole
-      ? await lookAhead(response.body, codings.length > 0 ? ZSTD_SIGNATURE.length : 0)
+  const mustTry = response.url === '' && ['deflate', 'br'].includes(codings.at(-1) ?? '');
+  const needed = codings.length > 0 ? ZSTD_SIGNATURE.length : 0;
+  const started =
+    response.body && method !== undefined
+      ? await lookAhead(response.body, needed, mustTry ? PATIENCE_MS : 0)
       : whole(new Uint8Array(await response.arrayBuffer()));
+  const { body } = started;
   const named = response.headers.get('connection')?.toLowerCase().split(',') ?? [];
   const stale = [
     ...HOP_BY_HOP,
     ...named.map((name) => name.trim()),
-    ...((await wasDecoded(response, start)) ? ABOUT_ENCODED_BYTES : []),
+    ...((await wasDecoded(response, started)) ? ABOUT_ENCODED_BYTES : []),
   ];
-  // A length is to be trusted only as fetch() has checked it.
-  const hasLength = !isBytes(body) && response.url !== '' && codings.length === 0;
+  // A length is to be trusted only as fetch() has checked it, or if there is no body to measure.
+  const isTrusted = isBytes(body) ? method === 'HEAD' && !response.body : response.url !== '';
+  const hasLength = isTrusted && codings.length === 0;
   const kept = [...response.headers].filter(
     ([name]) => !stale.includes(name) || (hasLength && name === 'content-length'),
   );
@@ -63,15 +68,19 @@ interface Started {
 
 const whole = (bytes: Uint8Array): Started => ({ start: bytes, body: bytes });
 
-/** Takes what a stream has ready, and waits only for the first `needed` bytes. */
-async function lookAhead(stream: ReadableStream, needed: number): Promise<Started> {
+/** Takes what a stream has ready, or has within `patience`. It waits on for the first `needed` bytes. */
+async function lookAhead(
+  stream: ReadableStream,
+  needed: number,
+  patience: number,
+): Promise<Started> {
   const source = pull(stream);
   const ready = new ByteCollector();
   let waiting: Promise<Next> | undefined;
   while (ready.size < LOOK_AHEAD) {
     // A failure stays in `waiting`, for whoever reads the body.
     const settled = (waiting = source.next()).catch(() => undefined);
-    const next = await (ready.size < needed ? settled : orAfter(0, settled));
+    const next = await (ready.size < needed ? settled : orAfter(patience, settled));
     if (next === undefined) break;
     if (next.done) return whole(concatenated(ready.pieces()));
     waiting = undefined;
@@ -86,14 +95,15 @@ async function lookAhead(stream: ReadableStream, needed: number): Promise<Starte
 }
 
 /** fetch() decompresses and leaves the header, which a copy of its Response then has too. */
-async function wasDecoded({ headers, url }: Response, body: Uint8Array): Promise<boolean> {
+async function wasDecoded({ headers, url }: Response, { start, body }: Started): Promise<boolean> {
   const codings = codingsIn(headers.get('content-encoding') ?? '');
   const outermost = codings.at(-1);
   if (outermost === undefined) return false;
-  if (outermost === 'zstd') return byteString(body.subarray(0, 4)) !== ZSTD_SIGNATURE;
+  if (outermost === 'zstd') return byteString(start.subarray(0, 4)) !== ZSTD_SIGNATURE;
   if (!codings.every((coding) => ['gzip', 'deflate', 'br'].includes(coding))) return false;
   if (url !== '') return true;
-  if (outermost === 'gzip') return body[0] !== 0x1f || body[1] !== 0x8b;
+  if (outermost === 'gzip') return start[0] !== 0x1f || start[1] !== 0x8b;
+  if (!isBytes(body)) return !(await startsAs(outermost, start));
   const length = headers.get('content-length');
   const tried = decompressedIfNeeded(body, outermost, length, body.length);
   return (await tried.catch(() => undefined)) === body;

@@ -47,7 +47,7 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
   };
 
   const expected = ({ message, [NOTES]: notes }: NotedIssue): string => {
-    if (notes?.expectation === undefined) return message;
+    if (notes?.expectation === undefined) return notes?.original ?? message;
     const { name, example = EXAMPLES[name] } = notes.expectation;
     const sentence = sentences.expected[name];
     return example === undefined ? sentence : say('for_example', {}, { sentence, example });
@@ -76,7 +76,7 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
 
   const catalogue: Messages & { readonly [LOCALE_INFO]: LocaleInfo } = {
     ...Object.fromEntries(CODES.map((code) => [code, word])),
-    [LOCALE_INFO]: { language, summary, say },
+    [LOCALE_INFO]: { language, word, summary, say },
   };
   return Object.freeze(catalogue);
 }

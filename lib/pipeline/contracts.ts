@@ -149,8 +149,8 @@ export interface Responder<
     /** Members that are added to the result; `'unknown'` if they depend on it. */
     readonly fields?: Readonly<Record<string, unknown>> | 'unknown';
   };
-  /** What an error looks like, for OpenAPI. */
-  readonly failure?: { readonly mediaType: string };
+  /** What an error looks like, for OpenAPI. The `headers` also go on an error in place of `show`. */
+  readonly failure?: { readonly mediaType: string; readonly headers?: Reply['headers'] };
 }
 
 /** What an advice from `authorize()` asks of callers. */

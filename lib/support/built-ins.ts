@@ -4,6 +4,7 @@ interface Tagged {
   readonly Date: Date;
   readonly Error: Error;
   readonly FormData: FormData;
+  readonly Generator: Generator;
   readonly RegExp: RegExp;
   readonly Response: Response;
   readonly Uint8Array: Uint8Array;
@@ -20,6 +21,7 @@ export const isBytes = testFor('Uint8Array');
 
 export const isError = testFor('Error');
 export const isFormData = testFor('FormData');
+export const isGenerator = testFor('Generator');
 export const isRegExp = testFor('RegExp');
 export const isResponse = testFor('Response');
 export const isSearchParams = testFor('URLSearchParams');

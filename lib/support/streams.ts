@@ -12,7 +12,7 @@ export interface Next {
 export interface Puller {
   next(): Promise<Next>;
   /** Takes effect at once, also while `next` waits, except in a generator. */
-  cancel(): void;
+  readonly cancel: () => void;
 }
 
 interface NodeStream {
@@ -37,6 +37,17 @@ export function isStreamable(value: unknown): value is AnyStream {
   );
 }
 
+/** Whether it holds something open until it is read or cancelled. */
+export function isSource(value: unknown): boolean {
+  return mayBeExotic(value) && (isResponse(value) || (isStreamable(value) && !isBlob(value)));
+}
+
+/** The stream that a result is, or has as its body. */
+export function streamIn(result: unknown): AnyStream | undefined {
+  const stream = isResponse(result) ? result.body : result;
+  return isStreamable(stream) ? stream : undefined;
+}
+
 function isNodeStream(stream: AnyStream): stream is AnyStream & NodeStream {
   return 'pipe' in stream && 'destroy' in stream;
 }
@@ -46,8 +57,19 @@ export function keepErrorForReader(value: unknown): void {
   if (isStreamable(value) && isNodeStream(value)) value.on('error', ignore);
 }
 
+/** How to cancel each stream that we have opened, since it may not be opened twice. */
+const opened = new WeakMap<AnyStream, () => void>();
+
 export function pull(given: AnyStream): Puller {
   const stream = isBlob(given) ? given.stream() : given;
+  const puller = open(stream);
+  // Any other iterable may be shared by several readers, each of which cancels its own iterator.
+  const hasOneReader = 'getReader' in stream || 'next' in stream || isNodeStream(stream);
+  opened.set(stream, hasOneReader ? puller.cancel : ignore);
+  return puller;
+}
+
+function open(stream: Exclude<AnyStream, Blob>): Puller {
   if ('getReader' in stream) {
     const reader = stream.getReader();
     return { next: () => reader.read(), cancel: () => void reader.cancel().catch(ignore) };
@@ -82,8 +104,10 @@ export function iterable<Item>(puller: Puller): AsyncIterable<Item> {
 
 /** Lets go of a stream that will not be read. Any other value is left alone. */
 export function cancelStream(value: unknown): undefined {
-  const stream = isResponse(value) ? value.body : value;
-  if (isStreamable(stream) && !isBlob(stream) && !('locked' in stream && stream.locked)) {
-    pull(stream).cancel();
+  try {
+    const stream = streamIn(value);
+    if (stream && !isBlob(stream)) (opened.get(stream) ?? pull(stream).cancel)();
+  } catch {
+    // Other code has locked it, and only that can let go of it.
   }
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { expect } from 'chai';
 import * as s from 'safe-input';
 import { runCli } from 'safe-input/cli';
@@ -176,5 +177,80 @@ describe('runCli()', () => {
   it('fails if its output cannot be written', async () => {
     const stdout = new Writable({ write: (_chunk, _encoding, done) => done(new Error('Full')) });
     expect(await run('tagItem 1 a', { stdout })).to.include({ status: 1 });
+  });
+
+  describe('with a result that is a stream', () => {
+    async function print(execute, options) {
+      const app = new Engine({ endpoints: { it: { execute } }, onError: () => undefined });
+      const chunks = [];
+      const stdout = { write: (chunk) => chunks.push(Buffer.from(chunk)) };
+      const { status } = await run('it', { stdout, ...options }, app);
+      return [status, Buffer.concat(chunks).toString()];
+    }
+    const items = ['a', Buffer.from('b\n'), { n: 1n }, 2];
+
+    const cases = {
+      'an async generator': [
+        async function* execute() {
+          yield* items;
+        },
+        'ab\n{"n":"1"}\n2\n',
+      ],
+      'a generator': [
+        function* execute() {
+          yield* items;
+        },
+        'ab\n{"n":"1"}\n2\n',
+      ],
+      'a File': [() => new File(['abc'], 'a'), 'abc'],
+      'a Response': [() => new Response('abc'), 'abc'],
+      'a Response with no body': [() => new Response(null), ''],
+    };
+    for (const [name, [execute, wanted]] of Object.entries(cases)) {
+      it(`prints ${name}`, async () => expect(await print(execute)).to.deep.equal([0, wanted]));
+    }
+
+    it('fails with it, and for a file inside the result', async () => {
+      async function* breaks() {
+        yield 'a';
+        throw new Error();
+      }
+      expect(await print(breaks)).to.deep.equal([1, 'a']);
+      expect(await print(() => ({ file: new File([], 'a') }))).to.deep.equal([1, '']);
+    });
+
+    it('stops it when the reader has gone', async () => {
+      let hasEnded = false;
+      async function* endless() {
+        try {
+          for (;;) yield 'a';
+        } finally {
+          hasEnded = true;
+        }
+      }
+      const gone = Object.assign(new Error(), { code: 'EPIPE' });
+      const stdout = new Writable({ write: (_chunk, _encoding, done) => done(gone) });
+      expect([await print(endless, { stdout }), await setImmediate(), hasEnded]).to.deep.equal([
+        [0, ''],
+        undefined,
+        true,
+      ]);
+    });
+  });
+
+  it('leaves exitCode alone if either stream is replaced', async () => {
+    const { exitCode } = process;
+    const quiet = { write: () => true };
+    const app = new Engine({ endpoints: { it: { required: { n: s.integer() }, execute() {} } } });
+    try {
+      process.exitCode = 7;
+      const statuses = [
+        await runCli(app, ['x'], { stderr: quiet }),
+        await runCli(app, ['1'], { stdout: quiet }),
+      ];
+      expect([...statuses, process.exitCode]).to.deep.equal([2, 0, 7]);
+    } finally {
+      process.exitCode = exitCode;
+    }
   });
 });

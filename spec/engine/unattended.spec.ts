@@ -96,6 +96,14 @@ describe('a forgotten await is a SpecError', () => {
   });
 });
 
+describe('an AbortError', () => {
+  it('is reported, unless it is the client that has left', async () => {
+    const timedOut = Object.assign(new Error(), { name: 'AbortError' });
+    const execute = (_, { signal }) => (signal.aborted ? 'left' : Promise.reject(timedOut));
+    expect(await outcome({ execute })).to.deep.equal([500, timedOut]);
+  });
+});
+
 describe('logging()', () => {
   it('does not wait for its writer', async () => {
     expect(await outcome({ advices: [logging(() => new Promise(() => 0))] })).to.deep.equal([200]);

@@ -12,21 +12,23 @@ function findBrowser() {
   return process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
 }
 
-/** Starts Chromium for the suite in which it is called, or skips that. Gives a function that opens a page. */
+let browser;
+
+// One browser serves every suite of a run.
+after(() => browser?.close());
+
+/** Has Chromium running for the suite in which it is called, or skips that. Gives a function that opens a page. */
 export function withBrowser() {
-  let browser;
+  const pages = [];
   before(async function () {
-    this.timeout(120_000);
     const executablePath = findBrowser();
     if (!executablePath) {
       console.log('\n  Skipped some tests: no Chromium on PATH, or in CHROMIUM.');
       this.skip();
     }
-    browser = await chromium.launch({
-      executablePath,
-      args: QUIET.map((name) => `--disable-${name}`),
-    });
+    const args = QUIET.map((name) => `--disable-${name}`);
+    browser ??= await chromium.launch({ executablePath, args });
   });
-  after(() => browser?.close());
-  return (locale = 'en-GB') => browser.newPage({ locale });
+  after(() => Promise.all(pages.map((page) => page.close())));
+  return async (locale = 'en-GB') => pages[pages.push(await browser.newPage({ locale })) - 1];
 }

@@ -130,3 +130,16 @@ export const SERVERS = {
       for (const spec of Object.values(endpoints)) app.register(forFastify.route(spec.route, spec));
     }),
 };
+
+/** Every way to serve one endpoint at the root, through its advices and its responder. */
+export const ENDPOINT_SERVERS = {
+  ...Object.fromEntries(
+    Object.entries(ENGINE_SERVERS).map(([name, start]) => [
+      name,
+      (it) => start(new Engine({ endpoints: { it }, onError: () => undefined })),
+    ]),
+  ),
+  'Express, handle()': (it) => listen(express().set('env', 'test').all('/', forExpress.handle(it))),
+  'Fastify, route()': (it) =>
+    listenWithFastify((app) => app.register(forFastify.route(it.route, it))),
+};

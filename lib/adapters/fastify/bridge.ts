@@ -1,6 +1,6 @@
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
-import type { Internals } from '../../engine/engine.js';
+import type { Settings } from '../../engine/setup/options.js';
 import { problemReply } from '../../engine/responders/problem.js';
 import { assertOption } from '../../errors/options.js';
 import { localeInfoIn } from '../../errors/wording.js';
@@ -37,7 +37,7 @@ export const keepPayload: preParsingHookHandler = (request, _reply, payload, don
 export function leaveBodiesUnread(
   scope: FastifyInstance,
   specFor: (request: FastifyRequest) => Spec | undefined,
-  { finish, chooseLanguage }: Pick<Internals, 'finish' | 'chooseLanguage'>,
+  settings: Settings,
 ): void {
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', (_request, _payload, done) => {
@@ -49,12 +49,12 @@ export function leaveBodiesUnread(
     const spec = code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE' ? specFor(request) : undefined;
     if (spec === undefined) throw error;
     const unsupported = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
-    const messages = chooseLanguage?.(request.headers['accept-language']);
+    const messages = settings.chooseLanguage?.(request.headers['accept-language']);
     const refusal = problemReply(
       unsupported.toProblem({ messages }),
       languageHeaders(localeInfoIn(messages)),
     );
-    return send(reply, finish(refusal, unsupported));
+    return send(reply, settings.finish(refusal, unsupported));
   });
 }
 
@@ -74,8 +74,10 @@ export function neutral(
 
 function payloadOf({ body }: Sendable, reply: FastifyReply): Readable | Buffer | undefined {
   if (body instanceof ReplyStream) return readableOf(body, reply.raw);
+  // For a HEAD, Fastify would state a length of 0 for nothing, but leaves that of a stream alone.
+  if (body === undefined) return Readable.from([]);
   // As bytes, so that Fastify neither serialises it again nor adds a charset.
-  return body?.length ? Buffer.from(body) : undefined;
+  return body.length > 0 ? Buffer.from(body) : undefined;
 }
 
 export function send(reply: FastifyReply, ours: Sendable): FastifyReply {

@@ -4,6 +4,7 @@ import { callerFrom } from '../../engine/request/caller.js';
 import type { ServeOptions } from '../../engine/serve/dispatch.js';
 import { refusalReply } from '../../engine/responders/problem.js';
 import { operationFor } from '../../engine/setup/operation.js';
+import { Settings } from '../../engine/setup/options.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { assertLanguages, type LanguagesOption } from '../../http/languages.js';
@@ -85,13 +86,17 @@ function withExecute<Request>(
   { caller, services, languages }: BindOptions<Request>,
   wrap: (request: Request) => HttpRequest,
 ): Bound<Request, unknown> {
-  const operation = operationFor(spec.route ?? 'route', spec, { services, languages });
+  const operation = operationFor(
+    spec.route ?? 'route',
+    spec,
+    new Settings({ services, languages }),
+  );
   return (request, _response, path, raw) => {
     const neutral = wrap(request);
     const shows = neutral.method === 'GET' || neutral.method === 'HEAD';
     const exchange = exchangeFor(neutral, raw, request, caller);
     // The framework's own error handler answers, and its reply needs these headers too.
-    const report = (error: unknown): never => {
+    const rethrow = (error: unknown): never => {
       const [, response] = raw;
       for (const [name, value] of Object.entries(exchange.headers ?? {})) {
         if (!response.headersSent) {
@@ -101,6 +106,6 @@ function withExecute<Request>(
       throw error;
     };
     const called = shows ? (operation.form ?? operation) : operation;
-    return answer(called, exchange, () => path, { send: (reply) => ({ reply }), report });
+    return answer(called, exchange, () => path, { send: (reply) => ({ reply }), rethrow });
   };
 }

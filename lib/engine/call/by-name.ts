@@ -1,9 +1,53 @@
 import { NO_SOURCES, type Submission } from '../../binding/sources.js';
-import { orInputError, type InputError } from '../../errors/input-error.js';
+import { InputError, orInputError, reworded, withStack } from '../../errors/input-error.js';
 import { assertKnownOptions } from '../../errors/options.js';
+import type { Catalogue } from '../../errors/wording.js';
+import { readFiles, unreadFiles } from '../../parsers/files.js';
 import { adopt, tree, type Tree } from '../../parsers/tree.js';
 import { CALLER_KEYS, type Caller } from '../request/caller.js';
 import type { Operation } from '../setup/operation.js';
+import { invoke, type CallOrigin } from './invoke.js';
+import { Results } from './results.js';
+
+interface ByNameOptions extends Pick<CallOrigin, 'replayed' | 'observer'> {
+  /** Uses the result up. Without this, the result and its streams are the caller's. */
+  readonly write?: (result: unknown) => Promise<void>;
+}
+
+/** Every call that does not come over HTTP. */
+export async function callByName(
+  operation: Operation,
+  input: Submission | InputError,
+  caller: Caller,
+  { write, ...origin }: ByNameOptions = {},
+): Promise<unknown> {
+  const { readsFiles, limits } = operation.plan;
+  const results = new Results();
+  try {
+    if (readsFiles && !(input instanceof InputError)) {
+      await readFiles(unreadFiles(input.body.data), limits);
+    }
+    const result = results.keep(await invoke(operation, input, caller, { ...origin, results }));
+    if (write === undefined) return results.handOver(result);
+    await write(result);
+    results.release();
+    return undefined;
+  } catch (error) {
+    results.release();
+    throw inCallersLanguage(error, operation, caller);
+  }
+}
+
+/** Undefined unless the caller states a language, and the engine has some. */
+export function catalogueFor({ settings }: Operation, { language }: Caller): Catalogue | undefined {
+  return language === undefined ? undefined : settings.chooseLanguage?.(undefined, language);
+}
+
+export function inCallersLanguage(error: unknown, operation: Operation, caller: Caller): unknown {
+  if (!(error instanceof InputError)) return error;
+  const catalogue = catalogueFor(operation, caller);
+  return catalogue ? withStack(reworded(error, catalogue)) : error;
+}
 
 /** The input of a call whose data is keyed by field name. */
 export function byName(
@@ -16,7 +60,7 @@ export function byName(
   const { user, context, ip } = caller;
   return {
     body,
-    sources: { ...NO_SOURCES, user, context, ip, env: operation.env },
+    sources: { ...NO_SOURCES, user, context, ip, env: operation.settings.env },
     byName: extras,
   };
 }

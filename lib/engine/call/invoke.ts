@@ -4,21 +4,42 @@ import type { Submission } from '../../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../../binding/validate.js';
 import { catching } from '../../errors/callbacks.js';
 import { InputError } from '../../errors/input-error.js';
+import type { Problem } from '../../errors/problem.js';
 import type { Advice, Command, Context, FullContext } from '../../pipeline/contracts.js';
 import { orThrow } from '../../pipeline/parsed-input.js';
-import { rejected } from '../../support/awaitable.js';
-import { keepErrorForReader } from '../../support/streams.js';
+import { andThen, rejected } from '../../support/awaitable.js';
 import type { Caller } from '../request/caller.js';
 import { writeCommand } from './command.js';
 import type { Exchange } from '../request/exchange.js';
 import { forAdvice } from './next.js';
 import { REPORT, type OwnCall } from '../request/errors.js';
-import type { Operation } from '../setup/operation.js';
+import { Results } from './results.js';
+import type { Operation, Target } from '../setup/operation.js';
 
-/** How a call has come in, unless by name. */
-interface CallOrigin {
+/** Watches one call for a check, and stands in for the engine's services and `onError`. */
+export interface Observer {
+  readonly services: unknown;
+  /** For a call that does not come over HTTP. */
+  readonly signal: AbortSignal;
+  aroundExecute(execute: () => unknown): unknown;
+  onRefusal(problem: Problem): void;
+  onError(error: unknown): void;
+}
+
+/** How a call has come in, and who owns what it gives. */
+export interface CallOrigin {
+  readonly results: Results;
   readonly exchange?: Exchange;
   readonly replayed?: boolean;
+  readonly observer?: Observer | undefined;
+}
+
+/** Tells of an exception that no caller will see, unless it only says that the client has left. */
+export function report(error: unknown, { settings, name }: Target, origin: CallOrigin): void {
+  const { exchange, observer } = origin;
+  if (exchange?.isAbort(error)) return;
+  if (observer) observer.onError(error);
+  else settings.report(error, name, exchange?.http);
 }
 
 /**
@@ -30,9 +51,10 @@ export function invoke(
   operation: Operation,
   input: Submission | InputError,
   caller: Caller,
-  origin: CallOrigin = {},
+  origin: CallOrigin,
 ): unknown {
-  return new Invocation(operation, input, caller, origin).proceed(0, operation.services);
+  const { services } = origin.observer ?? operation.settings;
+  return new Invocation(operation, input, caller, origin).proceed(0, services);
 }
 
 export function commandFor(
@@ -40,25 +62,27 @@ export function commandFor(
   input: Submission | InputError,
   caller: Caller,
 ): Command {
-  return new Invocation(operation, input, caller, {}).call(operation.services).command();
+  return new Invocation(operation, input, caller, { results: new Results() })
+    .call(undefined)
+    .command();
 }
 
 /** A class, so that the signal is made only for an `execute` that asks for it. */
 class ExecuteContext implements FullContext {
-  readonly #exchange: Exchange | undefined;
+  readonly #owner: { readonly signal: AbortSignal } | undefined;
   #idle: AbortSignal | undefined;
 
   constructor(
     readonly services: unknown,
     readonly user: unknown,
     readonly notify: Context['notify'],
-    exchange: Exchange | undefined,
+    { exchange, observer }: CallOrigin,
   ) {
-    this.#exchange = exchange;
+    this.#owner = exchange ?? observer;
   }
 
   get signal(): AbortSignal {
-    return this.#exchange?.signal ?? (this.#idle ??= new AbortController().signal);
+    return this.#owner?.signal ?? (this.#idle ??= new AbortController().signal);
   }
 }
 
@@ -103,19 +127,12 @@ class Invocation {
 
   private next(index: number, services: unknown): Promise<unknown> {
     try {
-      const result = Promise.resolve(this.proceed(index, services));
-      return this.operation.mayStream ? result.then((returned) => this.watched(returned)) : result;
+      const isFromExecute = index === this.operation.advices.length;
+      const keep = (result: unknown): unknown => this.origin.results.keep(result, isFromExecute);
+      return Promise.resolve(andThen(this.proceed(index, services), keep));
     } catch (error) {
       return rejected(error);
     }
-  }
-
-  /** An advice may take its time with a stream, as for a commit, or throw. */
-  private watched(result: unknown): unknown {
-    keepErrorForReader(result);
-    const { exchange } = this.origin;
-    if (exchange) exchange.returned ??= result;
-    return result;
   }
 
   private async afterLookups(first: Validated, services: unknown): Promise<unknown> {
@@ -126,13 +143,10 @@ class Invocation {
     // Over HTTP, nobody would read the stack trace, and a throw costs as much as a validation.
     if (validated._tag === 'Left' && this.origin.exchange) return rejected(validated.left);
     const input = orThrow(validated);
-    const context = new ExecuteContext(
-      services,
-      this.user,
-      this.notify.bind(this),
-      this.origin.exchange,
-    );
-    return this.operation.execute(input, context);
+    const { operation, origin } = this;
+    const context = new ExecuteContext(services, this.user, this.notify.bind(this), origin);
+    if (origin.observer === undefined) return operation.execute(input, context);
+    return origin.observer.aroundExecute(operation.execute.bind(undefined, input, context));
   }
 
   private validate(record?: Recorded[]): Validated {
@@ -161,7 +175,7 @@ class Invocation {
       context: caller.context,
       http: exchange?.http,
       replayed,
-      showsForm: operation.showsForm,
+      showsForm: operation.body === undefined,
       values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
       [REPORT]: this.report.bind(this),
       command: () => writeCommand(operation.name, user, this.recorded()),
@@ -178,8 +192,7 @@ class Invocation {
     }
   }
 
-  report(error: unknown): void {
-    const { exchange } = this.origin;
-    if (!exchange?.isAbort(error)) this.operation.report(error, exchange?.http);
+  private report(error: unknown): void {
+    report(error, this.operation, this.origin);
   }
 }

@@ -1,11 +1,14 @@
+import { planOf } from '../../binding/plan.js';
 import { InputError } from '../../errors/input-error.js';
 import type { MessagesByLanguage } from '../../errors/issue.js';
 import { pathOfPointer } from '../../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
 import { messagesByInput } from '../../errors/problem.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
-import { about, exchangeOf, type Failure } from '../responders/outcome.js';
+import { about, behind, type Failure } from '../responders/outcome.js';
 import {
+  errorHeaders,
+  failureOf,
   staticHeaders,
   optionValue,
   successReply,
@@ -38,6 +41,9 @@ export interface FormFlowOptions<
 
 type Shown = Omit<Parameters<typeof formFrom>[0], 'plan' | 'language'>;
 
+/** These hold for whatever the view draws, also after a failed POST. */
+const ABOUT_THE_VIEW = /^content-(?:type|language)$/i;
+
 /** GET shows the form, a failed POST shows it again, and success redirects with a 303. */
 export function formFlow<
   Result,
@@ -60,9 +66,10 @@ export function formFlow<
   assertFunction(view, 'The view of formFlow()');
   assertOption(['string', 'function'].includes(typeof redirect), 'formFlow() needs a redirect');
   const page = async (status: number, facts: Shown, outcome: Outcome): Promise<Reply> => {
-    const { plan, language } = exchangeOf(outcome) ?? {};
-    const form = formFrom({ ...facts, plan, language });
-    return htmlReply(status, await view(form, about(outcome)), staticHeaders(options));
+    const { spec, language } = behind(outcome) ?? {};
+    const form = formFrom({ ...facts, plan: spec && planOf(spec), language });
+    const headers = outcome.ok ? staticHeaders(options) : errorHeaders(options, ABOUT_THE_VIEW);
+    return htmlReply(status, await view(form, about(outcome)), headers);
   };
 
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
@@ -79,7 +86,7 @@ export function formFlow<
   };
   const show: Responder['show'] = (sent = {}, known) =>
     page(200, { sent }, { ...known, ok: true, result: undefined });
-  const described = { success: { status: 303 }, failure: { mediaType: 'text/html' } };
+  const described = { success: { status: 303 }, failure: failureOf(options, 'text/html') };
   return Object.assign(respond, { show, ...described }, initial && { initial });
 }
 

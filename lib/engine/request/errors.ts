@@ -1,4 +1,4 @@
-import type { Plan } from '../../binding/plan.js';
+import { planOf, type Plan } from '../../binding/plan.js';
 import { inLanguage, type ByLanguage } from '../../errors/by-language.js';
 import { assertMap, assertNoPromiseIn, synchronous } from '../../errors/callbacks.js';
 import { InputError } from '../../errors/input-error.js';
@@ -14,6 +14,7 @@ import {
 } from '../../errors/wording.js';
 import { isStatus, type ReplyHeaders } from '../../http/reply.js';
 import type { Call } from '../../pipeline/contracts.js';
+import type { Spec } from '../../pipeline/spec.js';
 import { isFunction } from '../../support/plain.js';
 import { inputsAt, labelOf } from '../../binding/form-inputs.js';
 
@@ -98,17 +99,20 @@ interface Explanation {
 /** What a caller may be told, or undefined for an exception that nobody foresaw. */
 export function explain(
   error: unknown,
-  { errors, plan }: { readonly errors: readonly ErrorMapper[]; readonly plan: Plan },
+  {
+    spec,
+    settings,
+  }: { readonly spec: Spec; readonly settings: { readonly errors: readonly ErrorMapper[] } },
   catalogue?: Catalogue,
 ): Explanation | undefined {
   if (error instanceof InputError) return { problem: error.toProblem() };
-  for (const mapper of errors) {
+  for (const mapper of settings.errors) {
     const mapped = synchronous(mapper(error), 'An error mapper');
     if (!mapped) continue;
     assertNoPromiseIn(mapped, 'What an error mapper gives');
     assertOption(isStatus(mapped.status), 'An error mapper must give a status, or nothing');
     assertMap(mapped.headers, 'The headers of an error mapper');
-    return { problem: problemOf(mapped, plan, catalogue), headers: mapped.headers };
+    return { problem: problemOf(mapped, planOf(spec), catalogue), headers: mapped.headers };
   }
   if (!(error instanceof AccessError)) return undefined;
   const said = localeInfoIn(catalogue)?.say?.(
@@ -122,8 +126,9 @@ function problemOf(
   plan: Plan,
   catalogue: Catalogue = {},
 ): Problem {
-  if (field === undefined)
+  if (field === undefined) {
     return problem(status, inLanguage(message, catalogue[LOCALE_INFO]?.language));
+  }
   const path = field.split('.');
   const { notes, ...detail } = ownDetail(code, message);
   const label = labelOf(inputsAt(plan, path));

@@ -1,4 +1,3 @@
-import type { Plan } from '../../binding/plan.js';
 import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
 import { languageHeaders, type ChooseLanguage } from '../../http/languages.js';
 import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
@@ -20,12 +19,6 @@ export interface Connection {
 export class Exchange {
   /** Those that were set before there was a reply. */
   headers: Record<string, ReplyHeaders[string]> | undefined = undefined;
-  /** What `execute` gave, so that a stream can be cancelled if it is never sent. */
-  returned: unknown = undefined;
-  /** The fields of the form that it shows or sends. */
-  plan: Plan | undefined = undefined;
-  /** The language of its error or form, once that is chosen. */
-  language: string | undefined = undefined;
   private view: Http | undefined = undefined;
   private controller: AbortController | undefined = undefined;
 
@@ -58,9 +51,7 @@ export class Exchange {
   /** Chooses the language of the reply, and says so in its headers. */
   chooseLanguage(choose: ChooseLanguage | undefined, stated?: string): Catalogue | undefined {
     const catalogue = choose?.(this.request.headers['accept-language'], stated);
-    const localeInfo = localeInfoIn(catalogue);
-    if (this.language === undefined) this.addHeaders(languageHeaders(localeInfo));
-    this.language = localeInfo?.language;
+    this.addHeaders(languageHeaders(localeInfoIn(catalogue)));
     return catalogue;
   }
 

@@ -13,9 +13,9 @@ import type {
 } from '../../pipeline/contracts.js';
 import { isBlob, isBytes, isFile, isResponse } from '../../support/built-ins.js';
 import { isStreamable } from '../../support/streams.js';
-import { exchangeOf } from './outcome.js';
+import { behind } from './outcome.js';
 import {
-  AS_PROBLEM_TYPE,
+  failureOf,
   REPLY_OPTIONS,
   failureReply,
   noContent,
@@ -47,17 +47,15 @@ export function asIs(options: AsIsOptions<unknown> = {}): StreamingResponder {
     if (!outcome.ok) return failureReply(options, outcome);
     const { result } = outcome;
     if (!isResponse(result)) return successReply(options, outcome, replyWith(result, mediaType));
-    const { status, headers, body } = await replyFromResponse(
-      result,
-      exchangeOf(outcome) !== undefined,
-    );
+    const method = behind(outcome)?.exchange.request.method;
+    const { status, headers, body } = await replyFromResponse(result, method);
     const labelled = mediaType === undefined ? headers : { 'content-type': mediaType, ...headers };
     const reply = await successReply(options, outcome, { status, headers: labelled, body });
     return { ...reply, status };
   };
   return Object.assign(respond, {
     success: successOf(options, bare, true),
-    failure: AS_PROBLEM_TYPE,
+    failure: failureOf(options),
   });
 }
 

@@ -14,7 +14,7 @@ import { isStreamable, iterable, pull, type Next, type Puller } from '../../supp
 import { about, type About } from './outcome.js';
 import { EVENTS_TYPE, resultAsJson } from './problem.js';
 import {
-  AS_PROBLEM_TYPE,
+  failureOf,
   failureReply,
   noContent,
   successReply,
@@ -89,7 +89,7 @@ export function events(options: EventsOptions<unknown> = {}): StreamingResponder
   };
   return Object.assign(respond, {
     success: { status: 200, mediaType: EVENTS_TYPE },
-    failure: AS_PROBLEM_TYPE,
+    failure: failureOf(options),
   });
 }
 

@@ -6,9 +6,9 @@ import { andThen, type Awaitable } from '../../support/awaitable.js';
 import { isPlainObject } from '../../support/plain.js';
 import { problemReply, resultAsJson, type Extra } from './problem.js';
 import {
-  AS_PROBLEM_TYPE,
+  failureOf,
   REPLY_OPTIONS,
-  staticHeaders,
+  errorHeaders,
   noContent,
   mapOption,
   successOf,
@@ -53,12 +53,12 @@ export function json<Result = unknown, Whole = unknown>(
     }
     const problem = problemFor(outcome, options);
     const fields = mapOption('errorFields', errorFields, problem, outcome);
-    return andThen(fields, (given) => problemReply(problem, staticHeaders(options), given));
+    return andThen(fields, (given) => problemReply(problem, errorHeaders(options), given));
   };
   if (!successFields && !Object.values(options).some((option) => typeof option === 'function')) {
     Object.defineProperty(respond, ONLY_WRITES, { value: true });
   }
   const fields = typeof successFields === 'function' ? ('unknown' as const) : successFields;
   const success = { ...successOf(options, JSON_TYPE, !fields), ...(fields && { fields }) };
-  return Object.assign(respond, { success, failure: AS_PROBLEM_TYPE });
+  return Object.assign(respond, { success, failure: failureOf(options) });
 }

@@ -26,7 +26,7 @@ export interface ReplyOptions<Result, Whole = Result> {
   readonly status?: number | Callback<Result, number, Whole>;
   /** For OpenAPI: those that a `status` function may give. */
   readonly statuses?: readonly number[];
-  /** A map is sent with every reply; a function adds headers on success. */
+  /** A map is sent with errors too, less what describes the content; a function adds headers on success. */
   readonly headers?: ReplyHeaders | Callback<Result, ReplyHeaders, Whole>;
   /** The cookies to set or clear on success. */
   readonly cookies?: Cookies | Callback<Result, Cookies, Whole>;
@@ -35,7 +35,10 @@ export interface ReplyOptions<Result, Whole = Result> {
 }
 
 export const REPLY_OPTIONS = ['status', 'statuses', 'headers', 'cookies', 'messages'];
-export const AS_PROBLEM_TYPE = { mediaType: PROBLEM_TYPE };
+
+/** These describe the content, and would make a client take an error for it. */
+const ABOUT_CONTENT =
+  /^(?:content-(?:type|length|encoding|language|disposition|location|range|digest|md5)|(?:repr-)?digest|transfer-encoding|accept-ranges|etag|last-modified)$/i;
 
 export type Success<Result> = Extract<Outcome<Result>, { ok: true }>;
 
@@ -116,9 +119,24 @@ export function noContent(): Reply {
 
 type AnyOptions = ReplyOptions<never, never>;
 
-/** The headers that are sent with errors too. */
 export function staticHeaders({ headers }: AnyOptions): ReplyHeaders | undefined {
-  return typeof headers === 'function' ? undefined : headers;
+  return isFunction(headers) ? undefined : headers;
+}
+
+/** The static headers that are sent with errors too. */
+export function errorHeaders(options: AnyOptions, alsoKept?: RegExp): ReplyHeaders | undefined {
+  const headers = staticHeaders(options);
+  const isKept = (name: string): boolean =>
+    !ABOUT_CONTENT.test(name) || alsoKept?.test(name) === true;
+  return headers && Object.fromEntries(Object.entries(headers).filter(([name]) => isKept(name)));
+}
+
+export function failureOf(
+  options: AnyOptions,
+  mediaType = PROBLEM_TYPE,
+): NonNullable<Responder['failure']> {
+  const headers = errorHeaders(options);
+  return { mediaType, ...(headers && { headers }) };
 }
 
 export function problemFor({ error, problem }: Failure, { messages }: AnyOptions): Problem {
@@ -126,7 +144,7 @@ export function problemFor({ error, problem }: Failure, { messages }: AnyOptions
 }
 
 export function failureReply(options: AnyOptions, outcome: Failure): Reply {
-  return problemReply(problemFor(outcome, options), staticHeaders(options));
+  return problemReply(problemFor(outcome, options), errorHeaders(options));
 }
 
 /** For OpenAPI. */

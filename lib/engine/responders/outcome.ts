@@ -1,5 +1,6 @@
 import type { Problem } from '../../errors/problem.js';
 import type { Http, Outcome, Submitted } from '../../pipeline/contracts.js';
+import type { Spec } from '../../pipeline/spec.js';
 import type { Exchange } from '../request/exchange.js';
 
 /**
@@ -8,10 +9,14 @@ import type { Exchange } from '../request/exchange.js';
  */
 const BEHIND = Symbol('behind');
 
-interface Behind {
+export interface Behind {
   readonly exchange: Exchange;
   /** The result before `returns`. */
-  readonly whole: unknown;
+  readonly rawResult: unknown;
+  /** The endpoint's, for the fields of its form. */
+  readonly spec: Spec;
+  /** That of an error or a form, if the app has languages. */
+  readonly language: string | undefined;
 }
 
 export type Failure = Extract<Outcome, { ok: false }>;
@@ -20,8 +25,8 @@ export type Failure = Extract<Outcome, { ok: false }>;
 class BaseOutcome {
   readonly [BEHIND]: Behind;
 
-  constructor(exchange: Exchange, whole: unknown) {
-    this[BEHIND] = { exchange, whole };
+  constructor(behind: Behind) {
+    this[BEHIND] = behind;
   }
 
   get http(): Http {
@@ -33,11 +38,10 @@ export class Succeeded extends BaseOutcome {
   readonly ok = true;
 
   constructor(
-    exchange: Exchange,
-    whole: unknown,
+    behind: Behind,
     readonly result: unknown,
   ) {
-    super(exchange, whole);
+    super(behind);
   }
 }
 
@@ -45,19 +49,18 @@ export class Unsuccessful extends BaseOutcome {
   readonly ok = false;
 
   constructor(
-    exchange: Exchange,
+    behind: Behind,
     readonly error: unknown,
     readonly problem: Problem,
     readonly submitted: () => Submitted,
   ) {
-    super(exchange, undefined);
+    super(behind);
   }
 }
 
-export function exchangeOf(
-  outcome: Outcome & { readonly [BEHIND]?: Behind },
-): Exchange | undefined {
-  return outcome[BEHIND]?.exchange;
+/** Undefined for an outcome that a test has made. */
+export function behind(outcome: Outcome & { readonly [BEHIND]?: Behind }): Behind | undefined {
+  return outcome[BEHIND];
 }
 
 /** The second argument of a responder's callbacks. */
@@ -71,9 +74,9 @@ export interface About<Whole = unknown> {
 /** For an outcome that a test has made. */
 const NO_REQUEST: Http = { method: 'GET', url: '/', headers: {}, setHeader: () => undefined };
 
-export function about<Whole>(outcome: Outcome & { readonly [BEHIND]?: Behind }): About<Whole> {
-  const behind = outcome[BEHIND];
-  const result = behind ? behind.whole : outcome.ok ? outcome.result : undefined;
+export function about<Whole>(outcome: Outcome): About<Whole> {
+  const known = behind(outcome);
+  const result = known ? known.rawResult : outcome.ok ? outcome.result : undefined;
   // Sound: a responder is given the results of the endpoint that its types come from.
-  return { result: result as Whole, http: outcome.http ?? behind?.exchange.http ?? NO_REQUEST };
+  return { result: result as Whole, http: outcome.http ?? known?.exchange.http ?? NO_REQUEST };
 }

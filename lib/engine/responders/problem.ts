@@ -7,7 +7,7 @@ import { languageHeaders } from '../../http/languages.js';
 import { JSON_TYPE, addHeaders, checked, type ReplyHeaders } from '../../http/reply.js';
 import type { Reply } from '../../pipeline/contracts.js';
 import { isThenable } from '../../support/awaitable.js';
-import { isResponse } from '../../support/built-ins.js';
+import { isGenerator, isResponse } from '../../support/built-ins.js';
 import { toJsonText } from '../../support/plain.js';
 import { isStreamable } from '../../support/streams.js';
 import { JsonText } from '../../validation/results/json-text.js';
@@ -17,22 +17,21 @@ export type Extra = Readonly<Record<string, unknown>>;
 export const EVENTS_TYPE = 'text/event-stream';
 
 /** A result's text. Left to itself, JSON would write a file as `{}`, and a Node stream with its path. */
-export function resultAsJson(result: unknown): string {
+export function resultAsJson(result: unknown, indent?: number): string {
   if (result instanceof JsonText) return result.text;
   const refuse = (_key: string, value: unknown): unknown => {
     // All the others are seen to at once, since this stops at the first.
     if (isThenable(value)) assertNoPromiseIn([value, result], 'The result');
-    const isGenerator = Object.prototype.toString.call(value) === '[object Generator]';
     assertOption(
-      !isStreamable(value) && !isResponse(value) && !isGenerator,
+      !isStreamable(value) && !isResponse(value) && !isGenerator(value),
       'JSON would lose a File, a Response, a stream or a generator; send it with respond: asIs(), or events()',
     );
     return typeof value === 'bigint' ? String(value) : value;
   };
-  const text = toJsonText(refuse('', result));
+  const text = toJsonText(refuse('', result), indent);
   // Only these can be what is left of one further in.
   return text.includes('{}') || text.includes('"_readableState"')
-    ? JSON.stringify(result, refuse)
+    ? JSON.stringify(result, refuse, indent)
     : text;
 }
 

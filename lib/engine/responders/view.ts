@@ -3,9 +3,9 @@ import type { Problem } from '../../errors/problem.js';
 import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import {
-  AS_PROBLEM_TYPE,
+  failureOf,
   REPLY_OPTIONS,
-  staticHeaders,
+  errorHeaders,
   failureReply,
   successOf,
   successReply,
@@ -38,11 +38,11 @@ export function view<Result, Whole = unknown>(
     }
     if (error === undefined) return failureReply(options, outcome);
     const problem = problemFor(outcome, options);
-    return htmlReply(problem.status, await error(problem, about(outcome)), staticHeaders(options));
+    return htmlReply(problem.status, await error(problem, about(outcome)), errorHeaders(options));
   };
   return Object.assign(respond, {
     success: successOf(options, 'text/html', false),
-    failure: error ? { mediaType: 'text/html' } : AS_PROBLEM_TYPE,
+    failure: failureOf(options, error && 'text/html'),
   });
 }
 

@@ -11,7 +11,8 @@ import type { Reply } from '../../pipeline/contracts.js';
 import type { Sources } from '../../pipeline/sources.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import type { PlainObject } from '../../support/plain.js';
-import { answer } from './answer.js';
+import type { Match } from '../setup/router.js';
+import { answer, type ReplySink } from './answer.js';
 import type { Caller } from '../request/caller.js';
 import { internalsOf, type AnyEngine, type Internals } from '../engine.js';
 import type { Exchange } from '../request/exchange.js';
@@ -70,19 +71,15 @@ export function rootDispatcher(
 }
 
 /** A 404; or a 405, if the path has other methods. */
-function unrouted(
-  { finish, chooseLanguage }: Internals,
-  exchange: Exchange,
-  allowed?: string[],
-): Reply {
-  const say = localeInfoIn(exchange.chooseLanguage(chooseLanguage))?.say;
+function unrouted({ settings }: Internals, exchange: Exchange, allowed?: string[]): Reply {
+  const say = localeInfoIn(exchange.chooseLanguage(settings.chooseLanguage))?.say;
   const allow = allowed?.join(', ') ?? '';
   const reply = allowed
     ? problemReply(problem(405, say?.('wrong_method', { allowed }) ?? `This path takes ${allow}`), {
         allow,
       })
     : problemReply(problem(404, say?.('no_route') ?? 'No endpoint has this path'));
-  return finish(reply, undefined, exchange);
+  return settings.finish(reply, undefined, exchange);
 }
 
 /**
@@ -97,16 +94,22 @@ export function dispatch<Sent>(
 ): Promise<Sent> | undefined {
   const { router } = internals;
   const match = router.find(exchange.request.method, path);
-  if (match) {
-    const { operation, parameters } = match;
-    const inPath = path.includes('%')
-      ? () => readingFrom('path', () => decoded(parameters ?? {}))
-      : () => parameters;
-    return answer(operation, exchange, inPath, { send });
-  }
+  if (match) return answerMatch(match, path, exchange, { send });
   const allowed = router.allowed(path);
   if (allowed.length === 0) return undefined;
   return Promise.resolve(unrouted(internals, exchange, allowed)).then(send);
+}
+
+export function answerMatch<Sent>(
+  { target, parameters }: Match,
+  path: string,
+  exchange: Exchange,
+  sink: ReplySink<Sent>,
+): Promise<Sent> {
+  const inPath = path.includes('%')
+    ? () => readingFrom('path', () => decoded(parameters ?? {}))
+    : () => parameters;
+  return answer(target, exchange, inPath, sink);
 }
 
 function decoded(parameters: Readonly<Record<string, string | undefined>>): Sources['path'] {

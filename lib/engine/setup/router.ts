@@ -3,13 +3,10 @@ import type { MatchedRoute, RouterContext } from 'rou3';
 import { tokensOf } from '../../binding/route.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { normalizedPattern } from '../../http/paths.js';
-import type { Operation } from './operation.js';
+import type { EndpointOperation, Target } from './operation.js';
 
-interface Target {
-  readonly operation: Operation;
-}
-
-interface Stored extends Target {
+interface Stored {
+  readonly target: Target;
   /** Tells its parameters that take any number of segments; undefined if it has none. */
   readonly catchesAll: ((name: string) => boolean) | undefined;
 }
@@ -17,7 +14,8 @@ interface Stored extends Target {
 /** Stands for an empty segment, which rou3 would drop or refuse. No normalized path has it. */
 const EMPTY = ' ';
 
-export interface Match extends Target {
+export interface Match {
+  readonly target: Target;
   /** Still percent-encoded. */
   readonly parameters: Readonly<Record<string, string>> | undefined;
 }
@@ -29,19 +27,19 @@ export class Router {
   /** By method and node of the tree, since only patterns that share a node can clash. */
   private readonly taken = new Map<string, { path: string; name: string }[]>();
 
-  constructor(operations: Iterable<Operation>) {
+  constructor(operations: Iterable<EndpointOperation>) {
     for (const operation of operations) {
       const { route } = operation.plan;
       if (route === undefined) continue;
-      this.add(route.method, route.path, { operation });
-      if (operation.form) this.add('GET', route.path, { operation: operation.form });
+      this.add(route.method, route.path, operation);
+      if (operation.form) this.add('GET', route.path, operation.form);
     }
   }
 
   find(method: string, path: string): Match | undefined {
     const found = lookUp(this.routes, method, path);
     if (found === undefined) return method === 'HEAD' ? this.find('GET', path) : undefined;
-    return { operation: found.data.operation, parameters: found.params };
+    return { target: found.data.target, parameters: found.params };
   }
 
   /** Whether the path answers to any method. */
@@ -56,14 +54,14 @@ export class Router {
 
   private add(method: string, pattern: string, target: Target): void {
     const path = normalizedPattern(pattern);
-    const { name } = target.operation;
+    const { name } = target;
     const parameters = tokensOf(path).filter((token) => token.kind === 'parameter');
     const single = parameters.flatMap((token) => (token.catchesAll ? [] : token.name));
     const catchesAll =
       single.length < parameters.length ? (own: string) => !single.includes(own) : undefined;
     try {
-      addRoute(this.routes, method, path, { ...target, catchesAll });
-      addRoute(this.paths, '', path, { ...target, catchesAll });
+      addRoute(this.routes, method, path, { target, catchesAll });
+      addRoute(this.paths, '', path, { target, catchesAll });
     } catch (cause) {
       throw new SpecError(`The route of "${name}" is malformed: ${String(cause)}`, { cause });
     }

@@ -6,13 +6,12 @@ import { untyped } from '../../fields/field.js';
 import { guardsOf } from '../../http/published.js';
 import { fullContext } from '../../pipeline/endpoint.js';
 import { parsersOf } from '../../pipeline/parsers-of.js';
-import { PresentedItems } from '../../pipeline/presented-items.js';
 import type { IsUnrelated } from '../../pipeline/service-types.js';
 import { presenterOf } from '../../pipeline/settings.js';
 import type { Spec } from '../../pipeline/spec.js';
-import { orAfter, type Awaitable } from '../../support/awaitable.js';
+import type { Awaitable } from '../../support/awaitable.js';
 import type { PlainObject } from '../../support/plain.js';
-import { pull } from '../../support/streams.js';
+import { cancelStream, isSource } from '../../support/streams.js';
 import { submissionOf } from '../acceptance.js';
 import { assertAlways } from './check-error.js';
 import {
@@ -25,6 +24,7 @@ import {
 } from './check-options.js';
 import { invalidData } from '../generate/invalid-inputs.js';
 import { Impossible } from '../generate/scope.js';
+import { readSome } from './read-some.js';
 import { validData } from '../generate/valid-inputs.js';
 
 export interface CheckOptions<Services = unknown, User = AnyValue> extends CommonOptions<
@@ -105,15 +105,19 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
       }
       counts.executed++;
       const caller = user ?? userFields.map((name) => data[name])[0];
+      const controller = new AbortController();
+      const context = { ...fullContext(), services, user: caller, signal: controller.signal };
       let result: unknown;
       try {
-        result = await execute(input.right, { ...fullContext(), services, user: caller });
+        result = await execute(input.right, context);
+        counts.returned++;
+        await readSome(present ? present(result) : result);
       } catch (error) {
-        if (expectedErrors.some((type) => error instanceof type)) return true;
-        throw error;
+        if (!expectedErrors.some((type) => error instanceof type)) throw error;
+      } finally {
+        cancelStream(result);
+        if (isSource(result)) controller.abort();
       }
-      counts.returned++;
-      await checkResult(present?.(result));
       return true;
     },
   );
@@ -134,18 +138,4 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
     Promise.resolve(validate(data, user)._tag === 'Left'),
   );
   return counts;
-}
-
-const EVENTS_CHECKED = 10;
-const PATIENCE_MS = 5;
-
-/** The items of a stream are held to `returns` only as they are read. */
-async function checkResult(shown: unknown): Promise<void> {
-  if (!(shown instanceof PresentedItems)) return;
-  const items = pull(shown);
-  for (let count = 0; count < EVENTS_CHECKED; count++) {
-    const next = await orAfter(PATIENCE_MS, items.next());
-    if (next === undefined || next.done) break;
-  }
-  items.cancel();
 }

@@ -1,7 +1,7 @@
 import type { Arbitrary } from 'fast-check';
 import { internalsOf, type AnyEngine, type Internals } from '../../engine/engine.js';
 import { endpointsByName, type ByName } from '../../engine/setup/modules.js';
-import type { Operation } from '../../engine/setup/operation.js';
+import type { EndpointOperation } from '../../engine/setup/operation.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import type { FieldLike } from '../../fields/types.js';
@@ -133,7 +133,7 @@ class EngineCheck {
     );
   }
 
-  async endpoint(operation: Operation): Promise<Tally> {
+  async endpoint(operation: EndpointOperation): Promise<Tally> {
     const { name } = operation;
     const tally: Tally = { counts: { runs: 0, executed: 0, returned: 0 }, refusal: '' };
     const cases = this.casesFor(operation, tally);
@@ -158,7 +158,7 @@ class EngineCheck {
     return tally;
   }
 
-  private casesFor({ name, plan, spec }: Operation, tally: Tally): FormatCase[] {
+  private casesFor({ name, plan, spec }: EndpointOperation, tally: Tally): FormatCase[] {
     // We cannot sign a request for `verify`.
     const isServed = plan.route !== undefined && spec.verify === undefined;
     const formats = isServed
@@ -186,13 +186,15 @@ class EngineCheck {
   }
 
   private async attempt(
-    operation: Operation,
+    operation: EndpointOperation,
     data: PlainObject,
     format: Format | undefined,
   ): Promise<Trial> {
     const { options, internals } = this;
     const services =
-      options.services === undefined ? operation.services : await valueOrCall(options.services);
+      options.services === undefined
+        ? operation.settings.services
+        : await valueOrCall(options.services);
     const caller = {
       user: await valueOrCall(options.user, services),
       context: options.context,
@@ -206,12 +208,12 @@ class EngineCheck {
     }
     const request = requestFor(plan, plan.route, data, format);
     const id = (spec.openapi === false ? undefined : spec.openapi?.operationId) ?? operation.name;
-    const reply = await trial.overHttp(internals, request);
+    const reply = await trial.overHttp(internals.router, request);
     if (reply) this.checkReply(id, reply);
     // After the call, so that an edit form is drawn from what has just been stored.
     const page =
       form &&
-      (await new Trial(operation, services, caller).overHttp(internals, {
+      (await new Trial(operation, services, caller).overHttp(internals.router, {
         ...request,
         method: 'GET',
       }));

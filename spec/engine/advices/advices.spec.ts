@@ -138,6 +138,14 @@ describe('advices', () => {
   });
 
   describe('commandLog()', () => {
+    it('writes inside the transaction, which fails with it', async () => {
+      const append = () => new Promise(setImmediate).then(() => Promise.reject(new RangeError()));
+      const begin = (run) => run('handle').catch(() => events.push('rollback'));
+      const engine = engineWith([transaction('tx', begin), commandLog(append)]);
+      expect(await rejection(engine.run('work', { id: 1 }))).to.be.instanceOf(RangeError);
+      expect(events.at(-1)).to.equal('rollback');
+    });
+
     it('keeps the calls that succeeded', async () => {
       const log = [];
       const engine = engineWith([commandLog(({ data }) => log.push(data))]);

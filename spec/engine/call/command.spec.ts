@@ -102,7 +102,10 @@ describe('commands', () => {
   });
 
   it('replay as they were stored, for every kind of field', async () => {
-    const lines = readFileSync(new URL('../commands-v1-more-fields.jsonl', import.meta.url), 'utf8');
+    const lines = readFileSync(
+      new URL('../commands-v1-more-fields.jsonl', import.meta.url),
+      'utf8',
+    );
     const stored = lines
       .trim()
       .split('\n')
@@ -184,3 +187,14 @@ function formData(spec) {
     throw error;
   }
 }
+
+describe('a replay', () => {
+  it('tells its listeners', async () => {
+    const heard = [];
+    const engine = new Engine({
+      endpoints: { it: { execute: (_, { notify }) => notify('done', 1) } },
+    });
+    await engine.replay(engine.command('it'), { listeners: { done: (one) => heard.push(one) } });
+    expect(heard).to.deep.equal([1]);
+  });
+});

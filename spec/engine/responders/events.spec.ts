@@ -2,25 +2,13 @@ import { createReadStream } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import * as s from 'safe-input';
-import { Engine, asIs, events, json } from 'safe-input/engine';
-import { listener } from 'safe-input/node';
-import { withBrowser } from '../../support/browser.ts';
+import { events, json } from 'safe-input/engine';
 import { inMemory } from '../../support/engines.ts';
 import { rejection } from '../../support/requests.ts';
-import { listen } from '../../support/servers.ts';
+import { notes } from './notes.ts';
 
 const serving = (execute, more) =>
   inMemory({ endpoints: { it: { route: 'GET /', execute, ...more } } });
-
-const notes = {
-  route: 'GET /notes',
-  optional: { after: s.integer().default(0).from('header:last-event-id') },
-  returns: s.object({ required: { text: s.text() } }),
-  async *execute({ after }) {
-    yield { sequence: after + 1, text: 'a\n\ndata: b', secret: 'x' };
-  },
-  respond: events({ event: 'note', id: (_, { result }) => result.sequence }),
-};
 
 describe('events()', () => {
   it('writes each item as one line of JSON, through `returns`', async () => {
@@ -53,28 +41,6 @@ describe('events()', () => {
       await rejection(send('GET /'));
       expect([reported.length, reported[0].name, hasEnded]).to.deep.equal([1, 'SpecError', true]);
     }
-  });
-
-  describe("in Chromium's EventSource", () => {
-    const newPage = withBrowser();
-
-    it('gives its events, and goes on from the last id', async () => {
-      const home = { route: 'GET /', execute: () => 'Hello', respond: asIs() };
-      const app = await listen(listener(new Engine({ endpoints: { notes, home } })));
-      const page = await newPage();
-      await page.goto(app.url);
-      const received = await page
-        .evaluate(
-          `new Promise((resolve) => {
-        const all = [];
-        new EventSource('/notes').addEventListener('note', ({ lastEventId, data }) => {
-          if (all.push([lastEventId, JSON.parse(data)]) === 2) resolve(all);
-        });
-      })`,
-        )
-        .finally(app.close);
-      expect(received).to.deep.equal(['1', '2'].map((id) => [id, { text: 'a\n\ndata: b' }]));
-    });
   });
 });
 
