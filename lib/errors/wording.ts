@@ -65,8 +65,9 @@ export function translate(issue: NotedIssue, given: Catalogue): Issue {
   );
 }
 
-export function localeInfoOf([first]: readonly NotedIssue[]): LocaleInfo | undefined {
-  return localeInfoIn(first?.[NOTES]?.catalogue);
+export function localeInfoOf(issues: readonly NotedIssue[]): LocaleInfo | undefined {
+  const [first] = issues;
+  return first && localeInfoIn(first[NOTES]?.catalogue);
 }
 
 export function localeInfoIn(catalogue: Catalogue = {}): LocaleInfo | undefined {
