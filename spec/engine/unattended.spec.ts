@@ -55,6 +55,17 @@ describe('an advice', () => {
     expect(reported).to.deep.equal([]);
   });
 
+  it('is given a promise with all its methods', async () => {
+    const seen = [];
+    const advice = (_call, next) => {
+      const result = next();
+      seen.push(result instanceof Promise);
+      return result.finally(() => seen.push('finally')).catch(() => next().catch(String));
+    };
+    expect(await outcome({ advices: [advice], execute: fail })).to.deep.equal([200]);
+    expect(seen).to.deep.equal([true, 'finally']);
+  });
+
   it('that handles a failure keeps it from onError', async () => {
     async function recovers(_call, next) {
       const result = next();

@@ -7,11 +7,11 @@ import { InputError } from '../../errors/input-error.js';
 import type { Problem } from '../../errors/problem.js';
 import type { Advice, Command, Context, FullContext } from '../../pipeline/contracts.js';
 import { orThrow } from '../../pipeline/parsed-input.js';
-import { andThen, rejected } from '../../support/awaitable.js';
+import { isThenable, rejected } from '../../support/awaitable.js';
 import type { Caller } from '../request/caller.js';
 import { writeCommand } from './command.js';
 import type { Exchange } from '../request/exchange.js';
-import { forAdvice } from './next.js';
+import { Next } from './next.js';
 import { REPORT, type OwnCall } from '../request/errors.js';
 import { Results } from './results.js';
 import type { Operation, Target } from '../setup/operation.js';
@@ -112,27 +112,37 @@ class Invocation {
   }
 
   private advised(advice: Advice, index: number, services: unknown): Promise<unknown> {
-    let advised: Promise<unknown> | undefined = undefined;
-    advised = advice(this.call(services), (changes) =>
-      forAdvice(
-        this.next(index + 1, changes?.services ?? services),
-        () => advised,
-        (error) => {
-          if (!(error instanceof InputError)) this.report(error);
-        },
-      ),
-    );
-    return advised;
+    const run: { advised?: Promise<unknown> } = {};
+    return (run.advised = advice(this.call(services), (changes) =>
+      this.next(index + 1, changes?.services ?? services, run),
+    ));
   }
 
-  private next(index: number, services: unknown): Promise<unknown> {
+  /** An advice may look at the promise late, or never. Neither must end the process. */
+  private next(
+    index: number,
+    services: unknown,
+    run: { readonly advised?: unknown },
+  ): Promise<unknown> {
+    const { results } = this.origin;
+    const isFromExecute = index === this.operation.advices.length;
+    let work: Promise<unknown>;
     try {
-      const isFromExecute = index === this.operation.advices.length;
-      const keep = (result: unknown): unknown => this.origin.results.keep(result, isFromExecute);
-      return Promise.resolve(andThen(this.proceed(index, services), keep));
+      const result = this.proceed(index, services);
+      if (!isThenable(result)) return Promise.resolve(results.keep(result, isFromExecute));
+      work = Promise.resolve(result).then((given) => results.keep(given, isFromExecute));
     } catch (error) {
-      return rejected(error);
+      work = rejected(error);
     }
+    const next = new Next(work);
+    work.catch((error: unknown) => {
+      if (next.isFollowed || error instanceof InputError) return;
+      const reportIfIgnored = (): void => {
+        if (!next.isFollowed) this.report(error);
+      };
+      Promise.resolve(run.advised).then(reportIfIgnored, reportIfIgnored);
+    });
+    return next;
   }
 
   private async afterLookups(first: Validated, services: unknown): Promise<unknown> {
@@ -177,8 +187,8 @@ class Invocation {
       replayed,
       showsForm: operation.body === undefined,
       values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
-      [REPORT]: this.report.bind(this),
       command: () => writeCommand(operation.name, user, this.recorded()),
+      [REPORT]: this,
     };
   }
 
@@ -192,7 +202,7 @@ class Invocation {
     }
   }
 
-  private report(error: unknown): void {
+  report(error: unknown): void {
     report(error, this.operation, this.origin);
   }
 }
