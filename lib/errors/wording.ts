@@ -60,9 +60,9 @@ export function translate(issue: NotedIssue, given: Catalogue): Issue {
     sentence = reword(sentence, word) ?? sentence;
   }
   sentence = reword(sentence, listed) ?? sentence;
-  return (
-    reword(sentence, wordingIn(notes.messages)) ?? reword(sentence, wordingIn(others)) ?? sentence
-  );
+  const rewordBy = (wording: Message | undefined): Issue | undefined =>
+    wording !== undefined && wording === listed ? sentence : reword(sentence, wording);
+  return rewordBy(wordingIn(notes.messages)) ?? rewordBy(wordingIn(others)) ?? sentence;
 }
 
 export function localeInfoOf(issues: readonly NotedIssue[]): LocaleInfo | undefined {

@@ -29,8 +29,9 @@ const ZSTD_SIGNATURE = '\u0028\u00b5\u002f\u00fd';
 /** How much of a body is read to see whether that is all of it. */
 const LOOK_AHEAD = 64 * 1024;
 
-/** How long to wait for more of a body that may be deflate or brotli, which have no signature. */
-const PATIENCE_MS = 100;
+/** Deflate and brotli have no signature, and fewer bytes of text may pass for their start. */
+const ENOUGH_TO_TRY = 32;
+const PATIENCE_OF_HEAD_MS = 100;
 
 /** In answer to a request, which has a `method`, a body that is large or still to come is left a stream. */
 export async function replyFromResponse(
@@ -39,10 +40,10 @@ export async function replyFromResponse(
 ): Promise<Reply<AnyBody>> {
   const codings = codingsIn(response.headers.get('content-encoding') ?? '');
   const mustTry = response.url === '' && ['deflate', 'br'].includes(codings.at(-1) ?? '');
-  const needed = codings.length > 0 ? ZSTD_SIGNATURE.length : 0;
+  const needed = mustTry ? ENOUGH_TO_TRY : codings.length > 0 ? ZSTD_SIGNATURE.length : 0;
   const started =
     response.body && method !== undefined
-      ? await lookAhead(response.body, needed, mustTry ? PATIENCE_MS : 0)
+      ? await lookAhead(response.body, needed, method === 'HEAD')
       : whole(new Uint8Array(await response.arrayBuffer()));
   const { body } = started;
   const named = response.headers.get('connection')?.toLowerCase().split(',') ?? [];
@@ -68,19 +69,21 @@ interface Started {
 
 const whole = (bytes: Uint8Array): Started => ({ start: bytes, body: bytes });
 
-/** Takes what a stream has ready, or has within `patience`. It waits on for the first `needed` bytes. */
+/** Takes what a stream has ready, and waits only for the first `needed` bytes. */
 async function lookAhead(
   stream: ReadableStream,
   needed: number,
-  patience: number,
+  isHead: boolean,
 ): Promise<Started> {
   const source = pull(stream);
   const ready = new ByteCollector();
+  const deadline = isHead ? Date.now() + PATIENCE_OF_HEAD_MS : Infinity;
   let waiting: Promise<Next> | undefined;
   while (ready.size < LOOK_AHEAD) {
     // A failure stays in `waiting`, for whoever reads the body.
     const settled = (waiting = source.next()).catch(() => undefined);
-    const next = await (ready.size < needed ? settled : orAfter(patience, settled));
+    const patience = ready.size < needed ? Math.max(deadline - Date.now(), 0) : 0;
+    const next = await (patience === Infinity ? settled : orAfter(patience, settled));
     if (next === undefined) break;
     if (next.done) return whole(concatenated(ready.pieces()));
     waiting = undefined;

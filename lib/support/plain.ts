@@ -21,10 +21,18 @@ export function valuesIn(value: unknown): readonly unknown[] {
   return isList(value) ? value : isPlainObject(value) ? Object.values(value) : [];
 }
 
-/** A value, and all that its lists and plain objects hold at any depth. */
+/** A value, and all that its lists and plain objects hold at any depth. A getter stands for itself. */
 export function valuesWithin(value: unknown): unknown[] {
   const found = new Set([value]);
-  for (const one of found) for (const inner of valuesIn(one)) found.add(inner);
+  for (const one of found) {
+    if (isList(one)) for (const item of one) found.add(item);
+    if (!isPlainObject(one)) continue;
+    for (const key of Object.keys(one)) {
+      const property: { get?: unknown; value?: unknown } | undefined =
+        Object.getOwnPropertyDescriptor(one, key);
+      found.add(property?.get ?? property?.value);
+    }
+  }
   return [...found];
 }
 

@@ -49,6 +49,7 @@ export type Zlib = Readonly<
 
 interface BuiltInModules {
   readonly buffer: { readonly isAscii?: (bytes: Uint8Array) => boolean };
+  readonly process: { nextTick(callback: () => void): void };
   readonly zlib: Zlib;
 }
 
@@ -66,4 +67,12 @@ export function builtInModule<Name extends keyof BuiltInModules>(
   } catch {
     return undefined;
   }
+}
+
+/** Calls back once the ticks that Node's streams have asked for so far have run; elsewhere at once. */
+export function afterTicks(callback: () => void): void {
+  const process = builtInModule('process');
+  if (process === undefined) callback();
+  // The first tick comes after the microtasks, which may ask for more.
+  else process.nextTick(process.nextTick.bind(process, callback));
 }

@@ -1,4 +1,7 @@
-import { isBlob, isResponse } from './built-ins.js';
+import { keepHandled } from './awaitable.js';
+import { isBlob, isGenerator, isResponse } from './built-ins.js';
+import { valuesWithin } from './plain.js';
+import { afterTicks } from './runtime.js';
 
 // One way to read and to cancel web streams, Node's streams, async iterables and Blobs.
 
@@ -11,13 +14,16 @@ export interface Next {
 
 export interface Puller {
   next(): Promise<Next>;
-  /** Takes effect at once, also while `next` waits, except in a generator. */
+  /** Takes effect also while `next` waits, except in a generator. */
   readonly cancel: () => void;
 }
 
 interface NodeStream {
-  destroy(): unknown;
-  on(event: 'error', listener: () => void): unknown;
+  readonly errored?: unknown;
+  readonly readableFlowing?: boolean | null;
+  destroy(error?: unknown): unknown;
+  on(event: 'error', listener: (error: unknown) => void): unknown;
+  listeners?(event: 'error'): unknown[];
 }
 
 const ignore = (): undefined => undefined;
@@ -37,15 +43,17 @@ export function isStreamable(value: unknown): value is AnyStream {
   );
 }
 
-/** Whether it holds something open until it is read or cancelled. */
-export function isSource(value: unknown): boolean {
-  return mayBeExotic(value) && (isResponse(value) || (isStreamable(value) && !isBlob(value)));
-}
-
 /** The stream that a result is, or has as its body. */
 export function streamIn(result: unknown): AnyStream | undefined {
+  if (!mayBeExotic(result)) return undefined;
+  if (isGenerator(result)) return itemsOf(result);
   const stream = isResponse(result) ? result.body : result;
   return isStreamable(stream) ? stream : undefined;
+}
+
+// eslint-disable-next-line @typescript-eslint/require-await -- it only makes a generator asynchronous
+async function* itemsOf(generator: Generator): AsyncIterable<unknown> {
+  yield* generator;
 }
 
 function isNodeStream(stream: AnyStream): stream is AnyStream & NodeStream {
@@ -54,7 +62,17 @@ function isNodeStream(stream: AnyStream): stream is AnyStream & NodeStream {
 
 /** A Node stream's error ends the process if nobody listens. Its reader is still told of it later. */
 export function keepErrorForReader(value: unknown): void {
-  if (isStreamable(value) && isNodeStream(value)) value.on('error', ignore);
+  if (!isStreamable(value) || !isNodeStream(value)) return;
+  if (!value.listeners?.('error').includes(ignore)) value.on('error', ignore);
+}
+
+/** Node's `pipe()` does not pass an error on, so the reader of `target` would wait for ever. */
+export function passErrorOn(source: AnyStream, target: AnyStream): void {
+  if (!isNodeStream(source) || !isNodeStream(target) || !('write' in target)) return;
+  const isPiped = typeof source.readableFlowing === 'boolean';
+  if (!isPiped || source.listeners?.('error').some((listener) => listener !== ignore)) return;
+  if (source.errored) target.destroy(source.errored);
+  else source.on('error', (error) => target.destroy(error));
 }
 
 /** How to cancel each stream that we have opened, since it may not be opened twice. */
@@ -72,7 +90,9 @@ export function pull(given: AnyStream): Puller {
 function open(stream: Exclude<AnyStream, Blob>): Puller {
   if ('getReader' in stream) {
     const reader = stream.getReader();
-    return { next: () => reader.read(), cancel: () => void reader.cancel().catch(ignore) };
+    // Node's Readable.toWeb() ends the process if it is cancelled in the tick of a read.
+    const cancel = afterTicks.bind(undefined, () => void reader.cancel().catch(ignore));
+    return { next: () => reader.read(), cancel };
   }
   keepErrorForReader(stream);
   const iterator = stream[Symbol.asyncIterator]();
@@ -109,5 +129,13 @@ export function cancelStream(value: unknown): undefined {
     if (stream && !isBlob(stream)) (opened.get(stream) ?? pull(stream).cancel)();
   } catch {
     // Other code has locked it, and only that can let go of it.
+  }
+}
+
+/** For a result that cannot be sent. No promise or stream inside it may end the process. */
+export function discard(result: unknown): void {
+  for (const value of valuesWithin(result)) {
+    keepHandled(value);
+    cancelStream(value);
   }
 }

@@ -202,6 +202,7 @@ describe('runCli()', () => {
         },
         'ab\n{"n":"1"}\n2\n',
       ],
+      'an ArrayBuffer': [() => Uint8Array.of(0x61).buffer, 'a'],
       'a File': [() => new File(['abc'], 'a'), 'abc'],
       'a Response': [() => new Response('abc'), 'abc'],
       'a Response with no body': [() => new Response(null), ''],
@@ -221,16 +222,17 @@ describe('runCli()', () => {
 
     it('stops it when the reader has gone', async () => {
       let hasEnded = false;
-      async function* endless() {
+      async function* many() {
         try {
-          for (;;) yield 'a';
+          for (let count = 0; count < 1000; count++) yield 'a';
+          expect.fail('It was read to its end');
         } finally {
           hasEnded = true;
         }
       }
       const gone = Object.assign(new Error(), { code: 'EPIPE' });
       const stdout = new Writable({ write: (_chunk, _encoding, done) => done(gone) });
-      expect([await print(endless, { stdout }), await setImmediate(), hasEnded]).to.deep.equal([
+      expect([await print(many, { stdout }), await setImmediate(), hasEnded]).to.deep.equal([
         [0, ''],
         undefined,
         true,

@@ -50,6 +50,11 @@ describe('an issue is worded once', () => {
     expect(await detailOf(small, { languages, language: 'de' })).to.equal(`${GERMAN}#`);
   });
 
+  it('by a callback that is given in two places', async () => {
+    const respond = json({ messages: marked });
+    expect(await detailOf(small, { respond, languages: { en: marked } })).to.equal(`${ENGLISH}#`);
+  });
+
   it('however often its error is asked', () => {
     const error = refusal(() =>
       s.ParsedInput.from({ n: 9 }).validate({ required: { n: small.messages(marked) } }),
@@ -92,6 +97,24 @@ describe("the caller's language", () => {
     ];
     expect(errors.map(({ message }) => message)).to.deep.equal(Array(3).fill(`Zahl: ${GERMAN}`));
     expect((await rejection(engine.run('it', { n: 9 }))).message).to.equal(`Zahl ${ENGLISH}`);
+  });
+
+  it("leaves an InputError of the user's own class as it is", async () => {
+    const own = new (class Own extends s.InputError {})([]);
+    const app = inMemory({
+      endpoints: { it: { execute: () => Promise.reject(own) } },
+      languages: { de },
+    });
+    expect(await rejection(app.engine.run('it', {}, { language: 'de' }))).to.equal(own);
+  });
+
+  it('holds for input that the command line cannot read', async () => {
+    const said = [];
+    const stderr = { write: (text) => said.push(text) };
+    for (const language of ['de', 'en']) {
+      await runCli(engine, ['-'], { language, stderr, stdin: ['{'] });
+    }
+    expect(said.map((text) => text.includes('Malformed'))).to.deep.equal([false, true]);
   });
 
   it('holds on the command line, which names the flag', async () => {

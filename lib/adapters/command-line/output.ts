@@ -1,8 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { nextTick } from 'node:process';
 import { resultAsJson } from '../../engine/responders/problem.js';
-import { chunkAsBytes } from '../../http/chunks.js';
-import { isBytes, isGenerator, isResponse } from '../../support/built-ins.js';
+import { isBytes, isResponse } from '../../support/built-ins.js';
 import { iterable, pull, streamIn } from '../../support/streams.js';
 
 export interface Output {
@@ -36,26 +35,20 @@ export async function print(output: Output, text: string | Uint8Array): Promise<
 
 /** Text and bytes are printed as they are. Other results are JSON, and other items of a stream lines of it. */
 export async function printResult(output: Output, result: unknown): Promise<void> {
-  const stream = isGenerator(result) ? itemsOf(result) : streamIn(result);
+  const stream = streamIn(result);
   if (stream === undefined) {
     if (result === undefined || isResponse(result)) return;
-    const text = (): string => (typeof result === 'string' ? result : resultAsJson(result, 2));
-    await print(output, isBytes(result) ? result : `${text()}\n`);
+    await print(output, typeof result === 'string' ? `${result}\n` : asOutput(result, 2));
     return;
   }
   // Leaving this loop cancels the stream.
   for await (const item of iterable(pull(stream))) {
-    if (!(await print(output, itemAsOutput(item)))) break;
+    if (!(await print(output, asOutput(item)))) break;
   }
 }
 
-// eslint-disable-next-line @typescript-eslint/require-await -- it only makes a generator asynchronous
-async function* itemsOf(generator: Generator): AsyncIterable<unknown> {
-  yield* generator;
-}
-
-function itemAsOutput(item: unknown): string | Uint8Array {
+function asOutput(item: unknown, indent?: number): string | Uint8Array {
   if (typeof item === 'string') return item;
-  const isBinary = ArrayBuffer.isView(item) || item instanceof ArrayBuffer;
-  return isBinary ? chunkAsBytes(item) : `${resultAsJson(item ?? null)}\n`;
+  if (item instanceof ArrayBuffer) return new Uint8Array(item);
+  return isBytes(item) ? item : `${resultAsJson(item ?? null, indent)}\n`;
 }

@@ -44,7 +44,8 @@ export function catalogueFor({ settings }: Operation, { language }: Caller): Cat
 }
 
 export function inCallersLanguage(error: unknown, operation: Operation, caller: Caller): unknown {
-  if (!(error instanceof InputError)) return error;
+  // A copy would lose whatever a subclass of the user's adds.
+  if (!(error instanceof InputError) || error.constructor !== InputError) return error;
   const catalogue = catalogueFor(operation, caller);
   return catalogue ? withStack(reworded(error, catalogue)) : error;
 }

@@ -1,48 +1,58 @@
 import { isBytes, isDate } from '../../support/built-ins.js';
 import { isList, isPlainObject, valuesWithin } from '../../support/plain.js';
-import { cancelStream, isSource, keepErrorForReader } from '../../support/streams.js';
+import {
+  cancelStream,
+  keepErrorForReader,
+  passErrorOn,
+  streamIn,
+  type AnyStream,
+} from '../../support/streams.js';
 
 /**
- * Owns each stream and Response that a call's `execute`, advices or responder give. Whoever writes
- * the output releases them when that ends, and not before, since an advice may be piping one.
+ * Owns each stream that a call's `execute`, advices or responder give. Whoever writes the output
+ * releases them when that ends, and not before, since an advice may be piping one.
  */
 export class Results {
   /** Whether each came from `execute`, the innermost first. */
-  private sources: Map<unknown, boolean> | undefined = undefined;
+  private streams: Map<AnyStream, boolean> | undefined = undefined;
   private handed: { readonly result: unknown } | undefined = undefined;
   private isReleased = false;
 
+  /** Of a Response it keeps the present body, so one that an advice clones for a cache stays whole. */
   keep<Result>(result: Result, isFromExecute = false): Result {
-    if (!isSource(result) || this.sources?.has(result)) return result;
-    keepErrorForReader(result);
-    (this.sources ??= new Map()).set(result, isFromExecute);
+    const stream = streamIn(result);
+    if (stream === undefined || this.streams?.has(stream)) return result;
+    this.streams ??= new Map();
+    keepErrorForReader(stream);
+    if (!isFromExecute) for (const earlier of this.streams.keys()) passErrorOn(earlier, stream);
+    this.streams.set(stream, isFromExecute);
     // An advice may have answered without waiting for it.
-    if (this.isReleased) cancelStream(result);
+    if (this.isReleased) cancelStream(stream);
     else if (this.handed) this.handOver(this.handed.result);
     return result;
   }
 
-  release(except?: unknown): void {
+  /** The outermost go first, since each may pass that on to the one that it reads. */
+  release(except?: AnyStream): void {
     this.isReleased = true;
-    if (this.sources === undefined) return;
-    const others = [...this.sources.keys()].filter((source) => source !== except);
-    others.reverse().forEach(cancelStream);
+    if (this.streams === undefined) return;
+    for (const stream of [...this.streams.keys()].reverse()) {
+      if (stream !== except) cancelStream(stream);
+    }
   }
 
   /** For a caller who takes the result itself. Releases the others, unless it may be reading them. */
   handOver(result: unknown): unknown {
     this.handed = { result };
-    if (this.sources === undefined) return result;
-    if (this.sources.get(result) === true || valuesWithin(result).every(isData)) {
-      this.release(result);
-    }
+    if (this.streams === undefined) return result;
+    const own = streamIn(result);
+    if (own ? this.streams.get(own) : valuesWithin(result).every(isData)) this.release(own);
     return result;
   }
 }
 
 function isData(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return typeof value !== 'function';
-  return (
-    !isSource(value) && (isList(value) || isPlainObject(value) || isDate(value) || isBytes(value))
-  );
+  const isPlain = isList(value) || isPlainObject(value) || isDate(value) || isBytes(value);
+  return isPlain && streamIn(value) === undefined;
 }

@@ -1,15 +1,15 @@
 import { assertNoPromiseIn, synchronous } from '../../errors/callbacks.js';
 import type { InputError, Wording } from '../../errors/input-error.js';
-import { assertOption } from '../../errors/options.js';
+import { SpecError } from '../../errors/programmer-errors.js';
 import { PROBLEM_TYPE, type Problem } from '../../errors/problem.js';
 import { localeInfoOf } from '../../errors/wording.js';
 import { languageHeaders } from '../../http/languages.js';
 import { JSON_TYPE, addHeaders, checked, type ReplyHeaders } from '../../http/reply.js';
 import type { Reply } from '../../pipeline/contracts.js';
 import { isThenable } from '../../support/awaitable.js';
-import { isGenerator, isResponse } from '../../support/built-ins.js';
+import { isResponse } from '../../support/built-ins.js';
 import { toJsonText } from '../../support/plain.js';
-import { isStreamable } from '../../support/streams.js';
+import { discard, streamIn } from '../../support/streams.js';
 import { JsonText } from '../../validation/results/json-text.js';
 
 export type Extra = Readonly<Record<string, unknown>>;
@@ -20,12 +20,14 @@ export const EVENTS_TYPE = 'text/event-stream';
 export function resultAsJson(result: unknown, indent?: number): string {
   if (result instanceof JsonText) return result.text;
   const refuse = (_key: string, value: unknown): unknown => {
-    // All the others are seen to at once, since this stops at the first.
-    if (isThenable(value)) assertNoPromiseIn([value, result], 'The result');
-    assertOption(
-      !isStreamable(value) && !isResponse(value) && !isGenerator(value),
-      'JSON would lose a File, a Response, a stream or a generator; send it with respond: asIs(), or events()',
-    );
+    if (isThenable(value) || isResponse(value) || streamIn(value)) {
+      discard([value, result]);
+      throw new SpecError(
+        isThenable(value)
+          ? 'The result holds a promise; await it'
+          : 'JSON would lose a File, a Response, a stream or a generator; send it with respond: asIs(), or events()',
+      );
+    }
     return typeof value === 'bigint' ? String(value) : value;
   };
   const text = toJsonText(refuse('', result), indent);

@@ -10,7 +10,9 @@ import { sourcesOf } from '../../http/request.js';
 import { tree } from '../../parsers/tree.js';
 import type { AnyBody, Outcome, Reply, Submitted } from '../../pipeline/contracts.js';
 import { readSources, type Sources } from '../../pipeline/sources.js';
-import { isThenable, rejected, type Awaitable } from '../../support/awaitable.js';
+import { andThen, isThenable, rejected, type Awaitable } from '../../support/awaitable.js';
+import { isResponse } from '../../support/built-ins.js';
+import { mayBeExotic } from '../../support/streams.js';
 import { isSignedIn } from '../advices/authorize.js';
 import { invoke, report, type CallOrigin, type Observer } from '../call/invoke.js';
 import { Results } from '../call/results.js';
@@ -150,6 +152,10 @@ class Answer<Sent> {
     let shown;
     try {
       shown = this.origin.results.keep(result);
+      // Its responder may wait for the first bytes, and the client may leave meanwhile.
+      if (mayBeExotic(result) && isResponse(result)) {
+        this.exchange.signal.addEventListener('abort', this.release.bind(this));
+      }
       if (present) shown = present(result, settings.isLenient ? this.report.bind(this) : undefined);
     } catch (error) {
       return this.fail(error);
@@ -184,11 +190,8 @@ class Answer<Sent> {
     let sent: Promise<Sent>;
     try {
       const reply = this.target.respond(outcome);
-      if (!isThenable(reply)) {
-        if (isWhole(reply.body)) return this.send(reply, outcome);
-        this.origin.results.keep(reply.body);
-      }
-      sent = Promise.resolve(reply).then((made) => this.send(made, outcome));
+      if (!isThenable(reply) && isWhole(reply.body)) return this.send(reply, outcome);
+      sent = Promise.resolve(andThen(reply, (made) => this.send(made, outcome)));
     } catch (error) {
       return this.send500(error);
     }
@@ -199,25 +202,30 @@ class Answer<Sent> {
   }
 
   private send(made: Reply<AnyBody>, outcome: Outcome): Awaitable<Sent> {
-    const { results } = this.origin;
-    results.keep(made.body);
+    this.origin.results.keep(made.body);
     const reply = this.finish(made, outcome.ok ? undefined : outcome.error);
     const { status, headers, body } = reply;
     if (!isWhole(body)) {
-      const listener = { onFailure: this.report.bind(this), onEnd: results.release.bind(results) };
+      const listener = { onFailure: this.report.bind(this), onEnd: this.release.bind(this) };
       return startStream(reply, body, this.exchange, listener).then(this.sink.send);
     }
-    results.release();
+    this.release();
     // A route for HEAD may state the length of a body that it does not make.
     const isLeftOut =
-      body.length === 0 && 'content-length' in headers && this.exchange.request.method === 'HEAD';
+      body.length === 0 &&
+      /^\d+$/.test(String(headers['content-length'])) &&
+      this.exchange.request.method === 'HEAD';
     return this.sink.send({ status, headers, body: isLeftOut ? undefined : body });
   }
 
   private send500(error: unknown): Sent {
-    this.origin.results.release();
+    this.release();
     this.reportOrRethrow(error);
     return this.sink.send(this.finish(problemReply(internalError(this.chooseLanguage())), error));
+  }
+
+  private release(): void {
+    this.origin.results.release();
   }
 
   private finish<Body>(reply: Reply<Body>, cause: unknown): Reply<Body | string | Uint8Array> {
@@ -241,7 +249,7 @@ class Answer<Sent> {
   /** For an exception that nobody foresaw, before any reply has been sent. */
   private reportOrRethrow(error: unknown): void {
     if (this.sink.rethrow && !this.exchange.isAbort(error)) {
-      this.origin.results.release();
+      this.release();
       this.sink.rethrow(error);
     }
     this.report(error);

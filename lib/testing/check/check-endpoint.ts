@@ -2,6 +2,7 @@ import { planOf, planWithout } from '../../binding/plan.js';
 import { NO_SOURCES } from '../../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../../binding/validate.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
+import { SpecError } from '../../errors/programmer-errors.js';
 import { untyped } from '../../fields/field.js';
 import { guardsOf } from '../../http/published.js';
 import { fullContext } from '../../pipeline/endpoint.js';
@@ -11,7 +12,7 @@ import { presenterOf } from '../../pipeline/settings.js';
 import type { Spec } from '../../pipeline/spec.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import type { PlainObject } from '../../support/plain.js';
-import { cancelStream, isSource } from '../../support/streams.js';
+import { discard, streamIn } from '../../support/streams.js';
 import { submissionOf } from '../acceptance.js';
 import { assertAlways } from './check-error.js';
 import {
@@ -107,16 +108,26 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
       const caller = user ?? userFields.map((name) => data[name])[0];
       const controller = new AbortController();
       const context = { ...fullContext(), services, user: caller, signal: controller.signal };
+      const unlessExpected = (error: unknown): void => {
+        if (!expectedErrors.some((type) => error instanceof type)) throw error;
+      };
       let result: unknown;
       try {
         result = await execute(input.right, context);
-        counts.returned++;
-        await readSome(present ? present(result) : result);
       } catch (error) {
-        if (!expectedErrors.some((type) => error instanceof type)) throw error;
+        unlessExpected(error);
+        return true;
+      }
+      counts.returned++;
+      try {
+        await readSome(present ? present(result) : result).catch((error: unknown) => {
+          // An item that does not fit "returns" is never expected.
+          if (error instanceof SpecError) throw error;
+          unlessExpected(error);
+        });
       } finally {
-        cancelStream(result);
-        if (isSource(result)) controller.abort();
+        discard(result);
+        if (streamIn(result)) controller.abort();
       }
       return true;
     },

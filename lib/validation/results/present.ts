@@ -6,9 +6,9 @@ import { dotted } from '../../errors/names.js';
 import { assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { DEFAULT_LIMITS } from '../../parsers/limits.js';
-import { keepHandled } from '../../support/awaitable.js';
 import { once } from '../../support/bounded-cache.js';
-import { toJsonText, valuesWithin } from '../../support/plain.js';
+import { toJsonText } from '../../support/plain.js';
+import { discard } from '../../support/streams.js';
 import { ValidationContext, isFailed, type Prepare, type Validator } from '../context.js';
 import { TYPED, modeWith, type Mode } from '../mode.js';
 import { cached } from '../prepare.js';
@@ -51,7 +51,7 @@ export function presenterFor(
     const context = new ValidationContext(DEFAULT_LIMITS);
     const shown = present(result, context);
     if (!isFailed(shown)) return asJson ? new JsonText(String(shown)) : shown;
-    valuesWithin(result).forEach(keepHandled);
+    discard(result);
     const reasons = context.issues
       .slice(0, MOST_REASONS)
       .map(({ path, detail }) => `${dotted(['result', ...path])} ${detail.message}`);

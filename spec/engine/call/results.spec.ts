@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
@@ -33,6 +33,8 @@ const SOURCES = {
   'a Response': (state) => new Response(webStream(state)),
   'a Response labelled deflate': (state) =>
     new Response(webStream(state), { headers: { 'content-encoding': 'deflate' } }),
+  'a web stream made from a full Node stream': (state) =>
+    Readable.toWeb(new PassThrough().end('abc').on('close', () => (state.isOpen = false))),
   'a missing file': (state) =>
     createReadStream('/no/such/file').on('close', () => (state.isOpen = false)),
   'a cursor'(state) {
@@ -66,6 +68,7 @@ const RESPONDERS = {
   view: view(() => 'page'),
   formFlow: formFlow({ view: () => 'page', redirect: '/' }),
   'failing cookies': asIs({ cookies: fail }),
+  'a late bad status': async (outcome) => ({ ...wrapping(outcome), status: 0 }),
   'a bad status': (outcome) => ({ ...wrapping(outcome), status: 0 }),
   failing: fail,
 };
@@ -75,11 +78,15 @@ const ADVICES = {
   'commits slowly': transaction('tx', (work) => work().then(() => setTimeout(5))),
   retries: (_call, next) => next().then(() => next()),
   pipes: async (_call, next) => passedOn(await next()),
+  async 'pipes as Node does'(_call, next) {
+    const source = await next();
+    return source instanceof Readable ? source.pipe(new PassThrough()) : source;
+  },
   'fails to commit': transaction('tx', (work) => work().then(fail)),
   replaces: (_call, next) => next().then(() => 'other'),
   'gives up first': async (_call, next) => void setTimeout(5).then(next).catch(Object),
 };
-const KEEPS_ALL = ['commits slowly', 'retries', 'pipes'];
+const KEEPS_ALL = ['commits slowly', 'retries', 'pipes', 'pipes as Node does'];
 
 async function textOf(result) {
   if (typeof result !== 'object') return result;
@@ -141,7 +148,11 @@ describe('the streams of a call', () => {
       all,
       async (source, responder, names, way, hasReturns) => {
         // By name, a stream that an advice has made answers for the others. The manual says so.
-        fc.pre(!(way in BY_NAME && names.includes('pipes') && names.includes('retries')));
+        const isPiped = names.some((name) => name.startsWith('pipes'));
+        const dropsOne = ['retries', 'replaces', 'gives up first'].some((name) =>
+          names.includes(name),
+        );
+        fc.pre(!(way in BY_NAME && isPiped && dropsOne));
         const states = [];
         const it = {
           route: responder === 'formFlow' ? 'POST /' : 'GET /',
@@ -175,7 +186,15 @@ describe('the streams of a call', () => {
   });
 
   it('stay open by name, if the result holds them', async () => {
-    for (const wrap of [(body) => ({ all: [{ body }] }), (body) => ({ open: () => body })]) {
+    for (const wrap of [
+      (body) => ({ all: [{ body }] }),
+      (body) => ({ open: () => body }),
+      (body) => ({
+        get all() {
+          return [{ body }];
+        },
+      }),
+    ]) {
       const state = { isOpen: true };
       const advices = [async (_call, next) => wrap(await next())];
       const result = await engineFor({ execute: () => webStream(state), advices }).run('it');
@@ -189,6 +208,96 @@ describe('the streams of a call', () => {
       'it',
     );
     expect(await textOf(await result.open())).to.equal('abc');
+  });
+
+  /** The statuses of GETs, each read to its end. The process must live. */
+  async function statusesOf(spec, count = 1) {
+    const serve = handler(engineFor({ route: 'GET /', respond: asIs(), ...spec }));
+    const statuses = [];
+    const fatal = await fatalErrorsOf(async () => {
+      while (statuses.length < count) {
+        const reply = await serve(new Request('http://localhost/'));
+        statuses.push(
+          await reply.text().then(
+            () => reply.status,
+            () => 'broken',
+          ),
+        );
+      }
+      await setTimeout(20);
+    });
+    expect(fatal).to.deep.equal([]);
+    return statuses;
+  }
+
+  it('fail the reply that they are piped into', async () => {
+    const execute = () => createReadStream('/no/such/file');
+    for (const first of [[], ['commits slowly']]) {
+      const advices = ['pipes as Node does', ...first].map((name) => ADVICES[name]);
+      expect(await statusesOf({ execute, advices })).to.deep.equal([500]);
+    }
+  });
+
+  it('are released inside a result that cannot be sent', async () => {
+    const execute = () => ({ all: [1, 2].map(() => createReadStream('/no/such/file')) });
+    for (const returns of [undefined, s.text()]) {
+      expect(await statusesOf({ execute, returns, respond: json() })).to.deep.equal([500]);
+    }
+  });
+
+  it("include a responder's own, if its reply cannot be sent", async () => {
+    const state = { isOpen: true };
+    const respond = async () => ({ status: 0, headers: {}, body: webStream(state) });
+    expect([await statusesOf({ execute: String, respond }), state.isOpen]).to.deep.equal([
+      [500],
+      false,
+    ]);
+  });
+
+  it('are released when the one that is sent breaks', async () => {
+    const state = { isOpen: true };
+    async function* breaks() {
+      yield 'a';
+      await fail();
+    }
+    const spec = {
+      execute: () => webStream(state),
+      advices: [(_call, next) => next().then(breaks)],
+    };
+    expect([await statusesOf(spec), state.isOpen]).to.deep.equal([['broken'], false]);
+  });
+
+  it('are released from the outside in', async () => {
+    const order = [];
+    const named = (name) => ({
+      [Symbol.asyncIterator]: () => ({ next: fail, return: () => order.push(name) }),
+    });
+    const advices = [(_call, next) => next().then(() => named('outer'))];
+    await statusesOf({ execute: () => named('inner'), advices, respond: view(String) });
+    expect(order).to.deep.equal(['outer', 'inner']);
+  });
+
+  it('leave a Response that an advice caches whole', async () => {
+    let cached;
+    const advices = [async (_call, next) => (cached ??= await next()).clone()];
+    expect(await statusesOf({ execute: () => new Response('a'), advices }, 2)).to.deep.equal([
+      200, 200,
+    ]);
+  });
+
+  it('are released if the client leaves before a Response has its first bytes', async () => {
+    const leaving = new AbortController();
+    let isCancelled = false;
+    const source = {
+      pull: () => void setImmediate().then(() => leaving.abort()),
+      cancel: () => void (isCancelled = true),
+    };
+    const execute = () =>
+      new Response(new ReadableStream(source), { headers: { 'content-encoding': 'gzip' } });
+    await handler(engineFor({ route: 'GET /', execute, respond: asIs() }))(
+      new Request('http://localhost/', { signal: leaving.signal }),
+    );
+    expect(isCancelled).to.equal(true);
   });
 
   it('are not opened a second time to be released', async () => {

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import { brotliCompressSync, deflateRawSync, deflateSync } from 'node:zlib';
 import { expect } from 'chai';
 import * as s from 'safe-input';
@@ -98,4 +99,15 @@ describe('a Response whose label has no signature', () => {
       expect(Buffer.from(await reply.arrayBuffer()).equals(bytes)).to.equal(true);
     });
   }
+
+  it('is not taken for compressed on the strength of a few bytes', async () => {
+    async function* lines() {
+      yield Buffer.from('{"a":1}\n');
+      yield await setTimeout(5, text);
+    }
+    const execute = () =>
+      new Response(ReadableStream.from(lines()), { headers: { 'content-encoding': 'deflate' } });
+    const { headers } = await serving({ execute, respond: asIs() }).send('POST /');
+    expect(headers).to.not.have.property('content-encoding');
+  });
 });

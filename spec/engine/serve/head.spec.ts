@@ -23,6 +23,8 @@ for (const [name, start] of Object.entries(ENDPOINT_SERVERS)) {
       let isCancelled = false;
       const silent = () => new ReadableStream({ cancel: () => void (isCancelled = true) });
       expect([...(await head(silent)), isCancelled]).to.deep.equal([200, undefined, true]);
+      const headers = { 'content-encoding': 'gzip' };
+      expect(await head(() => new Response(silent(), { headers }))).to.deep.equal([200, undefined]);
     });
 
     it("has a Blob's length", async () => {

@@ -59,3 +59,18 @@ describe('checkEngine()', () => {
     expect([...seen]).to.deep.equal(['acme']);
   });
 });
+
+describe('checkEndpoint()', () => {
+  it('never takes a result that does not fit for an expected error', async () => {
+    async function* items() {
+      yield 'text';
+    }
+    for (const execute of [() => 'text', items]) {
+      const checking = checkEndpoint(
+        { returns: s.integer(), execute },
+        { ...RUNS, expectedErrors: [Error] },
+      );
+      expect((await rejection(checking)).message).to.include('does not fit');
+    }
+  });
+});
