@@ -5,7 +5,7 @@ import { assertFunction } from '../../errors/options.js';
 import { showingFiles } from '../../parsers/files.js';
 import type { Advice, Call } from '../../pipeline/contracts.js';
 import { isError } from '../../support/built-ins.js';
-import { AccessError, reportFor } from '../request/errors.js';
+import { AccessError, reporterOf } from '../request/errors.js';
 
 /** What `logging()` writes for one call. */
 export interface LogEntry {
@@ -49,7 +49,7 @@ export function logging<Services = unknown, User = unknown>(
     const log = (ending: Pick<LogEntry, 'ok' | 'error'>): void => {
       const milliseconds = Math.round((performance.now() - started) * 10) / 10;
       const entry = { endpoint: call.name, ...ending, milliseconds, ...input };
-      catching(() => write(entry, call), reportFor.bind(undefined, call));
+      catching(() => write(entry, call), reporterOf(call));
     };
     const result = await next().catch((error: unknown) => {
       log({ ok: false, error: summaryOf(error) });

@@ -188,7 +188,7 @@ class Invocation {
       showsForm: operation.body === undefined,
       values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
       command: () => writeCommand(operation.name, user, this.recorded()),
-      [REPORT]: this,
+      [REPORT]: this.report.bind(this),
     };
   }
 
@@ -202,7 +202,7 @@ class Invocation {
     }
   }
 
-  report(error: unknown): void {
+  private report(error: unknown): void {
     report(error, this.operation, this.origin);
   }
 }

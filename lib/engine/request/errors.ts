@@ -153,10 +153,9 @@ export function logError(error: unknown): void {
 /** Enumerable, so that it survives an advice that passes `{ ...call }` to one of ours. */
 export const REPORT = Symbol('report');
 
-export type OwnCall = Call & { readonly [REPORT]?: { report(error: unknown): void } };
+export type OwnCall = Call & { readonly [REPORT]?: (error: unknown) => void };
 
 /** Tells `onError` of a failure that does not fail the call. A unit test may have made the call. */
-export function reportFor({ [REPORT]: reporter }: OwnCall, error: unknown): void {
-  if (reporter) reporter.report(error);
-  else logError(error);
+export function reporterOf(call: OwnCall): (error: unknown) => void {
+  return call[REPORT] ?? logError;
 }

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { expect } from 'chai';
 import * as s from 'safe-input';
 import { Engine, authorize, commandLog, logging, transaction } from 'safe-input/engine';
@@ -37,6 +38,13 @@ describe('advices', () => {
     const advices = [logging(() => undefined), commandLog(() => undefined)];
     await new Engine({ endpoints: { counted }, advices }).run('counted', { a: '' });
     expect(events).to.deep.equal(['map']);
+  });
+
+  it('are given a call that shows no input when it is logged', async () => {
+    const look = (call, next) => events.push(inspect(call, { depth: null })) && next();
+    const pay = { required: { pin: s.text().secret() }, execute: () => 0 };
+    await new Engine({ endpoints: { pay }, advices: [look] }).run('pay', { pin: 'hunter2' });
+    expect(events[0]).to.include('pay').and.not.include('hunter2');
   });
 
   describe('logging()', () => {
