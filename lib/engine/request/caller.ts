@@ -21,6 +21,8 @@ export const NOBODY: Caller = {};
 export function callerFrom(given: Caller | undefined): Caller {
   assertKnownOptions('What the caller hook returns', given ?? NOBODY, CALLER_KEYS);
   const caller = given ?? NOBODY;
-  for (const value of [caller.user, caller.context, caller.language]) keepHandled(value);
+  keepHandled(caller.user);
+  keepHandled(caller.context);
+  keepHandled(caller.language);
   return caller;
 }

@@ -48,6 +48,7 @@ export function json<Result = unknown, Whole = unknown>(
   };
   const respond = (outcome: Outcome<Result>): Awaitable<Reply> => {
     if (outcome.ok) {
+      if (successFields === undefined) return succeed(outcome);
       const fields = mapOption('successFields', successFields, outcome.result, outcome);
       return andThen(fields, (given) => succeed(outcome, given));
     }

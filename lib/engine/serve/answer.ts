@@ -141,7 +141,8 @@ class Answer<Sent> {
       return this.fail(error);
     }
     if (!isThenable(returned)) return this.succeed(returned);
-    return Promise.resolve(returned).then(
+    // What `next()` gave is such a promise too, and wrapping it would cost two more ticks.
+    return (returned instanceof Promise ? returned : Promise.resolve(returned)).then(
       (result) => this.succeed(result),
       (error: unknown) => this.fail(error),
     );
@@ -149,13 +150,9 @@ class Answer<Sent> {
 
   private succeed(result: unknown): Awaitable<Sent> {
     const { present, settings } = this.target;
-    let shown;
+    let shown = result;
     try {
-      shown = this.origin.results.keep(result);
-      // Its responder may wait for the first bytes, and the client may leave meanwhile.
-      if (mayBeExotic(result) && isResponse(result)) {
-        this.exchange.signal.addEventListener('abort', this.release.bind(this));
-      }
+      if (mayBeExotic(result)) this.keep(result);
       if (present) shown = present(result, settings.isLenient ? this.report.bind(this) : undefined);
     } catch (error) {
       return this.fail(error);
@@ -222,6 +219,12 @@ class Answer<Sent> {
     this.release();
     this.reportOrRethrow(error);
     return this.sink.send(this.finish(problemReply(internalError(this.chooseLanguage())), error));
+  }
+
+  private keep(result: object): void {
+    this.origin.results.keep(result);
+    // The responder may wait for a Response's first bytes, and the client may leave meanwhile.
+    if (isResponse(result)) this.exchange.signal.addEventListener('abort', this.release.bind(this));
   }
 
   private release(): void {
