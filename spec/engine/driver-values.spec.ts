@@ -213,6 +213,19 @@ describe('a result', () => {
     ]),
   );
 
+  it("under misfits: 'report', leaves a stream that is not declared to the callbacks", async () => {
+    const it = {
+      route: 'GET /',
+      returns: s.object({ required: { email: s.email() } }),
+      execute: () => ({ email: 'old', file: new Blob(['whole']).stream() }),
+      respond: json({
+        headers: async (_, { result }) => ({ note: await new Response(result.file).text() }),
+      }),
+    };
+    const { send } = inMemory({ endpoints: { it }, misfits: 'report' });
+    expect((await send('GET /')).headers.note).to.equal('whole');
+  });
+
   it("under misfits: 'report', is filtered and sent, unless its types are wrong", async () => {
     const reported = [];
     const options = { misfits: 'report', onError: ({ message }) => reported.push(message) };

@@ -51,17 +51,17 @@ export function presenterFor(
     const context = new ValidationContext(DEFAULT_LIMITS);
     const shown = present(result, context);
     if (!isFailed(shown)) return asJson ? new JsonText(String(shown)) : shown;
-    discard(result);
     const reasons = context.issues
       .slice(0, MOST_REASONS)
       .map(({ path, detail }) => `${dotted(['result', ...path])} ${detail.message}`);
     const misfit = new SpecError(`The result does not fit "returns": ${reasons.join('; ')}`);
-    if (!lenient) throw misfit;
-    const anyway = prepareResult(field, modeWith(mode, { lenient, asJson: false }))(
-      result,
-      context.fork(),
-    );
-    if (isFailed(anyway)) throw misfit;
+    const anyway = lenient
+      ? prepareResult(field, modeWith(mode, { lenient, asJson: false }))(result, context.fork())
+      : shown;
+    if (isFailed(anyway)) {
+      discard(result);
+      throw misfit;
+    }
     report?.(misfit);
     return asJson ? new JsonText(toJsonText(anyway)) : anyway;
   };
