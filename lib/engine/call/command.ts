@@ -44,7 +44,7 @@ function makeJson(value: unknown, path: Key[]): void {
   if (isList(value)) {
     for (let index = 0; index < value.length; index++) makeJsonAt(index, value[index], path);
   } else if (isPlainObject(value)) {
-    for (const key in value) {
+    for (const key of Object.keys(value)) {
       const member = value[key];
       if (member === undefined) Reflect.deleteProperty(value, key);
       else makeJsonAt(key, member, path);

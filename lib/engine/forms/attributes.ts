@@ -54,7 +54,7 @@ export function attributesOf(
     'aria-invalid': isInvalid && 'true',
   };
   const given: Record<string, string | true> = {};
-  for (const key in all) {
+  for (const key of Object.keys(all)) {
     const value = all[key];
     if (value !== undefined && value !== false) given[key] = value === true || String(value);
   }

@@ -41,6 +41,16 @@ describe('recording a call', () => {
     expect(write({ a: '1', b: '2' })).to.equal(first);
   });
 
+  it('writes a command whatever a library has added to Object.prototype', () => {
+    const engine = engineFor(s.text());
+    Object.prototype.extend = () => 0;
+    try {
+      expect(JSON.stringify(engine.command('it', { v: 'a' }).data)).to.equal('{"v":"a"}');
+    } finally {
+      delete Object.prototype.extend;
+    }
+  });
+
   it('takes null for absent in a unique list, unless the field tells them apart', () => {
     const validate = (a) => () =>
       s.ParsedInput.from({ v: [{}, { a: null }] }).validate({
