@@ -14,6 +14,8 @@ export interface Candidate {
   readonly key: string | undefined;
   readonly dialect: Dialect;
   readonly get: (submission: Submission) => unknown;
+  /** Present if a sender may have another name for it. */
+  readonly keyIn?: (submission: Submission) => string | undefined;
 }
 
 /** The places of a member, in order, and where to report it if it is in none. */
@@ -26,8 +28,8 @@ export interface Search {
 /** A plan, prepared for the requests that have one key. */
 export interface Binding {
   readonly searches: readonly Search[];
-  /** Moves values back under declared names such as `page[size]`, if there are any. */
-  readonly unnest: ((submission: Submission) => Submission) | undefined;
+  /** Puts the values where the searches look, if they are XML or have names such as `page[size]`. */
+  readonly arrange: ((submission: Submission) => Submission) | undefined;
   /** Gives the sealed input, FAILED, or a Pending one. Throws if the body has no usable shape. */
   readonly validate: (submission: Submission, context: ValidationContext) => unknown;
 }

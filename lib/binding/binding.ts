@@ -1,7 +1,6 @@
 import type { Member, Values } from '../description/description.js';
 import type { Source } from '../errors/issue.js';
 import { bodyErrors } from '../errors/request-errors.js';
-import { TYPE_KEY } from '../parsers/tree.js';
 import { SEALABLE } from '../seal/seal.js';
 import { isPlainObject } from '../support/plain.js';
 import { isJsonObject } from '../validation/containers/as-members.js';
@@ -12,14 +11,16 @@ import { isFailed, type Validator } from '../validation/context.js';
 import { orJsonText, takesJsonText } from '../validation/json-text.js';
 import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
 import { unnester } from '../validation/nested-names.js';
-import { prepare } from '../validation/prepare.js';
 import { keptAs } from '../validation/recording.js';
+import { assertNothingMixed } from '../validation/xml/mixed-text.js';
+import { prepareWithXml } from '../validation/xml/prepare.js';
 import type { Binding, BindingKey, Candidate, Search } from './binding-key.js';
-import { locate, searchFor } from './candidates.js';
+import { locate, originOf, searchFor } from './candidates.js';
 import { unknownKeysOf } from './placement.js';
 import type { Plan } from './plan.js';
 import type { Submission } from './sources.js';
 import { inspection, type Inspection } from './unexpected.js';
+import { xmlRoot } from './xml-root.js';
 
 const HOLDERS: Partial<Record<Source, Holder>> = { body: 'object', query: 'query', path: 'path' };
 const NOTHING: Values = {};
@@ -32,7 +33,9 @@ export function bindingFor(plan: Plan, submission: Submission, records: boolean)
 function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
   const { shape } = plan;
   const mode = modeWith(TYPED, { records: bindingKey.records });
-  const searches = shape.members.map((member) => searchFor(plan, member, bindingKey));
+  const byKey = shape.members.map((member) => searchFor(plan, member, bindingKey));
+  const xml = bindingKey.dialect === 'markup' ? xmlRoot(plan, byKey) : undefined;
+  const searches = xml?.searches ?? byKey;
   const validatorAt: ValidatorAt = ({ source, dialect }, member) => {
     const commas = source === 'header' || source === 'path' ? source : undefined;
     const unknown = unknownKeysOf(plan, source);
@@ -40,7 +43,7 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
       keptAs(
         member.name,
         inner,
-        objectMemberValidator(member, modeWith(inner, { unknown }), prepare),
+        objectMemberValidator(member, modeWith(inner, { unknown }), prepareWithXml),
       );
     const syntax = source === 'query' ? plan.querySyntax : bindingKey.syntax;
     const validate = validatorIn(modeWith(inDialect(mode, dialect, syntax), { commas }));
@@ -59,37 +62,44 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
       prototype: SEALABLE,
       counted: rejects ? ['object', 'query'] : [other],
       report: (context, _body, submission) => {
-        inspect ??= inspection(plan, searches, bindingKey);
+        inspect ??= inspection(plan, searches, bindingKey, xml?.matcher);
         if (submission) inspect(submission, context);
       },
     },
   );
   const finish = finisher(shape, false, (name, submission: Submission) => {
     const search = searches[shape.names.indexOf(name)];
-    return search ? locate(search, submission) : { key: name, source: undefined };
+    return search
+      ? originOf(locate(search, submission), submission)
+      : { key: name, source: undefined };
   });
   const takesDocument = searches.some(({ candidates }) =>
     candidates.some(({ key }) => key === undefined),
   );
   const isMap = bindingKey.dialect === 'json' ? isJsonObject : isPlainObject;
   const validate: Binding['validate'] = (submission, context) => {
-    const { body, sources, byName } = submission;
-    const members = isMap(body.data) ? body.data : NOTHING;
+    const { body, sources, byName, match } = submission;
+    const members = isMap(body.data) ? body.data : (match?.others ?? NOTHING);
     if (members === NOTHING && body.data !== undefined && !takesDocument) {
       throw bodyErrors.shape('The body must be an object with named fields');
     }
     const beside = (byName ? byName.arguments : sources.query) ?? NOTHING;
     const values = collector.collect(context, members, beside, sources.path ?? NOTHING, submission);
+    if (xml) assertNothingMixed(context);
     return finish(values, 0, context, submission);
   };
-  return { searches, validate, unnest: unnesterOf(plan, bindingKey, searches) };
+  const unnest = unnesterOf(plan, bindingKey, searches);
+  const arrange: Binding['arrange'] = xml
+    ? (sent) => ({ ...(unnest?.(sent) ?? sent), match: xml.matcher.match(sent.body.data) })
+    : unnest;
+  return { searches, validate, arrange };
 }
 
 function unnesterOf(
   plan: Plan,
   { dialect, syntax }: BindingKey,
   searches: readonly Search[],
-): Binding['unnest'] {
+): Binding['arrange'] {
   const ignored = plan.shape.ignored.filter((name) => typeof name === 'string');
   const namesIn = (source: Source): string[] =>
     searches
@@ -110,8 +120,8 @@ type ValidatorAt = (place: Candidate, member: Member) => Validator;
 
 function slotFor(search: Search, validatorAt: ValidatorAt): Slot {
   const { member, candidates, reportAt } = search;
-  const { source, key } = reportAt;
-  const isMember = candidates.length === 1 && key !== undefined && key !== TYPE_KEY;
+  const { source, key, keyIn } = reportAt;
+  const isMember = candidates.length === 1 && key !== undefined && keyIn === undefined;
   const holder = isMember ? HOLDERS[source] : undefined;
   if (holder !== undefined) {
     return { name: member.name, holder, key, source, validate: validatorAt(reportAt, member) };
@@ -137,7 +147,7 @@ function searching({ member, candidates, reportAt }: Search, validatorAt: Valida
     }
     const mark = context.issues.length;
     const value = found.validate(sent, context);
-    if (isFailed(value)) context.locate(mark, found.key, found.source);
+    if (isFailed(value)) context.locate(mark, originOf(found, submission).key, found.source);
     return value;
   };
 }

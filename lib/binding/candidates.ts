@@ -2,9 +2,10 @@ import type { Member, Place, Values } from '../description/description.js';
 import { isIgnored } from '../description/object-shape.js';
 import { isServerSource } from '../description/places.js';
 import type { Source } from '../errors/issue.js';
-import { TYPE_KEY, withType, type Dialect, type Tree } from '../parsers/tree.js';
+import type { Dialect, Tree } from '../parsers/tree.js';
 import { propertyOf } from '../seal/members.js';
 import { filterKeys, isPlainObject, own } from '../support/plain.js';
+import type { Origin } from '../validation/containers/rules.js';
 import type { BindingKey, Candidate, Search } from './binding-key.js';
 import { cookieGetter, headerGetter } from './headers.js';
 import { placesOf } from './placement.js';
@@ -34,11 +35,14 @@ export function locate({ candidates, reportAt }: Search, submission: Submission)
   return candidates.find(({ get }) => get(submission) !== undefined) ?? reportAt;
 }
 
+/** Where to report the issues of what was found in a place. */
+export function originOf({ key, keyIn, source }: Candidate, submission: Submission): Origin {
+  return { key: keyIn?.(submission) ?? key, source };
+}
+
 function inBody(key: string, dialect: Dialect): Candidate {
-  const get: Candidate['get'] = ({ body }) => {
-    if (key === TYPE_KEY && body.rootType !== undefined) return body.rootType;
-    return isPlainObject(body.data) ? own(body.data, key) : undefined;
-  };
+  const get: Candidate['get'] = ({ body }) =>
+    isPlainObject(body.data) ? own(body.data, key) : undefined;
   return { source: 'body', key, dialect, get };
 }
 
@@ -99,9 +103,8 @@ function memberOf(values: Values | undefined, name: string): unknown {
 }
 
 /** The whole body, less the names that the spec or the format says to leave out. */
-function documentOf({ shape }: Plan, { data, formatName, rootType }: Tree): unknown {
+function documentOf({ shape }: Plan, { data, formatName }: Tree): unknown {
   if (!isPlainObject(data)) return data;
   const isKept = (key: string): boolean => key !== formatName && !isIgnored(shape, key);
-  const document = Object.keys(data).every(isKept) ? data : filterKeys(data, isKept);
-  return rootType === undefined ? document : withType(document, rootType);
+  return Object.keys(data).every(isKept) ? data : filterKeys(data, isKept);
 }

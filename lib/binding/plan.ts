@@ -18,6 +18,7 @@ import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { assertParser, querySyntaxOf, type Parser } from '../parsers/parser.js';
 import { isList } from '../support/plain.js';
 import { assertSound, type Needs } from '../validation/soundness.js';
+import { assertXmlCanMatch } from '../validation/xml/soundness.js';
 import { BindingKeys } from './binding-key.js';
 import { assertNoMisspeltKey } from './misspelt-keys.js';
 import { parseRoute, type Route } from './route.js';
@@ -90,6 +91,7 @@ export function assertSpec(spec: ValidationSpec): Declarations {
 export function planFrom(declared: Declarations): Plan {
   const { shape, route, sources, unknownInQuery, querySyntax, limits } = declared;
   const needs = childrenOf(shape).map(assertSound);
+  assertXmlCanMatch(childrenOf(shape));
   return {
     shape,
     route,

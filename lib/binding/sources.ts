@@ -1,5 +1,6 @@
 import type { Values } from '../description/description.js';
 import type { Tree } from '../parsers/tree.js';
+import type { Match } from '../validation/xml/matcher.js';
 
 export type HeaderMap = Readonly<Record<string, string | readonly string[] | undefined>>;
 
@@ -35,6 +36,8 @@ export const NO_SOURCES: RequestSources = {
 export interface Submission {
   readonly body: Tree;
   readonly sources: RequestSources;
+  /** For an XML body, once its binding has arranged it. */
+  readonly match?: Match | undefined;
   /** Present when the body is keyed by field name, wherever HTTP would carry each field. */
   readonly byName?: {
     /** Textual values from a command line. */

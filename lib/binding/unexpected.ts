@@ -6,7 +6,7 @@ import { closestName } from '../errors/suggest.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { isPlainObject } from '../support/plain.js';
 import type { ValidationContext } from '../validation/context.js';
-import { isLayout } from '../validation/markup.js';
+import type { Matcher } from '../validation/xml/matcher.js';
 import type { BindingKey, Candidate, Search } from './binding-key.js';
 import { unknownKeysOf } from './placement.js';
 import type { Plan } from './plan.js';
@@ -19,20 +19,31 @@ export function inspection(
   plan: Plan,
   searches: readonly Search[],
   bindingKey: BindingKey,
+  ofXml: Matcher | undefined,
 ): Inspection {
   const sought = searches
     .flatMap(({ candidates }) => candidates)
     .filter(({ source }) => !isServerSource(source));
   const takesDocument = sought.some(({ key }) => key === undefined);
   const reporter = (source: Source): Reporter => {
-    const names = sought.flatMap((place) => (place.source === source ? (place.key ?? []) : []));
+    const matcher = source === 'body' ? ofXml : undefined;
+    const names =
+      matcher?.names ??
+      sought.flatMap((place) => (place.source === source ? (place.key ?? []) : []));
     const issueOf =
       unknownKeysOf(plan, source) === 'ignore'
         ? lostField(plan, searches, bindingKey)
         : (key: string): IssueDetail => {
-            const belongs = sought.find((place) => place.key === key)?.source;
+            const belongs = sought.find(
+              (place) => place.key === key && place.source !== source,
+            )?.source;
             return belongs ? issues.misplaced(belongs) : issues.unexpected(closestName(key, names));
           };
+    if (matcher) {
+      return (_, submission, context) => {
+        matcher.report(submission.match?.others ?? {}, context, (key) => issueOf(key, submission));
+      };
+    }
     return keyReporter(source, (key) => names.includes(key) || isIgnored(plan.shape, key), issueOf);
   };
   const inBody = reporter('body');
@@ -56,7 +67,7 @@ function keyReporter(
     if (!isPlainObject(data)) return;
     for (const key of Object.keys(data)) {
       if (context.isFull) return;
-      if (isKnown(key) || key === formatName || isLayout(data, key, dialect)) continue;
+      if (isKnown(key) || key === formatName) continue;
       const detail = issueOf(key, submission);
       if (detail === undefined) continue;
       const mark = context.issues.length;

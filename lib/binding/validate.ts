@@ -22,7 +22,7 @@ export function validateNow(
 ): Validated {
   const context = new ValidationContext(limits);
   const binding = bindingFor(plan, sent, record !== undefined);
-  const submission = binding.unnest ? binding.unnest(sent) : sent;
+  const submission = binding.arrange ? binding.arrange(sent) : sent;
   try {
     const value = binding.validate(submission, context);
     if (isFailed(value)) return left(errorFrom(context.issues, limits));

@@ -32,6 +32,17 @@ export interface Description {
   readonly label: ByLanguage | undefined;
   /** Its name among a document's schemas. */
   readonly name: string | undefined;
+  readonly xml: XmlOptions | undefined;
+}
+
+/** Where a field is in XML, as OpenAPI's XML Object says it. */
+export interface XmlOptions {
+  /** Its local name, if that is not the field's own. */
+  readonly name?: string | undefined;
+  /** The URI of its namespace, or `''` for none. By default any will do. */
+  readonly namespace?: string | undefined;
+  /** Whether it is an attribute or an element. By default either will do. */
+  readonly attribute?: boolean | undefined;
 }
 
 interface Bounds<Bound = number> {
@@ -77,7 +88,7 @@ export type ScalarShape =
       readonly max: number;
       readonly pattern: RegExp | undefined;
     }
-  | ({ readonly kind: 'time' } & Bounds<string>)
+  | ({ readonly kind: 'time'; readonly ignoresOffset: boolean } & Bounds<string>)
   | {
       readonly kind: 'date';
       readonly min: string | undefined;
@@ -85,6 +96,7 @@ export type ScalarShape =
       readonly format: DateFormat | undefined;
       /** Where "today" is. */
       readonly zone: Zone | undefined;
+      readonly ignoresOffset: boolean;
     }
   | ({
       readonly kind: 'dateTime';
@@ -217,6 +229,7 @@ export function describing(shape: Shape): Description {
     messages: undefined,
     label: undefined,
     name: undefined,
+    xml: undefined,
   };
 }
 

@@ -59,6 +59,10 @@ export const issues = {
     const notes = { expectation, phrase: 'lost_plus' } as const;
     return detailOf(code, `${message}; write "+" as %2B`, params, notes);
   },
+  offset: (expectation: Expectation): Detail => {
+    const detail: Detail = issues.format(expectation);
+    return { ...detail, message: `${detail.message}, with no offset from UTC` };
+  },
   oneOf: (options: readonly Literal[]): Detail => {
     const listed = shorten(options.map((option) => JSON.stringify(option)).join(', '), 300);
     return detailOf('one_of', `must be one of ${listed}`, { options });

@@ -1,6 +1,6 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { Type } from 'io-ts';
-import type { Description, Step } from '../description/description.js';
+import type { Description, Step, XmlOptions } from '../description/description.js';
 import { isContainer } from '../description/kinds.js';
 import { derive, isLazy } from '../description/lazy.js';
 import { parsePlace, type From, type ServerFrom } from '../description/places.js';
@@ -8,7 +8,7 @@ import { isByLanguage, type ByLanguage } from '../errors/by-language.js';
 import type { MessagesByLanguage } from '../errors/issue.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../errors/options.js';
 import { freshCopy, frozenCopy, type Unsealed } from '../seal/copies.js';
-import { isPlainObject } from '../support/plain.js';
+import { filterKeys, isPlainObject } from '../support/plain.js';
 import { decodeAsCodec, isOutput, standardProperties } from './codec.js';
 import { hydrator, withDeclaredNames, type Class, type Hydration } from './hydrate.js';
 import type { Coerced } from './types.js';
@@ -210,6 +210,18 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   label(label: ByLanguage): Field<Value, Input, Traits> {
     assertOption(isByLanguage(label), '.label() needs text, or a map of languages to text');
     return modified(this, { label });
+  }
+
+  /**
+   * Where the field is in XML. Other formats pass over this.
+   *
+   * @example
+   * text().xml({ name: 'currencyID', attribute: true })
+   */
+  xml(options: XmlOptions): Field<Value, Input, Traits> {
+    assertKnownOptions('.xml()', options, ['name', 'namespace', 'attribute']);
+    const stated = filterKeys({ ...options }, (key) => Reflect.get(options, key) !== undefined);
+    return modified(this, ({ xml }) => ({ xml: { ...xml, ...stated } }));
   }
 
   /** Publishes its schema once, under this name, in OpenAPI's `components` and JSON Schema's `$defs`. */

@@ -76,11 +76,21 @@ export interface DateOptions {
   readonly format?: string;
   /** The IANA zone that says which day is today. Default: UTC. */
   readonly zone?: string;
+  /** With `'ignore'`, `2017-11-13+01:00` gives the day as it was written. */
+  readonly offset?: 'reject' | 'ignore';
+}
+
+function ignoresOffset(owner: string, { offset }: Pick<DateOptions, 'offset'>): boolean {
+  assertOption(
+    [undefined, 'reject', 'ignore'].includes(offset),
+    `${owner}: offset must be 'reject' or 'ignore'`,
+  );
+  return offset === 'ignore';
 }
 
 /** A real calendar day, as `YYYY-MM-DD`. */
 export function date(options: DateOptions = {}): Field<string, string> {
-  assertKnownOptions('date()', options, ['min', 'max', 'format', 'zone']);
+  assertKnownOptions('date()', options, ['min', 'max', 'format', 'zone', 'offset']);
   const { min, max } = options;
   for (const bound of [min, max]) {
     const sound = bound === undefined || bound === 'today' || (isIsoDay(bound) && isRealDay(bound));
@@ -89,7 +99,16 @@ export function date(options: DateOptions = {}): Field<string, string> {
   if (min !== 'today' && max !== 'today') ordered('date()', min ?? '0', max ?? 'A');
   const format = options.format === undefined ? undefined : dateFormat(options.format);
   const zone = options.zone === undefined ? undefined : zoneNamed(options.zone);
-  return new Field(describing({ kind: 'date', min, max, format, zone }));
+  return new Field(
+    describing({
+      kind: 'date',
+      min,
+      max,
+      format,
+      zone,
+      ignoresOffset: ignoresOffset('date()', options),
+    }),
+  );
 }
 
 /**
@@ -99,15 +118,21 @@ export function date(options: DateOptions = {}): Field<string, string> {
  * time({ min: '09:00', max: '17:30' }) // "09:30" gives '09:30:00'
  */
 export function time(
-  options: { readonly min?: string; readonly max?: string } = {},
+  options: { readonly min?: string; readonly max?: string } & Pick<DateOptions, 'offset'> = {},
 ): Field<string, string> {
-  assertKnownOptions('time()', options, ['min', 'max']);
+  assertKnownOptions('time()', options, ['min', 'max', 'offset']);
   const [min, max] = [options.min ?? '00:00', options.max ?? '23:59:59'].map(timeOfDay);
   assertOption(
     min !== undefined && max !== undefined,
     'time(): a bound must be a time such as "09:30"',
   );
-  return new Field(describing({ kind: 'time', ...ordered('time()', min, max) }));
+  return new Field(
+    describing({
+      kind: 'time',
+      ...ordered('time()', min, max),
+      ignoresOffset: ignoresOffset('time()', options),
+    }),
+  );
 }
 
 export interface DateTimeOptions<Format = InstantFormat> {

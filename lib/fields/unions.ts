@@ -1,5 +1,6 @@
+import { fieldUnder } from '../description/descent.js';
 import { describing, textShape, type Description } from '../description/description.js';
-import { derive, lazily } from '../description/lazy.js';
+import { derive, isLazy, lazily } from '../description/lazy.js';
 import { objectShape } from '../description/object-shape.js';
 import { transforms } from '../description/walk.js';
 import type { Literal } from '../errors/issue.js';
@@ -8,7 +9,7 @@ import { assertFunction, assertKnownOptions, assertOption } from '../errors/opti
 import { isList, isPlainObject } from '../support/plain.js';
 import { validateAlone } from '../validation/standalone.js';
 import { describe } from './describe.js';
-import { Field } from './field.js';
+import { Field, descriptionOf } from './field.js';
 import type { FieldLike, Fields, Flat, InputOf, TraitsOf, ValueOf } from './types.js';
 
 /** The tag that a branch's name stands for, where tags are of the given type. */
@@ -85,9 +86,10 @@ export function variant<
   assertKnownOptions('variant()', options, ['otherwise', 'tag']);
   const entries = isPlainObject(branches) ? Object.entries(branches) : [];
   assertOption(entries.length > 0, 'variant() needs a map of tag values to objects');
-  const tagged = (name: string, branch: unknown, field?: Description): Description =>
-    derive(describe(branch, `The variant "${name}"`), (own) => withTag(own, name, tag, field));
   const typed = options.tag && describe(options.tag, 'variant(): tag');
+  const xml = typed?.xml ?? xmlOfTag(tag, [...Object.values(branches), options.otherwise]);
+  const tagged = (name: string, branch: unknown, field?: Description): Description =>
+    derive(describe(branch, `The variant "${name}"`), (own) => withTag(own, name, tag, xml, field));
   const byTag = new Map(
     entries.map(([name, branch]) => {
       const value = typed ? tagNamed(name, typed) : name;
@@ -97,11 +99,19 @@ export function variant<
   );
   const otherwise = options.otherwise && tagged('otherwise', options.otherwise, typed);
   const field = typed ?? (otherwise ? ANY_TAG : among([...byTag.keys()]));
-  const member = { name: tag, field, required: true };
+  const member = { name: tag, field: { ...field, xml }, required: true };
   return new Field(describing({ kind: 'variant', tag: member, branches: byTag, otherwise }));
 }
 
-const ANY_TAG = /* @__PURE__ */ describing(textShape(1));
+const ANY_TAG = /* @__PURE__ */ describing(/* @__PURE__ */ textShape(1));
+
+/** The tag is read before its branch is known, so what one branch says of it holds for all. */
+function xmlOfTag(tag: string, branches: readonly unknown[]): Description['xml'] {
+  return branches
+    .map(descriptionOf)
+    .map((branch) => (branch && !isLazy(branch) ? fieldUnder(branch.shape, tag) : undefined))
+    .find((field) => field && !isLazy(field) && field.xml)?.xml;
+}
 
 /** The tag that a branch's name spells. */
 function tagNamed(name: string, field: Description): number | boolean {
@@ -130,6 +140,7 @@ function withTag(
   branch: Description,
   label: string,
   name: string,
+  xml: Description['xml'],
   given?: Description,
 ): Description {
   const { shape } = branch;
@@ -141,7 +152,7 @@ function withTag(
   const declaredAt = shape.names.indexOf(name);
   const field = derive(given ?? shape.members[declaredAt]?.field ?? ANY_TAG, (own) => {
     assertOption(!transforms(own), 'The tag of "otherwise" cannot be mapped');
-    return { ...own, defaultValue: undefined };
+    return { ...own, defaultValue: undefined, xml };
   });
   const others = shape.members.filter((member) => member.name !== name);
   // Last when mapped, so that .into(Class, 'arguments') gets its arguments as they were declared.

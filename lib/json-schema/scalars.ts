@@ -1,5 +1,5 @@
 import type { ExactBounds, ScalarShape, ShapeOf } from '../description/description.js';
-import { TIME_OF_DAY } from '../description/formats/calendar.js';
+import { OFFSET, TIME_OF_DAY } from '../description/formats/calendar.js';
 import { DECIMAL } from '../description/formats/decimal.js';
 import { LOCAL_TIME, RFC_3339 } from '../description/formats/instant.js';
 import { FORBIDDEN } from '../description/formats/lines.js';
@@ -84,11 +84,15 @@ export function scalarSchema(shape: ScalarShape, side: Side, safe = SAFE_INTEGER
     }
     case 'time':
       // JSON Schema's "time" format asks for an offset.
-      return { type: 'string', pattern: TIME_OF_DAY.source, examples: [shape.min] };
+      return either(
+        { type: 'string', pattern: TIME_OF_DAY.source, examples: [shape.min] },
+        shape.ignoresOffset && withOffset(TIME_OF_DAY.source),
+      );
     case 'date':
       return either(
         { type: 'string', format: 'date' },
         shape.format && { type: 'string', pattern: shape.format.source },
+        shape.ignoresOffset && withOffset(shape.format ? '$' : String.raw`^\d{4}-\d\d-\d\d$`),
       );
     case 'dateTime':
       return either(
@@ -145,6 +149,10 @@ function exclusiveBounds({ above, below }: ExactBounds): Schema {
     bound === undefined || wasRounded(bound, Number(bound)) ? undefined : Number(bound),
   );
   return keywords({ exclusiveMinimum, exclusiveMaximum });
+}
+
+function withOffset(pattern: string): Schema {
+  return { type: 'string', pattern: pattern.slice(0, -1) + OFFSET.source };
 }
 
 function decimalPattern(scale: number | undefined): string {

@@ -206,17 +206,14 @@ export class SchemaWriter {
     return this.options.side === 'output' || !(converts || entry.coerce);
   }
 
-  private list({ item, min, max, element, unique }: ShapeOf<'list'>, setting: Position): Schema {
-    const items = this.field(item, setting);
-    const wrapped = element !== undefined && this.options.target === 'openapi-3.1';
+  protected list({ item, min, max, unique }: ShapeOf<'list'>, setting: Position): Schema {
     const counted = this.counts(item, setting);
     return keywords({
       type: 'array',
-      items: wrapped ? { ...items, xml: { name: element } } : items,
+      items: this.field(item, setting),
       minItems: min > 0 ? min : undefined,
       maxItems: counted ? max : undefined,
       uniqueItems: unique && counted && this.options.side === 'input' ? true : undefined,
-      xml: wrapped ? { wrapped } : undefined,
     });
   }
 }

@@ -45,7 +45,7 @@ export function survivesAsText(field: Description): boolean {
 }
 
 /** The names of all members inside the fields. */
-export function namesWithin(fields: readonly Description[]): string[] {
+function namesWithin(fields: readonly Description[]): string[] {
   return fieldsWithin(fields, ({ shape }) => shape.kind !== 'embeddedJson').flatMap(({ shape }) =>
     shape.kind === 'object' ? shape.names : [],
   );

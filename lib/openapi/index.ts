@@ -6,9 +6,9 @@ import type { FieldLike } from '../fields/types.js';
 import { publishedBy } from '../http/published.js';
 import { Definitions } from '../json-schema/definitions.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
-import { SchemaWriter } from '../json-schema/writer.js';
 import { addOperations, type Shared } from './operation.js';
 import { AS_PROBLEM, problemSchema } from './responses.js';
+import { OpenApiSchemaWriter } from './schema-writer.js';
 import { bodyFieldOf } from './success-fields.js';
 
 interface OpenApiOptions {
@@ -70,7 +70,10 @@ export function openApi(
   const definitions = new Definitions('#/components/schemas/');
   definitions.schemas.Problem = problemSchema();
   const target = 'openapi-3.1';
-  const ofResults = new SchemaWriter({ side: 'output', target, isResult: true }, definitions);
+  const ofResults = new OpenApiSchemaWriter(
+    { side: 'output', target, isResult: true },
+    definitions,
+  );
   const schemaOf = (field: Description | undefined): Schema | undefined =>
     field && ofResults.field(field, OUTERMOST);
   // First, so that a name which is both a result and an input means the result.
@@ -81,7 +84,7 @@ export function openApi(
     keysByForm: new Map(),
     errorStatuses,
     schemes: {},
-    writer: new SchemaWriter({ side: 'input', target }, definitions),
+    writer: new OpenApiSchemaWriter({ side: 'input', target }, definitions),
     asProblem: hasOwnErrorBody ? { 'application/json': ownError } : AS_PROBLEM,
   };
   for (const [index, [name, spec]] of routed.entries()) {

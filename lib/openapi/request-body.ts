@@ -1,11 +1,13 @@
 import { mustBeSent, type Description, type Member } from '../description/description.js';
 import { alternativesOf, fieldsWithin, holdsFile, localeOf } from '../description/walk.js';
+import { placeOf } from '../description/xml.js';
 import { isUpload } from '../json-schema/members.js';
 import type { Schema } from '../json-schema/scalars.js';
 import { abilitiesOf, formSyntaxOf, type Parser } from '../parsers/parser.js';
-import { carriedBy, namesWithin, survivesAsText, type Carried } from './carried.js';
+import { carriedBy, survivesAsText, type Carried } from './carried.js';
 import { bodySchema, formContent, inputsOf, isPlainForm } from './forms.js';
 import type { OperationContext } from './parameters.js';
+import { withXml } from './schema-writer.js';
 
 interface Offer {
   readonly type: string;
@@ -73,18 +75,27 @@ function offerOf(
   const schema = (): Schema => bodySchema(about, members, { withoutFiles: true });
   if (!/[/+]xml$/.test(type)) return { type, content: () => ({ schema: schema() }), isPlain: true };
   // Without a `root`, any will do, but tools need a name for their examples.
-  const name = abilitiesOf(parser).root ?? 'input';
+  const stated = members.find(({ source }) => source === 'document')?.field.xml?.name;
+  const names = stated === undefined ? (abilitiesOf(parser).roots ?? ['input']) : [stated];
   if (isPlainXml(members)) {
-    return { type, content: () => ({ schema: { ...schema(), xml: { name } } }), isPlain: true };
+    return {
+      type,
+      content: () => ({ schema: withXml(schema(), { name: names[0] }) }),
+      isPlain: true,
+    };
   }
-  const description = `An XML document whose root is <${name}>. OpenAPI 3.1 cannot describe its content.`;
+  const description = `An XML document whose root is <${names.join('> or <')}>. OpenAPI 3.1 cannot describe its content.`;
   return { type, content: () => ({ schema: { type: 'string', description } }), isPlain: false };
 }
 
 /** OpenAPI 3.1 has no way to say "text beside attributes", among other things. */
 function isPlainXml(members: readonly Carried[]): boolean {
   const fields = members.map(({ field }) => field);
-  const named = members.filter(({ source }) => source !== 'document').map(({ name }) => name);
+  const inner = fieldsWithin(fields, ({ shape }) => shape.kind !== 'embeddedJson');
+  const names = [
+    ...members.filter(({ source }) => source !== 'document'),
+    ...inner.flatMap(({ shape }) => (shape.kind === 'object' ? shape.members : [])),
+  ].map((member) => placeOf(member).name);
   const isAwkward = ({ shape }: Description): boolean => {
     if (localeOf(shape)) return true;
     return (
@@ -93,7 +104,7 @@ function isPlainXml(members: readonly Carried[]): boolean {
     );
   };
   return (
-    [...named, ...namesWithin(fields)].every((name) => /^[\p{L}_][\p{L}\d_.-]*$/u.test(name)) &&
+    names.every((name) => /^[\p{L}_][\p{L}\d_.-]*$/u.test(name)) &&
     fields.every(survivesAsText) &&
     !fieldsWithin(fields).some(isAwkward) &&
     members.every(

@@ -8,9 +8,9 @@ export type Note =
   | { readonly kind: 'rounded'; readonly literal: string | undefined }
   /** A path parameter that holds an escaped comma, split at its other commas. */
   | { readonly kind: 'segment'; readonly items: readonly string[] }
-  /** An attribute such as xml:space, which a spec need not declare. */
-  | { readonly kind: 'layout' }
-  /** An element with an xsi:type. `members` has that too, for a field that declares it. */
+  /** An XmlNode. */
+  | { readonly kind: 'node' }
+  /** An element that a custom parser has moved. `members` has its xsi:type, for a field that declares it. */
   | { readonly kind: 'typed'; readonly members: Readonly<PlainObject> };
 
 /** Stands in a tree for `value`. Only our own validators ever see one. */
@@ -19,6 +19,11 @@ export class Annotated {
     readonly value: unknown,
     readonly note: Note,
   ) {}
+
+  /** What stands for it in data that a custom parser has rearranged. */
+  moved(): unknown {
+    return this;
+  }
 
   // So that it is not taken for an object with members.
   get [Symbol.toStringTag](): string {
@@ -60,8 +65,10 @@ export function liftAnnotations(root: object): Lifted {
 }
 
 /** Puts each annotation back, unless its value has been changed since. */
-export function restoreAnnotations(lifted: Lifted): void {
-  for (const [holder, key, annotated] of lifted) {
-    if (Object.is(Reflect.get(holder, key), annotated.value)) Reflect.set(holder, key, annotated);
+export function restoreAnnotations(lifted: Lifted, wasMoved: boolean): void {
+  // The innermost first, since a moved one may copy its value.
+  for (const [holder, key, annotated] of lifted.toReversed()) {
+    if (!Object.is(Reflect.get(holder, key), annotated.value)) continue;
+    Reflect.set(holder, key, wasMoved ? annotated.moved() : annotated);
   }
 }

@@ -36,15 +36,16 @@ interface Abilities {
   readonly givesFile?: true;
   /** Whether it also takes a media type that it does not list. */
   readonly alsoTakes?: ((mediaType: string) => boolean) | undefined;
-  /** The name that an XML document's root must have. */
-  readonly root?: string | undefined;
+  /** The names that an XML document's root may have. */
+  readonly roots?: readonly string[] | undefined;
 }
 
 /** An enumerable key, so that a copy such as `{ ...formParser(), mediaTypes }` keeps them. */
 const ABILITIES = Symbol('abilities');
 
 interface MaybeBuiltIn extends Parser {
-  readonly [ABILITIES]?: Abilities & Pick<Parser, 'parse'>;
+  readonly [ABILITIES]?: Abilities &
+    Pick<Parser, 'parse'> & { readonly read: (body: Body) => Tree };
 }
 
 export function abilitiesOf(parser: MaybeBuiltIn): Abilities {
@@ -88,7 +89,12 @@ export function builtInParser(
     return parsed.data;
   };
   const types = Object.freeze(mediaTypes.map((type) => interned(type.toLowerCase())));
-  return Object.freeze({ mediaTypes: types, textual, parse, [ABILITIES]: { ...abilities, parse } });
+  return Object.freeze({
+    mediaTypes: types,
+    textual,
+    parse,
+    [ABILITIES]: { ...abilities, parse, read },
+  });
 }
 
 export function assertParser(parser: unknown): void {
@@ -99,7 +105,9 @@ export function assertParser(parser: unknown): void {
   );
 }
 
-export function runParser(parser: Parser, body: Body): Tree {
+export function runParser(parser: MaybeBuiltIn, body: Body): Tree {
+  const builtIn = parser[ABILITIES];
+  if (builtIn?.parse === parser.parse) return builtIn.read(body);
   let data: unknown;
   try {
     data = parser.parse(body);
@@ -109,13 +117,11 @@ export function runParser(parser: Parser, body: Body): Tree {
   const { result } = body;
   const lifted = result?.lifted;
   const isAsParsed = result !== undefined && result.parsed.data === data;
-  if (lifted) restoreAnnotations(lifted);
+  if (lifted) restoreAnnotations(lifted, !isAsParsed);
   if (isAsParsed) {
     const { parsed } = result;
     // A parser that wraps ours may have changed the values in place.
-    return isBuiltIn(parser) || parsed.dialect !== 'json'
-      ? parsed
-      : { ...parsed, dialect: 'typed' };
+    return parsed.dialect === 'json' ? { ...parsed, dialect: 'typed' } : parsed;
   }
   const adopted = adopt(synchronous(data, 'A parser'), body.limits.depth);
   const dialect = parser.textual ? 'text' : 'typed';

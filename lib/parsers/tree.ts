@@ -1,13 +1,12 @@
 import { requestErrors } from '../errors/request-errors.js';
 import { sealedValues } from '../seal/seal.js';
 import { isList, isPlainObject, put, type PlainObject } from '../support/plain.js';
-import { Annotated } from './annotated.js';
 import { PLAIN_FORM, type FormSyntax } from './form/syntax.js';
 
 /**
  * What a tree's values can express. `typed` has numbers, booleans and lists. `json` is typed, and
  * its numbers are known to be the ones that were sent. In `text` every leaf is a string. `markup`
- * is text that also has list wrappers, empty elements and `#text`.
+ * is text in the nodes of an XML document.
  */
 export type Dialect = (typeof DIALECTS)[number];
 
@@ -28,21 +27,12 @@ export interface Tree {
   readonly formatName: string | undefined;
   /** How a form was read. */
   readonly syntax: FormSyntax;
-  /** The xsi:type of the root element. */
-  readonly rootType?: string | undefined;
 }
 
 /** The name of the text beside an element's attributes. */
 export const TEXT_KEY = '#text';
 
 export const TYPE_KEY = 'xsi:type';
-
-export function withType(element: string | PlainObject, type: string): Annotated {
-  const others =
-    typeof element !== 'string' ? element : element === '' ? {} : { [TEXT_KEY]: element };
-  const members = { ...others, [TYPE_KEY]: new Annotated(type, { kind: 'layout' }) };
-  return new Annotated(element, { kind: 'typed', members });
-}
 
 export function tree(data: unknown, dialect: Dialect, annotated = false): Tree {
   return { data, dialect, annotated, formatName: undefined, syntax: PLAIN_FORM };

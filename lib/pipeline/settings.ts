@@ -52,7 +52,7 @@ const IS_SETTING: Readonly<Record<keyof Spec, (value: unknown) => boolean>> = {
 };
 
 // Sound: the record has exactly these keys.
-export const SPEC_KEYS = Object.keys(IS_SETTING) as (keyof Spec)[];
+export const SPEC_KEYS = /* @__PURE__ */ Object.keys(IS_SETTING) as (keyof Spec)[];
 
 export function settingOf<Key extends keyof Spec>(spec: Spec, key: Key): Spec[Key] | undefined {
   const value = spec[key];

@@ -17,16 +17,16 @@ function testFor<Tag extends keyof Tagged>(tag: Tag): (value: unknown) => value 
     typeof value === 'object' && Object.prototype.toString.call(value) === spelled;
 }
 
-export const isBytes = testFor('Uint8Array');
+export const isBytes = /* @__PURE__ */ testFor('Uint8Array');
 
-export const isError = testFor('Error');
-export const isFormData = testFor('FormData');
-export const isGenerator = testFor('Generator');
-export const isRegExp = testFor('RegExp');
-export const isResponse = testFor('Response');
-export const isSearchParams = testFor('URLSearchParams');
+export const isError = /* @__PURE__ */ testFor('Error');
+export const isFormData = /* @__PURE__ */ testFor('FormData');
+export const isGenerator = /* @__PURE__ */ testFor('Generator');
+export const isRegExp = /* @__PURE__ */ testFor('RegExp');
+export const isResponse = /* @__PURE__ */ testFor('Response');
+export const isSearchParams = /* @__PURE__ */ testFor('URLSearchParams');
 
-const hasDateTag = testFor('Date');
+const hasDateTag = /* @__PURE__ */ testFor('Date');
 
 /** Results have many, and most are of this realm. */
 export function isDate(value: unknown): value is Date {

@@ -1,6 +1,6 @@
 import type { Description } from '../description/description.js';
-import { isFlag, traitsOf } from '../description/kinds.js';
-import { fieldsWithin } from '../description/walk.js';
+import { isFlag } from '../description/kinds.js';
+import { readersOf } from '../description/xml.js';
 import { Annotated } from '../parsers/annotated.js';
 import { TYPE_KEY } from '../parsers/tree.js';
 import type { Mode } from './mode.js';
@@ -14,12 +14,11 @@ export function meaningOf(sent: unknown, field: Description, mode: Mode): unknow
       return isFlag(field) ? 'true' : value;
     case 'segment':
       return mode.commas === 'path' && listsText(field) ? note.items : value;
-    case 'layout':
-      return value;
     case 'typed':
       return readsType(field) ? note.members : value;
+    // Each kind of number has its own use for the literal, and each kind of field for a node.
     case 'rounded':
-      // Each kind of number has its own use for the literal.
+    case 'node':
       return sent;
   }
 }
@@ -33,10 +32,7 @@ function listsText({ shape }: Description): boolean {
 }
 
 function readsType(field: Description): boolean {
-  // In a list with no wrapper, the element is an item.
-  const passesOn = ({ shape }: Description): boolean =>
-    shape.kind === 'list' ? shape.element === undefined : traitsOf(shape).isUnion;
-  return fieldsWithin([field], passesOn).some(
-    ({ shape }) => shape.kind === 'object' && shape.names.includes(TYPE_KEY),
+  return readersOf(field).some(
+    (shape) => shape.kind === 'object' && shape.names.includes(TYPE_KEY),
   );
 }

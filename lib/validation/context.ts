@@ -4,7 +4,6 @@ import { shortenKey, withoutStack, type InputError } from '../errors/input-error
 import {
   noted,
   type Detail,
-  type FieldIssueKind,
   type Issue,
   type MessagesByLanguage,
   type Path,
@@ -42,7 +41,7 @@ export type UserCode = (value: unknown) => unknown;
 
 /** An issue that is still being placed: each container adds its key on the way out. */
 export interface DraftIssue {
-  readonly kind: FieldIssueKind;
+  readonly kind: Issue['kind'];
   readonly detail: Detail;
   path: Path;
   source: Source;
@@ -91,7 +90,7 @@ export class ValidationContext {
     return this.intercept ? this.intercept(code, value) : code(value);
   }
 
-  fail(detail: Detail, kind: FieldIssueKind = 'invalid', path = HERE): Failed {
+  fail(detail: Detail, kind: Issue['kind'] = 'invalid', path = HERE): Failed {
     this.issues.push({ kind, detail, path, source: 'body', messages: undefined, label: undefined });
     return FAILED;
   }

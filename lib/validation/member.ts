@@ -1,6 +1,5 @@
 import { acceptsNull, type Description, type Member } from '../description/description.js';
 import { isContainer } from '../description/kinds.js';
-import { TEXT_KEY } from '../parsers/tree.js';
 import { absentValidator } from './absent.js';
 import { meaningOf } from './annotations.js';
 import { blankTest, isBlank, isClearable, type BlankTest } from './blank.js';
@@ -18,7 +17,7 @@ export function isAbsent(value: unknown): boolean {
 
 /** Reads a member of an object. It is given undefined if the member was not sent. */
 export function memberValidator(member: Member, mode: Mode, prepare: Prepare): Validator {
-  const { field, name, required } = member;
+  const { field, required } = member;
   const giveNull = nullValidator(mode);
   const absent = withMessages(field, absentValidator(member, mode, prepare));
   const blank = isClearable(field) ? giveNull : absent;
@@ -26,15 +25,12 @@ export function memberValidator(member: Member, mode: Mode, prepare: Prepare): V
   if (acceptsNull(member)) validate = markingMappedNull(field, mode, validate);
   if (!required) validate = unless(blankTest(field, mode, prepare), validate, blank);
   const present = unlessRefusedBlank(field, mode, validate, blank);
-  // An XML element without text has the empty text, so a required #text is never missing.
-  const hasText = name === TEXT_KEY && required && mode.dialect === 'markup';
-  const missing: Validator = hasText ? (_, context) => present('', context) : absent;
   if (!acceptsNull(member)) {
     return (value, context) =>
-      value === undefined ? missing(value, context) : present(value, context);
+      value === undefined ? absent(value, context) : present(value, context);
   }
   return (value, context) => {
-    if (value === undefined) return missing(value, context);
+    if (value === undefined) return absent(value, context);
     return value === null ? giveNull(value, context) : present(value, context);
   };
 }
@@ -43,7 +39,7 @@ export function memberValidator(member: Member, mode: Mode, prepare: Prepare): V
 export function entryValidator(field: Description, mode: Mode, prepare: Prepare): Validator {
   const validate = prepare(field, mode);
   // An empty element that was sent is an invalid row, and is not left out.
-  if (mode.dialect === 'markup' && isElement(field)) return interpreting(field, mode, validate);
+  if (mode.dialect === 'markup' && isElement(field)) return validate;
   const blank = field.nullable ? nullValidator(mode) : () => ABSENT;
   return unlessRefusedBlank(
     field,
@@ -73,10 +69,6 @@ export function unlessRefusedBlank(
     context.rollBackIssues(mark);
     return blank(value, context);
   };
-}
-
-function interpreting(field: Description, mode: Mode, validate: Validator): Validator {
-  return (sent, context) => validate(meaningOf(sent, field, mode), context);
 }
 
 function unless(

@@ -22,7 +22,10 @@ export function withMessages({ messages, label }: Description, validate: Validat
   };
 }
 
-function observed(pending: Pending, observe: (issues: readonly DraftIssue[]) => void): Pending {
+export function observed(
+  pending: Pending,
+  observe: (issues: readonly DraftIssue[]) => void,
+): Pending {
   const watched = new Pending(async (services) => {
     const settled = await pending.settle(services);
     observe(settled.issues);

@@ -1,5 +1,4 @@
 import type { Description, Shape } from '../description/description.js';
-import { traitsOf } from '../description/kinds.js';
 import { isLazy } from '../description/lazy.js';
 import { validateAnyJson } from './containers/any-json.js';
 import { anyOfValidator } from './containers/any-of.js';
@@ -12,7 +11,6 @@ import { variantValidator } from './containers/variant.js';
 import type { Prepare, Validator } from './context.js';
 import { ioTsValidator, standardValidator } from './foreign/libraries.js';
 import { foreignValidator } from './foreign/validator.js';
-import { textOfElement } from './markup.js';
 import { withMessages } from './messages.js';
 import { modeWith, type Mode } from './mode.js';
 import { nullValidator, recorded } from './recording.js';
@@ -37,18 +35,24 @@ export function cached(build: Prepare): Prepare {
 }
 
 /** The validator of a field in a mode. It holds only the steps that this pair needs. */
-export const prepare: Prepare = cached(fieldValidator);
+export const prepare: Prepare = cached((field, mode) =>
+  fieldValidator(field, mode, prepare, shapeValidator),
+);
 
-function fieldValidator(field: Description, outer: Mode): Validator {
-  if (isLazy(field)) return lazyValidator(field, outer, prepare);
+/** Puts a field's modifiers around the validator of its shape. */
+export function fieldValidator(
+  field: Description,
+  outer: Mode,
+  prepareResolved: Prepare,
+  prepareShape: (shape: Shape, mode: Mode) => Validator,
+): Validator {
+  if (isLazy(field)) return lazyValidator(field, outer, prepareResolved);
   const mode = field.coerce ? modeWith(outer, { converts: true, coerced: true }) : outer;
-  const ofShape = shapeValidator(field.shape, mode);
+  const ofShape = prepareShape(field.shape, mode);
   let validate = mode.records ? recorded(field, mode, ofShape) : withSteps(field.steps, ofShape);
   if (field.nullable) validate = withNull(validate, nullValidator(mode), field.nullify);
   if (field.trim) validate = trimming(validate);
-  validate = withMessages(field, validate);
-  const isElementText = mode.dialect === 'markup' && traitsOf(field.shape).structure === 'single';
-  return isElementText ? ofElementText(validate, mode) : validate;
+  return withMessages(field, validate);
 }
 
 function withNull(validate: Validator, giveNull: Validator, alsoEmpty: boolean): Validator {
@@ -62,12 +66,7 @@ function trimming(validate: Validator): Validator {
   return (value, context) => validate(typeof value === 'string' ? value.trim() : value, context);
 }
 
-function ofElementText(validate: Validator, mode: Mode): Validator {
-  return (value, context) =>
-    validate(typeof value === 'object' ? textOfElement(value, mode) : value, context);
-}
-
-function shapeValidator(shape: Shape, mode: Mode): Validator {
+export function shapeValidator(shape: Shape, mode: Mode): Validator {
   switch (shape.kind) {
     case 'text':
       return textValidator(shape, mode);

@@ -22,11 +22,11 @@ function optionsOf(name) {
 
 function usedIn(recipe, used = new Set()) {
   if (typeof recipe !== 'object' || recipe === null) return used;
-  if (typeof recipe.name === 'string') {
+  if (recipe.given) {
     used.add(recipe.name);
     for (const key of Object.keys(recipe.given.at(-1) ?? {})) used.add(`${recipe.name}.${key}`);
     for (const modifier of recipe.modifiers ?? []) used.add(`.${modifier}`);
-    if (recipe.default) used.add('.default');
+    for (const modifier of ['default', 'xml']) if (recipe[modifier]) used.add(`.${modifier}`);
   }
   for (const inner of Object.values(recipe)) usedIn(inner, used);
   return used;

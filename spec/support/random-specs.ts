@@ -72,7 +72,10 @@ const OTHERS = [
   ...['decimal', 'bigInteger'].map((name) =>
     call(name, optionally({ above: among(0), below: among('7') })),
   ),
-  call('time', optionally({ min: among('09:00'), max: among('17:30:15') })),
+  call(
+    'time',
+    optionally({ min: among('09:00'), max: among('17:30:15'), offset: among('ignore') }),
+  ),
   call(
     'dateTime',
     optionally({ format: among('iso8601', 'http', 'unix', 'unix-ms'), max: among('now') }),
@@ -86,6 +89,7 @@ const OTHERS = [
       max: among('today', '2030-01-01'),
       format: among('D/M/YYYY'),
       zone: among('Australia/Sydney'),
+      offset: among('ignore'),
     }),
   ),
   call(
@@ -95,6 +99,21 @@ const OTHERS = [
 ];
 
 const HARMLESS = ['nullable', 'secret', 'named', 'describe', 'label'];
+
+const CONTAINERS = /^(?:list|object|record|variant|recursive|patch)$/;
+
+/** Few names, so that members often share one. */
+function placedInXml(field) {
+  const places = optionally({
+    name: among('a', 'id', 'Other'),
+    namespace: among('urn:a', 'urn:b', ''),
+    attribute: fc.boolean(),
+  });
+  return fc.tuple(field, places).map(([recipe, { attribute, ...xml }]) => {
+    const isText = !CONTAINERS.test(recipe.name) && recipe.name !== 'anyOf';
+    return { ...recipe, xml: { ...xml, attribute: attribute && isText } };
+  });
+}
 
 export function anySpec({ names = PLAIN_NAMES, expressible = false, files = false } = {}) {
   const modifiers = expressible
@@ -123,6 +142,11 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
         among('kind', 'xsi:type'),
         fc.record({ one: objects }),
         fc.record({ otherwise: objects }),
+      ),
+      call(
+        'variant',
+        among('xsi:type', '#namespace'),
+        fc.record({ '{urn:a}One': objects, '{urn:b}One': objects }),
       ),
       call(
         'variant',
@@ -167,7 +191,8 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
         : []),
     );
     const member = fc.oneof(
-      { arbitrary: fc.tuple(among(...names), field, fc.boolean()), weight: 8 },
+      { arbitrary: fc.tuple(among(...names), field, fc.boolean()), weight: 6 },
+      { arbitrary: fc.tuple(among(...names), placedInXml(field), fc.boolean()), weight: 2 },
       fc.tuple(among(...names), DEFAULTED, fc.constant(false)),
     );
     const members = fc.uniqueArray(member, {
@@ -226,8 +251,7 @@ export function withSources({ required, optional, ...rest }) {
 }
 
 const MODIFIERS = {
-  trim: (field, { name }) =>
-    /^(?:list|object|record|variant|recursive|patch)$/.test(name) ? field : field.trim(),
+  trim: (field, { name }) => (CONTAINERS.test(name) ? field : field.trim()),
   named: (field) => field.named('Thing'),
   label: (field) => field.label({ en: 'Thing', de: 'Ding' }),
   describe: (field) => field.describe('A thing.', { deprecated: true }),
@@ -275,6 +299,7 @@ export function build(recipe, wrap = (field) => field) {
   }
   const changes = [
     ...(recipe.from ? [(field) => field.from(...recipe.from)] : []),
+    ...(recipe.xml ? [(field) => field.xml(recipe.xml)] : []),
     ...(recipe.default ? [(field) => field.default(...recipe.default)] : []),
     ...(recipe.modifiers ?? []).map(
       (name) => (field) => MODIFIERS[name]?.(field, recipe) ?? field[name](),

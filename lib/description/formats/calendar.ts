@@ -49,6 +49,9 @@ export function dayOf(bound: string, zone: Zone | undefined): string {
 /** Browsers and databases may add a fraction. One that is not zero would be lost. */
 export const TIME_OF_DAY = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.0+)?)?$/;
 
+/** What xs:date and xs:time may end in. */
+export const OFFSET = /(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))$/;
+
 /** As `HH:MM:SS`. */
 export function timeOfDay(text: string): string | undefined {
   return TIME_OF_DAY.test(text) ? `${text}:00`.slice(0, 8) : undefined;

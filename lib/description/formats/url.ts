@@ -7,11 +7,9 @@ const REWRITTEN = /[\s\\\p{Cc}\p{Cs}]/u;
 
 // Encoding an international host name takes quadratic time.
 const LONGEST_AUTHORITY = 1024;
-const LONG_AUTHORITY = new RegExp(`^[^/]*//[^/?#]{${LONGEST_AUTHORITY}}`);
 
 // What most URLs look like after "://". The URL parser takes all of these, at ten times the cost.
-const PLAIN_HOST = String.raw`(?:[a-z\d]+[.-])*[a-z][a-z\d]*`;
-const PLAIN_ADDRESS = String.raw`${PLAIN_HOST}(?::\d{1,4})?(?:[/?#][!-[\]-~]*)?$`;
+const PLAIN_ADDRESS = /(?:[a-z\d]+[.-])*[a-z][a-z\d]*(?::\d{1,4})?(?:[/?#][!-[\]-~]*)?$/;
 
 export function urlFormat(protocols: readonly string[]): StringFormat {
   const starts = protocols.map((protocol) => {
@@ -22,14 +20,15 @@ export function urlFormat(protocols: readonly string[]): StringFormat {
   });
   const start = new RegExp(`^(?:${starts.join('|')})`);
   const withHosts = protocols.filter((protocol) => SCHEMES_WITH_HOSTS.includes(protocol));
-  const plain = new RegExp(`^(?:${withHosts.join('|') || '(?!)'})://${PLAIN_ADDRESS}`);
+  const plain = new RegExp(`^(?:${withHosts.join('|') || '(?!)'})://${PLAIN_ADDRESS.source}`);
+  const tooLong = new RegExp(`^[^/]*//[^/?#]{${LONGEST_AUTHORITY}}`);
   return {
     name: 'url',
     example: `${protocols.at(-1) ?? ''}://example.com`,
     expected: `a whole URL with the protocol ${protocols.join(' or ')}`,
     test: (text) =>
       (text.length < LONGEST_AUTHORITY && plain.test(text)) ||
-      (start.test(text) && !REWRITTEN.test(text) && !LONG_AUTHORITY.test(text) && parses(text)),
+      (start.test(text) && !REWRITTEN.test(text) && !tooLong.test(text) && parses(text)),
     keywords: { format: 'uri', pattern: start.source },
     protocols,
   };

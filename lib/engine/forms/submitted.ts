@@ -11,6 +11,7 @@ import { InputError, orInputError } from '../../errors/input-error.js';
 import { plainValue } from '../../parsers/annotated.js';
 import { keysOfName } from '../../parsers/form/syntax.js';
 import type { Limits } from '../../parsers/limits.js';
+import { XmlNode } from '../../parsers/xml/node.js';
 import type { Submitted } from '../../pipeline/contracts.js';
 import { cachedFor } from '../../support/bounded-cache.js';
 import { isList, isPlainObject } from '../../support/plain.js';
@@ -20,8 +21,8 @@ import { isInputKey } from '../../binding/form-inputs.js';
 /** What was typed into the declared inputs of a form, less its secrets and files. */
 export function submittedValues(plan: Plan, given: Submission | undefined): Submitted {
   if (given === undefined) return {};
-  const { searches, unnest } = bindingFor(plan, given, false);
-  const submission = unnest?.(given) ?? given;
+  const { searches, arrange } = bindingFor(plan, given, false);
+  const submission = arrange?.(given) ?? given;
   const typed = new TypedValues(plan.limits);
   for (const search of searches) {
     // Reading a malformed cookie throws, and no cookie was typed into the form.
@@ -54,7 +55,9 @@ class TypedValues {
   add(sent: unknown, fields: readonly Description[], at: Name): void {
     const value = plainValue(sent);
     const hasRoom = this.valuesLeft > 0 && at.bytes <= this.bytesLeft;
-    if (!hasRoom || fields.some((field) => field.secret)) return;
+    // The names inside an element need not be the fields', so its secrets cannot be told.
+    const isHidden = sent instanceof XmlNode ? holdsSecret : (field: Description) => field.secret;
+    if (!hasRoom || fields.some(isHidden)) return;
     if (isList(value)) {
       for (let index = 0; index < value.length && this.valuesLeft > 0; index++) {
         const item = plainValue(value[index]);

@@ -1,16 +1,18 @@
-import { assertKnownOptions } from '../../errors/options.js';
+import { assertKnownOptions, assertOption, isStringList } from '../../errors/options.js';
 import { byteString } from '../../support/bytes.js';
 import type { Body } from '../body.js';
 import { UTF_8, charsetNamed, isUtf16 } from '../charset.js';
 import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
 import { tree } from '../tree.js';
-import { fieldsOfRoot } from './fields.js';
-import { readRootElement } from './nodes.js';
-import { assertWellFormed } from './well-formed.js';
+import { rootNode } from './elements.js';
+import { readRootElement } from './ordered.js';
+import { wellFormed } from './well-formed.js';
 
 export interface XmlOptions extends ParserOptions {
-  /** The local name that the root element must have. */
-  readonly root?: string;
+  /** The local name that the root element must have, or a list of those that it may have. */
+  readonly root?: string | readonly string[];
+  /** With `'ignore'`, a DOCTYPE that only names an external file is taken. Nothing is fetched. */
+  readonly doctype?: 'reject' | 'ignore';
 }
 
 const DECLARED_ENCODING = /^<\?xml\s[^>]*?\sencoding\s*=\s*["']([^"']*)["']/;
@@ -18,16 +20,23 @@ const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const QUESTION_MARK = 0x3f;
 
-/** Reads well-formed XML 1.0 without a DOCTYPE. The root's children and attributes are the fields. */
+/** Reads well-formed XML 1.0. The root's children and attributes are the fields. */
 export function xmlParser(options: XmlOptions = {}): Parser {
-  assertKnownOptions('xmlParser()', options, ['mediaTypes', 'root']);
-  const { mediaTypes = ['application/xml', 'text/xml', '*/*+xml'], root } = options;
-  return builtInParser(mediaTypes, true, { root }, (body) => {
+  assertKnownOptions('xmlParser()', options, ['mediaTypes', 'root', 'doctype']);
+  const { mediaTypes = ['application/xml', 'text/xml', '*/*+xml'], root, doctype } = options;
+  const roots = root === undefined ? undefined : [root].flat();
+  assertOption(
+    roots === undefined || (isStringList(roots) && roots.length > 0),
+    'xmlParser(): root must be a name, or a list of names',
+  );
+  assertOption(
+    [undefined, 'reject', 'ignore'].includes(doctype),
+    "xmlParser(): doctype must be 'reject' or 'ignore'",
+  );
+  return builtInParser(mediaTypes, true, { roots }, (body) => {
     const text = body.textIn(body.statedCharset() ?? declaredCharset(body));
-    assertWellFormed(text, body.limits.depth);
-    const { data, rootType } = fieldsOfRoot(readRootElement(text), root);
-    const parsed = tree(data, 'markup', text.includes('xml:space') || text.includes(':type'));
-    return rootType === undefined ? parsed : { ...parsed, rootType };
+    const checked = wellFormed(text, body.limits.depth, doctype === 'ignore');
+    return tree(rootNode(readRootElement(checked), roots), 'markup', true);
   });
 }
 

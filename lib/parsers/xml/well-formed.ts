@@ -5,18 +5,35 @@ import { once } from '../../support/bounded-cache.js';
 
 const xml = once(loadXml);
 
-/** fast-xml-parser reads ill-formed text without complaint, so saxes goes first. */
-export function assertWellFormed(text: string, maxDepth: number): void {
+const LITERAL = String.raw`\s+(?:"[^"]*"|'[^']*')`;
+
+/** What follows "<!DOCTYPE" if it declares nothing itself. .NET adds an empty pair of brackets. */
+const EXTERNAL_ONLY = new RegExp(
+  String.raw`^\s+[^\s"'[]+(?:\s+(?:SYSTEM|PUBLIC${LITERAL})${LITERAL})?\s*(?:\[\s*\]\s*)?$`,
+);
+
+/**
+ * Gives the text after any DOCTYPE, or refuses it. fast-xml-parser reads ill-formed text without
+ * complaint, so saxes goes first.
+ */
+export function wellFormed(text: string, maxDepth: number, takesDoctype: boolean): string {
   const { SaxesParser } = xml();
   const parser = new SaxesParser();
   const refuse = (reason: string): never => {
     throw requestErrors.syntax('XML', reason, { line: parser.line, column: parser.column });
   };
   let depth = 0;
+  let start = 0;
   parser.on('error', ({ message }) => {
     refuse(printable(shorten(message.replace(/^\d+:\d+: |\.$/g, ''), 100)));
   });
-  parser.on('doctype', () => refuse('a DOCTYPE is not accepted'));
+  parser.on('doctype', (doctype) => {
+    if (!takesDoctype) {
+      refuse("a DOCTYPE is not accepted; xmlParser({ doctype: 'ignore' }) takes an external one");
+    }
+    if (!EXTERNAL_ONLY.test(doctype)) refuse('a DOCTYPE may only name an external file');
+    start = parser.position;
+  });
   parser.on('xmldecl', ({ version }) => {
     if (version !== '1.0') refuse('only XML 1.0 is accepted');
   });
@@ -28,4 +45,5 @@ export function assertWellFormed(text: string, maxDepth: number): void {
     depth--;
   });
   parser.write(text).close();
+  return text.slice(start);
 }

@@ -20,6 +20,7 @@ import {
 } from './check-options.js';
 import { replyChecker } from './documented.js';
 import { invalidData } from '../generate/invalid-inputs.js';
+import { rootOf } from '../encode/encode.js';
 import { CLIENT_IP, formatsOf, requestFor, takesBody } from '../encode/request-for.js';
 import { CannotGenerate, Impossible, type Arbitraries } from '../generate/scope.js';
 import type { Format } from '../encode/spelling.js';
@@ -206,7 +207,7 @@ class EngineCheck {
       await trial.byName(data);
       return trial;
     }
-    const request = requestFor(plan, plan.route, data, format);
+    const request = requestFor(plan, plan.route, data, format, rootOf(spec));
     const id = (spec.openapi === false ? undefined : spec.openapi?.operationId) ?? operation.name;
     const reply = await trial.overHttp(internals.router, request);
     if (reply) this.checkReply(id, reply);

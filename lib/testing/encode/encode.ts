@@ -5,6 +5,7 @@ import { describing, type Description, type Member } from '../../description/des
 import { objectShape } from '../../description/object-shape.js';
 import { isBodySource, isServerSource } from '../../description/places.js';
 import { assertOption } from '../../errors/options.js';
+import { abilitiesOf } from '../../parsers/parser.js';
 import { adopt } from '../../parsers/tree.js';
 import type { Sources } from '../../pipeline/sources.js';
 import type { Spec } from '../../pipeline/spec.js';
@@ -48,10 +49,15 @@ export function encode(
   spec: Spec,
   data: unknown,
   format: Format,
-  { root }: { readonly root?: string } = {},
+  { root = rootOf(spec) }: { readonly root?: string } = {},
 ): Encoded {
   assertOption(FORMATS.includes(format), `encode() writes ${FORMATS.join(', ')}`);
   return encodeFor(planOf(spec), adopt(data, DEEPEST), format, root);
+}
+
+/** A name that the spec's XML parser takes for the root element. */
+export function rootOf({ parsers = [] }: Pick<Spec, 'parsers'>): string | undefined {
+  return parsers.flatMap((parser) => abilitiesOf(parser).roots ?? [])[0];
 }
 
 export function encodeFor(plan: Plan, data: unknown, format: Format, root = 'input'): Encoded {

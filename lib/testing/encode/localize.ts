@@ -1,23 +1,19 @@
 import { fieldFor, fieldUnder } from '../../description/descent.js';
-import type { Description, Shape } from '../../description/description.js';
+import type { Description } from '../../description/description.js';
 import { inLocale } from '../../description/formats/number-locale.js';
 import { localeOf } from '../../description/walk.js';
 import { isList, isPlainObject, mapValues } from '../../support/plain.js';
 import { accepts } from '../acceptance.js';
 
-/** The branch or inner field that will read the value, and whether `.coerce()` is on the way there. */
-function chosenField(field: Description, value: unknown): { shape: Shape; coerces: boolean } {
-  const { shape, coerce } = field;
+/** A field, and then each branch inside it that will read the value. */
+export function fieldsFor(field: Description | undefined, value: unknown): Description[] {
+  if (field === undefined) return [];
+  const { shape } = field;
   const inner =
     shape.kind === 'anyOf'
       ? shape.branches.find((branch) => accepts(branch, value))
       : fieldFor(field, value);
-  const found = inner && inner !== field ? chosenField(inner, value) : { shape, coerces: false };
-  return { shape: found.shape, coerces: coerce || found.coerces };
-}
-
-export function shapeFor(field: Description | undefined, value: unknown): Shape | undefined {
-  return field && chosenField(field, value).shape;
+  return inner === field ? [field] : [field, ...fieldsFor(inner, value)];
 }
 
 /** The data for a textual format, with each number as its field's locale writes it. */
@@ -27,8 +23,9 @@ export function inLocalSpelling(
   isCoerced = false,
 ): unknown {
   if (field === undefined) return value;
-  const { shape, coerces } = chosenField(field, value);
-  const coerced = isCoerced || coerces;
+  const fields = fieldsFor(field, value);
+  const { shape } = fields.at(-1) ?? field;
+  const coerced = isCoerced || fields.some(({ coerce }) => coerce);
   if (isList(value)) {
     return shape.kind === 'list'
       ? value.map((item) => inLocalSpelling(shape.item, item, coerced))

@@ -46,8 +46,9 @@ export function requestFor(
   route: Route,
   data: PlainObject,
   format: Format,
+  root: string | undefined,
 ): HttpRequest {
-  const { body, contentType, sources } = encodeFor(plan, data, format);
+  const { body, contentType, sources } = encodeFor(plan, data, format, root);
   const hasBody = takesBody(plan) && !(readsQuery(route.method) && route.method !== 'DELETE');
   const whole = typeof body === 'string' ? new TextEncoder().encode(body) : body;
   const bytes = hasBody ? whole : new Uint8Array();

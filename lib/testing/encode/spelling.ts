@@ -2,7 +2,6 @@ import type { Path } from '../../errors/issue.js';
 import { dotted } from '../../errors/names.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { isNestedName } from '../../parsers/form/syntax.js';
-import { TYPE_KEY } from '../../parsers/tree.js';
 import { isDate, isFile } from '../../support/built-ins.js';
 
 export const FORMATS = ['json', 'form', 'xml', 'multipart'] as const;
@@ -24,7 +23,7 @@ export class Unspellable extends SpecError {
 /** At the top, a form can also have a name such as `page[size]`. */
 export function spellsName(format: Format, name: string, isAtTop = false): boolean {
   if (format === 'json') return true;
-  if (format === 'xml') return XML_NAME.test(name) || name === TYPE_KEY;
+  if (format === 'xml') return XML_NAME.test(name);
   const escapeLike = format === 'multipart' && /%(?:22|0D|0A)/.test(name);
   const isReadable = /^[^[\]]+$/.test(name) || (isAtTop && isNestedName(name, false));
   return isReadable && name.isWellFormed() && !escapeLike;

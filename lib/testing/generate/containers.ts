@@ -8,7 +8,7 @@ import {
   type ShapeOf,
 } from '../../description/description.js';
 import { restOf } from '../../description/object-shape.js';
-import { TEXT_KEY } from '../../parsers/tree.js';
+import { isAboutElement, placeOf } from '../../description/xml.js';
 import { membersOf } from '../../seal/members.js';
 import {
   filterKeys,
@@ -200,13 +200,22 @@ export function anyMembers(
 function anyMember(member: Member, outer: Scope, build: Generate): Generated {
   const { name, field, required } = member;
   const key = outer.key === '' ? name : `${outer.key}.${name}`;
-  const isSpelled = (format: Format): boolean => spellsName(format, name, outer.key === '');
-  if (name !== TEXT_KEY && !outer.formats.every(isSpelled)) {
+  const inXml = placeOf(member);
+  const isSpelled = (format: Format): boolean =>
+    format === 'xml'
+      ? isAboutElement(inXml.name) || spellsName(format, inXml.name)
+      : spellsName(format, name, outer.key === '');
+  if (!outer.formats.every(isSpelled)) {
     return new Impossible(key, 'these formats cannot spell its name');
   }
   const scope = { ...outer, key, mayVanish: required };
   const built = build(field, scope);
   const values = required ? built : filledIn(field, built, scope);
+  if (outer.formats.includes('xml') && (inXml.attribute || isAboutElement(inXml.name))) {
+    // Only an element can be nil.
+    const isThere = (value: unknown): boolean => value !== null;
+    return isPossible(values) ? narrowed(values, isThere, key, 'XML has no null here') : values;
+  }
   const addsNull = acceptsNull(member) && !field.nullable && carriesNull(scope, false);
   return addsNull && isPossible(values) ? orNull(values) : values;
 }

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { planFrom } from '../../binding/plan.js';
-import { ANY_KEY, settingIn, type Description } from '../../description/description.js';
+import { ANY_KEY, settingIn, type Description, type Shape } from '../../description/description.js';
 import { childrenOf } from '../../description/kinds.js';
 import { resolveLazy } from '../../description/lazy.js';
 import { objectShape } from '../../description/object-shape.js';
+import { NAME_KEY, hasOwnPlace, placeOf, readersOf } from '../../description/xml.js';
 import { PLAIN_FORM } from '../../parsers/form/syntax.js';
 import { DEFAULT_LIMITS } from '../../parsers/limits.js';
-import { TEXT_KEY, TYPE_KEY } from '../../parsers/tree.js';
 import { own } from '../../support/plain.js';
 import { accepts } from '../acceptance.js';
 import { anyList, anyObject, anyRecord, carriesNull, orNull, isEmptyInForm } from './containers.js';
@@ -109,10 +109,8 @@ function passingOwnCode(field: Description, values: Generated, scope: Scope): Ge
 function carried(field: Description, values: Generated, scope: Scope): Generated {
   if (!isPossible(values) || !isTextual(scope)) return values;
   const { shape } = field;
-  const hasText = shape.kind === 'object' && shape.names.includes(TEXT_KEY);
   // nullify() reads an empty element, or a list of one empty text, as null.
-  const hasType = shape.kind === 'object' && shape.names.includes(TYPE_KEY);
-  if (shape.kind === 'anyOf' || hasText || hasType || field.nullify) {
+  if (shape.kind === 'anyOf' || field.nullify || dependsOnXml(shape)) {
     return checkedByRoundTrip(field, values, scope);
   }
   // A form leaves out an empty container.
@@ -124,6 +122,24 @@ function carried(field: Description, values: Generated, scope: Scope): Generated
   return narrowed(values, spelled, scope.key, NOT_CARRIED);
 }
 
+function dependsOnXml(shape: Shape): boolean {
+  return (
+    childrenOf(shape).some(({ xml }) => xml) ||
+    (shape.kind === 'object' && shape.members.some(hasOwnPlace))
+  );
+}
+
+/** If the data has its element's name, it is tried as the root, which can have any name. */
+function placesFor(field: Description, { formats }: Scope): Description['sources'] {
+  const readsName = readersOf(field).some(
+    (shape) =>
+      shape.kind === 'object' && shape.members.some((one) => placeOf(one).name === NAME_KEY),
+  );
+  return readsName && formats.includes('xml')
+    ? [{ source: 'document', name: undefined }]
+    : undefined;
+}
+
 function checkedByRoundTrip(
   field: Description,
   values: fc.Arbitrary<unknown>,
@@ -132,7 +148,12 @@ function checkedByRoundTrip(
   if (scope.formats.length === 0) return values;
   const member = {
     name: 'value',
-    field: { ...field, coerce: scope.converts, sources: undefined, defaultValue: undefined },
+    field: {
+      ...field,
+      coerce: scope.converts,
+      sources: placesFor(field, scope),
+      defaultValue: undefined,
+    },
     required: scope.mayVanish,
   };
   const alone = planFrom({

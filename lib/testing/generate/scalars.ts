@@ -30,9 +30,10 @@ export function anyScalar(shape: ScalarShape, scope: Scope): Generated {
       return anyFormatted(shape, scope);
     case 'time': {
       const [first = 0, last = 0] = [shape.min, shape.max].map(secondsIntoDay);
-      return integerNearBounds(first, last).map((seconds) =>
+      const times = integerNearBounds(first, last).map((seconds) =>
         clockAt(seconds).replace(/^(..:..):00$/, '$1'),
       );
+      return withIgnoredOffsets(times, shape, scope);
     }
     case 'integer':
       return wholeNumber(Math.ceil(shape.min), Math.floor(shape.max), [1, 100], scope);
@@ -110,13 +111,24 @@ function anyOption({ options }: ShapeOf<'oneOf'>, scope: Scope): Generated {
 }
 
 function anyDay(
-  { min = '0000-01-01', max = '9999-12-31', zone }: ShapeOf<'date'>,
+  { min = '0000-01-01', max = '9999-12-31', zone, ignoresOffset }: ShapeOf<'date'>,
   scope: Scope,
 ): Generated {
   const [first = 0, last = 0] = [min, max].map((bound) => Date.parse(dayOf(bound, zone)) / DAY);
   if (first > last) return new Impossible(scope.key, 'no day lies between its bounds today');
   const days = wholeNumber(first, last, [ORDINARY_TIMES[0] / DAY, ORDINARY_TIMES[1] / DAY], scope);
-  return days.map((day) => new Date(day * DAY).toISOString().slice(0, 10));
+  const texts = days.map((day) => new Date(day * DAY).toISOString().slice(0, 10));
+  return withIgnoredOffsets(texts, { ignoresOffset }, scope);
+}
+
+function withIgnoredOffsets(
+  texts: Arbitrary<string>,
+  { ignoresOffset }: { readonly ignoresOffset: boolean },
+  scope: Scope,
+): Arbitrary<string> {
+  if (!ignoresOffset || scope.plain) return texts;
+  const offsets = fc.constantFrom('', 'Z', '+14:00', '-03:30');
+  return fc.tuple(texts, offsets).map((parts) => parts.join(''));
 }
 
 function anyInstant(shape: ShapeOf<'dateTime'>, scope: Scope): Generated {

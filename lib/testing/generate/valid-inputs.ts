@@ -2,12 +2,13 @@ import type { Arbitrary } from 'fast-check';
 import { isUnplaced, placesOf } from '../../binding/placement.js';
 import { planOf, type Plan } from '../../binding/plan.js';
 import { validateNow } from '../../binding/validate.js';
-import { settingIn, type Member } from '../../description/description.js';
+import { describing, settingIn, type Member } from '../../description/description.js';
 import { isBodySource } from '../../description/places.js';
+import { fieldsWithin } from '../../description/walk.js';
+import { hasOwnPlace } from '../../description/xml.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { isNestedName } from '../../parsers/form/syntax.js';
-import { TEXT_KEY } from '../../parsers/tree.js';
 import type { InputData } from '../../pipeline/input-spec.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { isList, type PlainObject } from '../../support/plain.js';
@@ -71,10 +72,19 @@ export function validData(plan: Plan, options: SharedOptions): Arbitrary<PlainOb
   if (formats.length === 0) return data;
   const simple =
     isUnplaced(plan) &&
-    !plan.shape.names.some((name) => name === TEXT_KEY || isNestedName(name, false));
+    !plan.shape.names.some((name) => isNestedName(name, false)) &&
+    !(formats.includes('xml') && statesXml(plan));
   const fits = (one: PlainObject): boolean =>
     simple ? withinLimits(plan, one, formats) : survives(plan, one, formats);
   return possible(narrowed(data, fits, '', 'these formats and limits cannot carry it'));
+}
+
+/** Names and namespaces that are right for one field may be wrong beside another. */
+function statesXml({ shape }: Plan): boolean {
+  return fieldsWithin([describing(shape)]).some(
+    (field) =>
+      field.xml ?? (field.shape.kind === 'object' && field.shape.members.some(hasOwnPlace)),
+  );
 }
 
 export function rootScope(plan: Plan, arbitraries: Arbitraries, plain: boolean): Scope {

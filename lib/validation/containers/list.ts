@@ -4,9 +4,8 @@ import { secretTestOf } from '../../description/object-shape.js';
 import { LIST } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { hasOnlyText } from '../../parsers/tree.js';
-import { membersOf } from '../../seal/members.js';
 import { freezer } from '../../seal/secrets.js';
-import { isList, isPlainObject, own } from '../../support/plain.js';
+import { isList, isPlainObject } from '../../support/plain.js';
 import {
   FAILED,
   isFailed,
@@ -19,8 +18,6 @@ import { ABSENT, entryValidator, isAbsent, unlessRefusedBlank } from '../member.
 import type { Mode } from '../mode.js';
 import { gather, isPending } from '../pending.js';
 import { keepItem, listOf, recordingParts } from '../recording.js';
-import { mismatch } from '../scalars/mismatch.js';
-import { reportUnknownKeys } from '../unknown-keys.js';
 import { splitter } from './split.js';
 import { modeOfItems, refusingRepeats } from './unique.js';
 
@@ -42,9 +39,6 @@ const anySpelling: Build<'list'> = (shape, mode, prepare) => {
     mode,
     entryValidator(shape.item, modeOfItems(shape, mode), prepare),
   );
-  if (mode.dialect === 'markup' && shape.element !== undefined) {
-    return wrapperValidator(shape, shape.element, mode, validateItems);
-  }
   const validateTyped: Validator = (value, context) =>
     isList(value) ? validateItems(value, context) : context.fail(issues.type(LIST));
   if (!mode.converts) return validateTyped;
@@ -95,30 +89,6 @@ function spelledValidator(
 
 function isBlankText(value: unknown): boolean {
   return typeof value === 'string' && value.trim() === '';
-}
-
-function wrapperValidator(
-  shape: ListShape,
-  element: string,
-  mode: Mode,
-  validateItems: ItemsValidator,
-): Validator {
-  const split = splitter(shape, mode);
-  const known = { names: [element], allows: (key: string) => key === element };
-  return (value, context) => {
-    const wrapper = isBlankText(value) ? {} : membersOf(value);
-    if (wrapper === undefined) {
-      return mismatch(
-        value,
-        { name: 'list', expected: `a list of <${element}> elements` },
-        mode,
-        context,
-      );
-    }
-    const sent = own(wrapper, element);
-    const list = validateItems(sent === undefined ? [] : split(sent), context);
-    return reportUnknownKeys(known, wrapper, mode, context) ? FAILED : list;
-  };
 }
 
 function itemsValidator(shape: ListShape, mode: Mode, validate: Validator): ItemsValidator {

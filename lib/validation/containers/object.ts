@@ -1,7 +1,6 @@
 import type { Member, ObjectShape } from '../../description/description.js';
 import { isPlainDate, restOf, secretTestOf } from '../../description/object-shape.js';
 import { OBJECT } from '../../errors/expectations.js';
-import { TEXT_KEY } from '../../parsers/tree.js';
 import { membersOf } from '../../seal/members.js';
 import { freezer } from '../../seal/secrets.js';
 import { filterKeys, isPlainObject, merged } from '../../support/plain.js';
@@ -47,12 +46,13 @@ function declaredMembers(
   const collector = new Collector(slots, {
     prototype: prototypeFor(isOpen),
     counted: mode.unknown === 'reject' && !shape.rest ? ['object'] : [],
-    report: (context, data) => reportUnknownKeys(shape, data, mode, context),
+    report: (context, data) => {
+      reportUnknownKeys(shape, data, context);
+    },
   });
   const finish = finisher(shape, isOpen, (name) => ({ key: name, source: undefined }));
-  const takesText = shape.allows(TEXT_KEY);
   return (value, context) => {
-    const data = asMembers(value, mode, takesText);
+    const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, OBJECT, mode, context);
     const mark = context.issues.length;
     return finish(collector.collect(context, data), mark, context, undefined);
@@ -67,9 +67,8 @@ function withRest(
 ): Validator {
   const validateRest = entriesValidator(restOf(shape), mode, prepare);
   const freeze = freezer(secretTestOf(shape));
-  const takesText = shape.allows(TEXT_KEY);
   return (value, context) => {
-    const data = asMembers(value, mode, takesText);
+    const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, OBJECT, mode, context);
     const rest = filterKeys(data, (key) => !shape.allows(key));
     const parts = [validateDeclared(data, context), validateRest(rest, context)];

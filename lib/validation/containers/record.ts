@@ -5,7 +5,6 @@ import { issues } from '../../errors/field-issues.js';
 import { freezer } from '../../seal/secrets.js';
 import { put, zip, type PlainObject } from '../../support/plain.js';
 import { FAILED, finishIssue, isFailed, type Build, type Validator } from '../context.js';
-import { isLayout } from '../markup.js';
 import { entryValidator, isAbsent } from '../member.js';
 import { inDialect } from '../mode.js';
 import { gather, isPending } from '../pending.js';
@@ -33,7 +32,6 @@ export const entriesValidator: Build<'record'> = (shape, mode, prepare) => {
     let mark = start;
     let count = 0;
     for (const sent of Object.keys(data)) {
-      if (isLayout(data, sent, mode.dialect)) continue;
       let key = validateKey(sent, context);
       // "1" and "01" are one integer, and one value would replace the other.
       if (mayRespell && typeof key === 'string' && Object.hasOwn(entries, key)) {

@@ -1,10 +1,7 @@
 import type { ShapeOf } from '../../description/description.js';
 import { hasOwnCommas } from '../../description/walk.js';
 import { BARE } from '../../parsers/annotated.js';
-import { TYPE_KEY } from '../../parsers/tree.js';
-import { isList, isPlainObject } from '../../support/plain.js';
-import { meaningOf } from '../annotations.js';
-import { textOfElement } from '../markup.js';
+import { isList } from '../../support/plain.js';
 import type { Mode } from '../mode.js';
 
 /** Gives the items of a textual value, or of the values of a name that was repeated. */
@@ -22,13 +19,7 @@ export function splitter({ separator, item }: ShapeOf<'list'>, mode: Mode): Spli
     return mode.commas === 'path' ? splitSegment : eachText(splitHeader);
   }
   if (mode.commas === 'header') return eachText((text) => withoutSpace(text.split(separator)));
-  const split = eachText((text) => (text === '' ? [] : text.split(separator)));
-  if (mode.dialect !== 'markup' || kind === 'object') return split;
-  const asText = (element: unknown): unknown =>
-    isPlainObject(element) && Object.hasOwn(element, TYPE_KEY)
-      ? element
-      : textOfElement(element, mode);
-  return (sent) => split(asItems(sent).map((element) => asText(meaningOf(element, item, mode))));
+  return eachText((text) => (text === '' ? [] : text.split(separator)));
 }
 
 function eachText(split: (text: string) => readonly string[]): Split {

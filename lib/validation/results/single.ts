@@ -69,7 +69,8 @@ const jsonResult: Validator = (value, context) =>
   value === undefined ? context.fail(issues.required()) : copyData(value, context, WITH_DATES);
 
 const WITH_DATES: Copier = {
-  ...AS_JSON,
+  newObject: () => ({}),
+  finish: (copy) => Object.freeze(copy),
   leaf(value, context) {
     const json = unwrapped(value);
     return typeof json === 'string' || typeof json === 'number'

@@ -1,10 +1,10 @@
 import type { ShapeOf } from '../../description/description.js';
 import {
+  OFFSET,
   dayOf,
   isIsoDay,
   isRealDay,
   timeOfDay,
-  type DateFormat,
 } from '../../description/formats/calendar.js';
 import {
   FIRST_INSTANT,
@@ -18,7 +18,13 @@ import { issues } from '../../errors/field-issues.js';
 import { plainValue } from '../../parsers/annotated.js';
 import { frozenDate } from '../../seal/frozen-date.js';
 import { isDate } from '../../support/built-ins.js';
-import { FAILED, type Validator } from '../context.js';
+import {
+  FAILED,
+  isFailed,
+  type Failed,
+  type ValidationContext,
+  type Validator,
+} from '../context.js';
 import type { Mode } from '../mode.js';
 import { plainLiteral } from './exact-numbers.js';
 import { mismatch, misspelled } from './mismatch.js';
@@ -31,10 +37,16 @@ export function dateValidator(shape: ShapeOf<'date'>, mode: Mode): Validator {
   const spelling = format?.spelling ?? 'YYYY-MM-DD';
   const example = spelling.replace(/Y+/, '2030').replace(/M+/, '12').replace(/D+/, '31');
   const expected: Expectation = { name: 'date', expected: `a date, as ${spelling}`, example };
+  const read = reader(
+    (text) => (isIsoDay(text) ? text : format?.toIso(text)),
+    shape,
+    expected,
+    mode,
+  );
   return (value, context) => {
     if (typeof value !== 'string') return mismatch(value, expected, mode, context);
-    const day = isIsoDay(value) ? value : respelled(mode.converts ? value.trim() : value, format);
-    if (day === undefined) return context.fail(issues.format(expected));
+    const day = isIsoDay(value) ? value : read(value, context);
+    if (isFailed(day)) return day;
     if (!isRealDay(day)) return context.fail(issues.noSuchDate());
     if (min !== undefined && day < dayOf(min, zone)) return context.fail(issues.tooEarly(min));
     if (max !== undefined && day > dayOf(max, zone)) return context.fail(issues.tooLate(max));
@@ -42,16 +54,30 @@ export function dateValidator(shape: ShapeOf<'date'>, mode: Mode): Validator {
   };
 }
 
-function respelled(text: string, format: DateFormat | undefined): string | undefined {
-  return isIsoDay(text) ? text : format?.toIso(text);
+/** Reads a day or a time of day, which may end in an offset from UTC. */
+function reader(
+  parse: (text: string) => string | undefined,
+  { ignoresOffset }: ShapeOf<'date' | 'time'>,
+  expected: Expectation,
+  { converts }: Mode,
+): (sent: string, context: ValidationContext) => string | Failed {
+  return (sent, context) => {
+    const text = converts ? sent.trim() : sent;
+    const plain = parse(text);
+    const value = plain ?? parse(text.replace(OFFSET, ''));
+    if (value === undefined) return context.fail(issues.format(expected));
+    return plain || ignoresOffset ? value : context.fail(issues.offset(expected));
+  };
 }
 
-export function timeOfDayValidator({ min, max }: ShapeOf<'time'>, mode: Mode): Validator {
+export function timeOfDayValidator(shape: ShapeOf<'time'>, mode: Mode): Validator {
+  const { min, max } = shape;
   const expected: Expectation = { name: 'time', expected: 'a time of day, as hh:mm or hh:mm:ss' };
+  const read = reader(timeOfDay, shape, expected, mode);
   return (value, context) => {
     if (typeof value !== 'string') return mismatch(value, expected, mode, context);
-    const time = timeOfDay(mode.converts ? value.trim() : value);
-    if (time === undefined) return context.fail(issues.format(expected));
+    const time = read(value, context);
+    if (isFailed(time)) return time;
     if (time < min) return context.fail(issues.tooEarly(min));
     return time > max ? context.fail(issues.tooLate(max)) : time;
   };

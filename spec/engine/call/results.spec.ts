@@ -74,6 +74,9 @@ const RESPONDERS = {
 };
 const SENDS_ALL = ['asIs', 'wrapping', 'slow'];
 
+/** Work that an advice has left running. */
+const late = [];
+
 const ADVICES = {
   'commits slowly': transaction('tx', (work) => work().then(() => setTimeout(5))),
   retries: (_call, next) => next().then(() => next()),
@@ -84,7 +87,7 @@ const ADVICES = {
   },
   'fails to commit': transaction('tx', (work) => work().then(fail)),
   replaces: (_call, next) => next().then(() => 'other'),
-  'gives up first': async (_call, next) => void setTimeout(5).then(next).catch(Object),
+  'gives up first': async (_call, next) => void late.push(setTimeout(5).then(next).catch(Object)),
 };
 const KEEPS_ALL = ['commits slowly', 'retries', 'pipes', 'pipes as Node does'];
 
@@ -164,7 +167,7 @@ describe('the streams of a call', () => {
         let text;
         const fatal = await fatalErrorsOf(async () => {
           text = await WAYS[way](it).catch(() => 'failed');
-          if (names.includes('gives up first')) await setTimeout(12);
+          while (late.length > 0) await late.shift();
           for (let tries = 0; tries < 200 && states.some(({ isOpen }) => isOpen); tries++) {
             await setTimeout(2);
           }

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { xmlParser } from 'safe-input';
+import { SpecError, xmlParser } from 'safe-input';
 import { XML, parse, parseFault, refusal, tree } from '../../support/requests.ts';
 
 const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
@@ -11,7 +11,7 @@ describe('the XML parser', () => {
     '<o><a>&#65;&amp;#65;&lt;<![CDATA[&lt;<?]]></a></o>': { a: 'A&#65;<&lt;<?' },
     '<o a="x\ny&#10;z>"><b>1\r\n2\r3&#13;</b></o>': { a: 'x y\nz>', b: '1\n2\n3\r' },
     "<o><a>x<!-- ' -->y<?p it's?>z</a></o>": { a: 'xyz' },
-    '<p:o xmlns:p="urn:p" xmlns:q="urn:q" p:a="1" q:a="2"/>': { a: ['1', '2'] },
+    '<p:o xmlns:p="urn:p" xmlns:q="urn:q" p:a="1" q:a="2"/>': { a: '1', 'q:a': '2' },
     [`<o ${XSI} i:type="T"><a i:nil="true"/><b i:nil="0">x</b></o>`]: { a: null, b: 'x' },
     '<o><toString/><prototype>1</prototype></o>': { toString: '', prototype: '1' },
     '<o><a\u1680b>\ufeff</a\u1680b></o>': { 'a\u1680b': '\ufeff' },
@@ -45,6 +45,45 @@ describe('the XML parser', () => {
 
   it('gives the position of a fault', () => {
     expect(refusal(() => parse(XML, '<o>\n<a></b></o>')).issues[0].params.line).to.equal(2);
+  });
+
+  it('takes a DOCTYPE that declares nothing itself, when asked to', () => {
+    const options = { parser: xmlParser({ doctype: 'ignore' }) };
+    for (const doctype of [
+      'cXML SYSTEM "http://xml.example/cXML.dtd"',
+      `o PUBLIC "-//A//B" 'a>b[<?<!--"'`,
+      'o SYSTEM "o.dtd"[]',
+      'o',
+    ]) {
+      const body = `<?xml version="1.0"?><!-- 😀\r\n --><!DOCTYPE ${doctype}>\n<o><a>1</a></o>`;
+      expect(tree(XML, body, options), doctype).to.deep.equal({ a: '1' });
+      expect(refusal(() => parse(XML, body)).message).to.contain("doctype: 'ignore'");
+    }
+    for (const body of [
+      '<!DOCTYPE o [<!ENTITY e "v">]><o/>',
+      '<!DOCTYPE o SYSTEM "o.dtd" [<!ATTLIST o a CDATA "1">]><o/>',
+      '<!DOCTYPE o SYSTEM "o.dtd" [%p;]><o/>',
+      '<!DOCTYPE o SYSTEM "o.dtd"><o>&nbsp;</o>',
+      '<!DOCTYPE o SYSTEM><o/>',
+      '<!DOCTYPE o><!DOCTYPE o><o/>',
+      '<o><!DOCTYPE o></o>',
+    ]) {
+      expect(parseFault(XML, body, options), body).to.equal('parse syntax');
+    }
+  });
+
+  it('takes any of a list of roots', () => {
+    const options = { parser: xmlParser({ root: ['Invoice', 'CreditNote'] }) };
+    expect(tree(XML, '<CreditNote a="1"/>', options)).to.deep.equal({ a: '1' });
+    expect(refusal(() => parse(XML, '<Order/>', options)).message).to.equal(
+      'The root element must be named "Invoice" or "CreditNote"',
+    );
+  });
+
+  it('refuses options that it does not know', () => {
+    for (const options of [{ root: [] }, { root: [1] }, { doctype: true }]) {
+      expect(() => xmlParser(options)).to.throw(SpecError, 'xmlParser()');
+    }
   });
 
   it("checks the root's name when asked to", () => {

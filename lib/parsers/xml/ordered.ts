@@ -11,7 +11,7 @@ export const ATTRIBUTE_PREFIX = '@';
  * fast-xml-parser's ordered form: the first key is an element's name, TEXT or CDATA.
  * Names, text and attribute values still hold their references.
  */
-export interface XmlNode {
+export interface OrderedNode {
   readonly [name: string]: unknown;
   readonly [ATTRIBUTES]?: Readonly<Record<string, string>>;
 }
@@ -62,17 +62,17 @@ function defuse(hazard: string): string {
   return `${hazard.slice(0, -1)}&#${hazard.charCodeAt(hazard.length - 1)};`;
 }
 
-export function nameOf(node: XmlNode): string {
+export function nameOf(node: OrderedNode): string {
   return Object.keys(node)[0] ?? '';
 }
 
-export function childNodesOf(node: XmlNode, name: string): readonly XmlNode[] {
+export function childNodesOf(node: OrderedNode, name: string): readonly OrderedNode[] {
   // Sound: in the ordered form, an element's or CDATA section's name keys a list of nodes.
-  return node[name] as readonly XmlNode[];
+  return node[name] as readonly OrderedNode[];
 }
 
 /** The text must be well-formed. */
-export function readRootElement(text: string): XmlNode {
+export function readRootElement(text: string): OrderedNode {
   const nodes: unknown = parser().parse(text.replace(HAZARDS, defuse));
   const root = childNodesOf({ nodes }, 'nodes').find((node) => nameOf(node) !== TEXT);
   if (root === undefined) throw requestErrors.syntax('XML', 'there is no root element');

@@ -1,0 +1,43 @@
+import type { Description, ShapeOf, XmlOptions } from '../description/description.js';
+import { isAboutElement, isRepeated } from '../description/xml.js';
+import { keywords, type Schema } from '../json-schema/scalars.js';
+import { SchemaWriter, type Position } from '../json-schema/writer.js';
+import { membersOf } from '../seal/members.js';
+import { isList } from '../support/plain.js';
+
+/** Adds OpenAPI's XML Object, which JSON Schema does not have. */
+export class OpenApiSchemaWriter extends SchemaWriter {
+  override field(field: Description, setting: Position, nullable?: boolean): Schema {
+    const schema = super.field(field, setting, nullable);
+    const xml = field.xml && published(field.xml);
+    if (xml === undefined) return schema;
+    if (field.shape.kind !== 'list') return withXml(schema, xml);
+    if (!isRepeated(field)) return withXml(schema, { ...xml, wrapped: true });
+    // Without a wrapper, OpenAPI looks at the items. Tools look at a list that is a reference.
+    return withXml(withXmlOnItems(schema, xml), xml);
+  }
+
+  protected override list(shape: ShapeOf<'list'>, setting: Position): Schema {
+    const schema = super.list(shape, setting);
+    if (shape.element === undefined) return schema;
+    return withXml(withXmlOnItems(schema, { name: shape.element }), { wrapped: true });
+  }
+}
+
+/** The XML Object cannot say "no namespace", or name an element's text. */
+function published({ name, namespace, attribute }: XmlOptions): Schema | undefined {
+  if (name !== undefined && isAboutElement(name)) return undefined;
+  return keywords({ name, namespace: namespace || undefined, attribute });
+}
+
+export function withXml(schema: Schema, xml: Schema): Schema {
+  return { ...schema, xml: { ...membersOf(schema.xml), ...xml } };
+}
+
+/** A list that may be null is the first of two choices. */
+function withXmlOnItems(schema: Schema, xml: Schema): Schema {
+  const { items, anyOf } = schema;
+  if (items !== undefined) return { ...schema, items: withXml({ ...membersOf(items) }, xml) };
+  if (!isList(anyOf)) return schema;
+  return { ...schema, anyOf: anyOf.with(0, withXmlOnItems({ ...membersOf(anyOf[0]) }, xml)) };
+}

@@ -1,0 +1,33 @@
+import { isList } from '../../support/plain.js';
+import { listValidator } from '../containers/list.js';
+import { FAILED, type Build, type Validator } from '../context.js';
+import { mismatch } from '../scalars/mismatch.js';
+import { contentReader } from './content.js';
+import { Matcher } from './matcher.js';
+import { refuseMixed, refuseMixedWithin } from './mixed-text.js';
+import { Unreadable } from './issues.js';
+
+export const xmlListValidator: Build<'list'> = (shape, mode, prepare) => {
+  const { item, element } = shape;
+  const validate = listValidator(shape, mode, prepare);
+  const read = contentReader(item, mode.unknown);
+  const validateItems: Validator = (sent, context) =>
+    validate(isList(sent) ? sent.map(read) : read(sent), context);
+  if (element === undefined) return validateItems;
+
+  const matcher = new Matcher([{ name: element, field: item, required: false }]);
+  const expected = { name: 'list', expected: `a list of <${element}> elements` } as const;
+  return (sent, context) => {
+    const match = matcher.match(sent);
+    if (match === undefined) {
+      return refuseMixedWithin(sent, context) ?? mismatch(sent, expected, mode, context);
+    }
+    if (refuseMixed(sent, context)) return FAILED;
+    const [items = []] = match.values;
+    if (items instanceof Unreadable) return context.fail(items.detail, 'invalid', [element]);
+    const mark = context.issues.length;
+    const list = validateItems(isList(items) ? items : [items], context);
+    if (mode.unknown === 'reject') matcher.report(match.others, context);
+    return context.issues.length > mark ? FAILED : list;
+  };
+};

@@ -1,0 +1,43 @@
+import { describing, type Shape } from '../../description/description.js';
+import { plainValue } from '../../parsers/annotated.js';
+import { TEXT_KEY } from '../../parsers/tree.js';
+import { isList, isPlainObject, own } from '../../support/plain.js';
+import { FAILED, type Validator } from '../context.js';
+import type { Mode } from '../mode.js';
+import { contentReader, hasChildren } from './content.js';
+import { NO_MEMBERS } from './matcher.js';
+import { refuseMixedWithin } from './mixed-text.js';
+
+/** An element that is still more than its text has children, or attributes that nothing expects. */
+export function xmlSingleValidator(shape: Shape, mode: Mode, ofShape: Validator): Validator {
+  const validate: Validator =
+    shape.kind === 'decimal' && shape.locale === undefined
+      ? (sent, context) =>
+          ofShape(typeof sent === 'string' ? plainDecimal(sent, shape.scale) : sent, context)
+      : ofShape;
+  const read = contentReader(describing(shape), mode.unknown);
+  return (sent, context) => {
+    if (typeof sent !== 'object') return validate(sent, context);
+    if (refuseMixedWithin(sent, context)) return FAILED;
+    if (isList(sent)) return validate(sent.map(read), context);
+    const fields = plainValue(sent);
+    if (!isPlainObject(fields) || hasChildren(fields)) return validate(fields, context);
+    const text = own(fields, TEXT_KEY);
+    const { [TEXT_KEY]: _, ...attributes } = NO_MEMBERS.match(sent)?.others ?? {};
+    if (mode.unknown === 'ignore' || Object.keys(attributes).length === 0)
+      return validate(fields, context);
+    if (typeof text === 'string' && text.trim() !== '') validate(text, context);
+    NO_MEMBERS.report(attributes, context);
+    return FAILED;
+  };
+}
+
+const XS_DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
+
+/** xs:decimal may have spare zeros, and no digits on one side of its point. */
+function plainDecimal(text: string, scale = Infinity): string {
+  const [isDecimal, sign, whole, fraction = ''] = XS_DECIMAL.exec(text.trim()) ?? [];
+  if (!isDecimal) return text;
+  const places = /[1-9]/.test(fraction.slice(scale)) ? fraction : fraction.slice(0, scale);
+  return `${sign ?? ''}${whole || '0'}${places && `.${places}`}`;
+}
