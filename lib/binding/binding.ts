@@ -90,7 +90,10 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
   };
   const unnest = unnesterOf(plan, bindingKey, searches);
   const arrange: Binding['arrange'] = xml
-    ? (sent) => ({ ...(unnest?.(sent) ?? sent), match: xml.matcher.match(sent.body.data) })
+    ? (sent) => {
+        const { body, sources, byName } = unnest?.(sent) ?? sent;
+        return { body, sources, byName, match: xml.matcher.match(body.data) };
+      }
     : unnest;
   return { searches, validate, arrange };
 }

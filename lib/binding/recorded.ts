@@ -16,8 +16,16 @@ export interface Recorded {
   readonly wasSent: boolean;
 }
 
-/** The members of a valid input, once it has been validated in a mode that records. */
-export function recordedValues(
+/** Gathers the members of a valid input, once it has been validated in a mode that records. */
+export class Recording {
+  values: readonly Recorded[] = [];
+
+  take(searches: readonly Search[], submission: Submission, context: ValidationContext): void {
+    this.values = recordedValues(searches, submission, context);
+  }
+}
+
+function recordedValues(
   searches: readonly Search[],
   submission: Submission,
   context: ValidationContext,

@@ -39,10 +39,12 @@ export interface Submission {
   /** For an XML body, once its binding has arranged it. */
   readonly match?: Match | undefined;
   /** Present when the body is keyed by field name, wherever HTTP would carry each field. */
-  readonly byName?: {
-    /** Textual values from a command line. */
-    readonly arguments?: Values | undefined;
-    /** Values that stand in for the server's own sources, from a command or a test. */
-    readonly supplied?: Values | undefined;
-  };
+  readonly byName?:
+    | {
+        /** Textual values from a command line. */
+        readonly arguments?: Values | undefined;
+        /** Values that stand in for the server's own sources, from a command or a test. */
+        readonly supplied?: Values | undefined;
+      }
+    | undefined;
 }

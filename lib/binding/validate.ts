@@ -5,28 +5,28 @@ import { FAILED, ValidationContext, errorFrom, isFailed } from '../validation/co
 import { Pending } from '../validation/pending.js';
 import { bindingFor } from './binding.js';
 import type { Plan } from './plan.js';
-import { recordedValues, type Recorded } from './recorded.js';
+import type { Recording } from './recorded.js';
 import type { Submission } from './sources.js';
 
 export type Validated = Either<InputError, unknown>;
 
 /**
  * Everything but the lookups. With any of those, the value on the right is Pending.
- * If `record` is given, each member's plain value is added to it.
+ * If `recording` is given, each member's plain value is added to it.
  */
 export function validateNow(
   plan: Plan,
   sent: Submission,
   limits: Limits,
-  record?: Recorded[],
+  recording?: Recording,
 ): Validated {
   const context = new ValidationContext(limits);
-  const binding = bindingFor(plan, sent, record !== undefined);
+  const binding = bindingFor(plan, sent, recording !== undefined);
   const submission = binding.arrange ? binding.arrange(sent) : sent;
   try {
     const value = binding.validate(submission, context);
     if (isFailed(value)) return left(errorFrom(context.issues, limits));
-    record?.push(...recordedValues(binding.searches, submission, context));
+    recording?.take(binding.searches, submission, context);
     return right(value);
   } catch (error) {
     if (isRequestError(error)) return left(error);

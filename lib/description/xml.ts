@@ -38,8 +38,8 @@ export function placeOf({ name, field }: Pick<Member, 'name' | 'field'>): XmlPla
   return named(name, statedFor(field));
 }
 
-export function named(usual: string, stated: XmlOptions): XmlPlace {
-  return { ...stated, name: stated.name ?? usual };
+export function named(usual: string, { name = usual, namespace, attribute }: XmlOptions): XmlPlace {
+  return { name, namespace, attribute };
 }
 
 /** Takes apart a name of the form `{urn:pay}Card`. */

@@ -8,6 +8,7 @@ import {
   type Description,
   type Member,
   type ObjectShape,
+  type ScalarShape,
   type Setting,
   type Shape,
   type ShapeOf,
@@ -19,16 +20,8 @@ import { isRegExp } from '../support/built-ins.js';
 import { put } from '../support/plain.js';
 import type { Definitions } from './definitions.js';
 import { foreignSchema, hasReferences, rebased } from './foreign.js';
-import { asText, defaultOf, exampleOf, isUpload, ruleSchemas } from './members.js';
-import {
-  UNBOUNDED,
-  keywords,
-  portablePattern,
-  scalarSchema,
-  textSchema,
-  type Schema,
-  type Side,
-} from './scalars.js';
+import { asText, defaultOf, exampleOf, ruleSchemas } from './members.js';
+import { keywords, portablePattern, scalarSchema, type Schema, type Side } from './scalars.js';
 
 export interface WriterOptions {
   readonly side: Side;
@@ -49,7 +42,7 @@ export interface Position extends Setting {
 /** Writes JSON Schema. Where a rule cannot be expressed, the schema takes more than we do. */
 export class SchemaWriter {
   constructor(
-    private readonly options: WriterOptions,
+    protected readonly options: WriterOptions,
     private readonly definitions: Definitions,
   ) {}
 
@@ -115,7 +108,7 @@ export class SchemaWriter {
     const setting = { ...outer, ...settingIn(shape, outer) };
     const input = this.options.side === 'input';
     const properties: Schema = {};
-    const members = shape.members.filter(({ field }) => !(setting.withoutFiles && isUpload(field)));
+    const { members } = shape;
     for (const member of members) put(properties, member.name, this.member(member, setting));
     const ignored = input ? shape.ignored : [];
     for (const name of ignored) {
@@ -138,9 +131,7 @@ export class SchemaWriter {
   }
 
   private shape(shape: Shape, setting: Position): Schema {
-    const { side } = this.options;
-    // OpenAPI 3.1 is draft 2020-12 with annotations, and few libraries know it by name.
-    const target = this.options.target === 'openapi-3.1' ? 'draft-2020-12' : this.options.target;
+    const { side, target } = this.options;
     switch (shape.kind) {
       case 'list':
         return this.list(shape, setting);
@@ -170,11 +161,12 @@ export class SchemaWriter {
         return this.definitions.define(shape.schema, side, (base) => rebased(schema, base));
       }
       default:
-        return (
-          (setting.isText ? textSchema(shape) : undefined) ??
-          scalarSchema(shape, side, this.options.target === 'openapi-3.1' ? UNBOUNDED : undefined)
-        );
+        return this.scalar(shape, setting);
     }
+  }
+
+  protected scalar(shape: ScalarShape, _setting: Position): Schema {
+    return scalarSchema(shape, this.options.side);
   }
 
   private record({ key, value, min, max }: ShapeOf<'record'>, setting: Position): Schema {

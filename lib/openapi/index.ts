@@ -69,7 +69,8 @@ export function openApi(
 
   const definitions = new Definitions('#/components/schemas/');
   definitions.schemas.Problem = problemSchema();
-  const target = 'openapi-3.1';
+  // OpenAPI 3.1 is this draft with annotations.
+  const target = 'draft-2020-12';
   const ofResults = new OpenApiSchemaWriter(
     { side: 'output', target, isResult: true },
     definitions,

@@ -1,11 +1,24 @@
-import type { Description, ShapeOf, XmlOptions } from '../description/description.js';
+import type {
+  Description,
+  ObjectShape,
+  ScalarShape,
+  ShapeOf,
+  XmlOptions,
+} from '../description/description.js';
 import { isAboutElement, isRepeated } from '../description/xml.js';
-import { keywords, type Schema } from '../json-schema/scalars.js';
+import { isUpload } from '../json-schema/members.js';
+import {
+  UNBOUNDED,
+  keywords,
+  scalarSchema,
+  textSchema,
+  type Schema,
+} from '../json-schema/scalars.js';
 import { SchemaWriter, type Position } from '../json-schema/writer.js';
 import { membersOf } from '../seal/members.js';
 import { isList } from '../support/plain.js';
 
-/** Adds OpenAPI's XML Object, which JSON Schema does not have. */
+/** Adds what only OpenAPI has: formats with no files or only text, and the XML Object. */
 export class OpenApiSchemaWriter extends SchemaWriter {
   override field(field: Description, setting: Position, nullable?: boolean): Schema {
     const schema = super.field(field, setting, nullable);
@@ -15,6 +28,17 @@ export class OpenApiSchemaWriter extends SchemaWriter {
     if (!isRepeated(field)) return withXml(schema, { ...xml, wrapped: true });
     // Without a wrapper, OpenAPI looks at the items. Tools look at a list that is a reference.
     return withXml(withXmlOnItems(schema, xml), xml);
+  }
+
+  override object(shape: ObjectShape, setting: Position): Schema {
+    const members = shape.members.filter(({ field }) => !(setting.withoutFiles && isUpload(field)));
+    return super.object({ ...shape, members }, setting);
+  }
+
+  protected override scalar(shape: ScalarShape, { isText }: Position): Schema {
+    return (
+      (isText ? textSchema(shape) : undefined) ?? scalarSchema(shape, this.options.side, UNBOUNDED)
+    );
   }
 
   protected override list(shape: ShapeOf<'list'>, setting: Position): Schema {

@@ -6,6 +6,14 @@ export function withNormalStart(text: string): string {
   return minus + text.replace(/^[+-]?0*(?=\d)/, '');
 }
 
+/** xs:decimal may have spare zeros, and no digits on one side of its point. */
+export function fromXsDecimal(text: string, scale = Infinity): string {
+  const [, sign, whole, fraction = ''] = /^([+-]?)(?=\.?\d)(\d*)\.(\d*)$/.exec(text) ?? [];
+  if (sign === undefined) return text;
+  const places = /[1-9]/.test(fraction.slice(scale)) ? fraction : fraction.slice(0, scale);
+  return `${sign}${whole || '0'}${places && `.${places}`}`;
+}
+
 /** Compares two decimals with normal starts, digit by digit, since one may have a million. */
 export function isBelow(one: string, other: string): boolean {
   const isNegative = one.startsWith('-');

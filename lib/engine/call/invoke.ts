@@ -1,5 +1,5 @@
 import { left } from 'fp-ts/lib/Either.js';
-import { rendered, type Recorded } from '../../binding/recorded.js';
+import { Recording, rendered, type Recorded } from '../../binding/recorded.js';
 import type { Submission } from '../../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../../binding/validate.js';
 import { catching } from '../../errors/callbacks.js';
@@ -88,7 +88,7 @@ class ExecuteContext implements FullContext {
 
 class Invocation {
   private readonly user: unknown;
-  private record: { readonly values: Recorded[]; readonly result: Validated } | undefined;
+  private record: { readonly recording: Recording; readonly result: Validated } | undefined;
   private executed = false;
 
   constructor(
@@ -159,19 +159,21 @@ class Invocation {
     return origin.observer.aroundExecute(operation.execute.bind(undefined, input, context));
   }
 
-  private validate(record?: Recorded[]): Validated {
+  private validate(recording?: Recording): Validated {
     const { input, operation } = this;
     if (input instanceof InputError) return left(input);
-    return validateNow(operation.plan, input, operation.plan.limits, record);
+    return validateNow(operation.plan, input, operation.plan.limits, recording);
   }
 
   /** Validates early, and once, so that the user's checks and maps do not run again. */
   private recorded(): Recorded[] {
-    const values: Recorded[] = [];
-    this.record ??= { values, result: this.validate(values) };
+    const recording = new Recording();
+    this.record ??= { recording, result: this.validate(recording) };
     orThrow(this.record.result);
     // These two are the server's own, and are read afresh on a replay.
-    return this.record.values.filter(({ source }) => source !== 'env' && source !== 'user');
+    return this.record.recording.values.filter(
+      ({ source }) => source !== 'env' && source !== 'user',
+    );
   }
 
   call(services: unknown): OwnCall {

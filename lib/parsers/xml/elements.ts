@@ -1,5 +1,5 @@
 import { quoted } from '../../errors/names.js';
-import { bodyErrors } from '../../errors/request-errors.js';
+import { bodyErrors, requestErrors } from '../../errors/request-errors.js';
 import { isList, isPlainObject, own, type PlainObject } from '../../support/plain.js';
 import { TEXT_KEY } from '../tree.js';
 import { keyedByName } from './keys.js';
@@ -14,15 +14,8 @@ import {
   nameOf,
   type OrderedNode,
 } from './ordered.js';
+import { decodeReferences } from './references.js';
 
-const REFERENCE = /&(#x|#)?(\w+);/g;
-const ENTITIES: Readonly<Record<string, string>> = {
-  lt: '<',
-  gt: '>',
-  amp: '&',
-  quot: '"',
-  apos: "'",
-};
 const NOT_SPACE = /[^ \t\r\n]/;
 
 interface Attributes {
@@ -34,7 +27,7 @@ interface Attributes {
 
 /** Its value is an object, unless it is nil. */
 export function rootNode(root: OrderedNode, allowedNames: readonly string[] | undefined): XmlNode {
-  const { value, name, type } = elementNode(root, nameOf(root), new Scope());
+  const { value, name, type, hasChildren } = elementNode(root, nameOf(root), new Scope());
   if (allowedNames && !allowedNames.includes(name.local)) {
     throw bodyErrors.shape(
       `The root element must be named ${allowedNames.map(quoted).join(' or ')}`,
@@ -43,7 +36,7 @@ export function rootNode(root: OrderedNode, allowedNames: readonly string[] | un
   // Every spec reads the root.
   if (isMixed(value)) throw bodyErrors.shape(mixedText(name.local));
   const fields = typeof value !== 'string' ? value : isSpace(value) ? {} : { [TEXT_KEY]: value };
-  return new XmlNode(fields, 'root', name, type);
+  return new XmlNode(fields, 'root', name, type, hasChildren);
 }
 
 export function isSpace(text: unknown): boolean {
@@ -62,10 +55,12 @@ export function mixedText(name: string): string {
 function elementNode(element: OrderedNode, spelled: string, outer: Scope): XmlNode {
   const attributes = element[ATTRIBUTES] && readAttributes(element[ATTRIBUTES], outer);
   const scope = attributes?.scope ?? outer;
-  const name = scope.resolve(decodeReferences(spelled));
-  const nodes = attributes?.nodes ?? [];
-  let runs: string[] | undefined;
+  const name = scope.elementNamed(spelled);
+  let nodes = attributes?.nodes;
+  let hasElements = false;
+  // The text since the last child element, and the runs of text before that.
   let text = '';
+  let runs: string[] | undefined;
   for (const child of childNodesOf(element, spelled)) {
     const childName = nameOf(child);
     if (childName === TEXT) {
@@ -73,19 +68,29 @@ function elementNode(element: OrderedNode, spelled: string, outer: Scope): XmlNo
     } else if (childName === CDATA) {
       for (const section of childNodesOf(child, CDATA)) text += String(section[TEXT]);
     } else {
-      nodes.push(elementNode(child, childName, scope));
-      runs ??= [];
-      if (text !== '') runs.push(text);
+      hasElements = true;
+      (nodes ??= []).push(keyable(elementNode(child, childName, scope)));
+      if (text !== '') (runs ??= []).push(text);
       text = '';
     }
   }
-  if (attributes?.nil && (runs || !isSpace(text))) {
+  if (attributes?.nil && (hasElements || !isSpace(text))) {
     throw bodyErrors.shape(`The element ${quoted(name.local)} is nil, yet has content`);
   }
-  if (runs && text !== '') runs.push(text);
-  const content = attributes?.nil ? null : runs ? (runs.every(isSpace) ? '' : runs) : text;
-  const value = nodes.length === 0 ? content : withText(keyedByName(nodes, name), content);
-  return new XmlNode(value, 'element', name, attributes?.type);
+  const content = attributes?.nil ? null : hasElements ? textBetween(runs, text) : text;
+  const value = nodes?.length ? withText(keyedByName(nodes, name), content) : content;
+  return new XmlNode(value, 'element', name, attributes?.type, hasElements);
+}
+
+/** Space between elements is nothing. */
+function textBetween(runs: string[] = [], last: string): string | string[] {
+  if (last !== '') runs.push(last);
+  return runs.every(isSpace) ? '' : runs;
+}
+
+function keyable(node: XmlNode): XmlNode {
+  if (node.name.local === '__proto__') throw requestErrors.protoKey();
+  return node;
 }
 
 function withText(fields: PlainObject, content: unknown): PlainObject {
@@ -104,13 +109,13 @@ function readAttributes(raw: Readonly<Record<string, string>>, outer: Scope): At
     if (declares) declarations.push([name.slice('xmlns:'.length), value]);
     else others.push([name, value]);
   }
-  const scope = declarations.length > 0 ? outer.declaring(declarations) : outer;
+  const scope = declarations.length > 0 ? new Scope(outer, declarations) : outer;
   const nodes: XmlNode[] = [];
   let nil = false;
   let type: XmlName | undefined;
   for (const [written, value] of others) {
     const name = scope.resolve(written, true);
-    if (name.namespace.uri !== XSI) nodes.push(new XmlNode(value, 'attribute', name));
+    if (name.namespace.uri !== XSI) nodes.push(keyable(new XmlNode(value, 'attribute', name)));
     else if (name.local === 'nil') nil = isNil(value.trim());
     else if (name.local === 'type') type = scope.resolve(value.trim());
   }
@@ -122,13 +127,4 @@ function isNil(value: string): boolean {
     throw bodyErrors.shape('xsi:nil must be true or false');
   }
   return value === 'true' || value === '1';
-}
-
-function decodeReferences(text: string): string {
-  if (!text.includes('&')) return text;
-  return text.replace(REFERENCE, (reference, radix: string | undefined, name: string) =>
-    radix === undefined
-      ? (ENTITIES[name] ?? reference)
-      : String.fromCodePoint(parseInt(name, radix === '#x' ? 16 : 10)),
-  );
 }

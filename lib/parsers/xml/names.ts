@@ -1,3 +1,5 @@
+import { decodeReferences } from './references.js';
+
 export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 export const XML = 'http://www.w3.org/XML/1998/namespace';
 
@@ -5,6 +7,7 @@ export const XML = 'http://www.w3.org/XML/1998/namespace';
 export interface Namespace {
   /** Empty for no namespace. */
   readonly uri: string;
+  readonly id: number;
 }
 
 export interface XmlName {
@@ -14,7 +17,7 @@ export interface XmlName {
   readonly namespace: Namespace;
 }
 
-const NO_NAMESPACE: Namespace = { uri: '' };
+const NO_NAMESPACE: Namespace = { uri: '', id: 0 };
 
 /** Senders use xsi without declaring it. */
 const PREDECLARED = new Map([
@@ -24,19 +27,25 @@ const PREDECLARED = new Map([
 
 /** The prefixes that are in force in an element. The default namespace has the empty prefix. */
 export class Scope {
-  private readonly defaultNamespace: Namespace;
+  readonly #outer: Scope | undefined;
+  readonly #declared: ReadonlyMap<string, Namespace> | undefined;
+  readonly #elementNames = new Map<string, XmlName>();
+  /** The outermost scope has those of the whole document. */
+  #byUri: Map<string, Namespace> | undefined;
 
-  constructor(
-    private readonly outer?: Scope,
-    private readonly declared?: ReadonlyMap<string, Namespace>,
-    private readonly byUri = new Map<string, Namespace>(),
-  ) {
-    this.defaultNamespace = declared?.get('') ?? outer?.defaultNamespace ?? NO_NAMESPACE;
+  constructor(outer?: Scope, declarations?: readonly (readonly [prefix: string, uri: string])[]) {
+    this.#outer = outer;
+    this.#declared =
+      declarations && new Map(declarations.map(([prefix, uri]) => [prefix, this.#named(uri)]));
   }
 
-  declaring(declarations: readonly (readonly [prefix: string, uri: string])[]): Scope {
-    const declared = new Map(declarations.map(([prefix, uri]) => [prefix, this.named(uri)]));
-    return new Scope(this, declared, this.byUri);
+  /** Rows repeat their names, so each is resolved once. It may still hold references. */
+  elementNamed(spelled: string): XmlName {
+    let name = this.#elementNames.get(spelled);
+    if (name === undefined) {
+      this.#elementNames.set(spelled, (name = this.resolve(decodeReferences(spelled))));
+    }
+    return name;
   }
 
   /** The default namespace does not apply to an attribute. */
@@ -44,25 +53,26 @@ export class Scope {
     const colon = written.indexOf(':');
     // "a:1" is a name with no prefix, since a local name cannot start with a digit.
     if (colon < 1 || !/\D/.test(written.charAt(colon + 1))) {
-      const namespace = isAttribute ? NO_NAMESPACE : this.defaultNamespace;
-      return { written, local: written, namespace };
+      return { written, local: written, namespace: isAttribute ? NO_NAMESPACE : this.#boundTo('') };
     }
-    const namespace = this.boundTo(written.slice(0, colon));
+    const namespace = this.#boundTo(written.slice(0, colon));
     return { written, local: written.slice(colon + 1), namespace };
   }
 
   /** A prefix that nobody declared stands for a namespace of its own. */
-  private boundTo(prefix: string): Namespace {
-    return (
-      this.declared?.get(prefix) ??
-      this.outer?.boundTo(prefix) ??
-      this.named(PREDECLARED.get(prefix) ?? `${prefix}:`)
-    );
+  #boundTo(prefix: string): Namespace {
+    const declared = this.#declared?.get(prefix);
+    if (declared) return declared;
+    if (this.#outer) return this.#outer.#boundTo(prefix);
+    return this.#named(prefix && (PREDECLARED.get(prefix) ?? `${prefix}:`));
   }
 
-  private named(uri: string): Namespace {
-    let namespace = uri === '' ? NO_NAMESPACE : this.byUri.get(uri);
-    if (namespace === undefined) this.byUri.set(uri, (namespace = { uri }));
+  #named(uri: string): Namespace {
+    if (uri === '') return NO_NAMESPACE;
+    if (this.#outer) return this.#outer.#named(uri);
+    const byUri = (this.#byUri ??= new Map<string, Namespace>());
+    const namespace = byUri.get(uri) ?? { uri, id: byUri.size + 1 };
+    byUri.set(uri, namespace);
     return namespace;
   }
 }

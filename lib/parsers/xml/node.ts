@@ -16,6 +16,7 @@ export class XmlNode extends Annotated {
     readonly name: XmlName,
     /** Its xsi:type. */
     readonly type?: XmlName,
+    readonly hasChildren = false,
   ) {
     super(value, NOTE);
   }
@@ -31,7 +32,7 @@ export class XmlNode extends Annotated {
   }
 
   withValue(value: unknown): XmlNode {
-    return new XmlNode(value, this.role, this.name, this.type);
+    return new XmlNode(value, this.role, this.name, this.type, this.hasChildren);
   }
 
   /** Outside its document it is plain data, apart from its xsi:type. */

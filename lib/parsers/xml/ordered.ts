@@ -23,6 +23,8 @@ const OPTIONS = {
   ignoreAttributes: false,
   attributeNamePrefix: ATTRIBUTE_PREFIX,
   parseTagValue: false,
+  // Has it leave each text alone, without a look at it.
+  tagValueProcessor: () => undefined,
   trimValues: false,
   cdataPropName: CDATA,
   maxNestedTags: Infinity,
@@ -40,6 +42,11 @@ const OPTIONS = {
 
 const parser = once(() => new (loadXml().XMLParser)(OPTIONS));
 
+const RESERVED = '__|constructor|prototype|hasOwnProperty|toString|valueOf';
+
+/** Far quicker than HAZARDS, which stops at every tag. */
+const MAY_HAVE_HAZARDS = new RegExp(`<\\?|[\u1680\ufeff]|${RESERVED}`);
+
 const HAZARDS = new RegExp(
   [
     // These two are matched only to be passed over.
@@ -50,7 +57,7 @@ const HAZARDS = new RegExp(
     // It cuts names at these two characters.
     String.raw`[\u1680\ufeff]`,
     // It throws on, or renames, tags named like the members of Object.prototype.
-    '</?(?=__|constructor|prototype|hasOwnProperty|toString|valueOf).',
+    `</?(?=${RESERVED}).`,
   ].join('|'),
   'g',
 );
@@ -63,7 +70,8 @@ function defuse(hazard: string): string {
 }
 
 export function nameOf(node: OrderedNode): string {
-  return Object.keys(node)[0] ?? '';
+  for (const key in node) return key;
+  return '';
 }
 
 export function childNodesOf(node: OrderedNode, name: string): readonly OrderedNode[] {
@@ -73,7 +81,9 @@ export function childNodesOf(node: OrderedNode, name: string): readonly OrderedN
 
 /** The text must be well-formed. */
 export function readRootElement(text: string): OrderedNode {
-  const nodes: unknown = parser().parse(text.replace(HAZARDS, defuse));
+  const nodes: unknown = parser().parse(
+    MAY_HAVE_HAZARDS.test(text) ? text.replace(HAZARDS, defuse) : text,
+  );
   const root = childNodesOf({ nodes }, 'nodes').find((node) => nameOf(node) !== TEXT);
   if (root === undefined) throw requestErrors.syntax('XML', 'there is no root element');
   return root;

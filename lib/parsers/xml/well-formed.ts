@@ -5,15 +5,12 @@ import { once } from '../../support/bounded-cache.js';
 
 const xml = once(loadXml);
 
-const LITERAL = String.raw`\s+(?:"[^"]*"|'[^']*')`;
-
 /** What follows "<!DOCTYPE" if it declares nothing itself. .NET adds an empty pair of brackets. */
-const EXTERNAL_ONLY = new RegExp(
-  String.raw`^\s+[^\s"'[]+(?:\s+(?:SYSTEM|PUBLIC${LITERAL})${LITERAL})?\s*(?:\[\s*\]\s*)?$`,
-);
+const EXTERNAL_ONLY = /^\s+[^\s"[]+(?:\s+(?:SYSTEM|PUBLIC\s+"")\s+"")?\s*(?:\[\s*\]\s*)?$/;
+const LITERAL = /"[^"]*"|'[^']*'/g;
 
 /**
- * Gives the text after any DOCTYPE, or refuses it. fast-xml-parser reads ill-formed text without
+ * Gives the text after any declaration and DOCTYPE, or refuses it. fast-xml-parser reads ill-formed text without
  * complaint, so saxes goes first.
  */
 export function wellFormed(text: string, maxDepth: number, takesDoctype: boolean): string {
@@ -31,11 +28,13 @@ export function wellFormed(text: string, maxDepth: number, takesDoctype: boolean
     if (!takesDoctype) {
       refuse("a DOCTYPE is not accepted; xmlParser({ doctype: 'ignore' }) takes an external one");
     }
-    if (!EXTERNAL_ONLY.test(doctype)) refuse('a DOCTYPE may only name an external file');
+    if (!EXTERNAL_ONLY.test(doctype.replace(LITERAL, '""')))
+      refuse('a DOCTYPE may only name an external file');
     start = parser.position;
   });
   parser.on('xmldecl', ({ version }) => {
     if (version !== '1.0') refuse('only XML 1.0 is accepted');
+    start = parser.position;
   });
   parser.on('opentag', () => {
     // The innermost element is a value, not a level.

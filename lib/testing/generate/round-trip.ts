@@ -1,5 +1,5 @@
 import type { Plan } from '../../binding/plan.js';
-import { rendered, type Recorded } from '../../binding/recorded.js';
+import { rendered, Recording } from '../../binding/recorded.js';
 import type { Submission } from '../../binding/sources.js';
 import { validateNow } from '../../binding/validate.js';
 import { InputError, orInputError } from '../../errors/input-error.js';
@@ -50,10 +50,10 @@ export function survives(plan: Plan, data: PlainObject, formats: readonly Format
 }
 
 function meaning(plan: Plan, submission: Submission): unknown {
-  const record: Recorded[] = [];
-  const result = validateNow(plan, submission, plan.limits, record);
+  const recording = new Recording();
+  const result = validateNow(plan, submission, plan.limits, recording);
   if (result._tag === 'Left') return result.left.issues.map(({ kind, path }) => [kind, ...path]);
-  return comparable(rendered(record, 'replay'));
+  return comparable(rendered(recording.values, 'replay'));
 }
 
 function comparable(value: unknown): unknown {

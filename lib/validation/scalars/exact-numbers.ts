@@ -1,5 +1,10 @@
 import type { ExactBounds, ShapeOf } from '../../description/description.js';
-import { DECIMAL, isBelow, withNormalStart } from '../../description/formats/decimal.js';
+import {
+  DECIMAL,
+  fromXsDecimal,
+  isBelow,
+  withNormalStart,
+} from '../../description/formats/decimal.js';
 import { WHOLE_NUMBER } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
@@ -53,10 +58,13 @@ export function bigIntegerValidator(mode: Mode): Validator {
   };
 }
 
-export function decimalValidator({ scale }: ShapeOf<'decimal'>, mode: Mode): Validator {
+export function decimalValidator({ scale, locale }: ShapeOf<'decimal'>, mode: Mode): Validator {
+  // A person who types 10.500 may mean ten thousand five hundred.
+  const isXsDecimal = mode.dialect === 'markup' && locale === undefined;
   return (sent, context) => {
     if (typeof sent === 'string') {
-      return normalDecimal(mode.converts ? sent.trim() : sent, scale, context);
+      const text = mode.converts ? sent.trim() : sent;
+      return normalDecimal(isXsDecimal ? fromXsDecimal(text, scale) : text, scale, context);
     }
     if (typeof plainValue(sent) !== 'number') {
       return mismatch(sent, { name: 'decimal', expected: 'a decimal number' }, mode, context);

@@ -30,6 +30,9 @@ export function contentReader(field: Description, unknown: UnknownKeys): Content
     branches.some((branch) => Object.keys(statedFor(branch)).length > 0);
   const readsType = names.includes(TYPE_KEY);
 
+  const { name } = stated;
+  const fits = (node: XmlNode): boolean =>
+    isOfKind(node, stated) && (name === undefined || name === node.name.local);
   const isBare = (fields: Values, element: XmlNode | undefined): boolean =>
     !hasChildren(fields) &&
     Object.keys(fields).every(
@@ -43,11 +46,14 @@ export function contentReader(field: Description, unknown: UnknownKeys): Content
     return isBody || readsName || (readsType && type !== undefined);
   };
 
+  const readsOnlyContent = !readsName && !readsType && Object.keys(stated).length === 0;
   return (sent) => {
-    const node = firstNode(sent);
-    if (node && !(isOfKind(node, stated) && (stated.name ?? node.name.local) === node.name.local)) {
-      return new Unreadable(xmlIssues.otherNode(stated));
+    if (readsOnlyContent && sent instanceof XmlNode) {
+      if (typeof sent.value === 'string') return sent.value;
+      if (sent.hasChildren) return sent;
     }
+    const node = firstNode(sent);
+    if (node && !fits(node)) return new Unreadable(xmlIssues.otherNode(stated));
     if (isList(sent)) return sent;
     let content = plainValue(sent);
     if (isPlainObject(content)) {
@@ -60,8 +66,11 @@ export function contentReader(field: Description, unknown: UnknownKeys): Content
 
 /** A value that a parser of the user's has changed is no node. Beside text, it was an attribute. */
 export function hasChildren(fields: Values): boolean {
-  const hasText = Object.hasOwn(fields, TEXT_KEY);
-  return Object.values(fields).some((sent) => !(firstNode(sent)?.isAttribute ?? hasText));
+  for (const key in fields) {
+    const isAttribute = firstNode(fields[key])?.isAttribute ?? Object.hasOwn(fields, TEXT_KEY);
+    if (!isAttribute && Object.hasOwn(fields, key)) return true;
+  }
+  return false;
 }
 
 function passesOver(

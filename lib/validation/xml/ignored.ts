@@ -5,20 +5,20 @@ import type { XmlNode } from '../../parsers/xml/node.js';
 
 /** An object's `ignore`, as it applies to the nodes of an element. */
 export class IgnoredNames {
-  private readonly lists: (name: string) => boolean;
-  private readonly expanded: readonly { namespace: string; name: string }[];
+  readonly #lists: (name: string) => boolean;
+  readonly #expanded: readonly { namespace: string; name: string }[];
 
   constructor(private readonly entries: ObjectShape['ignored']) {
-    this.lists = objectShape([], { ignored: entries }).allows;
-    this.expanded = entries.flatMap((entry) => expandedName(entry) ?? []);
+    this.#lists = objectShape([], { ignored: entries }).allows;
+    this.#expanded = entries.flatMap((entry) => expandedName(entry) ?? []);
   }
 
   /** For a node that no field takes. */
   covers(key: string, node: XmlNode | undefined): boolean {
     if (this.entries.length === 0) return false;
-    if (this.lists(key)) return true;
+    if (this.#lists(key)) return true;
     if (node === undefined) return false;
-    return this.lists(node.name.local) || this.lists(node.name.written) || this.singlesOut(node);
+    return this.#lists(node.name.local) || this.#lists(node.name.written) || this.singlesOut(node);
   }
 
   /**
@@ -30,11 +30,11 @@ export class IgnoredNames {
     const { written, local, namespace } = node.name;
     const isListed = (name: string): boolean =>
       // A pattern such as /^x/ is not meant for the prefix x.
-      this.lists(name) && !this.lists(name.replace(/[@:]/g, ''));
+      this.#lists(name) && !this.#lists(name.replace(/[@:]/g, ''));
     return (
       (node.isAttribute && isListed(`@${written}`)) ||
       (!(parent && node.belongsTo(parent.name)) && isListed(written)) ||
-      this.expanded.some((one) => one.name === local && one.namespace === namespace.uri)
+      this.#expanded.some((one) => one.name === local && one.namespace === namespace.uri)
     );
   }
 }

@@ -18,14 +18,14 @@ function described({ name, namespace, attribute }: XmlOptions): string {
 
 /** These have the codes of `issues`, so that every locale has a sentence for them. */
 export const xmlIssues = {
-  ambiguous: (rivals: readonly (XmlNode | undefined)[], hasOwn: boolean): Detail => {
-    const kinds = new Set(rivals.map((node) => node?.isAttribute));
-    const namespaces = new Set(rivals.map((node) => node?.name.namespace));
-    if (kinds.size > 1 && (hasOwn || namespaces.size === 1)) {
-      return detailOf('several', 'is sent both as an attribute and as an element');
-    }
-    const reason = hasOwn ? '' : ", none of which is its parent's";
-    return detailOf('several', `is sent in several namespaces${reason}`);
+  ambiguous: ([first, ...others]: readonly (XmlNode | undefined)[], areOwn: boolean): Detail => {
+    const isOfBothKinds = others.some((node) => node?.role !== first?.role);
+    const reason =
+      isOfBothKinds &&
+      (areOwn || others.every((node) => node?.name.namespace === first?.name.namespace))
+        ? 'both as an attribute and as an element'
+        : `in several namespaces${areOwn ? '' : ", none of which is its parent's"}`;
+    return detailOf('several', `is sent ${reason}`);
   },
   /** For a node that has the name of a field, which asks for more. */
   nearMiss: ({ namespace, attribute }: XmlOptions, sent: XmlNode): Detail => {

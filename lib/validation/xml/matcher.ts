@@ -1,9 +1,9 @@
 import type { Member, ObjectShape, Values, XmlOptions } from '../../description/description.js';
 import { alternativesOf } from '../../description/walk.js';
 import {
-  NAMESPACE_KEY,
   NAME_KEY,
   expandedName,
+  isAboutElement,
   placeOf,
   type XmlPlace,
 } from '../../description/xml.js';
@@ -47,51 +47,67 @@ export class Matcher {
   /** The members' names in XML. */
   readonly names: readonly string[];
   readonly ignored: IgnoredNames;
-  private readonly takers: readonly Taker[];
-  private readonly byName = new Map<string, Taker[]>();
+  readonly #aboutElement: readonly Taker[];
+  readonly #byName = new Map<string, Taker[]>();
 
   constructor(members: readonly Member[], ignored: ObjectShape['ignored'] = []) {
-    this.takers = members.map((member, index) => ({ index, member, place: placeOf(member) }));
-    this.names = this.takers.map(({ place }) => place.name);
+    const takers = members.map((member, index) => ({ index, member, place: placeOf(member) }));
+    this.names = takers.map(({ place }) => place.name);
+    this.#aboutElement = takers.filter(({ place }) => isAboutElement(place.name));
     this.ignored = new IgnoredNames(ignored);
-    for (const taker of this.takers) {
-      this.byName.set(taker.place.name, [...(this.byName.get(taker.place.name) ?? []), taker]);
+    for (const taker of takers) {
+      this.#byName.set(taker.place.name, [...(this.#byName.get(taker.place.name) ?? []), taker]);
     }
   }
 
   /** Undefined if what was sent cannot stand for an object. */
   match(sent: unknown): Match | undefined {
-    const fields = this.fieldsOf(sent);
+    const fields = this.#fieldsOf(sent);
     if (fields === undefined) return undefined;
     const parent = firstNode(sent);
-    const offers: string[][] = [];
+    let keys = this.names;
+    const values = new Array<unknown>(keys.length);
     const untaken: string[] = [];
-    for (const key of Object.keys(fields)) {
-      const takers = this.takersOf(key, firstNode(fields[key]), parent);
+    let contests: Map<number, string[]> | undefined;
+    for (const key in fields) {
+      // V8 knows this form, and reads the member without a search.
+      if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
+      const value = fields[key];
+      const takers = this.takersOf(key, firstNode(value), parent);
       if (takers.length === 0) untaken.push(key);
-      for (const { index } of takers)
-        if (offers[index]?.push(key) === undefined) offers[index] = [key];
+      for (const { index } of takers) {
+        if (values[index] !== undefined) {
+          const rivals = (contests ??= new Map<number, string[]>()).get(index) ?? [
+            keys[index] ?? '',
+          ];
+          rivals.push(key);
+          contests.set(index, rivals);
+        }
+        if (keys[index] !== key) keys = keys.with(index, key);
+        values[index] = value;
+      }
     }
-    const keys = [...this.names];
-    const values = this.takers.map((taker) => {
-      const offered = offers[taker.index];
-      if (offered === undefined) return aboutElement(taker, parent);
-      const key = offered.length === 1 ? offered[0] : chosenAmong(offered, fields, parent);
-      if (typeof key !== 'string') return key;
-      for (const other of offered) if (other !== key) untaken.push(other);
-      keys[taker.index] = key;
-      return fields[key];
+    contests?.forEach((rivals, index) => {
+      const winner = chosenAmong(rivals, fields, parent);
+      const isDecided = typeof winner === 'string';
+      keys = keys.with(index, isDecided ? winner : (this.names[index] ?? ''));
+      values[index] = isDecided ? fields[winner] : winner;
+      if (isDecided) for (const key of rivals) if (key !== winner) untaken.push(key);
     });
-    return { values, keys, others: this.othersAmong(untaken, fields) };
+    for (const taker of this.#aboutElement) {
+      if (values[taker.index] === undefined) values[taker.index] = aboutElement(taker, parent);
+    }
+    return { values, keys, others: this.#othersAmong(untaken, fields) };
   }
 
   /** The members that could take a node. Those that state most about it leave the rest nothing. */
   takersOf(key: string, node: XmlNode | undefined, parent: XmlNode | undefined): readonly Taker[] {
-    if (node === undefined) return this.byName.get(key) ?? NO_TAKERS;
-    const named = this.byName.get(node.name.written) ?? this.byName.get(node.name.local);
+    if (node === undefined) return this.#byName.get(key) ?? NO_TAKERS;
+    const named = this.#byName.get(node.name.written) ?? this.#byName.get(node.name.local);
     if (named === undefined || this.ignored.singlesOut(node, parent)) return NO_TAKERS;
+    const first = named[0];
+    if (first && named.length === 1) return isOfKind(node, first.place) ? named : NO_TAKERS;
     const fitting = named.filter(({ place }) => isOfKind(node, place));
-    if (fitting.length < 2) return fitting;
     const most = Math.max(...fitting.map(precisionOf));
     return fitting.filter((taker) => precisionOf(taker) === most);
   }
@@ -113,12 +129,12 @@ export class Matcher {
       if (context.isFull) return;
       const detail = issueOf(key);
       if (detail === undefined || refuseMixedWithin(others[key], context)) continue;
-      context.fail(this.nearMiss(firstNode(others[key])) ?? detail, 'unexpected', [key]);
+      context.fail(this.#nearMiss(firstNode(others[key])) ?? detail, 'unexpected', [key]);
     }
   }
 
-  private nearMiss(node: XmlNode | undefined): Detail | undefined {
-    const [taker] = (node && this.byName.get(node.name.local)) ?? [];
+  #nearMiss(node: XmlNode | undefined): Detail | undefined {
+    const [taker] = (node && this.#byName.get(node.name.local)) ?? [];
     if (node === undefined || taker === undefined) return undefined;
     // One that fits has lost to a node of its parent's namespace, and needs no advice.
     return isOfKind(node, taker.place)
@@ -126,24 +142,24 @@ export class Matcher {
       : xmlIssues.nearMiss(taker.place, node);
   }
 
-  private othersAmong(untaken: readonly string[], fields: Values): Values {
+  #othersAmong(untaken: readonly string[], fields: Values): Values {
     const others: PlainObject = {};
     for (const key of untaken) {
       if (this.allows(key, fields[key])) continue;
       // A prefix shows why a node is not the field of the same name.
-      const written = this.byName.has(key) ? firstNode(fields[key])?.name.written : undefined;
+      const written = this.#byName.has(key) ? firstNode(fields[key])?.name.written : undefined;
       others[written === undefined || Object.hasOwn(fields, written) ? key : written] = fields[key];
     }
     return others;
   }
 
   /** An element with no attributes or children has only its text. */
-  private fieldsOf(sent: unknown): Values | undefined {
+  #fieldsOf(sent: unknown): Values | undefined {
     const value = plainValue(sent);
     if (typeof value !== 'string') return isPlainObject(value) ? value : undefined;
     const takesText =
       sent instanceof XmlNode ||
-      this.byName.has(TEXT_KEY) ||
+      this.#byName.has(TEXT_KEY) ||
       this.ignored.covers(TEXT_KEY, undefined);
     if (takesText && value !== '') return { [TEXT_KEY]: value };
     return value.trim() === '' ? {} : undefined;
@@ -183,7 +199,6 @@ function chosenAmong(
   return new Unreadable(xmlIssues.ambiguous(rivals, only !== undefined));
 }
 
-/** The value of a member that no node was offered to. */
 function aboutElement({ place, member }: Taker, element: XmlNode | undefined): unknown {
   switch (place.name) {
     case TEXT_KEY:
@@ -193,13 +208,11 @@ function aboutElement({ place, member }: Taker, element: XmlNode | undefined): u
       return element && (optionNaming(element.name, member) ?? element.name.local);
     case TYPE_KEY:
       return element?.type && (optionNaming(element.type, member) ?? element.type.written);
-    case NAMESPACE_KEY: {
+    default: {
       const uri = element?.name.namespace.uri;
       const isTooLong = uri !== undefined && uri.length > LONGEST_NAMESPACE;
       return isTooLong ? new Unreadable(issues.tooLong(LONGEST_NAMESPACE)) : uri;
     }
-    default:
-      return undefined;
   }
 }
 

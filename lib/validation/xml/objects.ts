@@ -1,17 +1,11 @@
 import { branchFor } from '../../description/descent.js';
-import { describing, type Values } from '../../description/description.js';
+import { describing, type Description, type ShapeOf } from '../../description/description.js';
 import { childrenOf } from '../../description/kinds.js';
+import { objectShape } from '../../description/object-shape.js';
 import { OBJECT } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import { TEXT_KEY } from '../../parsers/tree.js';
-import { XmlNode, firstNode } from '../../parsers/xml/node.js';
-import {
-  filterKeys,
-  isPlainObject,
-  mapValues,
-  merged,
-  type PlainObject,
-} from '../../support/plain.js';
+import { filterKeys, mapValues, type PlainObject } from '../../support/plain.js';
 import { objectValidator } from '../containers/object.js';
 import { recordValidator } from '../containers/record.js';
 import {
@@ -38,7 +32,8 @@ export const xmlObjectValidator: Build<'object'> = (shape, mode, prepare) => {
   const unknown = shape.unknown ?? mode.unknown;
   const validate = objectValidator(shape, mode, prepare);
   const matcher = matcherOf(shape);
-  const readers = shape.members.map(({ name, field }) => ({
+  const readers = shape.members.map(({ name, field }, index) => ({
+    index,
     name,
     read: contentReader(field, unknown),
   }));
@@ -46,7 +41,8 @@ export const xmlObjectValidator: Build<'object'> = (shape, mode, prepare) => {
   const ignoresText =
     !matcher.names.includes(TEXT_KEY) && matcher.ignored.covers(TEXT_KEY, undefined);
   // The name of a member that is called otherwise in XML is not free for one of the rest.
-  const isFurther = (key: string): boolean => !names.includes(key);
+  const isDeclared = (key: string): boolean => names.includes(key);
+  const isFurther = (key: string): boolean => !isDeclared(key);
 
   return (sent, context) => {
     const match = matcher.match(sent);
@@ -54,9 +50,9 @@ export const xmlObjectValidator: Build<'object'> = (shape, mode, prepare) => {
     if (!ignoresText && refuseMixed(sent, context)) return FAILED;
     const { values, keys, others } = match;
     const members: PlainObject = readRest ? mapValues(filterKeys(others, isFurther), readRest) : {};
-    readers.forEach(({ name, read }, index) => {
+    for (const { index, name, read } of readers) {
       if (values[index] !== undefined) members[name] = read(values[index]);
-    });
+    }
     const mark = context.issues.length;
     let value = validate(members, context);
     if (isFailed(value)) rename(context.issues.slice(mark), names, keys);
@@ -65,11 +61,7 @@ export const xmlObjectValidator: Build<'object'> = (shape, mode, prepare) => {
         rename(later, names, keys);
       });
     }
-    if (readRest)
-      matcher.report(
-        filterKeys(others, (key) => !isFurther(key)),
-        context,
-      );
+    if (rest) matcher.report(filterKeys(others, isDeclared), context);
     else if (unknown === 'reject') matcher.report(others, context);
     return context.issues.length > mark ? FAILED : value;
   };
@@ -104,7 +96,9 @@ export const xmlVariantValidator: Build<'variant'> = (shape, mode, prepare) => {
   const matcher = new Matcher([{ ...shape.tag, field: known }]);
   const readTag = contentReader(shape.tag.field, 'ignore');
   const validateTag = memberValidator(shape.tag, mode, prepare);
-  const validators = new Map(childrenOf(shape).map((branch) => [branch, prepare(branch, mode)]));
+  const validators = new Map(
+    childrenOf(shape).map((branch) => [branch, prepare(withAnyTag(branch, shape), mode)]),
+  );
   return (sent, context) => {
     const match = matcher.match(sent);
     if (match === undefined) return notAnObject(sent, mode, context);
@@ -113,23 +107,19 @@ export const xmlVariantValidator: Build<'variant'> = (shape, mode, prepare) => {
     const tag = validateTag(readTag(match.values[0]), context);
     const branch = branchFor(shape, tag);
     const validate = branch && validators.get(branch);
-    if (validate)
-      return validate(typeof tag === 'string' ? sent : withTag(sent, key, tag), context);
+    if (validate) return validate(sent, context);
     if (!isFailed(tag)) context.fail(issues.oneOf(options));
     keyed(FAILED, key, mark, context);
     return refuseMixed(sent, context) ?? FAILED;
   };
 };
 
-/** The branch knows only one spelling of a number, so it is given the tag as that was read. */
-function withTag(sent: unknown, key: string, tag: unknown): unknown {
-  const replaced = (old: unknown, value: unknown): unknown =>
-    old instanceof XmlNode ? old.withValue(value) : value;
-  const fields = firstNode(sent)?.value ?? sent;
-  if (!isPlainObject(fields)) return sent;
-  const inner = firstNode(fields[key])?.value;
-  const content = isPlainObject(inner) ? merged(inner, { [TEXT_KEY]: tag }) : tag;
-  return replaced(sent, merged(fields, { [key]: replaced(fields[key], content) }));
+/** A branch knows only one spelling of its number, so it reads the tag as the variant does. */
+function withAnyTag(branch: Description, { tag }: ShapeOf<'variant'>): Description {
+  const { shape } = branch;
+  if (shape.kind !== 'object' || tag.field.shape.kind !== 'integer') return branch;
+  const members = shape.members.map((member) => (member.name === tag.name ? tag : member));
+  return { ...branch, shape: objectShape(members, shape) };
 }
 
 function notAnObject(sent: unknown, mode: Mode, context: ValidationContext): Failed {

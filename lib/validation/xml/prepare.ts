@@ -23,7 +23,10 @@ export const prepareWithXml: Prepare = (field, mode) =>
 const prepareForNodes = /* @__PURE__ */ cached((field, mode) => {
   const validate = fieldValidator(field, mode, prepareWithXml, unlessUnreadable);
   const read = contentReader(field, mode.unknown);
-  return (sent, context) => validate(typeof sent === 'object' ? read(sent) : sent, context);
+  // Text needs nothing from this folder, and is most of what a document holds.
+  const validateText = isSingle(field.shape) ? prepare(field, mode) : validate;
+  return (sent, context) =>
+    typeof sent === 'string' ? validateText(sent, context) : validate(read(sent), context);
 });
 
 function unlessUnreadable(shape: Shape, mode: Mode): Validator {

@@ -9,12 +9,7 @@ import { NO_MEMBERS } from './matcher.js';
 import { refuseMixedWithin } from './mixed-text.js';
 
 /** An element that is still more than its text has children, or attributes that nothing expects. */
-export function xmlSingleValidator(shape: Shape, mode: Mode, ofShape: Validator): Validator {
-  const validate: Validator =
-    shape.kind === 'decimal' && shape.locale === undefined
-      ? (sent, context) =>
-          ofShape(typeof sent === 'string' ? plainDecimal(sent, shape.scale) : sent, context)
-      : ofShape;
+export function xmlSingleValidator(shape: Shape, mode: Mode, validate: Validator): Validator {
   const read = contentReader(describing(shape), mode.unknown);
   return (sent, context) => {
     if (typeof sent !== 'object') return validate(sent, context);
@@ -30,14 +25,4 @@ export function xmlSingleValidator(shape: Shape, mode: Mode, ofShape: Validator)
     NO_MEMBERS.report(attributes, context);
     return FAILED;
   };
-}
-
-const XS_DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
-
-/** xs:decimal may have spare zeros, and no digits on one side of its point. */
-function plainDecimal(text: string, scale = Infinity): string {
-  const [isDecimal, sign, whole, fraction = ''] = XS_DECIMAL.exec(text.trim()) ?? [];
-  if (!isDecimal) return text;
-  const places = /[1-9]/.test(fraction.slice(scale)) ? fraction : fraction.slice(0, scale);
-  return `${sign ?? ''}${whole || '0'}${places && `.${places}`}`;
 }
