@@ -161,13 +161,12 @@ export class SchemaWriter {
         return this.definitions.define(shape.schema, side, (base) => rebased(schema, base));
       }
       default:
-        return this.scalar(shape, setting);
+        return this.scalar?.(shape, setting) ?? scalarSchema(shape, side);
     }
   }
 
-  protected scalar(shape: ScalarShape, _setting: Position): Schema {
-    return scalarSchema(shape, this.options.side);
-  }
+  /** In place of the usual schema of a single value. */
+  protected scalar?(shape: ScalarShape, setting: Position): Schema;
 
   private record({ key, value, min, max }: ShapeOf<'record'>, setting: Position): Schema {
     const names = key === ANY_KEY ? {} : this.field(key, OUTERMOST);

@@ -178,6 +178,40 @@ export const SHAPES = {
     anything,
     (size) => `<v a="1"${' '.repeat(size)}b="2"${' '.repeat(size / 10)}/>`,
   ),
+  'XML one name in many namespaces': xml(
+    { ...only(s.list(s.text())), unknown: 'ignore' },
+    (size) => `<v/>${filled(size, (n) => `<v xmlns="u${n}"/>`)}`,
+  ),
+  'XML many declared namespaces': xml(anything, (size) => {
+    const declarations = filled(size / 2, (n) => `xmlns:p${n}="u${n}"`, ' ');
+    return `<v ${declarations}>${filled(size / 2, (n) => `<p${n}:k p${n}:k=""/>`)}</v>`;
+  }),
+  'XML namespaces far out': xml(anything, (size) => {
+    const inner = filled(size, (n) => `<p:k${n % 50} xmlns:q="u"/>`);
+    return `<v xmlns:p="u">${nested(28, '<v xmlns:q="w">', inner, '</v>')}</v>`;
+  }),
+  'XML long namespaces': xml(anything, (size) => {
+    const [a, b] = [1, 2].map((end) => 'u'.repeat(size / 4) + end);
+    return `<p:v xmlns:p="${a}" xmlns="${b}">${filled(size / 2, () => '<p:v><p:k/><k/></p:v>')}</p:v>`;
+  }),
+  'XML stated namespaces': xml(
+    only(
+      s.list(
+        s.variant('xsi:type', {
+          '{u}T': s.object({
+            required: { '#namespace': s.text(), n: s.text().xml({ name: 'k', namespace: 'u' }) },
+            ignore: ['{w}k'],
+          }),
+        }),
+      ),
+    ),
+    (size) =>
+      filled(size, (n) => `<v xmlns:p${n}="u" xsi:type="p${n}:T"><p${n}:k/><k xmlns="w"/></v>`),
+  ),
+  'XML ignored mixed text': xml(
+    { optional: {}, ignore: ['v'] },
+    (size) => `<v>${filled(size, () => 'a<b/>')}</v>`,
+  ),
   'XML deep nesting': xml(anything, (size) => filled(size, () => nested(15, '<v>', '', '</v>'))),
   'XML references and comments': xml(
     anything,

@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import { expect } from 'chai';
 import { Engine } from 'safe-input/engine';
 import { handler } from 'safe-input/fetch';
+import { addEntry } from '../../docs/examples/recipes/atom-entry.ts';
 import { importStock } from '../../docs/examples/recipes/custom-parser.ts';
 import { uploadPhoto } from '../../docs/examples/recipes/file-with-metadata.ts';
 import { notification } from '../../docs/examples/recipes/form-with-charset.ts';
@@ -9,13 +10,17 @@ import { beacon } from '../../docs/examples/recipes/json-as-text.ts';
 import { chatAction } from '../../docs/examples/recipes/json-in-a-field.ts';
 import { patchProfile } from '../../docs/examples/recipes/patch.ts';
 import { paymentHook } from '../../docs/examples/recipes/signed-webhook.ts';
+import { getPrice } from '../../docs/examples/recipes/soap-call.ts';
 import { FORM, JSON_TYPE } from '../support/requests.ts';
+import { elementsOf, everyElement } from '../support/xml.ts';
 
-async function send(recipe, body, headers) {
+function request(recipe, body, headers) {
   const [method, path] = recipe.route.split(' ');
-  const request = new Request(`http://example.test${path}`, { method, body, headers });
-  return (await handler(new Engine({ endpoints: { recipe } }))(request)).json();
+  const sent = new Request(`http://example.test${path}`, { method, body, headers });
+  return handler(new Engine({ endpoints: { recipe }, onError: () => 0 }))(sent);
 }
+
+const send = async (...given) => (await request(...given)).json();
 
 const as = (type) => ({ 'content-type': type });
 
@@ -61,6 +66,79 @@ describe('recipes', () => {
     expect(await patch('{"name":"Z"}')).to.deep.equal({ name: 'Z', nickname: 'Zo' });
     expect(await patch('{"nickname":null}')).to.deep.equal({ name: 'Zoë', nickname: null });
     expect((await patch('{"name":null}')).status).to.equal(422);
+  });
+
+  describe('a SOAP call', () => {
+    const SOAP = 'http://schemas.xmlsoap.org/soap/envelope/';
+    const call = (sku) =>
+      `<m:GetPrice xmlns:m="urn:example:shop"><m:SKU>${sku}</m:SKU><m:Count>2</m:Count></m:GetPrice>`;
+
+    /** The status, and the text of each innermost element of the reply by its expanded name. */
+    async function replyTo(body, header = '', recipe = getPrice) {
+      const envelope = `<e:Envelope xmlns:e="${SOAP}">${header}<e:Body>${body}</e:Body></e:Envelope>`;
+      const reply = await request(recipe, envelope, as('text/xml; charset=utf-8'));
+      const [root, ...inner] = everyElement(elementsOf(await reply.text()));
+      expect(root).to.include({ uri: SOAP, local: 'Envelope' });
+      const leaves = inner.filter(({ children }) => typeof children[0] === 'string');
+      const texts = leaves.map(({ uri, local, children }) => [
+        uri ? `{${uri}}${local}` : local,
+        children.join(''),
+      ]);
+      return { status: reply.status, ...Object.fromEntries(texts) };
+    }
+
+    it('is answered, with its text as text', async () => {
+      const header =
+        '<e:Header><t:Trace xmlns:t="urn:t" e:mustUnderstand="0">7</t:Trace></e:Header>';
+      expect(await replyTo(call('&lt;a&gt;&amp;amp;'), header)).to.deep.equal({
+        status: 200,
+        '{urn:example:shop}SKU': '<a>&amp;',
+        '{urn:example:shop}Cents': '900',
+      });
+    });
+
+    it('gets a Fault that says who is to blame', async () => {
+      expect(await replyTo(call(''))).to.deep.equal({
+        status: 500,
+        faultcode: 's:Client',
+        faultstring: 'Body.GetPrice.SKU is required',
+      });
+      expect(await replyTo('<broken>')).to.include({ status: 500, faultcode: 's:Client' });
+      expect(await replyTo(call('a').replace('shop', 'other'))).to.include({
+        faultcode: 's:Client',
+      });
+      const header =
+        '<e:Header><t:Trace xmlns:t="urn:t" e:mustUnderstand="1">7</t:Trace></e:Header>';
+      expect(await replyTo(call('a'), header)).to.include({ faultcode: 's:MustUnderstand' });
+      const failing = { ...getPrice, execute: () => Promise.reject(new Error('secret')) };
+      const fault = await replyTo(call('a'), '', failing);
+      expect(fault).to.include({ status: 500, faultcode: 's:Server' });
+      expect(fault.faultstring).not.to.contain('secret');
+    });
+  });
+
+  it('an Atom entry', async () => {
+    const entry = `<entry xmlns="http://www.w3.org/2005/Atom" xmlns:m="http://search.yahoo.com/mrss/" xml:lang="en">
+      <m:title>A red leaf</m:title>
+      <title type="html">Autumn &amp;amp; after</title>
+      <link href="https://blog.example/autumn"/>
+      <id>tag:blog.example,2026:1</id>
+      <link rel="edit" type="application/atom+xml" href="https://blog.example/edit/1"/>
+      <updated>2026-10-01T09:00:00+02:00</updated>
+      <m:content url="https://blog.example/leaf.jpg"/>
+      <content type="xhtml"><div xmlns="http://www.w3.org/1999/xhtml">It <em>fell</em>.</div></content>
+    </entry>`;
+    expect(await send(addEntry, entry, as('application/atom+xml;type=entry'))).to.deep.equal({
+      id: 'tag:blog.example,2026:1',
+      title: { type: 'html', text: 'Autumn &amp; after' },
+      updated: '2026-10-01T07:00:00.000Z',
+      links: [
+        { href: 'https://blog.example/autumn', rel: 'alternate' },
+        { href: 'https://blog.example/edit/1', rel: 'edit' },
+      ],
+      content: { type: 'xhtml', text: null },
+      caption: 'A red leaf',
+    });
   });
 
   it('a custom parser', async () => {

@@ -177,6 +177,43 @@ describe('the document', () => {
     expect(contentOf({ price }, { parsers })['text/xml'].schema.type).to.equal('string');
   });
 
+  it('publishes .xml() as the XML Object, where OpenAPI looks for it', () => {
+    const inShop = { name: 'Tag', namespace: 'urn:shop' };
+    const { properties } = contentOf({
+      id: s.text().nullable().xml({ name: 'ID', attribute: true, namespace: '' }),
+      tags: s.list(s.text()).xml(inShop),
+      maybe: s.list(s.text()).nullable().xml(inShop),
+      ids: s.list(s.text().xml({ namespace: 'urn:id' }), { element: 'id' }).xml({ name: 'Ids' }),
+      'no name': s.object({}).named('Thing').xml({ name: 'thing' }),
+    })['text/xml'].schema;
+    expect(properties.id.xml).to.deep.equal({ name: 'ID', attribute: true });
+    expect(properties.tags.items.xml).to.deep.equal(inShop);
+    expect(properties.maybe.anyOf[0].items.xml).to.deep.equal(inShop);
+    expect(properties.ids.xml).to.deep.equal({ name: 'Ids', wrapped: true });
+    expect(properties.ids.items.xml).to.deep.equal({ name: 'id', namespace: 'urn:id' });
+    expect(properties['no name']).to.deep.equal({
+      $ref: '#/components/schemas/Thing',
+      xml: { name: 'thing' },
+    });
+    expect(
+      s.text().xml(inShop)['~standard'].jsonSchema.input({ target: 'draft-07' }),
+    ).not.to.have.property('xml');
+  });
+
+  it('names the root as the document or the parser does', () => {
+    const order = s.object({}).xml({ name: 'Order', namespace: 'urn:shop' }).from('document');
+    expect(contentOf({ order })['text/xml'].schema.xml).to.deep.equal({
+      name: 'Order',
+      namespace: 'urn:shop',
+    });
+    const parsers = [s.xmlParser({ root: ['A', 'B'] })];
+    const either = s.variant('#name', { A: s.object({}), B: s.object({}) }).from('document');
+    expect(contentOf({ either }, { parsers })['text/xml'].schema.description).to.contain(
+      '<A> or <B>',
+    );
+    expect(contentOf({ amount: s.text().xml({ name: '#text' }) })).not.to.have.property('text/xml');
+  });
+
   it('has the types of a file, and a nested file as a part of its own', () => {
     const photo = s.file({ types: ['image/png', 'image/gif'] });
     const { schema, encoding } = contentOf({ me: s.object({ required: { photo } }) })[

@@ -28,8 +28,9 @@ export function wellFormed(text: string, maxDepth: number, takesDoctype: boolean
     if (!takesDoctype) {
       refuse("a DOCTYPE is not accepted; xmlParser({ doctype: 'ignore' }) takes an external one");
     }
-    if (!EXTERNAL_ONLY.test(doctype.replace(LITERAL, '""')))
+    if (!EXTERNAL_ONLY.test(doctype.replace(LITERAL, '""'))) {
       refuse('a DOCTYPE may only name an external file');
+    }
     start = parser.position;
   });
   parser.on('xmldecl', ({ version }) => {

@@ -87,18 +87,19 @@ function addMembers(
     return { place, field, value, path: [...outer, key] };
   });
   const hasText = members.some(({ place }) => place.name === TEXT_KEY);
+  const children: Element[][] = [];
   for (const { place, field, value, path } of members) {
     if (isAboutElement(place.name)) setAbout(element, place.name, textOf(value, 'xml', path));
-    else if (place.attribute ?? hasText)
+    else if (place.attribute ?? hasText) {
       element.attributes.push(...attributesAt(place, field, value, path));
-    else if (hasText) throw new Unspellable('xml', path, 'an element beside text');
-    else if (isList(element.content)) {
-      element.content = element.content.concat(elementsAt(place, field, value, path));
-    }
+    } else children.push(elementsAt(place, field, value, path));
   }
+  if (!hasText) element.content = children.flat();
+  else if (children.length > 0) throw new Unspellable('xml', outer, 'an element beside text');
   const names = element.attributes.map(({ name, namespace = '' }) => `{${namespace}}${name}`);
-  if (new Set(names).size < names.length)
+  if (new Set(names).size < names.length) {
     throw new Unspellable('xml', outer, 'one attribute twice');
+  }
 }
 
 function setAbout(element: Element, name: string, text: string): void {

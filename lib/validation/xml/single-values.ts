@@ -1,7 +1,7 @@
 import { describing, type Shape } from '../../description/description.js';
 import { plainValue } from '../../parsers/annotated.js';
 import { TEXT_KEY } from '../../parsers/tree.js';
-import { isList, isPlainObject, own } from '../../support/plain.js';
+import { filterKeys, isList, isPlainObject, own } from '../../support/plain.js';
 import { FAILED, type Validator } from '../context.js';
 import type { Mode } from '../mode.js';
 import { contentReader, hasChildren } from './content.js';
@@ -18,9 +18,9 @@ export function xmlSingleValidator(shape: Shape, mode: Mode, validate: Validator
     const fields = plainValue(sent);
     if (!isPlainObject(fields) || hasChildren(fields)) return validate(fields, context);
     const text = own(fields, TEXT_KEY);
-    const { [TEXT_KEY]: _, ...attributes } = NO_MEMBERS.match(sent)?.others ?? {};
-    if (mode.unknown === 'ignore' || Object.keys(attributes).length === 0)
-      return validate(fields, context);
+    const attributes = filterKeys(NO_MEMBERS.match(sent)?.others ?? {}, (key) => key !== TEXT_KEY);
+    const isExpected = mode.unknown === 'ignore' || Object.keys(attributes).length === 0;
+    if (isExpected) return validate(fields, context);
     if (typeof text === 'string' && text.trim() !== '') validate(text, context);
     NO_MEMBERS.report(attributes, context);
     return FAILED;

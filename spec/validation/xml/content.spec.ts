@@ -83,14 +83,7 @@ describe('text mixed with elements', () => {
     }
     expect(read(XML, body, { optional: {}, ignore: ['v'] })).to.deep.equal({});
     expect(
-      read(
-        XML,
-        body,
-        one(s.object({}).from('document'), {
-          ignore: [/^v$/, 'x'],
-          required: { w: s.object({}).from('document') },
-        }),
-      ),
+      read(XML, body, { required: { w: s.object({}).from('document') }, ignore: ['v'] }),
     ).to.deep.equal({ w: {} });
   });
 
@@ -140,6 +133,18 @@ describe('text mixed with elements', () => {
 
   it('keeps each run of text apart in unvalidated data', () => {
     expect(tree(XML, body).v.c.p).to.deep.equal({ b: 'you', '#text': ['Hello ', '!'] });
+  });
+});
+
+describe('the tag of a variant in XML', () => {
+  it('may be any spelling of its number or truth', () => {
+    const numbered = s.variant('n', { 1: s.object({}) }, { tag: s.integer() });
+    expect(read(XML, xml('<v n="+1"/><v><n> 01 </n></v>'), one(s.list(numbered))).v).to.deep.equal([
+      { n: 1 },
+      { n: 1 },
+    ]);
+    const flagged = s.variant('on', { true: s.object({}) }, { tag: s.boolean() });
+    expect(read(XML, xml('<v on="1"/>'), one(flagged)).v).to.deep.equal({ on: true });
   });
 });
 

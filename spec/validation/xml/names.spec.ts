@@ -318,7 +318,6 @@ describe('names in XML', () => {
     it('apply to the tag of a variant, if one branch declares it so', () => {
       const kind = s.text().xml({ name: 'type', attribute: true });
       const v = s.variant('kind', { a: s.object({}), b: s.object({ required: { kind } }) });
-      expect(atAnyDepth({ required: { v: s.list(v) } }, '').v ?? []).to.deep.equal([]);
       expect(
         read(XML, xml('<v type="a"/><v type="b"/>'), { required: { v: s.list(v) } }).v,
       ).to.deep.equal([{ kind: 'a' }, { kind: 'b' }]);

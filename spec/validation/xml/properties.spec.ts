@@ -61,11 +61,13 @@ describe('XML, over random specs', () => {
         const spec = build(recipe);
         for (const root of documentsFor(spec, seed)) {
           const elements = [...everyElement(root)];
-          if (elements.length > 1)
+          if (elements.length > 1) {
             Object.assign(elements[1 + (seed % (elements.length - 1))], emptied);
+          }
           const wanted = outcome(spec, written(root));
-          for (const one of elements)
+          for (const one of elements) {
             one.attributes = [...one.attributes, { ...stray, value: 'x' }];
+          }
           expect(outcome(spec, written(root)), written(root)).to.deep.equal(wanted);
         }
       },

@@ -1,0 +1,35 @@
+import { dateTime, endpoint, line, list, object, oneOf, text, url, xmlParser } from 'safe-input';
+
+const ATOM = 'http://www.w3.org/2005/Atom';
+const MEDIA = 'http://search.yahoo.com/mrss/';
+
+/** Without a namespace, an extension such as <media:summary> could pass for a missing <summary>. */
+const inAtom = { namespace: ATOM };
+
+/** Text or escaped HTML. XHTML is markup of its own, which we leave unread. */
+const content = object({
+  optional: {
+    type: oneOf(['text', 'html', 'xhtml']).default('text').xml({ attribute: true }),
+    text: text().xml({ name: '#text' }),
+  },
+});
+
+const link = object({ required: { href: url() }, optional: { rel: line().default('alternate') } });
+
+export const addEntry = endpoint({
+  route: 'POST /entries',
+  parsers: [xmlParser({ root: 'entry', mediaTypes: ['application/atom+xml'] })],
+  // Atom lets anyone add elements and attributes.
+  unknown: 'ignore',
+  required: {
+    id: line({ min: 1 }).xml(inAtom),
+    title: content.xml(inAtom),
+    updated: dateTime().xml(inAtom),
+    links: list(link).xml({ ...inAtom, name: 'link' }),
+  },
+  optional: {
+    content: content.xml(inAtom),
+    caption: line().xml({ name: 'title', namespace: MEDIA }),
+  },
+  execute: (entry) => entry,
+});
