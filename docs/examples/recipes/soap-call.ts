@@ -7,13 +7,13 @@ const SHOP = 'urn:example:shop';
 
 const builder = new XMLBuilder({ ignoreAttributes: false });
 
-function envelope(status: number, content: object) {
+function envelope(status: number, content: unknown) {
   const body = builder.build({ 's:Envelope': { '@_xmlns:s': SOAP, 's:Body': content } });
   return { status, headers: { 'content-type': 'text/xml; charset=utf-8' }, body };
 }
 
 /** SOAP 1.1 sends every Fault with the status 500, and says in its code who is to blame. */
-const soap: Responder<object> = (outcome) => {
+const soap: Responder = (outcome) => {
   if (outcome.ok) return envelope(200, outcome.result);
   const { status, title, detail = title, errors = [] } = outcome.problem;
   const isNotUnderstood = errors.some(({ code }) => code === 'not_understood');

@@ -1,5 +1,5 @@
 import type { Description, Shape, UnknownKeys, Values } from '../../description/description.js';
-import { childrenOf, traitsOf } from '../../description/kinds.js';
+import { childrenOf, hasRest, traitsOf } from '../../description/kinds.js';
 import { fieldsWithin, isUnion } from '../../description/walk.js';
 import { NAMESPACE_KEY, NAME_KEY, handsOn, readersOf, statedFor } from '../../description/xml.js';
 import { plainValue } from '../../parsers/annotated.js';
@@ -7,7 +7,7 @@ import { TEXT_KEY, TYPE_KEY } from '../../parsers/tree.js';
 import { XmlNode, firstNode } from '../../parsers/xml/node.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { Unreadable, xmlIssues } from './issues.js';
-import { NO_MEMBERS, isOfKind, matcherOf } from './matcher.js';
+import { isOfKind, matcherOf } from './matcher.js';
 
 export type ContentReader = (sent: unknown) => unknown;
 
@@ -20,7 +20,7 @@ export const isSingle = (shape: Shape): boolean => traitsOf(shape).structure ===
 export function contentReader(field: Description, unknown: UnknownKeys): ContentReader {
   const stated = statedFor(field);
   const readers = readersOf(field);
-  const names = readers.flatMap((shape) => (shape.kind === 'object' ? matcherOf(shape).names : []));
+  const names = readers.flatMap((shape) => matcherOf(shape).names);
   const branches = fieldsWithin([field], handsOn)
     .filter(isUnion)
     .flatMap(({ shape }) => childrenOf(shape));
@@ -81,11 +81,11 @@ function passesOver(
   element: XmlNode | undefined,
 ): boolean {
   const { structure, hasOpenKeys } = traitsOf(shape);
-  if (structure === 'varies') return false;
-  if (shape.kind !== 'object') {
-    return NO_MEMBERS.allows(key, attribute) || (outer === 'ignore' && !hasOpenKeys);
-  }
   const matcher = matcherOf(shape);
-  if (matcher.takersOf(key, firstNode(attribute), element).length > 0) return false;
-  return matcher.allows(key, attribute) || (!shape.rest && (shape.unknown ?? outer) === 'ignore');
+  const isTaken = matcher.takersOf(key, firstNode(attribute), element).length > 0;
+  if (isTaken || structure === 'varies') return false;
+  const unknown = shape.kind === 'object' ? (shape.unknown ?? outer) : outer;
+  return (
+    matcher.allows(key, attribute) || (unknown === 'ignore' && !hasOpenKeys && !hasRest(shape))
+  );
 }

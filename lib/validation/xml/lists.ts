@@ -1,21 +1,28 @@
+import { ANY_KEY } from '../../description/description.js';
+import { traitsOf } from '../../description/kinds.js';
+import { readersOf } from '../../description/xml.js';
 import { isList } from '../../support/plain.js';
 import { listValidator } from '../containers/list.js';
 import { FAILED, type Build, type Validator } from '../context.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { contentReader } from './content.js';
-import { Matcher } from './matcher.js';
+import { matcherOf } from './matcher.js';
 import { refuseMixed, refuseMixedWithin } from './mixed-text.js';
 import { Unreadable } from './issues.js';
 
 export const xmlListValidator: Build<'list'> = (shape, mode, prepare) => {
   const { item, element } = shape;
   const validate = listValidator(shape, mode, prepare);
-  const read = contentReader(item, mode.unknown);
+  // A separator splits text, so an item that could take anything is given only that.
+  const takesText =
+    shape.separator !== undefined &&
+    readersOf(item).some((one) => traitsOf(one).structure === 'varies');
+  const read = contentReader(takesText ? ANY_KEY : item, mode.unknown);
   const validateItems: Validator = (sent, context) =>
     validate(isList(sent) ? sent.map(read) : read(sent), context);
   if (element === undefined) return validateItems;
 
-  const matcher = new Matcher([{ name: element, field: item, required: false }]);
+  const matcher = matcherOf(shape);
   const expected = { name: 'list', expected: `a list of <${element}> elements` } as const;
   return (sent, context) => {
     const match = matcher.match(sent);

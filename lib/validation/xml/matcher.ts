@@ -1,4 +1,10 @@
-import type { Member, ObjectShape, Values, XmlOptions } from '../../description/description.js';
+import type {
+  Member,
+  ObjectShape,
+  Shape,
+  Values,
+  XmlOptions,
+} from '../../description/description.js';
 import { alternativesOf } from '../../description/walk.js';
 import {
   NAME_KEY,
@@ -166,11 +172,14 @@ export class Matcher {
   }
 }
 
-export const matcherOf = cachedFor(
-  (shape: ObjectShape) => new Matcher(shape.members, shape.ignored),
-);
-
-export const NO_MEMBERS = /* @__PURE__ */ new Matcher([]);
+/** The items inside a wrapper are its one member. */
+export const matcherOf = /* @__PURE__ */ cachedFor((shape: Shape) => {
+  if (shape.kind === 'object') return new Matcher(shape.members, shape.ignored);
+  const isWrapper = shape.kind === 'list' && shape.element !== undefined;
+  return new Matcher(
+    isWrapper ? [{ name: shape.element, field: shape.item, required: false }] : [],
+  );
+});
 
 /** Whether a node is an attribute and in a namespace as stated, if that is stated. */
 export function isOfKind(node: XmlNode, { namespace, attribute }: XmlOptions): boolean {

@@ -22,7 +22,7 @@ import type { Mode } from '../mode.js';
 import { isPending, keyed } from '../pending.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { contentReader } from './content.js';
-import { Matcher, NO_MEMBERS, matcherOf } from './matcher.js';
+import { Matcher, matcherOf } from './matcher.js';
 import { refuseMixed, refuseMixedWithin } from './mixed-text.js';
 
 // The fields whose element holds members. Each hands the usual validator plain members.
@@ -81,9 +81,10 @@ function rename(
 
 export const xmlRecordValidator: Build<'record'> = (shape, mode, prepare) => {
   const validate = recordValidator(shape, mode, prepare);
+  const matcher = matcherOf(shape);
   const read = contentReader(shape.value, mode.unknown);
   return (sent, context) => {
-    const match = NO_MEMBERS.match(sent);
+    const match = matcher.match(sent);
     if (match === undefined) return notAnObject(sent, mode, context);
     return refuseMixed(sent, context) ?? validate(mapValues(match.others, read), context);
   };

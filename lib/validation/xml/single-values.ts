@@ -5,11 +5,12 @@ import { filterKeys, isList, isPlainObject, own } from '../../support/plain.js';
 import { FAILED, type Validator } from '../context.js';
 import type { Mode } from '../mode.js';
 import { contentReader, hasChildren } from './content.js';
-import { NO_MEMBERS } from './matcher.js';
+import { matcherOf } from './matcher.js';
 import { refuseMixedWithin } from './mixed-text.js';
 
 /** An element that is still more than its text has children, or attributes that nothing expects. */
 export function xmlSingleValidator(shape: Shape, mode: Mode, validate: Validator): Validator {
+  const matcher = matcherOf(shape);
   const read = contentReader(describing(shape), mode.unknown);
   return (sent, context) => {
     if (typeof sent !== 'object') return validate(sent, context);
@@ -18,11 +19,11 @@ export function xmlSingleValidator(shape: Shape, mode: Mode, validate: Validator
     const fields = plainValue(sent);
     if (!isPlainObject(fields) || hasChildren(fields)) return validate(fields, context);
     const text = own(fields, TEXT_KEY);
-    const attributes = filterKeys(NO_MEMBERS.match(sent)?.others ?? {}, (key) => key !== TEXT_KEY);
+    const attributes = filterKeys(matcher.match(sent)?.others ?? {}, (key) => key !== TEXT_KEY);
     const isExpected = mode.unknown === 'ignore' || Object.keys(attributes).length === 0;
     if (isExpected) return validate(fields, context);
     if (typeof text === 'string' && text.trim() !== '') validate(text, context);
-    NO_MEMBERS.report(attributes, context);
+    matcher.report(attributes, context);
     return FAILED;
   };
 }

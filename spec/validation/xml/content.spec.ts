@@ -40,6 +40,15 @@ describe('an attribute that is passed over', () => {
     expect(leniently('<v why="x"/>', s.anyJson())).to.deep.equal({ why: 'x' });
   });
 
+  it('is not an item of a wrapper', () => {
+    expect(leniently('<v n="1"/>', s.list(s.integer(), { element: 'n' }))).to.deep.equal([1]);
+  });
+
+  it('leaves text to be split, whatever the items are', () => {
+    const words = s.list(z.string(), { separator: ',' });
+    expect(leniently('<v lang="en">a,b</v>', words)).to.deep.equal(['a', 'b']);
+  });
+
   it('is not one that a later alternative reads from an empty element', () => {
     const link = s.anyOf([s.text(), s.object({ required: { href: s.text() } })]);
     expect(leniently('<v href="a"/><v rel="b"/><v rel="b">c</v>', s.list(link))).to.deep.equal([
