@@ -28,10 +28,7 @@ const STAND_INS = {
     "const fp = require('fp-ts/lib/Either.js');\nexports.left = fp.left;\nexports.right = fp.right;",
     "export { left, right } from 'fp-ts/es6/Either.js';",
   ],
-  qs: [
-    "module.exports = () => require('qs/dist/qs.js');",
-    "import parse from 'qs/lib/parse.js';\nexport default () => ({ parse });",
-  ],
+  qs: ["module.exports = () => require('qs/dist/qs.js');"],
   'qs-writer': ["module.exports = () => require('qs/dist/qs.js');"],
   xml: [
     "module.exports = () => ({ ...require('fast-xml-parser'), ...require('saxes/saxes.js') });",
@@ -57,7 +54,11 @@ function write(path, text) {
 }
 
 const toDist = (file) => posix.relative(posix.dirname(`dist/${file}`), 'dist') || '.';
-const licenceOf = (name) => `/*! ${name}\n${read(`node_modules/${name}/LICENSE`)}*/`;
+
+function licenceOf(name) {
+  const file = readdirSync(`node_modules/${name}`).find((one) => one.startsWith('LICENSE'));
+  return `/*! ${name}\n${read(`node_modules/${name}/${file}`)}*/`;
+}
 
 /** Leaves each import as it is, unless `change` gives false to bundle it, or another path. */
 const imports = (change) => ({
@@ -103,6 +104,39 @@ async function buildStandIns() {
   });
 }
 
+/**
+ * qs's parser for browsers. Its dependency side-channel brings object-inspect, 6 kB gzipped, to word
+ * an assertion that qs never makes.
+ */
+async function buildQsForBrowsers() {
+  const withoutInspect = {
+    name: 'without-inspect',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /^object-inspect$/ }, ({ path }) => ({ path, namespace: 'stub' }));
+      onLoad({ filter: /./, namespace: 'stub' }, () => ({ contents: 'module.exports = String;' }));
+    },
+  };
+  const contents = "import parse from 'qs/lib/parse.js';\nexport default () => ({ parse });";
+  const { outputFiles, metafile } = await build({
+    ...TARGET,
+    platform: 'browser',
+    format: 'esm',
+    stdin: { contents, resolveDir: '.' },
+    write: false,
+    metafile: true,
+    plugins: [withoutInspect],
+  });
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (path) => /.*node_modules\/([^/]+)/.exec(path)?.[1] ?? [],
+  );
+  const licences = [...new Set(packages)].map(licenceOf).join('\n');
+  write('dist/packages/qs.browser.licences.txt', licences);
+  write(
+    'dist/packages/qs.browser.js',
+    `/*! See qs.browser.licences.txt */\n${outputFiles[0].text}`,
+  );
+}
+
 /** Gives the files that it wrote, relative to dist/. */
 async function buildModules() {
   const external = (path) => {
@@ -145,4 +179,5 @@ function buildCommonJs(file) {
 rmSync('dist', { recursive: true, force: true });
 buildTypes();
 await buildStandIns();
+await buildQsForBrowsers();
 await Promise.all((await buildModules()).map(buildCommonJs));

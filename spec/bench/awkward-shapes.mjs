@@ -39,6 +39,14 @@ export const nested = (depth, open, core, close) => open.repeat(depth) + core + 
 const only = (v) => ({ required: { v } });
 const anything = only(s.anyJson());
 const rows = only(s.list(s.object({ required: { n: s.integer() } })));
+const textOrNested = s.lazy(() =>
+  s.anyOf([
+    s.integer(),
+    s.date(),
+    s.text(),
+    s.object({ optional: { v: textOrNested }, unknown: 'ignore' }),
+  ]),
+);
 const json = (spec, value) => [JSON_TYPE, spec, (size) => `{"v":${value(size)}}`];
 const jsonList = (spec, item) => json(spec, (size) => `[${filled(size, item, ',')}]`);
 const jsonText = (field, text) => json(only(field), (size) => JSON.stringify(text(size)));
@@ -211,6 +219,14 @@ export const SHAPES = {
   'XML ignored mixed text': xml(
     { optional: {}, ignore: ['v'] },
     (size) => `<v>${filled(size, () => 'a<b/>')}</v>`,
+  ),
+  'XML nested anyOf': xml(only(textOrNested), (size) =>
+    nested(
+      30,
+      '<v>',
+      filled(size, (n) => `<k${n}/>`),
+      '</v>',
+    ),
   ),
   'XML deep nesting': xml(anything, (size) => filled(size, () => nested(15, '<v>', '', '</v>'))),
   'XML references and comments': xml(

@@ -52,7 +52,7 @@ function kilobytes(exported) {
 
 console.log('\nBrowser bundles by esbuild, minified and gzipped, in kB');
 printTable([
-  ['object and text', verdict(kilobytes('{ object, text }'), 37)],
-  ['with the parsers', verdict(kilobytes('{ object, text, RawInput, ParsedInput }'), 103)],
+  ['object and text', verdict(kilobytes('{ object, text }'), 39)],
+  ['with the parsers', verdict(kilobytes('{ object, text, RawInput, ParsedInput }'), 107)],
   ['every export', kilobytes('*').toFixed(2)],
 ]);

@@ -97,6 +97,12 @@ describe('recipes', () => {
       });
     });
 
+    it('is answered with the headers and attributes that clients add', async () => {
+      const header = `<e:Header><a xsi:nil="true"/><b e:actor="urn:gateway" e:mustUnderstand="1"/></e:Header>`;
+      const encoded = call('a').replace('>', ' e:encodingStyle="urn:encoding">');
+      expect(await replyTo(encoded, header)).to.include({ status: 200 });
+    });
+
     it('gets a Fault that says who is to blame', async () => {
       expect(await replyTo(call(''))).to.deep.equal({
         status: 500,

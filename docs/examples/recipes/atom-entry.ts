@@ -1,4 +1,4 @@
-import { dateTime, endpoint, line, list, object, oneOf, text, url, xmlParser } from 'safe-input';
+import { dateTime, endpoint, line, list, object, text, xmlParser } from 'safe-input';
 
 const ATOM = 'http://www.w3.org/2005/Atom';
 const MEDIA = 'http://search.yahoo.com/mrss/';
@@ -6,15 +6,16 @@ const MEDIA = 'http://search.yahoo.com/mrss/';
 /** Without a namespace, an extension such as <media:summary> could pass for a missing <summary>. */
 const inAtom = { namespace: ATOM };
 
-/** Text or escaped HTML. XHTML is markup of its own, which we leave unread. */
+/** Its type is text, html, xhtml or a media type. XHTML is markup, which we leave unread. */
 const content = object({
   optional: {
-    type: oneOf(['text', 'html', 'xhtml']).default('text').xml({ attribute: true }),
+    type: line().default('text').xml({ attribute: true }),
     text: text().xml({ name: '#text' }),
   },
 });
 
-const link = object({ required: { href: url() }, optional: { rel: line().default('alternate') } });
+/** An href may be relative. */
+const link = object({ required: { href: line() }, optional: { rel: line().default('alternate') } });
 
 export const addEntry = endpoint({
   route: 'POST /entries',

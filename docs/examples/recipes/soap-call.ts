@@ -1,5 +1,15 @@
 import XMLBuilder from 'fast-xml-builder';
-import { boolean, endpoint, integer, line, list, object, record, xmlParser } from 'safe-input';
+import {
+  boolean,
+  endpoint,
+  integer,
+  line,
+  list,
+  object,
+  oneOf,
+  record,
+  xmlParser,
+} from 'safe-input';
 import type { Responder } from 'safe-input/engine';
 
 const SOAP = 'http://schemas.xmlsoap.org/soap/envelope/';
@@ -21,32 +31,42 @@ const soap: Responder = (outcome) => {
   return envelope(500, { 's:Fault': { faultcode: `s:${code}`, faultstring: detail } });
 };
 
-/** This service knows no header, so it must refuse one that the sender insists on. */
+const NEXT = 'http://schemas.xmlsoap.org/soap/actor/next';
+const inSoap = { namespace: SOAP };
+
+/** This service knows no header, so it must refuse one that it is told to understand. */
 const anyHeader = object({
-  optional: {
-    mustUnderstand: boolean()
-      .xml({ namespace: SOAP, attribute: true })
-      .check((must) => !must, 'is set on a header that is not known here', 'not_understood'),
-  },
+  optional: { actor: line().default(NEXT).xml(inSoap), mustUnderstand: boolean().xml(inSoap) },
+  rules: [
+    {
+      fields: ['actor', 'mustUnderstand'],
+      test: ({ actor, mustUnderstand }) => actor !== NEXT || !mustUnderstand,
+      message: 'is set on a header that is not known here',
+      code: 'not_understood',
+    },
+  ],
   unknown: 'ignore',
   ignore: ['#text'],
-});
+}).nullable();
+
+/** Clients put this attribute on the envelope, the body or the call. */
+const ignore = ['encodingStyle'];
 
 const call = object({
   required: { sku: line({ min: 1 }).xml({ name: 'SKU' }) },
   optional: { count: integer({ min: 1 }).default(1).xml({ name: 'Count' }) },
+  ignore,
 });
 
 export const getPrice = endpoint({
   route: 'POST /soap',
   parsers: [xmlParser({ root: 'Envelope' })],
   required: {
-    Body: object({ required: { GetPrice: call.xml({ namespace: SHOP }) } }).xml({
-      namespace: SOAP,
-    }),
+    '#namespace': oneOf([SOAP]),
+    Body: object({ required: { GetPrice: call.xml({ namespace: SHOP }) }, ignore }).xml(inSoap),
   },
-  optional: { Header: record(list(anyHeader)).xml({ namespace: SOAP }) },
-  ignore: ['encodingStyle'],
+  optional: { Header: record(list(anyHeader)).xml(inSoap) },
+  ignore,
   execute: ({ Body: { GetPrice } }) => ({
     GetPriceResponse: { '@_xmlns': SHOP, SKU: GetPrice.sku, Cents: GetPrice.count * 450 },
   }),

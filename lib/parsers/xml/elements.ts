@@ -1,6 +1,6 @@
 import { quoted } from '../../errors/names.js';
 import { bodyErrors, requestErrors } from '../../errors/request-errors.js';
-import { isList, isPlainObject, own, type PlainObject } from '../../support/plain.js';
+import type { PlainObject } from '../../support/plain.js';
 import { TEXT_KEY } from '../tree.js';
 import { keyedByName } from './keys.js';
 import { Scope, XSI, type XmlName } from './names.js';
@@ -14,9 +14,7 @@ import {
   nameOf,
   type OrderedNode,
 } from './ordered.js';
-import { decodeReferences } from './references.js';
-
-const NOT_SPACE = /[^ \t\r\n]/;
+import { decodeReferences, isMixed, isSpace, mixedText } from './text.js';
 
 interface Attributes {
   readonly nodes: XmlNode[];
@@ -37,19 +35,6 @@ export function rootNode(root: OrderedNode, allowedNames: readonly string[] | un
   if (isMixed(value)) throw bodyErrors.shape(mixedText(name.local));
   const fields = typeof value !== 'string' ? value : isSpace(value) ? {} : { [TEXT_KEY]: value };
   return new XmlNode(fields, 'root', name, type, hasChildren);
-}
-
-export function isSpace(text: unknown): boolean {
-  return typeof text === 'string' && !NOT_SPACE.test(text);
-}
-
-/** An element that mixes text with elements has the runs of its text as a list. */
-export function isMixed(value: unknown): boolean {
-  return isPlainObject(value) && isList(own(value, TEXT_KEY));
-}
-
-export function mixedText(name: string): string {
-  return `The element ${quoted(name)} mixes text with elements`;
 }
 
 function elementNode(element: OrderedNode, spelled: string, outer: Scope): XmlNode {

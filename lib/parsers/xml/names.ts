@@ -1,4 +1,4 @@
-import { decodeReferences } from './references.js';
+import { decodeReferences } from './text.js';
 
 export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 export const XML = 'http://www.w3.org/XML/1998/namespace';

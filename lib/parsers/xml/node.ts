@@ -1,7 +1,9 @@
+import { bodyErrors } from '../../errors/request-errors.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { Annotated, type Note } from '../annotated.js';
 import { TEXT_KEY, TYPE_KEY } from '../tree.js';
 import type { XmlName } from './names.js';
+import { isMixed, mixedText } from './text.js';
 
 const NOTE: Note = { kind: 'node' };
 
@@ -35,9 +37,10 @@ export class XmlNode extends Annotated {
     return new XmlNode(value, this.role, this.name, this.type, this.hasChildren);
   }
 
-  /** Outside its document it is plain data, apart from its xsi:type. */
+  /** Outside its document it is plain data, apart from its xsi:type. Nobody can tell if it is read. */
   override moved(): unknown {
     const { value, type } = this;
+    if (isMixed(value)) throw bodyErrors.shape(mixedText(this.name.local));
     if (type === undefined || value === null) return value;
     const others = isPlainObject(value) ? value : value === '' ? {} : { [TEXT_KEY]: value };
     return new Annotated(value, {

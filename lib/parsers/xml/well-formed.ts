@@ -10,8 +10,8 @@ const EXTERNAL_ONLY = /^\s+[^\s"[]+(?:\s+(?:SYSTEM|PUBLIC\s+"")\s+"")?\s*(?:\[\s
 const LITERAL = /"[^"]*"|'[^']*'/g;
 
 /**
- * Gives the text after any declaration and DOCTYPE, or refuses it. fast-xml-parser reads ill-formed text without
- * complaint, so saxes goes first.
+ * Gives the text after any declaration and DOCTYPE, or refuses it. fast-xml-parser reads ill-formed
+ * text without complaint, so saxes goes first.
  */
 export function wellFormed(text: string, maxDepth: number, takesDoctype: boolean): string {
   const { SaxesParser } = xml();

@@ -4,6 +4,7 @@ import { fieldsWithin, isUnion } from '../../description/walk.js';
 import { NAMESPACE_KEY, NAME_KEY, handsOn, readersOf, statedFor } from '../../description/xml.js';
 import { plainValue } from '../../parsers/annotated.js';
 import { TEXT_KEY, TYPE_KEY } from '../../parsers/tree.js';
+import { isSpace } from '../../parsers/xml/text.js';
 import { XmlNode, firstNode } from '../../parsers/xml/node.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { Unreadable, xmlIssues } from './issues.js';
@@ -42,7 +43,7 @@ export function contentReader(field: Description, unknown: UnknownKeys): Content
     );
   const needsNode = ({ role, type }: XmlNode, text: unknown): boolean => {
     // The root stands for the whole body, which is never blank.
-    const isBody = role === 'root' && (text === '' || !isSingle(field.shape));
+    const isBody = role === 'root' && (isSpace(text) || !isSingle(field.shape));
     return isBody || readsName || (readsType && type !== undefined);
   };
 

@@ -14,26 +14,23 @@ export class IgnoredNames {
   }
 
   /** For a node that no field takes. */
-  covers(key: string, node: XmlNode | undefined): boolean {
+  covers(key: string, node?: XmlNode): boolean {
     if (this.entries.length === 0) return false;
-    if (this.#lists(key)) return true;
-    if (node === undefined) return false;
-    return this.#lists(node.name.local) || this.#lists(node.name.written) || this.singlesOut(node);
+    if (node === undefined) return this.#lists(key);
+    const { local, written } = node.name;
+    const names = [key, local, written, node.isAttribute ? `@${written}` : key];
+    return names.some(this.#lists) || this.singlesOut(key, node);
   }
 
-  /**
-   * Whether it is listed as `media:title`, `{urn:media}title` or `@title`, so that the field `title`
-   * must not take it. A prefix of the parent's own namespace tells nothing apart.
-   */
-  singlesOut(node: XmlNode, parent?: XmlNode): boolean {
+  /** Whether it is listed by more than its local name, so that a field of that name must leave it. */
+  singlesOut(key: string, node: XmlNode, parent?: XmlNode): boolean {
     if (this.entries.length === 0) return false;
     const { written, local, namespace } = node.name;
-    const isListed = (name: string): boolean =>
-      // A pattern such as /^x/ is not meant for the prefix x.
-      this.#lists(name) && !this.#lists(name.replace(/[@:]/g, ''));
+    // A pattern such as /^x/ is not meant for the prefix x.
+    const isPrefixListed = this.#lists(written) && !this.#lists(written.replace(':', ''));
     return (
-      (node.isAttribute && isListed(`@${written}`)) ||
-      (!(parent && node.belongsTo(parent.name)) && isListed(written)) ||
+      (key !== local && this.#lists(key)) ||
+      (isPrefixListed && !(parent && node.belongsTo(parent.name))) ||
       this.#expanded.some((one) => one.name === local && one.namespace === namespace.uri)
     );
   }

@@ -13,11 +13,13 @@ import { Unreadable } from './issues.js';
 export const xmlListValidator: Build<'list'> = (shape, mode, prepare) => {
   const { item, element } = shape;
   const validate = listValidator(shape, mode, prepare);
-  // A separator splits text, so an item that could take anything is given only that.
+  const readItem = contentReader(item, mode.unknown);
+  // A separator splits text, so an item that could take anything is given only that, if there is any.
+  const readText = contentReader(ANY_KEY, mode.unknown);
   const takesText =
     shape.separator !== undefined &&
     readersOf(item).some((one) => traitsOf(one).structure === 'varies');
-  const read = contentReader(takesText ? ANY_KEY : item, mode.unknown);
+  const read = (sent: unknown): unknown => readItem((takesText && readText(sent)) || sent);
   const validateItems: Validator = (sent, context) =>
     validate(isList(sent) ? sent.map(read) : read(sent), context);
   if (element === undefined) return validateItems;

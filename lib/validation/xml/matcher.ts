@@ -18,7 +18,7 @@ import type { Detail } from '../../errors/issue.js';
 import { closestName } from '../../errors/suggest.js';
 import { plainValue } from '../../parsers/annotated.js';
 import { TEXT_KEY, TYPE_KEY } from '../../parsers/tree.js';
-import { isSpace } from '../../parsers/xml/elements.js';
+import { isSpace } from '../../parsers/xml/text.js';
 import type { XmlName } from '../../parsers/xml/names.js';
 import { XmlNode, firstNode } from '../../parsers/xml/node.js';
 import { cachedFor } from '../../support/bounded-cache.js';
@@ -110,10 +110,16 @@ export class Matcher {
   takersOf(key: string, node: XmlNode | undefined, parent: XmlNode | undefined): readonly Taker[] {
     if (node === undefined) return this.#byName.get(key) ?? NO_TAKERS;
     const named = this.#byName.get(node.name.written) ?? this.#byName.get(node.name.local);
-    if (named === undefined || this.ignored.singlesOut(node, parent)) return NO_TAKERS;
+    if (named === undefined) return NO_TAKERS;
+    const isListed = this.ignored.singlesOut(key, node, parent);
     const first = named[0];
-    if (first && named.length === 1) return isOfKind(node, first.place) ? named : NO_TAKERS;
-    const fitting = named.filter(({ place }) => isOfKind(node, place));
+    if (named.length === 1 && first && !isListed)
+      return isOfKind(node, first.place) ? named : NO_TAKERS;
+    // A field that asks for this very kind of node wins over `ignore`.
+    const fitting = named.filter(
+      ({ place }) =>
+        isOfKind(node, place) && (!isListed || place.attribute || place.namespace !== undefined),
+    );
     const most = Math.max(...fitting.map(precisionOf));
     return fitting.filter((taker) => precisionOf(taker) === most);
   }
@@ -164,9 +170,7 @@ export class Matcher {
     const value = plainValue(sent);
     if (typeof value !== 'string') return isPlainObject(value) ? value : undefined;
     const takesText =
-      sent instanceof XmlNode ||
-      this.#byName.has(TEXT_KEY) ||
-      this.ignored.covers(TEXT_KEY, undefined);
+      sent instanceof XmlNode || this.#byName.has(TEXT_KEY) || this.ignored.covers(TEXT_KEY);
     if (takesText && value !== '') return { [TEXT_KEY]: value };
     return value.trim() === '' ? {} : undefined;
   }

@@ -1,8 +1,9 @@
 import { detailOf } from '../../errors/issue.js';
 import { bodyErrors } from '../../errors/request-errors.js';
 import { plainValue } from '../../parsers/annotated.js';
-import { isMixed, mixedText } from '../../parsers/xml/elements.js';
+import { isMixed, mixedText } from '../../parsers/xml/text.js';
 import { XmlNode } from '../../parsers/xml/node.js';
+import { cachedFor } from '../../support/bounded-cache.js';
 import { valuesIn } from '../../support/plain.js';
 import type { Failed, ValidationContext, Validator } from '../context.js';
 
@@ -16,12 +17,19 @@ export function refuseMixed(sent: unknown, context: ValidationContext): Failed |
 }
 
 export function refuseMixedWithin(sent: unknown, context: ValidationContext): Failed | undefined {
-  for (const child of valuesIn(plainValue(sent))) {
-    const failed = refuseMixedWithin(child, context);
-    if (failed) return failed;
-  }
-  return refuseMixed(sent, context);
+  return refuseMixed(mixedWithin(sent), context);
 }
+
+function mixedWithin(sent: unknown): object | false {
+  const value = plainValue(sent);
+  return typeof sent === 'object' && sent !== null && typeof value === 'object' && firstMixed(sent);
+}
+
+/** Remembered, since each alternative at each level of a recursion may ask. */
+const firstMixed = /* @__PURE__ */ cachedFor((sent: object): object | false => {
+  const value = plainValue(sent);
+  return valuesIn(value).map(mixedWithin).find(Boolean) || (isMixed(value) && sent);
+});
 
 /** For an `anyOf`: if no alternative fits and one met mixed text, that is the issue. */
 export function exposingMixed(validate: Validator): Validator {

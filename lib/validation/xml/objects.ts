@@ -38,8 +38,7 @@ export const xmlObjectValidator: Build<'object'> = (shape, mode, prepare) => {
     read: contentReader(field, unknown),
   }));
   const readRest = rest && contentReader(rest, unknown);
-  const ignoresText =
-    !matcher.names.includes(TEXT_KEY) && matcher.ignored.covers(TEXT_KEY, undefined);
+  const ignoresText = !matcher.names.includes(TEXT_KEY) && matcher.ignored.covers(TEXT_KEY);
   // The name of a member that is called otherwise in XML is not free for one of the rest.
   const isDeclared = (key: string): boolean => names.includes(key);
   const isFurther = (key: string): boolean => !isDeclared(key);

@@ -5,14 +5,15 @@ import { Engine, authorize, formFlow } from 'safe-input/engine';
 import { handler } from 'safe-input/fetch';
 import { forAllAsync } from '../../support/property.ts';
 import { anySpec, build } from '../../support/random-specs.ts';
-import { FORM, JSON_TYPE, times } from '../../support/requests.ts';
+import { FORM, JSON_TYPE, XML, times } from '../../support/requests.ts';
 
 /** The form that a caller who is not signed in gets back. Text is sent as a form, and data as JSON. */
-async function redrawn(spec, sent) {
+async function redrawn(spec, sent, textType = FORM) {
   let form;
   const respond = formFlow({ view: (given) => ((form = given), ''), redirect: '/' });
   const it = { ...spec, route: 'POST /', advices: [authorize()], respond, execute: () => 0 };
-  const [type, body] = typeof sent === 'string' ? [FORM, sent] : [JSON_TYPE, JSON.stringify(sent)];
+  const [type, body] =
+    typeof sent === 'string' ? [textType, sent] : [JSON_TYPE, JSON.stringify(sent)];
   const init = { method: 'POST', headers: { 'content-type': type }, body };
   const reply = await handler(new Engine({ endpoints: { it } }))(new Request('http://a/', init));
   expect(reply.status).to.equal(401);
@@ -29,6 +30,16 @@ describe('a form that is drawn again', () => {
   const bank = s.object({ required: { iban: s.text() } });
   const pay = s.variant('by', { card, other: s.object({ rest: s.text() }) });
   const paged = s.object({ required: { 'page[size]': s.integer() } });
+
+  it('shows no secret that XML has under another name', async () => {
+    const v = s.object({
+      required: { pin: s.text().secret().xml({ name: 'PIN' }) },
+      rest: s.text(),
+    });
+    const body = '<o><n>1</n><v><PIN>1234</PIN></v></o>';
+    const { lists } = await redrawn({ required: { n: s.text(), v } }, body, XML);
+    expect({ ...lists }).to.deep.equal({ n: ['1'] });
+  });
 
   const cases = {
     'nothing under a single value': [s.line(), { v: { a: [{ b: 1 }] } }, {}],

@@ -24,6 +24,8 @@ describe('an attribute that is passed over', () => {
   });
 
   it('leaves an empty element empty', () => {
+    const whole = one(s.text().from('document'), { unknown: 'ignore' });
+    expect(faults(XML, '<o a="1"> </o>', whole)).to.deep.equal(faults(XML, '<o> </o>', whole));
     expect(leniently('<v schemeID="1"/>', s.text())).to.equal('');
     expect(leniently('<v schemeID="1"/>', s.integer().default(5))).to.equal(5);
     expect(leniently('<v a="1">0</v><v a="1">1</v>', s.checkbox())).to.equal(true);
@@ -47,6 +49,8 @@ describe('an attribute that is passed over', () => {
   it('leaves text to be split, whatever the items are', () => {
     const words = s.list(z.string(), { separator: ',' });
     expect(leniently('<v lang="en">a,b</v>', words)).to.deep.equal(['a', 'b']);
+    const anything = s.list(s.anyJson(), { separator: ',' });
+    expect(leniently('<v x="1"/><v>1</v>', anything)).to.deep.equal([{ x: '1' }, '1']);
   });
 
   it('is not one that a later alternative reads from an empty element', () => {
@@ -182,6 +186,9 @@ describe('a decimal in XML', () => {
   });
 
   it('is not how a person may have typed it', () => {
+    expect(
+      faults(XML, xml('<v>10,500</v>'), one(s.decimal({ scale: 2, locale: 'de' }))),
+    ).to.deep.equal(['v scale']);
     expect(faults(FORM, 'v=10.500', price)).to.deep.equal(['v scale']);
     expect(read(XML, xml('<v>10.000</v>'), one(s.decimal({ scale: 2, locale: 'de' }))).v).to.equal(
       '10000.00',
@@ -217,6 +224,26 @@ describe('a parser that wraps the XML parser', () => {
       b: 1,
       added: { c: 2 },
     });
+  });
+
+  it('cannot lose mixed text by giving a part of the document', () => {
+    const body = xml('<Body><p>Hello <b>you</b></p></Body>');
+    expect(
+      refusal(() =>
+        parse(
+          XML,
+          body,
+          wrapping((data) => data.Body),
+        ),
+      ).message,
+    ).to.contain('"p" mixes text');
+    expect(
+      parse(
+        XML,
+        body,
+        wrapping((data) => data),
+      ).validate({ optional: {}, ignore: ['Body'] }),
+    ).to.deep.equal({});
   });
 
   it('may give a part of the document, whose xsi:type is still known', () => {

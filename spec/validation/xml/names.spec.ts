@@ -101,6 +101,7 @@ describe('names in XML', () => {
       const content = '<ids><id>1</id><x:id>9</x:id></ids>';
       expect(atAnyDepth(spec, content)).to.deep.equal(['ids.x:id unexpected']);
       expect(atAnyDepth({ ...spec, unknown: 'ignore' }, content)).to.deep.equal({ ids: [1] });
+      expect(atAnyDepth(spec, '<ids><x:id/><y:id/></ids>')).to.deep.equal(['ids.id several']);
     });
 
     it('are all ignored under their local name', () => {
@@ -119,6 +120,21 @@ describe('names in XML', () => {
     it('are ignored by the name as it was written, too', () => {
       const spec = { optional: title.required, ignore: ['x:title', 'y:other'] };
       expect(atAnyDepth(spec, '<x:title>a</x:title><y:other/>')).to.deep.equal({ title: null });
+    });
+
+    it('stay with their field under a pattern that is meant for JSON-LD or OData', () => {
+      const spec = { optional: { id: s.text() }, ignore: [/^@/, '@id'] };
+      expect(atAnyDepth(spec, '', 'id="1" other="2"')).to.deep.equal({ id: '1' });
+    });
+
+    it('go to a field that asks for their kind, whatever is ignored', () => {
+      const caption = s.text().xml({ name: 'title', namespace: 'urn:x' });
+      const key = s.text().xml({ name: 'id', attribute: true });
+      const spec = { optional: { caption, key }, ignore: [/^x:/, /^@/, 'id'] };
+      expect(atAnyDepth(spec, '<x:title>a</x:title><x:b/><id/>', 'id="1"')).to.deep.equal({
+        caption: 'a',
+        key: '1',
+      });
     });
 
     it("are not ignored for their prefix in their parent's namespace", () => {
@@ -263,6 +279,12 @@ describe('names in XML', () => {
       expect(atAnyDepth(spec, '<title/><x:title/><x:title/>')).to.deep.equal(['x:title several']);
     });
 
+    it('count a namespace for more than a kind', () => {
+      const byNamespace = s.text().xml({ name: 'a', namespace: 'urn:x' });
+      const spec = { optional: { byNamespace, a: s.text().xml({ attribute: false }) } };
+      expect(atAnyDepth(spec, '<x:a>1</x:a>')).to.deep.equal({ byNamespace: '1', a: null });
+    });
+
     it('hold to an attribute or an element', () => {
       const only = (attribute) => ({ optional: { a: s.text().xml({ attribute }) } });
       expect(atAnyDepth(only(true), '<a>1</a>')).to.deep.equal(['a unexpected']);
@@ -326,6 +348,12 @@ describe('names in XML', () => {
       ]);
     });
 
+    it('apply to the tag of a variant, if `otherwise` declares it so', () => {
+      const otherwise = s.object({ required: { kind: s.text().xml({ name: 'type' }) } });
+      const v = s.variant('kind', { a: s.object({}) }, { otherwise });
+      expect(read(XML, xml('<v type="a"/>'), { required: { v } }).v).to.deep.equal({ kind: 'a' });
+    });
+
     it('are refused where they could never match', () => {
       const used = (field) => () => parse(XML, '<o/>').validate({ optional: { field: field() } });
       for (const field of [
@@ -386,6 +414,7 @@ describe('names in XML', () => {
     });
 
     it('refuse a namespace so long that its copies would outgrow the document', () => {
+      expect(read(XML, `<o xmlns="${'u'.repeat(255)}"/>`, named)['#namespace']).to.have.length(255);
       expect(faults(XML, `<o xmlns="${'u'.repeat(256)}"/>`, named)).to.deep.equal([
         '#namespace too_long',
       ]);
