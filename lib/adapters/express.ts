@@ -7,7 +7,7 @@ import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
 import type { Sendable } from '../http/reply-stream.js';
 import type { HttpRequest } from '../http/request.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
-import type { Spec } from '../pipeline/spec.js';
+import type { ServedSpec, Spec } from '../pipeline/spec.js';
 import { bind, type BindOptions } from './incoming/binding.js';
 import { MessageRequest, exchangeFor } from './incoming/message.js';
 import { sendReply } from './incoming/send-reply.js';
@@ -30,7 +30,7 @@ function neutral(request: Request, { parsedBody }: ParsedBodyOption<Request>): H
  * @example
  * app.post('/users', handle(spec, (input, req, res) => res.json({ name: input.name })));
  */
-export function handle<S extends Spec>(
+export function handle<S extends ServedSpec>(
   spec: S,
   handler: Handler<S>,
   options?: BindOptions<Request>,
@@ -50,7 +50,7 @@ export function handle(
       return;
     }
     try {
-      const result = await bound(request, response, request.params, [request, response]);
+      const result = await bound.serve(request, response, request.params, [request, response]);
       if ('reply' in result) sendReply(response, result.reply);
     } catch (error) {
       // Express 4 does not look at a handler's promise. Given nothing, it would go on to the next.

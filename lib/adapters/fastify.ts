@@ -7,14 +7,13 @@ import type { AnyEngine } from '../engine/engine.js';
 import { dispatch, checkServeOptions, type ServeOptions } from '../engine/serve/dispatch.js';
 import type { Executable } from '../engine/setup/modules.js';
 import type { Match } from '../engine/setup/router.js';
-import { Settings } from '../engine/setup/options.js';
 import { hasDotSegments, pathOf, pathUnder } from '../http/paths.js';
 import type { Sendable } from '../http/reply-stream.js';
 import { headerText } from '../parsers/utf-8.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import { presenterOf } from '../pipeline/settings.js';
 import type { Sources } from '../pipeline/sources.js';
-import type { Spec } from '../pipeline/spec.js';
+import type { ServedSpec, Spec } from '../pipeline/spec.js';
 import { membersOf } from '../seal/members.js';
 import { mapValues } from '../support/plain.js';
 import {
@@ -23,6 +22,7 @@ import {
   methodsOf,
   neutral,
   notFound,
+  refusalBy,
   runHandler,
   send,
 } from './fastify/bridge.js';
@@ -35,7 +35,7 @@ import { discardAfterReply } from './uploads/clean-up.js';
 type Handler<S> = (input: SafeInput<S>, request: FastifyRequest, reply: FastifyReply) => unknown;
 
 /** One route with a handler of your own: `app.register(route('POST /users', spec, handler))`. */
-export function route<S extends Spec>(
+export function route<S extends ServedSpec>(
   methodAndPath: string,
   spec: S,
   handler: Handler<S>,
@@ -60,11 +60,14 @@ export function route(
       ? (input, request, reply) => runHandler(() => second(input, request, reply), reply, present)
       : second;
   const bound = bind(spec, given, third, neutral);
-  const { languages } = (typeof second === 'function' ? third : second) ?? {};
-  const settings = new Settings({ languages });
   assertParametersAreRead(parsed, planOf(spec).shape);
   return (scope, _options, done) => {
-    leaveBodiesUnread(scope, () => spec, settings);
+    leaveBodiesUnread(
+      scope,
+      () => spec,
+      async (error, request, { raw }) =>
+        (await bound.refuse(request, [request.raw, raw], error)).reply,
+    );
     scope.route({
       method: parsed.method,
       url: parsed.path,
@@ -72,12 +75,11 @@ export function route(
       async handler(request, reply) {
         // Fastify matches the path as it was sent, so "/files/../x" would pass for a file.
         if (hasDotSegments(pathOf(request.url))) return notFound(reply);
-        const result = await bound(request, reply, parametersOf(request), [
-          request.raw,
-          reply.raw,
-        ]).finally(() => {
-          discardAfterReply(request.raw, reply.raw);
-        });
+        const result = await bound
+          .serve(request, reply, parametersOf(request), [request.raw, reply.raw])
+          .finally(() => {
+            discardAfterReply(request.raw, reply.raw);
+          });
         return 'reply' in result ? send(reply, result.reply) : result.returned;
       },
     });
@@ -117,7 +119,7 @@ export function mount<User = unknown>(
       );
     };
     const constraints = constraintsFor(scope, claims);
-    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.target.spec, internals.settings);
+    leaveBodiesUnread(scope, ({ raw }) => match(raw)?.target.spec, refusalBy(internals.settings));
     const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
       const exchange = exchangeFor(
         neutral(request, options),

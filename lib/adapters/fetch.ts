@@ -10,7 +10,7 @@ import { readRequest, type ReadOptions } from '../http/read-request.js';
 import type { HttpRequest } from '../http/request.js';
 import { responseFromReply } from '../http/web-response.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
-import type { Spec } from '../pipeline/spec.js';
+import type { ServedSpec } from '../pipeline/spec.js';
 import { isError } from '../support/built-ins.js';
 import { collect } from '../support/bytes.js';
 import { Linger, closesAfterReply, drain } from './draining.js';
@@ -91,7 +91,7 @@ async function readStream(
  * @example
  * const { id } = await readInput(request, { required: { id: integer() } }, { path: params });
  */
-export function readInput<S extends Spec>(
+export function readInput<S extends ServedSpec>(
   request: Request,
   spec: S,
   sources: ReadOptions<Request> & {

@@ -6,7 +6,7 @@ import { readRequest, type ReadOptions } from '../http/read-request.js';
 import type { Sendable } from '../http/reply-stream.js';
 import type { HttpRequest } from '../http/request.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
-import type { Spec } from '../pipeline/spec.js';
+import type { ServedSpec } from '../pipeline/spec.js';
 import { MessageRequest, exchangeFor } from './incoming/message.js';
 import type { NodeRequest, NodeResponse } from './incoming/node-types.js';
 import { sendReply } from './incoming/send-reply.js';
@@ -21,7 +21,7 @@ export { saveFile } from './uploads/save-file.js';
  * @example
  * const { name } = await readInput(request, { required: { name: line() } });
  */
-export function readInput<S extends Spec, Request extends NodeRequest = NodeRequest>(
+export function readInput<S extends ServedSpec, Request extends NodeRequest = NodeRequest>(
   request: Request,
   spec: S,
   sources: ReadOptions<Request> = {},

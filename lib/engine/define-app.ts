@@ -51,7 +51,8 @@ export interface Group<Services, User, IsGuarded = false> {
       Result,
       ContextIf<Either<IsGuarded, NoInfer<IsSignedIn>>, Services, User>,
       Returns,
-      Key
+      Key,
+      Services
     > & {
       readonly advices?: Advices<Marked<Services, User, IsSignedIn>>;
     },

@@ -1,8 +1,11 @@
+import { ignoredInBody } from '../binding/ignored-pairs.js';
 import { planOf, type Plan } from '../binding/plan.js';
 import { bodyErrors, requestErrors } from '../errors/request-errors.js';
+import { plainValue } from '../parsers/annotated.js';
 import { Body } from '../parsers/body.js';
 import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
 import { parseContentType, type ContentType } from '../parsers/content-type.js';
+import type { IsIgnored } from '../parsers/form/nest.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { largestTextBody } from '../parsers/multipart/parser.js';
 import type { Parser } from '../parsers/parser.js';
@@ -11,6 +14,7 @@ import type { Uploads } from '../pipeline/input-spec.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
 import { RawInput, parseBody } from '../pipeline/raw-input.js';
 import { uploadsOf } from '../pipeline/settings.js';
+import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { codingsIn, decompressed, decompressedIfNeeded } from './decompress.js';
@@ -24,6 +28,7 @@ export interface BodyConfig {
   readonly parsers: readonly Parser[];
   readonly plan: Plan;
   readonly uploads: Uploads | undefined;
+  readonly isIgnored: IsIgnored;
 }
 
 const configs = new WeakMap<Spec, BodyConfig>();
@@ -31,7 +36,14 @@ const configs = new WeakMap<Spec, BodyConfig>();
 export function bodyConfigOf(spec: Spec): BodyConfig {
   let config = configs.get(spec);
   if (config === undefined) {
-    config = { spec, plan: planOf(spec), parsers: parsersOf(spec), uploads: uploadsOf(spec) };
+    const plan = planOf(spec);
+    config = {
+      spec,
+      plan,
+      parsers: parsersOf(spec),
+      uploads: uploadsOf(spec),
+      isIgnored: ignoredInBody(plan),
+    };
     configs.set(spec, config);
   }
   return config;
@@ -39,6 +51,13 @@ export function bodyConfigOf(spec: Spec): BodyConfig {
 
 /** The bytes, decompressed and verified; undefined if there are too many; or their tree. */
 export type Received = Uint8Array | undefined | Tree;
+
+/** What `verify` is told beside the request. */
+export interface MatchedRoute {
+  /** It throws for a parameter that cannot be decoded. */
+  readonly path: () => Sources['path'];
+  readonly services: unknown;
+}
 
 const NOTHING = tree(undefined, 'typed');
 
@@ -52,6 +71,7 @@ export class IncomingBody {
   constructor(
     private readonly request: HttpRequest,
     private readonly config: BodyConfig,
+    private readonly route: MatchedRoute,
     /** Whether its caller is sure to be refused. Nothing is stored then, and no more than `bytes` is read. */
     private readonly willBeRefused = false,
   ) {
@@ -90,7 +110,7 @@ export class IncomingBody {
     if (!ArrayBuffer.isView(bytes)) return bytes;
     if (bytes.length === 0 && type.mediaType === '') return NOTHING;
     return parseBody(
-      new Body(bytes, this.request.headers['content-type'], plan.limits),
+      new Body(bytes, this.request.headers['content-type'], plan.limits, this.config.isIgnored),
       parsers,
       parser,
     );
@@ -115,7 +135,7 @@ export class IncomingBody {
     if (parser === undefined || Number(request.headers['content-length']) > bound.size) {
       return undefined;
     }
-    return treeOfParsedBody(await parsedBody(), type.mediaType, parser, config.plan.limits);
+    return treeOfParsedBody(await parsedBody(), type.mediaType, parser, config.plan);
   }
 
   private async unpacked(sent: Awaitable<Uint8Array | undefined>): Promise<Uint8Array | undefined> {
@@ -129,11 +149,22 @@ export class IncomingBody {
         : decompressed(bytes, encoding, this.bound.size));
     }
     if (bytes === undefined || !spec.verify) return bytes;
+    const { path, services } = this.route;
+    const params = asText(path());
     const raw = new RawInput(bytes, { contentType, limits: plan.limits });
-    const verdict: unknown = await spec.verify(raw, { method, url, headers });
+    const verdict: unknown = await spec.verify(raw, { method, url, headers, params, services });
     if (verdict !== true) throw bodyErrors.unverified();
     return bytes;
   }
+}
+
+/** Express gives a wildcard as a list of segments, and the engine as they were sent. */
+function asText(parameters: Sources['path'] = {}): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(parameters)
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => [name, [plainValue(value)].flat().join('/')]),
+  );
 }
 
 /** How many bytes to take, and the limit to name if there are more. */

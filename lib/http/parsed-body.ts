@@ -1,6 +1,7 @@
+import { ignoredInBody } from '../binding/ignored-pairs.js';
+import type { Plan } from '../binding/plan.js';
 import { assertOption } from '../errors/options.js';
 import { formTree, withNamesNested } from '../parsers/form/from-memory.js';
-import type { Limits } from '../parsers/limits.js';
 import { formSyntaxOf, type Parser } from '../parsers/parser.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -32,10 +33,12 @@ export function treeOfParsedBody(
   data: unknown,
   mediaType: string,
   parser: Parser,
-  limits: Limits,
+  plan: Plan,
 ): Tree {
+  const { limits } = plan;
+  const isIgnored = ignoredInBody(plan);
   const syntax = formSyntaxOf(parser);
-  if (isFormData(data) || isSearchParams(data)) return formTree(data, syntax, limits);
+  if (isFormData(data) || isSearchParams(data)) return formTree(data, syntax, limits, isIgnored);
   assertOption(data !== undefined, '"parsedBody" gave nothing for a body that was already read');
   assertOption(
     !mediaType.startsWith('multipart/'),
@@ -43,6 +46,6 @@ export function treeOfParsedBody(
   );
   const copy = adopt(data, limits.depth);
   if (!parser.textual) return tree(copy, 'typed');
-  const nested = isPlainObject(copy) ? withNamesNested(copy, syntax, limits) : copy;
+  const nested = isPlainObject(copy) ? withNamesNested(copy, syntax, limits, isIgnored) : copy;
   return { ...tree(nested, 'text'), syntax };
 }

@@ -44,7 +44,7 @@ async function readWhole<S extends Spec>(
   assertParsedBodyFits(parsedBody, [spec]);
   const config = bodyConfigOf(spec);
   const { plan } = config;
-  const incoming = new IncomingBody(request, config);
+  const incoming = new IncomingBody(request, config, { path: () => given.path, services });
   let body: Tree;
   try {
     body = incoming.parse(await incoming.read());

@@ -1,10 +1,10 @@
-import type { RequestHead } from '../pipeline/input-spec.js';
+import type { Http } from '../pipeline/contracts.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { queryOf } from './paths.js';
 
 /** A request from any server. */
-export interface HttpRequest extends RequestHead {
+export interface HttpRequest extends Omit<Http, 'setHeader'> {
   readonly ip: string | undefined;
   /** Whether something else read the body first, and so may have decompressed it. */
   alreadyRead(): boolean;

@@ -1,4 +1,5 @@
 import { allowanceFor, type FileAllowance } from '../binding/file-allowance.js';
+import { ignoredInBody } from '../binding/ignored-pairs.js';
 import type { Plan } from '../binding/plan.js';
 import { parseContentType } from '../parsers/content-type.js';
 import { documentType, isEmptyFile } from '../parsers/file-parser.js';
@@ -46,7 +47,8 @@ export async function receiveUploads(
     if (isEmptyFile(parser, type.mediaType)) reader ??= start();
     reader?.end();
     await spool.flush();
-    received = reader?.tree() ?? tree(undefined, parser.textual ? 'text' : 'typed');
+    received =
+      reader?.tree(ignoredInBody(plan)) ?? tree(undefined, parser.textual ? 'text' : 'typed');
     return received;
   } finally {
     if (received === undefined) await spool.discard();

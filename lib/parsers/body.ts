@@ -2,6 +2,7 @@ import { requestErrors } from '../errors/request-errors.js';
 import type { Lifted } from './annotated.js';
 import { UTF_8, charsetNamed, decode, markedCharset, withoutMark } from './charset.js';
 import { parameterOf, parseContentType, type ContentType } from './content-type.js';
+import type { IsIgnored } from './form/nest.js';
 import type { Limits } from './limits.js';
 import type { Tree } from './tree.js';
 
@@ -49,6 +50,8 @@ export class Body implements ParserInput {
     readonly content: Uint8Array | string,
     readonly contentType: string | undefined,
     readonly limits: Limits,
+    /** Known only if the body is read for one spec. */
+    readonly isIgnored?: IsIgnored,
   ) {
     this.type = parseContentType(contentType ?? '');
   }

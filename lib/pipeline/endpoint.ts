@@ -9,7 +9,7 @@ import { isPlainObject } from '../support/plain.js';
 import type { Advice, AnyBody, Context, FullContext, Responder } from './contracts.js';
 import type { Fitting, Initial, Shown } from './result-types.js';
 import { uploadsOf } from './settings.js';
-import type { Spec } from './spec.js';
+import type { Spec, Verifying } from './spec.js';
 
 interface Settings extends Omit<
   Spec,
@@ -26,30 +26,32 @@ export type Definition<
   Given,
   Returns,
   Key extends DefinitionKey,
-> = Settings & {
-  /** The fields that must be sent, by name. */
-  readonly required?: Required;
-  /** The fields that are null, or their default, when absent. */
-  readonly optional?: Optional;
-  /** Tests across fields. */
-  readonly rules?: readonly AnyRule<NoInfer<Values<Required, Optional>>>[];
-  /** The result's shape. Over HTTP, nothing else is written. `null` is no content. */
-  readonly returns?: Returns;
-  /** Turns the result into an HTTP reply. Default: JSON. */
-  readonly respond?: Responder<
-    NoInfer<Shown<Returns, Result>>,
-    NoInfer<Values<Required, Optional>>,
-    NoInfer<Given>,
-    AnyBody,
-    NoInfer<Awaited<Result>>,
-    NoInfer<Initial<Optional>>
-  >;
-  /** The work. It is only ever given valid input. */
-  readonly execute?: (
-    input: NoInfer<Values<Required, Optional>>,
-    context: Given,
-  ) => Result & Fitting<Returns, NoInfer<Result>>;
-} & Partial<Record<Key, unknown>>;
+  Services = unknown,
+> = Omit<Settings, 'verify'> &
+  Verifying<Services> & {
+    /** The fields that must be sent, by name. */
+    readonly required?: Required;
+    /** The fields that are null, or their default, when absent. */
+    readonly optional?: Optional;
+    /** Tests across fields. */
+    readonly rules?: readonly AnyRule<NoInfer<Values<Required, Optional>>>[];
+    /** The result's shape. Over HTTP, nothing else is written. `null` is no content. */
+    readonly returns?: Returns;
+    /** Turns the result into an HTTP reply. Default: JSON. */
+    readonly respond?: Responder<
+      NoInfer<Shown<Returns, Result>>,
+      NoInfer<Values<Required, Optional>>,
+      NoInfer<Given>,
+      AnyBody,
+      NoInfer<Awaited<Result>>,
+      NoInfer<Initial<Optional>>
+    >;
+    /** The work. It is only ever given valid input. */
+    readonly execute?: (
+      input: NoInfer<Values<Required, Optional>>,
+      context: Given,
+    ) => Result & Fitting<Returns, NoInfer<Result>>;
+  } & Partial<Record<Key, unknown>>;
 
 /** As NoInfer, so that an endpoint takes no fields from where it stands, but this leaves no wrapper. */
 type AsWritten<Map> = [Map][Map extends unknown ? 0 : never];

@@ -2,8 +2,16 @@ import type { ValidationSpec } from '../binding/plan.js';
 import type { FieldLike, Inputs, NoFields, Values } from '../fields/types.js';
 import type { Advice, Http, StreamingResponder } from './contracts.js';
 
-/** A request's line and headers, the same from every adapter. */
-export type RequestHead = Omit<Http, 'setHeader'>;
+/**
+ * A request's line and headers, the same from every adapter. An adapter always gives `verify` the last
+ * two members as well; they are optional for code that calls it by itself.
+ */
+export type RequestHead<Services = unknown> = Omit<Http, 'setHeader'> & {
+  /** The route's parameters, decoded. */
+  readonly params?: Readonly<Record<string, string>>;
+  /** The services, as the engine or the route was given them. */
+  readonly services?: Services;
+};
 
 export interface Uploads {
   /** Where temporary files go. It is made if it does not exist. */

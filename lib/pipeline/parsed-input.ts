@@ -119,7 +119,7 @@ export class ParsedInput {
     if (body instanceof InputError) return body;
     if (given === undefined) return { body, sources: NO_SOURCES };
     try {
-      return { body, sources: readSources(given, plan.querySyntax, limits) };
+      return { body, sources: readSources(given, plan, limits) };
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

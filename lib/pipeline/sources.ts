@@ -1,10 +1,11 @@
 import { single } from '../binding/headers.js';
+import { ignoredInQuery } from '../binding/ignored-pairs.js';
+import type { Plan } from '../binding/plan.js';
 import type { HeaderMap, RequestSources } from '../binding/sources.js';
 import type { Values } from '../description/description.js';
 import { withSource } from '../errors/input-error.js';
 import type { Source } from '../errors/issue.js';
 import { parseQuery } from '../parsers/form/query.js';
-import type { FormSyntax } from '../parsers/form/syntax.js';
 import type { Limits } from '../parsers/limits.js';
 import { adopt } from '../parsers/tree.js';
 import { membersOf } from '../seal/members.js';
@@ -46,11 +47,11 @@ export const SOURCE_NAMES: readonly (keyof Sources)[] = [
   'env',
 ];
 
-export function readSources(given: Sources, syntax: FormSyntax, limits: Limits): RequestSources {
+export function readSources(given: Sources, plan: Plan, limits = plan.limits): RequestSources {
   const { method, header, cookie, ip, user, context, env } = given;
   let source: Source = 'query';
   try {
-    const query = given.query ? readQuery(given.query, syntax, limits) : undefined;
+    const query = given.query ? readQuery(given.query, plan, limits) : undefined;
     source = 'path';
     const path = given.path && readPath(given.path, limits);
     return {
@@ -79,11 +80,12 @@ function upperCase(method: string): string {
 
 function readQuery(
   query: NonNullable<Sources['query']>,
-  syntax: FormSyntax,
+  plan: Plan,
   limits: Limits,
 ): Values | undefined {
-  if (typeof query === 'string') return parseQuery(query, syntax, limits);
-  if (isSearchParams(query)) return readQuery(String(query), syntax, limits);
+  if (typeof query === 'string')
+    return parseQuery(query, plan.querySyntax, limits, ignoredInQuery(plan));
+  if (isSearchParams(query)) return readQuery(String(query), plan, limits);
   const values = adopted(query, limits);
   return values && mapValues(values, single);
 }

@@ -148,7 +148,7 @@ export const CALLBACKS = {
     only: 'http',
   },
   verify: {
-    sites: ['Spec.verify', 'InputSpec.verify'],
+    sites: ['Spec.verify', 'InputSpec.verify', 'Verifying.verify'],
     use: (verify) => ({ spec: { verify } }),
     gives: true,
     wrongType: 401,

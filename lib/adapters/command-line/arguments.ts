@@ -11,6 +11,7 @@ import { closestName } from '../../errors/suggest.js';
 import { UNKNOWN_TYPE, remember } from '../../parsers/files.js';
 import { readDottedName, type BracketName } from '../../parsers/form/bracket-name.js';
 import { Nest } from '../../parsers/form/nest.js';
+import { PLAIN_FORM } from '../../parsers/form/syntax.js';
 import { isWellFormedName } from '../../parsers/form/syntax.js';
 import type { PlainObject } from '../../support/plain.js';
 import { follow, kebabCase, memberNamed, optionsOf, positionalsOf } from './fields.js';
@@ -86,7 +87,7 @@ export function readArguments(
   { options, positionals }: Words,
   taken: readonly string[],
 ): PlainObject {
-  const nest = new Nest(plan.limits.depth);
+  const nest = new Nest(plan.limits.depth, PLAIN_FORM);
   const values = nest.root;
   const add = ({ name, field }: Option, text: string): void => {
     for (const value of valuesFrom(text, field, plan)) nest.add(name, value);

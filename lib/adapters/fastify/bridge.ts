@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
 import type { Settings } from '../../engine/setup/options.js';
 import { problemReply } from '../../engine/responders/problem.js';
+import type { InputError } from '../../errors/input-error.js';
 import { assertOption } from '../../errors/options.js';
 import { localeInfoIn } from '../../errors/wording.js';
 import { languageHeaders } from '../../http/languages.js';
@@ -13,6 +14,7 @@ import { noParserFor } from '../../parsers/choose.js';
 import { parsersOf } from '../../pipeline/parsers-of.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { isSafeInput, jsonData, sealedValues } from '../../seal/seal.js';
+import type { Awaitable } from '../../support/awaitable.js';
 import { isError } from '../../support/built-ins.js';
 import { isStreamable } from '../../support/streams.js';
 import { JsonText } from '../../validation/results/json-text.js';
@@ -33,29 +35,38 @@ export const keepPayload: preParsingHookHandler = (request, _reply, payload, don
   done(null, payload);
 };
 
+type ReplyTo = (
+  error: InputError,
+  request: FastifyRequest,
+  reply: FastifyReply,
+) => Awaitable<Sendable>;
+
 /** A plugin is a scope of its own, so other routes keep their parsers. */
 export function leaveBodiesUnread(
   scope: FastifyInstance,
   specFor: (request: FastifyRequest) => Spec | undefined,
-  settings: Settings,
+  replyTo: ReplyTo,
 ): void {
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', (_request, _payload, done) => {
     done(null);
   });
-  scope.setErrorHandler((error, request, reply) => {
+  scope.setErrorHandler(async (error, request, reply) => {
     // Fastify refuses a malformed Content-Type before any parser or handler is asked.
     const code = isError(error) && 'code' in error ? error.code : undefined;
     const spec = code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE' ? specFor(request) : undefined;
     if (spec === undefined) throw error;
     const unsupported = noParserFor(request.headers['content-type'] ?? '', parsersOf(spec));
-    const messages = settings.chooseLanguage?.(request.headers['accept-language']);
-    const refusal = problemReply(
-      unsupported.toProblem({ messages }),
-      languageHeaders(localeInfoIn(messages)),
-    );
-    return send(reply, settings.finish(refusal, unsupported));
+    return send(reply, await replyTo(unsupported, request, reply));
   });
+}
+
+export function refusalBy(settings: Settings): ReplyTo {
+  return (error, { headers }) => {
+    const messages = settings.chooseLanguage?.(headers['accept-language']);
+    const problem = error.toProblem({ messages });
+    return settings.finish(problemReply(problem, languageHeaders(localeInfoIn(messages))), error);
+  };
 }
 
 export function neutral(

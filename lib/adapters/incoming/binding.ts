@@ -1,15 +1,12 @@
-import { planOf } from '../../binding/plan.js';
-import { answer } from '../../engine/serve/answer.js';
-import { callerFrom } from '../../engine/request/caller.js';
+import { answer, refuse, type ReplySink } from '../../engine/serve/answer.js';
+import type { Exchange } from '../../engine/request/exchange.js';
 import type { ServeOptions } from '../../engine/serve/dispatch.js';
-import { refusalReply } from '../../engine/responders/problem.js';
-import { operationFor } from '../../engine/setup/operation.js';
+import { operationFor, validationFor } from '../../engine/setup/operation.js';
 import { Settings } from '../../engine/setup/options.js';
-import { InputError } from '../../errors/input-error.js';
+import { InputError, withStack } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
-import { assertLanguages, type LanguagesOption } from '../../http/languages.js';
+import type { LanguagesOption } from '../../http/languages.js';
 import { assertParsedBodyFits } from '../../http/parsed-body.js';
-import { readRequest } from '../../http/read-request.js';
 import type { Sendable } from '../../http/reply-stream.js';
 import { besideEarlier } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
@@ -20,8 +17,10 @@ import { exchangeFor } from './message.js';
 import type { NodeRequest, NodeResponse } from './node-types.js';
 
 export interface BindOptions<Request> extends ServeOptions<Request>, LanguagesOption {
-  /** Given to lookups and `execute`. */
+  /** Given to `verify`, lookups and `execute`. */
   readonly services?: unknown;
+  /** Gives an InputError to the framework's error handler, in place of answering it. */
+  readonly passErrors?: boolean;
 }
 
 type Handler<S, Request, Response> = (
@@ -30,13 +29,24 @@ type Handler<S, Request, Response> = (
   response: Response,
 ) => unknown;
 
-/** Gives our own reply, or what the user's handler returned. Other exceptions are the framework's. */
-type Bound<Request, Response> = (
-  request: Request,
-  response: Response,
-  path: Sources['path'],
-  raw: readonly [NodeRequest, NodeResponse],
-) => Promise<{ reply: Sendable } | { returned: unknown }>;
+interface Valid<S> {
+  readonly input: SafeInput<S>;
+}
+
+type Raw = readonly [NodeRequest, NodeResponse];
+
+/** One route. An exception that it does not answer is the framework's. */
+interface Bound<Request, Response> {
+  /** Gives our own reply, or what the user's handler returned. */
+  serve(
+    request: Request,
+    response: Response,
+    path: Sources['path'],
+    raw: Raw,
+  ): Promise<{ reply: Sendable } | { returned: unknown }>;
+  /** Gives the reply to an error that the framework found by itself. */
+  refuse(request: Request, raw: Raw, error: InputError): Promise<{ reply: Sendable }>;
+}
 
 /** Binds one spec to a route that a framework has matched. */
 export function bind<S extends Spec, Request, Response>(
@@ -46,66 +56,64 @@ export function bind<S extends Spec, Request, Response>(
   neutral: (request: Request, options: BindOptions<Request>) => HttpRequest,
 ): Bound<Request, Response> {
   const options = (typeof second === 'function' ? third : second) ?? {};
-  assertKnownOptions('A route', options, ['caller', 'services', 'parsedBody', 'languages']);
+  assertKnownOptions('A route', options, [
+    'caller',
+    'services',
+    'parsedBody',
+    'languages',
+    'passErrors',
+  ]);
   assertParsedBodyFits(options.parsedBody, [spec]);
-  const wrap = (request: Request): HttpRequest => neutral(request, options);
-  planOf(spec);
-  return typeof second === 'function'
-    ? withHandler(spec, second, options, wrap)
-    : withExecute(spec, options, wrap);
-}
+  const { caller, services, languages, passErrors = false } = options;
+  assertOption(typeof passErrors === 'boolean', '"passErrors" must be true or false');
+  const settings = new Settings({ services, languages });
+  const handler = typeof second === 'function' ? second : undefined;
+  const operation = (handler ? validationFor : operationFor)(spec.route ?? 'route', spec, settings);
+  // Beside a handler of the user's, only bad input is ours to answer.
+  const passes = (error: unknown): boolean =>
+    error instanceof InputError ? passErrors : handler !== undefined;
 
-function withHandler<S extends Spec, Request, Response>(
-  spec: S,
-  handler: Handler<S, Request, Response>,
-  { caller, services, languages }: BindOptions<Request>,
-  wrap: (request: Request) => HttpRequest,
-): Bound<Request, Response> {
-  assertLanguages(languages);
-  assertOption(
-    !spec.advices?.length,
-    "An endpoint's advices run around its execute(), so a handler of your own would skip them",
-  );
-  return async (request, response, path) => {
-    const neutral = wrap(request);
-    const { user, context, language, ip = neutral.ip } = callerFrom(await caller?.(request));
-    let input: SafeInput<S>;
-    try {
-      const sources = { path, user, context, ip };
-      input = await readRequest(neutral, spec, { ...sources, services, languages, language });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return { reply: refusalReply(error) };
-    }
-    return { returned: await handler(input, request, response) };
-  };
-}
+  const sinkFor = (exchange: Exchange, [, response]: Raw): ReplySink<{ reply: Sendable }> => ({
+    send: (reply) => ({ reply }),
+    rethrow: (error) => rethrow(error, exchange, response),
+    passes,
+  });
 
-function withExecute<Request>(
-  spec: Spec,
-  { caller, services, languages }: BindOptions<Request>,
-  wrap: (request: Request) => HttpRequest,
-): Bound<Request, unknown> {
-  const operation = operationFor(
-    spec.route ?? 'route',
-    spec,
-    new Settings({ services, languages }),
-  );
-  return (request, _response, path, raw) => {
-    const neutral = wrap(request);
-    const shows = neutral.method === 'GET' || neutral.method === 'HEAD';
-    const exchange = exchangeFor(neutral, raw, request, caller);
-    // The framework's own error handler answers, and its reply needs these headers too.
-    const rethrow = (error: unknown): never => {
-      const [, response] = raw;
-      for (const [name, value] of Object.entries(exchange.headers ?? {})) {
-        if (!response.headersSent) {
-          response.setHeader(name, besideEarlier(name, value, response.getHeader(name)));
-        }
+  return {
+    async serve(request, response, path, raw) {
+      const neutralRequest = neutral(request, options);
+      if (handler === undefined) {
+        const exchange = exchangeFor(neutralRequest, raw, request, caller);
+        const shows = neutralRequest.method === 'GET' || neutralRequest.method === 'HEAD';
+        const called = shows ? (operation.form ?? operation) : operation;
+        return answer(called, exchange, () => path, sinkFor(exchange, raw));
       }
-      throw error;
-    };
-    const called = shows ? (operation.form ?? operation) : operation;
-    return answer(called, exchange, () => path, { send: (reply) => ({ reply }), rethrow });
+      const known = await caller?.(request);
+      const exchange = exchangeFor(neutralRequest, raw, request, () => known);
+      const answered = await answer<{ reply: Sendable } | Valid<S>>(
+        operation,
+        exchange,
+        () => path,
+        {
+          ...sinkFor(exchange, raw),
+          // Sound: that is the result of this operation.
+          accept: (result) => result as Valid<S>,
+        },
+      );
+      if ('reply' in answered) return answered;
+      return { returned: await handler(answered.input, request, response) };
+    },
+    refuse(request, raw, error) {
+      const exchange = exchangeFor(neutral(request, options), raw, request, undefined);
+      return refuse(operation, exchange, error, sinkFor(exchange, raw));
+    },
   };
+}
+
+/** The framework's own error handler answers, and its reply needs our headers too. */
+function rethrow(error: unknown, { headers = {} }: Exchange, response: NodeResponse): never {
+  for (const [name, value] of Object.entries(response.headersSent ? {} : headers)) {
+    response.setHeader(name, besideEarlier(name, value, response.getHeader(name)));
+  }
+  throw error instanceof InputError ? withStack(error) : error;
 }

@@ -7,6 +7,7 @@ import { IncomingBody, type Received } from '../../http/incoming-body.js';
 import type { Sendable } from '../../http/reply-stream.js';
 import { isWhole } from '../../http/reply.js';
 import { sourcesOf } from '../../http/request.js';
+import { readFiles, unreadFiles } from '../../parsers/files.js';
 import { tree } from '../../parsers/tree.js';
 import type { AnyBody, Outcome, Reply, Submitted } from '../../pipeline/contracts.js';
 import { readSources, type Sources } from '../../pipeline/sources.js';
@@ -30,6 +31,10 @@ export interface ReplySink<Sent> {
   readonly send: (reply: Sendable) => Sent;
   /** Throws an exception that nobody foresaw on to a framework, in place of a 500. */
   readonly rethrow?: (error: unknown) => never;
+  /** Which other exceptions go that way too, and get no reply of ours. */
+  readonly passes?: (error: unknown) => boolean;
+  /** Takes the result, if the reply to it is not ours to make. */
+  readonly accept?: (result: unknown) => Sent;
   readonly observer?: Observer;
 }
 
@@ -47,6 +52,16 @@ export function answer<Sent>(
   } catch (error) {
     return rejected(error);
   }
+}
+
+/** Sends the reply to a request that a framework has already refused. No hook or advice runs. */
+export async function refuse<Sent>(
+  target: Target,
+  exchange: Exchange,
+  error: InputError,
+  sink: ReplySink<Sent>,
+): Promise<Sent> {
+  return await new Answer(target, exchange, () => undefined, sink).fail(error);
 }
 
 /**
@@ -95,7 +110,8 @@ class Answer<Sent> {
       if (target.body === undefined) this.chooseLanguage();
       else if (isOperation(target)) {
         const willBeRefused = target.isGuarded && !isSignedIn(this.caller.user);
-        incoming = new IncomingBody(this.exchange.request, target.body, willBeRefused);
+        const route = { path: this.path, services: target.settings.services };
+        incoming = new IncomingBody(this.exchange.request, target.body, route, willBeRefused);
         received = incoming.read();
       }
     } catch (error) {
@@ -118,11 +134,18 @@ class Answer<Sent> {
     try {
       const body = incoming?.parse(received) ?? NO_BODY;
       const sources = sourcesOf(this.exchange.request, this.caller, this.path(), settings.env);
-      this.input = { body, sources: readSources(sources, plan.querySyntax, plan.limits) };
+      this.input = { body, sources: readSources(sources, plan) };
     } catch (error) {
       return this.unreadable(error);
     }
-    return this.call(operation, this.input);
+    const { input } = this;
+    // Those of a FormData or of a parser of the user's.
+    const unread = plan.readsFiles ? unreadFiles(input.body.data) : undefined;
+    if (!unread?.length) return this.call(operation, input);
+    return readFiles(unread, plan.limits).then(
+      () => this.call(operation, input),
+      (error: unknown) => this.unreadable(error),
+    );
   }
 
   /** The advices see bad input too. */
@@ -149,6 +172,7 @@ class Answer<Sent> {
   }
 
   private succeed(result: unknown): Awaitable<Sent> {
+    if (this.sink.accept) return this.sink.accept(result);
     const { present, settings } = this.target;
     let shown = result;
     try {
@@ -160,14 +184,14 @@ class Answer<Sent> {
     return this.respond(new Succeeded(this.behind(result), shown));
   }
 
-  private fail(thrown: unknown): Awaitable<Sent> {
+  fail(thrown: unknown): Awaitable<Sent> {
     const { target, input } = this;
     const catalogue = this.chooseLanguage();
     let error = thrown;
     let known: Problem | undefined;
     try {
       if (catalogue && thrown instanceof InputError) error = reworded(thrown, catalogue);
-      const explained = explain(error, target, catalogue);
+      const explained = this.sink.passes?.(error) ? undefined : explain(error, target, catalogue);
       this.exchange.addHeaders(explained?.headers);
       known = explained?.problem;
     } catch (failure) {

@@ -48,8 +48,7 @@ export function operationFor(name: string, given: Spec, settings: Settings): End
   const spec = withDefaults(given, settings.defaults);
   const advices = [...settings.advices, ...functions(spec.advices, 'advices')];
   const shared = { name, spec, settings, advices, isGuarded: guardsOf(advices).length > 0 };
-  // Sound: an endpoint's responder is given that endpoint's results alone.
-  const respond = (spec.respond ?? json()) as StreamingResponder;
+  const respond = responderOf(spec);
   return {
     ...shared,
     plan: planOf(spec),
@@ -59,6 +58,32 @@ export function operationFor(name: string, given: Spec, settings: Settings): End
     respond,
     form: formFor(shared, respond),
   };
+}
+
+/** For a handler of the user's. Its result is `{ input }`, since a field may be named `then`. */
+export function validationFor(name: string, spec: Spec, settings: Settings): EndpointOperation {
+  assertOption(
+    !spec.advices?.length,
+    "An endpoint's advices run around its execute(), so a handler of your own would skip them",
+  );
+  return {
+    name,
+    spec,
+    settings,
+    advices: [],
+    isGuarded: false,
+    plan: planOf(spec),
+    body: bodyConfigOf(spec),
+    execute: (input) => ({ input }),
+    present: undefined,
+    respond: responderOf(spec),
+    form: undefined,
+  };
+}
+
+function responderOf({ respond }: Spec): StreamingResponder {
+  // Sound: an endpoint's responder is given that endpoint's results alone.
+  return (respond ?? json()) as StreamingResponder;
 }
 
 function formFor(

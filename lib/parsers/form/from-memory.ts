@@ -7,8 +7,7 @@ import { CHARSET_FIELD } from '../multipart/parser.js';
 import { PartTally } from '../multipart/tally.js';
 import { runParser } from '../parser.js';
 import { tree, type Tree } from '../tree.js';
-import { nameReaderFor } from './bracket-name.js';
-import { Nest } from './nest.js';
+import { Nest, type IsIgnored } from './nest.js';
 import { formParser } from './parser.js';
 import type { FormSyntax } from './syntax.js';
 
@@ -19,9 +18,10 @@ export function formTree(
   form: FormData | URLSearchParams,
   syntax: FormSyntax,
   limits: Limits,
+  isIgnored?: IsIgnored,
 ): Tree {
   if (isSearchParams(form)) {
-    const body = new Body(String(form), undefined, limits);
+    const body = new Body(String(form), undefined, limits, isIgnored);
     if (body.isLargerThan(limits.bytes)) throw requestErrors.limit('bytes', limits.bytes);
     return runParser(
       formParser({ dots: syntax.dots, blanks: syntax.keepsBlanks ? 'keep' : 'absent' }),
@@ -30,10 +30,8 @@ export function formTree(
   }
   const entries = Array.from(form, ([name, sent]): Pair => [name, isUntouched(sent) ? '' : sent]);
   assertWithinLimits(entries, limits);
-  const nest = new Nest(limits.depth);
-  for (const [name, value] of entries) {
-    nest.add(nameReaderFor(syntax)(name), value);
-  }
+  const nest = new Nest(limits.depth, syntax, isIgnored);
+  for (const [name, value] of entries) nest.addNamed(name, value);
   return { ...tree(nest.root, 'text'), formatName: CHARSET_FIELD, syntax };
 }
 
@@ -66,11 +64,12 @@ export function withNamesNested(
   data: Readonly<PlainObject>,
   syntax: FormSyntax,
   limits: Limits,
+  isIgnored: IsIgnored,
 ): PlainObject {
-  const nest = new Nest(limits.depth);
-  for (const [spelled, value] of Object.entries(data)) {
-    const name = nameReaderFor(syntax)(spelled);
-    for (const item of name.appends && isList(value) ? value : [value]) nest.add(name, item);
+  const nest = new Nest(limits.depth, syntax, isIgnored);
+  for (const [name, value] of Object.entries(data)) {
+    for (const item of name.endsWith('[]') && isList(value) ? value : [value])
+      nest.addNamed(name, item);
   }
   return nest.root;
 }

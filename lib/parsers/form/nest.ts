@@ -1,6 +1,11 @@
+import { InputError } from '../../errors/input-error.js';
 import { requestErrors } from '../../errors/request-errors.js';
 import { isPlainObject, own, put, type PlainObject } from '../../support/plain.js';
-import type { BracketName } from './bracket-name.js';
+import { nameReaderFor, type BracketName } from './bracket-name.js';
+import type { FormSyntax } from './syntax.js';
+
+/** Whether a spec ignores the pairs of a name. Bytes that could not be decoded are U+FFFD in it. */
+export type IsIgnored = (name: string, dots: boolean) => boolean;
 
 /** Builds a tree from pairs. A place holds either values or keys, never both. */
 export class Nest {
@@ -9,7 +14,25 @@ export class Nest {
   private lastParents: readonly string[] | undefined = undefined;
   private lastParent = this.root;
 
-  constructor(private readonly maxDepth: number) {}
+  constructor(
+    private readonly maxDepth: number,
+    private readonly syntax: FormSyntax,
+    private readonly isIgnored?: IsIgnored,
+  ) {}
+
+  /** For a pair that could not be read or added. One that the spec ignores cannot refuse a request. */
+  refuse(error: unknown, name: string): void {
+    if (!(error instanceof InputError && this.isIgnored?.(name, this.syntax.dots))) throw error;
+  }
+
+  /** For a pair that is already decoded. */
+  addNamed(name: string, value: unknown): void {
+    try {
+      this.add(nameReaderFor(this.syntax)(name), value);
+    } catch (error) {
+      this.refuse(error, name);
+    }
+  }
 
   add(name: BracketName, value: unknown): void {
     if (name.depth > this.maxDepth) throw requestErrors.limit('depth', this.maxDepth);
@@ -43,4 +66,9 @@ function isSamePath(one: readonly string[], other: readonly string[]): boolean {
 
 function conflict(name: BracketName): Error {
   return requestErrors.badName(name.spelled, 'uses one place both for a value and for nested keys');
+}
+
+/** What is known of a name, one character for each byte, that is invalid in its charset. */
+export function undecoded(bytes: string): string {
+  return bytes.replace(/[\x80-\xff]/g, '\ufffd');
 }

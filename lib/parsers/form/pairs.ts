@@ -1,13 +1,15 @@
 import { inField, requestErrors } from '../../errors/request-errors.js';
+import { byteString } from '../../support/bytes.js';
 import { UTF_8, decode } from '../charset.js';
 import { asUtf8 } from '../utf-8.js';
+import { undecoded, type Nest } from './nest.js';
 
 const [LF, CR, SPACE, PERCENT, AMPERSAND, PLUS, EQUALS] = [
   0x0a, 0x0d, 0x20, 0x25, 0x26, 0x2b, 0x3d,
 ];
 
 /** The name is `text` from `start` to `end`. The value is undefined if it has no "=". */
-type Take = (text: string, start: number, end: number, value: string | undefined) => void;
+export type Take = (text: string, start: number, end: number, value: string | undefined) => void;
 
 /** Each byte's value as a hexadecimal digit, or -1. */
 const HEX = Int8Array.from({ length: 256 }, (_, byte) => {
@@ -20,13 +22,19 @@ const SCRATCH = new Uint8Array(32 * 1024);
 
 /**
  * Splits and decodes pairs as the URL standard does, but refuses bytes that it would replace.
- * UTF-8 is decoded in one go, and then cut into names and values.
+ * UTF-8 is decoded in one go, and then cut into names and values. `nest` may excuse bad bytes.
  */
-export function eachPair(bytes: Uint8Array, charset: string, mostPairs: number, take: Take): void {
+export function eachPair(
+  bytes: Uint8Array,
+  charset: string,
+  mostPairs: number,
+  take: Take,
+  nest?: Nest,
+): void {
   const cuts: number[] = [];
   const text = charset === UTF_8 ? asUtf8(unescape(bytes, true, mostPairs, cuts)) : undefined;
   if (text === undefined) {
-    eachPairApart(bytes, charset, mostPairs, take);
+    eachPairApart(bytes, charset, mostPairs, take, nest);
     return;
   }
   for (let index = 0; index < cuts.length; index += 3) {
@@ -42,15 +50,28 @@ export function eachPair(bytes: Uint8Array, charset: string, mostPairs: number, 
 }
 
 /** Decodes each name and value by itself, and so can say which one holds bad bytes. */
-function eachPairApart(bytes: Uint8Array, charset: string, mostPairs: number, take: Take): void {
+function eachPairApart(
+  bytes: Uint8Array,
+  charset: string,
+  mostPairs: number,
+  take: Take,
+  nest: Nest | undefined,
+): void {
   const cuts: number[] = [];
   const plain = unescape(bytes, false, mostPairs, cuts);
   for (let index = 0; index < cuts.length; index += 3) {
     const nameEnd = cuts[index + 1] ?? 0;
-    const name = decode(plain.subarray(cuts[index], nameEnd), charset);
     const end = cuts[index + 2];
+    const spelled = plain.subarray(cuts[index], nameEnd);
     const value = (): string => decode(plain.subarray(nameEnd + 1, end), charset);
-    take(name, 0, name.length, end === nameEnd ? undefined : inField(name, value));
+    let name: string | undefined;
+    try {
+      name = decode(spelled, charset);
+      take(name, 0, name.length, end === nameEnd ? undefined : inField(name, value));
+    } catch (error) {
+      if (nest === undefined) throw error;
+      nest.refuse(error, name ?? undecoded(byteString(spelled)));
+    }
   }
 }
 

@@ -6,7 +6,7 @@ import { builtInParser, type Parser, type ParserOptions } from '../parser.js';
 import type { Tree } from '../tree.js';
 import { nameReaderFor } from './bracket-name.js';
 import { Nest } from './nest.js';
-import { eachPair } from './pairs.js';
+import { eachPair, type Take } from './pairs.js';
 import { syntaxFrom, type FormSyntax, type SyntaxOptions } from './syntax.js';
 
 export interface FormOptions extends ParserOptions, SyntaxOptions {
@@ -28,7 +28,7 @@ function readForm(body: Body, syntax: FormSyntax, formatName: string | undefined
   const charset = stated ?? namedCharset(body, bytes, formatName);
   const { parameters, depth } = body.limits;
   const readName = nameReaderFor(syntax);
-  const nest = new Nest(depth);
+  const nest = new Nest(depth, syntax, body.isIgnored);
   const parsed = {
     data: nest.root,
     dialect: 'text' as const,
@@ -36,10 +36,15 @@ function readForm(body: Body, syntax: FormSyntax, formatName: string | undefined
     formatName,
     syntax,
   };
-  eachPair(bytes, isUtf16(charset) ? UTF_8 : charset, parameters, (text, start, end, value) => {
+  const take: Take = (text, start, end, value) => {
     if (value === undefined) parsed.annotated = true;
-    nest.add(readName(text, start, end), value ?? BARE);
-  });
+    try {
+      nest.add(readName(text, start, end), value ?? BARE);
+    } catch (error) {
+      nest.refuse(error, text.slice(start, end));
+    }
+  };
+  eachPair(bytes, isUtf16(charset) ? UTF_8 : charset, parameters, take, nest);
   return parsed;
 }
 

@@ -4,7 +4,7 @@ import { BARE } from '../annotated.js';
 import type { Limits } from '../limits.js';
 import { percentDecode } from '../percent.js';
 import { nameReaderFor } from './bracket-name.js';
-import { Nest } from './nest.js';
+import { Nest, type IsIgnored } from './nest.js';
 import type { FormSyntax } from './syntax.js';
 
 const LINE_FEED = 0x0a;
@@ -12,12 +12,17 @@ const EQUALS = 0x3d;
 const QUESTION_MARK = 0x3f;
 
 /** A query is text already, and turning it into bytes would cost more than reading it. */
-export function parseQuery(query: string, syntax: FormSyntax, limits: Limits): PlainObject {
+export function parseQuery(
+  query: string,
+  syntax: FormSyntax,
+  limits: Limits,
+  isIgnored?: IsIgnored,
+): PlainObject {
   if (query.length > limits.bytes) throw requestErrors.limit('bytes', limits.bytes);
   if (!query.isWellFormed()) throw requestErrors.badBytes('Unicode');
   const length = lengthWithoutLineBreak(query);
   const readName = nameReaderFor(syntax);
-  const nest = new Nest(limits.depth);
+  const nest = new Nest(limits.depth, syntax, isIgnored);
   let percent = query.indexOf('%');
   let plus = query.indexOf('+');
   let pairs = 0;
@@ -35,15 +40,24 @@ export function parseQuery(query: string, syntax: FormSyntax, limits: Limits): P
     let nameEnd = start;
     while (nameEnd < end && query.charCodeAt(nameEnd) !== EQUALS) nameEnd++;
     const isEscaped = (percent !== -1 && percent < nameEnd) || (plus !== -1 && plus < nameEnd);
-    const name = isEscaped
-      ? readName(percentDecode(spaced(query.slice(start, nameEnd))))
-      : readName(query, start, nameEnd);
-    let value = nameEnd === end ? undefined : query.slice(nameEnd + 1, end);
-    if (value && plus !== -1 && plus < end) value = spaced(value);
-    if (value && percent !== -1 && percent < end) value = percentDecode(value, name.spelled);
-    nest.add(name, value ?? BARE);
+    try {
+      const name = isEscaped
+        ? readName(percentDecode(spaced(query.slice(start, nameEnd))))
+        : readName(query, start, nameEnd);
+      let value = nameEnd === end ? undefined : query.slice(nameEnd + 1, end);
+      if (value && plus !== -1 && plus < end) value = spaced(value);
+      if (value && percent !== -1 && percent < end) value = percentDecode(value, name.spelled);
+      nest.add(name, value ?? BARE);
+    } catch (error) {
+      nest.refuse(error, leniently(query.slice(start, nameEnd)));
+    }
   }
   return nest.root;
+}
+
+/** With U+FFFD for each escape that is not UTF-8. */
+function leniently(name: string): string {
+  return new URLSearchParams(`_=${name}`).get('_') ?? '';
 }
 
 function lengthWithoutLineBreak(text: string): number {

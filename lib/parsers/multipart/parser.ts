@@ -42,7 +42,7 @@ export function multipartParser(options: MultipartOptions = {}): Parser {
     const reader = new MultipartReader(settings, body.type, body.limits);
     reader.write(body.bytes);
     reader.end();
-    return reader.tree(typeof body.content === 'string');
+    return reader.tree(body.isIgnored, typeof body.content === 'string');
   });
 }
 

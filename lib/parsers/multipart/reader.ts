@@ -6,7 +6,7 @@ import { UTF_8, charsetFromField, charsetNamed, decode, isUtf16 } from '../chars
 import { parameterOf, parseContentType, type ContentType } from '../content-type.js';
 import { fileOf, memorySink, remember, type FileSink } from '../files.js';
 import { nameReaderFor, type BracketName } from '../form/bracket-name.js';
-import { Nest } from '../form/nest.js';
+import { Nest, undecoded, type IsIgnored } from '../form/nest.js';
 import type { FormSyntax } from '../form/syntax.js';
 import type { Limits } from '../limits.js';
 import { tree, type Tree } from '../tree.js';
@@ -62,18 +62,23 @@ export class MultipartReader {
   }
 
   /** `isDecoded` says that the body was a string, to which no charset applies. */
-  tree(isDecoded = false): Tree {
+  tree(isIgnored?: IsIgnored, isDecoded = false): Tree {
     const charset = isDecoded ? UTF_8 : this.charset();
     const headerCharset = isUtf16(charset) ? UTF_8 : charset;
-    const nest = new Nest(this.limits.depth);
+    const nest = new Nest(this.limits.depth, this.settings, isIgnored);
     for (const part of this.parts) {
       const { head, sink } = part;
-      const name = this.readName(decodeHeaderText(head.name, headerCharset));
-      const value = inField(name.spelled, () => {
-        if (sink) return sink.toFile(head.filename?.(headerCharset) ?? '');
-        return isDecoded ? decode(part.text, UTF_8) : this.valueOf(part, charset);
-      });
-      nest.add(name, value);
+      let spelled: string | undefined;
+      try {
+        const name = this.readName((spelled = decodeHeaderText(head.name, headerCharset)));
+        const value = inField(name.spelled, () => {
+          if (sink) return sink.toFile(head.filename?.(headerCharset) ?? '');
+          return isDecoded ? decode(part.text, UTF_8) : this.valueOf(part, charset);
+        });
+        nest.add(name, value);
+      } catch (error) {
+        nest.refuse(error, spelled ?? undecoded(head.name));
+      }
     }
     return {
       ...tree(nest.root, 'text'),

@@ -28,7 +28,7 @@ export function received(
         new Body(body, contentType, plan.limits),
         withFileParser(plan, BUILT_IN_PARSERS),
       ),
-      sources: readSources(sources, plan.querySyntax, plan.limits),
+      sources: readSources(sources, plan),
     }));
   } catch (error) {
     if (error instanceof Unspellable) return undefined;
