@@ -20,6 +20,6 @@ export { RawInput } from './pipeline/raw-input.js';
 export type { Sources } from './pipeline/sources.js';
 export type { InputData, RequestHead, SafeInput } from './pipeline/input-spec.js';
 export type { Spec } from './pipeline/spec.js';
-export { provided, redact, unseal } from './seal/copies.js';
+export { provided, redact, unseal, type Provided, type Unsealed } from './seal/copies.js';
 export { isSafeInput } from './seal/seal.js';
 export type { Json } from './support/plain.js';

@@ -11,8 +11,23 @@ export function branchFor(shape: ShapeOf<'variant'>, tag: unknown): Description 
   }
   const { branches, otherwise } = shape;
   const spelled = String(tag).trim();
-  return (
-    branches.get(tag) ?? [...branches].find(([key]) => String(key) === spelled)?.[1] ?? otherwise
+  const known = branches.get(tag) ?? [...branches].find(([key]) => String(key) === spelled)?.[1];
+  const equivalent = known ? undefined : equivalentAmong([...branches.keys()], tag);
+  return known ?? (equivalent === undefined ? otherwise : branches.get(equivalent));
+}
+
+/** The option that is the same text in another of Unicode's spellings, such as a decomposed ü. */
+export function equivalentAmong<Option>(
+  options: readonly Option[],
+  sent: unknown,
+): Option | undefined {
+  if (typeof sent !== 'string') return undefined;
+  return options.find(
+    (option) =>
+      typeof option === 'string' &&
+      // No character has more than four parts, and sorting a long run of marks would be slow.
+      sent.length <= option.length * 4 &&
+      sent.normalize() === option.normalize(),
   );
 }
 

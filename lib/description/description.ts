@@ -21,6 +21,8 @@ export interface Description {
   readonly trim: boolean;
   readonly nullify: boolean;
   readonly coerce: boolean;
+  /** Whether typed data, here and further in, has its blanks read as a form's are. */
+  readonly formBlanks: boolean;
   readonly secret: boolean;
   readonly sources: readonly Place[] | undefined;
   readonly text: string | undefined;
@@ -45,13 +47,13 @@ export interface XmlOptions {
   readonly attribute?: boolean | undefined;
 }
 
-interface Bounds<Bound = number> {
+export interface Bounds<Bound = number> {
   readonly min: Bound;
   readonly max: Bound;
 }
 
 /** Bounds that the value may not equal. For whole numbers they are turned into `min` and `max`. */
-interface Exclusive<Bound> {
+export interface Exclusive<Bound> {
   readonly above?: Bound | undefined;
   readonly below?: Bound | undefined;
 }
@@ -61,7 +63,7 @@ export type ExactBounds = Bounds<string | undefined> & Exclusive<string>;
 
 export type Tag = string | number | boolean;
 
-interface Localized {
+export interface Localized {
   readonly locale: NumberLocale | undefined;
 }
 
@@ -221,6 +223,7 @@ export function describing(shape: Shape): Description {
     trim: false,
     nullify: false,
     coerce: false,
+    formBlanks: false,
     secret: false,
     sources: undefined,
     text: undefined,

@@ -20,12 +20,12 @@ import { operationFor, type EndpointOperation, type Operation } from './setup/op
 import { Settings, type EngineOptions } from './setup/options.js';
 import { Router } from './setup/router.js';
 
-type ResultOf<E> = E extends { readonly execute: (...parameters: never) => infer Result }
+export type ResultOf<E> = E extends { readonly execute: (...parameters: never) => infer Result }
   ? Awaited<Result>
   : never;
 
 /** Data may be left out when the endpoint requires none. */
-type Arguments<E, Options> =
+export type Arguments<E, Options> =
   Record<string, never> extends InputData<E>
     ? [data?: InputData<E>, caller?: Options]
     : [data: InputData<E>, caller?: Options];

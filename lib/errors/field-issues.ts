@@ -6,6 +6,7 @@ import {
   type Detail,
   type Issue,
   type Literal,
+  type Notes,
   type Source,
 } from './issue.js';
 import { dotted, quoted, shorten } from './names.js';
@@ -21,6 +22,11 @@ export function reasonOf({ path, message }: Issue): string {
 
 const REQUIRED = detailOf('required', 'is required');
 const UNEXPECTED = atKey(detailOf('unexpected', 'is not expected'));
+
+function withHint(expectation: Expectation, hint: string, phrase?: Notes['phrase']): Detail {
+  const { code, message, params } = issues.format(expectation);
+  return detailOf(code, message + hint, params, { expectation, phrase });
+}
 
 /** Every issue that a field can have. The codes are a promise; the wording is not. */
 export const issues = {
@@ -54,15 +60,11 @@ export const issues = {
     return detailOf('format', `must be ${expected}`, { format, expected }, { expectation });
   },
   /** A form or query turns "+" into a space. */
-  unescapedPlus: (expectation: Expectation): Detail => {
-    const { code, message, params }: Detail = issues.format(expectation);
-    const notes = { expectation, phrase: 'lost_plus' } as const;
-    return detailOf(code, `${message}; write "+" as %2B`, params, notes);
-  },
-  offset: (expectation: Expectation): Detail => {
-    const detail: Detail = issues.format(expectation);
-    return { ...detail, message: `${detail.message}, with no offset from UTC` };
-  },
+  unescapedPlus: (expectation: Expectation): Detail =>
+    withHint(expectation, '; write "+" as %2B', 'lost_plus'),
+  beyondAscii: (expectation: Expectation): Detail =>
+    withHint(expectation, '; only ASCII characters are taken', 'only_ascii'),
+  offset: (expectation: Expectation): Detail => withHint(expectation, ', with no offset from UTC'),
   oneOf: (options: readonly Literal[]): Detail => {
     const listed = shorten(options.map((option) => JSON.stringify(option)).join(', '), 300);
     return detailOf('one_of', `must be one of ${listed}`, { options });

@@ -59,7 +59,8 @@ export interface LocaleInfo {
 /** What it takes, beside its code and params, to say an issue in another language. */
 export interface Notes {
   /** Which sentence it is, where one code has several. */
-  readonly phrase?: 'json_as_form' | 'lost_plus' | 'not_a_file' | 'one_line' | 'invalid';
+  readonly phrase?:
+    'json_as_form' | 'lost_plus' | 'only_ascii' | 'not_a_file' | 'one_line' | 'invalid' | undefined;
   readonly expectation?: Expectation;
   /** The submitted name that it is about. */
   readonly name?: string;

@@ -76,9 +76,12 @@ export interface FieldsUnderRequiredOrOptional<Required, Optional, Rest = never>
   readonly rest?: Rest;
 }
 
+/** Named, since a declaration file that spells it out does not compile. */
+export type AnyMemberOf<Declared> = Declared[keyof Declared];
+
 type WithRest<Declared, Rest> = [Rest] extends [never]
   ? Declared
-  : Declared & Readonly<Record<string, Rest | Declared[keyof Declared]>>;
+  : Declared & Readonly<Record<string, Rest | AnyMemberOf<Declared>>>;
 
 /** A class may have a member of its own under that name. */
 type FieldIn<Rest> = Extract<Rest, FieldLike>;
@@ -125,11 +128,13 @@ export interface RecordOptions<Key> extends Range {
   readonly key?: Key;
 }
 
-/** With listed keys, any of them may be lacking. */
+/** With listed keys, any of them may be lacking. A branded string is no list of keys. */
 type MapOf<Key, Value> = string extends Key
   ? Readonly<Record<string, Value>>
   : [Key] extends [string]
-    ? Readonly<Partial<Record<Key, Value>>>
+    ? NoFields extends Record<Key, unknown>
+      ? Readonly<Record<Key, Value>>
+      : Readonly<Partial<Record<Key, Value>>>
     : Readonly<Record<string, Value>>;
 
 function asKey(key: Description): Description {

@@ -109,22 +109,39 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
     return modified(this, { trim: true });
   }
 
-  /** Reads JSON strings, here and further in, as a form's text is read. */
-  coerce(): Field<Value, Coerced<Input>, Traits> {
-    return modified(this, { coerce: true });
+  /**
+   * Reads JSON strings, here and further in, as a form's text is read. With `blanks: 'form'`, a group
+   * or a row that was left blank is absent too, as it is in a posted form.
+   */
+  coerce(
+    options: { readonly blanks?: 'keep' | 'form' } = {},
+  ): Field<Value, Coerced<Input>, Traits> {
+    assertKnownOptions('.coerce()', options, ['blanks']);
+    const { blanks = 'keep' } = options;
+    assertOption(['keep', 'form'].includes(blanks), ".coerce(): blanks must be 'keep' or 'form'");
+    return modified(this, (own) => ({
+      coerce: true,
+      formBlanks: own.formBlanks || blanks === 'form',
+    }));
   }
 
   /**
-   * Refuses a value that fails the test.
+   * Refuses a value that fails the test. A type guard narrows the field's type.
    *
    * @example
    * integer().check((n) => n % 2 === 0, 'must be even')
    */
+  check<Narrow extends Seen<Value, Traits>>(
+    test: (value: Seen<Value, Traits>) => value is Narrow,
+    message: ByLanguage,
+    code?: string,
+  ): Field<Narrow | (Traits extends { nullable: true } ? null : never), Input, Traits>;
   check(
     test: (value: Seen<Value, Traits>) => boolean,
     message: ByLanguage,
-    code = 'check',
-  ): Field<Value, Input, Traits> {
+    code?: string,
+  ): Field<Value, Input, Traits>;
+  check(test: (value: never) => boolean, message: ByLanguage, code = 'check'): unknown {
     assertOption(isByLanguage(message), '.check() needs a message');
     return stepped(this, { kind: 'check', run: untyped(test, '.check()'), message, code });
   }

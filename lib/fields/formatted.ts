@@ -5,13 +5,14 @@ import { FIRST_INSTANT, LAST_INSTANT, parseInstant } from '../description/format
 import {
   durationFormat,
   emailFormat,
+  internationalEmailFormat,
   ipFormat,
   ipv4Format,
   ipv6Format,
   uuidFormat,
   type StringFormat,
 } from '../description/formats/strings.js';
-import { urlFormat } from '../description/formats/url.js';
+import { urlFormat, withDomain } from '../description/formats/url.js';
 import { zoneNamed, type Zone } from '../description/formats/zone.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { assertNoOptions } from './basic.js';
@@ -25,11 +26,19 @@ function formatted(format: StringFormat, none: readonly unknown[] = []): Field<s
   return new Field(describing({ kind: 'string', format, max: Infinity, pattern: undefined }));
 }
 
-/** An ASCII e-mail address whose domain has a dot. `max` lowers its limit of 254 characters. */
-export function email(options: { readonly max?: number } = {}): Field<string, string> {
-  assertKnownOptions('email()', options, ['max']);
+/**
+ * An e-mail address whose domain has a dot. It is ASCII, unless `international` takes letters of any
+ * script. `max` lowers its limit of 254 characters.
+ */
+export function email(
+  options: { readonly max?: number; readonly international?: boolean } = {},
+): Field<string, string> {
+  assertKnownOptions('email()', options, ['max', 'international']);
+  const { international = false } = options;
+  assertOption(typeof international === 'boolean', 'email(): international must be true or false');
   const { max } = countRange('email()', options);
-  return new Field(describing({ kind: 'string', format: emailFormat(), max, pattern: undefined }));
+  const format = international ? internationalEmailFormat() : emailFormat();
+  return new Field(describing({ kind: 'string', format, max, pattern: undefined }));
 }
 
 /** A UUID of any version, in either case. */
@@ -45,16 +54,20 @@ export function duration(...none: []): Field<string, string> {
 export interface UrlOptions extends Pick<TextOptions, 'max' | 'pattern'> {
   /** Default: http and https. */
   readonly protocols?: readonly string[];
+  /** With `'domain'`, the host must be a well-formed domain name with a dot, in any script. */
+  readonly host?: 'any' | 'domain';
 }
 
 /** An absolute URL, kept as it was sent. By default its protocol is http or https. */
 export function url(options: UrlOptions = {}): Field<string, string> {
-  assertKnownOptions('url()', options, ['protocols', 'max', 'pattern']);
-  const { protocols = ['http', 'https'] } = options;
+  assertKnownOptions('url()', options, ['protocols', 'host', 'max', 'pattern']);
+  const { protocols = ['http', 'https'], host = 'any' } = options;
+  assertOption(['any', 'domain'].includes(host), "url(): host must be 'any' or 'domain'");
   const sound =
     isStringList(protocols) && protocols.every((name) => /^[a-z][\da-z+.-]*:?$/i.test(name));
   assertOption(sound && protocols.length > 0, 'url(): protocols must list names, such as "https"');
-  const format = urlFormat(protocols.map((name) => name.toLowerCase().replace(':', '')));
+  const anyUrl = urlFormat(protocols.map((name) => name.toLowerCase().replace(':', '')));
+  const format = host === 'domain' ? withDomain(anyUrl) : anyUrl;
   const { max } = countRange('url()', options);
   const pattern = patternFrom('url()', options.pattern);
   return new Field(describing({ kind: 'string', format, max, pattern }));

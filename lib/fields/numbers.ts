@@ -5,12 +5,12 @@ import { assertKnownOptions, assertOption } from '../errors/options.js';
 import { assertCount, assertOneBoundEach, numberRange, type Range } from './bounds.js';
 import { Field } from './field.js';
 
-interface LocaleOption {
+export interface LocaleOption {
   /** Reads text as people type it there: for `'de'`, "1.234,50". JSON is not affected. */
   readonly locale?: string;
 }
 
-interface ExclusiveRange<Bound> {
+export interface ExclusiveRange<Bound> {
   /** In place of `min`: the value must be more than this. */
   readonly above?: Bound;
   /** In place of `max`: the value must be less than this. */

@@ -48,12 +48,12 @@ export type Values<Required, Optional> = Flat<
   }
 >;
 
-type NamesWith<Map, Trait> = {
+export type NamesWith<Map, Trait> = {
   [Name in keyof Map]: TraitsOf<Map[Name]> extends Trait ? Name : never;
 }[keyof Map];
 
 type ClientNames<Map> = Exclude<keyof Map, NamesWith<Map, { server: true }>>;
-type Boxes<Map> = NamesWith<Map, { checkbox: true }>;
+export type Boxes<Map> = NamesWith<Map, { checkbox: true }>;
 
 export type Inputs<Required, Optional> = Flat<
   {

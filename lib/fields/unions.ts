@@ -76,7 +76,7 @@ export function variant<
   | VariantValue<Tag, Branches, NoInfer<Type>>
   | (TraitsOf<Other> extends { mapped: true }
       ? ValueOf<Other>
-      : Otherwise<Tag, [Type] extends [string] ? UnknownTag : Type, ValueOf<Other>>),
+      : Otherwise<Tag, [Type] extends [string] ? UnknownTag : NoInfer<Type>, ValueOf<Other>>),
   VariantInput<Tag, Branches, NoInfer<Type>> | Otherwise<Tag, NoInfer<Type>, InputOf<Other>>
 > {
   assertOption(

@@ -6,7 +6,7 @@ import { documentType, isEmptyFile } from '../parsers/file-parser.js';
 import { fileOf, fileTypeFor, leadingBytesIn, remember, type FileSink } from '../parsers/files.js';
 import type { Limits } from '../parsers/limits.js';
 import { MultipartReader } from '../parsers/multipart/reader.js';
-import { abilitiesOf, isBuiltIn, type Parser } from '../parsers/parser.js';
+import { abilitiesOf, isBuiltIn, withBlanksOf, type Parser } from '../parsers/parser.js';
 import { tree, type Tree } from '../parsers/tree.js';
 import { ByteCollector } from '../support/bytes.js';
 import type { Spool, SpooledFile } from './request.js';
@@ -34,7 +34,7 @@ export async function receiveUploads(
   const type = parseContentType(contentType);
   const start = (): NonNullable<typeof reader> =>
     settings
-      ? new MultipartReader(settings, type, plan.limits, (name, label) =>
+      ? new MultipartReader(withBlanksOf(parser, settings), type, plan.limits, (name, label) =>
           sinkFor(name && [...name.parents, name.key], label),
         )
       : asDocument(sinkFor([], documentType(contentType)));

@@ -33,6 +33,7 @@ export const de = /* @__PURE__ */ defineLocale('de', {
   },
   for_example: '{sentence}, zum Beispiel {example}',
   lost_plus: '{sentence}. Schreiben Sie „+“ als %2B',
+  only_ascii: '{sentence}. Nur ASCII-Zeichen sind erlaubt, also keine Umlaute oder Akzente',
   not_a_file: 'Hier kann keine Datei gesendet werden',
   one_of: 'Bitte wählen Sie {options}',
 

@@ -28,7 +28,7 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
     params: Params = {},
     texts: Record<string, string> = {},
   ): string => {
-    const sentence = sentences[name];
+    const sentence = sentences[name] ?? '{sentence}';
     const count = Number(Object.values(params)[0]);
     const form =
       typeof sentence === 'string'

@@ -33,6 +33,7 @@ export const es = /* @__PURE__ */ defineLocale('es', {
   },
   for_example: '{sentence}, por ejemplo, {example}',
   lost_plus: '{sentence}. Escriba «+» como %2B',
+  only_ascii: '{sentence}. Solo se admiten caracteres ASCII, sin tildes ni eñes',
   not_a_file: 'Aquí no se puede enviar un archivo',
   one_of: 'Elija {options}',
 

@@ -33,6 +33,7 @@ export const fr = /* @__PURE__ */ defineLocale('fr', {
   },
   for_example: '{sentence}, par exemple {example}',
   lost_plus: '{sentence}. Remplacez «\u00a0+\u00a0» par %2B',
+  only_ascii: '{sentence}. Seuls les caractères ASCII sont acceptés, sans accents',
   not_a_file: 'Ce champ n’accepte pas de fichier',
   one_of: 'Veuillez choisir {options}',
 

@@ -33,6 +33,7 @@ export const it = /* @__PURE__ */ defineLocale('it', {
   },
   for_example: '{sentence}, ad esempio {example}',
   lost_plus: '{sentence}. Scrivi %2B al posto di «+»',
+  only_ascii: '{sentence}. Sono ammessi solo caratteri ASCII, senza accenti',
   not_a_file: 'Qui non è possibile inviare un file',
   one_of: 'Scegli {options}',
 

@@ -33,6 +33,7 @@ export const ja = /* @__PURE__ */ defineLocale('ja', {
   },
   for_example: '{sentence}（例：{example}）',
   lost_plus: '{sentence}。「+」は%2Bと記述してください',
+  only_ascii: '{sentence}。半角の英数字と記号（ASCII）のみ使用できます',
   not_a_file: 'この項目ではファイルを送信できません',
   one_of: '{options}を選択してください',
 

@@ -33,6 +33,7 @@ export const nl = /* @__PURE__ */ defineLocale('nl', {
   },
   for_example: '{sentence}, bijvoorbeeld {example}',
   lost_plus: '{sentence}. Schrijf ‘+’ als %2B',
+  only_ascii: '{sentence}. Alleen ASCII-tekens zijn toegestaan, dus zonder accenten',
   not_a_file: 'U kunt hier geen bestand meesturen',
   one_of: 'Kies {options}',
 

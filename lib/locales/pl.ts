@@ -33,6 +33,7 @@ export const pl = /* @__PURE__ */ defineLocale('pl', {
   },
   for_example: '{sentence}, na przykład {example}',
   lost_plus: '{sentence}. Znak „+” zapisz jako %2B',
+  only_ascii: '{sentence}. Dozwolone są tylko znaki ASCII, bez polskich liter',
   not_a_file: 'W tym polu nie można przesłać pliku',
   one_of: 'Wybierz {options}',
 

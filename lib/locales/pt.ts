@@ -33,6 +33,7 @@ export const pt = /* @__PURE__ */ defineLocale('pt', {
   },
   for_example: '{sentence}, por exemplo, {example}',
   lost_plus: '{sentence}. Escreva “+” como %2B',
+  only_ascii: '{sentence}. Use apenas caracteres ASCII, sem acentos',
   not_a_file: 'Este campo não aceita arquivos',
   one_of: 'Escolha {options}',
 

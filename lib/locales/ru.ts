@@ -33,6 +33,7 @@ export const ru = /* @__PURE__ */ defineLocale('ru', {
   },
   for_example: '{sentence}, например {example}',
   lost_plus: '{sentence}. Замените «+» на %2B',
+  only_ascii: '{sentence}. Допускаются только символы ASCII, без кириллицы',
   not_a_file: 'В это поле нельзя загрузить файл',
   one_of: 'Выберите {options}',
 

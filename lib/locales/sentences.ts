@@ -31,6 +31,8 @@ export interface Sentences {
   readonly for_example: string;
   /** Adds to such a `{sentence}` that a "+" must be written as %2B. */
   readonly lost_plus: string;
+  /** Adds to such a `{sentence}` that only ASCII characters are taken. By default nothing is added. */
+  readonly only_ascii?: string;
   /** A file was sent in place of a value. */
   readonly not_a_file: string;
   /** It is none of the `{options}`. */

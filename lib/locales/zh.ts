@@ -33,6 +33,7 @@ export const zh = /* @__PURE__ */ defineLocale('zh', {
   },
   for_example: '{sentence}，例如 {example}',
   lost_plus: '{sentence}。请将“+”写成 %2B',
+  only_ascii: '{sentence}。只能使用半角的英文字母、数字和符号（ASCII）',
   not_a_file: '此处不能上传文件',
   one_of: '请选择{options}',
 

@@ -11,7 +11,8 @@ import { AS_PROBLEM, problemSchema } from './responses.js';
 import { OpenApiSchemaWriter } from './schema-writer.js';
 import { bodyFieldOf } from './success-fields.js';
 
-interface OpenApiOptions {
+// An alias, which a user's declaration file can spell out.
+type OpenApiOptions = {
   readonly title: string;
   readonly version: string;
   readonly description?: string;
@@ -19,7 +20,7 @@ interface OpenApiOptions {
   readonly servers?: readonly { readonly url: string; readonly description?: string }[];
   /** The shape of what the engine's `errorBody` gives. */
   readonly errorBody?: FieldLike;
-}
+};
 
 /** An OpenAPI 3.1 document, as plain data that may be added to. */
 export interface OpenApiDocument {

@@ -17,6 +17,11 @@ export interface Parser {
   readonly mediaTypes: readonly string[];
   /** Whether every value comes out as text, for the fields to convert. */
   readonly textual: boolean;
+  /**
+   * For a textual format. With `'keep'`, a row or a group is read as it was sent, even if all of it is
+   * blank. Default `'absent'`, which suits browsers.
+   */
+  readonly blanks?: 'absent' | 'keep';
   /** Gives plain objects, arrays and values. Throws `InvalidValue` if the body is malformed. */
   parse(input: ParserInput): unknown;
 }
@@ -59,7 +64,14 @@ export function isBuiltIn(parser: MaybeBuiltIn): boolean {
 
 export function formSyntaxOf(parser: Parser | undefined): FormSyntax {
   const { form, multipart } = parser ? abilitiesOf(parser) : {};
-  return form ?? multipart ?? PLAIN_FORM;
+  return withBlanksOf(parser, form ?? multipart ?? PLAIN_FORM);
+}
+
+export function withBlanksOf<Syntax extends FormSyntax>(
+  parser: Parser | undefined,
+  syntax: Syntax,
+): Syntax {
+  return parser?.blanks === 'keep' ? { ...syntax, keepsBlanks: true } : syntax;
 }
 
 /** An endpoint's query is read as its forms are. */
@@ -107,7 +119,13 @@ export function assertParser(parser: unknown): void {
 
 export function runParser(parser: MaybeBuiltIn, body: Body): Tree {
   const builtIn = parser[ABILITIES];
-  if (builtIn?.parse === parser.parse) return builtIn.read(body);
+  const parsed =
+    builtIn?.parse === parser.parse ? builtIn.read(body) : runCustomParser(parser, body);
+  const syntax = withBlanksOf(parser, parsed.syntax);
+  return syntax === parsed.syntax ? parsed : { ...parsed, syntax };
+}
+
+function runCustomParser(parser: Parser, body: Body): Tree {
   let data: unknown;
   try {
     data = parser.parse(body);

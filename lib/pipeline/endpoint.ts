@@ -11,7 +11,7 @@ import type { Fitting, Initial, Shown } from './result-types.js';
 import { uploadsOf } from './settings.js';
 import type { Spec, Verifying } from './spec.js';
 
-interface Settings extends Omit<
+export interface Settings extends Omit<
   Spec,
   'required' | 'optional' | 'execute' | 'rules' | 'respond' | 'returns' | 'advices'
 > {

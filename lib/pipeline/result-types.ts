@@ -2,7 +2,7 @@ import type { FieldLike, InputOf, TraitsOf, ValueOf } from '../fields/types.js';
 import type { Awaitable } from '../support/awaitable.js';
 
 /** The value, in which a member that is optional as input may be left out too. */
-type Loosened<Value, Input> = Value extends readonly (infer Item)[]
+export type Loosened<Value, Input> = Value extends readonly (infer Item)[]
   ? readonly Loosened<Item, At<Input, number>>[]
   : Value extends Readonly<Record<string, unknown>>
     ? {
@@ -24,7 +24,7 @@ type At<Input, Name> = unknown extends Input
     : never;
 
 /** A class for one value, such as a Date, a Decimal or an ObjectId. */
-interface Wrapped<Json> {
+export interface Wrapped<Json> {
   toJSON(): Json;
 }
 
@@ -84,7 +84,7 @@ export type Initial<Optional> =
   | undefined;
 
 /** Without this, a row that has none of the optional fields would not compile. */
-interface AnyObject {
+export interface AnyObject {
   valueOf(): unknown;
 }
 

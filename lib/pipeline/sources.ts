@@ -83,8 +83,9 @@ function readQuery(
   plan: Plan,
   limits: Limits,
 ): Values | undefined {
-  if (typeof query === 'string')
+  if (typeof query === 'string') {
     return parseQuery(query, plan.querySyntax, limits, ignoredInQuery(plan));
+  }
   if (isSearchParams(query)) return readQuery(String(query), plan, limits);
   const values = adopted(query, limits);
   return values && mapValues(values, single);

@@ -2,7 +2,8 @@ import { quoted } from '../errors/names.js';
 import { SecondGuessError } from '../errors/programmer-errors.js';
 import { closestName } from '../errors/suggest.js';
 
-const FOR_LIBRARIES = 'If another library is asking, give it unseal(input).';
+const FOR_LIBRARIES =
+  'If another library is asking, give it unseal(input); give a logger redact(input), which masks secrets.';
 
 export function probed(name?: string): SecondGuessError {
   const subject = name === undefined ? 'a property' : quoted(name);

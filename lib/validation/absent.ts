@@ -24,14 +24,12 @@ export function absentValidator(member: Member, mode: Mode, prepare: Prepare): V
   const defaultValue = whenAbsent(member);
   if (defaultValue) return defaultValidator(field, defaultValue, mode, prepare);
   // Text cannot spell an empty list, nor a form an empty object: it sends nothing instead.
-  if (kind === 'list' && hasOnlyText(mode.dialect)) {
+  if (kind === 'list' && (mode.formBlanks || hasOnlyText(mode.dialect))) {
     // Validated as plain text, since in XML an array means repeated wrapper elements.
     return ifValid([], prepare(field, modeWith(mode, { dialect: 'text' })));
   }
   const isMap = kind === 'object' || kind === 'record';
-  return isMap && mode.dialect === 'text'
-    ? ifValid(NO_MEMBERS, prepare(field, mode))
-    : failAsMissing;
+  return isMap && mode.formBlanks ? ifValid(NO_MEMBERS, prepare(field, mode)) : failAsMissing;
 }
 
 /** A default is read like any value, so each request gets its own copy. */

@@ -1,12 +1,12 @@
 import { fieldUnder, partsOf } from '../description/descent.js';
-import { describing, type Description, type UnknownKeys } from '../description/description.js';
+import { describing, type Description } from '../description/description.js';
 import { isContainer, isFlag } from '../description/kinds.js';
 import { alternativesOf, isUnion } from '../description/walk.js';
 import { BARE, plainValue } from '../parsers/annotated.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
-import { isPlainObject, valuesIn } from '../support/plain.js';
+import { isList, isPlainObject, valuesIn } from '../support/plain.js';
 import { ValidationContext, isFailed, type Prepare } from './context.js';
-import type { Mode } from './mode.js';
+import { modeIn, type Mode } from './mode.js';
 
 // A browser sends every input, filled in or not, while a program sends a blank to say something.
 // These tests tell the two apart.
@@ -45,8 +45,13 @@ export type BlankTest = (value: unknown) => boolean;
  * For an optional member or a row of a form: tells the values that mean absent, or null if it is
  * clearable, before the field sees them. Undefined if there are none.
  */
-export function blankTest(field: Description, mode: Mode, prepare: Prepare): BlankTest | undefined {
-  if (mode.dialect !== 'text') return undefined;
+export function blankTest(
+  field: Description,
+  outer: Mode,
+  prepare: Prepare,
+): BlankTest | undefined {
+  const mode = modeIn(field, outer);
+  if (!mode.formBlanks) return undefined;
   const isNamed = field.shape.kind === 'anyOf' && namesBlank(field);
   const clears = isClearable(field) && !isNamed;
   const isLoneBlank: BlankTest = (value) =>
@@ -56,31 +61,45 @@ export function blankTest(field: Description, mode: Mode, prepare: Prepare): Bla
   return (value) =>
     typeof value === 'string' || value === BARE
       ? !isNamed && isLoneBlank(value)
-      : isLeftBlank(field, value, mode.unknown) && !test.holdsInstruction(field, value);
+      : isLeftBlank(field, value, mode) && !test.holdsInstruction(field, value);
 }
 
-/** Whether some of the field's inputs were sent, and every one of them blank. */
-export function isLeftBlank(field: Description, value: unknown, outer: UnknownKeys): boolean {
-  if (value === BARE) return !isFlag(field);
-  if (typeof value !== 'object') return isBlank(field, value);
+/**
+ * Whether some of the field's inputs were sent, and every one of them blank. A form's state in memory
+ * also holds the inputs for which a browser would send nothing.
+ */
+export function isLeftBlank(
+  field: Description,
+  value: unknown,
+  mode: Mode,
+  outer = mode.unknown,
+): boolean {
   const { shape } = field;
-  if (isUnion(field)) return isGroup(field) && holdsOnlyEmptyText(value);
+  const isState = mode.dialect !== 'text';
+  if (value === BARE) return !isFlag(field);
+  if (isState && (value === null || (value === false && shape.kind === 'checkbox'))) return true;
+  if (typeof value !== 'object') return isBlank(field, value);
+  if (isUnion(field)) return isGroup(field) && holdsOnlyEmptyText(value, isState);
   if (!isContainer(shape) || (shape.kind === 'object' && !isPlainObject(value))) return false;
   const unknown = shape.kind === 'object' ? (shape.unknown ?? outer) : outer;
-  let someSent = false;
+  let someSent = isState;
   for (const [key, child] of Object.entries(value ?? {})) {
     const inner = shape.kind === 'list' ? shape.item : fieldUnder(shape, key);
     // An unknown name must still be reported.
     const isIgnorable = unknown === 'ignore' || (shape.kind === 'object' && shape.allows(key));
-    if (inner ? !isLeftBlank(inner, child, unknown) : !isIgnorable) return false;
+    if (inner ? !isLeftBlank(inner, child, mode, unknown) : !isIgnorable) return false;
     someSent ||= inner !== undefined;
   }
   return someSent;
 }
 
-function holdsOnlyEmptyText(value: unknown): boolean {
+function holdsOnlyEmptyText(value: unknown, isState: boolean): boolean {
+  if (typeof value !== 'object') return value === '';
   const children = valuesIn(value);
-  return value === '' || (children.length > 0 && children.every(holdsOnlyEmptyText));
+  const isEmpty = isState && (value === null || isList(value) || isPlainObject(value));
+  return children.length > 0
+    ? children.every((child) => holdsOnlyEmptyText(child, isState))
+    : isEmpty;
 }
 
 /** Looks for a blank that says something, in a value that has only blanks. */

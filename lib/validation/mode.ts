@@ -1,4 +1,4 @@
-import type { Setting } from '../description/description.js';
+import type { Description, Setting } from '../description/description.js';
 import { PLAIN_FORM, type FormSyntax } from '../parsers/form/syntax.js';
 import { hasOnlyText, type Dialect } from '../parsers/tree.js';
 
@@ -7,6 +7,8 @@ export interface Mode extends Setting, FormSyntax {
   readonly dialect: Dialect;
   /** Whether `.coerce()` is in force, so that a command's strings would be converted too. */
   readonly coerced: boolean;
+  /** Whether blanks follow the rules of forms. */
+  readonly formBlanks: boolean;
   /** Where a list is separated by commas unless it says otherwise. */
   readonly commas: 'header' | 'path' | undefined;
   /** Inside `anyOf`, objects are frozen but not sealed, so that they can be told apart. */
@@ -27,6 +29,7 @@ export const TYPED: Mode = {
   dialect: 'typed',
   converts: false,
   coerced: false,
+  formBlanks: false,
   unknown: 'reject',
   commas: undefined,
   open: false,
@@ -56,6 +59,14 @@ export function inDialect(mode: Mode, dialect: Dialect, { dots, keepsBlanks } = 
     dialect,
     converts: hasOnlyText(dialect),
     coerced: false,
+    formBlanks: dialect === 'text',
     commas: undefined,
   });
+}
+
+/** For a field and all inside it. Data whose blanks are to be kept, as a command's are, keeps them. */
+export function modeIn({ coerce, formBlanks }: Description, outer: Mode): Mode {
+  if (!coerce) return outer;
+  const asForm = formBlanks && !outer.keepsBlanks && !hasOnlyText(outer.dialect);
+  return modeWith(outer, { converts: true, coerced: true, formBlanks: outer.formBlanks || asForm });
 }

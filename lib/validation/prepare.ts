@@ -12,7 +12,7 @@ import type { Prepare, Validator } from './context.js';
 import { ioTsValidator, standardValidator } from './foreign/libraries.js';
 import { foreignValidator } from './foreign/validator.js';
 import { withMessages } from './messages.js';
-import { modeWith, type Mode } from './mode.js';
+import { modeIn, type Mode } from './mode.js';
 import { nullValidator, recorded } from './recording.js';
 import { booleanValidator, checkboxValidator, oneOfValidator } from './scalars/choices.js';
 import { dateTimeValidator, dateValidator, timeOfDayValidator } from './scalars/dates.js';
@@ -47,7 +47,7 @@ export function fieldValidator(
   prepareShape: (shape: Shape, mode: Mode) => Validator,
 ): Validator {
   if (isLazy(field)) return lazyValidator(field, outer, prepareResolved);
-  const mode = field.coerce ? modeWith(outer, { converts: true, coerced: true }) : outer;
+  const mode = modeIn(field, outer);
   const ofShape = prepareShape(field.shape, mode);
   let validate = mode.records ? recorded(field, mode, ofShape) : withSteps(field.steps, ofShape);
   if (field.nullable) validate = withNull(validate, nullValidator(mode), field.nullify);

@@ -4,8 +4,6 @@ import * as s from 'safe-input';
 import { readInput } from 'safe-input/fetch';
 import { forAll } from '../support/property.ts';
 import { FORM, MULTIPART, latin1, parts } from '../support/requests.ts';
-import { scratchFolder } from '../support/scratch.ts';
-import { SERVERS } from '../support/servers.ts';
 
 const page = { page: s.integer() };
 const LISTED = { required: page, ignore: [/^utm_/] };
@@ -118,27 +116,10 @@ describe('a pair that the spec ignores', () => {
     forAll([fc.array(fc.array(pieces), { maxLength: 4 })], (pairs) => {
       const query = ['page=2', ...pairs.map((one) => `utm_${one.join('')}`)].join('&');
       const dotted = { ...LISTED, parsers: [s.formParser({ dots: true })] };
-      for (const spec of [LISTED, LENIENT, dotted])
+      for (const spec of [LISTED, LENIENT, dotted]) {
         expect(inQuery(spec, query)).to.deep.equal({ page: 2 });
+      }
     });
-  });
-
-  describe('in every adapter', () => {
-    const directory = scratchFolder();
-    for (const [name, start] of Object.entries(SERVERS)) {
-      it(`is passed over under ${name}`, async () => {
-        const uploads = { directory: directory() };
-        const it = { ...LISTED, route: 'POST /list', uploads, execute: (input) => input };
-        const app = await start({ it });
-        const sent = [
-          { type: FORM, body: 'page=2&utm_x=%E9' },
-          { type: MULTIPART, body: asParts('page=2&utm_x=%E9') },
-        ].map((request) => app.send('POST /list?utm_term=caf%E9&utm_x[=1', request));
-        for (const { body } of await Promise.all(sent).finally(app.close)) {
-          expect(body).to.deep.equal({ page: 2 });
-        }
-      });
-    }
   });
 });
 

@@ -111,8 +111,13 @@ describe('the recipe for', () => {
           .handleSubmit(resolve, resolve)()
           .catch(reject);
       });
-    expect(await submit({ ...GOOD, age: '30' })).to.deep.equal({ ...GOOD, age: 30 });
-    expect(await submit({ ...GOOD, age: '' })).to.deep.equal({ ...GOOD, age: null });
+    const blank = { ...GOOD, age: '', address: { city: '', zip: '' } };
+    const none = { ...GOOD, age: null, address: null };
+    expect(await submit({ ...blank, age: '30' })).to.deep.equal({ ...none, age: 30 });
+    expect(await submit(blank)).to.deep.equal(none);
+    expect((await submit({ ...blank, address: { city: 'Oslo', zip: '' } })).address).to.have.keys(
+      'zip',
+    );
     expect((await submit({ email: 'zoe' })).email.message).to.equal(NOT_AN_ADDRESS);
   });
 

@@ -54,7 +54,15 @@ describe('the packed package', () => {
       const files = readdirSync(inHere(folder))
         .filter(isKnown)
         .map((name) => `${folder}/${name}`);
-      const flags = ['--strict', '--exactOptionalPropertyTypes', '--noEmit', '--skipLibCheck'];
+      const flags = [
+        '--strict',
+        '--exactOptionalPropertyTypes',
+        '--skipLibCheck',
+        '--declaration',
+        '--emitDeclarationOnly',
+        '--outDir',
+        'copies/declared',
+      ];
       const setting = ['--module', 'nodenext', '--target', 'es2022', '--types', 'node'];
       expect(
         await node(`node_modules/${compiler}/bin/tsc`, ...flags, ...setting, ...files),

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import { Engine } from 'safe-input/engine';
 import { handler } from 'safe-input/fetch';
 import { addEntry } from '../../docs/examples/recipes/atom-entry.ts';
+import { importSheet } from '../../docs/examples/recipes/csv-import.ts';
 import { importStock } from '../../docs/examples/recipes/custom-parser.ts';
 import { uploadPhoto } from '../../docs/examples/recipes/file-with-metadata.ts';
 import { notification } from '../../docs/examples/recipes/form-with-charset.ts';
@@ -11,6 +12,7 @@ import { chatAction } from '../../docs/examples/recipes/json-in-a-field.ts';
 import { patchProfile } from '../../docs/examples/recipes/patch.ts';
 import { paymentHook } from '../../docs/examples/recipes/signed-webhook.ts';
 import { getPrice } from '../../docs/examples/recipes/soap-call.ts';
+import { tenantHook } from '../../docs/examples/recipes/tenant-webhook.ts';
 import { FORM, JSON_TYPE } from '../support/requests.ts';
 import { elementsOf, everyElement } from '../support/xml.ts';
 
@@ -33,6 +35,72 @@ describe('recipes', () => {
     expect(await send(hook, body, headers)).to.deep.equal({ event: 'paid', cents: 5 });
     expect((await send(hook, `${body} `, headers)).status).to.equal(401);
     expect((await send(hook, body, as(JSON_TYPE))).status).to.equal(401);
+  });
+
+  it('a webhook for several tenants', async () => {
+    const secretOf = async (tenant) =>
+      tenant === 'down' ? expect.fail() : { a: 'A', b: 'B' }[tenant];
+    const serve = handler(
+      new Engine({ endpoints: { tenantHook }, services: { secretOf }, onError: () => 0 }),
+    );
+    const body = '{"event":"paid"}';
+    const statusOf = async ([tenant, secret]) => {
+      const signature = secret && createHmac('sha256', secret).update(body).digest('hex');
+      const headers = { ...as(JSON_TYPE), 'x-signature': signature };
+      return (
+        await serve(
+          new Request(`http://example.test/hooks/${tenant}`, { method: 'POST', body, headers }),
+        )
+      ).status;
+    };
+    const sent = [
+      ['a', 'A'],
+      ['b', 'B'],
+      ['b', 'A'],
+      ['a', ''],
+      ['c', 'A'],
+      ['down', 'A'],
+    ];
+    expect(await Promise.all(sent.map(statusOf))).to.deep.equal([200, 200, 401, 401, 401, 500]);
+  });
+
+  describe('an uploaded CSV file', () => {
+    function upload(text) {
+      const form = new FormData();
+      form.append('upload', new File([text], 'stock.csv', { type: 'application/vnd.ms-excel' }));
+      return send(importSheet, form);
+    }
+
+    it('is read with a byte-order mark, and with commas or semicolons', async () => {
+      const rows = [
+        { sku: '007', count: 3 },
+        { sku: 'a,b;c', count: 0 },
+      ];
+      expect(await upload('\ufeffsku;count\r\n007;3\r\n"a,b;c";0\r\n\r\n')).to.deep.equal(rows);
+      expect(await upload('count, sku\n3,007\r\n0,"a,b;c"')).to.deep.equal(rows);
+      expect(await upload('sku,count\n')).to.deep.equal([]);
+    });
+
+    it("has its issues at the spreadsheet's rows", async () => {
+      const { errors } = await upload('sku,count\n"two\nlines",1\n\nb,x\n,\n');
+      expect(errors.map(({ pointer }) => pointer)).to.deep.equal([
+        '#/2/sku',
+        '#/4/count',
+        '#/5/sku',
+        '#/5/count',
+      ]);
+      expect((await upload('sku,count\na,1\nb')).detail).to.equal('Row 3 must have 2 cells');
+      expect((await upload('sku,count\na,1\n5" nail,1')).detail).to.equal(
+        'Row 3 has a stray quotation mark',
+      );
+    });
+
+    it('has one issue for a misspelt header', async () => {
+      const { errors } = await upload('sku,cuont\na,1\nb,2');
+      expect(errors.map(({ detail }) => detail)).to.deep.equal([
+        'Row 1 must name the columns sku, count',
+      ]);
+    });
   });
 
   it('JSON sent as text/plain', async () => {

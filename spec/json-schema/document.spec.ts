@@ -13,8 +13,8 @@ import { anySpec, build, spoilt, unlessImpossible } from '../support/random-spec
 
 const options = { strictTypes: false, ownProperties: true };
 const validators = {
-  'draft-2020-12': addFormats(new Ajv2020(options)),
-  'draft-07': addFormats(new Ajv07(options)),
+  'draft-2020-12': addFormats(new Ajv2020(options)).addFormat('idn-email', true),
+  'draft-07': addFormats(new Ajv07(options)).addFormat('idn-email', true),
 };
 const schemaOf = (field, target = 'draft-2020-12', side = 'input') =>
   field['~standard'].jsonSchema[side]({ target });
@@ -119,7 +119,8 @@ describe('Standard JSON Schema', () => {
       Array.from(data.matchAll(/"(?:[^"\\]|\\.)*"/g), ([text]) => JSON.parse(text));
     forSpoiltData(anySpec(), (ajv, ours, data, recipe) => {
       const tidies = /"(?:trim|line|multiline)"/.test(recipe) && strings(data).some(isUntidy);
-      expect(ajv || !ours || tidies, data).to.equal(true);
+      // Nor does it describe a group that was left blank.
+      expect(ajv || !ours || tidies || recipe.includes('formBlanks'), data).to.equal(true);
     });
   });
 });

@@ -30,6 +30,7 @@ const ARGUMENTS = {
   format: [[EMAIL]],
   unescapedPlus: [[EMAIL]],
   offset: [[EMAIL]],
+  beyondAscii: [[EMAIL]],
   control: [[true], [false]],
   tooEarly: [['2027-01-31'], ['now'], ['09:00:00']],
   tooLate: [['2027-01-31T10:00:00.000Z'], ['today']],

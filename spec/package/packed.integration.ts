@@ -1,12 +1,14 @@
-import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { expect } from 'chai';
 import { compile, copyInto, manifest, projectWithPackage, succeed } from '../support/packed.ts';
+import { ROOT } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { typesWithin } from './type-names.ts';
 
 const ENTRIES = Object.keys(manifest.exports)
-  .filter((path) => path !== './package.json')
+  .filter((path) => manifest.exports[path].default)
   .map((path) => path.replace('.', manifest.name));
 
 describe('the packed package', function () {
@@ -52,6 +54,45 @@ describe('the packed package', function () {
     copyInto(full(), 'spec/package/consumer');
     expect(await compile(full(), { declaration: true, outDir: 'out' })).to.equal('');
     expect(await evaluate(full(), 'console.log(require("./out/required.cjs").n)')).to.include('1');
+  });
+
+  it("leaves a user's declaration files valid, and free of our paths for the usual helpers", async () => {
+    const tsc = [
+      join(ROOT, 'node_modules/typescript/bin/tsc'),
+      '--ignoreConfig',
+      '--noEmit',
+      '--strict',
+    ];
+    const setting = ['--module', 'nodenext', '--target', 'es2023', '--types', 'node'];
+    await succeed(process.execPath, [...tsc, ...setting, 'out/generic.d.ts'], { cwd: full() });
+    const declared = readFileSync(join(full(), 'out/generic.d.ts'), 'utf8').split(
+      'export declare const ',
+    );
+    const usual = declared.filter((one) => /^(?:read|plain|sent|patch):/.test(one));
+    expect(usual).to.have.length(4);
+    expect(usual.join()).not.to.contain('safe-input/internal');
+  });
+
+  it('lets a declaration file name every type in a public signature', async () => {
+    const installed = join(realpathSync(full()), 'node_modules/safe-input');
+    const entries = Object.values(manifest.exports).flatMap((entry) =>
+      [entry.import, entry.require].flatMap((way) => (way ? join(installed, way.types) : [])),
+    );
+    const types = typesWithin(entries, installed);
+    expect(types.length).to.be.above(200);
+    const hidden = types.filter((type) => !type.isExported && !type.canBeSpelledOut);
+    expect(hidden.map(({ name }) => name)).to.deep.equal([]);
+
+    const imports = types
+      .filter(({ isExported }) => isExported)
+      .map(({ name, file }, index) => {
+        const path = relative(join(installed, 'dist'), file).replace(/\.d\.ts$/, '');
+        return `export type { ${name} as Type${index} } from 'safe-input/internal/${path}';`;
+      });
+    writeFileSync(join(full(), 'every-type.ts'), imports.join('\n'));
+    expect(
+      await compile(full(), { declaration: true, outDir: 'out', skipLibCheck: true }),
+    ).to.equal('');
   });
 
   it('has no "any" in its types', () => {

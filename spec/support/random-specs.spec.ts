@@ -48,7 +48,7 @@ const OPAQUE = ['field', '.into'];
 const BEYOND_JSON_SCHEMA = [
   /^(?:line|multiline|file|embeddedJson)\b/,
   /^(?:bigInteger|decimal|date|time|dateTime)\./,
-  /\.(?:locale|unique)$/,
+  /\.(?:locale|unique|international|host)$/,
   /^\.(?:trim|nullify|coerce|map|check|messages)$/,
 ];
 

@@ -63,6 +63,9 @@ const locale = among('de', 'en-US', 'fr', 'en-IN', 'ar-EG');
 
 const OTHERS = [
   call('line', range(0, 6)),
+  call('text', fc.constant({ min: 20, max: 24, pattern: /^[a-z]+(?:-[a-z]+)*$/ })),
+  call('email', fc.constant({ international: true })),
+  call('url', fc.constant({ host: 'domain' })),
   call('line', fc.constant({ pattern: /^\d+$/ })),
   call('multiline', range(0, 6)),
   call('integer', fc.record({ locale })),
@@ -118,7 +121,7 @@ function placedInXml(field) {
 export function anySpec({ names = PLAIN_NAMES, expressible = false, files = false } = {}) {
   const modifiers = expressible
     ? HARMLESS
-    : [...HARMLESS, 'trim', 'nullify', 'coerce', 'map', 'check', 'messages'];
+    : [...HARMLESS, 'trim', 'nullify', 'coerce', 'formBlanks', 'map', 'check', 'messages'];
   const { table } = fc.letrec((tie) => {
     const field = tie('field');
     const listOptions = fc
@@ -227,12 +230,14 @@ const PLACES = ['query', 'path', 'header', 'cookie', 'body', 'query:a', 'body:a'
 
 /** The same spec on a route, with some of its fields in other places. */
 export function withSources({ required, optional, ...rest }) {
-  const places = fc.option(fc.shuffledSubarray(PLACES, { minLength: 1, maxLength: 2 }), {
-    freq: 2,
-  });
+  const placesFor = (name) => {
+    // A spec is refused if no header, cookie or query could have the name.
+    const possible = PLAIN_NAMES.includes(name) ? PLACES : ['path', 'body', 'query:a', 'body:a'];
+    return fc.option(fc.shuffledSubarray(possible, { minLength: 1, maxLength: 2 }), { freq: 2 });
+  };
   const placed = (fields) =>
     fc
-      .tuple(...Object.keys(fields).map(() => places))
+      .tuple(...Object.keys(fields).map(placesFor))
       .map((chosen) =>
         Object.fromEntries(
           Object.entries(fields).map(([name, field], index) => [
@@ -252,6 +257,7 @@ export function withSources({ required, optional, ...rest }) {
 
 const MODIFIERS = {
   trim: (field, { name }) => (CONTAINERS.test(name) ? field : field.trim()),
+  formBlanks: (field) => field.coerce({ blanks: 'form' }),
   named: (field) => field.named('Thing'),
   label: (field) => field.label({ en: 'Thing', de: 'Ding' }),
   describe: (field) => field.describe('A thing.', { deprecated: true }),

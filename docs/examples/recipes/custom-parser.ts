@@ -4,6 +4,8 @@ import { InvalidValue, endpoint, integer, list, object, text, type Parser } from
 const tsvParser: Parser = {
   mediaTypes: ['text/tab-separated-values'],
   textual: true,
+  // A row of empty cells is reported, and not left out as it would be in a form.
+  blanks: 'keep',
   parse(input) {
     const lines = input
       .text()

@@ -32,11 +32,14 @@ const GENERIC =
 const EXCEL = 'application/vnd.ms-excel';
 
 /** The name under which the field allows a media type, if it does. */
-function allowedAs({ types }: Allowed, mediaType: string): string | undefined {
+function allowedAs({ types, sniff }: Allowed, mediaType: string): string | undefined {
   const isInRange = (name: string): boolean => types.some((range) => inMediaRange(name, range));
-  if (types.length === 0 || isInRange(mediaType)) return mediaType;
+  // With `sniff`, the type is ours to say, so an alias stays only if the field lists that very name.
+  const keepsName = sniff ? types.includes(mediaType) : types.length === 0 || isInRange(mediaType);
+  if (keepsName) return mediaType;
   const [usual = '', ...aliases] = namesOfType(mediaType);
-  return isInRange(usual) ? usual : aliases.find((alias) => types.includes(alias));
+  if (isInRange(usual)) return usual;
+  return isInRange(mediaType) ? mediaType : aliases.find((alias) => types.includes(alias));
 }
 
 /** The type that a file's name gives it, where its label says less. */

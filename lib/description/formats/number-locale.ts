@@ -13,6 +13,20 @@ export interface NumberLocale {
 const ALIKE = [' \u00a0\u202f', "'\u2019"];
 const DIRECTION_MARKS = /[\u061c\u200e\u200f]/g;
 
+const FULL_WIDTH = /[\u3000-\u3002\u30fc\uff01-\uff5e]/g;
+/** What the keys for a space, a comma, a point and a minus type in Japanese and Chinese. */
+const IDEOGRAPHIC: Readonly<Record<string, string>> = {
+  '\u3000': ' ',
+  '、': ',',
+  '。': '.',
+  ー: '-',
+};
+
+/** Not NFKC, which would also read "2²" as 22. */
+function halfWidth(sign: string): string {
+  return IDEOGRAPHIC[sign] ?? String.fromCharCode(sign.charCodeAt(0) - 0xfee0);
+}
+
 export function numberLocale(name: string): NumberLocale {
   const formatter = formatterFor(name);
   const parts = formatter.formatToParts(1234567890.5);
@@ -34,7 +48,8 @@ export function numberLocale(name: string): NumberLocale {
   const toAscii = (sign: string): string =>
     digits.includes(sign) ? String(digits.indexOf(sign)) : sign;
 
-  const plain = (text: string): string | undefined => {
+  const plain = (typed: string): string | undefined => {
+    const text = typed.replace(FULL_WIDTH, halfWidth);
     const ascii = digits[0] === '0' ? text : text.replace(/\p{Nd}/gu, toAscii);
     const [, sign = '', whole = '', fraction, exponent = ''] =
       pattern.exec(ascii.replace(DIRECTION_MARKS, '')) ?? [];

@@ -1,4 +1,5 @@
 import { once } from '../../support/bounded-cache.js';
+import { isDomain } from './domain.js';
 
 /** A kind of string that is checked and then kept as it was sent. */
 export interface StringFormat {
@@ -10,6 +11,8 @@ export interface StringFormat {
   /** JSON Schema keywords that say the same, or as much of it as they can. */
   readonly keywords: Readonly<Record<string, unknown>>;
   readonly protocols?: readonly string[];
+  /** For an e-mail address: whether it may have other letters than ASCII's. */
+  readonly isInternational?: boolean;
 }
 
 export const LONGEST_EMAIL = 254;
@@ -27,6 +30,23 @@ export const emailFormat = /* @__PURE__ */ once((): StringFormat => {
     expected: 'an e-mail address, as name@domain.tld',
     test: (text) => text.length <= LONGEST_EMAIL && pattern.test(text),
     keywords: { format: 'email', maxLength: LONGEST_EMAIL },
+  };
+});
+
+export const internationalEmailFormat = /* @__PURE__ */ once((): StringFormat => {
+  const ascii = emailFormat();
+  const letter = /(?!\p{Default_Ignorable_Code_Point})[\p{L}\p{M}\p{Nd}]/gu;
+  const isInternational = (text: string): boolean => {
+    const at = text.lastIndexOf('@');
+    // Letters of any script may stand wherever ASCII's may.
+    const local = text.slice(0, at).replace(letter, 'a');
+    return at > 0 && ascii.test(`${local}@a.b`) && isDomain(text.slice(at + 1));
+  };
+  return {
+    ...ascii,
+    test: (text) => ascii.test(text) || (text.length <= LONGEST_EMAIL && isInternational(text)),
+    keywords: { ...ascii.keywords, format: 'idn-email' },
+    isInternational: true,
   };
 });
 

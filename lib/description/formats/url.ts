@@ -1,3 +1,4 @@
+import { isDomain } from './domain.js';
 import type { StringFormat } from './strings.js';
 
 const SCHEMES_WITH_HOSTS = ['http', 'https', 'ws', 'wss', 'ftp'];
@@ -31,6 +32,17 @@ export function urlFormat(protocols: readonly string[]): StringFormat {
       (start.test(text) && !REWRITTEN.test(text) && !tooLong.test(text) && parses(text)),
     keywords: { format: 'uri', pattern: start.source },
     protocols,
+  };
+}
+
+/** The same URLs, with a domain name as their host. */
+export function withDomain(format: StringFormat): StringFormat {
+  const hostOf = (url: string): string =>
+    (/^[^:]*:\/\/([^/?#]*)/.exec(url)?.[1] ?? '').replace(/^.*@/, '').replace(/:\d+$/, '');
+  return {
+    ...format,
+    expected: `${format.expected} and a domain name, such as example.com`,
+    test: (text) => format.test(text) && isDomain(hostOf(text)),
   };
 }
 

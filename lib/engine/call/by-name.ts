@@ -75,7 +75,9 @@ export function fromMemory(
   const { depth } = operation.plan.limits;
   // A command spells out the lists of one and the document that a request could leave implied.
   const maxDepth = supplied ? depth * 2 + 2 : depth;
+  // Its blanks were judged when it was written.
+  const syntax = { dots: false, keepsBlanks: supplied !== undefined };
   return orInputError(() =>
-    byName(operation, tree(adopt(data, maxDepth), 'typed'), caller, { supplied }),
+    byName(operation, { ...tree(adopt(data, maxDepth), 'typed'), syntax }, caller, { supplied }),
   );
 }

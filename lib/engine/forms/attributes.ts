@@ -105,7 +105,9 @@ function controlOf(shape: Shape, value: string): Candidates {
       // A browser counts an emoji as two characters, so its maxlength would be stricter than ours.
       return { minlength: shape.min > 1 && shape.min };
     case 'string': {
-      const { name, test } = shape.format;
+      const { name, test, isInternational } = shape.format;
+      // A browser's own e-mail input refuses other scripts, or rewrites the domain.
+      if (isInternational) return { ...TEXT, inputmode: 'email' };
       return (name === 'email' || name === 'url') && holds(test) ? { type: name } : TEXT;
     }
     case 'integer':

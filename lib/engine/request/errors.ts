@@ -39,7 +39,7 @@ export class CommandError extends Error {
   override readonly name = 'CommandError';
 }
 
-interface AtField {
+export interface AtField {
   /** The input that the error is about, such as `email` or `address.city`. The message reads on from it. */
   readonly field?: string;
   /** The code of that field's issue. Default `'custom'`. */
@@ -52,7 +52,7 @@ export type ErrorMapper = ((error: unknown) => MappedError | undefined) & {
   readonly status?: number;
 };
 
-interface MappedError extends AtField {
+export interface MappedError extends AtField {
   readonly status: number;
   readonly message: ByLanguage;
   /** For the reply, such as `Retry-After`. */

@@ -20,7 +20,7 @@ export interface HasExecute {
   readonly execute: (...parameters: never) => unknown;
 }
 
-type Pairs<Map, Prefix extends string> = {
+export type Pairs<Map, Prefix extends string> = {
   [Name in keyof Map & string]: Map[Name] extends HasExecute
     ? [name: `${Prefix}${Name}`, endpoint: Map[Name]]
     : string extends Name

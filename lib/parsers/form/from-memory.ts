@@ -68,8 +68,9 @@ export function withNamesNested(
 ): PlainObject {
   const nest = new Nest(limits.depth, syntax, isIgnored);
   for (const [name, value] of Object.entries(data)) {
-    for (const item of name.endsWith('[]') && isList(value) ? value : [value])
+    for (const item of name.endsWith('[]') && isList(value) ? value : [value]) {
       nest.addNamed(name, item);
+    }
   }
   return nest.root;
 }

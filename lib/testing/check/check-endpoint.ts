@@ -51,7 +51,7 @@ type Fitted<E, Services, User> = (true extends IsUnrelated<Services, Wanted<E>['
     : unknown);
 
 /** What fits even where the types are parameters, about which `Fitted` cannot decide. */
-interface Exact<Services, User> {
+export interface Exact<Services, User> {
   readonly services?: Services | (() => Awaitable<Services>);
   readonly user?: User | null | undefined | ((services: never) => unknown);
 }

@@ -46,11 +46,17 @@ export function isEmptyInForm(value: unknown): boolean {
 
 /** In a form, blank inputs stand for a group or row that was left out, or for a cleared value. */
 function filledIn(field: Description, values: Generated, scope: Scope): Generated {
-  if (!isPossible(values) || !hasForms(scope)) return values;
-  const mode = modeWith(inDialect(TYPED, 'text'), { unknown: scope.unknown });
-  const isLeftBlank = blankTest(field, mode, prepare);
-  if (isLeftBlank === undefined) return values;
-  const isFilled = (value: unknown): boolean => !isLeftBlank(asSent(value));
+  const { unknown, formBlanks } = scope;
+  const inForm =
+    hasForms(scope) && blankTest(field, modeWith(inDialect(TYPED, 'text'), { unknown }), prepare);
+  const inMemory = blankTest(
+    field,
+    modeWith(TYPED, { unknown, formBlanks, converts: formBlanks }),
+    prepare,
+  );
+  if (!isPossible(values) || !(inForm || inMemory)) return values;
+  const isFilled = (value: unknown): boolean =>
+    !(inForm && inForm(asSent(value))) && !inMemory?.(value);
   return narrowed(values, isFilled, scope.key, 'a form takes it for one that was left blank');
 }
 

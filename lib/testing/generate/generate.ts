@@ -39,7 +39,8 @@ export function generate(declared: Description, at: Scope): Generated {
   // A field keeps one key at every level of a recursion.
   const key = visits[0]?.key ?? at.key;
   const converts = at.converts || field.coerce;
-  const scope = { ...at, key, converts, outer: [...at.outer, { field, key }] };
+  const formBlanks = at.formBlanks || field.formBlanks;
+  const scope = { ...at, key, converts, formBlanks, outer: [...at.outer, { field, key }] };
   const given = own(scope.arbitraries, key) === undefined ? undefined : scope.arbitraries[key];
   if (given) {
     scope.used.add(key);
@@ -71,7 +72,12 @@ function byShape({ shape }: Description, scope: Scope): Generated {
       return anyBranch(shape.branches, { ...scope, mayVanish: false });
 
     case 'embeddedJson': {
-      const inner = generate(shape.inner, { ...scope, formats: ['json'], converts: false });
+      const inner = generate(shape.inner, {
+        ...scope,
+        formats: ['json'],
+        converts: false,
+        formBlanks: false,
+      });
       return isPossible(inner) ? inner.map((value) => JSON.stringify(value)) : inner;
     }
     case 'codec':
@@ -151,6 +157,7 @@ function checkedByRoundTrip(
     field: {
       ...field,
       coerce: scope.converts,
+      formBlanks: scope.formBlanks,
       sources: placesFor(field, scope),
       defaultValue: undefined,
     },

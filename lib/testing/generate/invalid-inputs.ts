@@ -11,14 +11,16 @@ import {
   type ObjectShape,
   type Setting,
 } from '../../description/description.js';
-import { holdsFile } from '../../description/walk.js';
+import { childrenOf } from '../../description/kinds.js';
+import { fieldsWithin, holdsFile } from '../../description/walk.js';
 import { shortenKey } from '../../errors/input-error.js';
 import type { FieldIssueKind, Path } from '../../errors/issue.js';
 import { assertKnownOptions } from '../../errors/options.js';
 import type { Spec } from '../../pipeline/spec.js';
+import { sameData } from '../../seal/members.js';
 import { isList, isPlainObject, own, type PlainObject } from '../../support/plain.js';
-import { accepts, clientPlan, isServerOnly } from '../acceptance.js';
-import { survives } from './round-trip.js';
+import { accepts, clientPlan, isServerOnly, submissionOf } from '../acceptance.js';
+import { meaning, survives } from './round-trip.js';
 import { narrowed, possible } from './scope.js';
 import { validData, type GeneratorOptions, type SharedOptions } from './valid-inputs.js';
 import { isRefusedWhole, wrongValues } from './wrong-values.js';
@@ -65,8 +67,13 @@ export function invalidData(
       const issue = { kind: planting.kind, path: planting.path.map(shortenKey) };
       return { data: isPlainObject(data) ? data : valid, issue };
     });
+  // What is planted may leave a group blank, and so absent.
+  const mayVanish = fieldsWithin(childrenOf(plan.shape)).some((field) => field.formBlanks);
   const usable = ({ data, issue }: InvalidInput): boolean =>
-    issue.path.length > 0 && (formats.length === 0 || survives(plan, data, formats));
+    issue.path.length > 0 &&
+    (!mayVanish ||
+      sameData(meaning(plan, submissionOf(plan, data)), [[issue.kind, ...issue.path]])) &&
+    (formats.length === 0 || survives(plan, data, formats));
   return narrowed(candidates, usable, '', 'the spec refuses nothing that can be planted');
 }
 

@@ -49,7 +49,8 @@ export function survives(plan: Plan, data: PlainObject, formats: readonly Format
   });
 }
 
-function meaning(plan: Plan, submission: Submission): unknown {
+/** The values, or else each issue as its kind and its path. */
+export function meaning(plan: Plan, submission: Submission): unknown {
   const recording = new Recording();
   const result = validateNow(plan, submission, plan.limits, recording);
   if (result._tag === 'Left') return result.left.issues.map(({ kind, path }) => [kind, ...path]);

@@ -25,7 +25,7 @@ type Overrides<S> = {
   readonly [Name in keyof DeclaredIn<S>]?: Some<InputOf<DeclaredIn<S>[Name]>> | null;
 };
 
-type Some<T> = T extends readonly (infer Item)[]
+export type Some<T> = T extends readonly (infer Item)[]
   ? readonly Some<Item>[]
   : T extends Readonly<Record<string, unknown>>
     ? { [Name in keyof T]?: Some<T[Name]> }

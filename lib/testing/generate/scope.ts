@@ -19,6 +19,8 @@ export interface Scope extends Setting {
   /** Whether sending nothing here is read as the empty list or object. */
   readonly mayVanish: boolean;
   readonly inList: boolean;
+  /** Whether it is inside `.coerce({ blanks: 'form' })`. */
+  readonly formBlanks: boolean;
   /** The fields around this one, outermost first. */
   readonly outer: readonly { readonly field: Description; readonly key: string }[];
 }

@@ -2,7 +2,8 @@ import fc, { type Arbitrary } from 'fast-check';
 import type { ShapeOf } from '../../description/description.js';
 import { FORBIDDEN } from '../../description/formats/lines.js';
 import type { StringFormat } from '../../description/formats/strings.js';
-import { CannotGenerate, anyOneOf, integerNearBounds, type Scope } from './scope.js';
+import { matching, toLength } from './patterns.js';
+import { anyOneOf, integerNearBounds, type Scope } from './scope.js';
 import { spellsText } from '../encode/spelling.js';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
@@ -37,7 +38,17 @@ export function anyText(
   { min, max, pattern, lines }: ShapeOf<'text'>,
   scope: Scope,
 ): Arbitrary<string> {
-  if (pattern) return matching(pattern, min, scope);
+  const longest = Math.max(
+    min,
+    Math.min(max === Infinity ? 100 : max, scope.inList ? LONGEST_IN_LIST : LONGEST),
+  );
+  if (pattern) {
+    const lengths = scope.plain ? fc.constant(min) : integerNearBounds(min, longest);
+    return fc.tuple(matching(pattern, scope), lengths).map(([match, length]) => {
+      const { length: own } = Array.from(match);
+      return own >= min && own <= max ? match : toLength(match, own > max ? max : length, pattern);
+    });
+  }
   const forbidden = lines && new RegExp(`[${FORBIDDEN[lines]}\\r]`);
   const unit = codePoint(scope).filter((character) => !forbidden?.test(character));
   const least = scope.plain ? Math.min(Math.max(min, 4), max) : min;
@@ -47,24 +58,10 @@ export function anyText(
     maxLength: Math.min(max, least + 12),
     size: 'max',
   });
-  const longest = Math.max(
-    min,
-    Math.min(max === Infinity ? 100 : max, scope.inList ? LONGEST_IN_LIST : LONGEST),
-  );
   const long = fc
     .tuple(unit, integerNearBounds(min, longest))
     .map(([one, length]) => one.repeat(length));
   return scope.plain ? short : anyOneOf(short, short, long);
-}
-
-function matching({ source, flags }: RegExp, min: number, { key }: Scope): Arbitrary<string> {
-  try {
-    // What matches with case also matches without.
-    const pattern = new RegExp(source, flags.replace('i', ''));
-    return fc.stringMatching(pattern, { size: min > 8 ? 'medium' : 'small' });
-  } catch {
-    throw new CannotGenerate(key, 'its pattern uses syntax that fast-check cannot generate from');
-  }
 }
 
 /** The field itself sorts out the values that miss its pattern. */
@@ -72,11 +69,11 @@ export function anyFormatted(
   { format, max, pattern }: ShapeOf<'string'>,
   scope: Scope,
 ): Arbitrary<string> {
-  const shortest = format.protocols ? `${format.protocols[0] ?? ''}://a` : 'a@b.c';
+  const shortest = format.protocols ? `${format.protocols[0] ?? ''}://a.b` : 'a@b.c';
   const usual = formattedText(format, scope).map((text) => (text.length > max ? shortest : text));
   if (pattern === undefined) return usual;
   // A pattern often gives only the start or the end of a URL.
-  const piece = matching(pattern, 0, scope).map((text) => text.replace(/[^\w.~:/?=&-]/g, ''));
+  const piece = matching(pattern, scope).map((text) => text.replace(/[^\w.~:/?=&-]/g, ''));
   const joined = fc.tuple(usual, piece).map((pieces) => pieces.join(''));
   return anyOneOf(
     usual,
@@ -91,12 +88,13 @@ function formattedText(format: StringFormat, { plain }: Scope): Arbitrary<string
   switch (format.name) {
     case 'email': {
       const simple = word.map((name) => `${name}@example.com`);
-      return plain
-        ? simple
-        : anyOneOf(
-            simple,
-            fc.emailAddress().filter((address) => address.length <= 254),
-          );
+      if (plain) return simple;
+      const foreign = fc.constantFrom('zoë@example.com', 'info@bücher.example', '用户@例子.测试');
+      return anyOneOf(
+        simple,
+        fc.emailAddress().filter((address) => address.length <= 254),
+        ...(format.isInternational ? [foreign] : []),
+      );
     }
     case 'url': {
       const path = fc.webPath();

@@ -97,6 +97,7 @@ export function rootScope(plan: Plan, arbitraries: Arbitraries, plain: boolean):
     plain,
     mayVanish: true,
     inList: false,
+    formBlanks: false,
     outer: [],
   };
 }

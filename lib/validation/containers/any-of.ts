@@ -15,7 +15,7 @@ import { recordingChoice } from './recorded-choice.js';
 
 export const anyOfValidator: Build<'anyOf'> = ({ branches }, mode, prepare) => {
   const inner = modeWith(mode, { open: true });
-  const isBlankNamed = mode.dialect === 'text' && branches.some(namesBlank);
+  const isBlankNamed = mode.formBlanks && branches.some(namesBlank);
   const validators = branches.map((branch): Validator => {
     const validate = prepare(branch, inner);
     if (!isBlankNamed || namesBlank(branch) || nestingOf(branch) === 'single') return validate;

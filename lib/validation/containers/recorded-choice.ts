@@ -36,7 +36,7 @@ export function recordingChoice(
   prepare: Prepare,
   choose: Choose,
 ): Validator {
-  const onReplay = modeWith(inDialect(mode, 'typed'), { records: false });
+  const onReplay = modeWith(inDialect(mode, 'typed'), { records: false, keepsBlanks: true });
   const firstWithSecret = branches.findIndex(holdsSecret);
   const isExact = (sent: unknown): boolean => !hasOnlyText(mode.dialect) && !holdsLongNumber(sent);
 

@@ -46,7 +46,7 @@ function branchValidator(
   prepare: Prepare,
 ): Validator {
   const validate = prepare(branch, mode);
-  if (mode.dialect !== 'text' || mode.keepsBlanks) return validate;
+  if (!mode.formBlanks || mode.keepsBlanks) return validate;
   const membersOf = ({ shape }: Description): readonly Member[] =>
     shape.kind === 'object' ? shape.members : [];
   const others = childrenOf(variant)
@@ -54,9 +54,7 @@ function branchValidator(
     .filter(({ name }) => !membersOf(branch).some((member) => member.name === name));
   return (data, context) => {
     if (!isPlainObject(data)) return validate(data, context);
-    const blanks = others.filter(({ name, field }) =>
-      isLeftBlank(field, own(data, name), mode.unknown),
-    );
+    const blanks = others.filter(({ name, field }) => isLeftBlank(field, own(data, name), mode));
     const isKept = (key: string): boolean => !blanks.some(({ name }) => name === key);
     return validate(blanks.length === 0 ? data : filterKeys(data, isKept), context);
   };

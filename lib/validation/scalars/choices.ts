@@ -1,3 +1,4 @@
+import { equivalentAmong } from '../../description/descent.js';
 import type { ShapeOf } from '../../description/description.js';
 import type { Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
@@ -65,6 +66,7 @@ export function oneOfValidator({ options }: ShapeOf<'oneOf'>, mode: Mode): Valid
     if (hasOnlyText(mode.dialect) && isList(value)) return context.fail(issues.several());
     if (value instanceof Annotated) option = find(faithfulNumber(value));
     else if (mode.converts && typeof value === 'string') option = spelledOption(value, options);
+    option ??= equivalentAmong(options, value);
     return option ?? context.fail({ ...mismatched(), params: { options } });
   };
 }

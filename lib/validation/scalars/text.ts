@@ -54,12 +54,15 @@ export function formattedValidator(
 ): Validator {
   const isBounded = max !== Infinity || pattern !== undefined;
   const bounded = boundedValidator({ ...textShape(), max, pattern }, mode);
-  const { test, name } = format;
+  const { test, name, isInternational } = format;
   return (value, context) => {
     if (typeof value !== 'string') return mismatch(value, format, mode, context);
     if (test(value)) return isBounded ? bounded(value, context) : value;
     // A space in a URL is seldom a lost "+".
-    if (name === 'email') return misspelled(value, format, mode, context);
-    return context.fail(issues.format(format));
+    if (name !== 'email') return context.fail(issues.format(format));
+    const isBeyondAscii = !isInternational && /[^\0-\x7f]/.test(value);
+    return isBeyondAscii
+      ? context.fail(issues.beyondAscii(format))
+      : misspelled(value, format, mode, context);
   };
 }

@@ -113,8 +113,9 @@ export class Matcher {
     if (named === undefined) return NO_TAKERS;
     const isListed = this.ignored.singlesOut(key, node, parent);
     const first = named[0];
-    if (named.length === 1 && first && !isListed)
+    if (named.length === 1 && first && !isListed) {
       return isOfKind(node, first.place) ? named : NO_TAKERS;
+    }
     // A field that asks for this very kind of node wins over `ignore`.
     const fitting = named.filter(
       ({ place }) =>

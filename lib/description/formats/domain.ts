@@ -1,0 +1,36 @@
+/** Joiners and these dots stand inside words of Persian, Catalan, Hebrew and Japanese. */
+const LABEL =
+  /^[\p{L}\p{Nd}](?:(?:[\p{L}\p{M}\p{Nd}\u00b7\u05f3\u05f4\u30fb-]|\u200c|\u200d)*[\p{L}\p{M}\p{Nd}])?$/u;
+const INVISIBLE = /(?![\u200c\u200d])\p{Default_Ignorable_Code_Point}/u;
+
+const LONGEST_DOMAIN = 253;
+const LONGEST_LABEL = 63;
+
+/** Whether it is a domain name with a dot, in any script, and needs no repair to be one. */
+export function isDomain(name: string): boolean {
+  // Encoding a name takes quadratic time.
+  if (name.length > LONGEST_DOMAIN * 2 || INVISIBLE.test(name)) return false;
+  const labels = name.split('.');
+  if (labels.length < 2 || !labels.every((label) => LABEL.test(label))) return false;
+  if (Array.from(name).some(imitatesAscii)) return false;
+  const encoded = asAscii(name);
+  return (
+    encoded !== undefined &&
+    encoded.length <= LONGEST_DOMAIN &&
+    encoded.split('.').every((label) => label.length <= LONGEST_LABEL) &&
+    !/\.\d+$/.test(encoded)
+  );
+}
+
+/** Such as a full-width letter, which the URL parser would replace. */
+function imitatesAscii(character: string): boolean {
+  return character > '~' && /^[ -~]+$/.test(character.normalize('NFKC'));
+}
+
+function asAscii(name: string): string | undefined {
+  try {
+    return new URL(`http://${name}`).hostname;
+  } catch {
+    return undefined;
+  }
+}
