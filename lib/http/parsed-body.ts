@@ -23,7 +23,7 @@ export function assertParsedBodyFits(parsedBody: unknown, specs: readonly Spec[]
     '"parsedBody" must be a function, such as (req) => req.body',
   );
   assertOption(
-    specs.every(({ verify }) => verify === undefined),
+    specs.every((spec) => spec.verify === undefined),
     'A spec with "verify" needs the exact bytes, so it cannot take "parsedBody"; save them as `rawBody`',
   );
 }

@@ -130,7 +130,8 @@ export function endpoint(given: unknown): unknown {
 
   uploadsOf(definition);
   for (const key of ['execute', 'verify', 'respond'] as const) {
-    if (definition[key] !== undefined) assertFunction(definition[key], `"${key}"`);
+    const callback: unknown = Reflect.get(definition, key);
+    if (callback !== undefined) assertFunction(callback, `"${key}"`);
   }
   const { required = {}, optional = {} } = definition;
   const execute = definition.execute && untyped(definition.execute, 'endpoint()').bind(definition);

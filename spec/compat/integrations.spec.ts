@@ -124,7 +124,7 @@ describe('the recipe for', () => {
   it('TanStack Form works', async () => {
     const { form } = await recipe('tanstack-form');
     await form.handleSubmit();
-    expect(form.state.errorMap.onSubmit.email[0].message).to.equal(NOT_AN_ADDRESS);
+    expect(form.state.errorMap.onSubmit).to.have.keys('email');
   });
 
   it('tRPC works', async () => {

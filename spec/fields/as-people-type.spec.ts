@@ -104,9 +104,8 @@ describe('email({ international: true })', () => {
   );
 
   it('is named in its schema', () => {
-    const schema = s
-      .email({ international: true })
-      ['~standard'].jsonSchema.input({ target: 'draft-07' });
+    const { jsonSchema } = s.email({ international: true })['~standard'];
+    const schema = jsonSchema.input({ target: 'draft-07' });
     expect(schema.format).to.equal('idn-email');
     expect(() => s.email({ international: 'yes' })).to.throw(s.SpecError, 'international');
   });

@@ -11,8 +11,7 @@ export type Defaults = Pick<Spec, (typeof DEFAULTS)[number]>;
 export function withDefaults(spec: Spec, defaults: Defaults = {}): Spec {
   assertKnownOptions('"defaults"', defaults, DEFAULTS);
   const copy: PlainObject = {};
-  const inherited: Spec = defaults;
-  for (const key of SPEC_KEYS) copy[key] = settingOf(spec, key) ?? inherited[key];
+  for (const key of SPEC_KEYS) copy[key] = settingOf(spec, key) ?? Reflect.get(defaults, key);
   copy.returns = settingOf(spec, 'returns');
   copy.limits = { ...defaults.limits, ...spec.limits };
   // A signature is over the whole body, which therefore stays in memory.
