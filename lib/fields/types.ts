@@ -3,9 +3,12 @@ import type { ByLanguage } from '../errors/by-language.js';
 
 /** A field or any other io-ts codec. */
 export interface FieldLike {
+  /** The type of its value. It exists for the type checker only. */
   readonly _A: unknown;
+  /** The type of that value once encoded. It exists for the type checker only. */
   readonly _O: unknown;
   readonly name: string;
+  /** Validates data, as io-ts does. */
   readonly decode: (input: never) => unknown;
 }
 

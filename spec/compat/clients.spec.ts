@@ -96,9 +96,10 @@ function dataFor(spec, format, seed) {
 
 describe('what swagger-client builds from our document', () => {
   it('arrives as the same value, over random specs', async () => {
-    // A person types a local spelling, which the generators do not give.
+    // A person types a local spelling, which the generators do not give. OpenAPI cannot describe
+    // a union that may be a file.
     const recipes = anySpec({ files: true }).filter(
-      (recipe) => !JSON.stringify(recipe).includes('"locale"'),
+      (recipe) => !/"locale"|"anyOf".*"file"/.test(JSON.stringify(recipe)),
     );
     const counts = { query: 0, json: 0, form: 0, multipart: 0 };
     for (const [seed, recipe] of sample(recipes, 300 * (process.env.SCALE ?? 1)).entries()) {
