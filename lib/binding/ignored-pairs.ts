@@ -15,6 +15,9 @@ import type { Plan } from './plan.js';
 /** More than any depth limit allows. */
 const MOST_KEYS = 300;
 
+/** JSON, XML or binary data under a form's content type, which must not pass for an empty form. */
+const NO_FORM = /^\s*[{[<]|\p{Cc}/u;
+
 /** The fields that may be given a pair, and the setting that each inherits. */
 type Readers = Map<Description, UnknownKeys>;
 
@@ -43,6 +46,7 @@ function ignoredPairs(plan: Plan, source: 'body' | 'query'): IsIgnored {
     objectShape(members, { ...plan.shape, unknown: documents.length > 0 ? 'ignore' : unknown }),
   );
   return (name, dots) => {
+    if (source === 'body' && NO_FORM.test(name)) return false;
     const keys = keysIn(name, dots);
     const isListed = isIgnored(plan.shape, keys[0] ?? '');
     const fields = isListed ? [whole] : [whole, ...documents];

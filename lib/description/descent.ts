@@ -1,6 +1,8 @@
 import { plainValue } from '../parsers/annotated.js';
 import { propertyOf } from '../seal/members.js';
+import { cachedFor } from '../support/bounded-cache.js';
 import type { Description, Shape, ShapeOf } from './description.js';
+import { byAnySpelling } from './formats/unicode.js';
 
 // The step from a container and its value to the fields and values inside.
 
@@ -12,24 +14,12 @@ export function branchFor(shape: ShapeOf<'variant'>, tag: unknown): Description 
   const { branches, otherwise } = shape;
   const spelled = String(tag).trim();
   const known = branches.get(tag) ?? [...branches].find(([key]) => String(key) === spelled)?.[1];
-  const equivalent = known ? undefined : equivalentAmong([...branches.keys()], tag);
-  return known ?? (equivalent === undefined ? otherwise : branches.get(equivalent));
+  return known ?? equivalentBranch(shape)(tag) ?? otherwise;
 }
 
-/** The option that is the same text in another of Unicode's spellings, such as a decomposed ü. */
-export function equivalentAmong<Option>(
-  options: readonly Option[],
-  sent: unknown,
-): Option | undefined {
-  if (typeof sent !== 'string') return undefined;
-  return options.find(
-    (option) =>
-      typeof option === 'string' &&
-      // No character has more than four parts, and sorting a long run of marks would be slow.
-      sent.length <= option.length * 4 &&
-      sent.normalize() === option.normalize(),
-  );
-}
+const equivalentBranch = /* @__PURE__ */ cachedFor(({ branches }: ShapeOf<'variant'>) =>
+  byAnySpelling([...branches]),
+);
 
 /** The field that is given this value: a variant's branch if it has one, or else the field itself. */
 export function fieldFor(field: Description, value: unknown): Description {

@@ -113,12 +113,10 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
    * Reads JSON strings, here and further in, as a form's text is read. With `blanks: 'form'`, a group
    * or a row that was left blank is absent too, as it is in a posted form.
    */
-  coerce(
-    options: { readonly blanks?: 'keep' | 'form' } = {},
-  ): Field<Value, Coerced<Input>, Traits> {
+  coerce(options: { readonly blanks?: 'form' } = {}): Field<Value, Coerced<Input>, Traits> {
     assertKnownOptions('.coerce()', options, ['blanks']);
-    const { blanks = 'keep' } = options;
-    assertOption(['keep', 'form'].includes(blanks), ".coerce(): blanks must be 'keep' or 'form'");
+    const { blanks } = options;
+    assertOption([undefined, 'form'].includes(blanks), ".coerce(): blanks can only be 'form'");
     return modified(this, (own) => ({
       coerce: true,
       formBlanks: own.formBlanks || blanks === 'form',

@@ -6,7 +6,7 @@ import { interned } from '../support/bounded-cache.js';
 import { isList, isPlainObject, mapValues } from '../support/plain.js';
 import { Annotated, liftAnnotations, restoreAnnotations, type Lifted } from './annotated.js';
 import { Body, type ParserInput } from './body.js';
-import { PLAIN_FORM, type FormSyntax } from './form/syntax.js';
+import { PLAIN_FORM, syntaxFrom, type FormSyntax } from './form/syntax.js';
 import { isMediaRange } from './media-range.js';
 import type { MultipartSettings } from './multipart/reader.js';
 import { adopt, tree, type Tree } from './tree.js';
@@ -110,11 +110,14 @@ export function builtInParser(
 }
 
 export function assertParser(parser: unknown): void {
-  const { mediaTypes, parse }: Partial<Parser> = typeof parser === 'object' ? (parser ?? {}) : {};
+  const { mediaTypes, parse, blanks }: Partial<Parser> =
+    typeof parser === 'object' ? (parser ?? {}) : {};
   assertOption(
     isStringList(mediaTypes) && typeof parse === 'function',
     'A parser needs mediaTypes and parse(); for a built-in one, call it: jsonParser()',
   );
+  // A class may have a member of its own under that name.
+  if (typeof blanks === 'string') syntaxFrom({ blanks });
 }
 
 export function runParser(parser: MaybeBuiltIn, body: Body): Tree {

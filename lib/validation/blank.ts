@@ -1,9 +1,10 @@
 import { fieldUnder, partsOf } from '../description/descent.js';
 import { describing, type Description } from '../description/description.js';
 import { isContainer, isFlag } from '../description/kinds.js';
-import { alternativesOf, isUnion } from '../description/walk.js';
+import { alternativesOf, fieldsWithin, isUnion } from '../description/walk.js';
 import { BARE, plainValue } from '../parsers/annotated.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
+import { cachedFor } from '../support/bounded-cache.js';
 import { isList, isPlainObject, valuesIn } from '../support/plain.js';
 import { ValidationContext, isFailed, type Prepare } from './context.js';
 import { modeIn, type Mode } from './mode.js';
@@ -79,7 +80,12 @@ export function isLeftBlank(
   if (value === BARE) return !isFlag(field);
   if (isState && (value === null || (value === false && shape.kind === 'checkbox'))) return true;
   if (typeof value !== 'object') return isBlank(field, value);
-  if (isUnion(field)) return isGroup(field) && holdsOnlyEmptyText(value, isState);
+  if (isUnion(field)) {
+    return (
+      isGroup(field) &&
+      (isState ? isUntouched(value, boxesWithin(field)) : holdsOnlyEmptyText(value))
+    );
+  }
   if (!isContainer(shape) || (shape.kind === 'object' && !isPlainObject(value))) return false;
   const unknown = shape.kind === 'object' ? (shape.unknown ?? outer) : outer;
   let someSent = isState;
@@ -93,14 +99,27 @@ export function isLeftBlank(
   return someSent;
 }
 
-function holdsOnlyEmptyText(value: unknown, isState: boolean): boolean {
-  if (typeof value !== 'object') return value === '';
+function holdsOnlyEmptyText(value: unknown): boolean {
   const children = valuesIn(value);
-  const isEmpty = isState && (value === null || isList(value) || isPlainObject(value));
-  return children.length > 0
-    ? children.every((child) => holdsOnlyEmptyText(child, isState))
-    : isEmpty;
+  return value === '' || (children.length > 0 && children.every(holdsOnlyEmptyText));
 }
+
+/** In a union whose branch is not known, an unticked box is known by its name. */
+function isUntouched(state: unknown, boxes: ReadonlySet<string>): boolean {
+  if (!isList(state) && !isPlainObject(state)) return state === '' || state === null;
+  return Object.entries(state).every(([key, child]) =>
+    child === false ? boxes.has(key) : isUntouched(child, boxes),
+  );
+}
+
+const boxesWithin = /* @__PURE__ */ cachedFor((field: Description) => {
+  const members = fieldsWithin([field]).flatMap(({ shape }) =>
+    shape.kind === 'object' ? shape.members : [],
+  );
+  return new Set(
+    members.filter((one) => one.field.shape.kind === 'checkbox').map(({ name }) => name),
+  );
+});
 
 /** Looks for a blank that says something, in a value that has only blanks. */
 class GroupTest {

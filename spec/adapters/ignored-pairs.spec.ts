@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { integer } from 'safe-input';
+import { integer, list, multipartParser, object } from 'safe-input';
 import { FORM, MULTIPART, latin1, parts } from '../support/requests.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { SERVERS } from '../support/servers.ts';
@@ -27,4 +27,22 @@ describe('a broken pair that the spec ignores', () => {
       }
     });
   }
+});
+
+describe("a copy of the multipart parser with blanks: 'keep'", () => {
+  const directory = scratchFolder();
+
+  it('keeps a blank row while it streams', async () => {
+    const it = {
+      route: 'POST /list',
+      parsers: [{ ...multipartParser(), blanks: 'keep' }],
+      uploads: { directory: directory() },
+      required: { rows: list(object({ required: { n: integer() } })) },
+      execute: (input) => input,
+    };
+    const app = await SERVERS['Node, listener()']({ it });
+    const body = parts(['name="rows[0][n]"', '']);
+    const { status } = await app.send('POST /list', { type: MULTIPART, body }).finally(app.close);
+    expect(status).to.equal(422);
+  });
 });

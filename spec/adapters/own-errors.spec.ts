@@ -115,6 +115,13 @@ for (const [name, start] of Object.entries(APPS)) {
       expect([status, body.slice(0, 10)]).to.deep.equal([422, 'x: must be']);
     });
 
+    it('is told all that the caller hook knows', async () => {
+      const required = { ip: s.text().from('ip'), who: s.text().from('user') };
+      const caller = async () => ({ ip: '192.0.2.9', user: 'zoe' });
+      const [{ body }] = await repliesOf({ required }, true, { caller }, asJson('{}'));
+      expect(body).to.deep.equal({ ip: '192.0.2.9', who: 'zoe' });
+    });
+
     it('leaves any other exception to the app', async () => {
       const fail = (error) => () => Promise.reject(error);
       const { left } = s.ParsedInput.from({}).tryValidate(COUNT);
@@ -126,6 +133,14 @@ for (const [name, start] of Object.entries(APPS)) {
         const [{ status, body }] = await repliesOf(spec, true, options, asJson('{"n":1}'));
         expect([status, body.caught]).to.deep.equal([418, wanted]);
       }
+      const failing = { required: { n: s.integer().lookup(fail(new Error('down'))) } };
+      const [{ headers }] = await repliesOf(
+        failing,
+        true,
+        { languages: { de } },
+        asJson('{"n":1}'),
+      );
+      expect(headers).not.to.have.property('content-language');
     });
   });
 }

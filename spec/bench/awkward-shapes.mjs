@@ -177,6 +177,12 @@ export const SHAPES = {
     only(s.list(s.integer(), { separator: ',' })),
     (size) => `v=${filled(size, String, ',')}`,
   ],
+  'JSON many options': jsonList(
+    only(
+      s.list(s.anyOf([s.oneOf(Array.from({ length: 3000 }, (_, n) => `Zürich ${n}`)), s.text()])),
+    ),
+    (n) => `"Zu\u0308rich ${n % 6000}"`,
+  ),
   'XML rows': xml(rows, (size) => filled(size, (n) => `<v><n>${n}</n></v>`)),
   'XML empty elements': xml(anything, (size) => filled(size, () => '<v/>')),
   'XML many names': xml(anything, (size) => `<v>${filled(size, (n) => `<k${n}/>`)}</v>`),

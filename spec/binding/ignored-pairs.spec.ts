@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
@@ -71,6 +72,12 @@ describe('a pair that the spec ignores', () => {
       rows: [{ page: 2 }],
     });
     expect(await everywhere(spec, 'rows[0][page]=2&rows[0][other]=%E9')).to.equal(400);
+  });
+
+  it('keeps its row in its place, whatever its bytes are', async () => {
+    const spec = { required: { rows: s.list(s.object({ optional: page })) }, unknown: 'ignore' };
+    const rows = [{ page: null }, { page: 2 }];
+    expect(await everywhere(spec, 'rows[0][x]=%E9&rows[1][page]=2')).to.deep.equal({ rows });
   });
 
   it('may be in a body that is one field', async () => {
@@ -147,6 +154,25 @@ describe('a pair that is read or unexpected', () => {
       'strict[x]=%E9',
     ]) {
       expect(await everywhere({ optional, unknown: 'ignore' }, pair), pair).to.equal(400);
+    }
+  });
+
+  it('is so if one alternative refuses what another would pass over', () => {
+    const inner = s.object({});
+    const [strict, lenient] = ['reject', 'ignore'].map((unknown) =>
+      s.object({ optional: { inner }, unknown }),
+    );
+    expect(inQuery({ optional: { v: s.anyOf([strict, lenient]) } }, 'v[inner][x]=%E9')).to.equal(
+      400,
+    );
+    expect(inQuery({ optional: { v: lenient } }, 'v[inner][x]=%E9')).to.deep.equal({
+      v: { inner: {} },
+    });
+  });
+
+  it('is so if the body is no form at all', async () => {
+    for (const body of ['{"tags":["a"]}', '[{"page":1}]', gzipSync('page=2')]) {
+      expect(await inBody({ optional: page, unknown: 'ignore' }, FORM, body)).to.equal(400);
     }
   });
 

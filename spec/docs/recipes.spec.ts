@@ -78,7 +78,7 @@ describe('recipes', () => {
       ];
       expect(await upload('\ufeffsku;count\r\n007;3\r\n"a,b;c";0\r\n\r\n')).to.deep.equal(rows);
       expect(await upload('count, sku\n3,007\r\n0,"a,b;c"')).to.deep.equal(rows);
-      expect(await upload('sku,count\n')).to.deep.equal([]);
+      for (const empty of ['sku,count\n', '']) expect((await upload(empty)).status).to.equal(422);
     });
 
     it("has its issues at the spreadsheet's rows", async () => {
@@ -89,7 +89,9 @@ describe('recipes', () => {
         '#/5/sku',
         '#/5/count',
       ]);
-      expect((await upload('sku,count\na,1\nb')).detail).to.equal('Row 3 must have 2 cells');
+      expect((await upload('sku,count\na,1\nb')).detail).to.equal(
+        'Row 3 must have as many cells as the first',
+      );
       expect((await upload('sku,count\na,1\n5" nail,1')).detail).to.equal(
         'Row 3 has a stray quotation mark',
       );
@@ -98,7 +100,7 @@ describe('recipes', () => {
     it('has one issue for a misspelt header', async () => {
       const { errors } = await upload('sku,cuont\na,1\nb,2');
       expect(errors.map(({ detail }) => detail)).to.deep.equal([
-        'Row 1 must name the columns sku, count',
+        'The first row must name the columns sku, count',
       ]);
     });
   });

@@ -99,6 +99,8 @@ describe('email({ international: true })', () => {
       'z\u200bë@a.b',
       'ë\ufe0f@a.b',
       'ë😀@a.b',
+      'ｊｏｅ@a.b',
+      '\u0301a@a.b',
       `${'ë'.repeat(251)}@a.b`,
     ],
   );
@@ -141,7 +143,7 @@ describe('a number with a locale', () => {
   });
 
   it('holds them to its grouping, and takes no other look-alike', () => {
-    for (const text of ['１，２３', '2²', '①', '½']) {
+    for (const text of ['１，２３', '100、200', '2²', '①', '½']) {
       expect(typed(s.number({ locale: 'zh' }), text), text).to.equal(undefined);
     }
     expect(typed(s.integer(), '１')).to.equal(undefined);

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
-import { Engine } from 'safe-input/engine';
+import { CommandError, Engine } from 'safe-input/engine';
 import { encode, validInputs } from 'safe-input/testing';
 import { forAll, sample } from '../support/property.ts';
 import { anySpec, build, unlessImpossible } from '../support/random-specs.ts';
@@ -51,13 +51,21 @@ describe(".coerce({ blanks: 'form' })", () => {
     const group = s.object({ required: { city: s.line({ min: 1 }) }, optional });
     const form = asForm(s.object({ optional: { group, pay: s.variant('by', { group }) } }));
     const state = { city: '', radio: null, tags: [] };
-    const data = { group: { ...state, box: false }, pay: { ...state, by: null } };
+    const data = { group: { ...state, box: false }, pay: { ...state, box: false, by: null } };
+    expect(outcome(form, { pay: { by: null, flag: false } })).to.deep.equal(['pay.by one_of']);
     expect(outcome(form, data)).to.deep.equal({ group: null, pay: null });
     for (const filled of [{ box: true }, { flag: false }]) {
       expect(outcome(form, { group: { ...state, ...filled } })).to.deep.equal([
         'group.city required',
       ]);
     }
+  });
+
+  it('gives a blank to the alternative that names it', () => {
+    const tags = s.anyOf([s.list(s.text()), s.oneOf([''])]);
+    expect(outcome(asForm(s.object({ optional: { tags } })), { tags: '' })).to.deep.equal({
+      tags: '',
+    });
   });
 
   it('leaves XML, and a form whose blanks are kept, as they are', () => {
@@ -73,6 +81,15 @@ describe(".coerce({ blanks: 'form' })", () => {
     const engine = new Engine({ endpoints: { it: { optional: { group }, execute: s.unseal } } });
     const command = engine.command('it', { group: { box: 'off' } });
     expect(await engine.replay(command)).to.deep.equal({ group: { box: false } });
+  });
+
+  it('writes no command that another alternative would take on a replay', () => {
+    const group = s.object({ optional: { box: s.checkbox() } });
+    const strict = asForm(s.object({ required: { rows: s.list(group, { min: 1 }) } }));
+    const lenient = s.object({ required: { rows: s.list(group) } }).map(() => 'second');
+    const it = { required: { v: s.anyOf([strict, lenient]) }, execute: s.unseal };
+    const engine = new Engine({ endpoints: { it } });
+    expect(() => engine.command('it', { v: { rows: [{ box: false }] } })).to.throw(CommandError);
   });
 
   it('gives the verdict of the posted form, over random specs with some inputs left blank', () => {
@@ -110,6 +127,10 @@ describe("a parser with blanks: 'keep'", () => {
   it('has a row of empty cells reported, and not left out', () => {
     expect(verdict({ ...table, blanks: 'keep' })).to.deep.equal(['0.city required']);
     expect(verdict(table)).to.deep.equal([]);
+  });
+
+  it('must be spelled rightly', () => {
+    expect(() => verdict({ ...table, blanks: 'kepp' })).to.throw(s.SpecError, 'blanks');
   });
 
   it('may be a copy of a built-in one', () => {

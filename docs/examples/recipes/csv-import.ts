@@ -11,22 +11,31 @@ import {
   type Parser,
 } from 'safe-input';
 
-/** Spreadsheets separate cells by semicolons where a comma is the decimal mark. */
-function cellsOf(text: string): string[][] {
-  const delimiter = /^[^\r\n]*;/.test(text) ? ';' : ',';
+/** The cells of each row, by its number in the spreadsheet. */
+function rowsOf(text: string): Map<number, string[]> {
+  const rows = new Map<number, string[]>();
   try {
-    return parse(text, {
-      delimiter,
+    parse(text, {
+      // Spreadsheets use semicolons where a comma is the decimal mark.
+      delimiter: /^[^\r\n]*;/.test(text) ? ';' : ',',
       record_delimiter: ['\r\n', '\n', '\r'],
-      relax_column_count: true,
+      skip_empty_lines: true,
+      on_record(cells, { records, empty_lines }) {
+        rows.set(records + empty_lines, cells);
+        return cells;
+      },
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new InvalidValue(`Row ${Number(error.records) + 1} has a stray quotation mark`);
+    const row = Number(error.records) + Number(error.empty_lines) + 1;
+    const isRagged = error.code === 'CSV_RECORD_INCONSISTENT_FIELDS_LENGTH';
+    const reason = isRagged ? 'must have as many cells as the first' : 'has a stray quotation mark';
+    throw new InvalidValue(`Row ${row} ${reason}`);
   }
+  return rows;
 }
 
-/** Gives the rows under their numbers in the spreadsheet, which a list's issues then have. */
+/** Gives the rows under their numbers, so an issue at `3.sku` is in the spreadsheet's row 3. */
 export function csvParser(columns: readonly string[]): Parser {
   return {
     mediaTypes: ['text/csv'],
@@ -35,28 +44,25 @@ export function csvParser(columns: readonly string[]): Parser {
     blanks: 'keep',
     parse(input) {
       // text() takes off a byte-order mark.
-      const [header = [], ...rows] = cellsOf(input.text());
-      const names = header.map((name) => name.trim());
+      const [first, ...rows] = rowsOf(input.text());
+      const names = first?.[1].map((name) => name.trim()) ?? [];
       if (names.length !== columns.length || !columns.every((name) => names.includes(name))) {
-        throw new InvalidValue(`Row 1 must name the columns ${columns.join(', ')}`);
+        throw new InvalidValue(`The first row must name the columns ${columns.join(', ')}`);
       }
-      const numbered = rows.flatMap((cells, index) => {
-        const number = index + 2;
-        const isEmptyLine = cells.length === 1 && cells[0] === '';
-        if (isEmptyLine) return [];
-        if (cells.length !== names.length) {
-          throw new InvalidValue(`Row ${number} must have ${names.length} cells`);
-        }
-        return [[number, Object.fromEntries(names.map((name, at) => [name, cells[at]]))] as const];
-      });
-      return numbered.length > 0 ? Object.fromEntries(numbered) : [];
+      const named = (cells: string[]) =>
+        Object.fromEntries(names.map((name, at) => [name, cells[at]]));
+      return rows.length === 0
+        ? []
+        : Object.fromEntries(rows.map(([row, cells]) => [row, named(cells)]));
     },
   };
 }
 
 const columns = { sku: line({ min: 1 }), count: integer({ min: 0 }) };
 const parser = csvParser(Object.keys(columns));
-const sheet = { required: { rows: list(object({ required: columns })).from('document') } };
+const sheet = {
+  required: { rows: list(object({ required: columns }), { min: 1 }).from('document') },
+};
 
 export const importSheet = endpoint({
   route: 'POST /stock/imports',

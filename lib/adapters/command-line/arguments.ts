@@ -11,8 +11,7 @@ import { closestName } from '../../errors/suggest.js';
 import { UNKNOWN_TYPE, remember } from '../../parsers/files.js';
 import { readDottedName, type BracketName } from '../../parsers/form/bracket-name.js';
 import { Nest } from '../../parsers/form/nest.js';
-import { PLAIN_FORM } from '../../parsers/form/syntax.js';
-import { isWellFormedName } from '../../parsers/form/syntax.js';
+import { PLAIN_FORM, isWellFormedName } from '../../parsers/form/syntax.js';
 import type { PlainObject } from '../../support/plain.js';
 import { follow, kebabCase, memberNamed, optionsOf, positionalsOf } from './fields.js';
 

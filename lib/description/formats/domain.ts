@@ -12,7 +12,7 @@ export function isDomain(name: string): boolean {
   if (name.length > LONGEST_DOMAIN * 2 || INVISIBLE.test(name)) return false;
   const labels = name.split('.');
   if (labels.length < 2 || !labels.every((label) => LABEL.test(label))) return false;
-  if (Array.from(name).some(imitatesAscii)) return false;
+  if (imitatesAscii(name)) return false;
   const encoded = asAscii(name);
   return (
     encoded !== undefined &&
@@ -22,9 +22,9 @@ export function isDomain(name: string): boolean {
   );
 }
 
-/** Such as a full-width letter, which the URL parser would replace. */
-function imitatesAscii(character: string): boolean {
-  return character > '~' && /^[ -~]+$/.test(character.normalize('NFKC'));
+/** Whether it has a full-width letter or the like, which was typed in place of ASCII. */
+export function imitatesAscii(text: string): boolean {
+  return Array.from(text).some((one) => one > '~' && /^[ -~]+$/.test(one.normalize('NFKC')));
 }
 
 function asAscii(name: string): string | undefined {

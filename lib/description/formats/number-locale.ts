@@ -49,6 +49,8 @@ export function numberLocale(name: string): NumberLocale {
     digits.includes(sign) ? String(digits.indexOf(sign)) : sign;
 
   const plain = (typed: string): string | undefined => {
+    // In Chinese this comma only separates the items of a list.
+    if (typed.includes('、') && !/^ja\b/i.test(name)) return undefined;
     const text = typed.replace(FULL_WIDTH, halfWidth);
     const ascii = digits[0] === '0' ? text : text.replace(/\p{Nd}/gu, toAscii);
     const [, sign = '', whole = '', fraction, exponent = ''] =

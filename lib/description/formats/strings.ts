@@ -1,5 +1,5 @@
 import { once } from '../../support/bounded-cache.js';
-import { isDomain } from './domain.js';
+import { imitatesAscii, isDomain } from './domain.js';
 
 /** A kind of string that is checked and then kept as it was sent. */
 export interface StringFormat {
@@ -39,8 +39,9 @@ export const internationalEmailFormat = /* @__PURE__ */ once((): StringFormat =>
   const isInternational = (text: string): boolean => {
     const at = text.lastIndexOf('@');
     // Letters of any script may stand wherever ASCII's may.
-    const local = text.slice(0, at).replace(letter, 'a');
-    return at > 0 && ascii.test(`${local}@a.b`) && isDomain(text.slice(at + 1));
+    const asAscii = `${text.slice(0, at).replace(letter, 'a')}@a.b`;
+    const isWord = at > 0 && !/^\p{M}/u.test(text) && !imitatesAscii(text);
+    return isWord && ascii.test(asAscii) && isDomain(text.slice(at + 1));
   };
   return {
     ...ascii,

@@ -186,12 +186,14 @@ class Answer<Sent> {
 
   fail(thrown: unknown): Awaitable<Sent> {
     const { target, input } = this;
-    const catalogue = this.chooseLanguage();
+    const isPassed = this.sink.passes?.(thrown) === true;
+    const catalogue =
+      isPassed && !(thrown instanceof InputError) ? undefined : this.chooseLanguage();
     let error = thrown;
     let known: Problem | undefined;
     try {
       if (catalogue && thrown instanceof InputError) error = reworded(thrown, catalogue);
-      const explained = this.sink.passes?.(error) ? undefined : explain(error, target, catalogue);
+      const explained = isPassed ? undefined : explain(error, target, catalogue);
       this.exchange.addHeaders(explained?.headers);
       known = explained?.problem;
     } catch (failure) {

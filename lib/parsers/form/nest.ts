@@ -1,4 +1,4 @@
-import { InputError } from '../../errors/input-error.js';
+import { InputError, orInputError } from '../../errors/input-error.js';
 import { requestErrors } from '../../errors/request-errors.js';
 import { isPlainObject, own, put, type PlainObject } from '../../support/plain.js';
 import { nameReaderFor, type BracketName } from './bracket-name.js';
@@ -20,9 +20,13 @@ export class Nest {
     private readonly isIgnored?: IsIgnored,
   ) {}
 
-  /** For a pair that could not be read or added. One that the spec ignores cannot refuse a request. */
-  refuse(error: unknown, name: string): void {
+  /** Throws the error of a pair that could not be read or added, unless the spec ignores that pair. */
+  excuse(error: unknown, name: string): void {
     if (!(error instanceof InputError && this.isIgnored?.(name, this.syntax.dots))) throw error;
+    // If its name is sound, its row or group was sent all the same.
+    orInputError(() => {
+      this.add(nameReaderFor(this.syntax)(name), '');
+    });
   }
 
   /** For a pair that is already decoded. */
@@ -30,7 +34,7 @@ export class Nest {
     try {
       this.add(nameReaderFor(this.syntax)(name), value);
     } catch (error) {
-      this.refuse(error, name);
+      this.excuse(error, name);
     }
   }
 

@@ -70,7 +70,7 @@ function eachPairApart(
       take(name, 0, name.length, end === nameEnd ? undefined : inField(name, value));
     } catch (error) {
       if (nest === undefined) throw error;
-      nest.refuse(error, name ?? undecoded(byteString(spelled)));
+      nest.excuse(error, name ?? undecoded(byteString(spelled)));
     }
   }
 }

@@ -41,7 +41,7 @@ function readForm(body: Body, syntax: FormSyntax, formatName: string | undefined
     try {
       nest.add(readName(text, start, end), value ?? BARE);
     } catch (error) {
-      nest.refuse(error, text.slice(start, end));
+      nest.excuse(error, text.slice(start, end));
     }
   };
   eachPair(bytes, isUtf16(charset) ? UTF_8 : charset, parameters, take, nest);

@@ -49,7 +49,7 @@ export function parseQuery(
       if (value && percent !== -1 && percent < end) value = percentDecode(value, name.spelled);
       nest.add(name, value ?? BARE);
     } catch (error) {
-      nest.refuse(error, leniently(query.slice(start, nameEnd)));
+      nest.excuse(error, leniently(query.slice(start, nameEnd)));
     }
   }
   return nest.root;

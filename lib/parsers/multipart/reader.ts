@@ -77,7 +77,7 @@ export class MultipartReader {
         });
         nest.add(name, value);
       } catch (error) {
-        nest.refuse(error, spelled ?? undecoded(head.name));
+        nest.excuse(error, spelled ?? undecoded(head.name));
       }
     }
     return {

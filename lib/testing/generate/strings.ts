@@ -2,7 +2,7 @@ import fc, { type Arbitrary } from 'fast-check';
 import type { ShapeOf } from '../../description/description.js';
 import { FORBIDDEN } from '../../description/formats/lines.js';
 import type { StringFormat } from '../../description/formats/strings.js';
-import { matching, toLength } from './patterns.js';
+import { matching, matchingWithin } from './patterns.js';
 import { anyOneOf, integerNearBounds, type Scope } from './scope.js';
 import { spellsText } from '../encode/spelling.js';
 
@@ -42,13 +42,7 @@ export function anyText(
     min,
     Math.min(max === Infinity ? 100 : max, scope.inList ? LONGEST_IN_LIST : LONGEST),
   );
-  if (pattern) {
-    const lengths = scope.plain ? fc.constant(min) : integerNearBounds(min, longest);
-    return fc.tuple(matching(pattern, scope), lengths).map(([match, length]) => {
-      const { length: own } = Array.from(match);
-      return own >= min && own <= max ? match : toLength(match, own > max ? max : length, pattern);
-    });
-  }
+  if (pattern) return matchingWithin(pattern, min, longest, scope);
   const forbidden = lines && new RegExp(`[${FORBIDDEN[lines]}\\r]`);
   const unit = codePoint(scope).filter((character) => !forbidden?.test(character));
   const least = scope.plain ? Math.min(Math.max(min, 4), max) : min;

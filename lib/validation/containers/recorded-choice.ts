@@ -1,5 +1,5 @@
 import type { Description } from '../../description/description.js';
-import { holdsSecret } from '../../description/walk.js';
+import { fieldsWithin, holdsSecret } from '../../description/walk.js';
 import { Annotated, withoutAnnotations } from '../../parsers/annotated.js';
 import { SAFE_DIGITS } from '../../parsers/json/number-literal.js';
 import type { Limits } from '../../parsers/limits.js';
@@ -38,7 +38,10 @@ export function recordingChoice(
 ): Validator {
   const onReplay = modeWith(inDialect(mode, 'typed'), { records: false, keepsBlanks: true });
   const firstWithSecret = branches.findIndex(holdsSecret);
-  const isExact = (sent: unknown): boolean => !hasOnlyText(mode.dialect) && !holdsLongNumber(sent);
+  // A replay judges no blanks, so an alternative that refused one may then take it.
+  const judgesBlanks = mode.formBlanks || fieldsWithin(branches).some((one) => one.formBlanks);
+  const isExact = (sent: unknown): boolean =>
+    !hasOnlyText(mode.dialect) && !judgesBlanks && !holdsLongNumber(sent);
 
   /** Written as JSON, a converted value may fit an alternative that it did not fit as it was sent. */
   function unambiguous(choice: Choice, rendering: Rendering): unknown {

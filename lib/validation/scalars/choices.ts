@@ -1,5 +1,5 @@
-import { equivalentAmong } from '../../description/descent.js';
 import type { ShapeOf } from '../../description/description.js';
+import { byAnySpelling } from '../../description/formats/unicode.js';
 import type { Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
 import type { Literal } from '../../errors/issue.js';
@@ -59,6 +59,7 @@ export function checkboxValidator(mode: Mode): Validator {
 export function oneOfValidator({ options }: ShapeOf<'oneOf'>, mode: Mode): Validator {
   // Gives the option itself, which makes -0 into 0 and lets go of the body's text.
   const find = finderOf(options);
+  const findEquivalent = once(() => byAnySpelling(options.map((option) => [option, option])));
   const mismatched = once(() => issues.oneOf(options));
   return (value, context) => {
     let option = find(value);
@@ -66,7 +67,7 @@ export function oneOfValidator({ options }: ShapeOf<'oneOf'>, mode: Mode): Valid
     if (hasOnlyText(mode.dialect) && isList(value)) return context.fail(issues.several());
     if (value instanceof Annotated) option = find(faithfulNumber(value));
     else if (mode.converts && typeof value === 'string') option = spelledOption(value, options);
-    option ??= equivalentAmong(options, value);
+    option ??= findEquivalent()(value);
     return option ?? context.fail({ ...mismatched(), params: { options } });
   };
 }

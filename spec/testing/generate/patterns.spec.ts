@@ -12,6 +12,9 @@ describe('text with a pattern and a length', () => {
     [/^[a-z]+@[a-z]+\.com$/, 7, 7],
     [/^(?:😀|a)+$/u, 50, 51],
     [/\d/, 5000, Infinity],
+    [/^[a-z]{1,10}-[a-z]{1,10}$/, 21, 21],
+    [/^\w+ \w+ \w+$/, 0, 5],
+    [/^(\w+\s?)+\.$/, 60, 60],
   ];
   for (const [pattern, min, max] of cases) {
     it(`is generated for ${pattern}, from ${min} to ${max} characters`, () => {
