@@ -8,7 +8,7 @@ import { scratchFolder } from '../support/scratch.ts';
 import { typesWithin } from './type-names.ts';
 
 const ENTRIES = Object.keys(manifest.exports)
-  .filter((path) => manifest.exports[path].default)
+  .filter((path) => manifest.exports[path].import)
   .map((path) => path.replace('.', manifest.name));
 
 describe('the packed package', function () {

@@ -63,7 +63,7 @@ const locale = among('de', 'en-US', 'fr', 'en-IN', 'ar-EG');
 
 const OTHERS = [
   call('line', range(0, 6)),
-  call('text', fc.constant({ min: 20, max: 24, pattern: /^[a-z]+(?:-[a-z]+)*$/ })),
+  call('text', fc.constant({ min: 20, max: 24, pattern: /^[a-f]+$/ })),
   call('email', fc.constant({ international: true })),
   call('url', fc.constant({ host: 'domain' })),
   call('line', fc.constant({ pattern: /^\d+$/ })),

@@ -1,17 +1,17 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { CannotGenerate, anyOneOf, type Scope } from './scope.js';
 
-/** An escape and a class are matched only to be passed over. */
-const REPEATS = /\\[pPu]\{[^}]*\}|\\.|\[(?:\\.|[^\]\\])*\]|([*+]|\{\d+,\d*\})\??/gs;
-
-type Pattern = Pick<RegExp, 'source' | 'flags'>;
+/** An escape, a class, the start of a group, a repeat, or one character. */
+const TOKEN =
+  /\\(?:[pPu]\{[^}]*\}|u....|x..|.)|\[(?:\\.|[^\]\\])*\]|\((?:\?(?::|<\w+>))?|(?:[*+?]|\{\d+,?\d*\})\??|./gsu;
 
 const MOST_STRETCHED = 4;
 const PROBES = { seed: 0, numRuns: 20 };
 
-const lengthOf = (text: string): number => Array.from(text).length;
-
-export function matching({ source, flags }: Pattern, { key }: Scope): Arbitrary<string> {
+export function matching(
+  { source, flags }: Pick<RegExp, 'source' | 'flags'>,
+  { key }: Scope,
+): Arbitrary<string> {
   try {
     // What matches with case also matches without.
     return fc.stringMatching(new RegExp(source, flags.replace('i', '')), { size: 'small' });
@@ -31,17 +31,23 @@ export function matchingWithin(
   scope: Scope,
 ): Arbitrary<string> {
   const usual = matching(pattern, scope);
-  const hits = fc
-    .sample(usual, PROBES)
-    .filter((text) => lengthOf(text) >= min && lengthOf(text) <= max);
-  if (hits.length > PROBES.numRuns / 2) return usual;
-  const whole = { source: anchored(pattern.source), flags: pattern.flags };
-  const repeats = repeatsIn(whole);
-  const lengths = new Set([min, Math.floor((min + max) / 2), max]);
-  const stretched = [...lengths].flatMap((length) =>
-    repeats.slice(0, MOST_STRETCHED).map((_, first) => stretchedTo(length, first, whole, scope)),
+  const lengths = fc.sample(usual, PROBES).map((text) => Array.from(text).length);
+  if (lengths.filter((length) => length >= min && length <= max).length > PROBES.numRuns / 2) {
+    return usual;
+  }
+  const tokens = anchored(pattern.source).match(TOKEN) ?? [];
+  const repeats = [...tokens.keys()].filter((at) => countsOf(tokens[at]));
+  const sources = [min, Math.floor((min + max) / 2), max].flatMap((length) =>
+    repeats
+      .slice(0, MOST_STRETCHED)
+      .map((_, first) =>
+        stretched(tokens, [...repeats.slice(first), ...repeats.slice(0, first)], length),
+      ),
   );
-  return anyOneOf(...stretched, usual);
+  const exact = [...new Set(sources)].map((source) =>
+    matching({ source, flags: pattern.flags }, scope),
+  );
+  return anyOneOf(...exact, usual);
 }
 
 /** Without an anchor, any text may stand beside a match, so that is one more repeat to stretch. */
@@ -51,42 +57,38 @@ function anchored(source: string): string {
   return start && end ? source : `^${start ? '' : '[a-z]*'}(?:${inner})${end ? '' : '[a-z]*'}$`;
 }
 
-/** The least and the greatest count of each. */
-function repeatsIn({ source }: Pattern): (readonly [number, number])[] {
-  return Array.from(source.matchAll(REPEATS), ([, repeat]) => repeat).flatMap((repeat) => {
-    if (repeat === undefined) return [];
-    const [least = repeat === '+' ? 1 : 0, most = Infinity] =
-      repeat.match(/\d+/g)?.map(Number) ?? [];
-    return [[least, most] as const];
-  });
+/** The least and the greatest count, if the token is a repeat. */
+function countsOf(token = ''): readonly [number, number] | undefined {
+  const [, sign, least, comma, most] = /^(?:([*+])|\{(\d+)(,?)(\d*)\})/.exec(token) ?? [];
+  if (sign) return [Number(sign === '+'), Infinity];
+  return least ? [Number(least), comma ? Number(most || Infinity) : Number(least)] : undefined;
 }
 
-/** Raises the count of each repeat in turn, from the `first`, as far as the length allows. */
-function stretchedTo(
-  length: number,
-  first: number,
-  pattern: Pattern,
-  scope: Scope,
-): Arbitrary<string> {
-  const repeats = repeatsIn(pattern);
-  const withCounts = (counts: readonly number[]): Arbitrary<string> => {
-    let index = 0;
-    const source = pattern.source.replace(REPEATS, (whole, repeat: string | undefined) =>
-      repeat === undefined ? whole : `{${counts[index++] ?? 0}}`,
-    );
-    return matching({ source, flags: pattern.flags }, scope);
-  };
-  const lengthWith = (counts: readonly number[]): number =>
-    lengthOf(fc.sample(withCounts(counts), { seed: 0, numRuns: 1 })[0] ?? '');
-
-  let counts = repeats.map(([least]) => least);
-  for (let turn = 0; turn < repeats.length; turn++) {
-    const index = (first + turn) % repeats.length;
-    const [least = 0, most = 0] = repeats[index] ?? [];
-    const before = lengthWith(counts);
-    const step = lengthWith(counts.with(index, least + 1)) - before;
+/** Raises the count of each repeat in turn, as far as the length allows. */
+function stretched(pattern: readonly string[], repeats: readonly number[], length: number): string {
+  let tokens = pattern;
+  for (const at of repeats) {
+    const [least = 0, most = 0] = countsOf(tokens[at]) ?? [];
+    const before = lengthOf(tokens);
+    const step = lengthOf(tokens.with(at, `{${least + 1}}`)) - before;
     const more = step > 0 ? Math.max(0, Math.floor((length - before) / step)) : 0;
-    counts = counts.with(index, Math.min(least + more, most));
+    tokens = tokens.with(at, `{${Math.min(least + more, most)}}`);
   }
-  return withCounts(counts);
+  return tokens.join('');
+}
+
+/** That of a match with the least counts, no optional parts, and the last of each choice. */
+function lengthOf(tokens: readonly string[]): number {
+  const outer: number[] = [];
+  let [total, last] = [0, 0];
+  for (const token of tokens) {
+    const count = token.startsWith('?') ? 0 : countsOf(token)?.[0];
+    if (count !== undefined) total += last * (count - 1);
+    else if (token === ')') [total, last] = [(outer.pop() ?? 0) + total, total];
+    else if (token === '|' || token.startsWith('(')) {
+      if (token !== '|') outer.push(total);
+      total = 0;
+    } else if (token !== '^' && token !== '$') [total, last] = [total + 1, 1];
+  }
+  return total;
 }
