@@ -1,5 +1,5 @@
-import { answer, refuse, type ReplySink } from '../../engine/serve/answer.js';
 import type { Exchange } from '../../engine/request/exchange.js';
+import { answer, refuse, type ReplySink } from '../../engine/serve/answer.js';
 import type { ServeOptions } from '../../engine/serve/dispatch.js';
 import { operationFor, validationFor } from '../../engine/setup/operation.js';
 import { Settings } from '../../engine/setup/options.js';
@@ -88,6 +88,7 @@ export function bind<S extends Spec, Request, Response>(
         const called = shows ? (operation.form ?? operation) : operation;
         return answer(called, exchange, () => path, sinkFor(exchange, raw));
       }
+      // Whatever the hook throws, even an InputError, is the app's own to handle.
       const known = await caller?.(request);
       const exchange = exchangeFor(neutralRequest, raw, request, () => known);
       const answered = await answer<{ reply: Sendable } | Valid<S>>(

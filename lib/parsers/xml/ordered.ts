@@ -29,6 +29,8 @@ const OPTIONS = {
   cdataPropName: CDATA,
   maxNestedTags: Infinity,
   jPath: false,
+  // No well-formed tag is named #text or #cdata, so it need not compare each with those.
+  strictReservedNames: false,
   // Its own decoding cannot tell "&#65;" from "&amp;#65;", and is costly to set up for each text.
   processEntities: false,
   entityDecoder: {

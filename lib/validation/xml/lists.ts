@@ -6,9 +6,9 @@ import { listValidator } from '../containers/list.js';
 import { FAILED, type Build, type Validator } from '../context.js';
 import { mismatch } from '../scalars/mismatch.js';
 import { contentReader } from './content.js';
+import { Unreadable } from './issues.js';
 import { matcherOf } from './matcher.js';
 import { refuseMixed, refuseMixedWithin } from './mixed-text.js';
-import { Unreadable } from './issues.js';
 
 export const xmlListValidator: Build<'list'> = (shape, mode, prepare) => {
   const { item, element } = shape;

@@ -83,9 +83,8 @@ export class Matcher {
       if (takers.length === 0) untaken.push(key);
       for (const { index } of takers) {
         if (values[index] !== undefined) {
-          const rivals = (contests ??= new Map<number, string[]>()).get(index) ?? [
-            keys[index] ?? '',
-          ];
+          contests ??= new Map();
+          const rivals = contests.get(index) ?? keys.slice(index, index + 1);
           rivals.push(key);
           contests.set(index, rivals);
         }

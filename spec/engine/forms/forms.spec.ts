@@ -187,6 +187,11 @@ describe("a form's input()", () => {
     [s.email(), 'a@b.de', { type: 'email', value: 'a@b.de', required: true }],
     [s.email(), 'a@ü.de', { ...text, value: 'a@ü.de', required: true }],
     [
+      s.email({ international: true }),
+      'a@b.de',
+      { ...text, value: 'a@b.de', inputmode: 'email', required: true },
+    ],
+    [
       s.date({ min: '2000-01-01', max: 'today' }),
       undefined,
       { type: 'date', value: '', min: '2000-01-01', required: true },
