@@ -5,7 +5,6 @@ import { plainValue } from '../parsers/annotated.js';
 import { Body } from '../parsers/body.js';
 import { findParser, noParserFor, sizeLimitOf } from '../parsers/choose.js';
 import { parseContentType, type ContentType } from '../parsers/content-type.js';
-import type { IsIgnored } from '../parsers/form/nest.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { largestTextBody } from '../parsers/multipart/parser.js';
 import type { Parser } from '../parsers/parser.js';
@@ -28,7 +27,6 @@ export interface BodyConfig {
   readonly parsers: readonly Parser[];
   readonly plan: Plan;
   readonly uploads: Uploads | undefined;
-  readonly isIgnored: IsIgnored;
 }
 
 const configs = new WeakMap<Spec, BodyConfig>();
@@ -36,14 +34,7 @@ const configs = new WeakMap<Spec, BodyConfig>();
 export function bodyConfigOf(spec: Spec): BodyConfig {
   let config = configs.get(spec);
   if (config === undefined) {
-    const plan = planOf(spec);
-    config = {
-      spec,
-      plan,
-      parsers: parsersOf(spec),
-      uploads: uploadsOf(spec),
-      isIgnored: ignoredInBody(plan),
-    };
+    config = { spec, plan: planOf(spec), parsers: parsersOf(spec), uploads: uploadsOf(spec) };
     configs.set(spec, config);
   }
   return config;
@@ -110,7 +101,7 @@ export class IncomingBody {
     if (!ArrayBuffer.isView(bytes)) return bytes;
     if (bytes.length === 0 && type.mediaType === '') return NOTHING;
     return parseBody(
-      new Body(bytes, this.request.headers['content-type'], plan.limits, this.config.isIgnored),
+      new Body(bytes, this.request.headers['content-type'], plan.limits, ignoredInBody(plan)),
       parsers,
       parser,
     );

@@ -44,17 +44,17 @@ export function survivesAsText(field: Description): boolean {
   );
 }
 
-/** The names of all members inside the fields. */
-function namesWithin(fields: readonly Description[]): string[] {
+/** All members inside the fields, but for those of embedded JSON. */
+export function membersWithin(fields: readonly Description[]): Member[] {
   return fieldsWithin(fields, ({ shape }) => shape.kind !== 'embeddedJson').flatMap(({ shape }) =>
-    shape.kind === 'object' ? shape.names : [],
+    shape.kind === 'object' ? shape.members : [],
   );
 }
 
 /** Whether OpenAPI's styles can spell it in a form or a query. */
 export function hasStyle(field: Description, dots: boolean): boolean {
-  const isSpellable = (name: string): boolean => isPlainName(name, dots);
-  return nestingOf(field) !== 'nested' && namesWithin([field]).every(isSpellable);
+  const isSpellable = ({ name }: Member): boolean => isPlainName(name, dots);
+  return nestingOf(field) !== 'nested' && membersWithin([field]).every(isSpellable);
 }
 
 export function isPlainName(name: string, dots: boolean): boolean {

@@ -4,7 +4,7 @@ import { placeOf } from '../description/xml.js';
 import { isUpload } from '../json-schema/members.js';
 import type { Schema } from '../json-schema/scalars.js';
 import { abilitiesOf, formSyntaxOf, type Parser } from '../parsers/parser.js';
-import { carriedBy, survivesAsText, type Carried } from './carried.js';
+import { carriedBy, membersWithin, survivesAsText, type Carried } from './carried.js';
 import { bodySchema, formContent, inputsOf, isPlainForm } from './forms.js';
 import type { OperationContext } from './parameters.js';
 import { withXml } from './schema-writer.js';
@@ -91,10 +91,9 @@ function offerOf(
 /** OpenAPI 3.1 has no way to say "text beside attributes", among other things. */
 function isPlainXml(members: readonly Carried[]): boolean {
   const fields = members.map(({ field }) => field);
-  const inner = fieldsWithin(fields, ({ shape }) => shape.kind !== 'embeddedJson');
   const names = [
     ...members.filter(({ source }) => source !== 'document'),
-    ...inner.flatMap(({ shape }) => (shape.kind === 'object' ? shape.members : [])),
+    ...membersWithin(fields),
   ].map((member) => placeOf(member).name);
   const isAwkward = ({ shape }: Description): boolean => {
     if (localeOf(shape)) return true;

@@ -1,5 +1,6 @@
 import { placesOf } from '../../binding/placement.js';
 import type { Plan } from '../../binding/plan.js';
+import { isIgnored } from '../../description/object-shape.js';
 import { SPEC_KEYS } from '../../pipeline/settings.js';
 import { isPlainObject } from '../../support/plain.js';
 
@@ -12,9 +13,8 @@ export function unreadParameters(plan: Plan): string[] {
       source === 'path' ? (name ?? member.name) : [],
     ),
   );
-  const isIgnored = (name: string): boolean => shape.allows(name) && !shape.names.includes(name);
   return (route?.names ?? [])
-    .filter((name) => !read.includes(name) && !isIgnored(name))
+    .filter((name) => !read.includes(name) && !isIgnored(shape, name))
     .map((name) => `no field reads ":${name}" of its route; add one, or list it under "ignore"`);
 }
 

@@ -128,7 +128,7 @@ function carried(field: Description, values: Generated, scope: Scope): Generated
   return narrowed(values, spelled, scope.key, NOT_CARRIED);
 }
 
-function dependsOnXml(shape: Shape): boolean {
+export function dependsOnXml(shape: Shape): boolean {
   return (
     childrenOf(shape).some(({ xml }) => xml) ||
     (shape.kind === 'object' && shape.members.some(hasOwnPlace))

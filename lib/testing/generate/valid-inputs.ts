@@ -5,7 +5,6 @@ import { validateNow } from '../../binding/validate.js';
 import { describing, settingIn, type Member } from '../../description/description.js';
 import { isBodySource } from '../../description/places.js';
 import { fieldsWithin } from '../../description/walk.js';
-import { hasOwnPlace } from '../../description/xml.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { isNestedName } from '../../parsers/form/syntax.js';
@@ -14,7 +13,7 @@ import type { Spec } from '../../pipeline/spec.js';
 import { isList, type PlainObject } from '../../support/plain.js';
 import { clientPlan, submissionOf } from '../acceptance.js';
 import { anyMembers } from './containers.js';
-import { generate } from './generate.js';
+import { dependsOnXml, generate } from './generate.js';
 import { received, survives } from './round-trip.js';
 import { narrowed, possible, type Arbitraries, type Scope } from './scope.js';
 import { FORMATS, type Format } from '../encode/spelling.js';
@@ -81,10 +80,7 @@ export function validData(plan: Plan, options: SharedOptions): Arbitrary<PlainOb
 
 /** Names and namespaces that are right for one field may be wrong beside another. */
 function statesXml({ shape }: Plan): boolean {
-  return fieldsWithin([describing(shape)]).some(
-    (field) =>
-      field.xml ?? (field.shape.kind === 'object' && field.shape.members.some(hasOwnPlace)),
-  );
+  return fieldsWithin([describing(shape)]).some((field) => dependsOnXml(field.shape));
 }
 
 export function rootScope(plan: Plan, arbitraries: Arbitraries, plain: boolean): Scope {
