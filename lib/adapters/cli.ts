@@ -2,6 +2,7 @@ import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Submission } from '../binding/sources.js';
 import { byName, callByName, catalogueFor, inCallersLanguage } from '../engine/call/by-name.js';
+import { Unreadable, type CallInput } from '../engine/request/call-input.js';
 import type { Caller } from '../engine/request/caller.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { explain } from '../engine/request/errors.js';
@@ -140,19 +141,25 @@ async function inputFrom(
   words: readonly string[],
   stdin: CliOptions['stdin'],
   caller: Caller,
-): Promise<Submission> {
-  const sorted = sortWords(operation.plan, words);
+): Promise<CallInput> {
+  const { plan } = operation;
+  const sorted = sortWords(plan, words);
   // Unasked, only a file or a shell's pipe is read: any other input may never end.
-  const implied =
-    words.length === 0 && optionsOf(operation.plan).length > 0 && (stdin ?? isRedirected());
-  const body =
-    sorted.readsInput || implied
-      ? await readJson(stdin ?? process.stdin, operation)
-      : tree(undefined, 'typed');
-  const taken = isPlainObject(body.data) ? Object.keys(body.data) : [];
-  const given = readArguments(operation.plan, sorted, taken);
-  const textual = body.data === undefined || Object.keys(given).length > 0;
-  return byName(operation, body, caller, textual ? { arguments: given } : {});
+  const implied = words.length === 0 && optionsOf(plan).length > 0 && (stdin ?? isRedirected());
+  let body = tree(undefined, 'typed');
+  const read = (wanted?: readonly string[]): Submission => {
+    const taken = isPlainObject(body.data) ? Object.keys(body.data) : [];
+    const given = readArguments(plan, sorted, taken, wanted);
+    const textual = body.data === undefined || Object.keys(given).length > 0;
+    return byName(operation, body, caller, textual ? { arguments: given } : {});
+  };
+  try {
+    if (sorted.readsInput || implied) body = await readJson(stdin ?? process.stdin, operation);
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return new Unreadable(error, ({ shape }) => read(shape.names));
+  }
 }
 
 function isRedirected(): boolean {

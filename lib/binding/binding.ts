@@ -36,21 +36,12 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
   const byKey = shape.members.map((member) => searchFor(plan, member, bindingKey));
   const xml = bindingKey.dialect === 'markup' ? xmlRoot(plan, byKey) : undefined;
   const searches = xml?.searches ?? byKey;
-  const validatorAt: ValidatorAt = ({ source, dialect }, member) => {
-    const commas = source === 'header' || source === 'path' ? source : undefined;
-    const unknown = unknownKeysOf(plan, source);
-    const validatorIn = (inner: Mode): Validator =>
-      keptAs(
-        member.name,
-        inner,
-        objectMemberValidator(member, modeWith(inner, { unknown }), prepareWithXml),
-      );
-    const syntax = source === 'query' ? plan.querySyntax : bindingKey.syntax;
-    const validate = validatorIn(modeWith(inDialect(mode, dialect, syntax), { commas }));
-    const mayBeJson = dialect === 'text' && takesJsonText(member.field);
-    return mayBeJson
-      ? orJsonText(member.field, validate, () => validatorIn(inDialect(mode, 'json')))
-      : validate;
+  const validatorAt: ValidatorAt = (place, member) => {
+    const { name } = member;
+    const isShared = plan.shared.includes(name);
+    const own = modeWith(TYPED, { records: bindingKey.records || isShared });
+    const validate = placeValidator(plan, bindingKey, place, member, own);
+    return keptAs(name, mode, isShared ? sharing(name, validate) : validate);
   };
   let inspect: Inspection | undefined;
   // Even where unknown keys are ignored, a field may have been sent in the other of these two.
@@ -96,6 +87,30 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
       }
     : unnest;
   return { searches, validate, arrange };
+}
+
+function placeValidator(
+  plan: Plan,
+  bindingKey: BindingKey,
+  { source, dialect }: Candidate,
+  member: Member,
+  mode: Mode,
+): Validator {
+  const commas = source === 'header' || source === 'path' ? source : undefined;
+  const unknown = unknownKeysOf(plan, source);
+  const validatorIn = (inner: Mode): Validator =>
+    objectMemberValidator(member, modeWith(inner, { unknown }), prepareWithXml);
+  const syntax = source === 'query' ? plan.querySyntax : bindingKey.syntax;
+  const validate = validatorIn(modeWith(inDialect(mode, dialect, syntax), { commas }));
+  const mayBeJson = dialect === 'text' && takesJsonText(member.field);
+  return mayBeJson
+    ? orJsonText(member.field, validate, () => validatorIn(inDialect(mode, 'json')))
+    : validate;
+}
+
+function sharing(name: string, validate: Validator): Validator {
+  return (sent, context) =>
+    context.shared ? context.shared.member(name, validate, sent, context) : validate(sent, context);
 }
 
 function unnesterOf(

@@ -22,6 +22,15 @@ export function placesOf(
   return plan.sources ?? (readsQuery(method) ? IN_QUERY : IN_BODY);
 }
 
+/** The names under which the fields are sought in one source. */
+export function namesSoughtIn(plan: Plan, wanted: Place['source']): string[] {
+  return plan.shape.members.flatMap((member) =>
+    placesOf(plan, member, plan.route?.method).flatMap(({ source, name }) =>
+      source === wanted ? (name ?? member.name) : [],
+    ),
+  );
+}
+
 /** Whether nothing in the spec says where a field comes from. */
 export function isUnplaced({ sources, route, shape }: Plan): boolean {
   return !sources && !route?.names.length && shape.members.every(({ field }) => !field.sources);

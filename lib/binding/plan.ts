@@ -47,6 +47,8 @@ export interface Plan extends Needs {
   readonly limits: Limits;
   /** False if a body with a file in it is sure to be refused. */
   readonly takesFiles: boolean;
+  /** The members that a group's `provide` is given before the rest is validated. */
+  readonly shared: readonly string[];
   readonly bindingKeys: BindingKeys;
 }
 
@@ -83,13 +85,14 @@ export function assertSpec(spec: ValidationSpec): Declarations {
     unknownInQuery,
     querySyntax,
     limits: resolveLimits(spec.limits),
+    shared: [],
   };
   if (!childrenOf(shape).some(isLazy)) assertNamesCanMatch(declared);
   return declared;
 }
 
 export function planFrom(declared: Declarations): Plan {
-  const { shape, route, sources, unknownInQuery, querySyntax, limits } = declared;
+  const { shape, route, sources, unknownInQuery, querySyntax, limits, shared } = declared;
   const needs = childrenOf(shape).map(assertSound);
   assertXmlCanMatch(childrenOf(shape));
   return {
@@ -99,6 +102,7 @@ export function planFrom(declared: Declarations): Plan {
     unknownInQuery,
     querySyntax,
     limits,
+    shared,
     hasLookups: needs.some(({ hasLookups }) => hasLookups),
     readsFiles: needs.some(({ readsFiles }) => readsFiles),
     takesFiles: limits.files > 0 && mayTakeFiles(shape),

@@ -1,7 +1,13 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
 import { isRequestError, type InputError } from '../errors/input-error.js';
 import type { Limits } from '../parsers/limits.js';
-import { FAILED, ValidationContext, errorFrom, isFailed } from '../validation/context.js';
+import {
+  FAILED,
+  ValidationContext,
+  errorFrom,
+  isFailed,
+  type SharedMembers,
+} from '../validation/context.js';
 import { Pending } from '../validation/pending.js';
 import { bindingFor } from './binding.js';
 import type { Plan } from './plan.js';
@@ -19,8 +25,10 @@ export function validateNow(
   sent: Submission,
   limits: Limits,
   recording?: Recording,
+  shared?: SharedMembers,
 ): Validated {
   const context = new ValidationContext(limits);
+  context.shared = shared;
   const binding = bindingFor(plan, sent, recording !== undefined);
   const submission = binding.arrange ? binding.arrange(sent) : sent;
   try {

@@ -1,7 +1,7 @@
 import { assertKnownOptions } from '../errors/options.js';
 import { untyped } from '../fields/field.js';
-import type { Declared, FieldLike, Flat, NoFields } from '../fields/types.js';
-import type { Advice, Call, FullContext } from '../pipeline/contracts.js';
+import type { FieldLike, NoFields, Values } from '../fields/types.js';
+import type { Advice, Call } from '../pipeline/contracts.js';
 import {
   endpoint,
   type Defined,
@@ -10,53 +10,68 @@ import {
 } from '../pipeline/endpoint.js';
 import type { LookupsFit } from '../pipeline/service-types.js';
 import type { Spec } from '../pipeline/spec.js';
+import type { Awaitable } from '../support/awaitable.js';
 import { authorize, type AuthorizeOptions } from './advices/authorize.js';
+import type {
+  Both,
+  ContextIf,
+  DeclaredFor,
+  IsSignedIn,
+  Joined,
+  WithAdvices,
+} from './group-types.js';
 import { Engine } from './engine.js';
-import { assertGroup, inGroup, type Advices, type GroupOptions } from './setup/group.js';
-import type { Modules } from './setup/modules.js';
+import {
+  NO_ADDITIONS,
+  inGroup,
+  withGroup,
+  type Additions,
+  type GroupOptions,
+} from './setup/group.js';
+import type { Module, Modules } from './setup/modules.js';
 import type { EngineOptions } from './setup/options.js';
 
 /** An advice from an app's own `authorize`. The mark exists for the type checker only. */
 export type SignedIn<Services, User> = Advice<Services, User> & { readonly '~signedIn': true };
 
-/** True if the advices of the groups around, or those given here, are sure to ask for a user. */
-type Either<Outer, Own> = [Outer] extends [true] ? true : Own;
-
-type Marked<Services, User, IsSignedIn> = Advice<Services, User> & {
-  readonly '~signedIn'?: IsSignedIn;
-};
-
-type ContextIf<IsSignedIn, Services, User> = [IsSignedIn] extends [true]
-  ? Flat<Omit<FullContext<Services, User>, 'user'> & { readonly user: User }>
-  : FullContext<Services, User>;
+/** An app with no services may still have some inside a group. */
+type IfNone<Services, Then, Otherwise> = [Services] extends [undefined] ? Then : Otherwise;
 
 type WithServices<Services> = undefined extends Services
   ? { readonly services?: Services }
   : { readonly services: Services };
 
-/** Endpoints that share a prefix, advices and tags. */
-export interface Group<Services, User, IsGuarded = false> {
+/** Endpoints that share a prefix, advices, fields and what is provided for them. */
+export interface Group<
+  Services,
+  User,
+  IsGuarded = false,
+  OuterRequired = unknown,
+  OuterOptional = unknown,
+  AppServices = Services,
+> {
   /** As `endpoint()`. With this app's `authorize` among its advices, `user` is never undefined. */
   readonly endpoint: <
-    Required extends Declared = NoFields,
-    Optional extends Declared = NoFields,
+    Required extends DeclaredFor<Services, AppServices> = NoFields,
+    Optional extends DeclaredFor<Services, AppServices> = NoFields,
     Result = unknown,
     Returns extends FieldLike | null | undefined = undefined,
-    IsSignedIn = false,
+    IsMarked = false,
+    List = unknown,
     Key extends DefinitionKey = 'execute',
   >(
     definition: Definition<
       Required,
       Optional,
       Result,
-      ContextIf<Either<IsGuarded, NoInfer<IsSignedIn>>, Services, User>,
+      ContextIf<IsSignedIn<IsGuarded, IsMarked, List>, Services, User>,
       Returns,
       Key,
-      Services
-    > & {
-      readonly advices?: Advices<Marked<Services, User, IsSignedIn>>;
-    },
-  ) => Defined<Required, Optional, Result, Services, User, Key> &
+      AppServices,
+      Values<OuterRequired & Required, OuterOptional & Optional>
+    > &
+      WithAdvices<Services, User, IsMarked, List>,
+  ) => Defined<OuterRequired & Required, OuterOptional & Optional, Result, Services, User, Key> &
     LookupsFit<Required[keyof Required] | Optional[keyof Optional], Services>;
 
   /**
@@ -65,18 +80,42 @@ export interface Group<Services, User, IsGuarded = false> {
    * @example
    * const admin = app.group({ prefix: '/admin', advices: [app.authorize()], tags: ['Admin'] });
    */
-  readonly group: <IsSignedIn = false>(
-    options: GroupOptions<Marked<Services, User, IsSignedIn>>,
-  ) => Group<Services, User, Either<IsGuarded, IsSignedIn>>;
+  readonly group: <
+    IsMarked = false,
+    List = unknown,
+    Required extends DeclaredFor<Services, AppServices> = NoFields,
+    Optional extends DeclaredFor<Services, AppServices> = NoFields,
+    // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a guard need not return
+    Provided extends Awaitable<object | void> = undefined,
+  >(
+    options: Omit<
+      GroupOptions<
+        Required,
+        Optional,
+        NoInfer<Values<OuterRequired & Required, OuterOptional & Optional>>,
+        ContextIf<IsSignedIn<IsGuarded, IsMarked, List>, Services, User>,
+        Provided
+      >,
+      'advices'
+    > &
+      WithAdvices<Services, User, IsMarked, List>,
+  ) => Group<
+    Joined<Services, Awaited<Provided>>,
+    User,
+    IsSignedIn<IsGuarded, IsMarked, List>,
+    Both<OuterRequired, Required>,
+    Both<OuterOptional, Optional>,
+    AppServices
+  >;
 }
 
 /** `endpoint`, `group`, `authorize` and `new Engine`, for one app's services and user. */
 export interface App<Services, User> extends Group<Services, User> {
-  /** As `authorize()`. */
-  readonly authorize: (
-    allows?: (user: User, call: Call<Services, User>) => boolean | Promise<boolean>,
+  /** As `authorize()`. Written inside a group, its test sees what has been provided. */
+  readonly authorize: <Own extends Services | IfNone<Services, object, never> = Services>(
+    allows?: (user: User, call: Call<Own, User>) => boolean | Promise<boolean>,
     options?: AuthorizeOptions,
-  ) => SignedIn<Services, User>;
+  ) => SignedIn<IfNone<Own, unknown, Own>, User>;
 
   /** As `new Engine()`. The services are checked here, and the user in each `caller` hook. */
   readonly engine: <Endpoints extends Modules<Endpoints>>(
@@ -98,19 +137,19 @@ export function defineApp<Services = undefined, User = unknown>(
   signIn: AuthorizeOptions = {},
 ): App<Services, User> {
   assertKnownOptions('defineApp()', signIn, ['scheme', 'challenge']);
-  return {
-    // Sound: these differ from the plain ones only in their types.
-    ...(groupOf(endpoint) as Group<Services, User>),
-    authorize: (allows, options = signIn) => authorize(allows, options) as SignedIn<Services, User>,
-    engine: (options) => new Engine(options),
+  const app = {
+    ...groupOf(NO_ADDITIONS),
+    authorize: (allows?: () => boolean, options = signIn) => authorize(allows, options),
+    engine: (options: EngineOptions<Module>) => new Engine(options),
   };
+  // Sound: these differ from the plain ones only in their types.
+  return app as object as App<Services, User>;
 }
 
-function groupOf(define: (definition: never) => unknown): object {
-  const group = (options: GroupOptions): object => {
-    assertGroup(options);
-    const outer = untyped(define, 'group()');
-    return groupOf((definition: Spec) => outer(inGroup(options, definition)));
+function groupOf(additions: Additions): object {
+  const define = untyped(endpoint, 'group()');
+  return {
+    endpoint: (definition: Spec) => define(inGroup(additions, definition)),
+    group: (options: GroupOptions) => groupOf(withGroup(additions, options)),
   };
-  return { endpoint: define, group };
 }

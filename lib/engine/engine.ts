@@ -118,7 +118,7 @@ export class Engine<
     return methods as Actor<Endpoints>;
   }
 
-  /** Validates a call and writes it as a command. No advice, lookup or `execute` runs. */
+  /** Validates a call and writes it as a command. No advice, `provide`, lookup or `execute` runs. */
   command<Name extends keyof ByName<Endpoints> & string>(
     name: Name,
     ...parameters: Arguments<ByName<Endpoints>[Name], Omit<Caller<User>, 'listeners'>>

@@ -3,6 +3,7 @@ export type {
   Call,
   Command,
   Context,
+  ErrorMapper,
   Http,
   Outcome,
   Reply,
@@ -16,7 +17,7 @@ export { logging, type LogEntry } from './advices/logging.js';
 export { transaction } from './advices/transaction.js';
 export type { Caller } from './request/caller.js';
 export { Engine, type Actor } from './engine.js';
-export { AccessError, CommandError, mapError, type ErrorMapper } from './request/errors.js';
+export { AccessError, CommandError, mapError } from './request/errors.js';
 export { formFlow } from './forms/form-flow.js';
 export type { Form, FormState } from './forms/form-state.js';
 export { asIs } from './responders/as-is.js';

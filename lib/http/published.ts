@@ -1,10 +1,12 @@
-import type { Advice, Guard } from '../pipeline/contracts.js';
+import { SpecError } from '../errors/programmer-errors.js';
+import type { Advice, ErrorMapper, FullContext, Guard } from '../pipeline/contracts.js';
 import type { Spec } from '../pipeline/spec.js';
 
 // What the engine tells OpenAPI and the testing helpers, so that none of them loads another.
 
 export const PUBLISHED = Symbol('published');
 export const GUARD = Symbol('guard');
+const ROLE = Symbol('role');
 
 export interface Published {
   /** With the engine's defaults and advices applied. */
@@ -30,4 +32,37 @@ export function publishedBy(engine: {
 
 export function guardsOf(advices: readonly (Advice & { [GUARD]?: Guard })[] = []): Guard[] {
   return advices.flatMap((advice) => advice[GUARD] ?? []);
+}
+
+export type Provide = (input: unknown, context: FullContext) => unknown;
+
+/** What a group does for an endpoint, beside adding fields and advices. */
+export interface GroupRole {
+  /** Of the fields of the group and the outer ones. */
+  readonly names: readonly string[];
+  readonly provide: Provide | undefined;
+  readonly errors: readonly ErrorMapper[];
+}
+
+/**
+ * Holds a group's place among an endpoint's advices, so that a copy of the endpoint keeps it. The
+ * engine acts on the role, and never calls the advice.
+ */
+export function adviceFor(role: GroupRole): Advice {
+  const message = 'Only the engine can run the "provide" and "errors" of a group; do not wrap them';
+  return Object.assign(() => Promise.reject(new SpecError(message)), { [ROLE]: role });
+}
+
+export function roleOf(advice: Advice & { [ROLE]?: GroupRole }): GroupRole | undefined {
+  return advice[ROLE];
+}
+
+/** Those of an endpoint's groups that have `provide`, the outermost first. */
+export function providersOf({ advices = [] }: Spec): GroupRole[] {
+  return advices.flatMap((advice) => roleOf(advice) ?? []).filter(({ provide }) => provide);
+}
+
+/** Those of an endpoint's groups, the innermost first. */
+export function errorMappersOf({ advices = [] }: Spec): ErrorMapper[] {
+  return advices.toReversed().flatMap((advice) => roleOf(advice)?.errors ?? []);
 }

@@ -1,5 +1,5 @@
 import { InputError, reworded, withStack } from '../errors/input-error.js';
-import { assertKnownOptions } from '../errors/options.js';
+import { assertKnownOptions, assertOption } from '../errors/options.js';
 import type { Tree } from '../parsers/tree.js';
 import type { SafeInput } from '../pipeline/input-spec.js';
 import { parsedInput } from '../pipeline/parsed-input.js';
@@ -9,6 +9,7 @@ import { runtime } from '../support/runtime.js';
 import { IncomingBody, bodyConfigOf } from './incoming-body.js';
 import { languageChooser, type LanguagesOption } from './languages.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from './parsed-body.js';
+import { providersOf } from './published.js';
 import { sourcesOf, type HttpRequest } from './request.js';
 
 /** Sources to add to the request's own or to replace them, and the services for lookups. */
@@ -42,6 +43,10 @@ async function readWhole<S extends Spec>(
   { services, parsedBody, ...given }: Omit<ReadOptions<never>, 'languages' | 'language'>,
 ): Promise<SafeInput<S>> {
   assertParsedBodyFits(parsedBody, [spec]);
+  assertOption(
+    providersOf(spec).length === 0,
+    `readInput() would skip the "provide" of this endpoint's group; serve it with an engine`,
+  );
   const config = bodyConfigOf(spec);
   const { plan } = config;
   const incoming = new IncomingBody(request, config, { path: () => given.path, services });

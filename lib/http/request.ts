@@ -4,7 +4,7 @@ import type { Awaitable } from '../support/awaitable.js';
 import { queryOf } from './paths.js';
 
 /** A request from any server. */
-export interface HttpRequest extends Omit<Http, 'setHeader'> {
+export interface HttpRequest extends Omit<Http, 'path' | 'setHeader'> {
   readonly ip: string | undefined;
   /** Whether something else read the body first, and so may have decompressed it. */
   alreadyRead(): boolean;

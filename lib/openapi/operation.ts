@@ -1,4 +1,5 @@
-import { planOf } from '../binding/plan.js';
+import { planOf, planWithout, type Plan } from '../binding/plan.js';
+import { providersOf } from '../http/published.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import type { SchemaWriter } from '../json-schema/writer.js';
 import type { SecurityScheme } from '../pipeline/contracts.js';
@@ -61,21 +62,29 @@ export function addOperations(
       }),
     );
     if (spec.respond?.show) {
+      const read = readForForm(spec, plan);
       item.get = keywords({
         operationId: `${operationId}.form`,
         tags: own.tags && [...own.tags],
         parameters: [
           ...pathParameters(about, template, names),
-          ...(spec.respond.initial ? otherParameters(about) : []),
+          ...(read ? otherParameters({ ...about, plan: read }) : []),
         ],
         responses: {
           200: page('The form.'),
-          ...(spec.respond.initial && {
+          ...(read && {
             default: { description: 'An error.', content: structuredClone(asProblem) },
           }),
         },
-        security: spec.respond.initial && security,
+        security: read && security,
       });
     }
   }
+}
+
+/** The fields that the GET of a form reads. Undefined if nothing is called for it. */
+function readForForm(spec: Spec, plan: Plan): Plan | undefined {
+  if (spec.respond?.initial) return plan;
+  const names = providersOf(spec).at(-1)?.names;
+  return names && planWithout(plan, (name) => !names.includes(name));
 }

@@ -2,7 +2,7 @@ import type { Plan } from '../binding/plan.js';
 import { fieldsWithin } from '../description/walk.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
 import { TITLES } from '../errors/status-titles.js';
-import { guardsOf } from '../http/published.js';
+import { errorMappersOf, guardsOf, providersOf } from '../http/published.js';
 import { hasBody } from '../http/reply.js';
 import type { Schema } from '../json-schema/scalars.js';
 import type { Responder } from '../pipeline/contracts.js';
@@ -94,12 +94,14 @@ export function failuresOf(
     };
   };
   const found = guardsOf(spec.advices);
+  const mayForbid = found.some(({ hasTest }) => hasTest) || providersOf(spec).length > 0;
+  const mapped = [...errorStatuses, ...errorMappersOf(spec).flatMap(({ status }) => status ?? [])];
   const statuses = fieldsWithin(plan.shape.members.map(({ field }) => field))
     .flatMap(({ steps }) => steps)
     .flatMap((step) => (step.kind === 'lookup' ? (step.status ?? []) : []));
   return {
     ...Object.fromEntries(
-      errorStatuses.map((status) => [status, failure(`${TITLES[status] ?? 'An error'}.`)]),
+      mapped.map((status) => [status, failure(`${TITLES[status] ?? 'An error'}.`)]),
     ),
     ...Object.fromEntries(
       statuses.map((status) => [status, failure('An input refers to nothing that exists.')]),
@@ -107,7 +109,7 @@ export function failuresOf(
     400: failure('The request is malformed.'),
     ...(spec.verify && { 401: failure('The request could not be verified.') }),
     ...(found.length > 0 && { 401: failure('The caller is not signed in.') }),
-    ...(found.some(({ hasTest }) => hasTest) && { 403: failure('The caller may not do this.') }),
+    ...(mayForbid && { 403: failure('The caller may not do this.') }),
     413: failure('The request is past a limit.'),
     ...(takesBody && { 415: failure('The content type, charset or encoding is not supported.') }),
     422: failure('Inputs are missing, invalid or unexpected.'),

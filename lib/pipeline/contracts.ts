@@ -1,3 +1,4 @@
+import type { ByLanguage } from '../errors/by-language.js';
 import type { Problem } from '../errors/problem.js';
 import type { Json, JsonObject } from '../support/plain.js';
 
@@ -7,8 +8,13 @@ import type { Json, JsonObject } from '../support/plain.js';
 export interface Http {
   /** In upper case. */
   readonly method: string;
-  /** The path and query. */
+  /** The path and query, as they were sent. */
   readonly url: string;
+  /**
+   * The normalized path that was routed, without the prefix that the engine is served under. The
+   * engine always gives it; a test may leave it out.
+   */
+  readonly path?: string;
   /** By lower-case name. Repeated headers are joined with commas. */
   readonly headers: Readonly<Record<string, string | undefined>>;
   /** Puts a header on the reply, also if that is an error. Cookies and `Vary` add up. */
@@ -78,7 +84,10 @@ export type Advice<Services = unknown, User = unknown> = {
     call: Call<Services, User>,
     next: (changes?: { readonly services: object }) => Promise<unknown>,
   ): Promise<unknown>;
-}['advise'];
+}['advise'] & {
+  /** Exists for the type checker only, which is late to type a call that gives a bare function. */
+  readonly '~advice'?: never;
+};
 
 /** What a form's fields held, by input name (`address[city]`). Never secrets or files. */
 export type Submitted = Readonly<Record<string, readonly string[]>>;
@@ -151,6 +160,26 @@ export interface Responder<
   };
   /** What an error looks like, for OpenAPI. The `headers` also go on an error in place of `show`. */
   readonly failure?: { readonly mediaType: string; readonly headers?: Reply['headers'] };
+}
+
+export interface AtField {
+  /** The input that the error is about, such as `email` or `address.city`. The message reads on from it. */
+  readonly field?: string;
+  /** The code of that field's issue. Default `'custom'`. */
+  readonly code?: string;
+}
+
+/** Gives the status and public message for an exception that it knows, and otherwise nothing. */
+export type ErrorMapper = ((error: unknown) => MappedError | undefined) & {
+  /** The status that it gives, for OpenAPI. */
+  readonly status?: number;
+};
+
+export interface MappedError extends AtField {
+  readonly status: number;
+  readonly message: ByLanguage;
+  /** For the reply, such as `Retry-After`. */
+  readonly headers?: Reply['headers'];
 }
 
 /** What an advice from `authorize()` asks of callers. */

@@ -27,6 +27,7 @@ export type Definition<
   Returns,
   Key extends DefinitionKey,
   Services = unknown,
+  Input = Values<Required, Optional>,
 > = Omit<Settings, 'verify'> &
   Verifying<Services> & {
     /** The fields that must be sent, by name. */
@@ -34,13 +35,13 @@ export type Definition<
     /** The fields that are null, or their default, when absent. */
     readonly optional?: Optional;
     /** Tests across fields. */
-    readonly rules?: readonly AnyRule<NoInfer<Values<Required, Optional>>>[];
+    readonly rules?: readonly AnyRule<NoInfer<Input>>[];
     /** The result's shape. Over HTTP, nothing else is written. `null` is no content. */
     readonly returns?: Returns;
     /** Turns the result into an HTTP reply. Default: JSON. */
     readonly respond?: Responder<
       NoInfer<Shown<Returns, Result>>,
-      NoInfer<Values<Required, Optional>>,
+      NoInfer<Input>,
       NoInfer<Given>,
       AnyBody,
       NoInfer<Awaited<Result>>,
@@ -48,7 +49,7 @@ export type Definition<
     >;
     /** The work. It is only ever given valid input. */
     readonly execute?: (
-      input: NoInfer<Values<Required, Optional>>,
+      input: NoInfer<Input>,
       context: Given,
     ) => Result & Fitting<Returns, NoInfer<Result>>;
   } & Partial<Record<Key, unknown>>;

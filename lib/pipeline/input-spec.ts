@@ -6,7 +6,7 @@ import type { Advice, Http, StreamingResponder } from './contracts.js';
  * A request's line and headers, the same from every adapter. An adapter always gives `verify` the last
  * two members as well; they are optional for code that calls it by itself.
  */
-export type RequestHead<Services = unknown> = Omit<Http, 'setHeader'> & {
+export type RequestHead<Services = unknown> = Omit<Http, 'path' | 'setHeader'> & {
   /** The route's parameters, decoded. */
   readonly params?: Readonly<Record<string, string>>;
   /** The services, as the engine or the route was given them. */

@@ -50,6 +50,10 @@ export interface DraftIssue {
   label: ByLanguage | undefined;
 }
 
+export interface SharedMembers {
+  member(name: string, validate: Validator, sent: unknown, context: ValidationContext): unknown;
+}
+
 const HERE: Path = [];
 
 /** The state of one validation. */
@@ -61,6 +65,8 @@ export class ValidationContext {
   deferred = false;
   /** If it is set, the user's code is called through it. */
   intercept: ((code: UserCode, value: unknown) => unknown) | undefined = undefined;
+  /** If it is set, it gives the members that the plan shares with other validations. */
+  shared: SharedMembers | undefined = undefined;
   private recording: Recorder | undefined = undefined;
   private states: Map<unknown, unknown> | undefined = undefined;
 

@@ -11,6 +11,7 @@ import { serve } from '../../docs/examples/accounts/server.ts';
 import { teams } from '../../docs/examples/accounts/teams.ts';
 import { splitBill } from '../../docs/examples/split-bill.ts';
 import { brief, rejection } from '../support/requests.ts';
+import { send } from '../support/servers.ts';
 
 const person = (email, team) => ({
   email,
@@ -135,7 +136,7 @@ describe('the accounts app under checkEngine', () => {
       runs: 4,
       seed: 1,
     });
-    expect(Object.keys(counts)).to.have.length(16);
+    expect(Object.keys(counts)).to.have.length(17);
     expect(counts['session.signIn']).to.deep.equal({ runs: 4, executed: 4, returned: 4 });
   });
 
@@ -218,6 +219,15 @@ describe('the accounts app over HTTP', () => {
     ];
     expect(replies.map(({ status }) => status)).to.deep.equal([401, 403, 200, 200]);
     expect(replies[2].headers.get('cache-control')).to.equal('no-store');
+  });
+
+  it("shows a team's members only to each other, however the path is spelled", async () => {
+    const headers = { cookie: await signIn(member) };
+    const get = (team) => send(server.address().port, `GET /teams/${team}/teammates`, { headers });
+    expect((await get('1')).body).to.deep.equal([{ id: 1, name: 'Admin', team: 1 }]);
+    for (const team of ['2', '99', '1/../2', '1/%2e%2e/2']) {
+      expect((await get(team)).status).to.equal(403);
+    }
   });
 
   it("streams the accounts as CSV, in which a user's text is no formula", async () => {

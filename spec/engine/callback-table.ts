@@ -11,6 +11,12 @@ const withField = (v) => ({ spec: { required: { v } } });
 const withAdvice = (advice) => ({ spec: { advices: [advice] } });
 const responding = (respond, others) => ({ spec: { respond, ...others } });
 const mapping = (mapper) => ({ spec: { execute: refuse }, engine: { errors: [mapper] } });
+const inGroup = (options, execute) => ({
+  spec: e
+    .defineApp()
+    .group(options)
+    .endpoint({ required: { v: s.text() }, execute }),
+});
 const form = (options) => e.formFlow({ view: () => 'page', redirect: '/', ...options });
 
 /** The request, `v=a`, is too short for this. */
@@ -163,7 +169,7 @@ export const CALLBACKS = {
   },
 
   "an endpoint's advice": {
-    sites: ['InputSpec.advices', 'endpoint.advices'],
+    sites: ['InputSpec.advices', 'endpoint.advices', 'WithAdvices.advices'],
     use: withAdvice,
     gives: (_call, next) => next(),
     wrongType: 200,
@@ -173,6 +179,12 @@ export const CALLBACKS = {
     use: (advice) => ({ engine: { advices: [advice] } }),
     gives: (_call, next) => next(),
     wrongType: 200,
+  },
+  "a group's provide": {
+    sites: ['GroupOptions.provide'],
+    use: (provide) => inGroup({ provide }, (_, { services }) => services.given),
+    gives: { given: 'given' },
+    shows: 'given',
   },
   authorize: {
     sites: ['authorize.allows'],
@@ -222,6 +234,14 @@ export const CALLBACKS = {
   'an error mapper': {
     sites: ['EngineOptions.errors'],
     use: mapping,
+    gives: { status: 409, message: 'given' },
+    isSync: true,
+    status: 409,
+    only: 'explained',
+  },
+  "a group's error mapper": {
+    sites: ['GroupOptions.errors'],
+    use: (mapper) => inGroup({ errors: [mapper] }, refuse),
     gives: { status: 409, message: 'given' },
     isSync: true,
     status: 409,

@@ -45,14 +45,24 @@ export async function findTeam(id: number, { sql }: Services): Promise<Team | un
   return (await sql.query<Team>('SELECT * FROM teams WHERE id = $1', [id])).rows[0];
 }
 
+const ACCOUNTS = `
+  SELECT id, team, name, email, address, born::text, experience, interests, newsletter, phones,
+         length(photo) AS "photoBytes"
+  FROM accounts`;
+
 export async function findAccount(id: number, { sql }: Services): Promise<Account | undefined> {
-  const { rows } = await sql.query<Account>(
-    `SELECT id, team, name, email, address, born::text, experience, interests, newsletter, phones,
-            length(photo) AS "photoBytes"
-     FROM accounts WHERE id = $1`,
-    [id],
-  );
-  return rows[0];
+  return (await sql.query<Account>(`${ACCOUNTS} WHERE id = $1`, [id])).rows[0];
+}
+
+export async function findAccountByEmail(
+  email: string,
+  { sql }: Services,
+): Promise<Account | undefined> {
+  return (await sql.query<Account>(`${ACCOUNTS} WHERE email = $1`, [email])).rows[0];
+}
+
+export async function accountsOfTeam(team: number, { sql }: Services): Promise<Account[]> {
+  return (await sql.query<Account>(`${ACCOUNTS} WHERE team = $1 ORDER BY id`, [team])).rows;
 }
 
 export async function findPasswordHash(

@@ -1,21 +1,19 @@
 import { formFlow } from 'safe-input/engine';
-import { assertOwnerOrAdmin } from './access.js';
-import { accountById, background, contact, fullName, phones } from './fields.js';
+import { owner } from './access.js';
+import { background, contact, fullName, phones } from './fields.js';
 import { editPage } from './pages.js';
 import { sameOrigin } from './sessions.js';
-import { app } from './types.js';
 
 const { interests, newsletter } = contact;
 
-export const edit = app.endpoint({
+export const edit = owner.endpoint({
   route: 'POST /accounts/:account/edit',
   openapi: false,
-  advices: [sameOrigin, app.authorize()],
-  required: { account: accountById, name: fullName, interests, newsletter, phones },
+  advices: [sameOrigin],
+  required: { name: fullName, interests, newsletter, phones },
   optional: background,
-  async execute(input, { services, user }): Promise<{ id: number }> {
+  async execute(input, { services }): Promise<{ id: number }> {
     const { account, name, born, experience, interests, newsletter, phones } = input;
-    assertOwnerOrAdmin(account, user);
     await services.sql.query(
       `UPDATE accounts
        SET name = $2, born = $3, experience = $4, interests = $5, newsletter = $6, phones = $7
@@ -25,11 +23,7 @@ export const edit = app.endpoint({
     return { id: account.id };
   },
   respond: formFlow({
-    // `execute` does not run when the form is opened, so the check is made here too.
-    initial({ account }, { user }) {
-      assertOwnerOrAdmin(account, user);
-      return account;
-    },
+    initial: ({ account }) => account,
     view: (form, { http }) => editPage(form, http.url.endsWith('?saved')),
     redirect: ({ id }) => `/accounts/${id}/edit?saved`,
     headers: { 'cache-control': 'no-store' },

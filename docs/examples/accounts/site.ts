@@ -1,6 +1,5 @@
 import { view } from 'safe-input/engine';
-import { assertOwnerOrAdmin } from './access.js';
-import { accountById } from './fields.js';
+import { owner } from './access.js';
 import { homePage, welcomePage } from './pages.js';
 import { app } from './types.js';
 
@@ -11,15 +10,10 @@ const home = app.endpoint({
   respond: view(homePage),
 });
 
-const welcome = app.endpoint({
+const welcome = owner.endpoint({
   route: 'GET /welcome/:account',
   openapi: false,
-  advices: [app.authorize()],
-  required: { account: accountById },
-  execute({ account }, { user }) {
-    assertOwnerOrAdmin(account, user);
-    return account;
-  },
+  execute: ({ account }) => account,
   respond: view(welcomePage, { headers: { 'cache-control': 'no-store' } }),
 });
 

@@ -1,9 +1,9 @@
 import { integer, list } from 'safe-input';
 import { json } from 'safe-input/engine';
-import { forAdmins } from './access.js';
-import { allTeams, nextId } from './database.js';
+import { forAdmins, tenant } from './access.js';
+import { accountsOfTeam, allTeams, nextId } from './database.js';
 import { name } from './fields.js';
-import { team } from './results.js';
+import { publicAccount, team } from './results.js';
 import { app } from './types.js';
 
 const group = app.group({ prefix: '/teams', tags: ['Teams'] });
@@ -29,4 +29,14 @@ const createTeam = group.endpoint({
   },
 });
 
-export const teams = { list: listTeams, create: createTeam };
+const teammates = tenant.endpoint({
+  route: 'GET /teammates',
+  openapi: { summary: 'List the others in your team', tags: ['Teams'] },
+  returns: list(publicAccount),
+  async execute({ team }, { services }) {
+    const accounts = await accountsOfTeam(team, services);
+    return accounts.filter(({ id }) => id !== services.member.id);
+  },
+});
+
+export const teams = { list: listTeams, create: createTeam, teammates };

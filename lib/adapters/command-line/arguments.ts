@@ -80,15 +80,20 @@ function assertNoStraySecret(plan: Plan, spelled: string): void {
   throw new UsageError(`One of the options is unknown. ${hint}`);
 }
 
-/** Turns arguments into a textual tree keyed by field name. `taken` came from standard input. */
+/**
+ * Turns arguments into a textual tree keyed by field name. `taken` came from standard input. With
+ * `wanted`, the arguments for other fields are left out.
+ */
 export function readArguments(
   plan: Plan,
   { options, positionals }: Words,
   taken: readonly string[],
+  wanted?: readonly string[],
 ): PlainObject {
   const nest = new Nest(plan.limits.depth, PLAIN_FORM);
   const values = nest.root;
   const add = ({ name, field }: Option, text: string): void => {
+    if (wanted?.includes(name.parents[0] ?? name.key) === false) return;
     for (const value of valuesFrom(text, field, plan)) nest.add(name, value);
   };
   for (const [option, text] of options) add(option, text);

@@ -17,7 +17,7 @@ export function transaction<Services = unknown>(
   return async (call, next) => {
     let work: Promise<unknown> | undefined;
     await begin((handle) => {
-      work = next({ services: withHandle(call.services, name, handle) });
+      work = next({ services: joinedServices(call.services, { [name]: handle }) });
       return work;
     }, call.services);
     assertOption(
@@ -29,9 +29,10 @@ export function transaction<Services = unknown>(
   };
 }
 
-function withHandle(services: unknown, name: string, handle: unknown): object {
+/** A copy of the services, with further members. */
+export function joinedServices(services: unknown, members: object): object {
   const base = typeof services === 'object' && services !== null ? services : {};
-  const copy = { ...base, [name]: handle };
+  const copy = { ...base, ...members };
   Object.setPrototypeOf(copy, Reflect.getPrototypeOf(base));
   return copy;
 }

@@ -4,6 +4,9 @@ import { assertKnownOptions } from '../../errors/options.js';
 import type { Catalogue } from '../../errors/wording.js';
 import { readFiles, unreadFiles } from '../../parsers/files.js';
 import { adopt, tree, type Tree } from '../../parsers/tree.js';
+import { membersOf } from '../../seal/members.js';
+import { filterKeys } from '../../support/plain.js';
+import { Unreadable, type CallInput } from '../request/call-input.js';
 import { CALLER_KEYS, type Caller } from '../request/caller.js';
 import type { Operation } from '../setup/operation.js';
 import { invoke, type CallOrigin } from './invoke.js';
@@ -17,14 +20,14 @@ interface ByNameOptions extends Pick<CallOrigin, 'replayed' | 'observer'> {
 /** Every call that does not come over HTTP. */
 export async function callByName(
   operation: Operation,
-  input: Submission | InputError,
+  input: CallInput,
   caller: Caller,
   { write, ...origin }: ByNameOptions = {},
 ): Promise<unknown> {
   const { readsFiles, limits } = operation.plan;
   const results = new Results();
   try {
-    if (readsFiles && !(input instanceof InputError)) {
+    if (readsFiles && !(input instanceof Unreadable)) {
       await readFiles(unreadFiles(input.body.data), limits);
     }
     const result = results.keep(await invoke(operation, input, caller, { ...origin, results }));
@@ -71,13 +74,17 @@ export function fromMemory(
   data: unknown,
   caller: Caller,
   supplied?: Readonly<Record<string, unknown>>,
-): Submission | InputError {
+): CallInput {
   const { depth } = operation.plan.limits;
   // A command spells out the lists of one and the document that a request could leave implied.
   const maxDepth = supplied ? depth * 2 + 2 : depth;
   // Its blanks were judged when it was written.
   const syntax = { dots: false, keepsBlanks: supplied !== undefined };
-  return orInputError(() =>
-    byName(operation, { ...tree(adopt(data, maxDepth), 'typed'), syntax }, caller, { supplied }),
+  const read = (given: unknown): Submission =>
+    byName(operation, { ...tree(adopt(given, maxDepth), 'typed'), syntax }, caller, { supplied });
+  const whole = orInputError(() => read(data));
+  if (!(whole instanceof InputError)) return whole;
+  return new Unreadable(whole, ({ shape }) =>
+    read(filterKeys(membersOf(data) ?? {}, (name) => shape.names.includes(name))),
   );
 }

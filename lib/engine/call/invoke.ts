@@ -1,6 +1,5 @@
 import { left } from 'fp-ts/lib/Either.js';
 import { Recording, rendered, type Recorded } from '../../binding/recorded.js';
-import type { Submission } from '../../binding/sources.js';
 import { runLookups, validateNow, type Validated } from '../../binding/validate.js';
 import { catching } from '../../errors/callbacks.js';
 import { InputError } from '../../errors/input-error.js';
@@ -8,6 +7,8 @@ import type { Problem } from '../../errors/problem.js';
 import type { Advice, Command, Context, FullContext } from '../../pipeline/contracts.js';
 import { orThrow } from '../../pipeline/parsed-input.js';
 import { isThenable, rejected } from '../../support/awaitable.js';
+import { SharedValues } from '../../validation/shared-values.js';
+import { Unreadable, type CallInput } from '../request/call-input.js';
 import type { Caller } from '../request/caller.js';
 import { writeCommand } from './command.js';
 import type { Exchange } from '../request/exchange.js';
@@ -15,6 +16,7 @@ import { Next } from './next.js';
 import { REPORT, type OwnCall } from '../request/errors.js';
 import { Results } from './results.js';
 import type { Operation, Target } from '../setup/operation.js';
+import type { Provider } from '../setup/provider.js';
 
 /** Watches one call for a check, and stands in for the engine's services and `onError`. */
 export interface Observer {
@@ -43,25 +45,22 @@ export function report(error: unknown, { settings, name }: Target, origin: CallO
 }
 
 /**
- * The one call path: advices, outermost first, then validation, lookups and `execute`.
+ * The one call path: advices and each group's `provide`, outermost first, then validation, lookups and `execute`.
  * Input that could not be read is thrown only where validation would be, so that the advices see
  * the call, and an unauthenticated caller is told nothing but 401. The result is a promise only if it must be.
  */
 export function invoke(
   operation: Operation,
-  input: Submission | InputError,
+  input: CallInput,
   caller: Caller,
   origin: CallOrigin,
 ): unknown {
   const { services } = origin.observer ?? operation.settings;
-  return new Invocation(operation, input, caller, origin).proceed(0, services);
+  const shared = operation.plan.shared.length > 0 ? new SharedValues() : undefined;
+  return new Invocation(operation, input, caller, origin).proceed(0, services, shared);
 }
 
-export function commandFor(
-  operation: Operation,
-  input: Submission | InputError,
-  caller: Caller,
-): Command {
+export function commandFor(operation: Operation, input: CallInput, caller: Caller): Command {
   return new Invocation(operation, input, caller, { results: new Results() })
     .call(undefined)
     .command();
@@ -86,49 +85,78 @@ class ExecuteContext implements FullContext {
   }
 }
 
+/** One attempt's values of the fields that a `provide` is given. Undefined if there are none. */
+type Shared = SharedValues | undefined;
+
+interface EarlyValidation {
+  readonly recording: Recording;
+  readonly result: Validated;
+  readonly shared: Shared;
+}
+
 class Invocation {
   private readonly user: unknown;
-  private record: { readonly recording: Recording; readonly result: Validated } | undefined;
+  private record: EarlyValidation | undefined;
   private executed = false;
 
   constructor(
     private readonly operation: Operation,
-    private readonly input: Submission | InputError,
+    private readonly input: CallInput,
     private readonly caller: Caller,
     private readonly origin: CallOrigin,
   ) {
     this.user = caller.user ?? undefined;
   }
 
-  proceed(index: number, services: unknown): unknown {
-    const advice = this.operation.advices[index];
-    if (advice) return this.advised(advice, index, services);
+  proceed(index: number, services: unknown, shared: Shared): unknown {
+    const step = this.operation.steps[index];
+    if (typeof step === 'function') return this.advised(step, index, services, shared);
+    if (step) return this.provided(step, index, services, shared);
     // An advice that retries gets fresh values, since `execute` may have changed its objects.
-    const first = (this.executed ? undefined : this.record?.result) ?? this.validate();
+    const early = this.executed || this.record?.shared !== shared ? undefined : this.record;
+    const first = early?.result ?? this.validate(shared);
     this.executed = true;
     return this.operation.plan.hasLookups
       ? this.afterLookups(first, services)
       : this.execute(first, services);
   }
 
-  private advised(advice: Advice, index: number, services: unknown): Promise<unknown> {
-    const run: { advised?: Promise<unknown> } = {};
-    return (run.advised = advice(this.call(services), (changes) =>
-      this.next(index + 1, changes?.services ?? services, run),
-    ));
+  private advised(
+    advice: Advice,
+    index: number,
+    services: unknown,
+    shared: Shared,
+  ): Promise<unknown> {
+    const run: { advised?: Promise<unknown>; attempts: number } = { attempts: 0 };
+    return (run.advised = advice(this.call(services, shared), (changes) => {
+      const values = run.attempts++ === 0 ? shared : shared?.afresh();
+      return this.next(index + 1, changes?.services ?? services, values, run);
+    }));
+  }
+
+  private async provided(
+    provider: Provider,
+    index: number,
+    outer: unknown,
+    shared: Shared,
+  ): Promise<unknown> {
+    const services = await provider.admit(this.input, shared, this.context(outer));
+    const result = await this.proceed(index + 1, services, shared);
+    return this.origin.results.keep(result, index + 1 === this.operation.steps.length);
   }
 
   /** An advice may look at the promise late, or never. Neither must end the process. */
   private next(
     index: number,
     services: unknown,
+    shared: Shared,
     run: { readonly advised?: unknown },
   ): Promise<unknown> {
     const { results } = this.origin;
-    const isFromExecute = index === this.operation.advices.length;
+    const isFromExecute = index === this.operation.steps.length;
     let work: Promise<unknown>;
     try {
-      const result = this.proceed(index, services);
+      const result = this.proceed(index, services, shared);
       if (!isThenable(result)) return Promise.resolve(results.keep(result, isFromExecute));
       work = Promise.resolve(result).then((given) => results.keep(given, isFromExecute));
     } catch (error) {
@@ -154,21 +182,25 @@ class Invocation {
     if (validated._tag === 'Left' && this.origin.exchange) return rejected(validated.left);
     const input = orThrow(validated);
     const { operation, origin } = this;
-    const context = new ExecuteContext(services, this.user, this.notify.bind(this), origin);
+    const context = this.context(services);
     if (origin.observer === undefined) return operation.execute(input, context);
     return origin.observer.aroundExecute(operation.execute.bind(undefined, input, context));
   }
 
-  private validate(recording?: Recording): Validated {
+  private context(services: unknown): FullContext {
+    return new ExecuteContext(services, this.user, this.notify.bind(this), this.origin);
+  }
+
+  private validate(shared: Shared, recording?: Recording): Validated {
     const { input, operation } = this;
-    if (input instanceof InputError) return left(input);
-    return validateNow(operation.plan, input, operation.plan.limits, recording);
+    if (input instanceof Unreadable) return left(input.error);
+    return validateNow(operation.plan, input, operation.plan.limits, recording, shared);
   }
 
   /** Validates early, and once, so that the user's checks and maps do not run again. */
-  private recorded(): Recorded[] {
+  private recorded(shared: Shared): Recorded[] {
     const recording = new Recording();
-    this.record ??= { recording, result: this.validate(recording) };
+    this.record ??= { recording, result: this.validate(shared, recording), shared };
     orThrow(this.record.result);
     // These two are the server's own, and are read afresh on a replay.
     return this.record.recording.values.filter(
@@ -176,7 +208,7 @@ class Invocation {
     );
   }
 
-  call(services: unknown): OwnCall {
+  call(services: unknown, shared?: SharedValues): OwnCall {
     const { operation, user, caller } = this;
     const { exchange, replayed = false } = this.origin;
     return {
@@ -188,8 +220,9 @@ class Invocation {
       http: exchange?.http,
       replayed,
       showsForm: operation.body === undefined,
-      values: ({ maskSecrets } = {}) => rendered(this.recorded(), maskSecrets ? 'masked' : 'plain'),
-      command: () => writeCommand(operation.name, user, this.recorded()),
+      values: ({ maskSecrets } = {}) =>
+        rendered(this.recorded(shared), maskSecrets ? 'masked' : 'plain'),
+      command: () => writeCommand(operation.name, user, this.recorded(shared)),
       [REPORT]: this.report.bind(this),
     };
   }

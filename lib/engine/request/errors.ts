@@ -13,7 +13,7 @@ import {
   type Catalogue,
 } from '../../errors/wording.js';
 import { isStatus, type ReplyHeaders } from '../../http/reply.js';
-import type { Call } from '../../pipeline/contracts.js';
+import type { AtField, Call, ErrorMapper, MappedError } from '../../pipeline/contracts.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { isFunction } from '../../support/plain.js';
 import { inputsAt, labelOf } from '../../binding/form-inputs.js';
@@ -37,26 +37,6 @@ export class AccessError extends Error {
 /** A call cannot be written as a command, or what was given to `replay` is not one. */
 export class CommandError extends Error {
   override readonly name = 'CommandError';
-}
-
-export interface AtField {
-  /** The input that the error is about, such as `email` or `address.city`. The message reads on from it. */
-  readonly field?: string;
-  /** The code of that field's issue. Default `'custom'`. */
-  readonly code?: string;
-}
-
-/** Gives the status and public message for an exception that it knows, and otherwise nothing. */
-export type ErrorMapper = ((error: unknown) => MappedError | undefined) & {
-  /** The status that it gives, for OpenAPI. */
-  readonly status?: number;
-};
-
-export interface MappedError extends AtField {
-  readonly status: number;
-  readonly message: ByLanguage;
-  /** For the reply, such as `Retry-After`. */
-  readonly headers?: ReplyHeaders;
 }
 
 /**
@@ -99,14 +79,11 @@ interface Explanation {
 /** What a caller may be told, or undefined for an exception that nobody foresaw. */
 export function explain(
   error: unknown,
-  {
-    spec,
-    settings,
-  }: { readonly spec: Spec; readonly settings: { readonly errors: readonly ErrorMapper[] } },
+  { spec, errors }: { readonly spec: Spec; readonly errors: readonly ErrorMapper[] },
   catalogue?: Catalogue,
 ): Explanation | undefined {
   if (error instanceof InputError) return { problem: error.toProblem() };
-  for (const mapper of settings.errors) {
+  for (const mapper of errors) {
     const mapped = synchronous(mapper(error), 'An error mapper');
     if (!mapped) continue;
     assertNoPromiseIn(mapped, 'What an error mapper gives');

@@ -1,5 +1,6 @@
 import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
 import { languageHeaders, type ChooseLanguage } from '../../http/languages.js';
+import { normalizedPath, pathOf } from '../../http/paths.js';
 import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
 import type { HttpRequest } from '../../http/request.js';
 import type { Http } from '../../pipeline/contracts.js';
@@ -19,6 +20,8 @@ export interface Connection {
 export class Exchange {
   /** Those that were set before there was a reply. */
   headers: Record<string, ReplyHeaders[string]> | undefined = undefined;
+  /** Undefined where a framework has matched the route. */
+  routedPath: string | undefined = undefined;
   private view: Http | undefined = undefined;
   private controller: AbortController | undefined = undefined;
 
@@ -28,11 +31,13 @@ export class Exchange {
   ) {}
 
   get http(): Http {
+    if (this.view) return this.view;
     const { method, url, headers } = this.request;
+    const path = this.routedPath ?? normalizedPath(pathOf(url));
     const setHeader: Http['setHeader'] = (name, value) => {
       this.addHeaders({ [name]: typeof value === 'number' ? String(value) : value });
     };
-    return (this.view ??= { method, url, headers, setHeader });
+    return (this.view = { method, url, path, headers, setHeader });
   }
 
   get signal(): AbortSignal {

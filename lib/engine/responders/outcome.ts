@@ -72,7 +72,13 @@ export interface About<Whole = unknown> {
 }
 
 /** For an outcome that a test has made. */
-const NO_REQUEST: Http = { method: 'GET', url: '/', headers: {}, setHeader: () => undefined };
+const NO_REQUEST: Http = {
+  method: 'GET',
+  url: '/',
+  path: '/',
+  headers: {},
+  setHeader: () => undefined,
+};
 
 export function about<Whole>(outcome: Outcome): About<Whole> {
   const known = behind(outcome);

@@ -1,4 +1,5 @@
-import { planOf } from '../../binding/plan.js';
+import { namesSoughtIn } from '../../binding/placement.js';
+import { planOf, type Plan } from '../../binding/plan.js';
 import type { Submission } from '../../binding/sources.js';
 import { InputError, reworded } from '../../errors/input-error.js';
 import type { Problem } from '../../errors/problem.js';
@@ -18,6 +19,7 @@ import { isSignedIn } from '../advices/authorize.js';
 import { invoke, report, type CallOrigin, type Observer } from '../call/invoke.js';
 import { Results } from '../call/results.js';
 import { submittedValues } from '../forms/submitted.js';
+import { Unreadable, type CallInput } from '../request/call-input.js';
 import { NOBODY, callerFrom, type Caller } from '../request/caller.js';
 import { explain, internalError } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
@@ -38,13 +40,16 @@ export interface ReplySink<Sent> {
   readonly observer?: Observer;
 }
 
+/** Decodes the route's parameters: all, or those that are wanted. It may throw an InputError. */
+export type ReadPath = (wanted?: readonly string[]) => Sources['path'];
+
 const NO_BODY = tree(undefined, 'text');
 
 /** Calls an endpoint and sends its reply. */
 export function answer<Sent>(
   target: Target,
   exchange: Exchange,
-  path: () => Sources['path'],
+  path: ReadPath,
   sink: ReplySink<Sent>,
 ): Promise<Sent> {
   try {
@@ -77,7 +82,7 @@ class Answer<Sent> {
   constructor(
     private readonly target: Target,
     private readonly exchange: Exchange,
-    private readonly path: () => Sources['path'],
+    private readonly path: ReadPath,
     private readonly sink: ReplySink<Sent>,
   ) {
     this.origin = { results: new Results(), exchange, observer: sink.observer };
@@ -152,11 +157,19 @@ class Answer<Sent> {
   private unreadable(error: unknown): Awaitable<Sent> {
     const { target } = this;
     return error instanceof InputError && isOperation(target)
-      ? this.call(target, error)
+      ? this.call(target, new Unreadable(error, (plan) => this.readPart(plan)))
       : this.fail(error);
   }
 
-  private call(operation: Operation, input: Submission | InputError): Awaitable<Sent> {
+  private readPart(plan: Plan): Submission {
+    const { exchange, caller, target } = this;
+    const path = this.path(namesSoughtIn(plan, 'path'));
+    const { query, ...others } = sourcesOf(exchange.request, caller, path, target.settings.env);
+    const sources = namesSoughtIn(plan, 'query').length > 0 ? { ...others, query } : others;
+    return { body: NO_BODY, sources: readSources(sources, plan) };
+  }
+
+  private call(operation: Operation, input: CallInput): Awaitable<Sent> {
     let returned;
     try {
       returned = invoke(operation, input, this.caller, this.origin);

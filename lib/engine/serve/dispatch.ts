@@ -12,7 +12,7 @@ import type { Sources } from '../../pipeline/sources.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import type { PlainObject } from '../../support/plain.js';
 import type { Match } from '../setup/router.js';
-import { answer, type ReplySink } from './answer.js';
+import { answer, type ReadPath, type ReplySink } from './answer.js';
 import type { Caller } from '../request/caller.js';
 import { internalsOf, type AnyEngine, type Internals } from '../engine.js';
 import type { Exchange } from '../request/exchange.js';
@@ -106,15 +106,20 @@ export function answerMatch<Sent>(
   exchange: Exchange,
   sink: ReplySink<Sent>,
 ): Promise<Sent> {
-  const inPath = path.includes('%')
-    ? () => readingFrom('path', () => decoded(parameters ?? {}))
+  exchange.routedPath = path;
+  const inPath: ReadPath = path.includes('%')
+    ? (wanted) => readingFrom('path', () => decoded(parameters ?? {}, wanted))
     : () => parameters;
   return answer(target, exchange, inPath, sink);
 }
 
-function decoded(parameters: Readonly<Record<string, string | undefined>>): Sources['path'] {
+function decoded(
+  parameters: Readonly<Record<string, string | undefined>>,
+  wanted: readonly string[] | undefined,
+): Sources['path'] {
   const values: PlainObject = {};
   for (const name in parameters) {
+    if (wanted?.includes(name) === false) continue;
     const spelled = parameters[name];
     values[name] = spelled?.includes('%') ? decodedParameter(name, spelled) : spelled;
   }

@@ -3,8 +3,14 @@ import { assertSpec, planOf, planWithout, type Plan } from '../../binding/plan.j
 import { assertOption } from '../../errors/options.js';
 import { untyped } from '../../fields/field.js';
 import { bodyConfigOf, type BodyConfig } from '../../http/incoming-body.js';
-import { guardsOf } from '../../http/published.js';
-import type { Advice, Context, StreamingResponder, Submitted } from '../../pipeline/contracts.js';
+import { errorMappersOf, guardsOf, providersOf } from '../../http/published.js';
+import type {
+  Advice,
+  Context,
+  ErrorMapper,
+  StreamingResponder,
+  Submitted,
+} from '../../pipeline/contracts.js';
 import { presenterOf } from '../../pipeline/settings.js';
 import type { Spec } from '../../pipeline/spec.js';
 import type { Presenter } from '../../validation/results/present.js';
@@ -13,12 +19,15 @@ import { json, onlyWritesJson } from '../responders/json.js';
 import { problemReply } from '../responders/problem.js';
 import { withDefaults } from './defaults.js';
 import { functions, type Settings } from './options.js';
+import { stepsFor, type Steps } from './provider.js';
 
 /** What answers on a route. An empty form needs no more, since nothing is called for it. */
 export interface Target {
   readonly name: string;
   readonly spec: Spec;
   readonly settings: Settings;
+  /** Those of its groups, and then the engine's. */
+  readonly errors: readonly ErrorMapper[];
   /** Undefined for the GET that shows a form. */
   readonly body: BodyConfig | undefined;
   readonly present: Presenter | undefined;
@@ -26,8 +35,7 @@ export interface Target {
 }
 
 /** Work that can be called: an endpoint's `execute`, or the `initial` of its form. */
-export interface Operation extends Target {
-  readonly plan: Plan;
+export interface Operation extends Target, Steps {
   readonly advices: readonly Advice[];
   /** Whether an unauthenticated caller is sure to be refused. */
   readonly isGuarded: boolean;
@@ -47,11 +55,13 @@ export function operationFor(name: string, given: Spec, settings: Settings): End
   assertOption(given.execute !== undefined, `The endpoint "${name}" has no execute()`);
   const spec = withDefaults(given, settings.defaults);
   const advices = [...settings.advices, ...functions(spec.advices, 'advices')];
-  const shared = { name, spec, settings, advices, isGuarded: guardsOf(advices).length > 0 };
+  const errors = [...errorMappersOf(spec), ...settings.errors];
+  const isGuarded = guardsOf(advices).length > 0;
+  const shared = { name, spec, settings, errors, advices, isGuarded };
   const respond = responderOf(spec);
   return {
     ...shared,
-    plan: planOf(spec),
+    ...stepsFor(planOf(spec), advices),
     body: bodyConfigOf(spec),
     execute: untyped(given.execute, `"${name}" as execute`).bind(given),
     present: presenterOf(spec, { asJson: onlyWritesJson(respond), lenient: settings.isLenient }),
@@ -64,13 +74,16 @@ export function operationFor(name: string, given: Spec, settings: Settings): End
 export function validationFor(name: string, spec: Spec, settings: Settings): EndpointOperation {
   assertOption(
     !spec.advices?.length,
-    "An endpoint's advices run around its execute(), so a handler of your own would skip them",
+    `An endpoint's advices run around its execute(), as do the "provide" and "errors" of its ` +
+      'groups, so a handler of your own would skip them',
   );
   return {
     name,
     spec,
     settings,
+    errors: [],
     advices: [],
+    steps: [],
     isGuarded: false,
     plan: planOf(spec),
     body: bodyConfigOf(spec),
@@ -87,7 +100,7 @@ function responderOf({ respond }: Spec): StreamingResponder {
 }
 
 function formFor(
-  shared: Pick<Operation, 'name' | 'spec' | 'settings' | 'advices' | 'isGuarded'>,
+  shared: Pick<Operation, 'name' | 'spec' | 'settings' | 'errors' | 'advices' | 'isGuarded'>,
   responder: StreamingResponder,
 ): Target | Operation | undefined {
   const show = responder.show?.bind(responder);
@@ -104,7 +117,13 @@ function formFor(
         : problemReply(outcome.problem, responder.failure?.headers),
   };
   const execute = responder.initial?.bind(responder);
-  return execute ? { ...shared, ...page, plan: withoutTypedFields(plan), execute } : page;
+  const opening = withoutTypedFields(plan);
+  if (execute) return { ...shared, ...page, ...stepsFor(opening, shared.advices), execute };
+  // An empty form is guarded too. It needs no fields but those that the guards are given.
+  const names = providersOf(shared.spec).at(-1)?.names;
+  if (names === undefined) return page;
+  const ofGuards = planWithout(opening, (name) => !names.includes(name));
+  return { ...shared, ...page, ...stepsFor(ofGuards, shared.advices), execute: () => undefined };
 }
 
 /** What is left are the fields that are not typed into the form, such as those of the path. */

@@ -7,11 +7,11 @@ import {
   type LanguagesOption,
 } from '../../http/languages.js';
 import { checked } from '../../http/reply.js';
-import type { Advice, Http, Reply } from '../../pipeline/contracts.js';
+import type { Advice, ErrorMapper, Http, Reply } from '../../pipeline/contracts.js';
 import type { Sources } from '../../pipeline/sources.js';
 import { isList } from '../../support/plain.js';
 import { runtime } from '../../support/runtime.js';
-import { logError, type ErrorMapper } from '../request/errors.js';
+import { logError } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
 import { problemReply, withOwnBody } from '../responders/problem.js';
 import type { Defaults } from './defaults.js';

@@ -1,10 +1,14 @@
 import { planOf, planWithout } from '../../binding/plan.js';
-import { NO_SOURCES } from '../../binding/sources.js';
-import { runLookups, validateNow, type Validated } from '../../binding/validate.js';
+import { NO_SOURCES, type Submission } from '../../binding/sources.js';
+import { runLookups, validateNow } from '../../binding/validate.js';
+import { AccessError } from '../../engine/request/errors.js';
+import { stepsFor } from '../../engine/setup/provider.js';
+import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { untyped } from '../../fields/field.js';
-import { guardsOf } from '../../http/published.js';
+import { errorMappersOf, guardsOf } from '../../http/published.js';
+import type { FullContext } from '../../pipeline/contracts.js';
 import { fullContext } from '../../pipeline/endpoint.js';
 import { parsersOf } from '../../pipeline/parsers-of.js';
 import type { IsUnrelated } from '../../pipeline/service-types.js';
@@ -13,6 +17,7 @@ import type { Spec } from '../../pipeline/spec.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import type { PlainObject } from '../../support/plain.js';
 import { discard, streamIn } from '../../support/streams.js';
+import { SharedValues } from '../../validation/shared-values.js';
 import { submissionOf } from '../acceptance.js';
 import { assertAlways } from './check-error.js';
 import {
@@ -32,7 +37,7 @@ export interface CheckOptions<Services = unknown, User = AnyValue> extends Commo
   Services,
   User
 > {
-  /** The exceptions that `execute` throws on purpose. */
+  /** The exceptions that `execute` or a group's `provide` throws on purpose. */
   readonly expectedErrors?: readonly (abstract new (...parameters: never[]) => unknown)[];
 }
 
@@ -58,8 +63,8 @@ export interface Exact<Services, User> {
 
 /**
  * Checks that the spec is sound, that valid input never makes `execute` crash or break its
- * `returns`, and that invalid input never reaches it. Advices do not run. Without a `user`, a field
- * that comes `.from('user')` is generated like any other.
+ * `returns`, and that invalid input never reaches it. Advices do not run, but each `provide` of its
+ * groups does. Without a `user`, a field that comes `.from('user')` is generated like any other.
  */
 export function checkEndpoint<Services, E extends Spec = Spec, User extends AnyValue = AnyValue>(
   endpoint: E,
@@ -70,13 +75,19 @@ export function checkEndpoint<Services, E extends Spec = Spec, User extends AnyV
 export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}): Promise<unknown> {
   assertKnownOptions('checkEndpoint()', options, [...COMMON_OPTIONS, 'expectedErrors']);
   const { expectedErrors = [] } = options;
-  const plan = planOf(endpoint);
+  const { plan, steps } = stepsFor(planOf(endpoint), endpoint.advices);
+  const providers = steps.filter((step) => typeof step !== 'function');
   parsersOf(endpoint);
   assertOption(endpoint.execute !== undefined, 'checkEndpoint() needs an endpoint with execute()');
   const execute = untyped(endpoint.execute, 'checkEndpoint()').bind(endpoint);
   const present = presenterOf(endpoint);
-  const validate = (data: PlainObject, user: unknown): Validated =>
-    validateNow(plan, submissionOf(plan, data, { ...NO_SOURCES, user }), plan.limits);
+  const submission = (data: PlainObject, user: unknown): Submission =>
+    submissionOf(plan, data, { ...NO_SOURCES, user });
+  const mappers = errorMappersOf(endpoint);
+  const unlessExpected = (error: unknown): void => {
+    const isMapped = mappers.some((mapper) => (mapper(error)?.status ?? 500) !== 500);
+    if (!isMapped && !expectedErrors.some((type) => error instanceof type)) throw error;
+  };
   const userFields = plan.shape.members
     .filter(({ field }) => field.sources?.[0]?.source === 'user')
     .map(({ name }) => name);
@@ -97,23 +108,34 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
     settings,
     async (data) => {
       counts.runs++;
-      const services = await valueOrCall(options.services);
+      let services = await valueOrCall(options.services);
       const user = await valueOrCall(options.user, services);
-      const input = await runLookups(validate(data, user), plan.limits, services);
+      const controller = new AbortController();
+      const context = (): FullContext => ({
+        ...fullContext(),
+        services,
+        user: user ?? userFields.map((name) => data[name])[0],
+        signal: controller.signal,
+      });
+      const sent = submission(data, user);
+      const shared = new SharedValues();
+      try {
+        for (const provider of providers) services = await provider.admit(sent, shared, context());
+      } catch (error) {
+        if (!(error instanceof AccessError || error instanceof InputError)) unlessExpected(error);
+        lastError = `its group refused the call: ${String(error)}`;
+        return true;
+      }
+      const first = validateNow(plan, sent, plan.limits, undefined, shared);
+      const input = await runLookups(first, plan.limits, services);
       if (input._tag === 'Left') {
         lastError = input.left.message;
         return true;
       }
       counts.executed++;
-      const caller = user ?? userFields.map((name) => data[name])[0];
-      const controller = new AbortController();
-      const context = { ...fullContext(), services, user: caller, signal: controller.signal };
-      const unlessExpected = (error: unknown): void => {
-        if (!expectedErrors.some((type) => error instanceof type)) throw error;
-      };
       let result: unknown;
       try {
-        result = await execute(input.right, context);
+        result = await execute(input.right, context());
       } catch (error) {
         unlessExpected(error);
         return true;
@@ -146,7 +168,7 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
       : options.user;
   const faulty = invalid.map(({ data }) => data);
   await assertAlways('Invalid input was not refused', faulty, settings, (data) =>
-    Promise.resolve(validate(data, user)._tag === 'Left'),
+    Promise.resolve(validateNow(plan, submission(data, user), plan.limits)._tag === 'Left'),
   );
   return counts;
 }

@@ -1,4 +1,4 @@
-import { placesOf } from '../../binding/placement.js';
+import { namesSoughtIn } from '../../binding/placement.js';
 import type { Plan } from '../../binding/plan.js';
 import { isIgnored } from '../../description/object-shape.js';
 import { SPEC_KEYS } from '../../pipeline/settings.js';
@@ -8,11 +8,7 @@ import { isPlainObject } from '../../support/plain.js';
 
 export function unreadParameters(plan: Plan): string[] {
   const { route, shape } = plan;
-  const read = shape.members.flatMap((member) =>
-    placesOf(plan, member, route?.method).flatMap(({ source, name }) =>
-      source === 'path' ? (name ?? member.name) : [],
-    ),
-  );
+  const read = namesSoughtIn(plan, 'path');
   return (route?.names ?? [])
     .filter((name) => !read.includes(name) && !isIgnored(shape, name))
     .map((name) => `no field reads ":${name}" of its route; add one, or list it under "ignore"`);

@@ -167,7 +167,7 @@ function checkedByRoundTrip(
     shape: objectShape([member], { unknown: scope.unknown }),
     route: undefined,
     sources: undefined,
-
+    shared: [],
     unknownInQuery: scope.unknown,
     querySyntax: PLAIN_FORM,
     limits: DEFAULT_LIMITS,
