@@ -45,9 +45,10 @@ export function report(error: unknown, { settings, name }: Target, origin: CallO
 }
 
 /**
- * The one call path: advices and each group's `provide`, outermost first, then validation, lookups and `execute`.
- * Input that could not be read is thrown only where validation would be, so that the advices see
- * the call, and an unauthenticated caller is told nothing but 401. The result is a promise only if it must be.
+ * The one call path: advices and each group's `provide`, outermost first, then validation, lookups
+ * and `execute`. Input that could not be read is thrown only where validation would be, so that the
+ * advices see the call, and a caller whom they refuse learns nothing else. The result is a promise
+ * only if it must be.
  */
 export function invoke(
   operation: Operation,
