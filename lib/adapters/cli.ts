@@ -7,7 +7,7 @@ import type { Caller } from '../engine/request/caller.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { explain } from '../engine/request/errors.js';
 import type { Operation } from '../engine/setup/operation.js';
-import { InputError } from '../errors/input-error.js';
+import { InputError, orInputError } from '../errors/input-error.js';
 import { NOTES, noted, type NotedIssue } from '../errors/issue.js';
 import { printable, quoted } from '../errors/names.js';
 import type { Problem } from '../errors/problem.js';
@@ -20,7 +20,7 @@ import { tree, type Tree } from '../parsers/tree.js';
 import { parseBody } from '../pipeline/raw-input.js';
 import { ByteCollector } from '../support/bytes.js';
 import { isPlainObject } from '../support/plain.js';
-import { UsageError, readArguments, sortWords } from './command-line/arguments.js';
+import { UsageError, readArguments, sortWords, type Words } from './command-line/arguments.js';
 import { kebabCase, optionsOf } from './command-line/fields.js';
 import { overview, usage } from './command-line/help.js';
 import { print, printResult, type Output } from './command-line/output.js';
@@ -39,6 +39,8 @@ export interface CliOptions<User = unknown> extends Caller<User> {
 
 const FAILURE = 1;
 const BAD_INPUT = 2;
+
+const NO_INPUT = tree(undefined, 'typed');
 
 /**
  * Runs the endpoint that `argv` names, and gives the exit status: 0, 1 for a failure, or 2 for bad
@@ -146,20 +148,29 @@ async function inputFrom(
   const sorted = sortWords(plan, words);
   // Unasked, only a file or a shell's pipe is read: any other input may never end.
   const implied = words.length === 0 && optionsOf(plan).length > 0 && (stdin ?? isRedirected());
-  let body = tree(undefined, 'typed');
-  const read = (wanted?: readonly string[]): Submission => {
+  const read = (body: Tree, given: Words, wanted?: readonly string[]): Submission => {
     const taken = isPlainObject(body.data) ? Object.keys(body.data) : [];
-    const given = readArguments(plan, sorted, taken, wanted);
-    const textual = body.data === undefined || Object.keys(given).length > 0;
-    return byName(operation, body, caller, textual ? { arguments: given } : {});
+    const values = readArguments(plan, given, taken, wanted);
+    const textual = body.data === undefined || Object.keys(values).length > 0;
+    return byName(operation, body, caller, textual ? { arguments: values } : {});
   };
+  let body = NO_INPUT;
   try {
     if (sorted.readsInput || implied) body = await readJson(stdin ?? process.stdin, operation);
-    return read();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return new Unreadable(error, ({ shape }) => read(shape.names));
+    // Only an option is sure to stand for a field. Any other field may have been in the input.
+    return new Unreadable(error, (part) => {
+      const known = read(NO_INPUT, { ...sorted, positionals: [] }, part.shape.names);
+      if (optionsOf(part).every(({ name }) => Object.hasOwn(known.byName?.arguments ?? {}, name))) {
+        return known;
+      }
+      throw error;
+    });
   }
+  const whole = orInputError(() => read(body, sorted));
+  if (!(whole instanceof InputError)) return whole;
+  return new Unreadable(whole, ({ shape }) => read(body, sorted, shape.names));
 }
 
 function isRedirected(): boolean {

@@ -4,6 +4,7 @@ import type { FieldLike, NoFields, Values } from '../fields/types.js';
 import type { Advice, Call } from '../pipeline/contracts.js';
 import {
   endpoint,
+  type AsWritten,
   type Defined,
   type Definition,
   type DefinitionKey,
@@ -36,6 +37,8 @@ export type SignedIn<Services, User> = Advice<Services, User> & { readonly '~sig
 
 /** An app with no services may still have some inside a group. */
 type IfNone<Services, Then, Otherwise> = [Services] extends [undefined] ? Then : Otherwise;
+
+type FieldsIn<Map> = Map[keyof Map];
 
 type WithServices<Services> = undefined extends Services
   ? { readonly services?: Services }
@@ -72,7 +75,7 @@ export interface Group<
     > &
       WithAdvices<Services, User, IsMarked, List>,
   ) => Defined<OuterRequired & Required, OuterOptional & Optional, Result, Services, User, Key> &
-    LookupsFit<Required[keyof Required] | Optional[keyof Optional], Services>;
+    LookupsFit<FieldsIn<OuterRequired & Required> | FieldsIn<OuterOptional & Optional>, Services>;
 
   /**
    * Gives an `endpoint` and a `group` that add these options to whatever they define.
@@ -100,11 +103,11 @@ export interface Group<
     > &
       WithAdvices<Services, User, IsMarked, List>,
   ) => Group<
-    Joined<Services, Awaited<Provided>>,
+    Joined<Services, Awaited<AsWritten<Provided>>>,
     User,
     IsSignedIn<IsGuarded, IsMarked, List>,
-    Both<OuterRequired, Required>,
-    Both<OuterOptional, Optional>,
+    Both<OuterRequired, AsWritten<Required>>,
+    Both<OuterOptional, AsWritten<Optional>>,
     AppServices
   >;
 }
@@ -139,6 +142,7 @@ export function defineApp<Services = undefined, User = unknown>(
   assertKnownOptions('defineApp()', signIn, ['scheme', 'challenge']);
   const app = {
     ...groupOf(NO_ADDITIONS),
+    endpoint,
     authorize: (allows?: () => boolean, options = signIn) => authorize(allows, options),
     engine: (options: EngineOptions<Module>) => new Engine(options),
   };

@@ -50,9 +50,11 @@ export type ContextIf<IsSignedIn, Services, User> = [IsSignedIn] extends [true]
 export type Both<Outer, Own> = [keyof Own] extends [never] ? Outer : Outer & Own;
 
 /** The services, with what `provide` gives in place of any member of the same name. */
-export type Joined<Services, Provided> = Provided extends object
-  ? Provided & Besides<Services, keyof Provided>
-  : Services;
+export type Joined<Services, Provided> = [Provided] extends [never]
+  ? Services
+  : Provided extends object
+    ? Provided & Besides<Services, keyof Provided>
+    : Services;
 
 type Besides<Services, Names extends PropertyKey> = [Services] extends [undefined]
   ? unknown

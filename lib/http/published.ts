@@ -1,3 +1,4 @@
+import { planWithout, type Plan } from '../binding/plan.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import type { Advice, ErrorMapper, FullContext, Guard } from '../pipeline/contracts.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -57,12 +58,20 @@ export function roleOf(advice: Advice & { [ROLE]?: GroupRole }): GroupRole | und
   return advice[ROLE];
 }
 
-/** Those of an endpoint's groups that have `provide`, the outermost first. */
-export function providersOf({ advices = [] }: Spec): GroupRole[] {
-  return advices.flatMap((advice) => roleOf(advice) ?? []).filter(({ provide }) => provide);
+export function hasProvider({ advices }: Spec): boolean {
+  return advices?.some((advice) => roleOf(advice)?.provide) ?? false;
+}
+
+/** The plan with only the fields that some `provide` of the endpoint's groups is given. */
+export function planOfProviders({ advices = [] }: Spec, plan: Plan): Plan {
+  const roles = advices.flatMap((advice) => roleOf(advice) ?? []);
+  return planWithout(
+    plan,
+    (name) => !roles.some((role) => role.provide && role.names.includes(name)),
+  );
 }
 
 /** Those of an endpoint's groups, the innermost first. */
-export function errorMappersOf({ advices = [] }: Spec): ErrorMapper[] {
-  return advices.toReversed().flatMap((advice) => roleOf(advice)?.errors ?? []);
+export function errorMappersOf({ advices }: Spec): ErrorMapper[] {
+  return (advices ?? []).toReversed().flatMap((advice) => roleOf(advice)?.errors ?? []);
 }

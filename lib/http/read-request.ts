@@ -9,7 +9,7 @@ import { runtime } from '../support/runtime.js';
 import { IncomingBody, bodyConfigOf } from './incoming-body.js';
 import { languageChooser, type LanguagesOption } from './languages.js';
 import { assertParsedBodyFits, type ParsedBodyOption } from './parsed-body.js';
-import { providersOf } from './published.js';
+import { hasProvider } from './published.js';
 import { sourcesOf, type HttpRequest } from './request.js';
 
 /** Sources to add to the request's own or to replace them, and the services for lookups. */
@@ -44,7 +44,7 @@ async function readWhole<S extends Spec>(
 ): Promise<SafeInput<S>> {
   assertParsedBodyFits(parsedBody, [spec]);
   assertOption(
-    providersOf(spec).length === 0,
+    !hasProvider(spec),
     `readInput() would skip the "provide" of this endpoint's group; serve it with an engine`,
   );
   const config = bodyConfigOf(spec);

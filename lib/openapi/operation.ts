@@ -1,5 +1,5 @@
-import { planOf, planWithout, type Plan } from '../binding/plan.js';
-import { providersOf } from '../http/published.js';
+import { planOf, type Plan } from '../binding/plan.js';
+import { hasProvider, planOfProviders } from '../http/published.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import type { SchemaWriter } from '../json-schema/writer.js';
 import type { SecurityScheme } from '../pipeline/contracts.js';
@@ -85,6 +85,5 @@ export function addOperations(
 /** The fields that the GET of a form reads. Undefined if nothing is called for it. */
 function readForForm(spec: Spec, plan: Plan): Plan | undefined {
   if (spec.respond?.initial) return plan;
-  const names = providersOf(spec).at(-1)?.names;
-  return names && planWithout(plan, (name) => !names.includes(name));
+  return hasProvider(spec) ? planOfProviders(spec, plan) : undefined;
 }

@@ -2,7 +2,7 @@ import type { Plan } from '../binding/plan.js';
 import { fieldsWithin } from '../description/walk.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
 import { TITLES } from '../errors/status-titles.js';
-import { errorMappersOf, guardsOf, providersOf } from '../http/published.js';
+import { errorMappersOf, guardsOf, hasProvider } from '../http/published.js';
 import { hasBody } from '../http/reply.js';
 import type { Schema } from '../json-schema/scalars.js';
 import type { Responder } from '../pipeline/contracts.js';
@@ -94,7 +94,7 @@ export function failuresOf(
     };
   };
   const found = guardsOf(spec.advices);
-  const mayForbid = found.some(({ hasTest }) => hasTest) || providersOf(spec).length > 0;
+  const mayForbid = found.some(({ hasTest }) => hasTest) || hasProvider(spec);
   const mapped = [...errorStatuses, ...errorMappersOf(spec).flatMap(({ status }) => status ?? [])];
   const statuses = fieldsWithin(plan.shape.members.map(({ field }) => field))
     .flatMap(({ steps }) => steps)

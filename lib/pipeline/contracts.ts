@@ -85,7 +85,7 @@ export type Advice<Services = unknown, User = unknown> = {
     next: (changes?: { readonly services: object }) => Promise<unknown>,
   ): Promise<unknown>;
 }['advise'] & {
-  /** Exists for the type checker only, which is late to type a call that gives a bare function. */
+  /** Exists for the type checker only. Without a member, a list with `logging()` is inferred too late. */
   readonly '~advice'?: never;
 };
 

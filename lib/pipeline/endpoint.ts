@@ -55,7 +55,7 @@ export type Definition<
   } & Partial<Record<Key, unknown>>;
 
 /** As NoInfer, so that an endpoint takes no fields from where it stands, but this leaves no wrapper. */
-type AsWritten<Map> = [Map][Map extends unknown ? 0 : never];
+export type AsWritten<Map> = [Map][Map extends unknown ? 0 : never];
 
 /** Without `execute`, it is a spec and no more. */
 export type Defined<Required, Optional, Result, Services, User, Key> = 'execute' extends Key

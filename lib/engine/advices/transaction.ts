@@ -1,5 +1,6 @@
 import { assertFunction, assertOption } from '../../errors/options.js';
 import type { Advice } from '../../pipeline/contracts.js';
+import { joinedServices } from '../request/services.js';
 
 /**
  * Runs lookups and `execute` in a transaction. `begin` calls `work` with the handle, and rolls back
@@ -27,12 +28,4 @@ export function transaction<Services = unknown>(
     // The outcome of the work itself, even if `begin` did not pass the result on or swallowed the failure.
     return work;
   };
-}
-
-/** A copy of the services, with further members. */
-export function joinedServices(services: unknown, members: object): object {
-  const base = typeof services === 'object' && services !== null ? services : {};
-  const copy = { ...base, ...members };
-  Object.setPrototypeOf(copy, Reflect.getPrototypeOf(base));
-  return copy;
 }

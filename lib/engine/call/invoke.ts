@@ -130,9 +130,15 @@ class Invocation {
   ): Promise<unknown> {
     const run: { advised?: Promise<unknown>; attempts: number } = { attempts: 0 };
     return (run.advised = advice(this.call(services, shared), (changes) => {
-      const values = run.attempts++ === 0 ? shared : shared?.afresh();
+      const values = run.attempts++ === 0 ? shared : shared?.keeping(this.admittedBefore(index));
       return this.next(index + 1, changes?.services ?? services, values, run);
     }));
+  }
+
+  /** The fields that a `provide` further out has judged. A retry must not replace what it saw. */
+  private admittedBefore(index: number): readonly string[] {
+    const outer = this.operation.steps.slice(0, index);
+    return outer.findLast((step) => typeof step !== 'function')?.plan.shared ?? [];
   }
 
   private async provided(
@@ -209,7 +215,7 @@ class Invocation {
     );
   }
 
-  call(services: unknown, shared?: SharedValues): OwnCall {
+  call(services: unknown, shared?: Shared): OwnCall {
     const { operation, user, caller } = this;
     const { exchange, replayed = false } = this.origin;
     return {

@@ -1,6 +1,9 @@
 import type { Plan } from '../../binding/plan.js';
 import type { Submission } from '../../binding/sources.js';
 import type { InputError } from '../../errors/input-error.js';
+import { tree } from '../../parsers/tree.js';
+
+export const NO_BODY = tree(undefined, 'text');
 
 /** Input that could not be read as a whole. A guard can still judge the call by its own fields. */
 export class Unreadable {

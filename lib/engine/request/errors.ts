@@ -83,12 +83,8 @@ export function explain(
   catalogue?: Catalogue,
 ): Explanation | undefined {
   if (error instanceof InputError) return { problem: error.toProblem() };
-  for (const mapper of errors) {
-    const mapped = synchronous(mapper(error), 'An error mapper');
-    if (!mapped) continue;
-    assertNoPromiseIn(mapped, 'What an error mapper gives');
-    assertOption(isStatus(mapped.status), 'An error mapper must give a status, or nothing');
-    assertMap(mapped.headers, 'The headers of an error mapper');
+  const mapped = mappedBy(errors, error);
+  if (mapped) {
     return { problem: problemOf(mapped, planOf(spec), catalogue), headers: mapped.headers };
   }
   if (!(error instanceof AccessError)) return undefined;
@@ -96,6 +92,19 @@ export function explain(
     error.status === 401 ? 'unauthenticated' : 'forbidden',
   );
   return { problem: problem(error.status, said ?? error.message) };
+}
+
+/** What the first mapper that knows the exception says. */
+export function mappedBy(mappers: readonly ErrorMapper[], error: unknown): MappedError | undefined {
+  for (const mapper of mappers) {
+    const mapped = synchronous(mapper(error), 'An error mapper');
+    if (!mapped) continue;
+    assertNoPromiseIn(mapped, 'What an error mapper gives');
+    assertOption(isStatus(mapped.status), 'An error mapper must give a status, or nothing');
+    assertMap(mapped.headers, 'The headers of an error mapper');
+    return mapped;
+  }
+  return undefined;
 }
 
 function problemOf(

@@ -9,7 +9,6 @@ import type { Sendable } from '../../http/reply-stream.js';
 import { isWhole } from '../../http/reply.js';
 import { sourcesOf } from '../../http/request.js';
 import { readFiles, unreadFiles } from '../../parsers/files.js';
-import { tree } from '../../parsers/tree.js';
 import type { AnyBody, Outcome, Reply, Submitted } from '../../pipeline/contracts.js';
 import { readSources, type Sources } from '../../pipeline/sources.js';
 import { andThen, isThenable, rejected, type Awaitable } from '../../support/awaitable.js';
@@ -19,7 +18,7 @@ import { isSignedIn } from '../advices/authorize.js';
 import { invoke, report, type CallOrigin, type Observer } from '../call/invoke.js';
 import { Results } from '../call/results.js';
 import { submittedValues } from '../forms/submitted.js';
-import { Unreadable, type CallInput } from '../request/call-input.js';
+import { NO_BODY, Unreadable, type CallInput } from '../request/call-input.js';
 import { NOBODY, callerFrom, type Caller } from '../request/caller.js';
 import { explain, internalError } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
@@ -42,8 +41,6 @@ export interface ReplySink<Sent> {
 
 /** Decodes the route's parameters: all, or those that are wanted. It may throw an InputError. */
 export type ReadPath = (wanted?: readonly string[]) => Sources['path'];
-
-const NO_BODY = tree(undefined, 'text');
 
 /** Calls an endpoint and sends its reply. */
 export function answer<Sent>(
@@ -77,6 +74,7 @@ class Answer<Sent> {
   private readonly origin: CallOrigin;
   private caller = NOBODY;
   private input: Submission | undefined = undefined;
+  private isReceived = false;
   private catalogue: Catalogue | undefined = undefined;
 
   constructor(
@@ -136,6 +134,7 @@ class Answer<Sent> {
     received: Received,
   ): Awaitable<Sent> {
     const { plan, settings } = operation;
+    this.isReceived = received !== undefined;
     try {
       const body = incoming?.parse(received) ?? NO_BODY;
       const sources = sourcesOf(this.exchange.request, this.caller, this.path(), settings.env);
@@ -156,9 +155,13 @@ class Answer<Sent> {
   /** The advices see bad input too. */
   private unreadable(error: unknown): Awaitable<Sent> {
     const { target } = this;
-    return error instanceof InputError && isOperation(target)
-      ? this.call(target, new Unreadable(error, (plan) => this.readPart(plan)))
-      : this.fail(error);
+    if (!(error instanceof InputError) || !isOperation(target)) return this.fail(error);
+    const readPart = (plan: Plan): Submission => {
+      // `verify` is a guard too, so no lookup runs for a request that has not passed it.
+      if (target.spec.verify && !this.isReceived) throw error;
+      return this.readPart(plan);
+    };
+    return this.call(target, new Unreadable(error, readPart));
   }
 
   private readPart(plan: Plan): Submission {

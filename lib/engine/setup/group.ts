@@ -50,7 +50,8 @@ export interface GroupOptions<
 export interface Additions extends GroupFields {
   /** With no slash at its end. */
   readonly prefix: string;
-  readonly advices: readonly Advice[];
+  /** The lists as they were given, since an app may add to one before it defines its endpoints. */
+  readonly advices: readonly (readonly Advice[])[];
   readonly tags: readonly string[];
 }
 
@@ -82,7 +83,7 @@ export function withGroup(outer: Additions, options: GroupOptions): Additions {
   const hasRole = role.provide !== undefined || role.errors.length > 0;
   return {
     prefix: outer.prefix + prefix.replace(/\/$/, ''),
-    advices: [...outer.advices, ...advices, ...(hasRole ? [adviceFor(role)] : [])],
+    advices: [...outer.advices, advices, hasRole ? [adviceFor(role)] : []],
     tags: [...outer.tags, ...tags],
     ...fields,
   };
@@ -93,7 +94,8 @@ export function inGroup(group: Additions, definition: Spec): Spec {
   const given: unknown = definition;
   // endpoint() says what is wrong with it.
   if (!isPlainObject(given)) return definition;
-  const { prefix, advices, tags } = group;
+  const { prefix, tags } = group;
+  const advices = group.advices.flat();
   const { route, openapi = {}, advices: own = [] } = definition;
   assertOption(isList(own), '"advices" must be a list of functions');
   const routed = { ...definition, ...(route !== undefined && { route: prefixed(prefix, route) }) };

@@ -3,7 +3,7 @@ import { assertSpec, planOf, planWithout, type Plan } from '../../binding/plan.j
 import { assertOption } from '../../errors/options.js';
 import { untyped } from '../../fields/field.js';
 import { bodyConfigOf, type BodyConfig } from '../../http/incoming-body.js';
-import { errorMappersOf, guardsOf, providersOf } from '../../http/published.js';
+import { errorMappersOf, guardsOf, hasProvider, planOfProviders } from '../../http/published.js';
 import type {
   Advice,
   Context,
@@ -119,10 +119,9 @@ function formFor(
   const execute = responder.initial?.bind(responder);
   const opening = withoutTypedFields(plan);
   if (execute) return { ...shared, ...page, ...stepsFor(opening, shared.advices), execute };
+  if (!hasProvider(shared.spec)) return page;
   // An empty form is guarded too. It needs no fields but those that the guards are given.
-  const names = providersOf(shared.spec).at(-1)?.names;
-  if (names === undefined) return page;
-  const ofGuards = planWithout(opening, (name) => !names.includes(name));
+  const ofGuards = planOfProviders(shared.spec, opening);
   return { ...shared, ...page, ...stepsFor(ofGuards, shared.advices), execute: () => undefined };
 }
 

@@ -6,13 +6,12 @@ import { objectShape } from '../../description/object-shape.js';
 import { InputError, orInputError } from '../../errors/input-error.js';
 import { assertOption } from '../../errors/options.js';
 import { roleOf, type Provide } from '../../http/published.js';
-import { tree } from '../../parsers/tree.js';
 import type { Advice, FullContext } from '../../pipeline/contracts.js';
 import { orThrow } from '../../pipeline/parsed-input.js';
 import { isPlainObject } from '../../support/plain.js';
 import type { SharedValues } from '../../validation/shared-values.js';
-import { joinedServices } from '../advices/transaction.js';
-import { Unreadable, type CallInput } from '../request/call-input.js';
+import { joinedServices } from '../request/services.js';
+import { NO_BODY, Unreadable, type CallInput } from '../request/call-input.js';
 
 /** What runs around an operation's validation, outermost first, and the plan for that validation. */
 export interface Steps {
@@ -27,9 +26,8 @@ export function stepsFor(whole: Plan, advices: readonly Advice[] = []): Steps {
     const role = roleOf(advice);
     if (role === undefined) return [advice];
     if (role.provide === undefined) return [];
-    const own = role.names.filter((name) => !shared.includes(name));
-    shared = [...shared, ...own];
-    return [new Provider(role.provide, planFor(whole, shared), own)];
+    shared = [...new Set([...shared, ...role.names])];
+    return [new Provider(role.provide, planFor(whole, shared))];
   });
   return { steps, plan: shared.length === 0 ? whole : planFrom({ ...whole, shared }) };
 }
@@ -45,7 +43,11 @@ function planFor(whole: Plan, shared: readonly string[]): Plan {
     `The endpoint lacks "${lacking ?? ''}", a field of its group`,
   );
   const members = whole.shape.members.filter(({ name }) => shared.includes(name));
-  const options = { unknown: whole.shape.unknown, ignored: [ANY_NAME], remedy: REMEDY };
+  const options = {
+    unknown: whole.shape.unknown,
+    ignored: [...whole.shape.ignored, ANY_NAME],
+    remedy: REMEDY,
+  };
   return planFrom({ ...whole, shape: objectShape(members, options), shared });
 }
 
@@ -54,9 +56,7 @@ export class Provider {
   constructor(
     private readonly provide: Provide,
     /** Of the fields of its group and the outer ones. */
-    private readonly plan: Plan,
-    /** Those of the fields that no outer `provide` is given. */
-    private readonly ownNames: readonly string[],
+    readonly plan: Plan,
   ) {}
 
   /** Gives the services for what is inside the group, or rejects with the refusal. */
@@ -67,7 +67,6 @@ export class Provider {
   ): Promise<unknown> {
     const { provide } = this;
     const { services } = context;
-    shared?.lookUpWith(this.ownNames, services);
     const looked = await runLookups(this.validate(input, shared), this.plan.limits, services);
     const provided = await provide(orThrow(looked), context);
     if (provided === undefined) return services;
@@ -86,19 +85,18 @@ export class Provider {
   private validate(input: CallInput, shared: SharedValues | undefined): Validated {
     const { plan } = this;
     const validate = (part: Submission): Validated =>
-      validateNow(plan, withoutBody(part), plan.limits, undefined, shared);
+      validateNow(plan, withFieldsOnly(part), plan.limits, undefined, shared);
     if (!(input instanceof Unreadable)) return validate(input);
     const part = orInputError(() => input.readPart(plan));
-    const validated = part instanceof InputError ? undefined : validate(part);
+    if (part instanceof InputError) return left(input.error);
+    const validated = validate(part);
     // The group's fields may have been in what could not be read, so that is the fault to report.
-    return validated?._tag === 'Right' ? validated : left(input.error);
+    return validated._tag === 'Right' ? validated : left(input.error);
   }
 }
 
-const NO_BODY = tree(undefined, 'text');
-
-/** A call by name has all its fields in what would be the body. */
-function withoutBody(submission: Submission): Submission {
+/** Leaves the body out, unless it is the data of a call by name, which has all the fields. */
+function withFieldsOnly(submission: Submission): Submission {
   const hasFields = submission.byName && isPlainObject(submission.body.data);
   return hasFields ? submission : { ...submission, body: NO_BODY };
 }

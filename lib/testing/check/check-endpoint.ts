@@ -1,7 +1,7 @@
 import { planOf, planWithout } from '../../binding/plan.js';
 import { NO_SOURCES, type Submission } from '../../binding/sources.js';
 import { runLookups, validateNow } from '../../binding/validate.js';
-import { AccessError } from '../../engine/request/errors.js';
+import { AccessError, mappedBy } from '../../engine/request/errors.js';
 import { stepsFor } from '../../engine/setup/provider.js';
 import { InputError } from '../../errors/input-error.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
@@ -85,7 +85,7 @@ export async function checkEndpoint(endpoint: Spec, options: CheckOptions = {}):
     submissionOf(plan, data, { ...NO_SOURCES, user });
   const mappers = errorMappersOf(endpoint);
   const unlessExpected = (error: unknown): void => {
-    const isMapped = mappers.some((mapper) => (mapper(error)?.status ?? 500) !== 500);
+    const isMapped = (mappedBy(mappers, error)?.status ?? 500) !== 500;
     if (!isMapped && !expectedErrors.some((type) => error instanceof type)) throw error;
   };
   const userFields = plan.shape.members

@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { expect } from 'chai';
 import express from 'express';
 import fc from 'fast-check';
@@ -22,6 +23,7 @@ import { inMemory } from '../../support/engines.ts';
 import { sample } from '../../support/property.ts';
 import { FORM, brief, rejection } from '../../support/requests.ts';
 import { ENGINE_SERVERS, listen } from '../../support/servers.ts';
+import { fatalErrorsOf } from '../../support/unhandled.ts';
 
 const app = defineApp();
 const execute = (input) => s.unseal(input);
@@ -182,10 +184,68 @@ describe('provide', () => {
     expect(result).to.deep.equal(row(2));
   });
 
-  it("gives an inner advice's second attempt fresh values, found with the group's services", async () => {
-    const { result, counts } = await counting({ inside: [twice] });
-    expect(result).to.deep.equal([row(1), row(2, false)]);
-    expect(counts.provides).to.equal(1);
+  it("leaves an inner advice's second attempt the values that it has seen", async () => {
+    expect(await counting({ inside: [twice] })).to.deep.equal({
+      result: [row(1), row(1)],
+      counts: { maps: 1, lookups: 1, own: 2, provides: 1 },
+    });
+  });
+
+  it('runs again between two groups, with the fields of the inner one alone', async () => {
+    let lookups = 0;
+    const field = s.integer().lookup(() => ++lookups);
+    const work = app
+      .group({ required: { a: field }, provide: () => ({}) })
+      .group({ advices: [twice], required: { b: field }, provide: () => ({}) })
+      .endpoint({ execute });
+    expect(await serving(work).engine.run('work', { a: 0, b: 0 })).to.deep.equal([
+      { a: 1, b: 2 },
+      { a: 1, b: 3 },
+    ]);
+  });
+
+  it('has the context that execute has', async () => {
+    const events = [];
+    const provide = (_, { notify, signal }) => notify('seen', signal.aborted);
+    const { engine } = serving(app.group({ provide }).endpoint({ execute }));
+    await engine.run('work', {}, { listeners: { seen: (one) => events.push(one) } });
+    expect(events).to.deep.equal([false]);
+  });
+
+  it('reads a field as the endpoint would', async () => {
+    const page = s.object({ optional: { size: s.integer() } });
+    const group = app.group({ required: { page }, provide: () => ({}) });
+    for (const lenient of [{ unknown: 'ignore' }, { ignore: ['page[x]'] }]) {
+      const { send } = serving(group.endpoint({ route: 'GET /', ...lenient, execute }));
+      expect((await send('GET /?page[size]=1&page[x]=2')).body).to.deep.equal({
+        page: { size: 1 },
+      });
+    }
+  });
+
+  it('has its fields from every source, although the body cannot be read', async () => {
+    const from = (source) => s.line().from(source);
+    const required = { a: from('user'), b: from('context'), c: from('env'), d: from('path:id') };
+    const work = app
+      .group({ prefix: '/:id', required, provide: refuse })
+      .endpoint({ route: 'POST /', execute });
+    const caller = () => ({ user: 'a', context: { b: 'b' } });
+    const { send } = inMemory({ endpoints: { work }, env: { c: 'c' } }, { caller });
+    expect((await send('POST /%C3%A9', 'a[=1')).status).to.equal(403);
+  });
+
+  it('does not run for a request that has not passed verify', async () => {
+    const verify = (_raw, { headers }) => 'signed' in headers;
+    const work = app
+      .group({ provide: refuse })
+      .endpoint({ route: 'POST /', verify, limits: { bytes: 20 }, execute });
+    const { send } = serving(work);
+    const replies = [
+      await send('POST /', 'a=1'),
+      await send('POST /', `a=${'1'.repeat(30)}`),
+      await send('POST /', 'a[=1', { signed: '1' }),
+    ];
+    expect(replies.map(({ status }) => status)).to.deep.equal([401, 413, 403]);
   });
 
   it("looks its fields up with what the group's advices pass on", async () => {
@@ -250,9 +310,13 @@ describe('provide', () => {
   });
 
   it('leaves the fault of an unreadable input, if its own field may have been in that', async () => {
-    const work = app.group({ required: { a: s.line() }, provide: refuse }).endpoint({ execute });
-    const [status, said] = await onCommandLine(serving(work).engine, ['-'], ['{"a":']);
-    expect([status, said.includes('JSON')]).to.deep.equal([2, true]);
+    for (const kind of ['required', 'optional']) {
+      const work = app
+        .group({ [kind]: { a: s.line() }, provide: refuse })
+        .endpoint({ required: { b: s.line() }, execute });
+      const [status, said] = await onCommandLine(serving(work).engine, ['b', '-'], ['{"a":']);
+      expect([status, said.includes('JSON')]).to.deep.equal([2, true]);
+    }
   });
 
   it('refuses before JSON that is no object, or an argument that is too deep', async () => {
@@ -297,6 +361,7 @@ describe('provide', () => {
 
   it("guards an empty form, which needs none of the endpoint's own fields", async () => {
     const work = app
+      .group({ provide: () => ({}) })
       .group({
         advices: [app.authorize()],
         required: { team: s.line().from('query') },
@@ -346,6 +411,12 @@ describe('provide', () => {
     expect((await rejection(checkEndpoint(broken, options))).message).to.include('crash');
   });
 
+  it('is no crash in checkEndpoint either if a lookup of its group finds nothing', async () => {
+    const team = s.oneOf(['mine', 'none']).lookup((name) => (name === 'mine' ? name : null));
+    const work = app.group({ required: { team }, provide: () => ({}) }).endpoint({ execute });
+    expect((await checkEndpoint(work, { seed: 1, runs: 20 })).executed).to.be.within(1, 19);
+  });
+
   it('is not run to write a command', () => {
     const { engine } = serving(app.group({ provide: refuse }).endpoint({ execute }));
     expect(engine.command('work').endpoint).to.equal('work');
@@ -367,7 +438,9 @@ describe("a group's errors", () => {
   class Busy extends Error {}
   const fail = (type) => () => Promise.reject(new type());
   const outer = app.group({ errors: [mapError(Gone, 410, 'outer'), mapError(Busy, 423, 'busy')] });
-  const inner = outer.group({ errors: [mapError(Gone, 409, 'inner')] });
+  const inner = outer.group({
+    errors: [mapError(Gone, 409, 'inner'), mapError(Gone, 409, 'later')],
+  });
   const endpoints = {
     none: app.endpoint({ route: 'GET /none', execute: fail(Gone) }),
     outer: outer.endpoint({ route: 'GET /outer', execute: fail(Gone) }),
@@ -400,6 +473,11 @@ describe("a group's errors", () => {
   it('are expected by checkEndpoint', async () => {
     expect(await checkEndpoint(endpoints.inner, { runs: 2 })).to.include({ executed: 2 });
     expect((await rejection(checkEndpoint(endpoints.other))).message).to.include('crash');
+    for (const mapper of [mapError(Gone, 500, 'broken'), fail(Busy)]) {
+      const work = app.group({ errors: [mapper] }).endpoint({ execute: fail(Gone) });
+      const fatal = await fatalErrorsOf(() => rejection(checkEndpoint(work)).then(setImmediate));
+      expect(fatal).to.deep.equal([]);
+    }
   });
 });
 

@@ -90,6 +90,14 @@ describe('a group', () => {
     ]);
   });
 
+  it('takes the advices that its list has when an endpoint is defined', async () => {
+    const advices = [];
+    const late = app.group({ advices }).group({});
+    advices.push(mark('late'));
+    const it = late.endpoint({ execute: () => 1 });
+    expect(await new Engine({ endpoints: { it } }).run('it')).to.equal('late(1)');
+  });
+
   it('refuses a slip in its options', () => {
     for (const options of [
       { prefix: 'users' },

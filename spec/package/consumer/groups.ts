@@ -7,6 +7,8 @@ import {
   mapError,
   transaction,
   type Advice,
+  type App,
+  type Group,
 } from 'safe-input/engine';
 import { checkEndpoint, safeInputFor } from 'safe-input/testing';
 import { exact } from './exact.js';
@@ -168,3 +170,17 @@ export const within = <Services extends { db: Database }>() => {
     execute: ({ n }, { services, user }) => n + services.a + user.id,
   });
 };
+
+export function signedInGroup<A, B>(own: App<A, B>): Group<A, B, true> {
+  return own.group({ advices: [own.authorize()] });
+}
+
+export function versioned<A>(outer: Group<A, User>, use: (inner: Group<A, User>) => void): void {
+  use(outer.group({ prefix: '/v1' }));
+}
+
+const foreign = app
+  .group({ required: { n: s.integer().lookup((n, { other }: { other: number }) => n + other) } })
+  .endpoint({ execute: () => 1 });
+// @ts-expect-error a group's lookup asks for other services than the app's
+app.engine({ endpoints: { foreign }, services: { db } });
