@@ -6,7 +6,7 @@ import { Unreadable, type CallInput } from '../engine/request/call-input.js';
 import type { Caller } from '../engine/request/caller.js';
 import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { explain } from '../engine/request/errors.js';
-import type { Operation } from '../engine/setup/operation.js';
+import type { Operation } from '../engine/setup/target.js';
 import { InputError, orInputError } from '../errors/input-error.js';
 import { NOTES, noted, type NotedIssue } from '../errors/issue.js';
 import { printable, quoted } from '../errors/names.js';

@@ -15,11 +15,6 @@ export function placeInForm(plan: Plan, member: Member): Place | undefined {
   return placesOf(plan, member, 'POST').find(({ source }) => isBodySource(source));
 }
 
-/** The keys that lead to a member in a form: none, if it is the whole document. */
-export function keysInForm({ source, name }: Place, member: Member): string[] {
-  return source === 'document' ? [] : keysOf(name ?? member.name);
-}
-
 export function keysOf(name: string): string[] {
   return keysOfName(name, false) ?? [name];
 }
@@ -35,13 +30,15 @@ export interface Input extends Member {
   readonly isSecret: boolean;
 }
 
-const outermostInputs = cachedFor((plan: Plan) =>
+/** The members that are typed into the form. `key` is undefined for one that is the whole body. */
+export const outermostInputs = cachedFor((plan: Plan) =>
   plan.shape.members.flatMap((member) => {
     const place = placeInForm(plan, member);
     if (place === undefined) return [];
     const isAlwaysRead = placesOf(plan, member, 'POST').length === 1;
     const input: Input = { ...member, isAlwaysRead, isSecret: member.field.secret };
-    return { start: keysInForm(place, member), input };
+    const key = place.source === 'document' ? undefined : (place.name ?? member.name);
+    return { key, start: key === undefined ? [] : keysOf(key), input };
   }),
 );
 

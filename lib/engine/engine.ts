@@ -16,7 +16,8 @@ import {
   type HasExecute,
   type Modules,
 } from './setup/modules.js';
-import { operationFor, type EndpointOperation, type Operation } from './setup/operation.js';
+import { operationFor } from './setup/operation.js';
+import type { Operation } from './setup/target.js';
 import { Settings, type EngineOptions } from './setup/options.js';
 import { Router } from './setup/router.js';
 
@@ -47,7 +48,7 @@ export interface AnyEngine<User = unknown> {
 }
 
 export interface Internals {
-  readonly operations: ReadonlyMap<string, EndpointOperation>;
+  readonly operations: ReadonlyMap<string, Operation>;
   readonly router: Router;
   readonly settings: Settings;
 }

@@ -73,7 +73,9 @@ export function addOperations(
         responses: {
           200: page('The form.'),
           ...(read && {
-            default: { description: 'An error.', content: structuredClone(asProblem) },
+            default: spec.respond.showError
+              ? page('An error.')
+              : { description: 'An error.', content: structuredClone(asProblem) },
           }),
         },
         security: read && security,
@@ -84,6 +86,6 @@ export function addOperations(
 
 /** The fields that the GET of a form reads. Undefined if nothing is called for it. */
 function readForForm(spec: Spec, plan: Plan): Plan | undefined {
-  if (spec.respond?.initial) return plan;
+  if (spec.respond?.initial ?? spec.respond?.load) return plan;
   return hasProvider(spec) ? planOfProviders(spec, plan) : undefined;
 }

@@ -86,11 +86,15 @@ export function failuresOf(
   errorStatuses: readonly number[],
 ): Schema {
   const mediaType = spec.respond ? spec.respond.failure?.mediaType : PROBLEM_TYPE;
+  const { respond } = spec;
+  // A form that needs a call cannot always be shown again.
+  const mayLackForm = (respond?.initial ?? respond?.load) !== undefined && !respond?.showError;
   const failure = (description: string): Schema => {
     if (mediaType === undefined) return { description };
+    const problem = mediaType === PROBLEM_TYPE || mayLackForm ? structuredClone(asProblem) : {};
     return {
       description,
-      content: mediaType === PROBLEM_TYPE ? structuredClone(asProblem) : { [mediaType]: {} },
+      content: { ...(mediaType !== PROBLEM_TYPE && { [mediaType]: {} }), ...problem },
     };
   };
   const found = guardsOf(spec.advices);

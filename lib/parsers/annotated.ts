@@ -8,6 +8,8 @@ export type Note =
   | { readonly kind: 'rounded'; readonly literal: string | undefined }
   /** A path parameter that holds an escaped comma, split at its other commas. */
   | { readonly kind: 'segment'; readonly items: readonly string[] }
+  /** What a form's marker says that its inputs mean. If that is refused, `asText` is read, if any. */
+  | { readonly kind: 'data'; readonly asText: unknown }
   /** An XmlNode. */
   | { readonly kind: 'node' }
   /** An element that a custom parser has moved. `members` has its xsi:type, for a field that declares it. */
@@ -32,6 +34,11 @@ export class Annotated {
 }
 
 export const BARE = new Annotated('', { kind: 'bare' });
+
+/** Whether a value in a form is to be read as typed data. */
+export function isMarkedData(value: unknown): value is Annotated & { note: { kind: 'data' } } {
+  return value instanceof Annotated && value.note.kind === 'data';
+}
 
 export function plainValue(value: unknown): unknown {
   return value instanceof Annotated ? value.value : value;

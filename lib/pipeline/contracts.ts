@@ -148,6 +148,10 @@ export interface Responder<
   readonly show?: (values?: Submitted, about?: { readonly http?: Http }) => Reply | Promise<Reply>;
   /** Gives the stored values for `show`, by field name. It runs inside the advices. */
   initial?(input: Input, context: Given): unknown;
+  /** Gives what else the form needs, also after a failed call. It runs inside the advices. */
+  load?(input: Input, context: Given): unknown;
+  /** Answers an error for which the form cannot be shown. Default: a problem document. */
+  readonly showError?: (outcome: Extract<Outcome, { ok: false }>) => Reply | Promise<Reply>;
   /** What success looks like, for OpenAPI. `emptyStatus` is the status for an undefined result. */
   readonly success?: {
     readonly status: number;

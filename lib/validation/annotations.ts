@@ -19,6 +19,7 @@ export function meaningOf(sent: unknown, field: Description, mode: Mode): unknow
     // Each kind of number has its own use for the literal, and each kind of field for a node.
     case 'rounded':
     case 'node':
+    case 'data':
       return sent;
   }
 }

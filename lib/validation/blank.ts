@@ -2,7 +2,7 @@ import { fieldUnder, partsOf } from '../description/descent.js';
 import { describing, type Description } from '../description/description.js';
 import { isContainer, isFlag } from '../description/kinds.js';
 import { alternativesOf, fieldsWithin, isUnion } from '../description/walk.js';
-import { BARE, plainValue } from '../parsers/annotated.js';
+import { BARE, isMarkedData, plainValue } from '../parsers/annotated.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { cachedFor } from '../support/bounded-cache.js';
 import { isList, isPlainObject, valuesIn } from '../support/plain.js';
@@ -79,7 +79,7 @@ export function isLeftBlank(
   const isState = mode.dialect !== 'text';
   if (value === BARE) return !isFlag(field);
   if (isState && (value === null || (value === false && shape.kind === 'checkbox'))) return true;
-  if (typeof value !== 'object') return isBlank(field, value);
+  if (typeof value !== 'object' || isMarkedData(value)) return isBlank(field, value);
   if (isUnion(field)) {
     return (
       isGroup(field) &&

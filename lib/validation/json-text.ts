@@ -2,7 +2,7 @@ import type { Description } from '../description/description.js';
 import { isForeign, traitsOf } from '../description/kinds.js';
 import { alternativesOf, holdsFile, nestingOf } from '../description/walk.js';
 import { InputError } from '../errors/input-error.js';
-import { plainValue } from '../parsers/annotated.js';
+import { isMarkedData, plainValue } from '../parsers/annotated.js';
 import { isUnread, textOfUpload } from '../parsers/files.js';
 import { parseJson } from '../parsers/json/parse.js';
 import type { Limits } from '../parsers/limits.js';
@@ -29,6 +29,7 @@ export function orJsonText(
     (shape) => traitsOf(shape).takesFile || (shape.kind === 'list' && holdsFile(shape.item)),
   );
   return (given, context) => {
+    if (isMarkedData(given)) return validate(given, context);
     const sent = takesFile ? given : (textOfPart(given, context.limits) ?? given);
     const mark = context.issues.length;
     const early = prefersJson ? jsonIn(plainValue(sent), context.limits) : undefined;

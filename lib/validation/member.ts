@@ -1,11 +1,12 @@
 import { acceptsNull, type Description, type Member } from '../description/description.js';
 import { isContainer } from '../description/kinds.js';
+import { isMarkedData } from '../parsers/annotated.js';
 import { absentValidator } from './absent.js';
 import { meaningOf } from './annotations.js';
 import { blankTest, isBlank, isClearable, type BlankTest } from './blank.js';
 import { isFailed, type Prepare, type Validator } from './context.js';
 import { withMessages } from './messages.js';
-import type { Mode } from './mode.js';
+import { inDialect, modeWith, type Mode } from './mode.js';
 import { markingMappedNull, nullValidator } from './recording.js';
 
 /** What an entry's validator gives for a blank that its list or record leaves out. */
@@ -24,7 +25,9 @@ export function memberValidator(member: Member, mode: Mode, prepare: Prepare): V
   let validate = prepare(field, mode);
   if (acceptsNull(member)) validate = markingMappedNull(field, mode, validate);
   if (!required) validate = unless(blankTest(field, mode, prepare), validate, blank);
-  const present = unlessRefusedBlank(field, mode, validate, blank);
+  const present = unlessRefusedBlank(field, mode, validate, blank, (typed) =>
+    memberValidator(member, typed, prepare),
+  );
   if (!acceptsNull(member)) {
     return (value, context) =>
       value === undefined ? absent(value, context) : present(value, context);
@@ -46,6 +49,7 @@ export function entryValidator(field: Description, mode: Mode, prepare: Prepare)
     mode,
     unless(blankTest(field, mode, prepare), validate, blank),
     blank,
+    (typed) => prepare(field, typed),
   );
 }
 
@@ -53,22 +57,37 @@ function isElement({ shape }: Description): boolean {
   return shape.kind === 'list' ? shape.element !== undefined : isContainer(shape);
 }
 
-/** In text, an empty value that the field would not accept counts as absent. */
+/**
+ * In text, an empty value that the field would not accept counts as absent. What the markers of a
+ * form have made typed data is read by `validatorIn` such a mode.
+ */
 export function unlessRefusedBlank(
   field: Description,
   mode: Mode,
   validate: Validator,
   blank: Validator,
+  validatorIn?: (mode: Mode) => Validator,
 ): Validator {
   if (!mode.converts && !field.coerce) return validate;
+  let validateData: Validator | undefined;
   return (sent, context) => {
-    const value = typeof sent === 'object' ? meaningOf(sent, field, mode) : sent;
+    let value = typeof sent === 'object' ? meaningOf(sent, field, mode) : sent;
     const mark = context.issues.length;
+    if (typeof value === 'object' && isMarkedData(value) && validatorIn) {
+      const data = (validateData ??= validatorIn(asData(mode)))(value.value, context);
+      if (!isFailed(data) || value.note.asText === undefined) return data;
+      context.rollBackIssues(mark);
+      value = value.note.asText;
+    }
     const result = validate(value, context);
     if (!isFailed(result) || !isBlank(field, value)) return result;
     context.rollBackIssues(mark);
     return blank(value, context);
   };
+}
+
+function asData(mode: Mode): Mode {
+  return modeWith(inDialect(mode, 'typed'), { converts: mode.coerced, coerced: mode.coerced });
 }
 
 function unless(

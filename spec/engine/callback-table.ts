@@ -379,4 +379,31 @@ export const CALLBACKS = {
     wrongType: 200,
     only: 'GET',
   },
+  load: {
+    sites: ['FormFlowOptions.load', 'Responder.load'],
+    use: (load) => responding(form({ load, view: ({ data }) => data })),
+    gives: 'given',
+    shows: 'given',
+    wrongType: 200,
+    only: 'GET',
+  },
+  'load, after a failed POST': {
+    sites: [],
+    use: (load) => responding(form({ load, view: ({ data }) => data }), TOO_SHORT),
+    gives: 'given',
+    shows: 'given',
+    status: 422,
+    wrongType: 422,
+    only: 'http',
+  },
+  "a form's error page": {
+    sites: ['FormFlowOptions.error', 'Responder.showError'],
+    use: (error) =>
+      responding(form({ error, load: () => 1 }), { advices: [e.authorize(() => false)] }),
+    gives: 'given',
+    shows: 'given',
+    status: 403,
+    wrongType: 403,
+    only: 'GET',
+  },
 };

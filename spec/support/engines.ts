@@ -18,5 +18,5 @@ export function inMemory(options, serving) {
       body: isJson ? JSON.parse(text) : text,
     };
   }
-  return { engine, send, reported };
+  return { engine, serve, send, reported };
 }

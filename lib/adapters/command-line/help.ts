@@ -1,7 +1,7 @@
 import { mustBeSent, type Description, type Member } from '../../description/description.js';
 import { isFlag, traitsOf } from '../../description/kinds.js';
 import { hasOwnCommas } from '../../description/walk.js';
-import type { Operation } from '../../engine/setup/operation.js';
+import type { Operation } from '../../engine/setup/target.js';
 import { defaultOf, exampleOf } from '../../json-schema/members.js';
 import { kebabCase, optionsOf, positionalsOf } from './fields.js';
 

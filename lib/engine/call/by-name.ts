@@ -8,7 +8,7 @@ import { membersOf } from '../../seal/members.js';
 import { filterKeys } from '../../support/plain.js';
 import { Unreadable, type CallInput } from '../request/call-input.js';
 import { CALLER_KEYS, type Caller } from '../request/caller.js';
-import type { Operation } from '../setup/operation.js';
+import type { Operation } from '../setup/target.js';
 import { invoke, type CallOrigin } from './invoke.js';
 import { Results } from './results.js';
 

@@ -15,7 +15,7 @@ import type { Exchange } from '../request/exchange.js';
 import { Next } from './next.js';
 import { REPORT, type OwnCall } from '../request/errors.js';
 import { Results } from './results.js';
-import type { Operation, Target } from '../setup/operation.js';
+import type { Operation, Target } from '../setup/target.js';
 import type { Provider } from '../setup/provider.js';
 
 /** Watches one call for a check, and stands in for the engine's services and `onError`. */
@@ -190,7 +190,10 @@ class Invocation {
     const input = orThrow(validated);
     const { operation, origin } = this;
     const context = this.context(services);
-    if (origin.observer === undefined) return operation.execute(input, context);
+    // A check watches `execute`, and not what opens a form.
+    if (origin.observer === undefined || operation.body === undefined) {
+      return operation.execute(input, context);
+    }
     return origin.observer.aroundExecute(operation.execute.bind(undefined, input, context));
   }
 

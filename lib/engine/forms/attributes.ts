@@ -35,21 +35,27 @@ const CHECKBOX = describing({ kind: 'checkbox' });
 const FLOAT = /^-?(?:\d+|\d*\.\d+)(?:e[+-]?\d+)?$/i;
 const CLOCK = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?$/;
 
+interface State {
+  readonly isInvalid: boolean;
+  /** Whether its stored text has line breaks, which `held` does not show for a secret. */
+  readonly hasLines: boolean;
+}
+
 export function attributesOf(
   name: string,
   inputs: readonly Input[],
   held: readonly string[],
-  isInvalid: boolean,
+  { isInvalid, hasLines }: State,
 ): Attributes {
   const [input] = inputs;
   const own = input && inputs.every((other) => isAlike(other, input)) && controlFor(input, held);
   const isChoice = choicesAmong(inputs) !== undefined;
   const all: Candidates = {
     name,
-    type: isChoice ? undefined : 'text',
+    type: isChoice || hasBreak(held[0]) ? undefined : 'text',
     value: held[0] ?? '',
     ...own,
-    ...(inputs.some(({ isSecret }) => isSecret) && !isChoice && asSecret(own || TEXT)),
+    ...(inputs.some(({ isSecret }) => isSecret) && !isChoice && asSecret(own || TEXT, hasLines)),
     required: input !== undefined && inputs.length === 1 && isRequired(input),
     'aria-invalid': isInvalid && 'true',
   };
@@ -61,6 +67,10 @@ export function attributesOf(
   return given;
 }
 
+function hasBreak(text = ''): boolean {
+  return /[\r\n]/.test(text);
+}
+
 function isAlike(a: Input, b: Input): boolean {
   return a.field.shape === b.field.shape || (isBox(a) && isBox(b));
 }
@@ -70,8 +80,11 @@ function isBox(input: Input): boolean {
   return isFlag(input.field) && input.name !== '' && whenAbsent(input)?.value === false;
 }
 
-function asSecret({ type }: Candidates): Candidates {
+function asSecret(control: Candidates, hasLines: boolean): Candidates {
+  const { type } = control;
   if (type === 'file' || type === 'checkbox') return {};
+  // A password input would drop the line breaks.
+  if (hasLines || ('type' in control && type === undefined)) return { type: undefined, value: '' };
   return { type: 'password', value: undefined, min: undefined, max: undefined, step: undefined };
 }
 
@@ -95,7 +108,7 @@ function controlFor(input: Input, held: readonly string[]): Candidates {
   }
   // An <input> drops line breaks, so this is for a <textarea>, which has no type.
   const isMultiline = shape.kind === 'text' && shape.lines === 'many';
-  return isMultiline || /[\r\n]/.test(value) ? { type: undefined } : controlOf(shape, value);
+  return isMultiline || hasBreak(value) ? { type: undefined } : controlOf(shape, value);
 }
 
 function controlOf(shape: Shape, value: string): Candidates {
@@ -162,7 +175,7 @@ function numberControl(
 }
 
 /** False unless the field, or each item of it, is one of a few values. */
-const choicesOf = cachedFor((field: Description): readonly string[] | false => {
+export const choicesOf = cachedFor((field: Description): readonly string[] | false => {
   const { shape } = field;
   const single = shape.kind === 'list' && shape.separator === undefined ? shape.item : field;
   const groups = alternativesOf(single).map((one) => {
@@ -186,8 +199,10 @@ export function optionsOf(inputs: readonly Input[], held: readonly string[]): Op
   const hasBlank = isSingle && (chosen.has('') || !inputs.every(isRequired));
   const values = new Set([...(hasBlank ? [''] : []), ...choices, ...chosen]);
   // A browser sends the selected options in the order in which they stand.
-  const inOrder = [...chosen].reverse();
-  return [...values].map((value) =>
+  const inOrder = (isSingle ? [...chosen] : held).toReversed();
+  const options = [...values].map((value): Option =>
     chosen.has(value) ? { value: inOrder.pop() ?? value, selected: true } : { value },
   );
+  // An item that the list has twice needs a second option.
+  return [...options, ...inOrder.reverse().map((value): Option => ({ value, selected: true }))];
 }

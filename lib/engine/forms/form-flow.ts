@@ -1,9 +1,10 @@
+import { inputsAt } from '../../binding/form-inputs.js';
 import { planOf } from '../../binding/plan.js';
-import { InputError } from '../../errors/input-error.js';
-import type { MessagesByLanguage } from '../../errors/issue.js';
+import { InputError, withoutStack } from '../../errors/input-error.js';
+import type { Issue } from '../../errors/issue.js';
 import { pathOfPointer } from '../../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
-import { messagesByInput } from '../../errors/problem.js';
+import { messagesByInput, type Problem } from '../../errors/problem.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import { about, behind, type Failure } from '../responders/outcome.js';
 import {
@@ -19,7 +20,7 @@ import {
   type Template,
 } from '../responders/options.js';
 import { htmlReply } from '../responders/view.js';
-import { formFrom, type Form, type FormState } from './form-state.js';
+import { drawForm, type Facts, type Form } from './form-state.js';
 
 export interface FormFlowOptions<
   Result,
@@ -27,8 +28,9 @@ export interface FormFlowOptions<
   Given,
   Whole = Result,
   Stored = unknown,
+  Data = unknown,
 > extends Omit<ReplyOptions<Result, Whole>, 'status' | 'statuses'> {
-  readonly view: Template<Form, undefined>;
+  readonly view: Template<Form<Awaited<Data>>, undefined>;
   /** Where to go on success. */
   readonly redirect: string | Callback<Result, string, Whole>;
   /**
@@ -37,9 +39,16 @@ export interface FormFlowOptions<
    * inside the advices.
    */
   readonly initial?: (input: Input, context: Given) => Stored;
+  /**
+   * Gives the view's `form.data`, such as the choices of a select. It takes what `initial` takes, and
+   * runs inside the advices, for the GET and again after a failed POST.
+   */
+  readonly load?: (input: Input, context: Given) => Data;
+  /** A page for when the form cannot be shown. Without it, that is a problem document. */
+  readonly error?: Template<Problem, undefined>;
 }
 
-type Shown = Omit<Parameters<typeof formFrom>[0], 'plan' | 'language'>;
+type Shown = Pick<Facts, 'values' | 'errors' | 'message'>;
 
 /** These hold for whatever the view draws, also after a failed POST. */
 const ABOUT_THE_VIEW = /^content-(?:type|language)$/i;
@@ -51,8 +60,9 @@ export function formFlow<
   Given = unknown,
   Whole = unknown,
   Stored = unknown,
+  Data = undefined,
 >(
-  options: FormFlowOptions<Result, Input, Given, Whole, Stored>,
+  options: FormFlowOptions<Result, Input, Given, Whole, Stored, Data>,
 ): Responder<Result, Input, Given, string | Uint8Array, Whole, Awaited<Stored>> {
   assertKnownOptions('formFlow()', options, [
     'view',
@@ -61,15 +71,25 @@ export function formFlow<
     'headers',
     'cookies',
     'initial',
+    'load',
+    'error',
   ]);
-  const { view, redirect, messages, initial } = options;
+  const { view, redirect, initial, load, error } = options;
   assertFunction(view, 'The view of formFlow()');
   assertOption(['string', 'function'].includes(typeof redirect), 'formFlow() needs a redirect');
+  for (const [name, callback] of Object.entries({ initial, load, error })) {
+    if (callback !== undefined) assertFunction(callback, `"${name}" of formFlow()`);
+  }
   const page = async (status: number, facts: Shown, outcome: Outcome): Promise<Reply> => {
-    const { spec, language } = behind(outcome) ?? {};
-    const form = formFrom({ ...facts, plan: spec && planOf(spec), language });
+    const known = behind(outcome);
+    const plan = known && planOf(known.spec);
+    const markup = await drawForm(
+      { markers: undefined, ...known?.page(), ...facts, plan, language: known?.language },
+      // Sound: the page's data is what `load` gave.
+      (form) => view(form as Form<Awaited<Data>>, about(outcome)),
+    );
     const headers = outcome.ok ? staticHeaders(options) : errorHeaders(options, ABOUT_THE_VIEW);
-    return htmlReply(status, await view(form, about(outcome)), headers);
+    return htmlReply(status, markup, headers);
   };
 
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
@@ -80,24 +100,47 @@ export function formFlow<
         .replace(/[^!-~]+/g, encodeURIComponent);
       return successReply(options, outcome, { status: 303, headers: { location }, body: '' });
     }
-    const { status, detail, title } = problemFor(outcome, options);
-    const errors = errorsOf(outcome, messages);
-    return page(status, { sent: outcome.submitted(), errors, message: detail ?? title }, outcome);
+    const faults = faultsOf(outcome, options);
+    return page(outcome.problem.status, { values: outcome.submitted(), ...faults }, outcome);
   };
-  const show: Responder['show'] = (sent = {}, known) =>
-    page(200, { sent }, { ...known, ok: true, result: undefined });
+  const show: Responder['show'] = (values = {}, known) =>
+    page(200, { values }, { ...known, ok: true, result: undefined });
   const described = { success: { status: 303 }, failure: failureOf(options, 'text/html') };
-  return Object.assign(respond, { show, ...described }, initial && { initial });
+  const showError: Responder['showError'] =
+    error &&
+    (async (outcome) => {
+      const problem = problemFor(outcome, options);
+      return htmlReply(
+        problem.status,
+        await error(problem, about(outcome)),
+        errorHeaders(options, ABOUT_THE_VIEW),
+      );
+    });
+  return Object.assign(
+    respond,
+    { show, ...described },
+    { ...(initial && { initial }), ...(load && { load }), ...(showError && { showError }) },
+  );
 }
 
-function errorsOf(
-  { error, problem }: Failure,
-  messages: MessagesByLanguage | undefined,
-): FormState['errors'] {
-  if (error instanceof InputError) return error.fieldErrors({ messages });
-  const reported = (problem.errors ?? []).map(({ pointer, detail }) => ({
-    path: pathOfPointer(pointer),
-    message: detail,
-  }));
-  return messagesByInput(reported);
+function faultsOf(
+  outcome: Failure,
+  { messages }: Pick<ReplyOptions<never>, 'messages'>,
+): Pick<Facts, 'errors' | 'message'> {
+  const { error, problem } = outcome;
+  if (!(error instanceof InputError)) {
+    const reported = (problem.errors ?? []).map(({ pointer, detail }) => ({
+      path: pathOfPointer(pointer),
+      message: detail,
+    }));
+    return { errors: messagesByInput(reported), message: problem.detail ?? problem.title };
+  }
+  const spec = behind(outcome)?.spec;
+  const hasInput = ({ source, path }: Issue): boolean =>
+    !spec ||
+    (source === 'body' && path.length > 0 && inputsAt(planOf(spec), path.map(String)).length > 0);
+  // The summary names only the first few issues, and these can be shown nowhere else.
+  const issues = error.issues.toSorted((a, b) => Number(hasInput(a)) - Number(hasInput(b)));
+  const { detail, title } = withoutStack(issues, error.truncated).toProblem({ messages });
+  return { errors: error.fieldErrors({ messages }), message: detail ?? title };
 }

@@ -2,15 +2,19 @@ import type { Plan } from '../../binding/plan.js';
 import { isPosition } from '../../description/descent.js';
 import type { Description } from '../../description/description.js';
 import { RFC_3339 } from '../../description/formats/instant.js';
+import { nestingOf } from '../../description/walk.js';
 import { ENGLISH, inLanguage } from '../../errors/by-language.js';
 import { inputName, quoted } from '../../errors/names.js';
+import { assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
-import type { Submitted } from '../../pipeline/contracts.js';
-import { once } from '../../support/bounded-cache.js';
+import { cachedFor, once } from '../../support/bounded-cache.js';
 import { attributesOf, optionsOf, type Attributes, type Option } from './attributes.js';
 import { InputNames, type Named } from './input-names.js';
 import { inputsAt, keysOf, labelOf, type Input } from '../../binding/form-inputs.js';
-import { keysAfter, nameTreeOf, spareKeys } from './rows.js';
+import { MARKER_NAME, Markers, keyInData, writeMarker } from '../request/markers.js';
+import type { Page } from '../request/form-page.js';
+import { itemsOf, rowKeys, spareKeys } from './rows.js';
+import { Unspellable } from './spelling.js';
 
 /** The data of a form. Keys are input names, such as `address[city]`. */
 export interface FormState {
@@ -25,21 +29,24 @@ export interface FormState {
 }
 
 /** What a form's view is given: its data, and what the spec says of its inputs. Escape all of it. */
-export interface Form extends FormState {
+export interface Form<Data = unknown> extends FormState {
+  /** What `load` gave. */
+  readonly data: Data;
   /** The tag of the language that was chosen for the request. */
   readonly language: string;
   /** An input's attributes. A `<select>` or a `<textarea>` has no `type`. */
   readonly input: (name: string) => Attributes;
+  /** The hidden inputs to draw beside an input or a list of rows, which say what its blanks mean. */
+  readonly hidden: (name: string) => readonly { readonly name: string; readonly value: string }[];
   /** The field's `.label()` in that language, or else its own name. */
   readonly label: (name: string) => string;
   /** The options of a `<select>`. For any other input there are none. */
   readonly options: (name: string) => readonly Option[];
-  /** The names of the rows that were stored or sent, such as `lines[0]`, and then of `spare` new ones. */
+  /** The names of the rows that were stored or sent, such as `lines[0]`, and then of `spare` new ones, up to its `max`. */
   readonly rows: (name: string, options?: { readonly spare?: number }) => readonly string[];
 }
 
-interface Facts {
-  readonly sent: Submitted;
+export interface Facts extends Page {
   readonly errors?: FormState['errors'];
   /** Undefined when the form is first shown. */
   readonly message?: string;
@@ -48,40 +55,83 @@ interface Facts {
   readonly language: string | undefined;
 }
 
-export function formFrom({ sent, errors = {}, message, plan, language }: Facts): Form {
-  const entries = Object.entries(sent);
+/** Has a view draw the form. It throws if saving that page would change a stored value. */
+export async function drawForm(facts: Facts, view: (form: Form) => unknown): Promise<string> {
+  const marked = new Markers();
+  const page = String(await view(formFrom(facts, marked)));
+  for (const path of facts.fragile ?? []) {
+    const isInsideMarked = path.some((_, length) =>
+      marked.find(path.slice(0, length))?.has('drawn'),
+    );
+    if (isInsideMarked || (marked.find(path) && marked.children.size > 0)) continue;
+    throw new Unspellable(
+      { path },
+      'would be read as another value when the form is saved. Draw hidden() beside its inputs',
+    );
+  }
+  return page;
+}
+
+/** `marked` is told of each place whose markers the view asks for. */
+function formFrom(facts: Facts, marked: Markers): Form {
+  const { values, markers = new Markers(), errors = {}, message, plan, language } = facts;
+  const entries = Object.entries(values);
   const state: FormState = {
-    values: dictionary(entries.map(([name, values]) => [name, values[0]])),
+    values: dictionary(entries.map(([name, texts]) => [name, texts[0]])),
     lists: dictionary(entries),
     errors: dictionary(Object.entries(errors)),
     message,
   };
-  if (plan && message === undefined) guardRepeatedTimes(state.values, plan);
+  const isStored = facts.fragile !== undefined;
+  if (plan && isStored) guardRepeatedTimes(state.values, plan);
   const named = new InputNames(plan);
-  const nameTree = once(() => nameTreeOf(sent));
+  // Each input gets a place among the markers, so that one tree has all the rows.
+  const places = once(() => {
+    for (const [name] of entries) markers.reach(keysOf(name));
+    return markers;
+  });
+  const items = cachedFor((list: Named) =>
+    itemsOf(list, state.lists[list.name] ?? [], places().find(list.keys)),
+  );
   const held = ({ name, keys }: Named): readonly string[] => {
     const last = keys.at(-1) ?? '';
     const own = state.lists[name];
+    // A stored `false` has no entry, since a view may tick a box for any value.
+    if (isStored && markers.find(keys)?.has('drawn')) return ['false'];
     if (own !== undefined || !isPosition(last)) return own ?? [];
     // A list of single values is kept under its own name.
-    const item = state.lists[name.slice(0, -`[${last}]`.length)]?.[Number(last)];
+    const item = items(named.find(name.slice(0, -`[${last}]`.length)))[Number(last)];
     return item === undefined ? [] : [item];
   };
   const helpers: Omit<Form, keyof FormState> = {
+    data: facts.data,
     language: language ?? ENGLISH,
     input(name) {
       const found = named.get(name);
-      return attributesOf(name, found.inputs, held(found), found.name in state.errors);
+      const place = markers.find(found.keys);
+      const attributes = attributesOf(name, found.inputs, held(found), {
+        isInvalid: found.name in state.errors,
+        hasLines: place?.has('breaks') === true,
+      });
+      if (isStored && !attributes.multiple) assertOneInputHolds(found, held(found), place);
+      return attributes;
+    },
+    hidden(name) {
+      const found = named.get(name);
+      const { keys } = found;
+      marked.reach(keys).words.set('drawn', '');
+      const isHeld = held(found).length > 0 || rowKeys(places().find(keys), []).length > 0;
+      return [{ name: MARKER_NAME, value: writeMarker(places(), keys, isHeld) }];
     },
     label(name) {
       const { keys, inputs } = named.get(name);
       const last = keys.findLastIndex((key) => !isPosition(key));
+      const ownKeys = keys.slice(0, last + 1);
       // A row goes by the label of its list.
       const ofList = (): Description['label'] =>
-        last === keys.length - 1
-          ? undefined
-          : labelOf(named.find(inputName(keys.slice(0, last + 1))).inputs);
-      return inLanguage(labelOf(inputs) ?? ofList(), language) ?? keys[last] ?? name;
+        last === keys.length - 1 ? undefined : labelOf(named.find(inputName(ownKeys)).inputs);
+      const label = inLanguage(labelOf(inputs) ?? ofList(), language);
+      return label ?? keyInData(keys[last] ?? name, markers.find(ownKeys));
     },
     options(name) {
       const found = named.get(name);
@@ -89,16 +139,33 @@ export function formFrom({ sent, errors = {}, message, plan, language }: Facts):
     },
     rows(name, { spare = 0 } = {}) {
       const list = named.get(name);
-      const positions = Object.keys(state.lists[list.name] ?? []);
-      const keys = [...new Set([...positions, ...keysAfter(nameTree(), list.keys)])];
+      const keys = rowKeys(places().find(list.keys), items(list));
       // The sender chose these keys, and `input` would throw at one that no field reads.
       const rows = keys.filter((key) => !plan || named.under(list, key).inputs.length > 0);
-      return [...rows, ...spareKeys(rows, spare)].map((key) => `${list.name}[${key}]`);
+      return [...rows, ...spareKeys(list, rows, spare)].map((key) => `${list.name}[${key}]`);
     },
   };
-  // In an app without languages, a form's JSON is its state and no more.
-  const enumerable = language !== undefined;
-  return Object.defineProperty({ ...state, ...helpers }, 'language', { enumerable });
+  // A form's JSON is its state and no more, unless the app has languages.
+  return Object.defineProperties(
+    { ...state, ...helpers },
+    {
+      language: { enumerable: language !== undefined },
+      data: { enumerable: facts.data !== undefined },
+    },
+  );
+}
+
+function assertOneInputHolds(
+  { name, inputs }: Named,
+  held: readonly string[],
+  place: Markers | undefined,
+): void {
+  const mayBeOneInput = inputs.every(({ field }) => ['single', 'list'].includes(nestingOf(field)));
+  const hasRows = mayBeOneInput && held.length === 0 && rowKeys(place, []).length > 0;
+  assertOption(
+    held.length <= 1 && !hasRows,
+    `One input cannot hold the items of ${quoted(name)}. Draw an input for each of its rows()`,
+  );
 }
 
 /**

@@ -1,31 +1,38 @@
-import type { Submitted } from '../../pipeline/contracts.js';
-import { keysOf } from '../../binding/form-inputs.js';
+import { isPosition } from '../../description/descent.js';
+import { alternativesOf } from '../../description/walk.js';
+import type { Named } from './input-names.js';
+import type { Markers } from '../request/markers.js';
 
-/** The names that a form holds, key by key. */
-export type NameTree = Map<string, NameTree>;
-
-export function nameTreeOf(sent: Submitted): NameTree {
-  const root: NameTree = new Map();
-  for (const name of Object.keys(sent)) {
-    let node = root;
-    for (const key of keysOf(name)) {
-      const child: NameTree = node.get(key) ?? new Map<string, NameTree>();
-      node.set(key, child);
-      node = child;
-    }
-  }
-  return root;
+/** The texts under a list's own name, one for each item. There are none if it holds a single value. */
+export function itemsOf(
+  { inputs }: Named,
+  texts: readonly string[],
+  place: Markers | undefined,
+): readonly string[] {
+  const shapes = inputs.flatMap(({ field }) => alternativesOf(field));
+  const isList = place?.has('list') === true || shapes.every(({ kind }) => kind === 'list');
+  if (!isList && texts.length === 1) return [];
+  const separator = shapes.find((shape) => shape.kind === 'list')?.separator;
+  if (separator === undefined || place?.has('typed')) return texts;
+  return texts.flatMap((text) => text.split(separator));
 }
 
-/** The keys that follow these in some name. */
-export function keysAfter(tree: NameTree, keys: readonly string[]): string[] {
-  const node = keys.reduce<NameTree | undefined>((parent, key) => parent?.get(key), tree);
-  return [...(node?.keys() ?? [])];
+/** The keys of what a place holds, also if that has no input that sends something. */
+export function rowKeys(place: Markers | undefined, items: readonly string[]): string[] {
+  const present = [...(place?.children ?? [])].filter(([, row]) => !row.has('withheld'));
+  const keys = [...new Set([...Object.keys(items), ...present.map(([key]) => key)])];
+  return keys.every(isPosition) ? keys.sort((a, b) => Number(a) - Number(b)) : keys;
 }
 
-/** Positions after the last of these keys. */
-export function spareKeys(keys: readonly string[], count: number): string[] {
+/** Positions after the last of these keys, for as many rows as the list may still take. */
+export function spareKeys({ inputs }: Named, keys: readonly string[], wanted: number): string[] {
+  const limits = inputs
+    .flatMap(({ field }) => alternativesOf(field))
+    .flatMap((shape) => (shape.kind === 'list' || shape.kind === 'record' ? shape.max : []));
+  const room = limits.length === 0 ? Infinity : Math.max(...limits) - keys.length;
   const positions = keys.map(Number).filter(Number.isSafeInteger);
   const last = positions.reduce((most, position) => Math.max(most, position), -1);
-  return Array.from({ length: count }, (_, index) => String(BigInt(last) + BigInt(index + 1)));
+  return Array.from({ length: Math.min(wanted, room) }, (_, index) =>
+    String(BigInt(last) + BigInt(index + 1)),
+  );
 }

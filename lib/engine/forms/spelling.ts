@@ -3,27 +3,37 @@ import type { Path } from '../../errors/issue.js';
 import { inputName, quoted } from '../../errors/names.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { isPlainObject } from '../../support/plain.js';
+import { Markers, breaksIn, keyInName, type Word } from '../request/markers.js';
 
-/** The keys of an input's name, and its text. */
-export type Leaf = readonly [Path, string];
+/** One thing that a form has for a value. Its path starts at that value. */
+export type Piece = { readonly path: readonly string[] } &
+  /** An input. A tick is that of a box or a multi-select, which sends nothing once it is cleared. */
+  (
+    | { readonly kind: 'text' | 'tick'; readonly text: string }
+    | { readonly kind: 'marker'; readonly word: Word; readonly detail: string }
+    /** A value that would come back as another one, if it were drawn without its markers. */
+    | { readonly kind: 'fragile' }
+  );
 
-/** A stored value as its field would be sent it: as typed data, and as the inputs of a form. */
+/** A stored value as its field would be sent it: as typed data, and as the pieces of a form. */
 export interface Spelling {
+  /** Undefined if it is not sent. */
   readonly data: unknown;
-  /** Their paths start at the value. */
-  readonly inputs: readonly Leaf[];
+  readonly pieces: readonly Piece[];
 }
 
 export interface Spot {
   readonly path: Path;
   /** Inside `embeddedJson`, only the data is sent. */
   readonly inJson: boolean;
+  /** Whether the form's parser splits names at dots. */
+  readonly dots: boolean;
 }
 
 export class Unspellable extends SpecError {
   readonly #path: Path;
 
-  constructor({ path }: Spot, reason: string) {
+  constructor({ path }: Pick<Spot, 'path'>, reason: string) {
     super(`The value that "initial" gives for ${quoted(inputName(path))} ${reason}`);
     this.#path = path;
   }
@@ -31,10 +41,66 @@ export class Unspellable extends SpecError {
   /** Whether it is about a member that this data, of a value further out, leaves out. */
   isHiddenBy(data: unknown, { path }: Spot): boolean {
     const key = this.#path[path.length];
-    return key !== undefined && isPlainObject(data) && !Object.hasOwn(data, key);
+    return typeof key === 'string' && isPlainObject(data) && !Object.hasOwn(data, key);
   }
 }
 
 export function asEntry(field: Description): Member {
   return { name: '', field, required: true };
+}
+
+export function marker(word: Word, detail = ''): Piece {
+  return { path: [], kind: 'marker', word, detail };
+}
+
+export function textPieces(text: string, kind: 'text' | 'tick' = 'text'): Piece[] {
+  const input: Piece = { path: [], kind, text };
+  if (text === '') return [input, marker('empty')];
+  const breaks = breaksIn(text);
+  return breaks === '' ? [input] : [input, marker('breaks', breaks)];
+}
+
+export function under(start: readonly string[], pieces: readonly Piece[]): Piece[] {
+  return pieces.map((piece) => ({ ...piece, path: [...start, ...piece.path] }));
+}
+
+/** For a key that the data has chosen. */
+export function underKey(key: string, pieces: readonly Piece[], { dots }: Spot): Piece[] {
+  const spelled = keyInName(key, dots);
+  return under([spelled], spelled === key ? pieces : [marker('escaped'), ...pieces]);
+}
+
+/** The pieces of a list. Its single values share its name, as in a form that repeats one. */
+export function listPieces(items: readonly (readonly Piece[])[], mayShareName: boolean): Piece[] {
+  const isSingle = (pieces: readonly Piece[]): boolean =>
+    pieces.filter(isInput).length === 1 &&
+    pieces.every(({ path }) => path.length === 0) &&
+    !pieces.some((piece) => piece.kind === 'marker' && piece.word === 'list');
+  const shareName = mayShareName && items.every(isSingle);
+  const pieces = items.flatMap((own, index) =>
+    own.map((piece) =>
+      shareName && isInput(piece) ? piece : { ...piece, path: [String(index), ...piece.path] },
+    ),
+  );
+  return containerPieces([marker('list'), ...pieces]);
+}
+
+/** A container with no text in it cannot be cleared, so blank inputs do not mean that it is gone. */
+export function containerPieces(pieces: readonly Piece[]): Piece[] {
+  const hasText = pieces.some((piece) => piece.kind === 'text' && piece.text !== '');
+  return hasText ? [...pieces] : [marker('kept'), ...pieces];
+}
+
+export function isInput(piece: Piece): piece is Extract<Piece, { text: string }> {
+  return piece.kind === 'text' || piece.kind === 'tick';
+}
+
+/** Each input has a place too, so that the places are in the order of the data. */
+export function markersOf(pieces: readonly Piece[]): Markers {
+  const root = new Markers();
+  for (const piece of pieces) {
+    const place = root.reach(piece.path);
+    if (piece.kind === 'marker') place.words.set(piece.word, piece.detail);
+  }
+  return root;
 }

@@ -8,11 +8,15 @@ import { isPlainObject, toJsonText } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
 import { fromDriver, unwrapped } from '../../validation/results/drivers.js';
 import { readAsData } from './round-trip.js';
-import { Unspellable, asEntry, type Spelling, type Spot } from './spelling.js';
+import { Unspellable, asEntry, type Spot } from './spelling.js';
 
 // A single stored value, such as a number or a Date, as the text of an input.
 
-export function spellSingle({ shape }: Description, value: unknown, spot: Spot): Spelling {
+export function spellSingle(
+  { shape, coerce }: Description,
+  value: unknown,
+  spot: Spot,
+): { readonly data: unknown; readonly text: string } {
   const data = converted(shape, value);
   if (typeof data === 'object' && !isDate(data)) {
     const remedy = isForeign(shape)
@@ -24,8 +28,10 @@ export function spellSingle({ shape }: Description, value: unknown, spot: Spot):
   const plain = isDate(data) ? dateText(data, shape) : plainText(data);
   const isNumber = Number.isFinite(Number(plain));
   const text = isNumber ? inLocale(plain, localeOf(shape)) : plain;
+  // Under coerce(), a string of digits is read in the locale even in JSON.
+  if (coerce && shape.kind === 'decimal') return { data: text, text };
   // What another library makes of the text is its own affair.
-  return { data: isForeign(shape) && !spot.inJson ? text : data, inputs: [[[], text]] };
+  return { data: isForeign(shape) && !spot.inJson ? text : data, text };
 }
 
 function plainText(single: unknown): string {

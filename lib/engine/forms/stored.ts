@@ -1,150 +1,274 @@
+import { isInputKey, outermostInputs } from '../../binding/form-inputs.js';
 import type { Plan } from '../../binding/plan.js';
 import { fieldFor, partsOf } from '../../description/descent.js';
 import {
-  acceptsNull,
   whenAbsent,
   type Description,
   type Member,
   type ShapeOf,
 } from '../../description/description.js';
-import { isContainer } from '../../description/kinds.js';
+import { childrenOf, isContainer, isFlag } from '../../description/kinds.js';
+import { resolveLazy } from '../../description/lazy.js';
 import { holdsSecret, nestingOf } from '../../description/walk.js';
-import type { Path } from '../../errors/issue.js';
 import { inputName } from '../../errors/names.js';
-import type { Submitted } from '../../pipeline/contracts.js';
 import { membersOf, propertyOf } from '../../seal/members.js';
-import { isList, isPlainObject, toJsonText } from '../../support/plain.js';
+import { cachedFor } from '../../support/bounded-cache.js';
+import { isFile } from '../../support/built-ins.js';
+import { isList, toJsonText } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
-import { isInputKey, keysInForm, placeInForm } from '../../binding/form-inputs.js';
-import { comesBackChanged, readAsData } from './round-trip.js';
-import { Unspellable, asEntry, type Leaf, type Spelling, type Spot } from './spelling.js';
+import { breaksIn } from '../request/markers.js';
+import { choicesOf } from './attributes.js';
+import type { Page } from '../request/form-page.js';
+import { comesBackChanged, comesBackExactly } from './read-back.js';
+import { readAsData } from './round-trip.js';
+import {
+  Unspellable,
+  asEntry,
+  containerPieces,
+  isInput,
+  listPieces,
+  marker,
+  markersOf,
+  textPieces,
+  under,
+  underKey,
+  type Piece,
+  type Spelling,
+  type Spot,
+} from './spelling.js';
+import { typedPieces } from './stored-json.js';
 import { spellSingle } from './stored-single.js';
 
-const NOTHING: Spelling = { data: undefined, inputs: [] };
+const NOTHING: Spelling = { data: undefined, pieces: [] };
+const UNSET: Spelling = { data: undefined, pieces: [marker('unset')] };
 const DEEPEST = 64;
 
 /** Stored data as the declared inputs of a form would hold it, less their secrets. */
-export function storedValues(plan: Plan, stored: unknown): Submitted {
-  if (typeof stored !== 'object' || stored === null) return {};
-  return byInputName(
-    plan.shape.members.flatMap((member) => {
-      const place = placeInForm(plan, member);
-      if (place === undefined) return [];
-      const path = keysInForm(place, member);
-      const value = propertyOf(stored, member.name);
-      return under(path, spellMember(member, value, { path, inJson: false }).inputs);
-    }),
-  );
-}
-
-function byInputName(found: readonly Leaf[]): Submitted {
+export function storedPage(plan: Plan, stored: unknown): Page {
+  const { dots } = plan.querySyntax;
+  const pieces = outermostInputs(plan).flatMap(({ start, input }) => {
+    const value = typeof stored === 'object' && stored ? propertyOf(stored, input.name) : undefined;
+    return under(start, spellMember(input, value, { path: start, inJson: false, dots }).pieces);
+  });
   const lists = new Map<string, string[]>();
-  for (const [path, text] of found) {
+  for (const { path, text } of pieces.filter(isInput)) {
     const name = inputName(path);
     if (lists.get(name)?.push(text) === undefined) lists.set(name, [text]);
   }
-  return Object.fromEntries(lists);
-}
-
-function leaves(value: unknown, path: Path): Leaf[] {
-  if (['string', 'number', 'boolean'].includes(typeof value)) return [[path, String(value)]];
-  if (isList(value)) {
-    return value.flatMap((item, index) =>
-      leaves(item, isPlainObject(item) ? [...path, index] : path),
-    );
-  }
-  const entries = isPlainObject(value) ? Object.entries(value) : [];
-  return entries.flatMap(([key, item]) => leaves(item, [...path, key]));
-}
-
-function under(start: Path, inputs: readonly Leaf[]): Leaf[] {
-  return inputs.map(([path, text]) => [[...start, ...path], text]);
+  return {
+    values: Object.fromEntries(lists),
+    markers: markersOf(pieces),
+    fragile: pieces.flatMap(({ kind, path }) => (kind === 'fragile' ? [path] : [])),
+  };
 }
 
 /** Each member is read back by itself, so that a value which is refused hides no change beside it. */
 function spellMember(member: Member, value: unknown, spot: Spot): Spelling {
-  if (value === undefined || (value === null && !member.field.nullable && !acceptsNull(member))) {
-    return NOTHING;
+  if (value === undefined) return spellAbsent(member, spot);
+  const spelling = value === null ? spellNull(member, spot) : spellExactly(member, value, spot);
+  const { data, pieces } = spelling;
+  if (data === undefined) {
+    if (value === null) return spellAbsent(member, spot);
+    // That a secret has several lines is all that is told of it, so that it gets a textarea.
+    const breaks = typeof value === 'string' ? breaksIn(value).slice(0, 1) : '';
+    const lines = breaks === '' ? [] : [marker('breaks', breaks)];
+    return { data, pieces: [marker(member.required ? 'withheld' : 'unset'), ...lines] };
   }
-  const { data, inputs } = spell(member.field, value, spot);
-  if (spot.inJson || data === undefined) return { data, inputs };
+  const isFragile =
+    !spot.inJson &&
+    !pieces.some(({ kind }) => kind === 'fragile') &&
+    comesBackChanged(member, spelling);
+  return isFragile ? { data, pieces: [...pieces, { path: [], kind: 'fragile' }] } : spelling;
+}
+
+/** Shows the default that saving the form would give it, if a form can hold that without markers. */
+function spellAbsent(member: Member, spot: Spot): Spelling {
+  const { field, required } = member;
+  if (spot.inJson || field.secret) return UNSET;
+  // The members of an object that is always read may have defaults.
+  if (required && field.shape.kind === 'object' && spot.path.length < DEEPEST / 8) {
+    const pieces = field.shape.members.flatMap((inner) =>
+      under([inner.name], spellAbsent(inner, { ...spot, path: [...spot.path, inner.name] }).pieces),
+    );
+    return { data: undefined, pieces };
+  }
+  const absent = required ? undefined : field.defaultValue;
+  if (absent?.firstStep !== 0 || (absent.value ?? null) === null) return UNSET;
+  try {
+    const { pieces } = spellMember(member, readAsData(member, undefined), spot);
+    return pieces.some(({ kind }) => kind === 'fragile') ? UNSET : { data: undefined, pieces };
+  } catch (error) {
+    if (error instanceof Unspellable) return UNSET;
+    throw error;
+  }
+}
+
+/** A database has null for a value that is absent, too. */
+function spellNull(member: Member, spot: Spot): Spelling {
+  const { field } = member;
+  if (isHidden(field)) return NOTHING;
+  if (!isFailed(readAsData(member, null))) return { data: null, pieces: [marker('null')] };
+  const isEmbedded = field.shape.kind === 'embeddedJson' && !isFailed(readAsData(member, 'null'));
+  return isEmbedded ? spell(field, null, spot) : NOTHING;
+}
+
+/** Where text cannot tell what a value is, it is marked as typed. */
+function spellExactly(member: Member, value: unknown, spot: Spot): Spelling {
+  const { shape } = member.field;
+  const spelling = spell(member.field, value, spot);
+  const { data } = spelling;
+  if (spot.inJson || data === undefined) return spelling;
   // An unticked box sends nothing.
-  const absent = whenAbsent(member);
-  const isBox = member.field.shape.kind === 'checkbox' && member.name !== '';
-  if (data === false && isBox && !absent?.value && absent?.value !== null) {
-    return { data, inputs: [] };
+  const absent = whenAbsent(member)?.value;
+  if (
+    data === false &&
+    shape.kind === 'checkbox' &&
+    member.name !== '' &&
+    !absent &&
+    absent !== null
+  ) {
+    return { data, pieces: [marker('drawn')] };
   }
-  if (comesBackChanged(member, data, inputs)) {
-    throw new Unspellable(spot, 'would be read as another value when the form is saved');
-  }
-  return { data, inputs };
+  // A container's parts have been read back one by one, unless they are joined into one text.
+  const isComposed = isContainer(shape) && !(shape.kind === 'list' && shape.separator);
+  if (isComposed || comesBackExactly(member, spelling)) return spelling;
+  const typed = { data, pieces: typedPieces(data, spot) };
+  if (comesBackExactly(member, typed)) return typed;
+  throw new Unspellable(spot, 'would be read as another value when the form is saved');
+}
+
+/** Whether a form shows nothing of it. */
+function isHidden(field: Description): boolean {
+  const { shape } = field;
+  if (field.secret || shape.kind === 'file') return true;
+  // Where it is unclear which part of a value is the secret, all of it is left out.
+  if (shape.kind === 'anyOf' || shape.kind === 'embeddedJson') return holdsSecret(field);
+  const parts = shape.kind === 'record' ? [shape.value] : childrenOf(shape);
+  return parts.length > 0 && parts.every((part) => part.secret || part.shape.kind === 'file');
 }
 
 function spell(outer: Description, value: unknown, spot: Spot): Spelling {
   if (spot.path.length > DEEPEST) throw new Unspellable(spot, 'is cyclic, or nested too deeply');
-  const field = fieldFor(outer, value);
+  const branch = fieldFor(outer, value);
+  const field = inside(outer, branch);
   const { shape } = field;
-  if (outer.secret || field.secret || shape.kind === 'file' || value === undefined) return NOTHING;
-  if (value === null) return { data: null, inputs: [] };
-  if (shape.kind === 'embeddedJson') {
-    if (holdsSecret(field)) return NOTHING;
-    const text = toJsonText(spell(shape.inner, value, { ...spot, inJson: true }).data);
-    return { data: text, inputs: [[[], text]] };
+  if (isHidden(outer) || field.secret || value === undefined || isFile(value)) return NOTHING;
+  if (shape.kind === 'embeddedJson' && !(value === null && field.nullable)) {
+    const { data } = spell(shape.inner, value, { ...spot, inJson: true });
+    if (data === undefined) return NOTHING;
+    const text = toJsonText(data);
+    return { data: text, pieces: textPieces(text) };
   }
+  if (value === null) return { data: null, pieces: [marker('null')] };
   if (shape.kind === 'anyJson') {
-    const data: unknown = JSON.parse(toJsonText(value));
-    return { data, inputs: leaves(data, []) };
+    return { data: JSON.parse(toJsonText(value)), pieces: typedPieces(value, spot) };
   }
-  // Where it is unclear which part of a value is the secret, all of it is left out.
-  if (shape.kind === 'anyOf') return holdsSecret(field) ? NOTHING : spellAnyOf(shape, value, spot);
-  if (!isContainer(shape)) return spellSingle(field, value, spot);
-  if (shape.kind === 'list') return spellList(shape, isList(value) ? value : [value], spot);
+  if (shape.kind === 'anyOf') {
+    return spellAnyOf(
+      shape.branches.map((one) => inside(field, one)),
+      value,
+      spot,
+    );
+  }
+  if (!isContainer(shape)) {
+    const { data, text } = spellSingle(field, value, spot);
+    return { data, pieces: textPieces(text, isFlag(field) ? 'tick' : 'text') };
+  }
+  if (shape.kind === 'list') return spellList(field, shape, isList(value) ? value : [value], spot);
   if (shape.kind === 'variant' || membersOf(value) === undefined) {
     throw new Unspellable(spot, 'is not an object that its field declares');
   }
-  return spellMap(field, value, spot);
+  const { data, pieces } = spellMap(field, value, spot);
+  if (outer === branch) return { data, pieces };
+  return {
+    data,
+    pieces: [marker('branch', String(childrenOf(outer.shape).indexOf(branch))), ...pieces],
+  };
+}
+
+const coerced = cachedFor((field: Description): Description => ({
+  ...resolveLazy(field),
+  coerce: true,
+}));
+
+/** Each field is read back by itself, so it must carry the `.coerce()` of those around it. */
+function inside(outer: Description, field: Description): Description {
+  return outer.coerce && !field.coerce ? coerced(field) : field;
 }
 
 function spellMap(field: Description, value: unknown, spot: Spot): Spelling {
   const members = field.shape.kind === 'object' ? field.shape.members : [];
-  const parts = partsOf(field, value).map((part) => {
-    const member = members.find(({ name }) => name === part.key) ?? asEntry(part.field);
-    const inner = { ...spot, path: [...spot.path, part.key] };
-    if (!spot.inJson && !isInputKey(part.key)) {
+  const present = new Map(partsOf(field, value).map((part) => [part.key, part]));
+  const parts = [...new Set([...members.map(({ name }) => name), ...present.keys()])].map((key) => {
+    const member = members.find(({ name }) => name === key);
+    const part = present.get(key);
+    const inner = { ...spot, path: [...spot.path, key] };
+    if (member && part && !spot.inJson && !isInputKey(key)) {
       throw new Unspellable(inner, 'has a key that the name of an input cannot hold');
     }
-    return { key: part.key, ...spellMember(member, part.value, inner) };
+    const own = member ?? asEntry(part?.field ?? field);
+    const { data, pieces } = spellMember(
+      { ...own, field: inside(field, own.field) },
+      part?.value,
+      inner,
+    );
+    if (member) return { key, data, pieces: under([key], pieces) };
+    return { key, data, pieces: data === undefined ? [] : underKey(key, pieces, spot) };
   });
   return {
     data: Object.fromEntries(
       parts.flatMap(({ key, data }) => (data === undefined ? [] : [[key, data]])),
     ),
-    inputs: parts.flatMap(({ key, inputs }) => under([key], inputs)),
+    pieces: containerPieces(parts.flatMap(({ pieces }) => pieces)),
   };
 }
 
 function spellList(
-  { item, separator }: ShapeOf<'list'>,
+  field: Description,
+  shape: ShapeOf<'list'>,
   values: readonly unknown[],
   spot: Spot,
 ): Spelling {
-  const items = values.map((value, index) =>
-    spell(item, value, { ...spot, path: [...spot.path, index] }),
-  );
+  const { separator } = shape;
+  const item = inside(field, shape.item);
+  const isSingle = nestingOf(item) === 'single';
+  const items = values.map((value, index): Spelling => {
+    const inner = { ...spot, path: [...spot.path, index] };
+    if (value !== null) return spellExactly(asEntry(item), value, inner);
+    const { data = null, pieces } = spellNull(asEntry(item), inner);
+    const blank: Piece = { path: [], kind: 'text', text: '' };
+    return { data, pieces: data === null && isSingle ? [blank, marker('null')] : pieces };
+  });
   if (items.some(({ data }) => data === undefined)) return NOTHING;
   const data = items.map((one) => one.data);
-  if (nestingOf(item) !== 'single') {
-    return { data, inputs: items.flatMap(({ inputs }, index) => under([index], inputs)) };
-  }
-  const inputs = items.flatMap((one): readonly Leaf[] =>
-    one.data === null ? [[[], '']] : one.inputs,
+  const kind = choicesOf(field) ? 'tick' : 'text';
+  const pieces = listPieces(
+    items.map((one) =>
+      one.pieces.map((piece) => (isSingle && isInput(piece) ? { ...piece, kind } : piece)),
+    ),
+    isSingle,
   );
-  if (separator === undefined) return { data, inputs };
-  return { data, inputs: [[[], inputs.map(([, text]) => text).join(separator)]] };
+  const inputs = pieces.filter(isInput);
+  if (
+    separator === undefined ||
+    inputs.length === 0 ||
+    inputs.some(({ path }) => path.length > 0)
+  ) {
+    return { data, pieces };
+  }
+  const joined = textPieces(inputs.map(({ text }) => text).join(separator));
+  const others = pieces.filter((piece) => !isInput(piece));
+  return {
+    data,
+    pieces: [
+      ...others,
+      ...joined.filter((piece) => piece.kind !== 'marker' || piece.word !== 'empty'),
+    ],
+  };
 }
 
 /** As for a result: of the alternatives that fit, the one that keeps most and converts least. */
-function spellAnyOf({ branches }: ShapeOf<'anyOf'>, value: unknown, spot: Spot): Spelling {
+function spellAnyOf(branches: readonly Description[], value: unknown, spot: Spot): Spelling {
   const failures: Unspellable[] = [];
   const tried = branches.flatMap((branch) => {
     try {
@@ -164,5 +288,5 @@ function spellAnyOf({ branches }: ShapeOf<'anyOf'>, value: unknown, spot: Spot):
   const failure = failures.find((one) => !best || one.isHiddenBy(best.data, spot));
   if (failure) throw failure;
   if (best === undefined) return NOTHING;
-  return spot.inJson ? { data: best.data, inputs: [] } : spell(best.branch, value, spot);
+  return spot.inJson ? { data: best.data, pieces: [] } : spell(best.branch, value, spot);
 }

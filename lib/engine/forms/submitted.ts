@@ -19,8 +19,7 @@ import { byteLength } from '../../support/runtime.js';
 import { isInputKey } from '../../binding/form-inputs.js';
 
 /** What was typed into the declared inputs of a form, less its secrets and files. */
-export function submittedValues(plan: Plan, given: Submission | undefined): Submitted {
-  if (given === undefined) return {};
+export function submittedValues(plan: Plan, given: Submission): Submitted {
   const { searches, arrange } = bindingFor(plan, given, false);
   const submission = arrange?.(given) ?? given;
   const typed = new TypedValues(plan.limits);

@@ -1,6 +1,7 @@
 import type { Problem } from '../../errors/problem.js';
 import type { Http, Outcome, Submitted } from '../../pipeline/contracts.js';
 import type { Spec } from '../../pipeline/spec.js';
+import type { Page } from '../request/form-page.js';
 import type { Exchange } from '../request/exchange.js';
 
 /**
@@ -15,6 +16,8 @@ export interface Behind {
   readonly rawResult: unknown;
   /** The endpoint's, for the fields of its form. */
   readonly spec: Spec;
+  /** What that form is drawn from. */
+  readonly page: () => Page;
   /** That of an error or a form, if the app has languages. */
   readonly language: string | undefined;
 }
@@ -47,14 +50,15 @@ export class Succeeded extends BaseOutcome {
 
 export class Unsuccessful extends BaseOutcome {
   readonly ok = false;
+  readonly submitted: () => Submitted;
 
   constructor(
     behind: Behind,
     readonly error: unknown,
     readonly problem: Problem,
-    readonly submitted: () => Submitted,
   ) {
     super(behind);
+    this.submitted = () => behind.page().values;
   }
 }
 

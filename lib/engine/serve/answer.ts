@@ -1,5 +1,3 @@
-import { namesSoughtIn } from '../../binding/placement.js';
-import { planOf, type Plan } from '../../binding/plan.js';
 import type { Submission } from '../../binding/sources.js';
 import { InputError, reworded } from '../../errors/input-error.js';
 import type { Problem } from '../../errors/problem.js';
@@ -7,25 +5,31 @@ import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
 import { IncomingBody, type Received } from '../../http/incoming-body.js';
 import type { Sendable } from '../../http/reply-stream.js';
 import { isWhole } from '../../http/reply.js';
-import { sourcesOf } from '../../http/request.js';
 import { readFiles, unreadFiles } from '../../parsers/files.js';
-import type { AnyBody, Outcome, Reply, Submitted } from '../../pipeline/contracts.js';
-import { readSources, type Sources } from '../../pipeline/sources.js';
+import type { AnyBody, Outcome, Reply } from '../../pipeline/contracts.js';
 import { andThen, isThenable, rejected, type Awaitable } from '../../support/awaitable.js';
+import { once } from '../../support/bounded-cache.js';
 import { isResponse } from '../../support/built-ins.js';
 import { mayBeExotic } from '../../support/streams.js';
 import { isSignedIn } from '../advices/authorize.js';
 import { invoke, report, type CallOrigin, type Observer } from '../call/invoke.js';
 import { Results } from '../call/results.js';
-import { submittedValues } from '../forms/submitted.js';
-import { NO_BODY, Unreadable, type CallInput } from '../request/call-input.js';
+import { NO_BODY, type CallInput } from '../request/call-input.js';
 import { NOBODY, callerFrom, type Caller } from '../request/caller.js';
-import { explain, internalError } from '../request/errors.js';
+import { AccessError, explain, internalError } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
+import type { Page } from '../request/form-page.js';
 import { Succeeded, Unsuccessful, type Behind } from '../responders/outcome.js';
 import { problemReply } from '../responders/problem.js';
-import { isOperation, type Operation, type Target } from '../setup/operation.js';
+import {
+  isForm,
+  isOperation,
+  type FormTarget,
+  type Operation,
+  type Target,
+} from '../setup/target.js';
 import { FailedBeforeFirstByte, startStream } from './stream.js';
+import { RequestInput, type ReadPath } from './request-input.js';
 
 /** Where one request's reply goes. */
 export interface ReplySink<Sent> {
@@ -39,8 +43,12 @@ export interface ReplySink<Sent> {
   readonly observer?: Observer;
 }
 
-/** Decodes the route's parameters: all, or those that are wanted. It may throw an InputError. */
-export type ReadPath = (wanted?: readonly string[]) => Sources['path'];
+interface Fault {
+  readonly error: unknown;
+  readonly problem: Problem;
+}
+
+const noPage = (): Page => ({ values: {}, markers: undefined });
 
 /** Calls an endpoint and sends its reply. */
 export function answer<Sent>(
@@ -73,17 +81,18 @@ export async function refuse<Sent>(
 class Answer<Sent> {
   private readonly origin: CallOrigin;
   private caller = NOBODY;
-  private input: Submission | undefined = undefined;
-  private isReceived = false;
+  private readonly input: RequestInput;
+  private isCalled = false;
   private catalogue: Catalogue | undefined = undefined;
 
   constructor(
     private readonly target: Target,
     private readonly exchange: Exchange,
-    private readonly path: ReadPath,
+    path: ReadPath,
     private readonly sink: ReplySink<Sent>,
   ) {
     this.origin = { results: new Results(), exchange, observer: sink.observer };
+    this.input = new RequestInput(target, exchange.request, path);
   }
 
   identify(): Awaitable<Sent> {
@@ -113,7 +122,7 @@ class Answer<Sent> {
       if (target.body === undefined) this.chooseLanguage();
       else if (isOperation(target)) {
         const willBeRefused = target.isGuarded && !isSignedIn(this.caller.user);
-        const route = { path: this.path, services: target.settings.services };
+        const route = { path: this.input.path, services: target.settings.services };
         incoming = new IncomingBody(this.exchange.request, target.body, route, willBeRefused);
         received = incoming.read();
       }
@@ -133,16 +142,14 @@ class Answer<Sent> {
     incoming: IncomingBody | undefined,
     received: Received,
   ): Awaitable<Sent> {
-    const { plan, settings } = operation;
-    this.isReceived = received !== undefined;
+    const { plan } = operation;
+    this.input.isReceived = received !== undefined;
+    let input: Submission;
     try {
-      const body = incoming?.parse(received) ?? NO_BODY;
-      const sources = sourcesOf(this.exchange.request, this.caller, this.path(), settings.env);
-      this.input = { body, sources: readSources(sources, plan) };
+      input = this.input.whole(plan, incoming?.parse(received) ?? NO_BODY, this.caller);
     } catch (error) {
       return this.unreadable(error);
     }
-    const { input } = this;
     // Those of a FormData or of a parser of the user's.
     const unread = plan.readsFiles ? unreadFiles(input.body.data) : undefined;
     if (!unread?.length) return this.call(operation, input);
@@ -155,24 +162,13 @@ class Answer<Sent> {
   /** The advices see bad input too. */
   private unreadable(error: unknown): Awaitable<Sent> {
     const { target } = this;
-    if (!(error instanceof InputError) || !isOperation(target)) return this.fail(error);
-    const readPart = (plan: Plan): Submission => {
-      // `verify` is a guard too, so no lookup runs for a request that has not passed it.
-      if (target.spec.verify && !this.isReceived) throw error;
-      return this.readPart(plan);
-    };
-    return this.call(target, new Unreadable(error, readPart));
-  }
-
-  private readPart(plan: Plan): Submission {
-    const { exchange, caller, target } = this;
-    const path = this.path(namesSoughtIn(plan, 'path'));
-    const { query, ...others } = sourcesOf(exchange.request, caller, path, target.settings.env);
-    const sources = namesSoughtIn(plan, 'query').length > 0 ? { ...others, query } : others;
-    return { body: NO_BODY, sources: readSources(sources, plan) };
+    return error instanceof InputError && isOperation(target)
+      ? this.call(target, this.input.unreadable(error, this.caller))
+      : this.fail(error);
   }
 
   private call(operation: Operation, input: CallInput): Awaitable<Sent> {
+    this.isCalled = true;
     let returned;
     try {
       returned = invoke(operation, input, this.caller, this.origin);
@@ -189,19 +185,56 @@ class Answer<Sent> {
 
   private succeed(result: unknown): Awaitable<Sent> {
     if (this.sink.accept) return this.sink.accept(result);
-    const { present, settings } = this.target;
+    const { target } = this;
+    const { present, settings } = target;
     let shown = result;
+    let page = noPage;
     try {
       if (mayBeExotic(result)) this.keep(result);
       if (present) shown = present(result, settings.isLenient ? this.report.bind(this) : undefined);
+      if (isForm(target)) {
+        const opened = target.pageOf(result);
+        page = () => opened;
+      }
     } catch (error) {
       return this.fail(error);
     }
-    return this.respond(new Succeeded(this.behind(result), shown));
+    return this.respond(new Succeeded(this.behind(result, page), shown));
   }
 
   fail(thrown: unknown): Awaitable<Sent> {
-    const { target, input } = this;
+    const { form } = this.target;
+    const fault = this.faultOf(thrown);
+    // An edit form that was drawn blank would wipe its record when it is saved.
+    const needsCall = form && (form.hasLoad || (form.hasInitial && !this.input.hasBody));
+    if (!needsCall) return this.respond(this.failure(fault, () => this.input.page()));
+    // With no call, the `caller` hook or the framework's own guards may not have had their say.
+    return isOperation(form) && this.isCalled && !(thrown instanceof AccessError)
+      ? this.showAgain(form, fault)
+      : this.respond(this.failure(fault), form);
+  }
+
+  /** Makes the call that the form's GET makes, so that its advices and guards run again. */
+  private async showAgain(form: FormTarget & Operation, fault: Fault): Promise<Sent> {
+    const { input, caller, origin } = this;
+    let page: Page;
+    try {
+      const result = await invoke(form, input.part(form.plan, caller), caller, origin);
+      const opened = form.pageOf(origin.results.keep(result));
+      page = input.hasBody ? { ...input.page(), data: opened.data } : opened;
+    } catch (error) {
+      return await this.respond(this.failure(this.faultOf(error)), form);
+    }
+    return await this.respond(this.failure(fault, () => page));
+  }
+
+  private failure({ error, problem }: Fault, page = noPage): Outcome {
+    return new Unsuccessful(this.behind(undefined, once(page)), error, problem);
+  }
+
+  /** Tells what the caller may know of an exception, and reports one that nobody foresaw. */
+  private faultOf(thrown: unknown): Fault {
+    const { target } = this;
     const isPassed = this.sink.passes?.(thrown) === true;
     const catalogue =
       isPassed && !(thrown instanceof InputError) ? undefined : this.chooseLanguage();
@@ -220,15 +253,14 @@ class Answer<Sent> {
     if (known === undefined) this.reportOrRethrow(error);
     known ??= internalError(catalogue);
     this.sink.observer?.onRefusal(known);
-    const submitted = (): Submitted => submittedValues(planOf(target.spec), input);
-    return this.respond(new Unsuccessful(this.behind(undefined), error, known, submitted));
+    return { error, problem: known };
   }
 
   /** Sends a 500 if the reply cannot be made, or cannot be sent. */
-  private respond(outcome: Outcome): Awaitable<Sent> {
+  private respond(outcome: Outcome, by = this.target): Awaitable<Sent> {
     let sent: Promise<Sent>;
     try {
-      const reply = this.target.respond(outcome);
+      const reply = by.respond(outcome);
       if (!isThenable(reply) && isWhole(reply.body)) return this.send(reply, outcome);
       sent = Promise.resolve(andThen(reply, (made) => this.send(made, outcome)));
     } catch (error) {
@@ -277,9 +309,9 @@ class Answer<Sent> {
     return this.target.settings.finish(reply, cause, this.exchange, this.target.name);
   }
 
-  private behind(rawResult: unknown): Behind {
+  private behind(rawResult: unknown, page: () => Page): Behind {
     const language = this.catalogue && localeInfoIn(this.catalogue)?.language;
-    return { exchange: this.exchange, rawResult, spec: this.target.spec, language };
+    return { exchange: this.exchange, rawResult, spec: this.target.spec, page, language };
   }
 
   private chooseLanguage(): Catalogue | undefined {

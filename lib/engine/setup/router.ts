@@ -3,7 +3,7 @@ import type { MatchedRoute, RouterContext } from 'rou3';
 import { tokensOf } from '../../binding/route.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { normalizedPattern } from '../../http/paths.js';
-import type { EndpointOperation, Target } from './operation.js';
+import type { Operation, Target } from './target.js';
 
 interface Stored {
   readonly target: Target;
@@ -27,7 +27,7 @@ export class Router {
   /** By method and node of the tree, since only patterns that share a node can clash. */
   private readonly taken = new Map<string, { path: string; name: string }[]>();
 
-  constructor(operations: Iterable<EndpointOperation>) {
+  constructor(operations: Iterable<Operation>) {
     for (const operation of operations) {
       const { route } = operation.plan;
       if (route === undefined) continue;

@@ -1,7 +1,7 @@
 import type { Arbitrary } from 'fast-check';
 import { internalsOf, type AnyEngine, type Internals } from '../../engine/engine.js';
 import { endpointsByName, type ByName } from '../../engine/setup/modules.js';
-import type { EndpointOperation } from '../../engine/setup/operation.js';
+import type { Operation } from '../../engine/setup/target.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import type { FieldLike } from '../../fields/types.js';
@@ -134,7 +134,7 @@ class EngineCheck {
     );
   }
 
-  async endpoint(operation: EndpointOperation): Promise<Tally> {
+  async endpoint(operation: Operation): Promise<Tally> {
     const { name } = operation;
     const tally: Tally = { counts: { runs: 0, executed: 0, returned: 0 }, refusal: '' };
     const cases = this.casesFor(operation, tally);
@@ -159,7 +159,7 @@ class EngineCheck {
     return tally;
   }
 
-  private casesFor({ name, plan, spec }: EndpointOperation, tally: Tally): FormatCase[] {
+  private casesFor({ name, plan, spec }: Operation, tally: Tally): FormatCase[] {
     // We cannot sign a request for `verify`.
     const isServed = plan.route !== undefined && spec.verify === undefined;
     const formats = isServed
@@ -187,7 +187,7 @@ class EngineCheck {
   }
 
   private async attempt(
-    operation: EndpointOperation,
+    operation: Operation,
     data: PlainObject,
     format: Format | undefined,
   ): Promise<Trial> {

@@ -4,7 +4,7 @@ import type { Caller } from '../../engine/request/caller.js';
 import { explain } from '../../engine/request/errors.js';
 import { Exchange } from '../../engine/request/exchange.js';
 import { answerMatch } from '../../engine/serve/dispatch.js';
-import type { Operation } from '../../engine/setup/operation.js';
+import type { Operation } from '../../engine/setup/target.js';
 import type { Router } from '../../engine/setup/router.js';
 import type { Problem } from '../../errors/problem.js';
 import { normalizedPath, pathOf } from '../../http/paths.js';

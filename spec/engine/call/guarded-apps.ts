@@ -70,6 +70,7 @@ export function appFor({ levels, hasInitial }) {
   const work = innermost.endpoint({
     route: 'POST /notes/:note',
     advices: [advice('own advice')],
+    unknown: 'reject',
     limits: { bytes: 200, depth: 3 },
     required: { note: s.line().lookup(noting('own lookup', String)), title: s.line() },
     execute: noting('execute', () => 'done'),

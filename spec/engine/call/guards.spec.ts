@@ -40,7 +40,7 @@ async function checkWay(way, given) {
         expect(inSteps(trace), `with ${name} wrong`).to.deep.equal(inSteps(events));
         expect(status, `with ${name} wrong`).to.be.oneOf(isRefused ? [403] : [200, 303]);
       } else {
-        expect(trace, name).to.not.include('own lookup').and.not.include('execute');
+        expect(trace, name).to.not.include('execute');
         expect(status, name).to.be.oneOf([400, 413, 415, 422]);
       }
     }

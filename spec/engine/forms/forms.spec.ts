@@ -51,7 +51,7 @@ function withoutBlanks(value) {
   return kept.length === 0 ? undefined : Object.fromEntries(kept);
 }
 
-describe('an edit form that is saved untouched', () => {
+describe('an edit form with no markers that is saved untouched', () => {
   it('changes nothing, or else is a SpecError, over random specs', async () => {
     const counts = { saved: 0, refused: 0, unspellable: 0 };
     await forAllAsync(

@@ -1,0 +1,172 @@
+import { isInputKey } from '../../binding/form-inputs.js';
+import { requestErrors } from '../../errors/request-errors.js';
+import type { Limits } from '../../parsers/limits.js';
+
+// A browser sends the same blank, or nothing, for several meanings. A marker is a hidden input that
+// says which was meant. Its value is entries such as `/lines:list/0/note:null`, separated by spaces.
+
+/** The name of every marker's input. */
+export const MARKER_NAME = '_safe_input';
+
+/** What a marker can say of one place in a form, and the pattern of its detail if it has one. */
+const WORDS = {
+  /** It held something, or was an unticked box. */
+  drawn: undefined,
+  /** Left blank, it is not provided. */
+  unset: undefined,
+  /** It is required and holds a secret or a file, so a blank must not pass for its value. */
+  withheld: undefined,
+  /** Left blank, it is null. */
+  null: undefined,
+  /** Left blank, it is the empty text. */
+  empty: undefined,
+  /** It is a list, however many of its items are sent. */
+  list: undefined,
+  /** It is a container that held no text, so it is there even if all its inputs are blank. */
+  kept: undefined,
+  /** It is read as JSON would be, since text cannot tell its type. */
+  typed: undefined,
+  /** Within such a value, the input holds a JSON literal and not a string. */
+  json: undefined,
+  /** Its key is percent-encoded, since the name of an input could not hold it. */
+  escaped: undefined,
+  /** Its line breaks: n for LF, r for CR and b for both. One letter stands for all. */
+  breaks: /^[nrb]+$/,
+  /** The number of the variant's branch that its inputs were filled from. */
+  branch: /^\d{1,4}$/,
+} as const;
+
+export type Word = keyof typeof WORDS;
+
+/** One place in a form, with what is said of it and the places under it. */
+export class Markers {
+  /** With the detail of each, or ''. */
+  readonly words = new Map<Word, string>();
+  readonly children = new Map<string, Markers>();
+
+  has(word: Word): boolean {
+    return this.words.has(word);
+  }
+
+  find(keys: readonly string[]): Markers | undefined {
+    return keys.reduce<Markers | undefined>((place, key) => place?.children.get(key), this);
+  }
+
+  /** As `find`, but makes the places that are not there. */
+  reach(keys: readonly string[]): Markers {
+    return keys.reduce<Markers>((place, key) => {
+      const child = place.children.get(key) ?? new Markers();
+      place.children.set(key, child);
+      return child;
+    }, this);
+  }
+}
+
+/** The marker for one place: what is said of it, of those around it and of those under it. */
+export function writeMarker(root: Markers, keys: readonly string[], isHeld: boolean): string {
+  let entry = spelledWords(root, 'breaks');
+  let place: Markers | undefined = root;
+  for (const [index, key] of keys.entries()) {
+    const isOwn = index === keys.length - 1;
+    place = place?.children.get(key);
+    const ifSilent = (isOwn ? isHeld : place) ? ':drawn' : ':unset';
+    entry += `/${spelledKey(key)}${spelledWords(place, isOwn ? undefined : 'breaks') || ifSilent}`;
+  }
+  const start = keys.map((key) => `/${spelledKey(key)}`).join('');
+  return [entry, ...(place ? entriesUnder(place, start) : [])].join(' ');
+}
+
+function entriesUnder({ children }: Markers, start: string): string[] {
+  return [...children].flatMap(([key, child]) => {
+    const path = `${start}/${spelledKey(key)}`;
+    const words = spelledWords(child);
+    return [...(words ? [path + words] : []), ...entriesUnder(child, path)];
+  });
+}
+
+function spelledWords(place: Markers | undefined, except?: Word): string {
+  return [...(place?.words ?? [])]
+    .filter(([word]) => word !== except)
+    .map(([word, detail]) => (detail === '' ? `:${word}` : `:${word}=${detail}`))
+    .join('');
+}
+
+function spelledKey(key: string): string {
+  return encodeURIComponent(key.toWellFormed());
+}
+
+/** Reads the markers that were sent. What we would not have written is passed over. */
+export function readMarkers(sent: readonly unknown[], limits: Limits): Markers {
+  const root = new Markers();
+  let places = 0;
+  for (const entry of sent.flatMap((one) => (typeof one === 'string' ? one.split(' ') : []))) {
+    const steps = entry.split('/', limits.depth + 2).map((step) => step.split(':'));
+    const keys = steps.slice(1).map(([key = '']) => decodedKey(key) ?? '');
+    if (keys.length > limits.depth || !keys.every(isInputKey)) continue;
+    let place = root;
+    for (const [index, [, ...words]] of steps.entries()) {
+      const key = keys[index - 1];
+      if (key !== undefined) {
+        // Each place may become a row, so there are no more than a form could have inputs.
+        places += Number(!place.children.has(key));
+        if (places > limits.parameters) throw requestErrors.limit('parameters', limits.parameters);
+        place = place.reach([key]);
+      }
+      for (const word of words) addWord(place, word);
+    }
+  }
+  return root;
+}
+
+function addWord({ words }: Markers, spelled: string): void {
+  const [word = '', detail = ''] = spelled.split('=');
+  if (isWord(word) && (WORDS[word]?.test(detail) ?? detail === '')) words.set(word, detail);
+}
+
+function isWord(text: string): text is Word {
+  return Object.hasOwn(WORDS, text);
+}
+
+/** Undefined for a malformed key, and for the one that no input may have. */
+function decodedKey(spelled: string): string | undefined {
+  try {
+    const key = decodeURIComponent(spelled);
+    return key === '__proto__' ? undefined : key;
+  } catch {
+    return undefined;
+  }
+}
+
+const ESCAPE = '%key-';
+
+/** The key as the name of an input can hold it. A browser would change a line break or a NUL there. */
+export function keyInName(key: string, dots: boolean): string {
+  const isPlain = isInputKey(key) && !/[\0\r\n]/.test(key) && !(dots && key.includes('.'));
+  return isPlain && !key.startsWith(ESCAPE) ? key : ESCAPE + spelledKey(key).replaceAll('.', '%2E');
+}
+
+/** The key that stands in the name of an input, as it is in the data. */
+export function keyInData(key: string, place: Markers | undefined): string {
+  return (place?.has('escaped') ? decodedKey(key.slice(ESCAPE.length)) : undefined) ?? key;
+}
+
+const LINE_BREAK = /\r\n?|\n/g;
+const BREAKS = { n: '\n', r: '\r', b: '\r\n' };
+
+/** The detail of `breaks` for a text, or '' if it has none. */
+export function breaksIn(text: string): string {
+  const letters = (text.match(LINE_BREAK) ?? []).map((one) =>
+    one === BREAKS.n ? 'n' : one === BREAKS.r ? 'r' : 'b',
+  );
+  return new Set(letters).size === 1 ? (letters[0] ?? '') : letters.join('');
+}
+
+/** A browser sends each break as CRLF. Once lines were added or removed, all are like the first. */
+export function withBreaks(text: string, letters: string): string {
+  const isSameCount = text.match(LINE_BREAK)?.length === letters.length;
+  let index = 0;
+  return text.replace(LINE_BREAK, () => {
+    const letter = letters[isSameCount ? index++ : 0];
+    return letter === 'n' || letter === 'r' ? BREAKS[letter] : BREAKS.b;
+  });
+}

@@ -1,0 +1,70 @@
+import { placeInForm } from '../../binding/form-inputs.js';
+import { planOf, planWithout, type Plan } from '../../binding/plan.js';
+import { unknownKeysIn } from '../../fields/object-spec.js';
+import { hasProvider, planOfProviders } from '../../http/published.js';
+import type { Context, StreamingResponder } from '../../pipeline/contracts.js';
+import type { Spec } from '../../pipeline/spec.js';
+import { isPlainObject } from '../../support/plain.js';
+import { storedPage } from '../forms/stored.js';
+import type { Page } from '../request/form-page.js';
+import { behind } from '../responders/outcome.js';
+import { problemReply } from '../responders/problem.js';
+import { withDefaults } from './defaults.js';
+import { stepsFor } from './provider.js';
+import type { FormTarget, Operation, Target } from './target.js';
+
+/** A form is sent to the address of its page, with whatever query the link to that page had. */
+export function withLenientQuery(spec: Spec): Spec {
+  if (!spec.respond?.show || unknownKeysIn('query', spec.unknown) !== undefined) return spec;
+  const places = typeof spec.unknown === 'object' ? spec.unknown : {};
+  return { ...withDefaults(spec), unknown: { ...places, query: 'ignore' } };
+}
+
+/** The GET that shows a responder's form. It is an operation if anything is called for it. */
+export function formFor(
+  shared: Pick<Operation, 'name' | 'spec' | 'settings' | 'errors' | 'advices' | 'isGuarded'>,
+  responder: StreamingResponder,
+): FormTarget | (FormTarget & Operation) | undefined {
+  const show = responder.show?.bind(responder);
+  if (show === undefined) return undefined;
+  const { spec, advices } = shared;
+  const plan = planOf(spec);
+  const initial = responder.initial?.bind(responder);
+  const load = responder.load?.bind(responder);
+  const pageOf = (result: unknown): Page =>
+    load && isPlainObject(result)
+      ? { ...storedPage(plan, result.initial), data: result.data }
+      : storedPage(plan, result);
+  const respond: Target['respond'] = (outcome) =>
+    outcome.ok
+      ? show(behind(outcome)?.page().values, outcome)
+      : (responder.showError?.(outcome) ??
+        problemReply(outcome.problem, responder.failure?.headers));
+  const form = {
+    ...shared,
+    body: undefined,
+    present: undefined,
+    respond,
+    pageOf,
+    hasInitial: initial !== undefined,
+    hasLoad: load !== undefined,
+  };
+  if (!initial && !load && !hasProvider(spec)) return form;
+
+  const execute = async (input: unknown, context: Context): Promise<unknown> => {
+    const stored = await initial?.(input, context);
+    return load ? { initial: stored, data: await load(input, context) } : stored;
+  };
+  const opening = withoutTypedFields(plan);
+  // An empty form needs no fields but those that its guards are given.
+  const needed = initial || load ? opening : planOfProviders(spec, opening);
+  return { ...form, ...stepsFor(needed, advices), execute };
+}
+
+/** What is left are the fields that are not typed into the form, such as those of the path. */
+function withoutTypedFields(plan: Plan): Plan {
+  const typed = plan.shape.members.filter((member) => placeInForm(plan, member));
+  const remedy = '"initial" and "load" are given only the fields that do not come from the body.';
+  const lenient = { ...plan, shape: { ...plan.shape, remedy }, unknownInQuery: 'ignore' } as const;
+  return planWithout(lenient, (name) => typed.some((member) => member.name === name));
+}
