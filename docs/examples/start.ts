@@ -11,8 +11,8 @@ if (argument === undefined) {
 } else if (argument === '--serve') {
   const { serve } = await import('./accounts/server.js');
   const { url, admin } = await serve(Number(process.env.PORT ?? 3000));
-  console.log(`Open ${url}/ for the sign-up page and the API reference.`);
-  console.log(`To sign in as the admin, send this to POST /session: ${JSON.stringify(admin)}`);
+  console.log(`Open ${url}/ to sign up, sign in and try the API.`);
+  console.log(`The admin signs in with ${JSON.stringify(admin)}`);
 } else {
   // npm runs scripts in the package's folder, and leaves the user's own in INIT_CWD.
   process.exitCode = showFile(resolve(process.env.INIT_CWD ?? '.', argument));

@@ -70,7 +70,7 @@ describe('the accounts app on PostgreSQL', () => {
     await admin.accounts.move({ account: 1, team: 2 });
     await engine.run('pages.signUp', person('second@example.com', 1));
     const phones = [{ kind: 'work', number: '+47 1' }];
-    await admin.accounts.edit({ account: 2, name: 'Ali', interests: [], phones });
+    await admin.accounts.edit({ account: 2, version: 1, name: 'Ali', interests: [], phones });
     const log = await loggedCommands({ sql: database });
     expect(JSON.stringify(log)).not.to.include('correct horse');
 
@@ -130,13 +130,16 @@ describe('the accounts app under checkEngine', () => {
       arbitraries: {
         account: fc.constant(1),
         team: fc.constantFrom(1, 2),
+        version: fc.constant(1),
+        'pages.signIn:email': fc.constant(ADMIN),
+        'pages.signIn:password': fc.constant(password),
         'session.signIn:email': fc.constant(ADMIN),
         'session.signIn:password': fc.constant(password),
       },
       runs: 4,
       seed: 1,
     });
-    expect(Object.keys(counts)).to.have.length(17);
+    expect(Object.keys(counts)).to.have.length(20);
     expect(counts['session.signIn']).to.deep.equal({ runs: 4, executed: 4, returned: 4 });
   });
 

@@ -10,9 +10,10 @@ const LANGUAGES = {
     title: 'Edit your account',
     labels: ['Kind', 'Number'],
     mobile: 'mobile',
-    notice: 'Please fix the marked fields.',
+    link: 'Edit your account',
+    notice: 'Number (2) takes only',
     errors: [
-      'This must be at most 80.',
+      'This must not be after today.',
       'This takes only a leading +, digits and spaces.',
       'This is required.',
     ],
@@ -22,9 +23,10 @@ const LANGUAGES = {
     title: 'Konto bearbeiten',
     labels: ['Art', 'Nummer'],
     mobile: 'Mobil',
-    notice: 'Bitte korrigieren Sie die markierten Felder.',
+    link: 'Konto bearbeiten',
+    notice: 'Nummer (2)',
     errors: [
-      'Der Wert darf höchstens 80 sein.',
+      'Die Angabe darf nicht in der Zukunft liegen.',
       'Erlaubt sind nur ein + am Anfang, Ziffern und Leerzeichen.',
       'Diese Angabe ist erforderlich.',
     ],
@@ -53,7 +55,7 @@ describe("the accounts app's edit page", function () {
       const input = (name) => page.locator(`[name="${name}"]`);
       const kinds = () => page.getByLabel(expected.labels[0], { exact: true });
       const numbers = () => page.getByLabel(expected.labels[1], { exact: true });
-      const submit = () => Promise.all([page.waitForEvent('load'), page.click('button')]);
+      const submit = () => Promise.all([page.waitForEvent('load'), page.click('main button')]);
 
       async function setRow(index, kind, number) {
         await kinds().nth(index).selectOption({ value: kind });
@@ -69,7 +71,7 @@ describe("the accounts app's edit page", function () {
         await input('interests').selectOption(['baking', 'music']);
         await input('newsletter').setChecked(language === 'de');
         await submit();
-        await page.getByRole('link', { name: 'Edit your account' }).click();
+        await page.getByRole('link', { name: expected.link }).click();
         await page.waitForURL('**/edit');
       });
 
@@ -96,20 +98,31 @@ describe("the accounts app's edit page", function () {
         const before = await stored(email);
         await submit();
         expect(await page.getByRole('status').count()).to.equal(1);
-        expect(await stored(email)).to.deep.equal(before);
+        expect(await stored(email)).to.deep.equal({ ...before, version: before.version + 1 });
+      });
+
+      it('cannot be sent with a day that does not exist, which would erase the date', async () => {
+        // Chromium's own language decides whether the day or the month comes first.
+        await input('born').fill('1990-02-02');
+        await input('born').focus();
+        const isDayFirst = await page.keyboard
+          .press('ArrowUp')
+          .then(async () => (await input('born').inputValue()) === '1990-02-03');
+        await input('born').blur();
+        await input('born').pressSequentially(isDayFirst ? '3002' : '0230');
+        const isSendable = () =>
+          page.$eval('main form', (form) => form.noValidate || form.checkValidity());
+        expect([await input('born').inputValue(), await isSendable()]).to.deep.equal(['', false]);
+        await page.reload();
       });
 
       it('shows errors in that language, beside what was typed', async () => {
         const before = await stored(email);
-        await input('experience').fill('99');
+        await input('born').fill('2990-01-01');
         await setRow(1, 'work', 'ask Ali');
         await setRow(2, '', '+43 3');
         await submit();
-        if (process.env.SCREENSHOTS) {
-          const path = `${process.env.SCREENSHOTS}/edit-${language}.png`;
-          await page.screenshot({ path, fullPage: true });
-        }
-        expect(await page.getByRole('alert').textContent()).to.equal(expected.notice);
+        expect(await page.getByRole('alert').textContent()).to.include(expected.notice);
         expect(await page.locator('.error').allTextContents()).to.deep.equal(expected.errors);
         expect(await page.locator('[aria-invalid=true]').count()).to.equal(3);
         expect(await input('name').inputValue()).to.equal(MARKUP);
@@ -118,7 +131,7 @@ describe("the accounts app's edit page", function () {
       });
 
       it('removes the rows that are cleared', async () => {
-        await input('experience').fill('');
+        await input('born').fill('');
         await setRow(0, '', '');
         await setRow(1, '', '');
         await setRow(2, 'home', '+43 3');
@@ -155,7 +168,11 @@ describe("the accounts app's edit page", function () {
       const statuses = [];
       for (const cookie of [owner, cookieOf(session), await signUp('other@example.com'), '']) {
         const opened = await fetch(url + path, { headers: { cookie } });
-        const saved = await post(path, { name: `Name ${statuses.length}` }, { cookie });
+        const saved = await post(
+          path,
+          { name: `Name ${statuses.length}`, version: statuses.length + 1 },
+          { cookie },
+        );
         statuses.push([opened.status, saved.status]);
       }
       expect(statuses).to.deep.equal([

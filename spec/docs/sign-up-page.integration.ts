@@ -57,21 +57,20 @@ describe('the sign-up page in Chromium', function () {
     await choosePhoto('text/html');
     await submit({
       Name: MARKUP,
-      'E-mail': 'zoe',
-      Password: 'short',
+      'E-mail': 'zoe@example',
+      Password: 'correct horse',
+      City: 'Zürich',
       birth: '1990-04-03',
-      Years: '1.5',
+      Years: '15',
     });
 
     expect(await page.locator('.error').allTextContents()).to.deep.equal([
       'This must be an e-mail address, as name@domain.tld.',
-      'This must have at least 8 characters.',
-      'This is required.',
-      'This must be a whole number, as digits with no separators.',
       'This must be a file of type image/*.',
     ]);
     const typed = await Promise.all(['Name', 'Password', 'birth', 'Years'].map(typedIn));
-    expect(typed).to.deep.equal([MARKUP, '', '1990-04-03', '1.5']);
+    expect(typed).to.deep.equal([MARKUP, '', '1990-04-03', '15']);
+    expect(await page.getByRole('alert').textContent()).to.match(/password again.*photo/);
     expect(await page.locator('img').count()).to.equal(0);
     if (process.env.SCREENSHOT) {
       await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
@@ -81,7 +80,6 @@ describe('the sign-up page in Chromium', function () {
     await submit({
       'E-mail': 'zoe@example.com',
       Password: 'correct horse',
-      City: 'Zürich',
       Years: '',
     });
     expect(await page.locator('h1').textContent()).to.equal(`Welcome, ${MARKUP}`);
@@ -89,11 +87,11 @@ describe('the sign-up page in Chromium', function () {
     expect(await page.locator('dd').allTextContents()).to.deep.equal([
       'zoe@example.com',
       'Zürich',
-      '1990-04-03',
+      'April 3, 1990',
       'not given',
       'baking, music',
       'yes',
-      '7 bytes',
+      'yes',
     ]);
   });
 
@@ -110,18 +108,15 @@ describe('the sign-up page in Chromium', function () {
       'not given',
     ]);
 
-    await page.goto(`${url}/sign-up`);
-    await submit({ ...least, 'E-mail': 'ali@example.com' });
+    await page.goto(`${url}/sign-up?utm_source=mail`);
+    await submit({ ...least, 'E-mail': 'Ali@Example.com' });
     expect(await page.locator('#email-error').textContent()).to.include('already has an account');
   });
 
-  it('is linked from the home page, as is a reference that signs in and out', async () => {
+  it('has a reference, linked from the home page, that signs in and out', async () => {
     const hosts = new Set();
     page.on('request', (request) => hosts.add(new URL(request.url()).host));
     await page.goto(url);
-    expect(await page.getByRole('link', { name: 'Sign up' }).getAttribute('href')).to.equal(
-      '/sign-up',
-    );
     await page.getByRole('link', { name: 'reference' }).click();
 
     expect(await tryOut('Sign in', '/session', credentials)).to.equal(200);

@@ -28,3 +28,16 @@ export function recordsFor(recipe, count, seed) {
     return { stored: s.unseal(stored.right), mapped: s.unseal(mapped.right) };
   });
 }
+
+/** `saved`, with what was stored under an input's name. Filling in an input makes its group too. */
+export function outside(saved, stored, name) {
+  const restore = (now, before, [key, ...deeper]) => {
+    if (key === undefined || typeof before !== 'object' || before === null) return before;
+    const copy = Array.isArray(now) ? [...now] : { ...now };
+    if (Object.hasOwn(before, key)) copy[key] = restore(now?.[key], before[key], deeper);
+    else if (Array.isArray(copy)) copy.splice(key, 1);
+    else Reflect.deleteProperty(copy, key);
+    return copy;
+  };
+  return restore(saved, stored, name.split(/[[\]]+/).filter(Boolean));
+}

@@ -5,9 +5,10 @@ import { de } from 'safe-input/locales';
 import { openApi } from 'safe-input/openapi';
 import { accounts } from './accounts.js';
 import { allTeams, appendCommand, type Services } from './database.js';
-import { address, background, contact, fullName, id } from './fields.js';
-import { EmailTaken, TeamFull, WrongPassword } from './model.js';
-import { signUpPage } from './pages.js';
+import { PASSWORD, address, background, contact, fullName, id } from './fields.js';
+import { signUpPage } from './forms.js';
+import { EmailTaken, Outdated, TeamFull, WrongPassword } from './model.js';
+import { errorPage } from './pages.js';
 import { hashPassword } from './passwords.js';
 import { reference } from './reference.js';
 import { sameOrigin, session, startSession } from './sessions.js';
@@ -36,7 +37,7 @@ export function accountsApp(database: PGlite) {
     required: {
       name: fullName,
       ...contact,
-      password: text({ min: 8 }).secret().label({ en: 'Password', de: 'Passwort' }),
+      password: text({ min: 8 }).secret().label(PASSWORD),
       team: id.label('Team'),
       address,
     },
@@ -64,7 +65,9 @@ export function accountsApp(database: PGlite) {
       return { id: account.id, email: rest.email };
     },
     respond: formFlow({
-      view: async (form) => signUpPage(form, await allTeams(services)),
+      load: (_, { services }) => allTeams(services),
+      view: signUpPage,
+      error: errorPage,
       redirect: (account) => `/welcome/${account.id}`,
       cookies: ({ email }) => ({ sid: { value: startSession(email) } }),
     }),
@@ -95,6 +98,10 @@ export function accountsApp(database: PGlite) {
       mapError(WrongPassword, 401, {
         en: 'The e-mail address or the password is wrong.',
         de: 'Die E-Mail-Adresse oder das Passwort ist falsch.',
+      }),
+      mapError(Outdated, 409, {
+        en: 'Nothing was saved, because the account has been changed since this page was opened.',
+        de: 'Es wurde nichts gespeichert, weil das Konto seit dem Öffnen dieser Seite geändert wurde.',
       }),
       mapError(TeamFull, 409, {
         en: 'That team has no seat left.',

@@ -18,27 +18,36 @@ export function control(
   name: string,
   choices: readonly Choice[] = form.options(name),
 ): Markup {
-  const given = form.input(name);
+  const { type, value, ...others } = form.input(name);
   const attributes = Object.entries({
-    ...given,
+    ...others,
     id: name,
     'aria-describedby': `${name}-error`,
-  }).map(([key, value]) => html` ${key}="${typeof value === 'string' ? value : ''}"`);
+  }).map(([key, text]) => html` ${key}="${typeof text === 'string' ? text : ''}"`);
   const names = textsIn(form.language).options;
   const options = choices.map(
     ({ value, selected, text = names.get(value) ?? value }) =>
       html`<option value="${value}" ${selected && 'selected'}>${text}</option>`,
   );
-  const element =
-    options.length > 0
-      ? html`<select ${attributes}>
-          ${options}
-        </select>`
-      : html`<input ${attributes} />`;
-  return html`<div class="${given.type === 'checkbox' ? 'box' : 'field'}">
+  let element = html`<input type="${type}" value="${value}" ${attributes} />`;
+  if (options.length > 0) {
+    element = html`<select ${attributes}>
+      ${options}
+    </select>`;
+  }
+  // HTML drops a line break that follows the start tag.
+  else if (!type) element = html`<textarea ${attributes}>${'\n'}${value}</textarea>`;
+  return html`<div class="${type === 'checkbox' ? 'box' : 'field'}">
     <label for="${name}">${form.label(name)}</label>
-    ${element} ${errorAt(form, name)}
+    ${element} ${markers(form, name)} ${errorAt(form, name)}
   </div>`;
+}
+
+/** They tell the server what a blank in that input means. */
+function markers(form: Form, name: string): Markup[] {
+  return form
+    .hidden(name)
+    .map(({ name, value }) => html`<input type="hidden" name="${name}" value="${value}" />`);
 }
 
 /** The rows of a list of objects, and a blank one to add another. A blank row is never stored. */
@@ -49,7 +58,7 @@ export function rows(form: Form, name: string, columns: readonly string[]): Mark
   return html`<fieldset class="wide">
     <legend>${form.label(name)}</legend>
     <p class="hint wide">${textsIn(form.language).rows}</p>
-    ${cells.map((cell) => control(form, cell))} ${errorAt(form, name)}
+    ${cells.map((cell) => control(form, cell))} ${markers(form, name)} ${errorAt(form, name)}
   </fieldset>`;
 }
 

@@ -21,7 +21,8 @@ const SCHEMA = `
     interests text[] NOT NULL,
     newsletter boolean NOT NULL,
     photo bytea,
-    phones jsonb NOT NULL DEFAULT '[]'
+    phones jsonb NOT NULL DEFAULT '[]',
+    version int NOT NULL DEFAULT 1
   );
   CREATE TABLE commands (position serial PRIMARY KEY, command json NOT NULL);`;
 
@@ -47,7 +48,7 @@ export async function findTeam(id: number, { sql }: Services): Promise<Team | un
 
 const ACCOUNTS = `
   SELECT id, team, name, email, address, born::text, experience, interests, newsletter, phones,
-         length(photo) AS "photoBytes"
+         version, length(photo) AS "photoBytes"
   FROM accounts`;
 
 export async function findAccount(id: number, { sql }: Services): Promise<Account | undefined> {

@@ -11,14 +11,19 @@ export const accountById = id.lookup(findAccount, { status: 404 }).describe("An 
 export const address = object({
   required: { city: name.label({ en: 'City', de: 'Ort' }) },
   optional: {
-    street: line({ max: 100 })
-      .nullify()
-      .label({ en: 'Street (optional)', de: 'Straße (optional)' }),
+    street: line({ max: 100 }).label({ en: 'Street (optional)', de: 'Straße (optional)' }),
   },
 });
 
+/** In lower case, so that an address has one account however it is typed. */
+export const mailbox = email()
+  .map((typed) => typed.toLowerCase())
+  .label({ en: 'E-mail', de: 'E-Mail' });
+
+export const PASSWORD = { en: 'Password', de: 'Passwort' };
+
 export const contact = {
-  email: email().label({ en: 'E-mail', de: 'E-Mail' }),
+  email: mailbox,
   interests: list(oneOf(INTERESTS), { unique: true }).label({ en: 'Interests', de: 'Interessen' }),
   newsletter: checkbox().label({ en: 'Send me the newsletter', de: 'Newsletter abonnieren' }),
 };

@@ -43,8 +43,11 @@ export interface Account {
   newsletter: boolean;
   photoBytes: number | null;
   phones: { kind: string; number: string }[];
+  /** Counts its saves, so that an older page cannot undo a newer one. */
+  version: number;
 }
 
 export class TeamFull extends Error {}
 export class EmailTaken extends Error {}
+export class Outdated extends Error {}
 export class WrongPassword extends Error {}

@@ -1,13 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { html, raw } from 'hono/html';
-import type { Form } from 'safe-input/engine';
-import { control, rows, type Markup } from './controls.js';
-import type { Account, Team } from './model.js';
+import type { Problem } from 'safe-input';
+import type { Markup } from './controls.js';
+import { ADMIN, type Account } from './model.js';
 import { textsIn } from './texts.js';
 
 const STYLE = readFileSync(new URL('style.css', import.meta.url), 'utf8');
+const LONG_DAY = { dateStyle: 'long', timeZone: 'UTC' } as const;
 
-function page(title: string, content: Markup, language = 'en'): Markup {
+interface Reader {
+  readonly language: string;
+  readonly isSignedIn: boolean;
+}
+
+export function page(title: string, content: Markup, { language, isSignedIn }: Reader): Markup {
+  const texts = textsIn(language);
+  const links = isSignedIn
+    ? html`<a href="/me">${texts.account}</a>
+        <form method="post" action="/sign-out"><button>${texts.signOut}</button></form>`
+    : html`<a href="/sign-in">${texts.signIn}</a> <a href="/sign-up">${texts.signUp}</a>`;
   return html`<!doctype html>
     <html lang="${language}">
       <head>
@@ -17,6 +28,7 @@ function page(title: string, content: Markup, language = 'en'): Markup {
         ${raw(`<style>${STYLE}</style>`)}
       </head>
       <body>
+        <nav><a href="/">${texts.home}</a> ${links}</nav>
         <main>
           <h1>${title}</h1>
           ${content}
@@ -25,73 +37,43 @@ function page(title: string, content: Markup, language = 'en'): Markup {
     </html>`;
 }
 
-export function homePage(): Markup {
-  return page(
-    'Accounts',
-    html`<p>This is an example app, with its data in memory.</p>
-      <ul>
-        <li><a href="/sign-up">Sign up</a> through a form, and then edit your account.</li>
-        <li>Try the API in its <a href="/reference">interactive reference</a>.</li>
-        <li>Sign in there as the admin, and <a href="/accounts.csv">download the accounts</a>.</li>
-        <li>Read its <a href="/openapi.json">OpenAPI document</a>.</li>
-      </ul>`,
-  );
+type About = Pick<Reader, 'language'>;
+
+export function homePage(user: string | null, { language }: About): Markup {
+  const texts = textsIn(language);
+  const content = html`<p>${texts.about}</p>
+    <ul>
+      <li><a href="/reference">${texts.reference}</a></li>
+      <li><a href="/openapi.json">${texts.document}</a></li>
+      ${user === ADMIN && html`<li><a href="/accounts.csv">${texts.download}</a></li>`}
+    </ul>`;
+  return page(texts.site, content, { language, isSignedIn: user !== null });
 }
 
-function notice({ errors, message, language }: Form): Markup | undefined {
-  const text = Object.keys(errors).length > 0 ? textsIn(language).fix : message;
-  return text === undefined ? undefined : html`<p role="alert">${text}</p>`;
-}
-
-// Both forms have `novalidate`, so that it is the server's messages which you see.
-
-export function signUpPage(form: Form, teams: Team[]): Markup {
-  const texts = textsIn(form.language);
-  const draw = (...names: string[]): Markup[] => names.map((name) => control(form, name));
-  const choices = teams.map(({ id, name }) => ({
-    value: String(id),
-    text: name,
-    selected: form.values.team === String(id),
-  }));
-  const content = html`${notice(form)}
-    <form method="post" enctype="multipart/form-data" novalidate>
-      ${draw('name', 'email', 'password')} ${control(form, 'team', choices)}
-      ${draw('address[city]', 'address[street]', 'born', 'experience')}
-      ${draw('interests', 'photo', 'newsletter')}
-      <button class="wide">${texts.create}</button>
-    </form>`;
-  return page(texts.signUp, content, form.language);
-}
-
-export function editPage(form: Form, isSaved: boolean): Markup {
-  const texts = textsIn(form.language);
-  const names = ['name', 'born', 'experience', 'interests', 'newsletter'];
-  const content = html`${isSaved ? html`<p role="status">${texts.saved}</p>` : notice(form)}
-    <form method="post" action="edit" novalidate>
-      ${names.map((name) => control(form, name))} ${rows(form, 'phones', ['kind', 'number'])}
-      <button class="wide">${texts.save}</button>
-    </form>`;
-  return page(texts.edit, content, form.language);
-}
-
-export function welcomePage(account: Account): Markup {
-  const facts = {
-    'E-mail': account.email,
-    Address: account.address,
-    Born: account.born,
-    Experience: account.experience,
-    Interests: account.interests.join(', ') || null,
-    Newsletter: account.newsletter ? 'yes' : 'no',
-    Photo: account.photoBytes === null ? null : `${account.photoBytes} bytes`,
-  };
-  const entries = Object.entries(facts).map(
+export function welcomePage(account: Account, { language }: About): Markup {
+  const texts = textsIn(language);
+  const { facts } = texts;
+  const interests = account.interests.map((one) => texts.options.get(one) ?? one);
+  const entries = [
+    [facts.email, account.email],
+    [facts.address, account.address],
+    [facts.born, account.born && new Date(account.born).toLocaleDateString(language, LONG_DAY)],
+    [facts.experience, account.experience],
+    [facts.interests, interests.join(', ') || null],
+    [facts.newsletter, account.newsletter ? texts.yes : texts.no],
+    [facts.photo, account.photoBytes === null ? null : texts.yes],
+  ].map(
     ([label, value]) =>
       html`<dt>${label}</dt>
-        <dd>${value ?? 'not given'}</dd>`,
+        <dd>${value ?? texts.notGiven}</dd>`,
   );
-  return page(
-    `Welcome, ${account.name}`,
-    html`<dl>${entries}</dl>
-      <p><a href="/accounts/${account.id}/edit">Edit your account</a></p>`,
-  );
+  const content = html`<dl>${entries}</dl>
+    <p><a href="/accounts/${account.id}/edit">${texts.edit}</a></p>`;
+  return page(texts.welcome(account.name), content, { language, isSignedIn: true });
+}
+
+/** A 403 is for someone who is signed in. */
+export function errorPage({ status, detail, title }: Problem, { language }: About): Markup {
+  const content = html`<p role="alert">${detail ?? title}</p>`;
+  return page(textsIn(language).sorry, content, { language, isSignedIn: status === 403 });
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { email, jsonParser, object, text } from 'safe-input';
 import { AccessError, json, type Advice } from 'safe-input/engine';
-import { findPasswordHash } from './database.js';
+import { findPasswordHash, type Services } from './database.js';
+import { PASSWORD, mailbox } from './fields.js';
 import { WrongPassword } from './model.js';
 import { matchesHash } from './passwords.js';
 import { app } from './types.js';
@@ -30,6 +31,23 @@ export function userFromCookies(header = ''): string | undefined {
   return sessions.get(sid);
 }
 
+export const credentials = { email: mailbox, password: text({ min: 1 }).secret().label(PASSWORD) };
+export const sessionCookie = { sid: text().secret().from('cookie') };
+
+/** Gives the id of a new session. */
+export async function signInWith(
+  { email, password }: { email: string; password: string },
+  services: Services,
+): Promise<string> {
+  const hash = await findPasswordHash(email, services);
+  if (hash === undefined || !(await matchesHash(password, hash))) throw new WrongPassword();
+  return startSession(email);
+}
+
+export function endSession({ sid }: { sid: string | null }): void {
+  if (sid) sessions.delete(sid);
+}
+
 const group = app.group({ prefix: '/session', tags: ['Session'] });
 
 const signIn = group.endpoint({
@@ -37,13 +55,11 @@ const signIn = group.endpoint({
   openapi: { summary: 'Sign in' },
   // With JSON alone, a form on another site cannot sign a visitor in.
   parsers: [jsonParser()],
-  required: { email: email(), password: text().secret() },
+  required: credentials,
   // The session's id is not declared here, so it reaches the cookie and never the body.
   returns: object({ required: { email: email() } }),
-  async execute({ email, password }, { services }): Promise<{ email: string; sid: string }> {
-    const hash = await findPasswordHash(email, services);
-    if (hash === undefined || !(await matchesHash(password, hash))) throw new WrongPassword();
-    return { email, sid: startSession(email) };
+  async execute(input, { services }): Promise<{ email: string; sid: string }> {
+    return { email: input.email, sid: await signInWith(input, services) };
   },
   // Behind HTTPS, give the cookie `secure: true` as well.
   respond: json({ cookies: (_shown, { result }) => ({ sid: { value: result.sid } }) }),
@@ -52,11 +68,9 @@ const signIn = group.endpoint({
 const signOut = group.endpoint({
   route: 'DELETE /',
   openapi: { summary: 'Sign out' },
-  optional: { sid: text().secret().from('cookie') },
+  optional: sessionCookie,
   returns: null,
-  execute({ sid }) {
-    if (sid) sessions.delete(sid);
-  },
+  execute: endSession,
   respond: json({ cookies: { sid: null } }),
 });
 

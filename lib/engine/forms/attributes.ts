@@ -12,6 +12,7 @@ import { alternativesOf } from '../../description/walk.js';
 import { cachedFor } from '../../support/bounded-cache.js';
 import { isFailed } from '../../validation/context.js';
 import type { Input } from '../../binding/form-inputs.js';
+import type { Markers } from '../request/markers.js';
 import { readAsForm } from './round-trip.js';
 
 // The browser must never block what the server would take, nor change a value that it is given. So
@@ -35,28 +36,26 @@ const CHECKBOX = describing({ kind: 'checkbox' });
 const FLOAT = /^-?(?:\d+|\d*\.\d+)(?:e[+-]?\d+)?$/i;
 const CLOCK = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?$/;
 
-interface State {
-  readonly isInvalid: boolean;
-  /** Whether its stored text has line breaks, which `held` does not show for a secret. */
-  readonly hasLines: boolean;
-}
-
 export function attributesOf(
   name: string,
   inputs: readonly Input[],
   held: readonly string[],
-  { isInvalid, hasLines }: State,
+  place: Markers | undefined,
+  isInvalid: boolean,
 ): Attributes {
   const [input] = inputs;
   const own = input && inputs.every((other) => isAlike(other, input)) && controlFor(input, held);
   const isChoice = choicesAmong(inputs) !== undefined;
+  const isBlankMeant = (['null', 'empty', 'kept'] as const).some((word) => place?.has(word));
   const all: Candidates = {
     name,
     type: isChoice || hasBreak(held[0]) ? undefined : 'text',
     value: held[0] ?? '',
     ...own,
-    ...(inputs.some(({ isSecret }) => isSecret) && !isChoice && asSecret(own || TEXT, hasLines)),
-    required: input !== undefined && inputs.length === 1 && isRequired(input),
+    ...(inputs.some(({ isSecret }) => isSecret) &&
+      !isChoice &&
+      asSecret(own || TEXT, place?.has('breaks'))),
+    required: !isBlankMeant && input !== undefined && inputs.length === 1 && isRequired(input),
     'aria-invalid': isInvalid && 'true',
   };
   const given: Record<string, string | true> = {};
@@ -80,7 +79,7 @@ function isBox(input: Input): boolean {
   return isFlag(input.field) && input.name !== '' && whenAbsent(input)?.value === false;
 }
 
-function asSecret(control: Candidates, hasLines: boolean): Candidates {
+function asSecret(control: Candidates, hasLines = false): Candidates {
   const { type } = control;
   if (type === 'file' || type === 'checkbox') return {};
   // A password input would drop the line breaks.

@@ -84,7 +84,7 @@ export function formFlow<
     const known = behind(outcome);
     const plan = known && planOf(known.spec);
     const markup = await drawForm(
-      { markers: undefined, ...known?.page(), ...facts, plan, language: known?.language },
+      { markers: undefined, ...known?.page(), ...facts, plan, language: known?.language() },
       // Sound: the page's data is what `load` gave.
       (form) => view(form as Form<Awaited<Data>>, about(outcome)),
     );

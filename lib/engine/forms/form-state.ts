@@ -109,10 +109,13 @@ function formFrom(facts: Facts, marked: Markers): Form {
     input(name) {
       const found = named.get(name);
       const place = markers.find(found.keys);
-      const attributes = attributesOf(name, found.inputs, held(found), {
-        isInvalid: found.name in state.errors,
-        hasLines: place?.has('breaks') === true,
-      });
+      const attributes = attributesOf(
+        name,
+        found.inputs,
+        held(found),
+        place,
+        found.name in state.errors,
+      );
       if (isStored && !attributes.multiple) assertOneInputHolds(found, held(found), place);
       return attributes;
     },

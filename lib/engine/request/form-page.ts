@@ -20,8 +20,9 @@ export function takeMarkers(
   { limits }: Plan,
 ): { readonly body: Tree; readonly markers: Markers } | undefined {
   const { data, dialect } = body;
-  if (dialect !== 'text' || !isPlainObject(data) || !Object.hasOwn(data, MARKER_NAME))
+  if (dialect !== 'text' || !isPlainObject(data) || !Object.hasOwn(data, MARKER_NAME)) {
     return undefined;
+  }
   return {
     body: { ...body, data: filterKeys(data, (key) => key !== MARKER_NAME) },
     markers: readMarkers([data[MARKER_NAME]].flat(), limits),

@@ -76,11 +76,10 @@ export function events(options: EventsOptions<unknown> = {}): StreamingResponder
       isStreamable(result) && !isBlob(result),
       'events() sends what an async generator yields',
     );
-    const { http } = about(outcome);
     const presented =
       result instanceof PresentedItems ? result : new PresentedItems(result, (item) => item);
     const write = (item: unknown): Awaitable<string> =>
-      eventText(options, presented.present(item), { result: item, http });
+      eventText(options, presented.present(item), about(outcome, { result: item }));
     const texts = new PresentedItems(presented.whole, write);
     const body = {
       [Symbol.asyncIterator]: () => withHeartbeat(pull(texts), heartbeat)[Symbol.asyncIterator](),

@@ -1,3 +1,4 @@
+import { ENGLISH } from '../../errors/by-language.js';
 import type { Problem } from '../../errors/problem.js';
 import type { Http, Outcome, Submitted } from '../../pipeline/contracts.js';
 import type { Spec } from '../../pipeline/spec.js';
@@ -18,8 +19,8 @@ export interface Behind {
   readonly spec: Spec;
   /** What that form is drawn from. */
   readonly page: () => Page;
-  /** That of an error or a form, if the app has languages. */
-  readonly language: string | undefined;
+  /** Chooses the reply's language, and says so in its headers. Undefined if the app has none. */
+  readonly language: () => string | undefined;
 }
 
 export type Failure = Extract<Outcome, { ok: false }>;
@@ -73,6 +74,8 @@ export interface About<Whole = unknown> {
   readonly result: Whole;
   /** The request. */
   readonly http: Http;
+  /** The tag of the language that is chosen for the request. Reading it makes the reply vary by that. */
+  readonly language: string;
 }
 
 /** For an outcome that a test has made. */
@@ -84,9 +87,31 @@ const NO_REQUEST: Http = {
   setHeader: () => undefined,
 };
 
-export function about<Whole>(outcome: Outcome): About<Whole> {
+class AboutOutcome<Whole> implements About<Whole> {
+  readonly #behind: Behind | undefined;
+
+  constructor(
+    readonly result: Whole,
+    readonly http: Http,
+    known: Behind | undefined,
+  ) {
+    this.#behind = known;
+  }
+
+  get language(): string {
+    return this.#behind?.language() ?? ENGLISH;
+  }
+}
+
+/** `item` stands in for the result, for each item of a stream. */
+export function about<Whole>(outcome: Outcome, item?: { readonly result: unknown }): About<Whole> {
   const known = behind(outcome);
-  const result = known ? known.rawResult : outcome.ok ? outcome.result : undefined;
+  const whole = known ? known.rawResult : outcome.ok ? outcome.result : undefined;
+  const result = item ? item.result : whole;
   // Sound: a responder is given the results of the endpoint that its types come from.
-  return { result: result as Whole, http: outcome.http ?? known?.exchange.http ?? NO_REQUEST };
+  return new AboutOutcome(
+    result as Whole,
+    outcome.http ?? known?.exchange.http ?? NO_REQUEST,
+    known,
+  );
 }

@@ -310,7 +310,7 @@ class Answer<Sent> {
   }
 
   private behind(rawResult: unknown, page: () => Page): Behind {
-    const language = this.catalogue && localeInfoIn(this.catalogue)?.language;
+    const language = (): string | undefined => localeInfoIn(this.chooseLanguage())?.language;
     return { exchange: this.exchange, rawResult, spec: this.target.spec, page, language };
   }
 

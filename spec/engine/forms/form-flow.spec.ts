@@ -1,7 +1,14 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
-import { AccessError, defineApp, formFlow, mapError, transaction } from 'safe-input/engine';
+import {
+  AccessError,
+  defineApp,
+  formFlow,
+  mapError,
+  transaction,
+  view as viewOf,
+} from 'safe-input/engine';
 import { handle } from 'safe-input/express';
 import { mount, route } from 'safe-input/fastify';
 import { de } from 'safe-input/locales';
@@ -208,6 +215,22 @@ describe("a form's load", () => {
 });
 
 describe("a form's error page", () => {
+  it('is told the language, as any view is', async () => {
+    const say = (_, { language }) => language;
+    const plain = { route: 'GET /', execute: () => 1, respond: viewOf(say) };
+    const silent = { route: 'GET /silent', execute: () => 1, respond: viewOf(String) };
+    const own = inMemory({ endpoints: { plain, silent }, languages: { de } });
+    const headers = { 'accept-language': 'de' };
+    const { serve } = site({ error: say }, {}, { languages: { de } });
+    expect(await (await serve(new Request('http://a/1', { headers }))).text()).to.equal('de');
+    const page = await own.send('GET /', undefined, headers);
+    expect([page.body, page.headers.vary]).to.deep.equal(['de', 'Accept-Language']);
+    expect((await own.send('GET /silent', undefined, headers)).headers).to.not.have.property(
+      'vary',
+    );
+    expect((await inMemory({ endpoints: { plain } }).send('GET /')).body).to.equal('en');
+  });
+
   it('stands in place of the problem document, also in OpenAPI', async () => {
     const headers = { 'cache-control': 'no-store' };
     const { serve, engine } = site({ error, headers });

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { controlsOf, openForm, textsOf } from '../../support/forms.ts';
 import { forAllAsync } from '../../support/property.ts';
 import { anySpec, build } from '../../support/random-specs.ts';
-import { hidesSomething, recordsFor, unmapped } from '../../support/stored-records.ts';
+import { hidesSomething, outside, recordsFor, unmapped } from '../../support/stored-records.ts';
 
 const MARKINGS = fc.constantFrom({}, { marksLists: false }, { marksRows: false });
 
@@ -28,6 +28,8 @@ describe('an edit form of a random spec', function () {
         const about = `${fc.stringify([stored, saved])} ${page.form.message}`;
         if (!hidesSomething(recipe)) {
           expect(saved, about).to.deep.equal(mapped);
+          const isBlocked = (one) => one.attributes?.required && !textsOf(one).some(Boolean);
+          expect(page.controls.filter(isBlocked), about).to.deep.equal([]);
           exact++;
           continue;
         }
@@ -62,9 +64,8 @@ describe('an edit form of a random spec', function () {
         const page = await open(recipe, stored);
         const saved = await page.save({ [attributes.name]: textsOf(twin) });
         if (!saved) continue;
-        const keys = scope.split(/[[\]]+/).filter(Boolean);
         const about = `${attributes.name} of ${fc.stringify([stored, saved])}`;
-        expect(outside(saved, stored, keys), about).to.deep.equal(stored);
+        expect(outside(saved, stored, scope), about).to.deep.equal(stored);
         changed += Number(!isDeepStrictEqual(saved, stored));
       }
     };
@@ -72,13 +73,3 @@ describe('an edit form of a random spec', function () {
     expect(changed).to.be.above(40);
   });
 });
-
-/** `saved`, with what was stored at the keys. Filling in an input makes its row or group too. */
-function outside(saved, stored, [key, ...deeper]) {
-  if (key === undefined || typeof stored !== 'object' || stored === null) return stored;
-  const copy = Array.isArray(saved) ? [...saved] : { ...saved };
-  if (Object.hasOwn(stored, key)) copy[key] = outside(saved?.[key], stored[key], deeper);
-  else if (Array.isArray(copy)) copy.splice(key, 1);
-  else Reflect.deleteProperty(copy, key);
-  return copy;
-}

@@ -8,6 +8,7 @@ import {
   transaction,
   type Advice,
   type App,
+  type Form,
   type Group,
 } from 'safe-input/engine';
 import { checkEndpoint, safeInputFor } from 'safe-input/testing';
@@ -184,3 +185,17 @@ const foreign = app
   .endpoint({ execute: () => 1 });
 // @ts-expect-error a group's lookup asks for other services than the app's
 app.engine({ endpoints: { foreign }, services: { db } });
+
+team.endpoint({
+  execute: ({ team }) => team,
+  respond: formFlow({
+    load: async ({ team }, { services }) => ({ team, member: services.member }),
+    view: ({ data }, { language }) => exact<Member>()(data.member).role + language,
+    error: ({ status }) => String(exact<number>()(status)),
+    redirect: '/',
+  }),
+});
+formFlow({ view: ({ data }) => String(exact<undefined>()(data)), redirect: '/' });
+formFlow({ view: (form: Form) => form.label('a'), load: () => 1, redirect: '/' });
+// @ts-expect-error the view asks for other data
+formFlow({ load: () => 1, view: (form: Form<string>) => form.data, redirect: '/' });
