@@ -58,6 +58,11 @@ export function roleOf(advice: Advice & { [ROLE]?: GroupRole }): GroupRole | und
   return advice[ROLE];
 }
 
+/** Whether showing its form calls a function of the responder. */
+export function loadsForm({ respond }: Spec): boolean {
+  return respond?.initial !== undefined || respond?.load !== undefined;
+}
+
 export function hasProvider({ advices }: Spec): boolean {
   return advices?.some((advice) => roleOf(advice)?.provide) ?? false;
 }

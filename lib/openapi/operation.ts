@@ -1,5 +1,5 @@
 import { planOf, type Plan } from '../binding/plan.js';
-import { hasProvider, planOfProviders } from '../http/published.js';
+import { hasProvider, loadsForm, planOfProviders } from '../http/published.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import type { SchemaWriter } from '../json-schema/writer.js';
 import type { SecurityScheme } from '../pipeline/contracts.js';
@@ -86,6 +86,6 @@ export function addOperations(
 
 /** The fields that the GET of a form reads. Undefined if nothing is called for it. */
 function readForForm(spec: Spec, plan: Plan): Plan | undefined {
-  if (spec.respond?.initial ?? spec.respond?.load) return plan;
+  if (loadsForm(spec)) return plan;
   return hasProvider(spec) ? planOfProviders(spec, plan) : undefined;
 }

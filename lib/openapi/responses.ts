@@ -2,7 +2,7 @@ import type { Plan } from '../binding/plan.js';
 import { fieldsWithin } from '../description/walk.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
 import { TITLES } from '../errors/status-titles.js';
-import { errorMappersOf, guardsOf, hasProvider } from '../http/published.js';
+import { errorMappersOf, guardsOf, hasProvider, loadsForm } from '../http/published.js';
 import { hasBody } from '../http/reply.js';
 import type { Schema } from '../json-schema/scalars.js';
 import type { Responder } from '../pipeline/contracts.js';
@@ -86,9 +86,8 @@ export function failuresOf(
   errorStatuses: readonly number[],
 ): Schema {
   const mediaType = spec.respond ? spec.respond.failure?.mediaType : PROBLEM_TYPE;
-  const { respond } = spec;
   // A form that needs a call cannot always be shown again.
-  const mayLackForm = (respond?.initial ?? respond?.load) !== undefined && !respond?.showError;
+  const mayLackForm = loadsForm(spec) && !spec.respond?.showError;
   const failure = (description: string): Schema => {
     if (mediaType === undefined) return { description };
     const problem = mediaType === PROBLEM_TYPE || mayLackForm ? structuredClone(asProblem) : {};

@@ -19,7 +19,7 @@ export function isBlank(field: Description, value: unknown): boolean {
 }
 
 /** Whether it is undefined when absent, as the fields of `partial()` are. */
-function isPartial({ defaultValue }: Description): boolean {
+export function isPartial({ defaultValue }: Description): boolean {
   return defaultValue !== undefined && defaultValue.value === undefined;
 }
 

@@ -165,6 +165,10 @@ export const SHAPES = {
   ],
   'form rows': form(rows, (n) => `v[${n}][n]=${padded(n)}`),
   'form nested rows': form(listOf(tree), (n) => `v[${n}][v][0][n]=${padded(n)}`),
+  'form marked rows': form(
+    rows,
+    (n) => `v[${n}][n]=${padded(n)}&_safe_input=/v:list/${n}:drawn/n:drawn${padded('')}`,
+  ),
   'form chosen options': form(listOf(s.oneOf(['a', 'b'])), (n) => `v=${padded(n)}`),
   'form many keys': form(anything, (n) => `v[k${n}]=${padded('')}`),
   'form long key': [FORM, anything, (size) => `v[${'k'.repeat(size)}]=1`],

@@ -27,7 +27,7 @@ function drawAll(form, names) {
   let size = JSON.stringify(form).length;
   const draw = (name) => {
     size += Object.keys(form.input(name)).length + form.label(name).length;
-    size += form.options(name).length;
+    size += form.options(name).length + form.hidden(name)[0].value.length;
     form.rows(name).forEach(draw);
   };
   names.forEach(draw);

@@ -28,7 +28,7 @@ export const edit = owner.endpoint({
   },
   respond: formFlow({
     initial: ({ account }) => account,
-    view: (form, { http }) => editPage(form, http.url.endsWith('?saved')),
+    view: (form, { http }) => editPage(form, http),
     error: errorPage,
     redirect: ({ id }) => `/accounts/${id}/edit?saved`,
     headers: { 'cache-control': 'no-store' },

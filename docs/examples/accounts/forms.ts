@@ -1,9 +1,10 @@
 // No form has `novalidate`. With it, a browser sends a blank for a date that it cannot read.
 import { html } from 'hono/html';
-import type { Form } from 'safe-input/engine';
+import type { Form, Http } from 'safe-input/engine';
 import { control, rows, type Markup } from './controls.js';
 import type { Team } from './model.js';
 import { page } from './pages.js';
+import { userFromCookies } from './sessions.js';
 import { textsIn } from './texts.js';
 
 const controls = (form: Form, ...names: string[]): Markup[] =>
@@ -52,8 +53,11 @@ export function signOutPage(form: Form): Markup {
   return page(textsIn(language).signOut, html`${notice(form)}`, { language, isSignedIn: true });
 }
 
-export function editPage(form: Form, isSaved: boolean): Markup {
+export function editPage(form: Form, { url, headers }: Http): Markup {
   const { language } = form;
+  const isSaved = url.endsWith('?saved');
+  // The session may have ended since the page was opened.
+  const isSignedIn = userFromCookies(headers.cookie) !== undefined;
   const texts = textsIn(language);
   const reload = html`<a href="edit">${texts.reload}</a>`;
   const content = html`${isSaved ? html`<p role="status">${texts.saved}</p>` : notice(form, reload)}
@@ -63,5 +67,5 @@ export function editPage(form: Form, isSaved: boolean): Markup {
       ${rows(form, 'phones', ['kind', 'number'])}
       <button class="wide">${texts.save}</button>
     </form>`;
-  return page(texts.edit, content, { language, isSignedIn: true });
+  return page(texts.edit, content, { language, isSignedIn });
 }

@@ -46,15 +46,15 @@ export function attributesOf(
   const [input] = inputs;
   const own = input && inputs.every((other) => isAlike(other, input)) && controlFor(input, held);
   const isChoice = choicesAmong(inputs) !== undefined;
+  // A name may be secret in only one branch of a variant. What it holds is then from another.
+  const isSecret = inputs.some((one) => one.isSecret) && !held[0];
   const isBlankMeant = (['null', 'empty', 'kept'] as const).some((word) => place?.has(word));
   const all: Candidates = {
     name,
     type: isChoice || hasBreak(held[0]) ? undefined : 'text',
     value: held[0] ?? '',
     ...own,
-    ...(inputs.some(({ isSecret }) => isSecret) &&
-      !isChoice &&
-      asSecret(own || TEXT, place?.has('breaks'))),
+    ...(isSecret && !isChoice && asSecret(own || TEXT, place?.has('breaks'))),
     required: !isBlankMeant && input !== undefined && inputs.length === 1 && isRequired(input),
     'aria-invalid': isInvalid && 'true',
   };
@@ -74,14 +74,19 @@ function isAlike(a: Input, b: Input): boolean {
   return a.field.shape === b.field.shape || (isBox(a) && isBox(b));
 }
 
-/** A box can say false only by sending nothing. */
+/** A box can say false only by sending nothing, which for a secret means that it was left alone. */
 function isBox(input: Input): boolean {
-  return isFlag(input.field) && input.name !== '' && whenAbsent(input)?.value === false;
+  return (
+    isFlag(input.field) &&
+    !input.isSecret &&
+    input.name !== '' &&
+    whenAbsent(input)?.value === false
+  );
 }
 
 function asSecret(control: Candidates, hasLines = false): Candidates {
   const { type } = control;
-  if (type === 'file' || type === 'checkbox') return {};
+  if (type === 'file') return {};
   // A password input would drop the line breaks.
   if (hasLines || ('type' in control && type === undefined)) return { type: undefined, value: '' };
   return { type: 'password', value: undefined, min: undefined, max: undefined, step: undefined };

@@ -1,10 +1,12 @@
 import { inputsAt } from '../../binding/form-inputs.js';
 import { planOf } from '../../binding/plan.js';
-import { InputError, withoutStack } from '../../errors/input-error.js';
+import { InputError } from '../../errors/input-error.js';
 import type { Issue } from '../../errors/issue.js';
 import { pathOfPointer } from '../../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
 import { messagesByInput, type Problem } from '../../errors/problem.js';
+import { summary, translate } from '../../errors/wording.js';
+import { pathInForm } from '../request/markers.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import { about, behind, type Failure } from '../responders/outcome.js';
 import {
@@ -135,12 +137,16 @@ function faultsOf(
     }));
     return { errors: messagesByInput(reported), message: problem.detail ?? problem.title };
   }
-  const spec = behind(outcome)?.spec;
+  const known = behind(outcome);
+  const markers = known?.page().markers;
   const hasInput = ({ source, path }: Issue): boolean =>
-    !spec ||
-    (source === 'body' && path.length > 0 && inputsAt(planOf(spec), path.map(String)).length > 0);
+    !known ||
+    (source === 'body' &&
+      path.length > 0 &&
+      inputsAt(planOf(known.spec), path.map(String)).length > 0);
+  const worded = error.issues.map((issue) => (messages ? translate(issue, messages) : issue));
+  const placed = worded.map(({ path, message }) => ({ path: pathInForm(path, markers), message }));
   // The summary names only the first few issues, and these can be shown nowhere else.
-  const issues = error.issues.toSorted((a, b) => Number(hasInput(a)) - Number(hasInput(b)));
-  const { detail, title } = withoutStack(issues, error.truncated).toProblem({ messages });
-  return { errors: error.fieldErrors({ messages }), message: detail ?? title };
+  const straysFirst = worded.toSorted((a, b) => Number(hasInput(a)) - Number(hasInput(b)));
+  return { errors: messagesByInput(placed), message: summary(straysFirst, error.truncated) };
 }

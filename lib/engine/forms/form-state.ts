@@ -42,7 +42,7 @@ export interface Form<Data = unknown> extends FormState {
   readonly label: (name: string) => string;
   /** The options of a `<select>`. For any other input there are none. */
   readonly options: (name: string) => readonly Option[];
-  /** The names of the rows that were stored or sent, such as `lines[0]`, and then of `spare` new ones, up to its `max`. */
+  /** The names of the rows that it holds, such as `lines[0]`, and of `spare` more, up to its `max`. */
   readonly rows: (name: string, options?: { readonly spare?: number }) => readonly string[];
 }
 
@@ -82,7 +82,7 @@ function formFrom(facts: Facts, marked: Markers): Form {
     errors: dictionary(Object.entries(errors)),
     message,
   };
-  const isStored = facts.fragile !== undefined;
+  const { isStored = false } = facts;
   if (plan && isStored) guardRepeatedTimes(state.values, plan);
   const named = new InputNames(plan);
   // Each input gets a place among the markers, so that one tree has all the rows.
@@ -91,7 +91,7 @@ function formFrom(facts: Facts, marked: Markers): Form {
     return markers;
   });
   const items = cachedFor((list: Named) =>
-    itemsOf(list, state.lists[list.name] ?? [], places().find(list.keys)),
+    itemsOf(list, state.lists[list.name] ?? [], places().find(list.keys), isStored),
   );
   const held = ({ name, keys }: Named): readonly string[] => {
     const last = keys.at(-1) ?? '';

@@ -1,6 +1,6 @@
 import { inputsUnderAny, outermostInputs, type Input } from '../../binding/form-inputs.js';
 import type { Plan } from '../../binding/plan.js';
-import { branchFor, fieldUnder, isPosition } from '../../description/descent.js';
+import { branchFor, isPosition } from '../../description/descent.js';
 import { whenAbsent, type Description } from '../../description/description.js';
 import { childrenOf, isContainer, isFlag } from '../../description/kinds.js';
 import { alternativesOf, fieldsWithin, isUnion, nestingOf } from '../../description/walk.js';
@@ -17,6 +17,7 @@ import {
   valuesIn,
   type PlainObject,
 } from '../../support/plain.js';
+import { isClearable, isPartial } from '../../validation/blank.js';
 import { unnester } from '../../validation/nested-names.js';
 import { choicesOf } from './attributes.js';
 import { keyInData, withBreaks, type Markers } from '../request/markers.js';
@@ -42,12 +43,14 @@ export function markedBody(plan: Plan, body: Tree, markers: Markers): Tree {
 }
 
 export function markedValue(place: Markers | undefined, sent: unknown, input: Input): unknown {
-  return read(place, sent, { inputs: [input], isInAnyOf: false, as: 'text' });
+  return read(place, sent, { inputs: [input], left: [], isInAnyOf: false, as: 'text' });
 }
 
 interface Reading {
   /** The fields that may read the value. */
   readonly inputs: readonly Input[];
+  /** Those that it had in a variant's stored branch, if another one is now chosen. */
+  readonly left: readonly Input[];
   readonly isInAnyOf: boolean;
   /** A typed value is read as `data`, and as a `fallback` for when its field refuses that. */
   readonly as: 'text' | 'data' | 'fallback';
@@ -56,14 +59,11 @@ interface Reading {
 /** Undefined for a value that is not provided. */
 function read(place: Markers | undefined, sent: unknown, reading: Reading): unknown {
   if (place === undefined) return sent;
-  const { inputs } = reading;
   if (place.has('typed') && reading.as === 'text') return readTyped(place, sent, reading);
-  const isAList = place.has('list') || areAll(inputs, ({ shape }) => shape.kind === 'list');
-  if (isBlank(sent) && !place.has('kept')) {
-    const meant = meaningOfBlank(place, sent, reading, isAList);
-    if (meant) return meant.value;
-  }
-  if (isAList) return readList(place, sent, reading);
+  const meant =
+    isBlank(sent) && !place.has('kept') ? meaningOfBlank(place, sent, reading) : READ_ON;
+  if (meant !== READ_ON) return meant;
+  if (isAList(place, reading.inputs)) return readList(place, sent, reading);
   const hasMembers = isPlainObject(sent) || (isBlank(sent) && place.has('kept'));
   if (hasMembers || (sent === undefined && place.children.size > 0)) {
     return readMembers(place, isPlainObject(sent) ? sent : {}, reading);
@@ -84,35 +84,77 @@ function asData(data: unknown, { as }: Reading, asText?: unknown): unknown {
   return as === 'data' ? data : new Annotated(data, { kind: 'data', asText });
 }
 
-/** Undefined if the value is to be read on, part by part. */
-function meaningOfBlank(
-  place: Markers,
-  sent: unknown,
-  reading: Reading,
-  isAList: boolean,
-): { readonly value: unknown } | undefined {
-  const { inputs, isInAnyOf } = reading;
-  // Another branch of a variant may have a member of that name which takes no null.
-  if (place.has('null')) return { value: asData(null, reading, isInAnyOf ? undefined : sent) };
-  if (place.has('empty')) return { value: asData('', reading) };
-  if (place.has('withheld')) return { value: asData(undefined, reading) };
-  if (inputs.length === 0) return { value: undefined };
-  const isUnticked = sent === undefined && areAll(inputs, isFlag);
-  const isNeeded = !isInAnyOf && inputs.some(({ name, required }) => required && name !== '');
-  const isGroup = areAll(inputs, (field) => alternativesOf(field).every(isContainer));
-  const absent = inputs.length === 1 ? inputs.map(whenAbsent)[0]?.value : undefined;
-  if (place.has('unset')) {
-    if (isUnticked && absent === true) return { value: false };
-    if (!isNeeded) return { value: undefined };
-    const isSecret = !isGroup && inputs.some((input) => input.isSecret);
-    return isSecret ? { value: asData(undefined, reading) } : undefined;
+/** Stands for a blank that means nothing as a whole, and is read part by part. */
+const READ_ON = Symbol('read on');
+
+function meaningOfBlank(place: Markers, sent: unknown, reading: Reading): unknown {
+  // Another branch of a variant may have a member of that name which takes no such value.
+  const asText = reading.isInAnyOf ? undefined : sent;
+  if (place.has('null')) return asData(null, reading, asText);
+  if (place.has('empty')) return asData('', reading, asText);
+  if (reading.inputs.length === 0) return undefined;
+  return place.has('unset') || place.has('withheld')
+    ? leftBlank(place, sent, reading)
+    : cleared(place, sent, reading);
+}
+
+/** For a value that was drawn blank, since there was none or it is not shown. */
+function leftBlank(place: Markers, sent: unknown, reading: Reading): unknown {
+  const { inputs } = reading;
+  const isBox = areAll(inputs, isFlag);
+  if (isBox && sent === undefined && absentValue(inputs) === true) return false;
+  if (!isNeeded(reading)) return undefined;
+  const isSecret = !areAll(inputs, isGroup) && inputs.some((input) => input.isSecret);
+  if (!place.has('withheld') && !isSecret) return READ_ON;
+  // An absent box would be false, so it is given what it refuses.
+  return asData(isBox && sent === '' ? '' : undefined, reading);
+}
+
+/** For a value that held something. Clearing it must not bring a default back. */
+function cleared(place: Markers, sent: unknown, reading: Reading): unknown {
+  const { inputs } = reading;
+  if (sent === undefined && areAll(inputs, isFlag)) return false;
+  // One input was drawn for a whole container, and its blank must not wipe that.
+  const isWhole = areAll(inputs, (field) => isGroup(field) && nestingOf(field) !== 'list');
+  if (sent === '' && isWhole) return asData('', reading);
+  if (isAList(place, inputs)) return READ_ON;
+  const absent = absentValue(inputs);
+  const isNullable = areAll(inputs, ({ nullable }) => nullable);
+  if (areAll(inputs, isGroup)) {
+    // An entry of a record goes, as a row does.
+    if (inputs.every(({ name }) => name === '')) return undefined;
+    const mayBeNull = absent === null || (isNullable && !isNeeded(reading));
+    return mayBeNull && areAll(inputs, isReplacedWhole) ? asData(null, reading) : READ_ON;
   }
-  // It held something, so it has been cleared. That must not bring a default back.
-  if (isUnticked) return { value: false };
-  if (isAList || isNeeded) return undefined;
-  if (absent === undefined || absent === null) return isGroup ? { value: sent } : undefined;
-  const isCleared = areAll(inputs, ({ nullable, shape }) => nullable && shape.kind !== 'text');
-  return isCleared ? { value: asData(null, reading) } : undefined;
+  if (sent === undefined || inputs.some(({ field }) => isClearable(field))) return READ_ON;
+  const hasDefault = absent !== undefined && absent !== null;
+  if (hasDefault && isNullable && areAll(inputs, ({ shape }) => shape.kind !== 'text')) {
+    return asData(null, reading);
+  }
+  // As data, so that the group around it is not taken for one that was left blank.
+  return asData('', reading, sent);
+}
+
+function isGroup(field: Description): boolean {
+  return alternativesOf(field).every(isContainer);
+}
+
+/** False for a record, whose entries go one by one, and for a patch, which keeps what it is not sent. */
+function isReplacedWhole(field: Description): boolean {
+  const isPatch = fieldsWithin([field]).some((inner) => inner !== field && isPartial(inner));
+  return !isPatch && field.shape.kind !== 'record';
+}
+
+function isNeeded({ inputs, isInAnyOf }: Reading): boolean {
+  return !isInAnyOf && inputs.some(({ name, required }) => required && name !== '');
+}
+
+function absentValue([input, other]: readonly Input[]): unknown {
+  return input && !other ? whenAbsent(input)?.value : undefined;
+}
+
+function isAList(place: Markers, inputs: readonly Input[]): boolean {
+  return place.has('list') || areAll(inputs, ({ shape }) => shape.kind === 'list');
 }
 
 function readText(place: Markers, sent: string, { inputs, as }: Reading): unknown {
@@ -154,45 +196,47 @@ function readList(place: Markers, sent: unknown, reading: Reading): unknown {
 }
 
 function readMembers(place: Markers, sent: PlainObject, outer: Reading): unknown {
-  const { reading, isStale } = inChosenBranch(place, sent, outer);
+  const reading = inChosenBranch(place, sent, outer);
   const members: PlainObject = {};
   for (const key of new Set([...Object.keys(sent), ...place.children.keys()])) {
     const member = place.children.get(key);
     const meant = keyInData(key, member);
-    if (isStale(meant)) continue;
-    const value = read(member, own(sent, key), under(reading, meant));
+    const inner = under(reading, meant);
+    // A branch's `rest` must not take the inputs of the one that was left.
+    const isRead = inner.inputs.some(({ name }) => name !== '' || reading.left === outer.left);
+    if (inner.left.length > 0 && !isRead) continue;
+    const value = read(member, own(sent, key), inner);
     set(members, meant !== key && Object.hasOwn(sent, meant) ? key : meant, value);
   }
   return members;
 }
 
-/** Once another branch of a variant is chosen, the inputs that only the stored one has are stale. */
-function inChosenBranch(
-  place: Markers,
-  sent: PlainObject,
-  reading: Reading,
-): { readonly reading: Reading; readonly isStale: (key: string) => boolean } {
+/** Narrows a variant to the branch that its tag now names. */
+function inChosenBranch(place: Markers, sent: PlainObject, reading: Reading): Reading {
   const fields = reading.inputs.map(({ field }) => field);
   const [variant, other] = fieldsWithin(fields, isUnion).flatMap(({ shape }) =>
     shape.kind === 'variant' ? shape : [],
   );
-  const tag = variant && !other ? readAsForm(variant.tag, own(sent, variant.tag.name)) : undefined;
-  const chosen = variant && branchFor(variant, tag);
-  if (chosen === undefined || variant === undefined) return { reading, isStale: () => false };
+  if (variant === undefined || other) return reading;
+  const chosen = branchFor(variant, readAsForm(variant.tag, own(sent, variant.tag.name)));
+  if (chosen === undefined) return reading;
   const stored = childrenOf(variant)[Number(place.words.get('branch'))] ?? chosen;
-  const declared = chosen.shape.kind === 'object' ? chosen.shape.names : [];
-  const narrowed = (input: Input): Input =>
-    input.field.shape === variant ? { ...input, field: chosen } : input;
-  return {
-    reading: { ...reading, inputs: reading.inputs.map(narrowed) },
-    isStale: (key) =>
-      stored !== chosen && !declared.includes(key) && fieldUnder(stored.shape, key) !== undefined,
-  };
+  const narrowed = (branch: Description): Input[] =>
+    reading.inputs.map((input) => ({ ...input, field: branch }));
+  if (stored !== chosen) return { ...reading, inputs: narrowed(chosen), left: narrowed(stored) };
+  // In an `anyOf`, another alternative may be the one that is meant.
+  return fields.every(({ shape }) => shape === variant)
+    ? { ...reading, inputs: narrowed(chosen) }
+    : reading;
 }
 
-function under({ inputs, isInAnyOf, as }: Reading, key: string): Reading {
-  const isAnyOf = inputs.some(({ field }) => field.shape.kind === 'anyOf');
-  return { inputs: inputsUnderAny(inputs, key), isInAnyOf: isInAnyOf || isAnyOf, as };
+function under({ inputs, left, isInAnyOf, as }: Reading, key: string): Reading {
+  return {
+    inputs: inputsUnderAny(inputs, key),
+    left: inputsUnderAny(left, key),
+    isInAnyOf: isInAnyOf || inputs.some(({ field }) => field.shape.kind === 'anyOf'),
+    as,
+  };
 }
 
 function areAll(inputs: readonly Input[], test: (field: Description) => boolean): boolean {

@@ -8,12 +8,14 @@ export function itemsOf(
   { inputs }: Named,
   texts: readonly string[],
   place: Markers | undefined,
+  isStored: boolean,
 ): readonly string[] {
   const shapes = inputs.flatMap(({ field }) => alternativesOf(field));
   const isList = place?.has('list') === true || shapes.every(({ kind }) => kind === 'list');
   if (!isList && texts.length === 1) return [];
   const separator = shapes.find((shape) => shape.kind === 'list')?.separator;
-  if (separator === undefined || place?.has('typed')) return texts;
+  // What was sent is not split, since its limits have counted it as one value.
+  if (separator === undefined || !isStored || place?.has('typed')) return texts;
   return texts.flatMap((text) => text.split(separator));
 }
 

@@ -9,12 +9,12 @@ import {
 } from '../../description/description.js';
 import { childrenOf, isContainer, isFlag } from '../../description/kinds.js';
 import { resolveLazy } from '../../description/lazy.js';
-import { holdsSecret, nestingOf } from '../../description/walk.js';
+import { holdsFile, holdsSecret, nestingOf } from '../../description/walk.js';
 import { inputName } from '../../errors/names.js';
 import { membersOf, propertyOf } from '../../seal/members.js';
 import { cachedFor } from '../../support/bounded-cache.js';
 import { isFile } from '../../support/built-ins.js';
-import { isList, toJsonText } from '../../support/plain.js';
+import { isList, toJsonText, valuesWithin } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
 import { breaksIn } from '../request/markers.js';
 import { choicesOf } from './attributes.js';
@@ -42,6 +42,8 @@ import { spellSingle } from './stored-single.js';
 const NOTHING: Spelling = { data: undefined, pieces: [] };
 const UNSET: Spelling = { data: undefined, pieces: [marker('unset')] };
 const DEEPEST = 64;
+/** A required object may hold itself, so the search for defaults must end. */
+const DEEPEST_DEFAULT = 8;
 
 /** Stored data as the declared inputs of a form would hold it, less their secrets. */
 export function storedPage(plan: Plan, stored: unknown): Page {
@@ -58,6 +60,7 @@ export function storedPage(plan: Plan, stored: unknown): Page {
   return {
     values: Object.fromEntries(lists),
     markers: markersOf(pieces),
+    isStored: true,
     fragile: pieces.flatMap(({ kind, path }) => (kind === 'fragile' ? [path] : [])),
   };
 }
@@ -86,7 +89,7 @@ function spellAbsent(member: Member, spot: Spot): Spelling {
   const { field, required } = member;
   if (spot.inJson || field.secret) return UNSET;
   // The members of an object that is always read may have defaults.
-  if (required && field.shape.kind === 'object' && spot.path.length < DEEPEST / 8) {
+  if (required && field.shape.kind === 'object' && spot.path.length < DEEPEST_DEFAULT) {
     const pieces = field.shape.members.flatMap((inner) =>
       under([inner.name], spellAbsent(inner, { ...spot, path: [...spot.path, inner.name] }).pieces),
     );
@@ -94,6 +97,8 @@ function spellAbsent(member: Member, spot: Spot): Spelling {
   }
   const absent = required ? undefined : field.defaultValue;
   if (absent?.firstStep !== 0 || (absent.value ?? null) === null) return UNSET;
+  // With only a part of it shown, the rest would be lost.
+  if (holdsSecret(field) || holdsFile(field)) return UNSET;
   try {
     const { pieces } = spellMember(member, readAsData(member, undefined), spot);
     return pieces.some(({ kind }) => kind === 'fragile') ? UNSET : { data: undefined, pieces };
@@ -137,6 +142,10 @@ function spellExactly(member: Member, value: unknown, spot: Spot): Spelling {
   throw new Unspellable(spot, 'would be read as another value when the form is saved');
 }
 
+function mayBeBox(field: Description): boolean {
+  return field.shape.kind === 'checkbox' || (isFlag(field) && field.defaultValue !== undefined);
+}
+
 /** Whether a form shows nothing of it. */
 function isHidden(field: Description): boolean {
   const { shape } = field;
@@ -152,7 +161,7 @@ function spell(outer: Description, value: unknown, spot: Spot): Spelling {
   const branch = fieldFor(outer, value);
   const field = inside(outer, branch);
   const { shape } = field;
-  if (isHidden(outer) || field.secret || value === undefined || isFile(value)) return NOTHING;
+  if (isHidden(outer) || field.secret || value === undefined) return NOTHING;
   if (shape.kind === 'embeddedJson' && !(value === null && field.nullable)) {
     const { data } = spell(shape.inner, value, { ...spot, inJson: true });
     if (data === undefined) return NOTHING;
@@ -171,8 +180,10 @@ function spell(outer: Description, value: unknown, spot: Spot): Spelling {
     );
   }
   if (!isContainer(shape)) {
+    // Another alternative may take the files.
+    if (valuesWithin(value).some(isFile)) return NOTHING;
     const { data, text } = spellSingle(field, value, spot);
-    return { data, pieces: textPieces(text, isFlag(field) ? 'tick' : 'text') };
+    return { data, pieces: textPieces(text, mayBeBox(field) ? 'tick' : 'text') };
   }
   if (shape.kind === 'list') return spellList(field, shape, isList(value) ? value : [value], spot);
   if (shape.kind === 'variant' || membersOf(value) === undefined) {
@@ -241,7 +252,7 @@ function spellList(
   });
   if (items.some(({ data }) => data === undefined)) return NOTHING;
   const data = items.map((one) => one.data);
-  const kind = choicesOf(field) ? 'tick' : 'text';
+  const kind = choicesOf(field) && shape.min === 0 ? 'tick' : 'text';
   const pieces = listPieces(
     items.map((one) =>
       one.pieces.map((piece) => (isSingle && isInput(piece) ? { ...piece, kind } : piece)),

@@ -8,7 +8,9 @@ import { MARKER_NAME, readMarkers, type Markers } from './markers.js';
 export interface Page {
   readonly values: Submitted;
   readonly markers: Markers | undefined;
-  /** Present if the values were stored, and not sent: those that cannot be drawn without markers. */
+  /** Whether the values were stored, and not sent. */
+  readonly isStored?: true;
+  /** The stored values that cannot be drawn without their markers. */
   readonly fragile?: readonly (readonly string[])[];
   /** What `load` gave. */
   readonly data?: unknown;
@@ -17,9 +19,10 @@ export interface Page {
 /** A form's body without its markers, and those. Undefined if it has none. */
 export function takeMarkers(
   body: Tree,
-  { limits }: Plan,
+  { limits, shape }: Plan,
 ): { readonly body: Tree; readonly markers: Markers } | undefined {
   const { data, dialect } = body;
+  if (shape.names.includes(MARKER_NAME)) return undefined;
   if (dialect !== 'text' || !isPlainObject(data) || !Object.hasOwn(data, MARKER_NAME)) {
     return undefined;
   }

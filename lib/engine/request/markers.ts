@@ -1,4 +1,5 @@
 import { isInputKey } from '../../binding/form-inputs.js';
+import type { Path } from '../../errors/issue.js';
 import { requestErrors } from '../../errors/request-errors.js';
 import type { Limits } from '../../parsers/limits.js';
 
@@ -98,20 +99,22 @@ function spelledKey(key: string): string {
 /** Reads the markers that were sent. What we would not have written is passed over. */
 export function readMarkers(sent: readonly unknown[], limits: Limits): Markers {
   const root = new Markers();
-  let places = 0;
+  const left = { parameters: limits.parameters, bytes: limits.bytes };
   for (const entry of sent.flatMap((one) => (typeof one === 'string' ? one.split(' ') : []))) {
     const steps = entry.split('/', limits.depth + 2).map((step) => step.split(':'));
     const keys = steps.slice(1).map(([key = '']) => decodedKey(key) ?? '');
     if (keys.length > limits.depth || !keys.every(isInputKey)) continue;
     let place = root;
+    let length = 0;
     for (const [index, [, ...words]] of steps.entries()) {
       const key = keys[index - 1];
-      if (key !== undefined) {
-        // Each place may become a row, so there are no more than a form could have inputs.
-        places += Number(!place.children.has(key));
-        if (places > limits.parameters) throw requestErrors.limit('parameters', limits.parameters);
-        place = place.reach([key]);
+      length += key?.length ?? 0;
+      if (key !== undefined && !place.children.has(key)) {
+        // Each place may be drawn again by its whole name, so it counts as an input would.
+        if (--left.parameters < 0) throw requestErrors.limit('parameters', limits.parameters);
+        if ((left.bytes -= length) < 0) throw requestErrors.limit('bytes', limits.bytes);
       }
+      if (key !== undefined) place = place.reach([key]);
       for (const word of words) addWord(place, word);
     }
   }
@@ -142,7 +145,22 @@ const ESCAPE = '%key-';
 /** The key as the name of an input can hold it. A browser would change a line break or a NUL there. */
 export function keyInName(key: string, dots: boolean): string {
   const isPlain = isInputKey(key) && !/[\0\r\n]/.test(key) && !(dots && key.includes('.'));
-  return isPlain && !key.startsWith(ESCAPE) ? key : ESCAPE + spelledKey(key).replaceAll('.', '%2E');
+  return isPlain && !key.startsWith(ESCAPE) ? key : escapedKey(key);
+}
+
+function escapedKey(key: string): string {
+  return ESCAPE + spelledKey(key).replaceAll('.', '%2E');
+}
+
+/** The path of an issue as the form names it, where a marker says that a key was escaped. */
+export function pathInForm(path: Path, root: Markers | undefined): Path {
+  let place = root;
+  return path.map((key) => {
+    const escaped = escapedKey(String(key));
+    const spelled = place?.children.get(escaped)?.has('escaped') ? escaped : key;
+    place = place?.children.get(String(spelled));
+    return spelled;
+  });
 }
 
 /** The key that stands in the name of an input, as it is in the data. */

@@ -195,6 +195,7 @@ class Answer<Sent> {
       if (isForm(target)) {
         const opened = target.pageOf(result);
         page = () => opened;
+        shown = opened.values;
       }
     } catch (error) {
       return this.fail(error);
@@ -206,10 +207,11 @@ class Answer<Sent> {
     const { form } = this.target;
     const fault = this.faultOf(thrown);
     // An edit form that was drawn blank would wipe its record when it is saved.
-    const needsCall = form && (form.hasLoad || (form.hasInitial && !this.input.hasBody));
+    const needsCall = form && (form.hasLoad || (form.hasInitial && !this.input.hasInputs));
     if (!needsCall) return this.respond(this.failure(fault, () => this.input.page()));
     // With no call, the `caller` hook or the framework's own guards may not have had their say.
-    return isOperation(form) && this.isCalled && !(thrown instanceof AccessError)
+    const isAdmitted = this.isCalled && this.input.isVerified && !(thrown instanceof AccessError);
+    return isOperation(form) && isAdmitted
       ? this.showAgain(form, fault)
       : this.respond(this.failure(fault), form);
   }
@@ -221,7 +223,7 @@ class Answer<Sent> {
     try {
       const result = await invoke(form, input.part(form.plan, caller), caller, origin);
       const opened = form.pageOf(origin.results.keep(result));
-      page = input.hasBody ? { ...input.page(), data: opened.data } : opened;
+      page = input.hasInputs ? { ...input.page(), data: opened.data } : opened;
     } catch (error) {
       return await this.respond(this.failure(this.faultOf(error)), form);
     }

@@ -5,6 +5,7 @@ import { InputError, orInputError } from '../../errors/input-error.js';
 import { sourcesOf, type HttpRequest } from '../../http/request.js';
 import type { Tree } from '../../parsers/tree.js';
 import { readSources, type Sources } from '../../pipeline/sources.js';
+import { isPlainObject } from '../../support/plain.js';
 import { markedBody } from '../forms/marked-body.js';
 import { submittedValues } from '../forms/submitted.js';
 import { NO_BODY, Unreadable, type CallInput } from '../request/call-input.js';
@@ -31,8 +32,13 @@ export class RequestInput {
     readonly path: ReadPath,
   ) {}
 
-  get hasBody(): boolean {
-    return this.body !== undefined;
+  get hasInputs(): boolean {
+    return isPlainObject(this.body?.data);
+  }
+
+  /** `verify` is a guard too, so no lookup runs for a request that has not passed it. */
+  get isVerified(): boolean {
+    return this.isReceived || !this.target.spec.verify;
   }
 
   /** It may throw an InputError. */
@@ -47,8 +53,7 @@ export class RequestInput {
 
   unreadable(error: InputError, caller: Caller): Unreadable {
     return new Unreadable(error, (plan) => {
-      // `verify` is a guard too, so no lookup runs for a request that has not passed it.
-      if (this.target.spec.verify && !this.isReceived) throw error;
+      if (!this.isVerified) throw error;
       return this.readPart(plan, caller);
     });
   }

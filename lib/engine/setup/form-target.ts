@@ -1,5 +1,6 @@
 import { placeInForm } from '../../binding/form-inputs.js';
 import { planOf, planWithout, type Plan } from '../../binding/plan.js';
+import { assertOption } from '../../errors/options.js';
 import { unknownKeysIn } from '../../fields/object-spec.js';
 import { hasProvider, planOfProviders } from '../../http/published.js';
 import type { Context, StreamingResponder } from '../../pipeline/contracts.js';
@@ -20,42 +21,46 @@ export function withLenientQuery(spec: Spec): Spec {
   return { ...withDefaults(spec), unknown: { ...places, query: 'ignore' } };
 }
 
-/** The GET that shows a responder's form. It is an operation if anything is called for it. */
-export function formFor(
-  shared: Pick<Operation, 'name' | 'spec' | 'settings' | 'errors' | 'advices' | 'isGuarded'>,
-  responder: StreamingResponder,
-): FormTarget | (FormTarget & Operation) | undefined {
+type Shared = Pick<Operation, 'name' | 'spec' | 'settings' | 'errors' | 'advices' | 'isGuarded'>;
+
+/** What draws a responder's form, or the error in its place. It calls nothing. */
+export function pageFor(shared: Shared, responder: StreamingResponder): FormTarget | undefined {
   const show = responder.show?.bind(responder);
   if (show === undefined) return undefined;
-  const { spec, advices } = shared;
-  const plan = planOf(spec);
-  const initial = responder.initial?.bind(responder);
-  const load = responder.load?.bind(responder);
-  const pageOf = (result: unknown): Page =>
-    load && isPlainObject(result)
-      ? { ...storedPage(plan, result.initial), data: result.data }
-      : storedPage(plan, result);
+  const plan = planOf(shared.spec);
+  const [hasInitial, hasLoad] = [responder.initial !== undefined, responder.load !== undefined];
+  const pageOf = (result: unknown): Page => {
+    if (!hasLoad) return storedPage(plan, result);
+    assertOption(
+      isPlainObject(result) && 'data' in result,
+      'An advice must pass on the result of a call that shows a form',
+    );
+    return { ...storedPage(plan, result.initial), data: result.data };
+  };
   const respond: Target['respond'] = (outcome) =>
     outcome.ok
       ? show(behind(outcome)?.page().values, outcome)
       : (responder.showError?.(outcome) ??
         problemReply(outcome.problem, responder.failure?.headers));
-  const form = {
-    ...shared,
-    body: undefined,
-    present: undefined,
-    respond,
-    pageOf,
-    hasInitial: initial !== undefined,
-    hasLoad: load !== undefined,
-  };
-  if (!initial && !load && !hasProvider(spec)) return form;
+  return { ...shared, body: undefined, present: undefined, respond, pageOf, hasInitial, hasLoad };
+}
+
+/** The GET that shows a responder's form. It is an operation if anything is called for it. */
+export function formFor(
+  shared: Shared,
+  responder: StreamingResponder,
+): FormTarget | (FormTarget & Operation) | undefined {
+  const { spec, advices } = shared;
+  const form = pageFor(shared, responder);
+  const initial = responder.initial?.bind(responder);
+  const load = responder.load?.bind(responder);
+  if (!form || (!initial && !load && !hasProvider(spec))) return form;
 
   const execute = async (input: unknown, context: Context): Promise<unknown> => {
     const stored = await initial?.(input, context);
     return load ? { initial: stored, data: await load(input, context) } : stored;
   };
-  const opening = withoutTypedFields(plan);
+  const opening = withoutTypedFields(planOf(spec));
   // An empty form needs no fields but those that its guards are given.
   const needed = initial || load ? opening : planOfProviders(spec, opening);
   return { ...form, ...stepsFor(needed, advices), execute };

@@ -8,7 +8,7 @@ import { presenterOf } from '../../pipeline/settings.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { json, onlyWritesJson } from '../responders/json.js';
 import { withDefaults } from './defaults.js';
-import { formFor, withLenientQuery } from './form-target.js';
+import { formFor, pageFor, withLenientQuery } from './form-target.js';
 import { functions, type Settings } from './options.js';
 import { stepsFor } from './provider.js';
 import type { Operation } from './target.js';
@@ -47,20 +47,18 @@ export function validationFor(name: string, given: Spec, settings: Settings): Op
     `An endpoint's advices run around its execute(), as do the "provide" and "errors" of its ` +
       'groups, so a handler of your own would skip them',
   );
+  const shared = { name, spec, settings, errors: [], advices: [], isGuarded: false };
+  const respond = responderOf(spec);
   return {
-    name,
-    spec,
-    settings,
-    errors: [],
-    advices: [],
+    ...shared,
     steps: [],
-    isGuarded: false,
     plan: planOf(spec),
     body: bodyConfigOf(spec),
     execute: (input) => ({ input }),
     present: undefined,
-    respond: responderOf(spec),
-    form: undefined,
+    respond,
+    // The handler may be where the guard is, so `initial` is not called.
+    form: pageFor(shared, respond),
   };
 }
 

@@ -66,8 +66,8 @@ export function decimalValidator({ scale, locale }: ShapeOf<'decimal'>, mode: Mo
       const text = mode.converts ? sent.trim() : sent;
       if (isXsDecimal) return normalDecimal(fromXsDecimal(text, scale), scale, context);
       // A number input sends ".5" as it was typed.
-      const isBare = mode.converts && text.charCodeAt(0) < 0x30;
-      return normalDecimal(isBare ? text.replace(/^([+-]?)\./, '$10.') : text, scale, context);
+      const isBare = mode.converts && /^[+-]?\./.test(text);
+      return normalDecimal(isBare ? text.replace('.', '0.') : text, scale, context);
     }
     if (typeof plainValue(sent) !== 'number') {
       return mismatch(sent, { name: 'decimal', expected: 'a decimal number' }, mode, context);

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import express from 'express';
 import fc from 'fast-check';
 import * as s from 'safe-input';
 import {
@@ -15,7 +16,8 @@ import { de } from 'safe-input/locales';
 import { openApi } from 'safe-input/openapi';
 import { checkEngine } from 'safe-input/testing';
 import { inMemory } from '../../support/engines.ts';
-import { listenWithFastify } from '../../support/servers.ts';
+import { FORM } from '../../support/requests.ts';
+import { listen, listenWithFastify } from '../../support/servers.ts';
 
 class Foreign extends Error {}
 class Taken extends Error {}
@@ -62,6 +64,7 @@ describe('an edit form, after a body that could not be read', () => {
     for (const [form, status] of [
       [TOO_LONG, 413],
       ['title[=1', 400],
+      [undefined, 422],
     ]) {
       const page = await site({ initial }).send('POST /1', form);
       expect(page).to.deep.include({ status, values: { title: 'Stored' } });
@@ -101,6 +104,31 @@ describe('an edit form, after a body that could not be read', () => {
     expect([status, body]).to.deep.equal([415, 'page for 415']);
   });
 
+  it('is not drawn, nor anything called for it, if the request has not passed verify', async () => {
+    const { send } = site(
+      { initial: expect.fail, load: expect.fail, error },
+      { verify: () => false },
+    );
+    expect((await send('POST /1', { title: 'Tea' })).body).to.equal('page for 401');
+    expect((await send('POST /1', TOO_LONG)).body).to.equal('page for 413');
+  });
+
+  it('is not drawn beside a handler of your own, which takes any query', async () => {
+    const respond = formFlow({ view, redirect: '/', initial: expect.fail, error });
+    const spec = { required: { title: s.line() }, limits: { bytes: 20 }, respond };
+    const server = await listen(
+      express().post(
+        '/',
+        handle(spec, (_, __, reply) => reply.end('done')),
+      ),
+    );
+    const post = async (title) =>
+      (await server.send('POST /?utm=a', { type: FORM, body: `title=${title}` })).body;
+    const bodies = [await post('Tea'), await post(TOO_LONG.title)];
+    await server.close();
+    expect(bodies).to.deep.equal(['done', 'page for 413']);
+  });
+
   it('is not drawn blank if the caller hook fails', async () => {
     const { engine } = site({ initial, error });
     const caller = () => Promise.reject(new Error());
@@ -108,6 +136,24 @@ describe('an edit form, after a body that could not be read', () => {
       fastify.register(mount(engine, { caller })),
     );
     expect((await server.send('POST /1').finally(server.close)).body).to.equal('page for 500');
+  });
+});
+
+describe("a responder's own show", () => {
+  it('is given no secret of what initial gave', async () => {
+    const show = (values, about) => ({
+      status: 200,
+      headers: {},
+      body: JSON.stringify([values, about.result]),
+    });
+    const respond = Object.assign(() => expect.fail(), {
+      show,
+      initial: () => ({ title: 'Tea', pin: '1' }),
+    });
+    const { body } = await site({}, { respond, optional: { pin: s.text().secret() } }).send(
+      'GET /1',
+    );
+    expect(JSON.parse(body)).to.deep.equal([{ title: ['Tea'] }, { title: ['Tea'] }]);
   });
 });
 
@@ -206,6 +252,25 @@ describe("a form's load", () => {
       excused: ['edit'],
     });
     expect(edit.returned).to.equal(0);
+  });
+
+  it('is described in OpenAPI with what its GET needs', () => {
+    const respond = formFlow({ view, redirect: '/', load });
+    const required = { page: s.integer().from('query') };
+    const it = app.endpoint({
+      route: 'POST /',
+      advices: [app.authorize()],
+      required,
+      execute: () => 1,
+      respond,
+    });
+    const { get } = openApi({ endpoints: { it } }, { title: '', version: '' }).paths['/'];
+    expect([get.parameters.length, get.security.length]).to.deep.equal([1, 1]);
+  });
+
+  it('is an error, and no blank form, if an advice drops its result', async () => {
+    const advices = [(_call, next) => next().then(() => ({}))];
+    expect((await site({ load }, { advices }).send('GET /1')).status).to.equal(500);
   });
 
   it('cannot stand beside a handler of your own', () => {

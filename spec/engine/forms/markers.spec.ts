@@ -150,6 +150,10 @@ describe('with markers, a changed form', () => {
     const rows = [1, 2].map((n) => ({ n, on: false, note: null }));
     const draw = rowsOf('x', 'n', 'on', 'note');
     expect(await changed(s.list(row), rows, { 'x[0][n]': '' }, draw)).to.deep.equal([rows[1]]);
+    const byKey = { a: rows[0], b: rows[1] };
+    expect(await changed(s.record(row), byKey, { 'x[a][n]': '' }, draw)).to.deep.equal({
+      b: rows[1],
+    });
     const removedByScript = (form) =>
       draw(form).filter((one) => !one.attributes?.name.startsWith('x[0]'));
     expect(await changed(s.list(row), rows, {}, removedByScript)).to.deep.equal([rows[1]]);
@@ -159,6 +163,50 @@ describe('with markers, a changed form', () => {
     const group = s.object({ required: { a: s.line({ min: 1 }) }, optional: { b: s.text() } });
     const draw = inputs('x[a]', 'x[b]');
     expect(await changed(group, { a: 'a', b: null }, { 'x[a]': '' }, draw)).to.equal(null);
+  });
+
+  it('removes a cleared row that could not be blank, though it has no text', async () => {
+    const row = s.object({
+      required: { days: s.list(s.oneOf(['a']), { min: 1 }), on: s.checkbox() },
+    });
+    const changes = { 'x[0][days]': [], 'x[0][on]': [] };
+    const rows = [{ days: ['a'], on: true }];
+    expect(await changed(s.list(row), rows, changes, rowsOf('x', 'days', 'on'))).to.deep.equal([]);
+  });
+
+  it('does not take a cleared group for its default', async () => {
+    const group = s.object({ required: { a: s.line() } }).default({ a: 'default' });
+    expect(await changed(group, { a: 'a' }, { 'x[a]': '' }, inputs('x[a]'))).to.deep.equal({
+      a: '',
+    });
+  });
+
+  it('is refused if one blank input stands for a whole container', async () => {
+    const row = s.object({ required: { n: s.integer() } });
+    for (const [field, x] of [
+      [s.record(s.line()), { a: '1' }],
+      [row, { n: 1 }],
+      [s.list(row), [{ n: 1 }]],
+    ]) {
+      expect(await (await one(field, x)).save()).to.equal(undefined);
+    }
+  });
+
+  it('has the label and the issue of a key that its name cannot hold', async () => {
+    const page = await one(s.record(s.integer()), { 'a[b]': 1 }, rowsOf('x'));
+    const [name] = page.form.rows('x');
+    await page.save({ [name]: 'one' });
+    expect([page.form.label(name), Object.keys(page.form.errors)]).to.deep.equal(['a[b]', [name]]);
+  });
+
+  it('keeps the alternative of a box that is ticked', async () => {
+    const flagged = (n) => s.object({ required: { n, on: s.checkbox() } });
+    const field = s.anyOf([flagged(s.integer()), flagged(s.line())]);
+    const draw = inputs('x[n]', 'x[on]');
+    expect(await changed(field, { n: '1', on: false }, { 'x[on]': 'on' }, draw)).to.deep.equal({
+      n: '1',
+      on: true,
+    });
   });
 
   it('reports an issue at its row, though one before it was cleared', async () => {
@@ -202,6 +250,29 @@ describe('with markers, a changed form', () => {
       expect(await changed(pay, card, { 'x[by]': 'other' }, draw)).to.deep.equal({ by: 'other' });
     });
 
+    it('does so where both have a member of one name', async () => {
+      const branch = (v, inner) =>
+        s.object({ optional: { v, o: s.object({ optional: { [inner]: s.line() } }) } });
+      const field = s.variant('kind', { a: branch(s.text(), 'p'), b: branch(s.integer(), 'q') });
+      const all = inputs('x[kind]', 'x[v]', 'x[o][p]', 'x[o][q]');
+      const changes = { 'x[kind]': 'b', 'x[o][q]': 'new' };
+      for (const union of [field, s.anyOf([field, s.integer()])]) {
+        const stored = { kind: 'a', v: union === field ? '' : null, o: { p: 'old' } };
+        expect(await changed(union, stored, changes, all)).to.deep.equal({
+          kind: 'b',
+          v: null,
+          o: { q: 'new' },
+        });
+      }
+    });
+
+    it('shows a member that is secret only in another branch', async () => {
+      const branch = (v) => s.object({ required: { v } });
+      const field = s.variant('kind', { a: branch(s.text().secret()), b: branch(s.text()) });
+      const stored = { kind: 'b', v: 'public' };
+      expect(await changed(field, stored, {}, inputs('x[kind]', 'x[v]'))).to.deep.equal(stored);
+    });
+
     it('does so after a POST that failed, too', async () => {
       const page = await one(pay, card, draw);
       await page.save({ 'x[by]': 'bank' });
@@ -235,11 +306,34 @@ describe('with markers, a secret or a file', () => {
     }
   });
 
+  it('is kept when the other inputs of its partial group are cleared', async () => {
+    const members = { host: s.line(), tls: s.checkbox(), pw: secret.nullable() };
+    const optional = s.partial({ smtp: s.object({ optional: s.partial(members) }).nullable() });
+    const draw = (form) => [
+      ...inputs('smtp[host]', 'smtp[pw]')(form),
+      box(form, 'smtp[tls]', true),
+    ];
+    const page = await openForm({ optional }, { smtp: { host: 'a', tls: true, pw: 'old' } }, draw);
+    const saved = await page.save({ 'smtp[host]': '', 'smtp[tls]': [] });
+    expect(s.provided(saved)).to.deep.equal({ smtp: { host: '', tls: false } });
+  });
+
+  it('in a default is neither shown nor lost', async () => {
+    const login = s
+      .object({ required: { user: s.line(), pw: secret } })
+      .default({ user: 'a', pw: 'b' });
+    const hidden = s.object({ optional: { n: s.integer().default(1) } }).secret();
+    const spec = { required: { hidden }, optional: { login } };
+    const page = await openForm(spec, undefined, inputs('login[user]', 'login[pw]'));
+    expect({ ...page.form.values }).to.deep.equal({});
+    expect((await page.save()).login).to.deep.equal({ user: 'a', pw: 'b' });
+  });
+
   it('must be given again if it is required, and is never made empty', async () => {
-    const required = { password: secret, codes: s.list(secret) };
-    const page = await openForm({ required }, { codes: ['1'] }, inputs('password', 'codes'));
+    const required = { password: secret, codes: s.list(secret), on: s.checkbox().secret() };
+    const page = await openForm({ required }, { codes: ['1'] }, inputs('password', 'codes', 'on'));
     expect(await page.save()).to.equal(undefined);
-    expect(page.form.errors).to.have.keys('password', 'codes');
+    expect(page.form.errors).to.have.keys('password', 'codes', 'on');
   });
 
   it('of several lines is an empty textarea', async () => {
@@ -260,6 +354,38 @@ describe('a marker', () => {
       Object.keys(optional).map((name) => ({ hidden: form.hidden(name) })),
     );
     expect(JSON.stringify(controls)).to.not.match(/private|4711/);
+  });
+
+  it('tells no more of a secret than that it has several lines', async () => {
+    const markerOf = async (x) => (await one(s.text().secret(), x)).form.hidden('x');
+    expect(await markerOf('a\nb\r\nc\nd')).to.deep.equal(await markerOf('e\nf'));
+  });
+
+  it('lets a browser send a required input that holds null', async () => {
+    const page = await openForm(
+      { required: { x: s.integer().nullable() } },
+      { x: null },
+      inputs('x'),
+    );
+    expect(page.form.input('x')).to.not.have.property('required');
+    expect(await page.save()).to.deep.equal({ x: null });
+  });
+
+  it('is read only by a form that has no field of that name', async () => {
+    const [{ name }] = (await one(s.text(), '')).form.hidden('x');
+    const page = await openForm({ required: { [name]: s.text() } }, undefined, () => []);
+    expect(await page.post([[name, 'own']])).to.deep.equal({ [name]: 'own' });
+    const { send } = inMemory({ endpoints: { it: { route: 'POST /', execute: () => 1 } } });
+    expect((await send('POST /', { [name]: '/x:null' })).status).to.equal(422);
+  });
+
+  it('cannot make a key that JSON could not', async () => {
+    const page = await one(s.anyJson(), { a: 'b' }, rowsOf('x'));
+    const [{ name }] = page.form.hidden('x');
+    const saved = await page.post([
+      [name, '/x:typed:kept/__proto__:null /x/%25key-__proto__:escaped:null'],
+    ]);
+    expect(Object.keys(saved.x)).to.deep.equal(['%key-__proto__']);
   });
 
   it('is a SpecError for a name that the form does not have', async () => {
@@ -358,11 +484,13 @@ describe('a marker', () => {
   });
 
   it('cannot name more places, or deeper ones, than a form could', async () => {
-    const spec = { optional: { x: s.anyJson() }, limits: { parameters: 5, depth: 3 } };
+    const spec = { optional: { x: s.anyJson() }, limits: { parameters: 5, depth: 3, bytes: 200 } };
     const page = await openForm(spec, undefined, inputs('x'));
     const [{ name }] = page.form.hidden('x');
     expect(await page.post([[name, '/x:typed/a/b/c:null']])).to.deep.equal({ x: null });
     await page.post([[name, '/x/0:null /x/1:null /x/2:null /x/3:null /x/4:null']]);
+    expect(page.reply.status).to.equal(413);
+    await page.post([[name, `/x/${'k'.repeat(120)}/k:null`]]);
     expect(page.reply.status).to.equal(413);
   });
 });
@@ -379,6 +507,12 @@ describe('a list of single values that is drawn as one input', () => {
     ]) {
       expect(await (await one(field, x)).save()).to.deep.equal({ x });
     }
+  });
+
+  it('is not split into more rows than the limits have counted', async () => {
+    const page = await one(s.list(s.integer(), { separator: ',' }), [1], rowsOf('x'));
+    await page.post([['x', 'a,b,c']]);
+    expect(page.form.rows('x')).to.deep.equal(['x[0]']);
   });
 
   it('is otherwise a SpecError that names rows()', async () => {
@@ -444,5 +578,7 @@ describe('a new form', () => {
       counts.push(form.rows('x', { spare: 2 }).length);
     }
     expect(counts).to.deep.equal([2, 3, 3, 4]);
+    const { form } = await one(s.record(s.line(), { max: 1 }), { a: 'a' }, rowsOf('x'));
+    expect(form.rows('x', { spare: 1 })).to.deep.equal(['x[a]']);
   });
 });
