@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 
 const [SCALE = '30', SEED = String(Date.now() % 2 ** 31)] = process.argv.slice(2);
-const PROPERTIES = 'any bytes|random specs|Standard JSON Schema|URLSearchParams';
+const PROPERTIES = 'any bytes|random spec|Standard JSON Schema|URLSearchParams';
 
 console.log(`Scale ${SCALE}, seed ${SEED}`);
 const mocha = ['node_modules/mocha/bin/mocha.js', '--timeout', '0', '--grep', PROPERTIES];

@@ -85,7 +85,8 @@ function inputsUnder(outer: Input, key: string): Input[] {
     return childrenOf(shape).flatMap((field) => inputsUnder(inside({ ...outer, field }), key));
   }
   const member = shape.kind === 'object' && shape.members.find(({ name }) => name === key);
-  if (member) return [inside(member, outer.isAlwaysRead && outer.required)];
+  const isAlwaysRead = outer.isAlwaysRead && outer.required && !outer.field.nullable;
+  if (member) return [inside(member, isAlwaysRead)];
   const field = shape.kind === 'anyJson' ? outer.field : fieldUnder(shape, key);
   return field ? [inside({ name: '', field, required: true })] : [];
 }

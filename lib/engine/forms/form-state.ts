@@ -1,3 +1,4 @@
+import { inputsAt, keysOf, labelOf, type Input } from '../../binding/form-inputs.js';
 import type { Plan } from '../../binding/plan.js';
 import { isPosition } from '../../description/descent.js';
 import type { Description } from '../../description/description.js';
@@ -8,11 +9,10 @@ import { inputName, quoted } from '../../errors/names.js';
 import { assertOption } from '../../errors/options.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { cachedFor, once } from '../../support/bounded-cache.js';
+import type { Page } from '../request/form-page.js';
+import { MARKER_NAME, Markers, keyInData, writeMarker } from '../request/markers.js';
 import { attributesOf, optionsOf, type Attributes, type Option } from './attributes.js';
 import { InputNames, type Named } from './input-names.js';
-import { inputsAt, keysOf, labelOf, type Input } from '../../binding/form-inputs.js';
-import { MARKER_NAME, Markers, keyInData, writeMarker } from '../request/markers.js';
-import type { Page } from '../request/form-page.js';
 import { itemsOf, rowKeys, spareKeys } from './rows.js';
 import { Unspellable } from './spelling.js';
 
@@ -91,7 +91,7 @@ function formFrom(facts: Facts, marked: Markers): Form {
     return markers;
   });
   const items = cachedFor((list: Named) =>
-    itemsOf(list, state.lists[list.name] ?? [], places().find(list.keys), isStored),
+    itemsOf(list, state.lists[list.name] ?? [], places().find(list.keys)),
   );
   const held = ({ name, keys }: Named): readonly string[] => {
     const last = keys.at(-1) ?? '';
@@ -100,7 +100,9 @@ function formFrom(facts: Facts, marked: Markers): Form {
     if (isStored && markers.find(keys)?.has('drawn')) return ['false'];
     if (own !== undefined || !isPosition(last)) return own ?? [];
     // A list of single values is kept under its own name.
-    const item = items(named.find(name.slice(0, -`[${last}]`.length)))[Number(last)];
+    const item =
+      facts.joined?.get(name) ??
+      items(named.find(name.slice(0, -`[${last}]`.length)))[Number(last)];
     return item === undefined ? [] : [item];
   };
   const helpers: Omit<Form, keyof FormState> = {

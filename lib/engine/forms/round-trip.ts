@@ -1,4 +1,4 @@
-import type { Member } from '../../description/description.js';
+import { OUTERMOST, type Member } from '../../description/description.js';
 import { holdsKind } from '../../description/walk.js';
 import { InputError, orInputError } from '../../errors/input-error.js';
 import { DEFAULT_LIMITS } from '../../parsers/limits.js';
@@ -25,10 +25,15 @@ function read(member: Member, sent: unknown, mode: Mode): unknown {
   return render(context.recorder.last, { as: 'compared' });
 }
 
-export function readAsData(member: Member, data: unknown): unknown {
-  return read(member, data, AS_DATA);
+/** `setting` is what the member inherits from the fields around it. */
+export function readAsData(member: Member, data: unknown, setting = OUTERMOST): unknown {
+  return read(member, data, modeWith(AS_DATA, { ...setting, coerced: setting.converts }));
 }
 
-export function readAsForm(member: Member, sent: unknown): unknown {
-  return read(member, sent, AS_FORM);
+export function readAsForm(member: Member, sent: unknown, setting = OUTERMOST): unknown {
+  return read(
+    member,
+    sent,
+    modeWith(AS_FORM, { unknown: setting.unknown, coerced: setting.converts }),
+  );
 }

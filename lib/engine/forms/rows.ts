@@ -8,15 +8,10 @@ export function itemsOf(
   { inputs }: Named,
   texts: readonly string[],
   place: Markers | undefined,
-  isStored: boolean,
 ): readonly string[] {
   const shapes = inputs.flatMap(({ field }) => alternativesOf(field));
   const isList = place?.has('list') === true || shapes.every(({ kind }) => kind === 'list');
-  if (!isList && texts.length === 1) return [];
-  const separator = shapes.find((shape) => shape.kind === 'list')?.separator;
-  // What was sent is not split, since its limits have counted it as one value.
-  if (separator === undefined || !isStored || place?.has('typed')) return texts;
-  return texts.flatMap((text) => text.split(separator));
+  return !isList && texts.length === 1 ? [] : texts;
 }
 
 /** The keys of what a place holds, also if that has no input that sends something. */

@@ -1,4 +1,4 @@
-import type { Description, Member } from '../../description/description.js';
+import type { Description, Member, Setting } from '../../description/description.js';
 import type { Path } from '../../errors/issue.js';
 import { inputName, quoted } from '../../errors/names.js';
 import { SpecError } from '../../errors/programmer-errors.js';
@@ -10,6 +10,8 @@ export type Piece = { readonly path: readonly string[] } &
   /** An input. A tick is that of a box or a multi-select, which sends nothing once it is cleared. */
   (
     | { readonly kind: 'text' | 'tick'; readonly text: string }
+    /** An item of a list that is joined into one input, for a view that draws its rows instead. */
+    | { readonly kind: 'row'; readonly text: string }
     | { readonly kind: 'marker'; readonly word: Word; readonly detail: string }
     /** A value that would come back as another one, if it were drawn without its markers. */
     | { readonly kind: 'fragile' }
@@ -28,6 +30,8 @@ export interface Spot {
   readonly inJson: boolean;
   /** Whether the form's parser splits names at dots. */
   readonly dots: boolean;
+  /** What a field there inherits, which it needs since it is read back by itself. */
+  readonly setting: Setting;
 }
 
 export class Unspellable extends SpecError {
@@ -85,13 +89,32 @@ export function listPieces(items: readonly (readonly Piece[])[], mayShareName: b
   return containerPieces([marker('list'), ...pieces]);
 }
 
-/** A container with no text in it cannot be cleared, so blank inputs do not mean that it is gone. */
-export function containerPieces(pieces: readonly Piece[]): Piece[] {
-  const hasText = pieces.some((piece) => piece.kind === 'text' && piece.text !== '');
-  return hasText ? [...pieces] : [marker('kept'), ...pieces];
+/** The same list in one input, if its items share its name. */
+export function joinedPieces(pieces: readonly Piece[], separator: string): readonly Piece[] {
+  const inputs = pieces.filter(isInput);
+  if (inputs.length === 0 || inputs.some(({ path }) => path.length > 0)) return pieces;
+  const text = inputs.map((input) => input.text).join(separator);
+  const kind = inputs.some(hasText) ? 'text' : 'tick';
+  const joined: readonly Piece[] =
+    text === '' ? [{ path: [], kind, text }] : textPieces(text, kind);
+  const rows = inputs.map((input, index): Piece => ({
+    ...input,
+    kind: 'row',
+    path: [String(index)],
+  }));
+  return [...rows, ...pieces.filter((piece) => !isInput(piece)), ...joined];
 }
 
-export function isInput(piece: Piece): piece is Extract<Piece, { text: string }> {
+function hasText(piece: Piece): boolean {
+  return piece.kind === 'text' && piece.text !== '';
+}
+
+/** A container with no text in it cannot be cleared, so blank inputs do not mean that it is gone. */
+export function containerPieces(pieces: readonly Piece[]): Piece[] {
+  return pieces.some(hasText) ? [...pieces] : [marker('kept'), ...pieces];
+}
+
+export function isInput(piece: Piece): piece is Extract<Piece, { kind: 'text' | 'tick' }> {
   return piece.kind === 'text' || piece.kind === 'tick';
 }
 

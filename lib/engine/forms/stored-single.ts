@@ -4,7 +4,7 @@ import { inLocale } from '../../description/formats/number-locale.js';
 import { isForeign } from '../../description/kinds.js';
 import { localeOf } from '../../description/walk.js';
 import { isDate } from '../../support/built-ins.js';
-import { isPlainObject, toJsonText } from '../../support/plain.js';
+import { isList, isPlainObject, toJsonText } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
 import { fromDriver, unwrapped } from '../../validation/results/drivers.js';
 import { readAsData } from './round-trip.js';
@@ -13,7 +13,7 @@ import { Unspellable, asEntry, type Spot } from './spelling.js';
 // A single stored value, such as a number or a Date, as the text of an input.
 
 export function spellSingle(
-  { shape, coerce }: Description,
+  { shape }: Description,
   value: unknown,
   spot: Spot,
 ): { readonly data: unknown; readonly text: string } {
@@ -29,7 +29,7 @@ export function spellSingle(
   const isNumber = Number.isFinite(Number(plain));
   const text = isNumber ? inLocale(plain, localeOf(shape)) : plain;
   // Under coerce(), a string of digits is read in the locale even in JSON.
-  if (coerce && shape.kind === 'decimal') return { data: text, text };
+  if (spot.setting.converts && shape.kind === 'decimal') return { data: text, text };
   // What another library makes of the text is its own affair.
   return { data: isForeign(shape) && !spot.inJson ? text : data, text };
 }
@@ -52,7 +52,7 @@ function converted(shape: Shape, value: unknown): unknown {
 
 /** A driver's class for decimals may have `toString` alone. */
 function decimalText(value: unknown): unknown {
-  if (typeof value !== 'object' || isPlainObject(value)) return value;
+  if (typeof value !== 'object' || isPlainObject(value) || isList(value)) return value;
   const text: unknown = Reflect.apply(String, undefined, [value]);
   return Number.isNaN(Number(text)) ? unwrapped(value) : text;
 }

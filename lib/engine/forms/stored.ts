@@ -2,23 +2,22 @@ import { isInputKey, outermostInputs } from '../../binding/form-inputs.js';
 import type { Plan } from '../../binding/plan.js';
 import { fieldFor, partsOf } from '../../description/descent.js';
 import {
+  settingIn,
   whenAbsent,
   type Description,
   type Member,
   type ShapeOf,
 } from '../../description/description.js';
 import { childrenOf, isContainer, isFlag } from '../../description/kinds.js';
-import { resolveLazy } from '../../description/lazy.js';
 import { holdsFile, holdsSecret, nestingOf } from '../../description/walk.js';
 import { inputName } from '../../errors/names.js';
-import { membersOf, propertyOf } from '../../seal/members.js';
-import { cachedFor } from '../../support/bounded-cache.js';
+import { membersOf, propertyOf, sameData } from '../../seal/members.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList, toJsonText, valuesWithin } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
+import type { Page } from '../request/form-page.js';
 import { breaksIn } from '../request/markers.js';
 import { choicesOf } from './attributes.js';
-import type { Page } from '../request/form-page.js';
 import { comesBackChanged, comesBackExactly } from './read-back.js';
 import { readAsData } from './round-trip.js';
 import {
@@ -26,6 +25,7 @@ import {
   asEntry,
   containerPieces,
   isInput,
+  joinedPieces,
   listPieces,
   marker,
   markersOf,
@@ -48,9 +48,13 @@ const DEEPEST_DEFAULT = 8;
 /** Stored data as the declared inputs of a form would hold it, less their secrets. */
 export function storedPage(plan: Plan, stored: unknown): Page {
   const { dots } = plan.querySyntax;
+  const setting = settingIn(plan.shape);
   const pieces = outermostInputs(plan).flatMap(({ start, input }) => {
     const value = typeof stored === 'object' && stored ? propertyOf(stored, input.name) : undefined;
-    return under(start, spellMember(input, value, { path: start, inJson: false, dots }).pieces);
+    return under(
+      start,
+      spellMember(input, value, { path: start, inJson: false, dots, setting }).pieces,
+    );
   });
   const lists = new Map<string, string[]>();
   for (const { path, text } of pieces.filter(isInput)) {
@@ -61,6 +65,9 @@ export function storedPage(plan: Plan, stored: unknown): Page {
     values: Object.fromEntries(lists),
     markers: markersOf(pieces),
     isStored: true,
+    joined: new Map(
+      pieces.flatMap((one) => (one.kind === 'row' ? [[inputName(one.path), one.text]] : [])),
+    ),
     fragile: pieces.flatMap(({ kind, path }) => (kind === 'fragile' ? [path] : [])),
   };
 }
@@ -80,7 +87,7 @@ function spellMember(member: Member, value: unknown, spot: Spot): Spelling {
   const isFragile =
     !spot.inJson &&
     !pieces.some(({ kind }) => kind === 'fragile') &&
-    comesBackChanged(member, spelling);
+    comesBackChanged(member, spelling, spot.setting);
   return isFragile ? { data, pieces: [...pieces, { path: [], kind: 'fragile' }] } : spelling;
 }
 
@@ -100,7 +107,7 @@ function spellAbsent(member: Member, spot: Spot): Spelling {
   // With only a part of it shown, the rest would be lost.
   if (holdsSecret(field) || holdsFile(field)) return UNSET;
   try {
-    const { pieces } = spellMember(member, readAsData(member, undefined), spot);
+    const { pieces } = spellMember(member, readAsData(member, undefined, spot.setting), spot);
     return pieces.some(({ kind }) => kind === 'fragile') ? UNSET : { data: undefined, pieces };
   } catch (error) {
     if (error instanceof Unspellable) return UNSET;
@@ -113,8 +120,8 @@ function spellNull(member: Member, spot: Spot): Spelling {
   const { field } = member;
   if (isHidden(field)) return NOTHING;
   if (!isFailed(readAsData(member, null))) return { data: null, pieces: [marker('null')] };
-  const isEmbedded = field.shape.kind === 'embeddedJson' && !isFailed(readAsData(member, 'null'));
-  return isEmbedded ? spell(field, null, spot) : NOTHING;
+  const embedded = field.shape.kind === 'embeddedJson' ? spell(field, null, spot) : NOTHING;
+  return isFailed(readAsData(member, embedded.data ?? null)) ? NOTHING : embedded;
 }
 
 /** Where text cannot tell what a value is, it is marked as typed. */
@@ -136,9 +143,9 @@ function spellExactly(member: Member, value: unknown, spot: Spot): Spelling {
   }
   // A container's parts have been read back one by one, unless they are joined into one text.
   const isComposed = isContainer(shape) && !(shape.kind === 'list' && shape.separator);
-  if (isComposed || comesBackExactly(member, spelling)) return spelling;
+  if (isComposed || comesBackExactly(member, spelling, spot.setting)) return spelling;
   const typed = { data, pieces: typedPieces(data, spot) };
-  if (comesBackExactly(member, typed)) return typed;
+  if (comesBackExactly(member, typed, spot.setting)) return typed;
   throw new Unspellable(spot, 'would be read as another value when the form is saved');
 }
 
@@ -156,14 +163,20 @@ function isHidden(field: Description): boolean {
   return parts.length > 0 && parts.every((part) => part.secret || part.shape.kind === 'file');
 }
 
-function spell(outer: Description, value: unknown, spot: Spot): Spelling {
-  if (spot.path.length > DEEPEST) throw new Unspellable(spot, 'is cyclic, or nested too deeply');
-  const branch = fieldFor(outer, value);
-  const field = inside(outer, branch);
+function spell(outer: Description, value: unknown, around: Spot): Spelling {
+  if (around.path.length > DEEPEST) {
+    throw new Unspellable(around, 'is cyclic, or nested too deeply');
+  }
+  const field = fieldFor(outer, value);
+  const spot = within(field, within(outer, around));
   const { shape } = field;
   if (isHidden(outer) || field.secret || value === undefined) return NOTHING;
   if (shape.kind === 'embeddedJson' && !(value === null && field.nullable)) {
-    const { data } = spell(shape.inner, value, { ...spot, inJson: true });
+    const { data } = spell(shape.inner, value, {
+      ...spot,
+      inJson: true,
+      setting: { ...spot.setting, converts: false },
+    });
     if (data === undefined) return NOTHING;
     const text = toJsonText(data);
     return { data: text, pieces: textPieces(text) };
@@ -172,13 +185,7 @@ function spell(outer: Description, value: unknown, spot: Spot): Spelling {
   if (shape.kind === 'anyJson') {
     return { data: JSON.parse(toJsonText(value)), pieces: typedPieces(value, spot) };
   }
-  if (shape.kind === 'anyOf') {
-    return spellAnyOf(
-      shape.branches.map((one) => inside(field, one)),
-      value,
-      spot,
-    );
-  }
+  if (shape.kind === 'anyOf') return spellAnyOf(shape.branches, value, spot);
   if (!isContainer(shape)) {
     // Another alternative may take the files.
     if (valuesWithin(value).some(isFile)) return NOTHING;
@@ -190,21 +197,18 @@ function spell(outer: Description, value: unknown, spot: Spot): Spelling {
     throw new Unspellable(spot, 'is not an object that its field declares');
   }
   const { data, pieces } = spellMap(field, value, spot);
-  if (outer === branch) return { data, pieces };
+  if (outer === field) return { data, pieces };
   return {
     data,
-    pieces: [marker('branch', String(childrenOf(outer.shape).indexOf(branch))), ...pieces],
+    pieces: [marker('branch', String(childrenOf(outer.shape).indexOf(field))), ...pieces],
   };
 }
 
-const coerced = cachedFor((field: Description): Description => ({
-  ...resolveLazy(field),
-  coerce: true,
-}));
-
-/** Each field is read back by itself, so it must carry the `.coerce()` of those around it. */
-function inside(outer: Description, field: Description): Description {
-  return outer.coerce && !field.coerce ? coerced(field) : field;
+/** The spot with the `unknown` and the `.coerce()` that a field sets for itself and all inside it. */
+function within({ shape, coerce }: Description, spot: Spot): Spot {
+  const { unknown, converts } =
+    shape.kind === 'object' ? settingIn(shape, spot.setting) : spot.setting;
+  return { ...spot, setting: { unknown, converts: converts || coerce } };
 }
 
 function spellMap(field: Description, value: unknown, spot: Spot): Spelling {
@@ -218,11 +222,7 @@ function spellMap(field: Description, value: unknown, spot: Spot): Spelling {
       throw new Unspellable(inner, 'has a key that the name of an input cannot hold');
     }
     const own = member ?? asEntry(part?.field ?? field);
-    const { data, pieces } = spellMember(
-      { ...own, field: inside(field, own.field) },
-      part?.value,
-      inner,
-    );
+    const { data, pieces } = spellMember(own, part?.value, inner);
     if (member) return { key, data, pieces: under([key], pieces) };
     return { key, data, pieces: data === undefined ? [] : underKey(key, pieces, spot) };
   });
@@ -240,8 +240,7 @@ function spellList(
   values: readonly unknown[],
   spot: Spot,
 ): Spelling {
-  const { separator } = shape;
-  const item = inside(field, shape.item);
+  const { item, separator } = shape;
   const isSingle = nestingOf(item) === 'single';
   const items = values.map((value, index): Spelling => {
     const inner = { ...spot, path: [...spot.path, index] };
@@ -259,32 +258,17 @@ function spellList(
     ),
     isSingle,
   );
-  const inputs = pieces.filter(isInput);
-  if (
-    separator === undefined ||
-    inputs.length === 0 ||
-    inputs.some(({ path }) => path.length > 0)
-  ) {
-    return { data, pieces };
-  }
-  const joined = textPieces(inputs.map(({ text }) => text).join(separator));
-  const others = pieces.filter((piece) => !isInput(piece));
-  return {
-    data,
-    pieces: [
-      ...others,
-      ...joined.filter((piece) => piece.kind !== 'marker' || piece.word !== 'empty'),
-    ],
-  };
+  return { data, pieces: separator === undefined ? pieces : joinedPieces(pieces, separator) };
 }
 
-/** As for a result: of the alternatives that fit, the one that keeps most and converts least. */
+/** The alternative that gives the value itself, or else the one that keeps most and converts least. */
 function spellAnyOf(branches: readonly Description[], value: unknown, spot: Spot): Spelling {
   const failures: Unspellable[] = [];
   const tried = branches.flatMap((branch) => {
     try {
       const { data } = spell(branch, value, { ...spot, inJson: true });
-      const fits = Number(!isFailed(readAsData(asEntry(branch), data)));
+      const read = readAsData(asEntry(branch), data, spot.setting);
+      const fits = Number(!isFailed(read)) + Number(sameData(read, value));
       return { branch, data, fits, size: toJsonText(data ?? null).length };
     } catch (error) {
       if (!(error instanceof Unspellable)) throw error;

@@ -12,6 +12,8 @@ export interface Page {
   readonly isStored?: true;
   /** The stored values that cannot be drawn without their markers. */
   readonly fragile?: readonly (readonly string[])[];
+  /** By the name of its row, each stored item of a list that `values` has as one text. */
+  readonly joined?: ReadonlyMap<string, string>;
   /** What `load` gave. */
   readonly data?: unknown;
 }

@@ -62,6 +62,32 @@ describe('with markers, an untouched form keeps', () => {
     'digits that are text': [s.anyOf([s.integer(), s.line()]), '12'],
     'a number behind text': [s.anyOf([s.line(), s.integer()]), 12],
     'text that looks like JSON': [s.anyOf([s.list(s.list(s.integer())), s.line()]), '[[1]]'],
+    'a group that holds only blank items with a separator': [
+      s.object({ required: { a: s.list(s.line().nullify(), { separator: ',' }) } }),
+      { a: [null, null] },
+      rowsOf('x[a]'),
+    ],
+    'a list that a lenient object would take': [
+      s.object({
+        required: { a: s.anyOf([s.object({}), s.list(s.integer())]) },
+        unknown: 'ignore',
+      }),
+      { a: [1] },
+      rowsOf('x[a]'),
+    ],
+    'a local decimal in coerced JSON': [
+      s.embeddedJson(s.list(s.decimal({ locale: 'de' })).coerce()),
+      ['1.234'],
+    ],
+    'a single value beside a list that would take it': [
+      s.anyOf([s.bigInteger(), s.list(s.anyJson())]),
+      5n,
+    ],
+    'a key named toString beside a decimal': [
+      s.anyOf([s.decimal(), s.list(s.record(s.integer()))]),
+      [{ toString: 1 }],
+      rowsOf('x', 'toString'),
+    ],
     'the types in anyJson()': [s.anyJson(), { a: 1, b: '1', c: null, d: true }, rowsOf('x')],
     'keys that no name can hold': [
       s.record(s.line()),

@@ -17,7 +17,7 @@ const shownOn = ({ controls }) =>
   );
 
 describe('an edit form of a random spec', function () {
-  this.timeout(120_000);
+  this.timeout(120_000 * Number(process.env.SCALE ?? 1));
 
   it('changes nothing when it is saved untouched', async () => {
     let exact = 0;
