@@ -57,9 +57,13 @@ export interface Facts extends Page {
 
 /** Has a view draw the form. It throws if saving that page would change a stored value. */
 export async function drawForm(facts: Facts, view: (form: Form) => unknown): Promise<string> {
+  const { fragile = [] } = facts;
   const marked = new Markers();
-  const page = String(await view(formFrom(facts, marked)));
-  for (const path of facts.fragile ?? []) {
+  const form = formFrom(facts, (keys) => {
+    if (fragile.length > 0) marked.reach(keys).say('drawn');
+  });
+  const page = String(await view(form));
+  for (const path of fragile) {
     const isInsideMarked = path.some((_, length) =>
       marked.find(path.slice(0, length))?.has('drawn'),
     );
@@ -72,8 +76,8 @@ export async function drawForm(facts: Facts, view: (form: Form) => unknown): Pro
   return page;
 }
 
-/** `marked` is told of each place whose markers the view asks for. */
-function formFrom(facts: Facts, marked: Markers): Form {
+/** `onMarked` is told of each place whose markers the view asks for. */
+function formFrom(facts: Facts, onMarked: (keys: readonly string[]) => void): Form {
   const { values, markers = new Markers(), errors = {}, message, plan, language } = facts;
   const entries = Object.entries(values);
   const state: FormState = {
@@ -124,7 +128,7 @@ function formFrom(facts: Facts, marked: Markers): Form {
     hidden(name) {
       const found = named.get(name);
       const { keys } = found;
-      marked.reach(keys).words.set('drawn', '');
+      onMarked(keys);
       const isHeld = held(found).length > 0 || rowKeys(places().find(keys), []).length > 0;
       return [{ name: MARKER_NAME, value: writeMarker(places(), keys, isHeld) }];
     },

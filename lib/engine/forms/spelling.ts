@@ -123,7 +123,7 @@ export function markersOf(pieces: readonly Piece[]): Markers {
   const root = new Markers();
   for (const piece of pieces) {
     const place = root.reach(piece.path);
-    if (piece.kind === 'marker') place.words.set(piece.word, piece.detail);
+    if (piece.kind === 'marker') place.say(piece.word, piece.detail);
   }
   return root;
 }

@@ -39,14 +39,29 @@ const WORDS = {
 
 export type Word = keyof typeof WORDS;
 
+const NONE: ReadonlyMap<never, never> = new Map<never, never>();
+
 /** One place in a form, with what is said of it and the places under it. */
 export class Markers {
+  // Made when needed, since a deeply nested body has many places of which nothing is said.
+  private said: Map<Word, string> | undefined;
+  private under: Map<string, Markers> | undefined;
+
   /** With the detail of each, or ''. */
-  readonly words = new Map<Word, string>();
-  readonly children = new Map<string, Markers>();
+  get words(): ReadonlyMap<Word, string> {
+    return this.said ?? NONE;
+  }
+
+  get children(): ReadonlyMap<string, Markers> {
+    return this.under ?? NONE;
+  }
 
   has(word: Word): boolean {
     return this.words.has(word);
+  }
+
+  say(word: Word, detail = ''): void {
+    (this.said ??= new Map()).set(word, detail);
   }
 
   find(keys: readonly string[]): Markers | undefined {
@@ -57,7 +72,7 @@ export class Markers {
   reach(keys: readonly string[]): Markers {
     return keys.reduce<Markers>((place, key) => {
       const child = place.children.get(key) ?? new Markers();
-      place.children.set(key, child);
+      (place.under ??= new Map()).set(key, child);
       return child;
     }, this);
   }
@@ -65,28 +80,33 @@ export class Markers {
 
 /** The marker for one place: what is said of it, of those around it and of those under it. */
 export function writeMarker(root: Markers, keys: readonly string[], isHeld: boolean): string {
+  const steps = keys.map((key) => `/${spelledKey(key)}`);
   let entry = spelledWords(root, 'breaks');
   let place: Markers | undefined = root;
   for (const [index, key] of keys.entries()) {
     const isOwn = index === keys.length - 1;
     place = place?.children.get(key);
     const ifSilent = (isOwn ? isHeld : place) ? ':drawn' : ':unset';
-    entry += `/${spelledKey(key)}${spelledWords(place, isOwn ? undefined : 'breaks') || ifSilent}`;
+    entry += `${steps[index]}${spelledWords(place, isOwn ? undefined : 'breaks') || ifSilent}`;
   }
-  const start = keys.map((key) => `/${spelledKey(key)}`).join('');
-  return [entry, ...(place ? entriesUnder(place, start) : [])].join(' ');
+  const start = steps.join('');
+  const under = place ? entriesUnder(place) : [];
+  return [entry, ...under.map((rest) => start + rest)].join(' ');
 }
 
-function entriesUnder({ children }: Markers, start: string): string[] {
-  return [...children].flatMap(([key, child]) => {
-    const path = `${start}/${spelledKey(key)}`;
-    const words = spelledWords(child);
-    return [...(words ? [path + words] : []), ...entriesUnder(child, path)];
-  });
+/** Each starts from the place itself. Only a key that leads to a word is spelled. */
+function entriesUnder({ children }: Markers): string[] {
+  const entries: string[] = [];
+  for (const [key, child] of children) {
+    if (child.words.size > 0) entries.push(`/${spelledKey(key)}${spelledWords(child)}`);
+    for (const rest of entriesUnder(child)) entries.push(`/${spelledKey(key)}${rest}`);
+  }
+  return entries;
 }
 
 function spelledWords(place: Markers | undefined, except?: Word): string {
-  return [...(place?.words ?? [])]
+  if (!place?.words.size) return '';
+  return [...place.words]
     .filter(([word]) => word !== except)
     .map(([word, detail]) => (detail === '' ? `:${word}` : `:${word}=${detail}`))
     .join('');
@@ -121,9 +141,9 @@ export function readMarkers(sent: readonly unknown[], limits: Limits): Markers {
   return root;
 }
 
-function addWord({ words }: Markers, spelled: string): void {
+function addWord(place: Markers, spelled: string): void {
   const [word = '', detail = ''] = spelled.split('=');
-  if (isWord(word) && (WORDS[word]?.test(detail) ?? detail === '')) words.set(word, detail);
+  if (isWord(word) && (WORDS[word]?.test(detail) ?? detail === '')) place.say(word, detail);
 }
 
 function isWord(text: string): text is Word {
