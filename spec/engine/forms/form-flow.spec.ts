@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { expect } from 'chai';
 import express from 'express';
 import fc from 'fast-check';
@@ -271,6 +272,17 @@ describe("a form's load", () => {
   it('is an error, and no blank form, if an advice drops its result', async () => {
     const advices = [(_call, next) => next().then(() => ({}))];
     expect((await site({ load }, { advices }).send('GET /1')).status).to.equal(500);
+  });
+
+  it('releases a stream that the outermost advice gives in place of its result', async () => {
+    let released = 0;
+    const stream = () => new ReadableStream({ cancel: () => void released++ });
+    const advices = [(call, next) => (call.showsForm ? stream() : next())];
+    const { send } = site({ load }, {}, { advices });
+    expect((await send('GET /1')).status).to.equal(500);
+    expect((await send('POST /1', { title: 'x' })).status).to.equal(500);
+    await setImmediate();
+    expect(released).to.equal(2);
   });
 
   it('cannot stand beside a handler of your own', () => {
