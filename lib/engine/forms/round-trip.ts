@@ -10,17 +10,19 @@ import { render } from '../../validation/snapshot.js';
 
 // What the validators make of a value, asked ahead of the request that would send it.
 
-const AS_DATA = modeWith(TYPED, { records: true, timeless: true });
+const AS_DATA = modeWith(TYPED, { records: true });
 const AS_FORM = inDialect(AS_DATA, 'text');
 
 /** The value from before any `map` or `lookup`, or FAILED. */
 function read(member: Member, sent: unknown, mode: Mode): unknown {
   const context = new ValidationContext(DEFAULT_LIMITS);
-  // The user's own code runs only where it may decide between alternatives. Elsewhere each check
-  // passes, and each map gives a value of its own, which no `unique` list refuses.
+  // The clock and the user's own code count only where they may decide between alternatives.
+  // Elsewhere each check passes, and each map gives a value of its own, which `unique` accepts.
+  const hasAlternatives = holdsKind(member.field, 'anyOf');
   let calls = 0;
-  if (!holdsKind(member.field, 'anyOf')) context.intercept = () => ++calls;
-  const value = orInputError(() => memberValidator(member, mode, prepare)(sent, context));
+  if (!hasAlternatives) context.intercept = () => ++calls;
+  const reading = modeWith(mode, { timeless: !hasAlternatives });
+  const value = orInputError(() => memberValidator(member, reading, prepare)(sent, context));
   if (isFailed(value) || value instanceof InputError) return FAILED;
   return render(context.recorder.last, { as: 'compared' });
 }

@@ -83,6 +83,10 @@ describe('with markers, an untouched form keeps', () => {
       s.anyOf([s.bigInteger(), s.list(s.anyJson())]),
       5n,
     ],
+    'a time that only the clock tells from a list of one': [
+      s.anyOf([s.list(s.dateTime({ max: 'now' })), s.dateTime()]).coerce(),
+      new Date('2999-01-01T00:00:00Z'),
+    ],
     'a key named toString beside a decimal': [
       s.anyOf([s.decimal(), s.list(s.record(s.integer()))]),
       [{ toString: 1 }],
