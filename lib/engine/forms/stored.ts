@@ -9,7 +9,7 @@ import {
   type ShapeOf,
 } from '../../description/description.js';
 import { childrenOf, isContainer, isFlag } from '../../description/kinds.js';
-import { holdsFile, holdsSecret, nestingOf } from '../../description/walk.js';
+import { alternativesOf, holdsFile, holdsSecret, nestingOf } from '../../description/walk.js';
 import { inputName } from '../../errors/names.js';
 import { membersOf, propertyOf, sameData } from '../../seal/members.js';
 import { isFile } from '../../support/built-ins.js';
@@ -141,12 +141,17 @@ function spellExactly(member: Member, value: unknown, spot: Spot): Spelling {
   ) {
     return { data, pieces: [marker('drawn')] };
   }
-  // A container's parts have been read back one by one, unless they are joined into one text.
-  const isComposed = isContainer(shape) && !(shape.kind === 'list' && shape.separator);
+  // A container's parts have been read back one by one, unless a separator may split them.
+  const isComposed = isContainer(shape) && !(shape.kind === 'list' && mayBeSplit(shape));
   if (isComposed || comesBackExactly(member, spelling, spot.setting)) return spelling;
   const typed = { data, pieces: typedPieces(data, spot) };
   if (comesBackExactly(member, typed, spot.setting)) return typed;
   throw new Unspellable(spot, 'would be read as another value when the form is saved');
+}
+
+function mayBeSplit({ item, separator }: ShapeOf<'list'>): boolean {
+  const mayBeText = alternativesOf(item).some((one) => one.kind === 'list' || !isContainer(one));
+  return separator !== undefined && mayBeText;
 }
 
 function mayBeBox(field: Description): boolean {

@@ -386,6 +386,14 @@ describe('a marker', () => {
     expect(JSON.stringify(controls)).to.not.match(/private|4711/);
   });
 
+  it('does not take its row with it, whatever the list does with text and blanks', async () => {
+    const row = s.object({ optional: { scan: s.file(), n: s.integer() } });
+    const field = s.list(row.coerce({ blanks: 'form' }), { separator: ',' });
+    const stored = [{ scan: new File(['a'], 'a'), n: null }];
+    const page = await one(field, stored, rowsOf('x', 'scan', 'n'));
+    expect(await page.save()).to.deep.equal({ x: [{ scan: null, n: null }] });
+  });
+
   it('tells no more of a secret than that it has several lines', async () => {
     const markerOf = async (x) => (await one(s.text().secret(), x)).form.hidden('x');
     expect(await markerOf('a\nb\r\nc\nd')).to.deep.equal(await markerOf('e\nf'));

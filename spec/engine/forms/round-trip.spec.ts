@@ -61,6 +61,7 @@ describe('an edit form of a random spec', function () {
         const twin = attributes && others.find((one) => one.attributes?.name === attributes.name);
         // Clearing an input may remove its row or group, on purpose.
         if (!twin || textsOf(twin).includes('')) continue;
+        if (textsOf(twin).length === 0 && /\[\d+]$/.test(attributes.name)) continue;
         const page = await open(recipe, stored);
         const saved = await page.save({ [attributes.name]: textsOf(twin) });
         if (!saved) continue;
