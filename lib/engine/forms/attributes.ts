@@ -54,6 +54,7 @@ export function attributesOf(
     type: isChoice || hasBreak(held[0]) ? undefined : 'text',
     value: held[0] ?? '',
     ...own,
+    ...(isChoice && isMultiple(inputs) && { multiple: true, value: undefined }),
     ...(isSecret && !isChoice && asSecret(own || TEXT, place?.has('breaks'))),
     required: !isBlankMeant && input !== undefined && inputs.length === 1 && isRequired(input),
     'aria-invalid': isInvalid && 'true',
@@ -104,9 +105,7 @@ function controlFor(input: Input, held: readonly string[]): Candidates {
     const box = { ...input, field: CHECKBOX };
     return { type: 'checkbox', value: 'on', checked: readAsForm(box, held) === true };
   }
-  if (choicesOf(input.field)) {
-    return shape.kind === 'list' ? { multiple: true, value: undefined } : {};
-  }
+  if (choicesOf(input.field)) return {};
   if (shape.kind === 'list' && shape.item.shape.kind === 'file') {
     return { ...controlOf(shape.item.shape, ''), multiple: true };
   }
@@ -194,11 +193,16 @@ function choicesAmong(inputs: readonly Input[]): string[] | undefined {
   return groups.length > 0 && groups.every((group) => group !== false) ? groups.flat() : undefined;
 }
 
+/** Where the branches of a union share a name, a select is multiple only if it is so for each. */
+function isMultiple(inputs: readonly Input[]): boolean {
+  return inputs.every(({ field }) => field.shape.kind === 'list');
+}
+
 /** A browser picks the first option if none is selected, so what the input holds is always among them. */
 export function optionsOf(inputs: readonly Input[], held: readonly string[]): Option[] {
   const choices = choicesAmong(inputs);
   if (choices === undefined) return [];
-  const isSingle = inputs.every(({ field }) => field.shape.kind !== 'list');
+  const isSingle = !isMultiple(inputs);
   const chosen = new Set(isSingle ? [held[0] ?? ''] : held);
   const hasBlank = isSingle && (chosen.has('') || !inputs.every(isRequired));
   const values = new Set([...(hasBlank ? [''] : []), ...choices, ...chosen]);

@@ -34,6 +34,8 @@ export interface Spot {
   readonly setting: Setting;
 }
 
+export const NOTHING: Spelling = { data: undefined, pieces: [] };
+
 export class Unspellable extends SpecError {
   readonly #path: Path;
 

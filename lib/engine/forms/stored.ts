@@ -11,7 +11,7 @@ import {
 import { childrenOf, isContainer, isFlag } from '../../description/kinds.js';
 import { alternativesOf, holdsFile, holdsSecret, nestingOf } from '../../description/walk.js';
 import { inputName } from '../../errors/names.js';
-import { membersOf, propertyOf, sameData } from '../../seal/members.js';
+import { membersOf, propertyOf } from '../../seal/members.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList, toJsonText, valuesWithin } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
@@ -21,6 +21,7 @@ import { choicesOf } from './attributes.js';
 import { comesBackChanged, comesBackExactly } from './read-back.js';
 import { readAsData } from './round-trip.js';
 import {
+  NOTHING,
   Unspellable,
   asEntry,
   containerPieces,
@@ -36,10 +37,10 @@ import {
   type Spelling,
   type Spot,
 } from './spelling.js';
+import { spellAnyOf } from './stored-any-of.js';
 import { typedPieces } from './stored-json.js';
 import { spellSingle } from './stored-single.js';
 
-const NOTHING: Spelling = { data: undefined, pieces: [] };
 const UNSET: Spelling = { data: undefined, pieces: [marker('unset')] };
 const DEEPEST = 64;
 /** A required object may hold itself, so the search for defaults must end. */
@@ -190,7 +191,7 @@ function spell(outer: Description, value: unknown, around: Spot): Spelling {
   if (shape.kind === 'anyJson') {
     return { data: JSON.parse(toJsonText(value)), pieces: typedPieces(value, spot) };
   }
-  if (shape.kind === 'anyOf') return spellAnyOf(shape.branches, value, spot);
+  if (shape.kind === 'anyOf') return spellAnyOf(field, value, spot, spell);
   if (!isContainer(shape)) {
     // Another alternative may take the files.
     if (valuesWithin(value).some(isFile)) return NOTHING;
@@ -264,29 +265,4 @@ function spellList(
     isSingle,
   );
   return { data, pieces: separator === undefined ? pieces : joinedPieces(pieces, separator) };
-}
-
-/** The alternative that gives the value itself, or else the one that keeps most and converts least. */
-function spellAnyOf(branches: readonly Description[], value: unknown, spot: Spot): Spelling {
-  const failures: Unspellable[] = [];
-  const tried = branches.flatMap((branch) => {
-    try {
-      const { data } = spell(branch, value, { ...spot, inJson: true });
-      const read = readAsData(asEntry(branch), data, spot.setting);
-      const fits = Number(!isFailed(read)) + Number(sameData(read, value));
-      return { branch, data, fits, size: toJsonText(data ?? null).length };
-    } catch (error) {
-      if (!(error instanceof Unspellable)) throw error;
-      failures.push(error);
-      return [];
-    }
-  });
-  const [best] = tried.sort(
-    (a, b) =>
-      b.fits - a.fits || Number(b.data === value) - Number(a.data === value) || b.size - a.size,
-  );
-  const failure = failures.find((one) => !best || one.isHiddenBy(best.data, spot));
-  if (failure) throw failure;
-  if (best === undefined) return NOTHING;
-  return spot.inJson ? { data: best.data, pieces: [] } : spell(best.branch, value, spot);
 }

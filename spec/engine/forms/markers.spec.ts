@@ -30,6 +30,8 @@ const rowsOf =
   ];
 
 const one = (field, x, draw = inputs('x')) => openForm({ optional: { x: field } }, { x }, draw);
+const either = (a, b) =>
+  s.variant('kind', { a: s.object({ optional: { z: a } }), b: s.object({ optional: { z: b } }) });
 const boxes = s.object({ required: { a: s.checkbox(), b: s.checkbox() } });
 
 describe('with markers, an untouched form keeps', () => {
@@ -82,6 +84,21 @@ describe('with markers, an untouched form keeps', () => {
     'a single value beside a list that would take it': [
       s.anyOf([s.bigInteger(), s.list(s.anyJson())]),
       5n,
+    ],
+    'no choice, where another branch has a single one': [
+      either(s.list(s.oneOf(['p'])), s.oneOf(['p'])),
+      { kind: 'a', z: null },
+      inputs('x[kind]', 'x[z]'),
+    ],
+    'no choice, where another branch has other choices': [
+      either(s.list(s.oneOf(['p'])), s.list(s.oneOf(['q']))),
+      { kind: 'a', z: [] },
+      inputs('x[kind]', 'x[z]'),
+    ],
+    'several choices, where another branch has other choices': [
+      either(s.list(s.oneOf(['p', 'q'])), s.list(s.oneOf(['r']))),
+      { kind: 'a', z: ['q', 'p'] },
+      inputs('x[kind]', 'x[z]'),
     ],
     'a time that only the clock tells from a list of one': [
       s.anyOf([s.list(s.dateTime({ max: 'now' })), s.dateTime()]).coerce(),
@@ -374,6 +391,25 @@ describe('with markers, a secret or a file', () => {
       expect((await one(field, x)).form.input('x')).to.deep.equal({ name: 'x', value: '' });
     }
   });
+
+  it('does not take its row with it, whatever the list does with text and blanks', async () => {
+    const row = s.object({ optional: { scan: s.file(), n: s.integer() } });
+    const field = s.list(row.coerce({ blanks: 'form' }), { separator: ',' });
+    const stored = [{ scan: new File(['a'], 'a'), n: null }];
+    const page = await one(field, stored, rowsOf('x', 'scan', 'n'));
+    expect(await page.save()).to.deep.equal({ x: [{ scan: null, n: null }] });
+  });
+
+  it('withholds a value that another alternative would take without it', async () => {
+    const scanned = s.object({ required: { title: s.line(), scan: s.file() } });
+    const x = { title: 'Deed', scan: new File(['a'], 'a') };
+    // Only in a form is an absent list empty.
+    for (const required of [{}, { tags: s.list(s.line()) }]) {
+      const field = s.anyOf([scanned, s.object({ required, unknown: 'ignore' })]);
+      const page = await openForm({ optional: s.partial({ x: field }) }, { x }, inputs('x[title]'));
+      expect(await page.save()).to.deep.equal({ x: undefined });
+    }
+  });
 });
 
 describe('a marker', () => {
@@ -384,14 +420,6 @@ describe('a marker', () => {
       Object.keys(optional).map((name) => ({ hidden: form.hidden(name) })),
     );
     expect(JSON.stringify(controls)).to.not.match(/private|4711/);
-  });
-
-  it('does not take its row with it, whatever the list does with text and blanks', async () => {
-    const row = s.object({ optional: { scan: s.file(), n: s.integer() } });
-    const field = s.list(row.coerce({ blanks: 'form' }), { separator: ',' });
-    const stored = [{ scan: new File(['a'], 'a'), n: null }];
-    const page = await one(field, stored, rowsOf('x', 'scan', 'n'));
-    expect(await page.save()).to.deep.equal({ x: [{ scan: null, n: null }] });
   });
 
   it('tells no more of a secret than that it has several lines', async () => {
@@ -430,6 +458,18 @@ describe('a marker', () => {
     expect((await rejection(one(s.text(), '', (form) => form.hidden('y')))).message).to.include(
       '"y"',
     );
+  });
+
+  it('cannot stop an earlier alternative from taking a value, which is a SpecError', async () => {
+    const shadowed = [
+      [s.anyOf([s.line(), s.bigInteger()]), 41n],
+      [s.embeddedJson(s.anyOf([s.list(s.line()), s.list(s.bigInteger())])), [41n]],
+    ];
+    for (const [field, x] of shadowed) {
+      const error = await rejection(one(field, x));
+      expect(error).to.be.instanceOf(s.SpecError);
+      expect(error.message).to.include('earlier alternative');
+    }
   });
 
   it('that a value needs is a SpecError to leave out', async () => {
