@@ -112,7 +112,7 @@ export class InputError extends Error {
   }
 }
 
-function translated(
+export function translated(
   issues: readonly Issue[],
   messages: MessagesByLanguage | undefined,
 ): readonly Issue[] {

@@ -1,11 +1,11 @@
 import { inputsAt } from '../../binding/form-inputs.js';
 import { planOf } from '../../binding/plan.js';
-import { InputError } from '../../errors/input-error.js';
+import { InputError, translated } from '../../errors/input-error.js';
 import type { Issue } from '../../errors/issue.js';
 import { pathOfPointer } from '../../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
 import { messagesByInput, type Problem } from '../../errors/problem.js';
-import { summary, translate } from '../../errors/wording.js';
+import { summary } from '../../errors/wording.js';
 import { pathInForm } from '../request/markers.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import { about, behind, type Failure } from '../responders/outcome.js';
@@ -16,12 +16,11 @@ import {
   optionValue,
   successReply,
   textFrom,
-  problemFor,
   type Callback,
   type ReplyOptions,
   type Template,
 } from '../responders/options.js';
-import { htmlReply } from '../responders/view.js';
+import { errorPageReply, htmlReply } from '../responders/view.js';
 import { drawForm, type Facts, type Form } from './form-state.js';
 
 export interface FormFlowOptions<
@@ -86,7 +85,7 @@ export function formFlow<
     const known = behind(outcome);
     const plan = known && planOf(known.spec);
     const markup = await drawForm(
-      { markers: undefined, ...known?.page(), ...facts, plan, language: known?.language() },
+      { ...known?.page(), ...facts, plan, language: known?.language() },
       // Sound: the page's data is what `load` gave.
       (form) => view(form as Form<Awaited<Data>>, about(outcome)),
     );
@@ -109,15 +108,7 @@ export function formFlow<
     page(200, { values }, { ...known, ok: true, result: undefined });
   const described = { success: { status: 303 }, failure: failureOf(options, 'text/html') };
   const showError: Responder['showError'] =
-    error &&
-    (async (outcome) => {
-      const problem = problemFor(outcome, options);
-      return htmlReply(
-        problem.status,
-        await error(problem, about(outcome)),
-        errorHeaders(options, ABOUT_THE_VIEW),
-      );
-    });
+    error && ((outcome) => errorPageReply(error, outcome, options, ABOUT_THE_VIEW));
   return Object.assign(
     respond,
     { show, ...described },
@@ -144,9 +135,9 @@ function faultsOf(
     (source === 'body' &&
       path.length > 0 &&
       inputsAt(planOf(known.spec), path.map(String)).length > 0);
-  const worded = error.issues.map((issue) => (messages ? translate(issue, messages) : issue));
+  const worded = translated(error.issues, messages);
   const placed = worded.map(({ path, message }) => ({ path: pathInForm(path, markers), message }));
   // The summary names only the first few issues, and these can be shown nowhere else.
-  const straysFirst = worded.toSorted((a, b) => Number(hasInput(a)) - Number(hasInput(b)));
+  const straysFirst = [...worded.filter((issue) => !hasInput(issue)), ...worded.filter(hasInput)];
   return { errors: messagesByInput(placed), message: summary(straysFirst, error.truncated) };
 }

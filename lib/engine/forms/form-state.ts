@@ -13,7 +13,7 @@ import type { Page } from '../request/form-page.js';
 import { MARKER_NAME, Markers, keyInData, writeMarker } from '../request/markers.js';
 import { attributesOf, optionsOf, type Attributes, type Option } from './attributes.js';
 import { InputNames, type Named } from './input-names.js';
-import { itemsOf, rowKeys, spareKeys } from './rows.js';
+import { hasRows, itemsOf, rowKeys, spareKeys } from './rows.js';
 import { Unspellable } from './spelling.js';
 
 /** The data of a form. Keys are input names, such as `address[city]`. */
@@ -115,21 +115,16 @@ function formFrom(facts: Facts, onMarked: (keys: readonly string[]) => void): Fo
     input(name) {
       const found = named.get(name);
       const place = markers.find(found.keys);
-      const attributes = attributesOf(
-        name,
-        found.inputs,
-        held(found),
-        place,
-        found.name in state.errors,
-      );
-      if (isStored && !attributes.multiple) assertOneInputHolds(found, held(found), place);
+      const texts = held(found);
+      const attributes = attributesOf(name, found.inputs, texts, place, found.name in state.errors);
+      if (isStored && !attributes.multiple) assertOneInputHolds(found, texts, place);
       return attributes;
     },
     hidden(name) {
       const found = named.get(name);
       const { keys } = found;
       onMarked(keys);
-      const isHeld = held(found).length > 0 || rowKeys(places().find(keys), []).length > 0;
+      const isHeld = held(found).length > 0 || hasRows(places().find(keys));
       return [{ name: MARKER_NAME, value: writeMarker(places(), keys, isHeld) }];
     },
     label(name) {
@@ -170,9 +165,9 @@ function assertOneInputHolds(
   place: Markers | undefined,
 ): void {
   const mayBeOneInput = inputs.every(({ field }) => ['single', 'list'].includes(nestingOf(field)));
-  const hasRows = mayBeOneInput && held.length === 0 && rowKeys(place, []).length > 0;
+  const losesRows = mayBeOneInput && held.length === 0 && hasRows(place);
   assertOption(
-    held.length <= 1 && !hasRows,
+    held.length <= 1 && !losesRows,
     `One input cannot hold the items of ${quoted(name)}. Draw an input for each of its rows()`,
   );
 }

@@ -16,9 +16,16 @@ export function itemsOf(
 
 /** The keys of what a place holds, also if that has no input that sends something. */
 export function rowKeys(place: Markers | undefined, items: readonly string[]): string[] {
-  const present = [...(place?.children ?? [])].filter(([, row]) => !row.has('withheld'));
-  const keys = [...new Set([...Object.keys(items), ...present.map(([key]) => key)])];
+  const keys = [...new Set([...Object.keys(items), ...presentKeys(place)])];
   return keys.every(isPosition) ? keys.sort((a, b) => Number(a) - Number(b)) : keys;
+}
+
+export function hasRows(place: Markers | undefined): boolean {
+  return presentKeys(place).length > 0;
+}
+
+function presentKeys(place: Markers | undefined): string[] {
+  return [...(place?.children ?? [])].flatMap(([key, row]) => (row.has('withheld') ? [] : key));
 }
 
 /** Positions after the last of these keys, for as many rows as the list may still take. */

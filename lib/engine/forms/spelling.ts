@@ -66,6 +66,11 @@ export function textPieces(text: string, kind: 'text' | 'tick' = 'text'): Piece[
   return breaks === '' ? [input] : [input, marker('breaks', breaks)];
 }
 
+/** Null as an input of its own. */
+export function nullPieces(): Piece[] {
+  return [{ path: [], kind: 'text', text: '' }, marker('null')];
+}
+
 export function under(start: readonly string[], pieces: readonly Piece[]): Piece[] {
   return pieces.map((piece) => ({ ...piece, path: [...start, ...piece.path] }));
 }

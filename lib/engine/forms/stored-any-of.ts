@@ -41,7 +41,7 @@ export function spellAnyOf(field: Description, value: unknown, spot: Spot, spell
   };
   if (hasFile && isFailed(best.read) && isTakenByAnother(readAsForm)) return NOTHING;
   // The stored value itself may be converted, as a driver's text is. Our spelling of it may not.
-  if (isTakenByAnother(readAsData) && !sameData(best.data, value)) {
+  if (!sameData(best.data, value) && isTakenByAnother(readAsData)) {
     if (hasFile) return NOTHING;
     throw new Unspellable(spot, 'would be taken by an earlier alternative when the form is saved');
   }

@@ -3,6 +3,7 @@ import {
   containerPieces,
   listPieces,
   marker,
+  nullPieces,
   textPieces,
   underKey,
   type Piece,
@@ -15,7 +16,7 @@ export function typedPieces(data: unknown, spot: Spot): Piece[] {
 }
 
 function piecesOf(data: unknown, spot: Spot): Piece[] {
-  if (data === null) return [{ path: [], kind: 'text', text: '' }, marker('null')];
+  if (data === null) return nullPieces();
   if (isList(data)) {
     return listPieces(
       data.map((item) => piecesOf(item, spot)),

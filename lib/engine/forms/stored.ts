@@ -30,10 +30,10 @@ import {
   listPieces,
   marker,
   markersOf,
+  nullPieces,
   textPieces,
   under,
   underKey,
-  type Piece,
   type Spelling,
   type Spot,
 } from './spelling.js';
@@ -252,8 +252,7 @@ function spellList(
     const inner = { ...spot, path: [...spot.path, index] };
     if (value !== null) return spellExactly(asEntry(item), value, inner);
     const { data = null, pieces } = spellNull(asEntry(item), inner);
-    const blank: Piece = { path: [], kind: 'text', text: '' };
-    return { data, pieces: data === null && isSingle ? [blank, marker('null')] : pieces };
+    return { data, pieces: data === null && isSingle ? nullPieces() : pieces };
   });
   if (items.some(({ data }) => data === undefined)) return NOTHING;
   const data = items.map((one) => one.data);

@@ -7,7 +7,7 @@ import { MARKER_NAME, readMarkers, type Markers } from './markers.js';
 /** What a form is drawn from. */
 export interface Page {
   readonly values: Submitted;
-  readonly markers: Markers | undefined;
+  readonly markers?: Markers | undefined;
   /** Whether the values were stored, and not sent. */
   readonly isStored?: true;
   /** The stored values that cannot be drawn without their markers. */

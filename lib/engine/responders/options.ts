@@ -117,7 +117,7 @@ export function noContent(): Reply {
   return { status: 204, headers: {}, body: '' };
 }
 
-type AnyOptions = ReplyOptions<never, never>;
+export type AnyOptions = ReplyOptions<never, never>;
 
 export function staticHeaders({ headers }: AnyOptions): ReplyHeaders | undefined {
   return isFunction(headers) ? undefined : headers;

@@ -10,10 +10,11 @@ import {
   successOf,
   successReply,
   problemFor,
+  type AnyOptions,
   type ReplyOptions,
   type Template,
 } from './options.js';
-import { about } from './outcome.js';
+import { about, type Failure } from './outcome.js';
 
 const HTML_TYPE = 'text/html; charset=utf-8';
 
@@ -37,13 +38,24 @@ export function view<Result, Whole = unknown>(
       );
     }
     if (error === undefined) return failureReply(options, outcome);
-    const problem = problemFor(outcome, options);
-    return htmlReply(problem.status, await error(problem, about(outcome)), errorHeaders(options));
+    return errorPageReply(error, outcome, options);
   };
   return Object.assign(respond, {
     success: successOf(options, 'text/html', false),
     failure: failureOf(options, error && 'text/html'),
   });
+}
+
+/** `alsoKept` names headers about the content that hold for this page too. */
+export async function errorPageReply(
+  template: Template<Problem, undefined>,
+  outcome: Failure,
+  options: AnyOptions,
+  alsoKept?: RegExp,
+): Promise<Reply> {
+  const problem = problemFor(outcome, options);
+  const page = await template(problem, about(outcome));
+  return htmlReply(problem.status, page, errorHeaders(options, alsoKept));
 }
 
 export function htmlReply(status: number, page: unknown, headers?: ReplyHeaders): Reply {

@@ -48,7 +48,7 @@ interface Fault {
   readonly problem: Problem;
 }
 
-const noPage = (): Page => ({ values: {}, markers: undefined });
+const noPage = (): Page => ({ values: {} });
 
 /** Calls an endpoint and sends its reply. */
 export function answer<Sent>(
