@@ -41,6 +41,9 @@ async function checkWay(way, given) {
         expect(status, `with ${name} wrong`).to.be.oneOf(isRefused ? [403] : [200, 303]);
       } else {
         expect(trace, name).to.not.include('execute');
+        // An edit form is drawn again after a body that could not be read, which needs its lookup.
+        const runsOf = (event) => trace.filter((one) => one === event).length;
+        expect(runsOf('own lookup'), name).to.equal(runsOf('initial'));
         expect(status, name).to.be.oneOf([400, 413, 415, 422]);
       }
     }
