@@ -267,7 +267,7 @@ const MODIFIERS = {
 };
 
 /** A map's own result is not ours to write as JSON, so it holds no bigint. */
-function textual(value) {
+export function textual(value) {
   return JSON.parse(
     JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? `${item}n` : item)),
   );

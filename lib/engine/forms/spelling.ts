@@ -28,6 +28,8 @@ export interface Spot {
   readonly path: Path;
   /** Inside `embeddedJson`, only the data is sent. */
   readonly inJson: boolean;
+  /** Whether a field that takes both a string and a JSON number is given the number. */
+  readonly asNumbers?: boolean;
   /** Whether the form's parser splits names at dots. */
   readonly dots: boolean;
   /** What a field there inherits, which it needs since it is read back by itself. */

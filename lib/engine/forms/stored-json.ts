@@ -1,4 +1,5 @@
-import { isList, isPlainObject, toJsonText } from '../../support/plain.js';
+import { isDate } from '../../support/built-ins.js';
+import { isList, isPlainObject } from '../../support/plain.js';
 import {
   containerPieces,
   listPieces,
@@ -12,7 +13,16 @@ import {
 
 /** For a value whose type no field tells, or whose text another alternative would take. */
 export function typedPieces(data: unknown, spot: Spot): Piece[] {
-  return [marker('typed'), ...piecesOf(JSON.parse(toJsonText(data)), spot)];
+  return [marker('typed'), ...piecesOf(data, spot)];
+}
+
+/** A spelling's data as JSON, in which a bigint is a number with all its digits. */
+export function jsonOf(data: unknown): string {
+  if (typeof data === 'bigint') return String(data);
+  if (isList(data)) return `[${data.map(jsonOf).join()}]`;
+  if (!isPlainObject(data)) return JSON.stringify(data ?? null);
+  const members = Object.entries(data).map(([key, value]) => `${jsonOf(key)}:${jsonOf(value)}`);
+  return `{${members.join()}}`;
 }
 
 function piecesOf(data: unknown, spot: Spot): Piece[] {
@@ -30,10 +40,8 @@ function piecesOf(data: unknown, spot: Spot): Piece[] {
     );
     return containerPieces(members);
   }
+  if (isDate(data)) return textPieces(data.toISOString());
   // No page can hold a NUL, so such a string is written as JSON too.
   if (typeof data === 'string' && !data.includes('\0')) return textPieces(data);
-  return [
-    ...textPieces(JSON.stringify(data), typeof data === 'boolean' ? 'tick' : 'text'),
-    marker('json'),
-  ];
+  return [...textPieces(jsonOf(data), typeof data === 'boolean' ? 'tick' : 'text'), marker('json')];
 }

@@ -38,7 +38,7 @@ import {
   type Spot,
 } from './spelling.js';
 import { spellAnyOf } from './stored-any-of.js';
-import { typedPieces } from './stored-json.js';
+import { jsonOf, typedPieces } from './stored-json.js';
 import { spellSingle } from './stored-single.js';
 
 const UNSET: Spelling = { data: undefined, pieces: [marker('unset')] };
@@ -184,12 +184,13 @@ function spell(outer: Description, value: unknown, around: Spot): Spelling {
       setting: { ...spot.setting, converts: false },
     });
     if (data === undefined) return NOTHING;
-    const text = toJsonText(data);
+    const text = jsonOf(data);
     return { data: text, pieces: textPieces(text) };
   }
   if (value === null) return { data: null, pieces: [marker('null')] };
   if (shape.kind === 'anyJson') {
-    return { data: JSON.parse(toJsonText(value)), pieces: typedPieces(value, spot) };
+    const data: unknown = JSON.parse(toJsonText(value));
+    return { data, pieces: typedPieces(data, spot) };
   }
   if (shape.kind === 'anyOf') return spellAnyOf(field, value, spot, spell);
   if (!isContainer(shape)) {

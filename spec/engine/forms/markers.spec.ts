@@ -461,9 +461,11 @@ describe('a marker', () => {
   });
 
   it('cannot stop an earlier alternative from taking a value, which is a SpecError', async () => {
+    // No request could have stored these.
     const shadowed = [
-      [s.anyOf([s.line(), s.bigInteger()]), 41n],
-      [s.embeddedJson(s.anyOf([s.list(s.line()), s.list(s.bigInteger())])), [41n]],
+      [s.anyOf([s.line(), s.integer(), s.bigInteger()]), 41n],
+      [s.embeddedJson(s.anyOf([s.line(), s.number(), s.bigInteger()])), 10n ** 20n],
+      [s.embeddedJson(s.anyOf([s.line(), s.dateTime()])), new Date(0)],
     ];
     for (const [field, x] of shadowed) {
       const error = await rejection(one(field, x));

@@ -4,7 +4,13 @@ import fc from 'fast-check';
 import { controlsOf, openForm, textsOf } from '../../support/forms.ts';
 import { forAllAsync } from '../../support/property.ts';
 import { anySpec, build } from '../../support/random-specs.ts';
-import { hidesSomething, outside, recordsFor, unmapped } from '../../support/stored-records.ts';
+import {
+  comparable,
+  hidesSomething,
+  outside,
+  recordsFor,
+  unmapped,
+} from '../../support/stored-records.ts';
 
 const MARKINGS = fc.constantFrom({}, { marksLists: false }, { marksRows: false });
 
@@ -26,18 +32,23 @@ describe('an edit form of a random spec', function () {
         const page = await open(recipe, stored, marking);
         const saved = await page.save();
         const about = `${fc.stringify([stored, saved])} ${page.form.message}`;
+        const fields = Object.entries({ ...recipe.required, ...recipe.optional });
+        const expectKept = ([name, field]) =>
+          expect(comparable(field, saved[name]), about).to.deep.equal(
+            comparable(field, mapped[name]),
+          );
         if (!hidesSomething(recipe)) {
-          expect(saved, about).to.deep.equal(mapped);
+          expect(saved && Object.keys(saved), about).to.have.members(Object.keys(mapped));
+          fields.forEach(expectKept);
           const isBlocked = (one) => one.attributes?.required && !textsOf(one).some(Boolean);
           expect(page.controls.filter(isBlocked), about).to.deep.equal([]);
           exact++;
           continue;
         }
         // A secret or a file is not provided, so one that is required must be given again.
-        const fields = { ...recipe.required, ...recipe.optional };
-        for (const [name, field] of Object.entries(fields)) {
+        for (const [name, field] of fields) {
           if (hidesSomething(field)) continue;
-          if (saved) expect(saved[name], about).to.deep.equal(mapped[name]);
+          if (saved) expectKept([name, field]);
           else expect(page.form.errors, about).to.not.have.property(name);
         }
         const plain = await open(unmapped(recipe), stored, marking);
