@@ -60,3 +60,81 @@ describe('a value that was sent as a number, since an earlier alternative takes 
     expect((await open(field, { x: new Date(0) })).form.values.x).to.include('1970-01-01');
   });
 });
+
+const openGroup = (x, stored, keys, spec = {}) =>
+  openForm({ ...spec, required: { x } }, { x: stored }, (form) =>
+    keys.map((key) => control(form, `x[${key}]`)),
+  );
+
+describe('the other members of an object that needs such a number', () => {
+  const members = [
+    ['text that holds only digits', s.line(), '12'],
+    ['a decimal with more digits than a number holds', s.decimal(), '0.12345678901234567890123'],
+    ['a date whose format takes no number', s.dateTime({ format: 'http' }), new Date(0)],
+  ];
+
+  for (const [kind, b, value] of members) {
+    it(`keep ${kind}`, async () => {
+      const x = s.anyOf([s.line(), s.bigInteger()].map((a) => s.object({ required: { a, b } })));
+      const stored = { a: 41n, b: value };
+      expect(await (await openGroup(x, stored, ['a', 'b'])).save()).to.deep.equal({ x: stored });
+    });
+  }
+});
+
+describe('the alternative that draws a stored value', () => {
+  const narrow = s.object({ required: { a: s.integer() } });
+  const wide = s.object({ required: { a: s.integer(), b: s.line() } });
+
+  it('is the one that keeps most, where each must convert what a driver gave', async () => {
+    const page = await openGroup(s.anyOf([narrow, wide]), { a: '1', b: 'z' }, ['a', 'b']);
+    expect(await page.save()).to.deep.equal({ x: { a: 1, b: 'z' } });
+  });
+
+  it('sends a number, where the endpoint lets an earlier one drop the other members', async () => {
+    const x = s.anyOf([
+      s.object({ required: { a: s.line() } }),
+      s.object({ required: { a: s.bigInteger(), b: s.line() } }),
+    ]);
+    const stored = { a: 41n, b: 'z' };
+    const page = await openGroup(x, stored, ['a', 'b'], { unknown: 'ignore' });
+    expect(await page.save()).to.deep.equal({ x: stored });
+  });
+
+  it('is none, where an earlier one would take the value without its optional file', async () => {
+    const withFile = s.object({ required: { a: s.integer() }, optional: { scan: s.file() } });
+    const stored = { a: 1, scan: new File(['text'], 'scan.txt') };
+    const page = await openGroup(s.anyOf([narrow, withFile]), stored, ['a', 'scan']);
+    expect(await page.save()).to.equal(undefined);
+    expect(page.form.errors).to.have.keys('x');
+  });
+
+  it('is none, where another one takes a part of the value as a secret', async () => {
+    const login = s.object({ required: { token: s.line().secret() } });
+    const page = await openGroup(s.anyOf([login, s.record(s.line())]), { token: 'hunter2' }, [
+      'token',
+    ]);
+    expect(JSON.stringify([page.form.values, page.controls])).not.to.include('hunter2');
+  });
+
+  it('stays the same when its only box is unticked', async () => {
+    const x = s.anyOf([s.line(), s.checkbox()].map((a) => s.object({ required: { a } })));
+    const page = await openForm({ optional: { x } }, { x: { a: true } }, (form) => [
+      control(form, 'x[a]'),
+    ]);
+    expect(await page.save({ 'x[a]': [] })).to.deep.equal({ x: { a: false } });
+  });
+});
+
+describe('embedded JSON in an untouched form', () => {
+  it('keeps a key that JSON must escape', async () => {
+    const stored = { x: { 'a "b" \\ c': 1 } };
+    const page = await open(s.embeddedJson(s.record(s.integer())), stored);
+    expect(await page.save()).to.deep.equal(stored);
+  });
+
+  it('does not write a decimal in its locale for a coerce() outside it', async () => {
+    const page = await open(s.embeddedJson(s.decimal({ locale: 'de' })).coerce(), { x: '1.5' });
+    expect(await page.save()).to.deep.equal({ x: '1.5' });
+  });
+});
