@@ -1,8 +1,15 @@
-import { OUTERMOST, type Member, type Setting } from '../../description/description.js';
+import {
+  OUTERMOST,
+  type Description,
+  type Member,
+  type Setting,
+} from '../../description/description.js';
 import { holdsKind } from '../../description/walk.js';
 import { InputError, orInputError } from '../../errors/input-error.js';
+import { NOTES, type NotedIssue } from '../../errors/issue.js';
 import { DEFAULT_LIMITS } from '../../parsers/limits.js';
-import { FAILED, ValidationContext, isFailed } from '../../validation/context.js';
+import { cachedFor } from '../../support/bounded-cache.js';
+import { FAILED, ValidationContext, finishIssue, isFailed } from '../../validation/context.js';
 import { memberValidator } from '../../validation/member.js';
 import { TYPED, inDialect, modeWith, type Mode } from '../../validation/mode.js';
 import { prepare } from '../../validation/prepare.js';
@@ -13,12 +20,30 @@ import { render } from '../../validation/snapshot.js';
 const AS_DATA = modeWith(TYPED, { records: true });
 const AS_FORM = inDialect(AS_DATA, 'text');
 
+const holdsAnyOf = cachedFor((field: Description) => holdsKind(field, 'anyOf'));
+
+/** The issues of a value that is not of its field's kind at all. */
+const MISMATCHES = [
+  'type',
+  'format',
+  'one_of',
+  'required',
+  'unexpected',
+  'schema',
+  'embedded_json',
+];
+
 /** The value from before any `map` or `lookup`, or FAILED. */
-function read(member: Member, sent: unknown, base: Mode, setting: Setting): unknown {
-  const context = new ValidationContext(DEFAULT_LIMITS);
+function read(
+  member: Member,
+  sent: unknown,
+  base: Mode,
+  setting: Setting,
+  context = new ValidationContext(DEFAULT_LIMITS),
+): unknown {
   // The clock and the user's own code count only where they may decide between alternatives.
   // Elsewhere each check passes, and each map gives a value of its own, which `unique` accepts.
-  const hasAlternatives = holdsKind(member.field, 'anyOf');
+  const hasAlternatives = holdsAnyOf(member.field);
   let calls = 0;
   if (!hasAlternatives) context.intercept = () => ++calls;
   const mode = modeWith(base, {
@@ -39,4 +64,13 @@ export function readAsData(member: Member, data: unknown, setting = OUTERMOST): 
 
 export function readAsForm(member: Member, sent: unknown, setting = OUTERMOST): unknown {
   return read(member, sent, AS_FORM, setting);
+}
+
+/** Whether data that is refused is still of the field's kind, and only breaks a bound or a check. */
+export function isOnlyOutOfBounds(member: Member, data: unknown, setting: Setting): boolean {
+  const context = new ValidationContext(DEFAULT_LIMITS);
+  read(member, data, AS_DATA, setting, context);
+  const isSlight = ({ code, [NOTES]: notes }: NotedIssue): boolean =>
+    code === 'no_match' ? (notes?.causes ?? []).some(isSlight) : !MISMATCHES.includes(code);
+  return context.issues.map(finishIssue).every(isSlight);
 }

@@ -1,4 +1,4 @@
-import type { Description, Member, Setting } from '../../description/description.js';
+import type { Description, Member, Setting, Shape } from '../../description/description.js';
 import type { Path } from '../../errors/issue.js';
 import { inputName, quoted } from '../../errors/names.js';
 import { SpecError } from '../../errors/programmer-errors.js';
@@ -28,12 +28,26 @@ export interface Spot {
   readonly path: Path;
   /** Inside `embeddedJson`, only the data is sent. */
   readonly inJson: boolean;
-  /** Whether a field that takes both a string and a JSON number is given the number. */
-  readonly asNumbers?: boolean;
+  /** Whether a value that has a second spelling is given that: a JSON number, or a local time. */
+  readonly isUnusual?: boolean;
   /** Whether the form's parser splits names at dots. */
   readonly dots: boolean;
   /** What a field there inherits, which it needs since it is read back by itself. */
   readonly setting: Setting;
+  /** The choices that have been made for this page, by place. */
+  readonly choices: Map<string, MadeChoice[]>;
+}
+
+/** How a value of `anyOf` is sent: as one branch spells it, or else as typed data. */
+export interface Choice {
+  readonly data: unknown;
+  readonly branch?: Description;
+}
+
+interface MadeChoice {
+  readonly shape: Shape;
+  readonly value: unknown;
+  choice: Choice | Unspellable | undefined;
 }
 
 export const NOTHING: Spelling = { data: undefined, pieces: [] };
@@ -44,6 +58,10 @@ export class Unspellable extends SpecError {
   constructor({ path }: Pick<Spot, 'path'>, reason: string) {
     super(`The value that "initial" gives for ${quoted(inputName(path))} ${reason}`);
     this.#path = path;
+  }
+
+  get depth(): number {
+    return this.#path.length;
   }
 
   /** Whether it is about a member that this data, of a value further out, leaves out. */

@@ -1,63 +1,73 @@
 import type { Description } from '../../description/description.js';
-import { childrenOf } from '../../description/kinds.js';
-import { holdsFile } from '../../description/walk.js';
 import { InputError, orInputError } from '../../errors/input-error.js';
 import { parseJson } from '../../parsers/json/parse.js';
 import { sameData } from '../../seal/members.js';
-import { isFile } from '../../support/built-ins.js';
-import { toJsonText, valuesWithin } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
+import { bestAlternative, type Spell } from './best-alternative.js';
 import { readAsData, readAsForm } from './round-trip.js';
-import { NOTHING, Unspellable, asEntry, type Spelling, type Spot } from './spelling.js';
+import {
+  NOTHING,
+  Unspellable,
+  asEntry,
+  type Choice,
+  type Spelling,
+  type Spot,
+} from './spelling.js';
 import { jsonOf, typedPieces } from './stored-json.js';
 
-type Spell = (field: Description, value: unknown, spot: Spot) => Spelling;
-
-/** The alternative that gives the value itself, or else the one that keeps most and converts least. */
 export function spellAnyOf(field: Description, value: unknown, spot: Spot, spell: Spell): Spelling {
-  const failures: Unspellable[] = [];
-  const hasFile = holdsFile(field) && valuesWithin(value).some(isFile);
-  // Since files are left out, an alternative that has none might seem to fit better.
-  const branches = childrenOf(field.shape).filter((branch) => !hasFile || holdsFile(branch));
-  const tried = branches.flatMap((branch) => {
+  const choice = remembered(field, value, spot, () => choose(field, value, spot, spell));
+  if (choice === undefined) return NOTHING;
+  const { data, branch } = choice;
+  if (spot.inJson) return { data, pieces: [] };
+  return branch ? spell(branch, value, spot) : { data, pieces: typedPieces(data, spot) };
+}
+
+/** Alternatives inside alternatives would otherwise spell one value exponentially often. */
+function remembered(
+  { shape }: Description,
+  value: unknown,
+  spot: Spot,
+  make: () => Choice | undefined,
+): Choice | undefined {
+  const key = JSON.stringify([spot.path, spot.setting, spot.isUnusual === true]);
+  const here = spot.choices.get(key) ?? [];
+  spot.choices.set(key, here);
+  let known = here.find((one) => one.shape === shape && Object.is(one.value, value));
+  if (known === undefined) {
+    // Until it is made, since embedded JSON may lead back to the same field at the same place.
+    known = { shape, value, choice: undefined };
+    here.push(known);
     try {
-      const { data } = spell(branch, value, { ...spot, inJson: true });
-      const read = readAsData(asEntry(branch), data, spot.setting);
-      const fits = Number(!isFailed(read)) + Number(sameData(read, value));
-      return { branch, data, read, fits, size: toJsonText(data ?? null).length };
+      known.choice = make();
     } catch (error) {
       if (!(error instanceof Unspellable)) throw error;
-      failures.push(error);
-      return [];
+      known.choice = error;
     }
-  });
-  const [best] = tried.sort(
-    (a, b) =>
-      b.fits - a.fits || Number(b.data === value) - Number(a.data === value) || b.size - a.size,
-  );
-  const failure = failures.find((one) => !best || one.isHiddenBy(best.data, spot));
-  if (failure) throw failure;
-  if (best === undefined) return NOTHING;
-  const isTakenByAnother = (data: unknown, read = readAsData): boolean => {
-    const taken = read(asEntry(field), data, spot.setting);
-    return !isFailed(taken) && !sameData(taken, best.read);
-  };
-  if (hasFile && isFailed(best.read) && isTakenByAnother(best.data, readAsForm)) return NOTHING;
+  }
+  if (known.choice instanceof Unspellable) throw known.choice;
+  return known.choice;
+}
+
+function choose(field: Description, value: unknown, spot: Spot, spell: Spell): Choice | undefined {
+  const best = bestAlternative(field, value, spot, spell);
+  if (best === undefined) return undefined;
+  const { branch, meant, hasFile } = best;
+  const entry = asEntry(field);
+  const isAnother = (read: unknown): boolean => !isFailed(read) && !sameData(read, meant);
+  if (hasFile && isFailed(meant) && isAnother(readAsForm(entry, best.data, spot.setting))) {
+    return undefined;
+  }
   const sent = afterJson(best.data);
-  if (!spot.asNumbers && isTakenByAnother(sent)) {
-    const { data } = spell(best.branch, value, { ...spot, inJson: true, asNumbers: true });
-    if (sameData(readAsData(asEntry(field), afterJson(data), spot.setting), best.read)) {
-      return { data, pieces: typedPieces(data, spot) };
-    }
+  const taken = readAsData(entry, sent, spot.setting);
+  if (!isFailed(meant) && !sameData(taken, meant)) {
+    const { data } = spell(branch, value, { ...spot, inJson: true, isUnusual: !spot.isUnusual });
+    if (sameData(readAsData(entry, afterJson(data), spot.setting), meant)) return { data };
   }
-  // Outside JSON, a Date may have a text of its own, which is read back later.
-  const data = spot.inJson ? sent : best.data;
   // The stored value itself may be converted, as a driver's text is. Our spelling of it may not.
-  if (!sameData(data, value) && isTakenByAnother(data)) {
-    if (hasFile) return NOTHING;
-    throw new Unspellable(spot, 'would be taken by an earlier alternative when the form is saved');
-  }
-  return spot.inJson ? { data: best.data, pieces: [] } : spell(best.branch, value, spot);
+  if (sameData(sent, value) || !isAnother(taken)) return { data: best.data, branch };
+  if (hasFile) return undefined;
+  throw new Unspellable(spot, 'would be taken by an earlier alternative when the form is saved');
 }
 
 /** What a field is given for this data, once it has been sent as JSON. */

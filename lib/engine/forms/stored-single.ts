@@ -1,10 +1,8 @@
 import { describing, type Description, type Shape } from '../../description/description.js';
-import { DECIMAL } from '../../description/formats/decimal.js';
 import { parseInstant } from '../../description/formats/instant.js';
 import { inLocale } from '../../description/formats/number-locale.js';
 import { isForeign } from '../../description/kinds.js';
 import { localeOf } from '../../description/walk.js';
-import { wasRounded } from '../../parsers/json/number-literal.js';
 import { isDate } from '../../support/built-ins.js';
 import { isList, isPlainObject, toJsonText } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
@@ -31,26 +29,30 @@ export function spellSingle(
   const plain = isDate(data) ? dateText(data, shape) : plainText(data);
   const isNumber = Number.isFinite(Number(plain));
   const text = isNumber ? inLocale(plain, localeOf(shape)) : plain;
-  if (spot.asNumbers) return { data: asNumber(shape, data), text };
   // Under coerce(), a string of digits is read in the locale even in JSON.
   if (spot.setting.converts && shape.kind === 'decimal') return { data: text, text };
+  if (spot.isUnusual) return { data: secondSpelling(shape, data), text };
   // What another library makes of the text is its own affair.
   return { data: isForeign(shape) && !spot.inJson ? text : data, text };
 }
 
-function asNumber(shape: Shape, data: unknown): unknown {
-  if (shape.kind === 'dateTime' && shape.format?.fromNumber && isDate(data)) {
+/** Another way to send the same value, for when an earlier alternative would take the usual one. */
+function secondSpelling(shape: Shape, data: unknown): unknown {
+  if (shape.kind === 'dateTime' && isDate(data)) {
+    if (!shape.format?.fromNumber) return dateText(data, shape);
     return data.getTime() / (shape.format.name === 'unix' ? 1000 : 1);
   }
   if (typeof data !== 'string' || (shape.kind !== 'bigInteger' && shape.kind !== 'decimal')) {
     return data;
   }
   if (WHOLE.test(data)) return BigInt(data);
-  return DECIMAL.test(data) && !wasRounded(data, Number(data)) ? Number(data) : data;
+  const isSame = readAsData(asEntry(describing(shape)), Number(data)) === data;
+  return isSame ? Number(data) : data;
 }
 
 function plainText(single: unknown): string {
-  return typeof single === 'string' ? single : toJsonText(single).replaceAll('"', '');
+  if (typeof single === 'string' || typeof single === 'number') return String(single);
+  return toJsonText(single).replaceAll('"', '');
 }
 
 function converted(shape: Shape, value: unknown): unknown {

@@ -52,10 +52,8 @@ export function storedPage(plan: Plan, stored: unknown): Page {
   const setting = settingIn(plan.shape);
   const pieces = outermostInputs(plan).flatMap(({ start, input }) => {
     const value = typeof stored === 'object' && stored ? propertyOf(stored, input.name) : undefined;
-    return under(
-      start,
-      spellMember(input, value, { path: start, inJson: false, dots, setting }).pieces,
-    );
+    const spot: Spot = { path: start, inJson: false, dots, setting, choices: new Map() };
+    return under(start, spellMember(input, value, spot).pieces);
   });
   const lists = new Map<string, string[]>();
   for (const { path, text } of pieces.filter(isInput)) {

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import * as s from 'safe-input';
 import { control, openForm } from '../../support/forms.ts';
+import { rejection } from '../../support/requests.ts';
 
 const stores = (x, json) =>
   s.unseal(
@@ -136,5 +137,104 @@ describe('embedded JSON in an untouched form', () => {
   it('does not write a decimal in its locale for a coerce() outside it', async () => {
     const page = await open(s.embeddedJson(s.decimal({ locale: 'de' })).coerce(), { x: '1.5' });
     expect(await page.save()).to.deep.equal({ x: '1.5' });
+  });
+});
+
+describe('a stored value of anyOf()', () => {
+  const object = (required) => s.object({ required });
+  const saved = async (x, stored, name) => (await (await open(x, { x: stored }, name)).save())?.x;
+
+  it('is not put in a list when a driver gives it in a type of its own', async () => {
+    const given = [
+      [s.integer(), '3', 3],
+      [s.boolean(), 1, true],
+      [s.dateTime(), '1970-01-01T00:00:00Z', new Date(0)],
+    ];
+    for (const [field, stored, meant] of given) {
+      expect(await saved(s.anyOf([field, s.list(field)]), stored)).to.deep.equal(meant);
+    }
+  });
+
+  it('is shown and refused if it is out of bounds', async () => {
+    const amount = s.anyOf([s.number({ locale: 'de', min: 10 })]);
+    const page = await open(s.anyOf([s.oneOf(['all']), amount]), { x: 1.234 });
+    expect([page.form.values.x, await page.save()]).to.deep.equal(['1,234', undefined]);
+    const x = s.anyOf([object({ b: s.line() }), object({ a: s.integer({ max: 5 }), b: s.line() })]);
+    const group = await openGroup(x, { a: 12, b: 'z' }, ['a', 'b']);
+    expect([group.form.values['x[a]'], await group.save()]).to.deep.equal(['12', undefined]);
+  });
+
+  it('goes to an alternative that takes it, before one that would if it were in bounds', async () => {
+    expect(await saved(s.anyOf([s.line({ max: 1 }), s.integer()]), '12')).to.equal(12);
+  });
+
+  it('may need a number in one member and a string in another', async () => {
+    const others = [
+      [s.decimal(), '1.50'],
+      [s.anyOf([s.integer(), s.bigInteger()]), 5n],
+    ];
+    for (const [b, value] of others) {
+      const x = s.anyOf([s.line(), s.bigInteger()].map((a) => object({ a, b })));
+      expect(await saved(s.embeddedJson(x), { a: 1n, b: value })).to.deep.equal({
+        a: 1n,
+        b: value,
+      });
+    }
+  });
+
+  it('is a number where a check refuses what an earlier alternative makes of its text', async () => {
+    const x = s.anyOf([s.line(), s.bigInteger()]).check((one) => one === 4n, 'is not four');
+    expect(await saved(x, 4n)).to.equal(4n);
+  });
+
+  it("is a time on its zone's clock where an earlier alternative takes the longer spelling", async () => {
+    const x = s.anyOf([s.line({ min: 20 }), s.dateTime({ zone: 'Europe/Berlin' })]);
+    for (const field of [x, s.embeddedJson(x)]) {
+      expect(await saved(field, new Date(0))).to.deep.equal(new Date(0));
+    }
+  });
+
+  it('is not drawn as "null" if it is NaN', async () => {
+    const page = await open(s.anyOf([s.line(), s.number()]), { x: NaN });
+    expect(page.form.values.x).to.equal('NaN');
+  });
+
+  describe('that holds itself', () => {
+    const nested = (depth, wrap, value = 1) =>
+      depth === 0 ? value : nested(depth - 1, wrap, wrap(value));
+    let reads = 0;
+    const leaf = s.integer().check(() => ++reads < 20_000 || expect.fail('Too slow'), 'never');
+    const tree = s.lazy(() => s.anyOf([leaf, s.list(tree), s.record(tree)]));
+    const sum = s.lazy(() =>
+      s.anyOf([leaf, ...['neg', 'abs'].map((op) => object({ a: sum, op: s.oneOf([op]) }))]),
+    );
+    beforeEach(() => (reads = 0));
+
+    it('is not spelled once for each way to reach it', async () => {
+      const deep = [
+        [tree, nested(20, (a) => ({ a }))],
+        [tree, nested(20, (a) => [a])],
+        [sum, nested(20, (a) => ({ a, op: 'abs' }))],
+      ];
+      for (const [field, value] of deep) {
+        const page = await openForm({ required: { x: field } }, { x: value }, (form) =>
+          Object.keys(form.values).map((name) => control(form, name)),
+        );
+        expect(await page.save()).to.deep.equal({ x: value });
+      }
+    });
+
+    it('is a SpecError if it is cyclic', async () => {
+      const cycle = { op: 'abs' };
+      cycle.a = cycle;
+      for (const field of [tree, sum]) {
+        expect((await rejection(open(field, { x: cycle }))).message).to.include('cyclic');
+      }
+    });
+
+    it('may do so through embedded JSON', async () => {
+      const x = s.lazy(() => s.anyOf([s.integer(), s.embeddedJson(x)]));
+      expect(await saved(x, 5)).to.equal(5);
+    });
   });
 });

@@ -1,0 +1,70 @@
+import type { Description } from '../../description/description.js';
+import { childrenOf } from '../../description/kinds.js';
+import { holdsFile } from '../../description/walk.js';
+import { sameData } from '../../seal/members.js';
+import { isFile } from '../../support/built-ins.js';
+import { isList, isPlainObject, valuesIn, valuesWithin } from '../../support/plain.js';
+import { isFailed } from '../../validation/context.js';
+import { isOnlyOutOfBounds, readAsData } from './round-trip.js';
+import { Unspellable, asEntry, type Spelling, type Spot } from './spelling.js';
+
+export type Spell = (field: Description, value: unknown, spot: Spot) => Spelling;
+
+interface Alternative {
+  readonly branch: Description;
+  /** The stored value as the branch would be sent it. */
+  readonly data: unknown;
+  /** What the branch makes of that, or FAILED. */
+  readonly meant: unknown;
+  /** Whether the stored value has a file, which that data leaves out. */
+  readonly hasFile: boolean;
+}
+
+/** The alternative that gives the value itself, or else the one that keeps most and converts least. */
+export function bestAlternative(
+  field: Description,
+  value: unknown,
+  spot: Spot,
+  spell: Spell,
+): Alternative | undefined {
+  const hasFile = holdsFile(field) && valuesWithin(value).some(isFile);
+  const failures: Unspellable[] = [];
+  const tried = childrenOf(field.shape).flatMap((branch) => {
+    // Since files are left out, an alternative that has none might seem to fit better.
+    if (hasFile && !holdsFile(branch)) return [];
+    try {
+      if (branch.shape.kind === 'list' && !isList(value)) throw new Unspellable(spot, 'is no list');
+      const { data } = spell(branch, value, { ...spot, inJson: true });
+      const meant = readAsData(asEntry(branch), data, spot.setting);
+      const isValid = !isFailed(meant);
+      const merits = [
+        sameData(meant, value),
+        isValid || isOnlyOutOfBounds(asEntry(branch), data, spot.setting),
+        countOfValues(data),
+        isValid,
+        data === value,
+      ];
+      return { branch, data, meant, hasFile, merits: merits.map(Number) };
+    } catch (error) {
+      if (!(error instanceof Unspellable)) throw error;
+      failures.push(error);
+      return [];
+    }
+  });
+  const [best] = tried.sort((a, b) => firstDifference(b.merits, a.merits));
+  // The one that got furthest is likely to be about the alternative that was meant.
+  const [failure] = failures
+    .filter((one) => !best || one.isHiddenBy(best.data, spot))
+    .sort((a, b) => b.depth - a.depth);
+  if (failure) throw failure;
+  return best;
+}
+
+function countOfValues(data: unknown): number {
+  if (!isList(data) && !isPlainObject(data)) return Number(data !== undefined);
+  return valuesIn(data).reduce<number>((sum, part) => sum + countOfValues(part), 1);
+}
+
+function firstDifference(a: readonly number[], b: readonly number[]): number {
+  return a.map((one, index) => one - (b[index] ?? 0)).find((difference) => difference !== 0) ?? 0;
+}
