@@ -105,15 +105,16 @@ async function buildStandIns() {
 }
 
 /**
- * qs's parser for browsers. Its dependency side-channel brings object-inspect, 6 kB gzipped, to word
- * an assertion that qs never makes.
+ * qs's parser for browsers. Its dependency side-channel, 10 kB gzipped, stands in for a WeakMap in
+ * engines that have none.
  */
 async function buildQsForBrowsers() {
-  const withoutInspect = {
-    name: 'without-inspect',
+  const weakMap = 'module.exports = () => new WeakMap();';
+  const withWeakMap = {
+    name: 'with-weak-map',
     setup({ onResolve, onLoad }) {
-      onResolve({ filter: /^object-inspect$/ }, ({ path }) => ({ path, namespace: 'stub' }));
-      onLoad({ filter: /./, namespace: 'stub' }, () => ({ contents: 'module.exports = String;' }));
+      onResolve({ filter: /^side-channel$/ }, ({ path }) => ({ path, namespace: 'stub' }));
+      onLoad({ filter: /./, namespace: 'stub' }, () => ({ contents: weakMap }));
     },
   };
   const contents = "import parse from 'qs/lib/parse.js';\nexport default () => ({ parse });";
@@ -124,7 +125,7 @@ async function buildQsForBrowsers() {
     stdin: { contents, resolveDir: '.' },
     write: false,
     metafile: true,
-    plugins: [withoutInspect],
+    plugins: [withWeakMap],
   });
   const packages = Object.keys(metafile.inputs).flatMap(
     (path) => /.*node_modules\/([^/]+)/.exec(path)?.[1] ?? [],

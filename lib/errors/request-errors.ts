@@ -33,11 +33,6 @@ export const requestErrors = {
     const message = `${subject} are not valid ${charset}; send UTF-8, or name the right charset`;
     return requestError('parse', detailOf('bad_bytes', message, { charset }));
   },
-  badName: (name: string, reason: string): InputError =>
-    requestError(
-      'format',
-      detailOf('bad_name', `The name ${quoted(name)} ${reason}`, {}, { name }),
-    ),
   protoKey: (): InputError =>
     requestError('format', detailOf('forbidden_key', 'The key "__proto__" is not allowed')),
   limit: (limit: keyof typeof LIMIT_UNITS, value: number): InputError => {
@@ -51,8 +46,13 @@ export const requestErrors = {
   },
 };
 
-/** The same for a body as a whole. They stand apart, so that a bundle of fields alone is without them. */
+/** The same for a body or a form as a whole. They stand apart, so that a bundle of fields alone is without them. */
 export const bodyErrors = {
+  badName: (name: string, reason: string): InputError =>
+    requestError(
+      'format',
+      detailOf('bad_name', `The name ${quoted(name)} ${reason}`, {}, { name }),
+    ),
   badCompression: (encoding: string): InputError =>
     requestError(
       'parse',

@@ -1,7 +1,7 @@
 import { SpecError } from '../errors/programmer-errors.js';
 import { isBytes } from '../support/built-ins.js';
 import { concatenated } from '../support/bytes.js';
-import { afterTurn } from '../support/runtime.js';
+import { afterTurn } from '../support/after-turn.js';
 import type { Next, Puller } from '../support/streams.js';
 
 /** Chunks are joined until they are about this long. */

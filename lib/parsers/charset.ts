@@ -1,5 +1,5 @@
 import loadCharsets from './packages/charsets.js';
-import { requestErrors } from '../errors/request-errors.js';
+import { bodyErrors, requestErrors } from '../errors/request-errors.js';
 import { once } from '../support/bounded-cache.js';
 import { byteString } from '../support/bytes.js';
 import { decodeUtf8 } from './utf-8.js';
@@ -11,7 +11,7 @@ const ASCII_LABELS = ['us-ascii', 'ascii', 'ansi_x3.4-1968'];
 const ASCII = 'us-ascii';
 const STRICT = { fatal: true, ignoreBOM: true };
 
-const encoder = new TextEncoder();
+const encoder = /* @__PURE__ */ new TextEncoder();
 const charsets = once(loadCharsets);
 
 /** The standard name for a charset's label. */
@@ -28,7 +28,7 @@ export function charsetFromField(field: string, labels: readonly string[]): stri
   const [charset = UTF_8, other] = new Set(
     labels.filter((label) => label !== '').map(charsetNamed),
   );
-  if (other !== undefined) throw requestErrors.badName(field, 'gives more than one charset');
+  if (other !== undefined) throw bodyErrors.badName(field, 'gives more than one charset');
   return charset;
 }
 

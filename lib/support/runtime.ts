@@ -1,6 +1,5 @@
 interface Runtime {
   readonly process?: { readonly env?: Readonly<Record<string, string | undefined>> } | undefined;
-  readonly setImmediate?: ((callback: () => void) => unknown) | undefined;
   readonly Buffer?:
     | {
         isBuffer(value: unknown): boolean;
@@ -18,14 +17,6 @@ const globals: Runtime = globalThis;
 
 /** The globals of whichever runtime this is. Nothing here is needed; it is used if present. */
 export const runtime: Runtime = { process: globals.process, Buffer: globals.Buffer };
-
-// Taken now, so that a test's fake timers do not stop a stream.
-const schedule = globals.setImmediate ?? setTimeout;
-
-/** Calls back once the event loop has done its other work. */
-export function afterTurn(callback: () => void): void {
-  schedule(callback);
-}
 
 export function byteLength(body: string | Uint8Array): number {
   if (typeof body !== 'string') return body.length;

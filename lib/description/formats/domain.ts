@@ -1,7 +1,6 @@
 /** Joiners and these dots stand inside words of Persian, Catalan, Hebrew and Japanese. */
 const LABEL =
   /^[\p{L}\p{Nd}](?:(?:[\p{L}\p{M}\p{Nd}\u00b7\u05f3\u05f4\u30fb-]|\u200c|\u200d)*[\p{L}\p{M}\p{Nd}])?$/u;
-const INVISIBLE = /(?![\u200c\u200d])\p{Default_Ignorable_Code_Point}/u;
 
 const LONGEST_DOMAIN = 253;
 const LONGEST_LABEL = 63;
@@ -9,7 +8,7 @@ const LONGEST_LABEL = 63;
 /** Whether it is a domain name with a dot, in any script, and needs no repair to be one. */
 export function isDomain(name: string): boolean {
   // Encoding a name takes quadratic time.
-  if (name.length > LONGEST_DOMAIN * 2 || INVISIBLE.test(name)) return false;
+  if (name.length > LONGEST_DOMAIN * 2 || hasInvisible(name)) return false;
   const labels = name.split('.');
   if (labels.length < 2 || !labels.every((label) => LABEL.test(label))) return false;
   if (imitatesAscii(name)) return false;
@@ -33,4 +32,9 @@ function asAscii(name: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Not a constant, which a bundler would keep even where no field reads a domain. */
+function hasInvisible(name: string): boolean {
+  return /(?![\u200c\u200d])\p{Default_Ignorable_Code_Point}/u.test(name);
 }

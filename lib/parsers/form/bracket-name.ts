@@ -1,5 +1,5 @@
 import loadQs from '../packages/qs.js';
-import { requestErrors } from '../../errors/request-errors.js';
+import { bodyErrors, requestErrors } from '../../errors/request-errors.js';
 import { boundedCache, interned, once } from '../../support/bounded-cache.js';
 import { isPlainObject } from '../../support/plain.js';
 import { isWellFormedName, type FormSyntax } from './syntax.js';
@@ -42,11 +42,11 @@ function readName(spelled: string, dots: boolean): BracketName {
     return { spelled, parents: [], key: '', appends, depth: Infinity };
   }
   if (path.includes('[]')) {
-    throw requestErrors.badName(spelled, 'cannot be grouped into rows; number them, as in a[0][x]');
+    throw bodyErrors.badName(spelled, 'cannot be grouped into rows; number them, as in a[0][x]');
   }
   // qs drops or reshapes whatever strays from this grammar, so it sees nothing else.
   if (!isWellFormedName(path, dots)) {
-    throw requestErrors.badName(spelled, 'must look like a, a[b], a[0] or a[]');
+    throw bodyErrors.badName(spelled, 'must look like a, a[b], a[0] or a[]');
   }
   const bracketed = dots ? path.replace(/\.([^.[]+)/g, '[$1]') : path;
   if (PROTO_KEY.test(bracketed)) throw requestErrors.protoKey();

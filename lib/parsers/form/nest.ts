@@ -1,5 +1,5 @@
 import { InputError, orInputError } from '../../errors/input-error.js';
-import { requestErrors } from '../../errors/request-errors.js';
+import { bodyErrors, requestErrors } from '../../errors/request-errors.js';
 import { isPlainObject, own, put, type PlainObject } from '../../support/plain.js';
 import { nameReaderFor, type BracketName } from './bracket-name.js';
 import type { FormSyntax } from './syntax.js';
@@ -69,7 +69,7 @@ function isSamePath(one: readonly string[], other: readonly string[]): boolean {
 }
 
 function conflict(name: BracketName): Error {
-  return requestErrors.badName(name.spelled, 'uses one place both for a value and for nested keys');
+  return bodyErrors.badName(name.spelled, 'uses one place both for a value and for nested keys');
 }
 
 /** What is known of a name, one character for each byte, that is invalid in its charset. */
