@@ -8,10 +8,10 @@ import tseslint from 'typescript-eslint';
 const LAYERS = {
   support: [],
   errors: ['support'],
-  locales: ['errors'],
   seal: ['errors'],
   parsers: ['seal'],
   description: ['parsers'],
+  locales: ['description'],
   validation: ['description'],
   'json-schema': ['validation'],
   fields: ['json-schema'],

@@ -133,7 +133,8 @@ function issues(error: InputError | UsageError): string[] {
   const lines = error.issues.map((issue: NotedIssue) => {
     const source = issue.source === 'arguments' ? 'body' : issue.source;
     // Without its label, the line names the flag.
-    return summary([noted({ ...issue, source }, { ...issue[NOTES], label: undefined })], false);
+    const notes = { ...issue[NOTES], label: undefined, outer: undefined };
+    return summary([noted({ ...issue, source }, notes)], false);
   });
   return error.truncated ? [...lines, 'Further issues were left out.'] : lines;
 }

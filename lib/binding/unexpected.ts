@@ -1,6 +1,6 @@
 import { isIgnored } from '../description/object-shape.js';
 import { isServerSource } from '../description/places.js';
-import { issues } from '../errors/field-issues.js';
+import { issues, requestIssues } from '../errors/field-issues.js';
 import type { IssueDetail, Source } from '../errors/issue.js';
 import { closestName } from '../errors/suggest.js';
 import { tree, type Tree } from '../parsers/tree.js';
@@ -37,7 +37,9 @@ export function inspection(
             const belongs = sought.find(
               (place) => place.key === key && place.source !== source,
             )?.source;
-            return belongs ? issues.misplaced(belongs) : issues.unexpected(closestName(key, names));
+            return belongs
+              ? requestIssues.misplaced(belongs)
+              : issues.unexpected(closestName(key, names));
           };
     if (matcher) {
       return (_, submission, context) => {
@@ -73,7 +75,7 @@ function keyReporter(
       const mark = context.issues.length;
       // As `curl -d` sends it. The whole text is then a name, which must not reach a log.
       const isJson = source === 'body' && dialect === 'text' && key.startsWith('{"');
-      context.fail(isJson ? issues.jsonAsForm() : detail, 'unexpected');
+      context.fail(isJson ? requestIssues.jsonAsForm() : detail, 'unexpected');
       context.locate(mark, isJson ? undefined : key, source);
     }
   };
@@ -89,7 +91,7 @@ function lostField(plan: Plan, searches: readonly Search[], { byName }: BindingK
   return (key, submission) => {
     const place = placedByMethod.get(key);
     return place && place.get(submission) === undefined
-      ? issues.misplaced(place.source)
+      ? requestIssues.misplaced(place.source)
       : undefined;
   };
 }

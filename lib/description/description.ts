@@ -83,7 +83,12 @@ export type ScalarShape =
   | ({ readonly kind: 'decimal'; readonly scale: number | undefined } & ExactBounds & Localized)
   | { readonly kind: 'boolean' }
   | { readonly kind: 'checkbox' }
-  | { readonly kind: 'oneOf'; readonly options: readonly Literal[] }
+  | {
+      readonly kind: 'oneOf';
+      readonly options: readonly Literal[];
+      /** What people call them, by each option as text. */
+      readonly labels?: ReadonlyMap<string, ByLanguage | undefined>;
+    }
   | {
       readonly kind: 'string';
       readonly format: StringFormat;

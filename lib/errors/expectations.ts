@@ -26,6 +26,8 @@ export interface Expectation {
   readonly expected: string;
   /** A value that is spelled rightly, which other languages show in place of the English. */
   readonly example?: string | undefined;
+  /** Whether it is a decimal with a scale of 0, which to a person is a whole number. */
+  readonly isWhole?: boolean;
 }
 
 export const TEXT: Expectation = { name: 'text', expected: 'text' };

@@ -28,7 +28,12 @@ function withHint(expectation: Expectation, hint: string, phrase?: Notes['phrase
   return detailOf(code, message + hint, params, { expectation, phrase });
 }
 
-/** Every issue that a field can have. The codes are a promise; the wording is not. */
+function bound(code: string, phrase: string, name: string) {
+  return (value: number | string, notes?: Notes): Detail =>
+    detailOf(code, `must ${phrase} ${value}`, { [name]: value }, notes);
+}
+
+/** The issues that a field can have. The codes are a promise; the wording is not. */
 export const issues = {
   required: (): Detail => REQUIRED,
   unexpected: (suggestion?: string): Detail =>
@@ -39,15 +44,6 @@ export const issues = {
           message: `is not expected; did you mean ${quoted(suggestion)}?`,
           params: { suggestion },
         },
-  jsonAsForm: (): Detail =>
-    detailOf(
-      'unexpected',
-      'looks like JSON, but its Content-Type is that of a form',
-      {},
-      { phrase: 'json_as_form' },
-    ),
-  misplaced: (belongs: Source): Detail =>
-    detailOf('misplaced', `is not expected here; send it in the ${belongs}`, { belongs }),
   type: (expectation: Expectation): Detail => {
     const { expected } = expectation;
     return detailOf('type', `must be ${expected}`, { expected }, { expectation });
@@ -82,13 +78,10 @@ export const issues = {
       {},
       oneLine ? { phrase: 'one_line' } : undefined,
     ),
-  tooSmall: (min: number | string): Detail =>
-    detailOf('too_small', `must be at least ${min}`, { min }),
-  tooBig: (max: number | string): Detail => detailOf('too_big', `must be at most ${max}`, { max }),
-  notAbove: (above: number | string): Detail =>
-    detailOf('not_above', `must be more than ${above}`, { above }),
-  notBelow: (below: number | string): Detail =>
-    detailOf('not_below', `must be less than ${below}`, { below }),
+  tooSmall: bound('too_small', 'be at least', 'min'),
+  tooBig: bound('too_big', 'be at most', 'max'),
+  notAbove: bound('not_above', 'be more than', 'above'),
+  notBelow: bound('not_below', 'be less than', 'below'),
   inexact: (): Detail =>
     detailOf('inexact', 'is too large or has too many digits to be held exactly'),
   rounded: (): Detail =>
@@ -99,20 +92,14 @@ export const issues = {
     detailOf('too_many_digits', `must have at most ${max} digits`, { max }),
   noSuchDate: (): Detail =>
     detailOf('no_such_date', 'must be a date and time that the calendar has'),
-  tooEarly: (min: string): Detail => detailOf('too_early', `must not be before ${min}`, { min }),
-  tooLate: (max: string): Detail => detailOf('too_late', `must not be after ${max}`, { max }),
+  tooEarly: bound('too_early', 'not be before', 'min'),
+  tooLate: bound('too_late', 'not be after', 'max'),
   skippedTime: (zone: string): Detail =>
     detailOf('skipped_time', `does not exist in ${zone}, where the clocks skip it`, { zone }),
   repeatedTime: (zone: string): Detail =>
     detailOf('repeated_time', `happens twice in ${zone}; add an offset from UTC`, { zone }),
   fileTooBig: (maxBytes: number): Detail =>
     detailOf('file_too_big', `must be at most ${count(maxBytes, 'byte')}`, { maxBytes }),
-  fileType: (types: readonly string[]): Detail =>
-    detailOf('file_type', `must be a file of type ${types.join(' or ')}`, { types }),
-  fileContent: (types: readonly string[]): Detail =>
-    detailOf('file_content', `must have the content of a file of type ${types.join(' or ')}`, {
-      types,
-    }),
   exactlyOne: (fields: readonly string[]): Detail =>
     detailOf('exactly_one', `is one of ${fields.join(', ')}, of which exactly one must be given`, {
       fields,
@@ -151,4 +138,28 @@ export const issues = {
     message === undefined
       ? detailOf('schema', 'is not valid', {}, { phrase: 'invalid' })
       : ownDetail('schema', message),
+};
+
+// These stand apart, so that a bundle with no use for them is without them.
+
+/** Only a whole request can have these. */
+export const requestIssues = {
+  jsonAsForm: (): Detail =>
+    detailOf(
+      'unexpected',
+      'looks like JSON, but its Content-Type is that of a form',
+      {},
+      { phrase: 'json_as_form' },
+    ),
+  misplaced: (belongs: Source): Detail =>
+    detailOf('misplaced', `is not expected here; send it in the ${belongs}`, { belongs }),
+};
+
+export const fileIssues = {
+  fileType: (types: readonly string[]): Detail =>
+    detailOf('file_type', `must be a file of type ${types.join(' or ')}`, { types }),
+  fileContent: (types: readonly string[]): Detail =>
+    detailOf('file_content', `must have the content of a file of type ${types.join(' or ')}`, {
+      types,
+    }),
 };

@@ -56,6 +56,30 @@ export interface LocaleInfo {
   readonly say?: (sentence: StatusSentence, params?: Params) => string;
 }
 
+/** The nearest label around a field that has none, and the way from there to the field. */
+export interface OuterLabel {
+  readonly label: ByLanguage;
+  readonly path: Path;
+}
+
+/** As much of a field's shape as it takes to write its bounds and options for a person. */
+export interface ShapeFacts {
+  readonly kind: string;
+  readonly scale?: number | undefined;
+  readonly locale?: { readonly point: string } | undefined;
+  readonly zone?: Clocks | undefined;
+  readonly labels?: ReadonlyMap<string, ByLanguage | undefined>;
+}
+
+/** Those of one time zone. */
+export interface Clocks {
+  readonly name: string;
+  /** Milliseconds ahead of UTC. */
+  readonly offsetAt: (instant: number) => number;
+  /** The instants at which they show this time: none, one or two. */
+  readonly instantsAt: (clockAsUtc: number) => number[];
+}
+
 /** What it takes, beside its code and params, to say an issue in another language. */
 export interface Notes {
   /** Which sentence it is, where one code has several. */
@@ -71,6 +95,17 @@ export interface Notes {
   /** Those of its own field, if they have one for it. */
   readonly messages?: MessagesByLanguage | undefined;
   readonly label?: ByLanguage | undefined;
+  readonly outer?: OuterLabel | undefined;
+  /** The field whose bound or options it states. */
+  readonly shape?: ShapeFacts;
+  /** Whether that field was reading text, and not typed data. */
+  readonly converts?: boolean;
+  /** The fields that a rule names. */
+  readonly fields?: readonly { readonly label: ByLanguage | undefined }[];
+  /** The code that a rule would have, if the app had not given it another. */
+  readonly usualCode?: string;
+  /** Its params as a form shows them. */
+  readonly shown?: Params;
   /** Its message before anything reworded it. */
   readonly original?: string;
   /** The messages of the language that it was put in. */

@@ -26,10 +26,11 @@ function messageFor(
   return Object.hasOwn(messages, code) ? inLanguage(messages[code], language) : undefined;
 }
 
-function applied(wording: Message | undefined, issue: Issue): string | undefined {
+function applied(wording: Message | undefined, issue: NotedIssue): string | undefined {
   if (typeof wording === 'function') return synchronous(wording(issue), 'A message');
+  const params = issue[NOTES]?.shown ?? issue.params;
   return wording?.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
-    Object.hasOwn(issue.params, name) ? [issue.params[name]].flat().join(', ') : placeholder,
+    Object.hasOwn(params, name) ? [params[name]].flat().join(', ') : placeholder,
   );
 }
 
@@ -54,7 +55,7 @@ export function translate(issue: NotedIssue, given: Catalogue): Issue {
     messageFor(issue.code, messages, language);
 
   let sentence = saying(inLanguage(notes.text, language) ?? original);
-  const listed = wordingIn(catalogue);
+  const listed = wordingIn(catalogue) ?? word;
   // A function that has replaced the locale's own is given the locale's sentence.
   if (typeof listed === 'function' && listed !== word) {
     sentence = reword(sentence, word) ?? sentence;
@@ -91,7 +92,8 @@ function sentence(issue: Issue): string {
   const { path, source, message } = issue;
   if (!isAboutField(issue)) return source === 'body' ? message : `${message} (in the ${source})`;
   const label = labelOf(issue);
-  if (label !== undefined) return `${label} ${message}`;
+  // A message of the app's may be a whole sentence, which does not read on from a label.
+  if (label !== undefined) return `${label}${/^\p{Ll}/u.test(message) ? '' : ':'} ${message}`;
   if (path.length === 0) return `the ${source} ${message}`;
   return source === 'body'
     ? `${dotted(path)} ${message}`

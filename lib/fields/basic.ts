@@ -1,6 +1,7 @@
 import { describing } from '../description/description.js';
 import { fileMatcher } from '../description/formats/file-match.js';
 import { sniffableIn } from '../description/formats/file-types.js';
+import { isByLanguage, type ByLanguage } from '../errors/by-language.js';
 import type { Literal } from '../errors/issue.js';
 import { assertKnownOptions, assertOption, isStringList } from '../errors/options.js';
 import { isMediaRange } from '../parsers/media-range.js';
@@ -18,25 +19,42 @@ export function checkbox(): Field<boolean, boolean, { absent: [never]; checkbox:
   return new Field(describing({ kind: 'checkbox' }));
 }
 
+export interface OneOfOptions<Option extends Literal> {
+  /** What people call the options, in a form and in a locale's messages. */
+  readonly labels?: Readonly<Partial<Record<`${Option}`, ByLanguage>>>;
+}
+
 /**
  * One of some literals, or of a TypeScript enum's values.
  *
  * @example
- * oneOf(['free', 'pro']).default('free')
+ * oneOf(['free', 'pro'], { labels: { free: { en: 'Free', de: 'Kostenlos' }, pro: 'Pro' } })
  */
 export function oneOf<const Option extends Literal>(
   options: readonly Option[],
+  more?: OneOfOptions<NoInfer<Option>>,
 ): Field<Option, Option>;
 export function oneOf<const Enum extends Readonly<Record<keyof Enum, string | number>>>(
   enumeration: Enum,
+  more?: OneOfOptions<NoInfer<Enum[keyof Enum]>>,
 ): Field<Enum[keyof Enum], Enum[keyof Enum]>;
-export function oneOf(given: unknown): unknown {
+export function oneOf(given: unknown, more: OneOfOptions<string> = {}): unknown {
+  assertKnownOptions('oneOf()', more, ['labels']);
   const values = isList(given) ? given : isPlainObject(given) ? enumValues(given) : [];
   assertOption(
     values.length > 0 && values.every(isLiteral),
     'oneOf() needs a list of strings, finite numbers or booleans, or an enum',
   );
-  return new Field(describing({ kind: 'oneOf', options: Object.freeze([...new Set(values)]) }));
+  const { labels: byOption = {} } = more;
+  const labels = new Map(Object.entries(byOption));
+  const names = new Set(values.map(String));
+  assertOption(
+    isPlainObject(byOption) &&
+      [...labels].every(([name, label]) => names.has(name) && isByLanguage(label)),
+    'oneOf(): labels must be a map of its options to text',
+  );
+  const options = Object.freeze([...new Set(values)]);
+  return new Field(describing({ kind: 'oneOf', options, labels }));
 }
 
 function isLiteral(value: unknown): value is Literal {

@@ -38,11 +38,12 @@ export function ruleFrom(rule: Given, members: readonly Member[]): ObjectRule {
     'A rule needs a "message"',
   );
   const test = counts ? counter(counts, named) : untyped(rule.test, 'a rule as its test');
+  const described = named.map(({ field }) => field);
   const detail =
-    usual && code === usual.code && !isWorded
-      ? usual
-      : ownDetail(code, message ?? usual?.message ?? '', usual?.params);
-  return { fields: [...fields], test, counts, detail, at: named.at(-1)?.field };
+    usual && !isWorded
+      ? { ...usual, code, notes: { fields: described, usualCode: usual.code } }
+      : ownDetail(code, message ?? '', usual?.params);
+  return { fields: [...fields], test, counts, detail, at: described.at(-1) };
 }
 
 function counter(counts: ObjectRule['counts'], members: readonly Member[]): ObjectRule['test'] {

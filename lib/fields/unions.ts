@@ -1,4 +1,3 @@
-import { fieldUnder } from '../description/descent.js';
 import { describing, textShape, type Description } from '../description/description.js';
 import { derive, isLazy, lazily } from '../description/lazy.js';
 import { objectShape } from '../description/object-shape.js';
@@ -87,30 +86,39 @@ export function variant<
   const entries = isPlainObject(branches) ? Object.entries(branches) : [];
   assertOption(entries.length > 0, 'variant() needs a map of tag values to objects');
   const typed = options.tag && describe(options.tag, 'variant(): tag');
-  const xml = typed?.xml ?? xmlOfTag(tag, [...Object.values(branches), options.otherwise]);
+  // The tag is read before its branch is known, so what one branch says of it holds for all.
+  const declared = declaredTags(tag, [...Object.values(branches), options.otherwise]);
+  const xml = typed?.xml ?? declared.find((field) => field.xml)?.xml;
+  const label = typed?.label ?? declared.find((field) => field.label)?.label;
+  const labels = new Map(
+    declared.flatMap(({ shape }) => (shape.kind === 'oneOf' ? [...(shape.labels ?? [])] : [])),
+  );
+  const among = (values: readonly Literal[]): Description =>
+    describing({ kind: 'oneOf', options: Object.freeze(values), labels });
   const tagged = (name: string, branch: unknown, field?: Description): Description =>
     derive(describe(branch, `The variant "${name}"`), (own) => withTag(own, name, tag, xml, field));
   const byTag = new Map(
     entries.map(([name, branch]) => {
       const value = typed ? tagNamed(name, typed) : name;
-      const field = { ...among([value]), coerce: typed?.coerce ?? false };
+      const field = { ...among([value]), label, coerce: typed?.coerce ?? false };
       return [value, tagged(name, branch, field)] as const;
     }),
   );
   const otherwise = options.otherwise && tagged('otherwise', options.otherwise, typed);
   const field = typed ?? (otherwise ? ANY_TAG : among([...byTag.keys()]));
-  const member = { name: tag, field: { ...field, xml }, required: true };
+  const member = { name: tag, field: { ...field, xml, label }, required: true };
   return new Field(describing({ kind: 'variant', tag: member, branches: byTag, otherwise }));
 }
 
 const ANY_TAG = /* @__PURE__ */ describing(/* @__PURE__ */ textShape(1));
 
-/** The tag is read before its branch is known, so what one branch says of it holds for all. */
-function xmlOfTag(tag: string, branches: readonly unknown[]): Description['xml'] {
-  return branches
-    .map(descriptionOf)
-    .map((branch) => (branch && !isLazy(branch) ? fieldUnder(branch.shape, tag) : undefined))
-    .find((field) => field && !isLazy(field) && field.xml)?.xml;
+/** The fields of the branches that declare their tag themselves. */
+function declaredTags(tag: string, branches: readonly unknown[]): Description[] {
+  return branches.map(descriptionOf).flatMap((branch) => {
+    if (!branch || isLazy(branch) || branch.shape.kind !== 'object') return [];
+    const field = branch.shape.members.find(({ name }) => name === tag)?.field;
+    return field && !isLazy(field) ? field : [];
+  });
 }
 
 /** The tag that a branch's name spells. */
@@ -129,10 +137,6 @@ function tagNamed(name: string, field: Description): number | boolean {
     `The variant "${name}" is not named as a value of its tag`,
   );
   return tag;
-}
-
-function among(options: readonly Literal[]): Description {
-  return describing({ kind: 'oneOf', options: Object.freeze(options) });
 }
 
 /** Adds the tag to a branch's members. Without a field for it, the branch may declare its own. */

@@ -3,6 +3,7 @@ import type { MessagesByLanguage, LocaleInfo } from '../errors/issue.js';
 import { assertOption } from '../errors/options.js';
 import { LOCALE_INFO, type Catalogue } from '../errors/wording.js';
 import { isPlainObject } from '../support/plain.js';
+import { covers, listedTag, siblingTag } from './language-ranges.js';
 
 /** By language tag: a locale, or messages of your own. English is there without being listed. */
 export type Languages = Readonly<Record<string, MessagesByLanguage>>;
@@ -13,6 +14,11 @@ export interface LanguagesOption {
 }
 
 export type ChooseLanguage = (acceptLanguage: string | undefined, stated?: string) => Catalogue;
+
+interface Range {
+  readonly range: string;
+  readonly weight: number;
+}
 
 const TAG = /^[a-z]{2,3}(?:-[a-z\d]{1,8})*$/i;
 const RANGE = /^\s*(\*|[a-z\d-]+)\s*(?:;\s*q\s*=\s*([01](?:\.\d*)?)\s*)?$/i;
@@ -32,9 +38,11 @@ export function languageChooser(languages: Languages | undefined): ChooseLanguag
   assertLanguages(languages);
   const tags = [...new Set([ENGLISH, ...Object.keys(languages)])];
   return (acceptLanguage, stated) => {
+    const own = typeof stated === 'string' ? stated.replaceAll('_', '-') : undefined;
     const language =
-      (typeof stated === 'string' ? offered(stated, tags) : undefined) ??
-      accepted(acceptLanguage ?? '', tags);
+      bestTag(own ? [{ range: own, weight: 1 }] : [], tags) ??
+      bestTag(rangesIn(acceptLanguage ?? ''), tags) ??
+      ENGLISH;
     const catalogue: Catalogue = languages[language] ?? {};
     const isFinal = closestTag(language, [ENGLISH]) === undefined;
     const localeInfo = { ...catalogue[LOCALE_INFO], language, isChosen: true, isFinal };
@@ -42,29 +50,33 @@ export function languageChooser(languages: Languages | undefined): ChooseLanguag
   };
 }
 
-/** `de` serves a reader of `de-AT`, and so does `de-DE` if there is no `de`. */
-function offered(range: string, tags: readonly string[]): string | undefined {
-  const [primary = ''] = range.split(/[-_]/);
-  return (
-    closestTag(range.replaceAll('_', '-'), tags) ?? tags.find((tag) => closestTag(tag, [primary]))
-  );
-}
-
-function accepted(header: string, tags: readonly string[]): string {
+/** The ranges of an Accept-Language header, with the most wanted first. */
+function rangesIn(header: string): Range[] {
   const ranges = header.split(',', MOST_RANGES).flatMap((entry) => {
     const [, range, weight = '1'] = RANGE.exec(entry) ?? [];
     return range === undefined ? [] : { range, weight: Number(weight) };
   });
-  const named = ranges.map(({ range }) => range);
+  return ranges.sort((a, b) => b.weight - a.weight);
+}
+
+/** A language that the reader has listed comes first, and then another region's. */
+function bestTag(ranges: readonly Range[], tags: readonly string[]): string | undefined {
+  const narrowestFirst = ranges.toSorted((a, b) => b.range.length - a.range.length);
   const weightOf = (tag: string): number | undefined =>
-    ranges.find(({ range }) => range === closestTag(tag, named))?.weight;
+    narrowestFirst.find(({ range }) => covers(range, tag))?.weight;
   const allowed = tags.filter((tag) => weightOf(tag) !== 0);
-  for (const { range, weight } of ranges.toSorted((a, b) => b.weight - a.weight)) {
+  const earlier: string[] = [];
+  const sibling = (): string | undefined =>
+    earlier.map((range) => siblingTag(range, allowed)).find((tag) => tag !== undefined);
+  for (const { range } of ranges.filter(({ weight }) => weight > 0)) {
     const tag =
-      range === '*' ? allowed.find((one) => weightOf(one) === undefined) : offered(range, allowed);
-    if (tag !== undefined && weight > 0) return tag;
+      range === '*'
+        ? (sibling() ?? allowed.find((one) => weightOf(one) === undefined))
+        : listedTag(range, allowed, earlier);
+    if (tag !== undefined) return tag;
+    earlier.push(range);
   }
-  return ENGLISH;
+  return sibling();
 }
 
 /** For a reply in a language that was chosen for its request. */

@@ -1,16 +1,24 @@
+import { labelledParams, typedBound } from '../description/shown-params.js';
+import { inLanguage } from '../errors/by-language.js';
 import { LONGEST_REASON } from '../errors/field-issues.js';
 import {
   NOTES,
-  type Issue,
   type Messages,
   type NotedIssue,
   type Params,
   type LocaleInfo,
 } from '../errors/issue.js';
-import { dotted, shorten } from '../errors/names.js';
-import { LOCALE_INFO, isAboutField, labelOf } from '../errors/wording.js';
+import { dotted, printable, shorten } from '../errors/names.js';
+import { LOCALE_INFO, isAboutField, labelOf, localeInfoIn } from '../errors/wording.js';
 import { once } from '../support/bounded-cache.js';
-import { CODES, EXAMPLES, sentenceFor, type SentenceName } from './sentence-for.js';
+import {
+  CODES,
+  EXAMPLES,
+  LIMITS,
+  WITH_OFFSET,
+  sentenceFor,
+  type SentenceName,
+} from './sentence-for.js';
 import type { Sentences } from './sentences.js';
 import { valueWriter } from './values.js';
 
@@ -20,13 +28,14 @@ import { valueWriter } from './values.js';
  */
 export function defineLocale(language: string, sentences: Sentences): Messages {
   const plurals = once(() => new Intl.PluralRules(language));
-  const write = valueWriter(language, sentences.quoted);
+  const write = valueWriter(language, sentences);
 
   /** `texts` go in as they are, and `params` as the language writes them. */
   const say = (
     name: SentenceName,
     params: Params = {},
     texts: Record<string, string> = {},
+    zone?: string,
   ): string => {
     const sentence = sentences[name] ?? '{sentence}';
     const count = Number(Object.values(params)[0]);
@@ -36,36 +45,53 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
         : (sentence[plurals().select(count)] ?? sentence.other);
     return form.replace(/\{(\w+)\}/g, (placeholder, key: string) => {
       const value = params[key];
-      return texts[key] ?? (value === undefined ? placeholder : write(key, value));
+      return texts[key] ?? (value === undefined ? placeholder : write(key, value, zone));
     });
   };
 
-  const withSubject = (issue: Issue): string => {
-    const name = labelOf(issue) ?? dotted(issue.path);
+  /** An app may list a locale under another tag, such as `pt-BR`, and give its labels by that. */
+  const languageOf = (issue: NotedIssue): string =>
+    localeInfoIn(issue[NOTES]?.catalogue)?.language ?? language;
+
+  const withSubject = (issue: NotedIssue): string => {
+    const name = labelOf(issue) ?? nameInside(issue, languageOf(issue)) ?? dotted(issue.path);
     const isNamed = isAboutField(issue) && name !== '';
     return isNamed ? say('named', {}, { name, sentence: issue.message }) : issue.message;
   };
 
+  const withExample = (sentence: string, example: string | undefined): string =>
+    example === undefined ? sentence : say('for_example', {}, { sentence, example });
+
   const expected = ({ message, [NOTES]: notes }: NotedIssue): string => {
     if (notes?.expectation === undefined) return notes?.original ?? message;
-    const { name, example = EXAMPLES[name] } = notes.expectation;
-    const sentence = sentences.expected[name];
-    return example === undefined ? sentence : say('for_example', {}, { sentence, example });
+    const { name, example = EXAMPLES[name], isWhole } = notes.expectation;
+    if (!isWhole) return withExample(sentences.expected[name], example);
+    // The example of a decimal has one digit after its point.
+    return withExample(sentences.expected.integer, example?.slice(0, -2));
   };
 
   const word = (issue: NotedIssue): string => {
-    const { text, name, causes = [] } = issue[NOTES] ?? {};
+    const { text, name, causes = [], shape, converts, shown } = issue[NOTES] ?? {};
     if (text !== undefined) return issue.message;
     const sentence = sentenceFor(issue);
     if (sentence === undefined) return expected(issue);
+    const { scale, limit, value = 0 } = issue.params;
+    if (sentence === 'scale' && scale === 0) return sentences.expected.integer;
+    const ofLimit = sentence === 'limit' ? LIMITS.get(limit) : undefined;
+    if (ofLimit && sentences[ofLimit]) return say(ofLimit, { max: value, maxBytes: value });
     const reasons = causes.map((cause) =>
       shorten(cause.path.length > 0 ? withSubject(cause) : cause.message, LONGEST_REASON),
     );
-    return say(sentence, name === undefined ? issue.params : { name }, {
+    const texts = {
+      // Text was typed by a person, who must be able to type the bound too.
+      ...((converts === true || shown) && typedBound(issue)),
       sentence: expected(issue),
       reason: reasons.join(sentences.separator),
       reasons: reasons.map((reason, index) => `(${index + 1}) ${reason}`).join(sentences.separator),
-    });
+    };
+    const params = name === undefined ? labelledParams(issue, languageOf(issue)) : { name };
+    const said = say(sentence, params, texts, shape?.zone?.name);
+    return withExample(said, sentence === 'repeated_time' ? WITH_OFFSET : undefined);
   };
 
   const summary: LocaleInfo['summary'] = (shown, count, truncated) =>
@@ -79,4 +105,15 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
     [LOCALE_INFO]: { language, word, summary, say },
   };
   return Object.freeze(catalogue);
+}
+
+/** For a field with no label: the nearest one around it, with its rows and keys, as in "Lines (2, count)". */
+function nameInside({ path, [NOTES]: notes }: NotedIssue, language: string): string | undefined {
+  if (notes?.outer === undefined) return undefined;
+  const start = path.length - notes.outer.path.length;
+  const keys = path.flatMap((key, index) => {
+    if (typeof key === 'number') return String(key + 1);
+    return index < start ? [] : printable(key);
+  });
+  return `${inLanguage(notes.outer.label, language) ?? ''} (${keys.join(', ')})`;
 }

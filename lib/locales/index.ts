@@ -1,6 +1,7 @@
 export { defineLocale } from './define-locale.js';
 export type { Sentences } from './sentences.js';
 export { de } from './de.js';
+export { en } from './en.js';
 export { es } from './es.js';
 export { fr } from './fr.js';
 export { it } from './it.js';

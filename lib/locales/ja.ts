@@ -62,8 +62,9 @@ export const ja = /* @__PURE__ */ defineLocale('ja', {
   repeated_time: '{zone}ではこの時刻が2回あります。UTCとの時差も指定してください',
 
   file_too_big: 'ファイルサイズは{maxBytes}以下にしてください',
-  file_type: '{types}形式のファイルを選択してください',
-  file_content: 'ファイルの内容が{types}形式ではありません',
+  file_type: '次の種類のファイルを選択してください：{types}',
+  file_content: 'ファイルの内容が次の種類と一致しません：{types}',
+  kinds: { image: '画像', audio: '音声', video: '動画', text: 'テキスト', form: 'フォームデータ' },
 
   exactly_one: '次の項目のうち、いずれか1つだけを入力してください：{fields}',
   at_least_one: '次の項目のうち、少なくとも1つを入力してください：{fields}',
@@ -85,7 +86,10 @@ export const ja = /* @__PURE__ */ defineLocale('ja', {
   shape: 'データの構造が正しくありません',
   bad_name: '項目名{name}が正しくありません',
   unverified: 'リクエストの正当性を確認できませんでした',
-  limit: '送信されたデータが上限を超えています（{limit}：最大{value}）',
+  limit: '送信されたデータの構造が複雑すぎます',
+  request_too_big: '送信するデータは{maxBytes}以下にしてください',
+  too_many_files: '一度に送信できるファイルは{max}個までです',
+  too_many_inputs: '一度に送信できる項目は{max}個までです',
   media_type: 'このデータ形式には対応していません。{accepted}で送信してください',
   no_body: 'このリクエストには本文を含めることができません',
   charset: 'この文字コードには対応していません。UTF-8で送信してください',

@@ -35,7 +35,7 @@ export const pl = /* @__PURE__ */ defineLocale('pl', {
   lost_plus: '{sentence}. Znak „+” zapisz jako %2B',
   only_ascii: '{sentence}. Dozwolone są tylko znaki ASCII, bez polskich liter',
   not_a_file: 'W tym polu nie można przesłać pliku',
-  one_of: 'Wybierz {options}',
+  one_of: 'Wybierz jedną z opcji: {options}',
 
   too_short: {
     one: 'Wpisz co najmniej {min} znak',
@@ -74,16 +74,18 @@ export const pl = /* @__PURE__ */ defineLocale('pl', {
   },
 
   no_such_date: 'Taka data nie istnieje',
-  too_early: 'Najwcześniejszy możliwy termin to {min}',
-  too_late: 'Najpóźniejszy możliwy termin to {max}',
-  in_the_past: 'Termin nie może przypadać w przeszłości',
-  in_the_future: 'Termin nie może przypadać w przyszłości',
+  too_early: 'Najwcześniejsza dozwolona wartość: {min}',
+  too_late: 'Najpóźniejsza dozwolona wartość: {max}',
+  in_the_past: 'Data nie może być z przeszłości',
+  in_the_future: 'Data nie może być z przyszłości',
   skipped_time: 'Ta godzina nie istnieje w strefie {zone} z powodu zmiany czasu',
-  repeated_time: 'Ta godzina występuje w strefie {zone} dwa razy. Dodaj przesunięcie względem UTC',
+  repeated_time:
+    'Ta godzina występuje w strefie {zone} dwa razy z powodu zmiany czasu. Podaj ją ze strefą czasową',
 
   file_too_big: 'Maksymalny rozmiar pliku to {maxBytes}',
-  file_type: 'Wybierz plik typu {types}',
-  file_content: 'Zawartość pliku nie odpowiada typowi {types}',
+  file_type: 'Wybierz plik dozwolonego typu: {types}',
+  file_content: 'Zawartość pliku nie odpowiada dozwolonemu typowi: {types}',
+  kinds: { image: 'obraz', audio: 'dźwięk', video: 'wideo', text: 'tekst', form: 'formularz' },
 
   exactly_one: 'Wypełnij dokładnie jedno z tych pól: {fields}',
   at_least_one: 'Wypełnij co najmniej jedno z tych pól: {fields}',
@@ -115,8 +117,11 @@ export const pl = /* @__PURE__ */ defineLocale('pl', {
   shape: 'Dane nie mają oczekiwanej struktury',
   bad_name: 'Nazwa pola {name} jest nieprawidłowa',
   unverified: 'Nie udało się potwierdzić autentyczności żądania',
-  limit: 'Przesłane dane przekraczają limit ({limit}: maksymalnie {value})',
-  media_type: 'Ten format danych nie jest obsługiwany. Użyj {accepted}',
+  limit: 'Przesłane dane są zbyt złożone',
+  request_too_big: 'Maksymalny rozmiar przesyłanych danych to {maxBytes}',
+  too_many_files: 'Przesłano za dużo plików (maksymalnie {max})',
+  too_many_inputs: 'Przesłano za dużo pól (maksymalnie {max})',
+  media_type: 'Ten format danych nie jest obsługiwany. Dozwolone formaty: {accepted}',
   no_body: 'To żądanie nie może zawierać treści',
   charset: 'To kodowanie znaków nie jest obsługiwane. Użyj UTF-8',
   encoding: 'Ta wartość nagłówka {header} nie jest obsługiwana. Użyj {accepted}',

@@ -1,6 +1,6 @@
 import { defineLocale } from './define-locale.js';
 
-/** Portuguese. */
+/** Brazilian Portuguese. */
 export const pt = /* @__PURE__ */ defineLocale('pt', {
   required: 'Este campo é obrigatório',
   unexpected: 'Este campo não é esperado',
@@ -70,17 +70,25 @@ export const pt = /* @__PURE__ */ defineLocale('pt', {
   },
 
   no_such_date: 'Esta data não existe',
-  too_early: 'O valor não pode ser anterior a {min}',
-  too_late: 'O valor não pode ser posterior a {max}',
-  in_the_past: 'Indique um momento que não esteja no passado',
-  in_the_future: 'Indique um momento que não esteja no futuro',
+  too_early: 'Primeiro valor permitido: {min}',
+  too_late: 'Último valor permitido: {max}',
+  in_the_past: 'A data não pode estar no passado',
+  in_the_future: 'A data não pode estar no futuro',
+  first_of_month: '1º',
   skipped_time: 'Este horário não existe no fuso {zone} devido à mudança de hora',
   repeated_time:
-    'Este horário ocorre duas vezes no fuso {zone}. Indique a diferença em relação ao UTC',
+    'Este horário ocorre duas vezes no fuso {zone} devido à mudança de hora. Informe-o com o fuso horário',
 
   file_too_big: 'O arquivo deve ter no máximo {maxBytes}',
-  file_type: 'Selecione um arquivo do tipo {types}',
-  file_content: 'O conteúdo do arquivo não corresponde ao tipo {types}',
+  file_type: 'Selecione um arquivo de um tipo aceito: {types}',
+  file_content: 'O conteúdo do arquivo não é de um tipo aceito: {types}',
+  kinds: {
+    image: 'imagem',
+    audio: 'áudio',
+    video: 'vídeo',
+    text: 'texto',
+    form: 'dados de formulário',
+  },
 
   exactly_one: 'Preencha um, e apenas um, destes campos: {fields}',
   at_least_one: 'Preencha pelo menos um destes campos: {fields}',
@@ -110,7 +118,10 @@ export const pt = /* @__PURE__ */ defineLocale('pt', {
   shape: 'Os dados não têm a estrutura esperada',
   bad_name: 'O nome de campo {name} não é válido',
   unverified: 'Não foi possível confirmar a autenticidade da solicitação',
-  limit: 'Os dados enviados excedem o limite ({limit}: no máximo {value})',
+  limit: 'Os dados enviados são complexos demais',
+  request_too_big: 'Os dados enviados devem ter no máximo {maxBytes}',
+  too_many_files: 'Foram enviados arquivos demais (no máximo {max})',
+  too_many_inputs: 'Foram enviados campos demais (no máximo {max})',
   media_type: 'Este formato de dados não é suportado. Use {accepted}',
   no_body: 'Esta solicitação não deve ter conteúdo',
   charset: 'Esta codificação de caracteres não é suportada. Use UTF-8',

@@ -2,7 +2,7 @@ import type { ExpectedName } from '../errors/expectations.js';
 import { NOTES, type NotedIssue } from '../errors/issue.js';
 import type { Sentences } from './sentences.js';
 
-export type SentenceName = Exclude<keyof Sentences, 'expected'>;
+export type SentenceName = Exclude<keyof Sentences, 'expected' | 'kinds'>;
 
 /** The codes that have a sentence of the same name. */
 const SAME_NAME = [
@@ -69,11 +69,9 @@ export const EXAMPLES: Readonly<Partial<Record<ExpectedName, string>>> = {
 };
 
 /** Undefined for an issue that only says what was expected, or whose code is not ours. */
-export function sentenceFor({
-  code,
-  params,
-  [NOTES]: notes,
-}: NotedIssue): SentenceName | undefined {
+export function sentenceFor(issue: NotedIssue): SentenceName | undefined {
+  const { params, [NOTES]: notes } = issue;
+  const code = notes?.usualCode ?? issue.code;
   const isNow = (bound: unknown): boolean => bound === 'now' || bound === 'today';
   if (notes?.phrase) return notes.phrase;
   if (code === 'unexpected' && 'suggestion' in params) return 'misspelt';
@@ -84,3 +82,14 @@ export function sentenceFor({
   if (code === 'media_type' && String(params.accepted) === '') return 'no_body';
   return SAME_NAME.find((name) => name === code);
 }
+
+/** For a time that needs an offset from UTC. */
+export const WITH_OFFSET = '2030-10-27T02:30:00+02:00';
+
+/** The sentences that say in a person's words which limit a request is past. */
+export const LIMITS = new Map<unknown, SentenceName>([
+  ['bytes', 'request_too_big'],
+  ['multipartBytes', 'request_too_big'],
+  ['files', 'too_many_files'],
+  ['parameters', 'too_many_inputs'],
+]);

@@ -5,6 +5,8 @@ export type Plural = Readonly<Partial<Record<Intl.LDMLPluralRule, string>>> & {
   readonly other: string;
 };
 
+export type Kinds = Readonly<Record<'image' | 'audio' | 'video' | 'text' | 'form', string>>;
+
 /**
  * All that a locale must say. `{name}` stands for a value. A sentence stands by itself under an
  * input, so it names no field and has no full stop at its end.
@@ -70,7 +72,7 @@ export interface Sentences {
 
   /** The calendar has no such day. */
   readonly no_such_date: string;
-  /** It is before `{min}`, a date or a time. */
+  /** It is before `{min}`, a date or a time. Word it so that nothing must agree with that value. */
   readonly too_early: string;
   /** It is after `{max}`, a date or a time. */
   readonly too_late: string;
@@ -78,6 +80,8 @@ export interface Sentences {
   readonly in_the_past: string;
   /** It must not be in the future. */
   readonly in_the_future: string;
+  /** The first day of a month in a long date, where that is not "1". */
+  readonly first_of_month?: string;
   /** The clocks skip this time in `{zone}`. */
   readonly skipped_time: string;
   /** This time happens twice in `{zone}`, so it needs an offset from UTC. */
@@ -85,10 +89,12 @@ export interface Sentences {
 
   /** The file is larger than `{maxBytes}`, which comes with its unit. */
   readonly file_too_big: string;
-  /** The file is of none of the `{types}`. */
+  /** The file is of none of the `{types}`, such as "image or PDF". */
   readonly file_type: string;
   /** The file's content is of none of the `{types}`. */
   readonly file_content: string;
+  /** What people call these kinds of content, as words in a list. By default they are English. */
+  readonly kinds?: Kinds;
 
   /** Exactly one of the `{fields}` must be given. */
   readonly exactly_one: string;
@@ -129,9 +135,15 @@ export interface Sentences {
   readonly bad_name: string;
   /** The request's signature could not be verified. */
   readonly unverified: string;
-  /** The request is past the `{limit}`, such as `bytes`, whose `{value}` is a number. */
+  /** The request is past a limit that has no sentence below. It may state the `{limit}` and its `{value}`. */
   readonly limit: string;
-  /** The content type is none of those `{accepted}`. */
+  /** The request is larger than `{maxBytes}`, which comes with its unit. */
+  readonly request_too_big?: string;
+  /** The request has more than `{max}` files. */
+  readonly too_many_files?: string | Plural;
+  /** The request has more than `{max}` inputs. */
+  readonly too_many_inputs?: string | Plural;
+  /** The content is of none of the kinds that are `{accepted}`, such as "JSON or XML". */
   readonly media_type: string;
   /** The endpoint takes no body. */
   readonly no_body: string;

@@ -2,7 +2,7 @@ import { defineLocale } from './define-locale.js';
 
 /** Simplified Chinese. */
 export const zh = /* @__PURE__ */ defineLocale('zh', {
-  required: '请填写此项',
+  required: '此项不能为空',
   unexpected: '不支持此字段',
   misspelt: '不支持此字段。您是不是想填写{suggestion}？',
   json_as_form: '数据似乎是 JSON，却以表单形式提交',
@@ -56,14 +56,15 @@ export const zh = /* @__PURE__ */ defineLocale('zh', {
   no_such_date: '该日期不存在',
   too_early: '不能早于 {min}',
   too_late: '不能晚于 {max}',
-  in_the_past: '不能选择过去的时间',
-  in_the_future: '不能选择未来的时间',
+  in_the_past: '不能选择过去的日期或时间',
+  in_the_future: '不能选择未来的日期或时间',
   skipped_time: '由于时钟调整，{zone} 时区不存在该时间',
   repeated_time: '该时间在 {zone} 时区会出现两次，请注明与 UTC 的时差',
 
   file_too_big: '文件大小不能超过 {maxBytes}',
-  file_type: '请选择 {types} 类型的文件',
-  file_content: '文件内容与 {types} 类型不符',
+  file_type: '请选择以下类型的文件：{types}',
+  file_content: '文件内容与以下类型不符：{types}',
+  kinds: { image: '图片', audio: '音频', video: '视频', text: '文本', form: '表单数据' },
 
   exactly_one: '请填写以下字段中的一项，且只填一项：{fields}',
   at_least_one: '请至少填写以下字段中的一项：{fields}',
@@ -85,7 +86,10 @@ export const zh = /* @__PURE__ */ defineLocale('zh', {
   shape: '数据结构不符合要求',
   bad_name: '字段名{name}无效',
   unverified: '无法验证请求的真实性',
-  limit: '提交的数据超出限制（{limit}：上限为 {value}）',
+  limit: '提交的数据结构过于复杂',
+  request_too_big: '提交的数据不能超过 {maxBytes}',
+  too_many_files: '一次最多可上传 {max} 个文件',
+  too_many_inputs: '一次最多可提交 {max} 个字段',
   media_type: '不支持此数据格式，请使用 {accepted}',
   no_body: '此请求不能包含正文',
   charset: '不支持此字符编码，请使用 UTF-8',

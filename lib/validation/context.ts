@@ -6,6 +6,7 @@ import {
   type Detail,
   type Issue,
   type MessagesByLanguage,
+  type OuterLabel,
   type Path,
   type Source,
 } from '../errors/issue.js';
@@ -48,6 +49,7 @@ export interface DraftIssue {
   /** Those of its own field, if they have one for it. */
   messages: MessagesByLanguage | undefined;
   label: ByLanguage | undefined;
+  outer?: OuterLabel;
 }
 
 export interface SharedMembers {
@@ -137,11 +139,12 @@ export class ValidationContext {
   }
 }
 
-export function finishIssue({ kind, detail, path, source, messages, label }: DraftIssue): Issue {
+export function finishIssue(draft: DraftIssue): Issue {
+  const { kind, detail, path, source, messages, label, outer } = draft;
   const { code, message, params, notes } = detail;
   const issue = { kind, path: path.map(shortenKey), source, code, message, params };
-  if (messages) return translate(noted(issue, { label, ...notes, messages }), {});
-  return noted(issue, label === undefined ? notes : { label, ...notes });
+  if (messages) return translate(noted(issue, { label, outer, ...notes, messages }), {});
+  return noted(issue, (label ?? outer) ? { label, outer, ...notes } : notes);
 }
 
 export function errorFrom(issues: DraftIssue[], limits: Limits): InputError {

@@ -12,6 +12,7 @@ export function withMessages({ messages, label }: Description, validate: Validat
       if (isOwn && messages && Object.hasOwn(messages, detail.code)) issue.messages = messages;
       // The items of a list go by its label, unless they have their own.
       if (path.every((key) => typeof key === 'number')) issue.label ??= label;
+      else if (label) issue.outer ??= { label, path };
     }
   };
   return (sent, context) => {

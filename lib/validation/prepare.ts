@@ -77,9 +77,9 @@ export function shapeValidator(shape: Shape, mode: Mode): Validator {
     case 'number':
       return localized(shape, mode, numberValidator(shape, mode));
     case 'bigInteger':
-      return withinBounds(shape, bigIntegerValidator(mode));
+      return withinBounds(shape, mode, bigIntegerValidator(mode));
     case 'decimal':
-      return localized(shape, mode, withinBounds(shape, decimalValidator(shape, mode)));
+      return localized(shape, mode, withinBounds(shape, mode, decimalValidator(shape, mode)));
     case 'boolean':
       return booleanValidator(mode);
     case 'checkbox':

@@ -9,13 +9,13 @@ const LANGUAGES = {
     locale: 'en-GB',
     title: 'Edit your account',
     labels: ['Kind', 'Number'],
-    mobile: 'mobile',
+    mobile: 'Mobile',
     link: 'Edit your account',
-    notice: 'Number (2) takes only',
+    notice: 'Number (2): Use only',
     errors: [
-      'This must not be after today.',
-      'This takes only a leading +, digits and spaces.',
-      'This is required.',
+      'This cannot be in the future.',
+      'Use only digits, spaces and a leading +.',
+      'This field is required.',
     ],
   },
   de: {

@@ -65,8 +65,8 @@ describe('the sign-up page in Chromium', function () {
     });
 
     expect(await page.locator('.error').allTextContents()).to.deep.equal([
-      'This must be an e-mail address, as name@domain.tld.',
-      'This must be a file of type image/*.',
+      'Enter an email address, such as name@example.com.',
+      'Choose a file of an accepted type: image.',
     ]);
     const typed = await Promise.all(['Name', 'Password', 'birth', 'Years'].map(typedIn));
     expect(typed).to.deep.equal([MARKUP, '', '1990-04-03', '15']);

@@ -6,7 +6,7 @@ import { Engine, asIs, authorize, formFlow, json, mapError, view } from 'safe-in
 import { handle } from 'safe-input/express';
 import { route } from 'safe-input/fastify';
 import { problemResponse, readInput } from 'safe-input/fetch';
-import { de, fr, pt } from 'safe-input/locales';
+import { de, en, fr, pt } from 'safe-input/locales';
 import { inMemory } from '../support/engines.ts';
 
 const GERMAN = { 'accept-language': 'de' };
@@ -43,6 +43,58 @@ describe("an engine's languages", () => {
       expect(headers).to.include({ 'content-language': language, vary: 'Accept-Language' });
     });
   }
+
+  const chosenAmong = [
+    ['zh-CN zh-TW', 'zh-HK, zh-TW;q=0.9', 'zh-TW'],
+    ['zh-CN zh-TW', 'zh-HK, zh-CN;q=0.9', 'zh-CN'],
+    ['zh-CN zh-TW', 'zh-HK, zh;q=0.9, en;q=0.8', 'zh-TW'],
+    ['zh-CN zh-TW', 'zh-HK', 'zh-TW'],
+    ['zh-CN zh-TW', 'zh-Hant, en;q=0.5', 'zh-TW'],
+    ['zh-CN zh-TW', 'ZH-hant-tw, en;q=0.5', 'zh-TW'],
+    ['zh-CN zh-TW', 'zh-Hans;q=0, zh', 'zh-TW'],
+    ['zh-TW zh-CN', 'zh', 'zh-CN'],
+    ['zh-TW zh-CN', 'zh-SG', 'zh-CN'],
+    ['zh-TW', 'zh', 'zh-TW'],
+    ['zh', 'zh-Hant', 'en'],
+    ['zh', 'zh-TW', 'en'],
+    ['zh', 'zh-TW, zh;q=0.9', 'zh'],
+    ['zh', 'zh-Hans-CN, en;q=0.5', 'zh'],
+    ['zh zh-Hant', 'zh-TW, en;q=0.5', 'zh-Hant'],
+    ['sr sr-Latn', 'sr-ME', 'sr-Latn'],
+    ['pt-BR pt-PT', 'pt-AO, pt-PT;q=0.9', 'pt-PT'],
+    ['de-DE fr', 'de-CH, fr;q=0.9', 'fr'],
+    ['de-DE fr', 'de-CH, de;q=0.9, fr;q=0.8', 'de-DE'],
+    ['de-DE fr', 'de-CH, *;q=0.1', 'de-DE'],
+    ['de-DE fr', 'de-CH;q=0.1, *', 'en'],
+    ['de-DE fr', 'de-CH;q=0', 'en'],
+    ['de-AT de', 'de', 'de'],
+    ['de de-AT', 'de-AT-x-tirol', 'de-AT'],
+    ['de de-AT', 'de-AT;q=0.5, de', 'de'],
+    ['de', 'de-1, de-;q=0.5, x-de, i-klingon', 'de'],
+    ['en-GB', 'en-AU', 'en'],
+  ];
+  for (const [tags, header, language] of chosenAmong) {
+    it(`answer "${header}" in ${language}, among ${tags}`, async () => {
+      const languages = Object.fromEntries(tags.split(' ').map((tag) => [tag, de]));
+      const send = serving({}, { languages });
+      const { headers } = await send('POST /a', {}, { 'accept-language': header });
+      expect(headers['content-language']).to.equal(language);
+    });
+  }
+
+  it("go by the script of the caller's own language too", async () => {
+    const languages = { 'zh-CN': de, 'zh-TW': de };
+    const send = serving({}, { languages }, () => ({ language: 'zh_HK' }));
+    expect((await send('POST /a', {})).headers['content-language']).to.equal('zh-TW');
+  });
+
+  it('give whole sentences in English if they include en', async () => {
+    const send = serving({}, { languages: { en, de } });
+    for (const headers of [{}, { 'accept-language': 'en-GB' }, { 'accept-language': 'sv' }]) {
+      const { body } = await send('POST /a', {}, headers);
+      expect(body.detail).to.equal('Name: This field is required');
+    }
+  });
 
   it("take the caller's own language first, if they have it", async () => {
     for (const [language, wanted] of [

@@ -4,7 +4,7 @@ import * as s from 'safe-input';
 import * as exported from 'safe-input/locales';
 import { invalidInputs } from 'safe-input/testing';
 import { InvalidValue } from '../../lib/errors/invalid-value.ts';
-import { issues } from '../../lib/errors/field-issues.ts';
+import { fileIssues, issues, requestIssues } from '../../lib/errors/field-issues.ts';
 import { bodyErrors, requestErrors } from '../../lib/errors/request-errors.ts';
 import { finishIssue } from '../../lib/validation/context.ts';
 import { forAll, sample } from '../support/property.ts';
@@ -67,14 +67,16 @@ function everyError() {
       (ARGUMENTS[name] ?? [[5]]).map((given) => make(...given)),
     );
   return [
-    ...made(issues).map((detail) => new s.InputError([finished(detail)])),
+    ...made({ ...issues, ...requestIssues, ...fileIssues }).map(
+      (detail) => new s.InputError([finished(detail)]),
+    ),
     ...made({ ...requestErrors, ...ofBody }),
   ];
 }
 
 describe('the locales', () => {
-  it('are the ten that the manual names', () => {
-    expect(Object.keys(locales).join(' ')).to.equal('de es fr it ja nl pl pt ru zh');
+  it('are those that the manual names', () => {
+    expect(Object.keys(locales).join(' ')).to.equal('de en es fr it ja nl pl pt ru zh');
   });
 
   for (const [language, messages] of Object.entries(locales)) {

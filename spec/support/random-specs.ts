@@ -25,6 +25,7 @@ const EXPRESSIBLE = [
   call('integer', range(-5, 100)),
   call('number', range(-5, 100)),
   call('oneOf', fc.subarray(['a', 'b', '', '1', 0, 2.5, true], { minLength: 1 })),
+  call('oneOf', among(['a', 1]), among({ labels: { a: { en: 'Ay', de: 'Ah' }, 1: 'One' } })),
   call('ip', optionally({ version: among(4, 6) })),
   ...[
     'boolean',

@@ -1,7 +1,7 @@
 import type { PGlite } from '@electric-sql/pglite';
 import { file, text, type Spec } from 'safe-input';
 import { commandLog, formFlow, mapError, transaction } from 'safe-input/engine';
-import { de } from 'safe-input/locales';
+import { de, en } from 'safe-input/locales';
 import { openApi } from 'safe-input/openapi';
 import { accounts } from './accounts.js';
 import { allTeams, appendCommand, type Services } from './database.js';
@@ -93,7 +93,7 @@ export function accountsApp(database: PGlite) {
       reference: { ...reference, document },
     },
     services,
-    languages: { de },
+    languages: { en, de },
     errors: [
       mapError(WrongPassword, 401, {
         en: 'The e-mail address or the password is wrong.',
@@ -110,7 +110,10 @@ export function accountsApp(database: PGlite) {
       mapError(
         EmailTaken,
         409,
-        { en: 'already has an account', de: 'Zu dieser Adresse gibt es schon ein Konto' },
+        {
+          en: 'This address already has an account',
+          de: 'Zu dieser Adresse gibt es schon ein Konto',
+        },
         { field: 'email' },
       ),
     ],

@@ -8,7 +8,7 @@ export type Markup = ReturnType<typeof html>;
 
 interface Choice {
   readonly value: string;
-  readonly text?: string;
+  readonly label?: string;
   readonly selected?: boolean;
 }
 
@@ -24,10 +24,9 @@ export function control(
     id: name,
     'aria-describedby': `${name}-error`,
   }).map(([key, text]) => html` ${key}="${typeof text === 'string' ? text : ''}"`);
-  const names = textsIn(form.language).options;
   const options = choices.map(
-    ({ value, selected, text = names.get(value) ?? value }) =>
-      html`<option value="${value}" ${selected && 'selected'}>${text}</option>`,
+    ({ value, selected, label = value }) =>
+      html`<option value="${value}" ${selected && 'selected'}>${label}</option>`,
   );
   let element = html`<input type="${type}" value="${value}" ${attributes} />`;
   if (options.length > 0) {
@@ -62,8 +61,8 @@ export function rows(form: Form, name: string, columns: readonly string[]): Mark
   </fieldset>`;
 }
 
-function errorAt({ errors, language }: Form, name: string): Markup | undefined {
+function errorAt({ errors }: Form, name: string): Markup | undefined {
   const error = errors[name];
   if (error === undefined) return undefined;
-  return html`<p class="error wide" id="${name}-error">${textsIn(language).error(error)}</p>`;
+  return html`<p class="error wide" id="${name}-error">${error}.</p>`;
 }

@@ -22,9 +22,18 @@ export const mailbox = email()
 
 export const PASSWORD = { en: 'Password', de: 'Passwort' };
 
+export const INTEREST_LABELS = {
+  baking: { en: 'Baking', de: 'Backen' },
+  climbing: { en: 'Climbing', de: 'Klettern' },
+  music: { en: 'Music', de: 'Musik' },
+  software: { en: 'Software', de: 'Software' },
+};
+
+const interest = oneOf(INTERESTS, { labels: INTEREST_LABELS });
+
 export const contact = {
   email: mailbox,
-  interests: list(oneOf(INTERESTS), { unique: true }).label({ en: 'Interests', de: 'Interessen' }),
+  interests: list(interest, { unique: true }).label({ en: 'Interests', de: 'Interessen' }),
   newsletter: checkbox().label({ en: 'Send me the newsletter', de: 'Newsletter abonnieren' }),
 };
 
@@ -40,12 +49,18 @@ export const background = {
 
 const phone = object({
   required: {
-    kind: oneOf(PHONE_KINDS).label({ en: 'Kind', de: 'Art' }),
+    kind: oneOf(PHONE_KINDS, {
+      labels: {
+        mobile: { en: 'Mobile', de: 'Mobil' },
+        home: { en: 'Home', de: 'Privat' },
+        work: { en: 'Work', de: 'Arbeit' },
+      },
+    }).label({ en: 'Kind', de: 'Art' }),
     number: line({ max: 30, pattern: /^\+?\d[\d ]*$/ })
       .label({ en: 'Number', de: 'Nummer' })
       .messages({
         pattern: {
-          en: 'takes only a leading +, digits and spaces',
+          en: 'Use only digits, spaces and a leading +',
           de: 'Erlaubt sind nur ein + am Anfang, Ziffern und Leerzeichen',
         },
       }),

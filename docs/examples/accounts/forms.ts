@@ -24,7 +24,7 @@ export function signUpPage(form: Form<Team[]>): Markup {
   const texts = textsIn(language);
   const teams = form.data.map(({ id, name }) => ({
     value: String(id),
-    text: name,
+    label: name,
     selected: form.values.team === String(id),
   }));
   const content = html`${notice(form, texts.giveAgain)}

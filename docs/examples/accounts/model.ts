@@ -39,7 +39,7 @@ export interface Account {
   address: string;
   born: string | null;
   experience: number | null;
-  interests: string[];
+  interests: (typeof INTERESTS)[number][];
   newsletter: boolean;
   photoBytes: number | null;
   phones: { kind: string; number: string }[];

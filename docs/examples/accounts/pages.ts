@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { html, raw } from 'hono/html';
 import type { Problem } from 'safe-input';
 import type { Markup } from './controls.js';
+import { INTEREST_LABELS } from './fields.js';
 import { ADMIN, type Account } from './model.js';
 import { textsIn } from './texts.js';
 
@@ -53,7 +54,9 @@ export function homePage(user: string | null, { language }: About): Markup {
 export function welcomePage(account: Account, { language }: About): Markup {
   const texts = textsIn(language);
   const { facts } = texts;
-  const interests = account.interests.map((one) => texts.options.get(one) ?? one);
+  const interests = account.interests.map(
+    (one) => INTEREST_LABELS[one][language === 'de' ? 'de' : 'en'],
+  );
   const entries = [
     [facts.email, account.email],
     [facts.address, account.address],

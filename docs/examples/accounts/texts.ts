@@ -32,9 +32,6 @@ const en = {
   giveAgain: 'Please type your password again. If you chose a photo, choose it again too.',
   reload: 'Discard your changes and load the saved account',
   rows: 'Fill in the blank row to add one. Clear a whole row to remove it.',
-  // An English message reads on from a name, while that of a locale stands alone.
-  error: (message: string) => `This ${message}.`,
-  options: new Map<string, string>(),
 };
 
 const de: typeof en = {
@@ -71,16 +68,6 @@ const de: typeof en = {
     'Bitte geben Sie Ihr Passwort erneut ein. Falls Sie ein Foto gewählt hatten, wählen Sie es bitte noch einmal.',
   reload: 'Änderungen verwerfen und das gespeicherte Konto laden',
   rows: 'Füllen Sie die leere Zeile aus, um eine hinzuzufügen. Leeren Sie eine ganze Zeile, um sie zu entfernen.',
-  error: (message) => `${message}.`,
-  options: new Map([
-    ['baking', 'Backen'],
-    ['climbing', 'Klettern'],
-    ['music', 'Musik'],
-    ['software', 'Software'],
-    ['mobile', 'Mobil'],
-    ['home', 'Privat'],
-    ['work', 'Arbeit'],
-  ]),
 };
 
 export function textsIn(language: string): typeof en {

@@ -3,6 +3,7 @@ import { parseCookie } from 'cookie';
 import { html } from 'hono/html';
 import { endpoint, line, text } from 'safe-input';
 import { AccessError, formFlow, type Advice, type Http } from 'safe-input/engine';
+import { en } from 'safe-input/locales';
 
 /** `key` is a long random secret of the server's. Signing in has set the cookie `sid`. */
 export function protectedForm(key: string, rename: (name: string) => void) {
@@ -40,6 +41,7 @@ export function protectedForm(key: string, rename: (name: string) => void) {
           <button>Save</button>
         </form>`,
       redirect: '/profile',
+      messages: en,
       // The page holds the token, so no cache may keep it.
       headers: { 'cache-control': 'no-store' },
     }),

@@ -1,4 +1,4 @@
-import { issues } from '../../errors/field-issues.js';
+import { fileIssues } from '../../errors/field-issues.js';
 import type { IssueDetail } from '../../errors/issue.js';
 import { parseContentType } from '../../parsers/content-type.js';
 import { labelOf, leadingBytesOf } from '../../parsers/files.js';
@@ -76,8 +76,8 @@ export function fileMatcher(allowed: Allowed): FileMatcher {
         const name = type === undefined ? undefined : allowedAs(allowed, type);
         if (name !== undefined) return name;
       }
-      if (byLabel === undefined) return issues.fileType(allowed.types);
-      return issues.fileContent(allowed.types.flatMap(sniffableIn));
+      if (byLabel === undefined) return fileIssues.fileType(allowed.types);
+      return fileIssues.fileContent(allowed.types.flatMap(sniffableIn));
     },
   };
 }

@@ -99,6 +99,10 @@ export function namesOfType(mediaType: string): string[] {
   return row ? namesIn(row) : [mediaType];
 }
 
+export function usualExtension(mediaType: string): string | undefined {
+  return byName().get(mediaType)?.[1].split(' ')[0];
+}
+
 export function typeByExtension(fileName: string): string | undefined {
   const extension = /\.(\w+)$/.exec(fileName.slice(-8))?.[1]?.toLowerCase() ?? '';
   return FILE_TYPES.find(([, extensions]) => extensions.split(' ').includes(extension))?.[0];

@@ -73,6 +73,6 @@ function formatterFor(name: string): Intl.NumberFormat {
 }
 
 /** A number in plain notation, as the locale writes it. */
-export function inLocale(plain: string, locale: NumberLocale | undefined): string {
+export function inLocale(plain: string, locale: Pick<NumberLocale, 'point'> | undefined): string {
   return locale ? plain.replace('.', locale.point) : plain;
 }

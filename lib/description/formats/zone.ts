@@ -1,11 +1,7 @@
+import type { Clocks } from '../../errors/issue.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 
-export interface Zone {
-  readonly name: string;
-  /** Milliseconds ahead of UTC. */
-  readonly offsetAt: (instant: number) => number;
-  /** The instants at which the zone's clocks show this time: none, one or two. */
-  readonly instantsAt: (clockAsUtc: number) => number[];
+export interface Zone extends Clocks {
   /** The first instant of a day; undefined if the zone left the whole day out. */
   readonly startOfDay: (midnightAsUtc: number) => number | undefined;
 }
@@ -49,6 +45,13 @@ export function zoneNamed(name: string): Zone {
     return jumps.get(midnight);
   };
   return { name, offsetAt, instantsAt, startOfDay };
+}
+
+/** The instant as `datetime-local` holds it. Undefined if the clocks show that time twice. */
+export function localTime(instant: number, zone: Clocks): string | undefined {
+  const clock = instant + zone.offsetAt(instant);
+  if (zone.instantsAt(clock).length > 1) return undefined;
+  return new Date(clock).toISOString().replace(/(?:(?::00)?\.000)?Z$/, '');
 }
 
 function formatterFor(timeZone: string): Intl.DateTimeFormat {

@@ -7,8 +7,10 @@ import {
   type ShapeOf,
 } from '../../description/description.js';
 import { dayOf, isIsoDay, isRealDay } from '../../description/formats/calendar.js';
+import type { Zone } from '../../description/formats/zone.js';
 import { isFlag } from '../../description/kinds.js';
 import { alternativesOf } from '../../description/walk.js';
+import { inLanguage, type ByLanguage } from '../../errors/by-language.js';
 import { cachedFor } from '../../support/bounded-cache.js';
 import { isFailed } from '../../validation/context.js';
 import type { Input } from '../../binding/form-inputs.js';
@@ -27,12 +29,14 @@ type Candidates = Readonly<Record<string, string | number | boolean | undefined>
 export interface Option {
   /** As it is sent. */
   readonly value: string;
+  /** Present if `oneOf()` gives it one. It is in the form's language. */
+  readonly label?: string;
   /** Present on those that were stored or sent. */
   readonly selected?: true;
 }
 
 const TEXT: Candidates = { type: 'text' };
-const CHECKBOX = describing({ kind: 'checkbox' });
+const CHECKBOX = /* @__PURE__ */ describing({ kind: 'checkbox' });
 const FLOAT = /^-?(?:\d+|\d*\.\d+)(?:e[+-]?\d+)?$/i;
 const CLOCK = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?$/;
 
@@ -144,8 +148,11 @@ function controlOf(shape: Shape, value: string): Candidates {
       ];
       return holds((text) => CLOCK.test(text)) ? { type: 'time', min, max, step: 'any' } : TEXT;
     }
-    case 'dateTime':
-      return shape.zone && holds(isInputTime) ? { type: 'datetime-local', step: 'any' } : TEXT;
+    case 'dateTime': {
+      const { zone } = shape;
+      const isLocal = zone && holds((text) => isInputTime(text, zone));
+      return isLocal ? { type: 'datetime-local', step: 'any' } : TEXT;
+    }
     case 'file':
       return { type: 'file', value: undefined, accept: shape.types.join(',') || undefined };
     default:
@@ -157,8 +164,10 @@ function isInputDay(text: string): boolean {
   return isIsoDay(text) && isRealDay(text) && !text.startsWith('0000');
 }
 
-function isInputTime(text: string): boolean {
-  return isInputDay(text.slice(0, 10)) && text[10] === 'T' && CLOCK.test(text.slice(11));
+/** False for a time that happens twice, to which the person must be able to add an offset. */
+function isInputTime(text: string, zone: Zone): boolean {
+  const isSpelled = isInputDay(text.slice(0, 10)) && text[10] === 'T' && CLOCK.test(text.slice(11));
+  return isSpelled && zone.instantsAt(Date.parse(`${text}Z`)).length < 2;
 }
 
 function numberControl(
@@ -177,11 +186,15 @@ function numberControl(
   return { type: 'number', min, max, step: isWhole ? 1 : 'any' };
 }
 
+/** The field that reads one option of a select. */
+function singleOf(field: Description): Description {
+  const { shape } = field;
+  return shape.kind === 'list' && shape.separator === undefined ? shape.item : field;
+}
+
 /** False unless the field, or each item of it, is one of a few values. */
 export const choicesOf = cachedFor((field: Description): readonly string[] | false => {
-  const { shape } = field;
-  const single = shape.kind === 'list' && shape.separator === undefined ? shape.item : field;
-  const groups = alternativesOf(single).map((one) => {
+  const groups = alternativesOf(singleOf(field)).map((one) => {
     if (one.kind === 'boolean' || one.kind === 'checkbox') return ['true', 'false'];
     return one.kind === 'oneOf' ? one.options.map((option) => String(option ?? '')) : undefined;
   });
@@ -199,7 +212,11 @@ function isMultiple(inputs: readonly Input[]): boolean {
 }
 
 /** A browser picks the first option if none is selected, so what the input holds is always among them. */
-export function optionsOf(inputs: readonly Input[], held: readonly string[]): Option[] {
+export function optionsOf(
+  inputs: readonly Input[],
+  held: readonly string[],
+  language: string | undefined,
+): Option[] {
   const choices = choicesAmong(inputs);
   if (choices === undefined) return [];
   const isSingle = !isMultiple(inputs);
@@ -212,5 +229,23 @@ export function optionsOf(inputs: readonly Input[], held: readonly string[]): Op
     chosen.has(value) ? { value: inOrder.pop() ?? value, selected: true } : { value },
   );
   // An item that the list has twice needs a second option.
-  return [...options, ...inOrder.reverse().map((value): Option => ({ value, selected: true }))];
+  const repeated = inOrder.reverse().map((value): Option => ({ value, selected: true }));
+  const labels = labelsAmong(inputs);
+  return [...options, ...repeated].map((option) => {
+    const label = inLanguage(labels.get(option.value), language);
+    return label === undefined ? option : { ...option, label };
+  });
+}
+
+/** By each option as a form sends it. Where several fields label one option, the first counts. */
+function labelsAmong(inputs: readonly Input[]): Map<string, ByLanguage> {
+  const found = new Map<string, ByLanguage>();
+  for (const shape of inputs.flatMap(({ field }) => alternativesOf(singleOf(field)))) {
+    if (shape.kind !== 'oneOf') continue;
+    for (const option of shape.options) {
+      const [value, label] = [String(option ?? ''), shape.labels?.get(String(option))];
+      if (label !== undefined && !found.has(value)) found.set(value, label);
+    }
+  }
+  return found;
 }

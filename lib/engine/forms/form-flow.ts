@@ -21,6 +21,7 @@ import {
   type Template,
 } from '../responders/options.js';
 import { errorPageReply, htmlReply } from '../responders/view.js';
+import { inFormWords } from './form-issues.js';
 import { drawForm, type Facts, type Form } from './form-state.js';
 
 export interface FormFlowOptions<
@@ -135,7 +136,7 @@ function faultsOf(
     (source === 'body' &&
       path.length > 0 &&
       inputsAt(planOf(known.spec), path.map(String)).length > 0);
-  const worded = translated(error.issues, messages);
+  const worded = translated(error.issues.map(inFormWords), messages);
   const placed = worded.map(({ path, message }) => ({ path: pathInForm(path, markers), message }));
   // The summary names only the first few issues, and these can be shown nowhere else.
   const straysFirst = [...worded.filter((issue) => !hasInput(issue)), ...worded.filter(hasInput)];

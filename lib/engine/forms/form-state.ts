@@ -139,7 +139,7 @@ function formFrom(facts: Facts, onMarked: (keys: readonly string[]) => void): Fo
     },
     options(name) {
       const found = named.get(name);
-      return optionsOf(found.inputs, held(found));
+      return optionsOf(found.inputs, held(found), language);
     },
     rows(name, { spare = 0 } = {}) {
       const list = named.get(name);

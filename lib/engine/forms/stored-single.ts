@@ -1,6 +1,7 @@
 import { describing, type Description, type Shape } from '../../description/description.js';
 import { parseInstant } from '../../description/formats/instant.js';
 import { inLocale } from '../../description/formats/number-locale.js';
+import { localTime } from '../../description/formats/zone.js';
 import { isForeign } from '../../description/kinds.js';
 import { localeOf } from '../../description/walk.js';
 import { isDate } from '../../support/built-ins.js';
@@ -77,8 +78,5 @@ function decimalText(value: unknown): unknown {
 /** As `datetime-local` holds it, wherever the field reads that back. */
 function dateText(date: Date, shape: Shape): string {
   const zone = shape.kind === 'dateTime' ? shape.zone : undefined;
-  if (zone === undefined) return date.toISOString();
-  const clock = date.getTime() + zone.offsetAt(date.getTime());
-  if (zone.instantsAt(clock).length > 1) return date.toISOString();
-  return new Date(clock).toISOString().replace(/(?:(?::00)?\.000)?Z$/, '');
+  return (zone && localTime(date.getTime(), zone)) ?? date.toISOString();
 }

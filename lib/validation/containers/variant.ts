@@ -1,8 +1,9 @@
 import { branchFor } from '../../description/descent.js';
-import type { Description, Member, Shape } from '../../description/description.js';
+import type { Description, Member, Shape, ShapeOf } from '../../description/description.js';
 import { childrenOf } from '../../description/kinds.js';
 import { OBJECT } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
+import type { Detail } from '../../errors/issue.js';
 import { filterKeys, isPlainObject, merged, own } from '../../support/plain.js';
 import { isLeftBlank } from '../blank.js';
 import { FAILED, isFailed, type Build, type Prepare, type Validator } from '../context.js';
@@ -33,10 +34,14 @@ export const variantValidator: Build<'variant'> = (shape, mode, prepare) => {
     if (validate) {
       return validate(typeof tag === 'string' ? data : merged(data, { [name]: tag }), context);
     }
-    if (!isFailed(tag)) context.fail(issues.oneOf([...shape.branches.keys()]));
+    if (!isFailed(tag)) context.fail(unknownTag(shape));
     return keyed(FAILED, name, mark, context);
   };
 };
+
+export function unknownTag({ tag, branches }: ShapeOf<'variant'>): Detail {
+  return { ...issues.oneOf([...branches.keys()]), notes: { label: tag.field.label } };
+}
 
 /** With a radio button, a browser also sends the inputs of the branches that were not chosen. */
 function branchValidator(

@@ -56,7 +56,8 @@ export function checkboxValidator(mode: Mode): Validator {
   };
 }
 
-export function oneOfValidator({ options }: ShapeOf<'oneOf'>, mode: Mode): Validator {
+export function oneOfValidator(shape: ShapeOf<'oneOf'>, mode: Mode): Validator {
+  const { options } = shape;
   // Gives the option itself, which makes -0 into 0 and lets go of the body's text.
   const find = finderOf(options);
   const findEquivalent = once(() => byAnySpelling(options.map((option) => [option, option])));
@@ -68,7 +69,7 @@ export function oneOfValidator({ options }: ShapeOf<'oneOf'>, mode: Mode): Valid
     if (value instanceof Annotated) option = find(faithfulNumber(value));
     else if (mode.converts && typeof value === 'string') option = spelledOption(value, options);
     option ??= findEquivalent()(value);
-    return option ?? context.fail({ ...mismatched(), params: { options } });
+    return option ?? context.fail({ ...mismatched(), params: { options }, notes: { shape } });
   };
 }
 

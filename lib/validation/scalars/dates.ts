@@ -27,10 +27,11 @@ import {
 } from '../context.js';
 import type { Mode } from '../mode.js';
 import { plainLiteral } from './exact-numbers.js';
-import { mismatch, misspelled } from './mismatch.js';
+import { boundNotes, mismatch, misspelled } from './mismatch.js';
 
 export function dateValidator(shape: ShapeOf<'date'>, mode: Mode): Validator {
   const { format, zone } = shape;
+  const notes = boundNotes(shape, mode);
   const [min, max] = [shape.min, shape.max].map((bound) =>
     mode.timeless && bound === 'today' ? undefined : bound,
   );
@@ -48,8 +49,12 @@ export function dateValidator(shape: ShapeOf<'date'>, mode: Mode): Validator {
     const day = isIsoDay(value) ? value : read(value, context);
     if (isFailed(day)) return day;
     if (!isRealDay(day)) return context.fail(issues.noSuchDate());
-    if (min !== undefined && day < dayOf(min, zone)) return context.fail(issues.tooEarly(min));
-    if (max !== undefined && day > dayOf(max, zone)) return context.fail(issues.tooLate(max));
+    if (min !== undefined && day < dayOf(min, zone)) {
+      return context.fail(issues.tooEarly(min, notes));
+    }
+    if (max !== undefined && day > dayOf(max, zone)) {
+      return context.fail(issues.tooLate(max, notes));
+    }
     return day;
   };
 }
@@ -72,14 +77,15 @@ function reader(
 
 export function timeOfDayValidator(shape: ShapeOf<'time'>, mode: Mode): Validator {
   const { min, max } = shape;
+  const notes = boundNotes(shape, mode);
   const expected: Expectation = { name: 'time', expected: 'a time of day, as hh:mm or hh:mm:ss' };
   const read = reader(timeOfDay, shape, expected, mode);
   return (value, context) => {
     if (typeof value !== 'string') return mismatch(value, expected, mode, context);
     const time = read(value, context);
     if (isFailed(time)) return time;
-    if (time < min) return context.fail(issues.tooEarly(min));
-    return time > max ? context.fail(issues.tooLate(max)) : time;
+    if (time < min) return context.fail(issues.tooEarly(min, notes));
+    return time > max ? context.fail(issues.tooLate(max, notes)) : time;
   };
 }
 
@@ -87,16 +93,17 @@ export function dateTimeValidator(shape: ShapeOf<'dateTime'>, mode: Mode): Valid
   const min = mode.timeless && shape.min === 'now' ? FIRST_INSTANT : shape.min;
   const max = mode.timeless && shape.max === 'now' ? LAST_INSTANT : shape.max;
   const validateTime = timeValidator(shape, mode);
+  const notes = boundNotes(shape, mode);
   const shown = (bound: number | 'now'): string =>
     bound === 'now' ? bound : new Date(bound).toISOString();
   return (value, context) => {
     const time = validateTime(value, context);
     if (typeof time !== 'number') return FAILED;
     if (time < (min === 'now' ? Date.now() : min)) {
-      return context.fail(issues.tooEarly(shown(min)));
+      return context.fail(issues.tooEarly(shown(min), notes));
     }
     if (time > (max === 'now' ? Date.now() : max)) {
-      return context.fail(issues.tooLate(shown(max)));
+      return context.fail(issues.tooLate(shown(max), notes));
     }
     return mode.asTime ? time : frozenDate(time);
   };

@@ -5,13 +5,14 @@ import {
   isBelow,
   withNormalStart,
 } from '../../description/formats/decimal.js';
-import { WHOLE_NUMBER } from '../../errors/expectations.js';
+import { WHOLE_NUMBER, type Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
+import type { ShapeFacts } from '../../errors/issue.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
 import { SAFE_DIGITS, significand, withoutExponent } from '../../parsers/json/number-literal.js';
 import { isFailed, type Failed, type ValidationContext, type Validator } from '../context.js';
 import type { Mode } from '../mode.js';
-import { mismatch } from './mismatch.js';
+import { boundNotes, mismatch } from './mismatch.js';
 import { AS_DECIMAL, AS_WHOLE, WHOLE } from './numbers.js';
 
 /** Converting a longer number takes more than linear time. */
@@ -21,18 +22,27 @@ export const MOST_BIG_DIGITS = 1000;
 const MOST_IMPLIED_ZEROS = 40;
 
 export function withinBounds(
-  { min, max, above, below }: ExactBounds,
+  shape: ExactBounds & ShapeFacts,
+  mode: Mode,
   validate: Validator,
 ): Validator {
+  const { min, max, above, below } = shape;
   if ((min ?? max ?? above ?? below) === undefined) return validate;
+  const notes = boundNotes(shape, mode);
   return (sent, context) => {
     const value = validate(sent, context);
     if (isFailed(value)) return value;
     const text = String(value);
-    if (above !== undefined && !isBelow(above, text)) return context.fail(issues.notAbove(above));
-    if (below !== undefined && !isBelow(text, below)) return context.fail(issues.notBelow(below));
-    if (min !== undefined && isBelow(text, min)) return context.fail(issues.tooSmall(min));
-    return max !== undefined && isBelow(max, text) ? context.fail(issues.tooBig(max)) : value;
+    if (above !== undefined && !isBelow(above, text)) {
+      return context.fail(issues.notAbove(above, notes));
+    }
+    if (below !== undefined && !isBelow(text, below)) {
+      return context.fail(issues.notBelow(below, notes));
+    }
+    if (min !== undefined && isBelow(text, min)) return context.fail(issues.tooSmall(min, notes));
+    return max !== undefined && isBelow(max, text)
+      ? context.fail(issues.tooBig(max, notes))
+      : value;
   };
 }
 
@@ -61,6 +71,8 @@ export function bigIntegerValidator(mode: Mode): Validator {
 export function decimalValidator({ scale, locale }: ShapeOf<'decimal'>, mode: Mode): Validator {
   // A person who types 10.500 may mean ten thousand five hundred.
   const isXsDecimal = mode.dialect === 'markup' && locale === undefined;
+  const isWhole = scale === 0;
+  const expected: Expectation = { name: 'decimal', expected: 'a decimal number', isWhole };
   return (sent, context) => {
     if (typeof sent === 'string') {
       const text = mode.converts ? sent.trim() : sent;
@@ -70,7 +82,7 @@ export function decimalValidator({ scale, locale }: ShapeOf<'decimal'>, mode: Mo
       return normalDecimal(isBare ? text.replace('.', '0.') : text, scale, context);
     }
     if (typeof plainValue(sent) !== 'number') {
-      return mismatch(sent, { name: 'decimal', expected: 'a decimal number' }, mode, context);
+      return mismatch(sent, expected, mode, context);
     }
     const text = digitsOf(sent, mode);
     if (text === undefined) return context.fail(issues.rounded());
@@ -84,7 +96,9 @@ function normalDecimal(
   scale: number | undefined,
   context: ValidationContext,
 ): string | Failed {
-  if (!DECIMAL.test(text)) return context.fail(issues.format(AS_DECIMAL));
+  if (!DECIMAL.test(text)) {
+    return context.fail(issues.format({ ...AS_DECIMAL, isWhole: scale === 0 }));
+  }
   const point = text.indexOf('.');
   const places = point === -1 ? 0 : text.length - point - 1;
   if (scale !== undefined && places > scale) return context.fail(issues.scale(scale));

@@ -1,11 +1,12 @@
 import type { ShapeOf } from '../../description/description.js';
 import { issues } from '../../errors/field-issues.js';
+import type { ShapeFacts } from '../../errors/issue.js';
 import type { Mode } from '../mode.js';
 import type { Validator } from '../context.js';
 
 /** Gives `read` the plain spelling of a number that a person has typed. */
 export function localized(
-  { kind, locale }: ShapeOf<'integer' | 'number' | 'decimal'>,
+  { kind, locale, scale }: ShapeOf<'integer' | 'number' | 'decimal'> & Pick<ShapeFacts, 'scale'>,
   mode: Mode,
   validate: Validator,
 ): Validator {
@@ -18,7 +19,7 @@ export function localized(
     if (typeof value !== 'string') return validate(value, context);
     const plain = locale.plain(value.trim());
     if (plain === undefined || unfit?.test(plain)) {
-      return context.fail(issues.format({ name: kind, expected, example }));
+      return context.fail(issues.format({ name: kind, expected, example, isWhole: scale === 0 }));
     }
     return validate(plain, context);
   };

@@ -1,5 +1,6 @@
 import type { Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
+import type { Notes, ShapeFacts } from '../../errors/issue.js';
 import { hasOnlyText } from '../../parsers/tree.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList } from '../../support/plain.js';
@@ -29,4 +30,9 @@ export function misspelled(
     text.trim().includes(' ') &&
     format.test(text.trim().replaceAll(' ', '+'));
   return context.fail((lostPlus ? issues.unescapedPlus : issues.format)(format));
+}
+
+/** What it takes to write a field's bound so that it can be typed in. */
+export function boundNotes(shape: ShapeFacts, { converts }: Mode): Notes {
+  return { shape, converts };
 }

@@ -1,12 +1,12 @@
 import type { ShapeOf } from '../../description/description.js';
 import { WHOLE_NUMBER, type Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
-import type { IssueDetail } from '../../errors/issue.js';
+import type { IssueDetail, Notes } from '../../errors/issue.js';
 import { Annotated, plainValue } from '../../parsers/annotated.js';
 import { SAFE_DIGITS, wasRounded } from '../../parsers/json/number-literal.js';
 import { FAILED, type Failed, type ValidationContext, type Validator } from '../context.js';
 import type { Mode } from '../mode.js';
-import { mismatch } from './mismatch.js';
+import { boundNotes, mismatch } from './mismatch.js';
 
 export const WHOLE = /^[+-]?\d+$/;
 const FLOATING = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
@@ -26,27 +26,33 @@ type Bounded = ShapeOf<'integer' | 'number'>;
 
 export function integerValidator(shape: ShapeOf<'integer'>, mode: Mode): Validator {
   const { min, max } = shape;
+  const notes = boundNotes(shape, mode);
   return (sent, context) => {
     const value = Number.isSafeInteger(sent) ? sent : asInteger(sent, mode, context);
     if (typeof value !== 'number') return FAILED;
     // Adding 0 turns -0 into 0, which every format can carry.
-    return value >= min && value <= max ? value + 0 : context.fail(outOfBounds(value, shape));
+    return value >= min && value <= max
+      ? value + 0
+      : context.fail(outOfBounds(value, shape, notes));
   };
 }
 
 export function numberValidator(shape: ShapeOf<'number'>, mode: Mode): Validator {
   const { min, max, above = -Infinity, below = Infinity } = shape;
+  const notes = boundNotes(shape, mode);
   return (sent, context) => {
     const value = Number.isFinite(sent) ? sent : asNumber(sent, mode, context);
     if (typeof value !== 'number') return FAILED;
-    if (value <= above) return context.fail(issues.notAbove(above));
-    if (value >= below) return context.fail(issues.notBelow(below));
-    return value >= min && value <= max ? value + 0 : context.fail(outOfBounds(value, shape));
+    if (value <= above) return context.fail(issues.notAbove(above, notes));
+    if (value >= below) return context.fail(issues.notBelow(below, notes));
+    return value >= min && value <= max
+      ? value + 0
+      : context.fail(outOfBounds(value, shape, notes));
   };
 }
 
-function outOfBounds(value: number, { min, max }: Bounded): IssueDetail {
-  return value < min ? issues.tooSmall(min) : issues.tooBig(max);
+function outOfBounds(value: number, { min, max }: Bounded, notes: Notes): IssueDetail {
+  return value < min ? issues.tooSmall(min, notes) : issues.tooBig(max, notes);
 }
 
 function asInteger(sent: unknown, mode: Mode, context: ValidationContext): number | Failed {

@@ -3,11 +3,11 @@ import { describing, type Description, type ShapeOf } from '../../description/de
 import { childrenOf } from '../../description/kinds.js';
 import { objectShape } from '../../description/object-shape.js';
 import { OBJECT } from '../../errors/expectations.js';
-import { issues } from '../../errors/field-issues.js';
 import { TEXT_KEY } from '../../parsers/tree.js';
 import { filterKeys, mapValues, type PlainObject } from '../../support/plain.js';
 import { objectValidator } from '../containers/object.js';
 import { recordValidator } from '../containers/record.js';
+import { unknownTag } from '../containers/variant.js';
 import {
   FAILED,
   isFailed,
@@ -108,7 +108,7 @@ export const xmlVariantValidator: Build<'variant'> = (shape, mode, prepare) => {
     const branch = branchFor(shape, tag);
     const validate = branch && validators.get(branch);
     if (validate) return validate(sent, context);
-    if (!isFailed(tag)) context.fail(issues.oneOf(options));
+    if (!isFailed(tag)) context.fail(unknownTag(shape));
     keyed(FAILED, key, mark, context);
     return refuseMixed(sent, context) ?? FAILED;
   };
