@@ -29,7 +29,7 @@ const WORDS = {
   typed: undefined,
   /** Within such a value, the input holds a JSON literal and not a string. */
   json: undefined,
-  /** Its key is percent-encoded, since the name of an input could not hold it. */
+  /** Its key is encoded, since the name of an input could not hold it. */
   escaped: undefined,
   /** Its line breaks: n for LF, r for CR and b for both. One letter stands for all. */
   breaks: /^[nrb]+$/,
@@ -162,14 +162,19 @@ function decodedKey(spelled: string): string | undefined {
 
 const ESCAPE = '%key-';
 
-/** The key as the name of an input can hold it. A browser would change a line break or a NUL there. */
+/** A browser would change a line break or a NUL in a name, and multipart has escapes of its own. */
+const UNSAFE_IN_NAME = /[\0\r\n]|%(?:22|0D|0A)/;
+
+/** The key as the name of an input can hold it. */
 export function keyInName(key: string, dots: boolean): string {
-  const isPlain = isInputKey(key) && !/[\0\r\n]/.test(key) && !(dots && key.includes('.'));
+  const isPlain = isInputKey(key) && !UNSAFE_IN_NAME.test(key) && !(dots && key.includes('.'));
   return isPlain && !key.startsWith(ESCAPE) ? key : escapedKey(key);
 }
 
+/** Percent-encoded, with "~" for "%" so that no parser of multipart decodes it. */
 function escapedKey(key: string): string {
-  return ESCAPE + spelledKey(key).replaceAll('.', '%2E');
+  const encoded = spelledKey(key).replaceAll('.', '%2E').replaceAll('~', '%7E');
+  return ESCAPE + encoded.replaceAll('%', '~');
 }
 
 /** The path of an issue as the form names it, where a marker says that a key was escaped. */
@@ -185,7 +190,8 @@ export function pathInForm(path: Path, root: Markers | undefined): Path {
 
 /** The key that stands in the name of an input, as it is in the data. */
 export function keyInData(key: string, place: Markers | undefined): string {
-  return (place?.has('escaped') ? decodedKey(key.slice(ESCAPE.length)) : undefined) ?? key;
+  if (!place?.has('escaped')) return key;
+  return decodedKey(key.slice(ESCAPE.length).replaceAll('~', '%')) ?? key;
 }
 
 const LINE_BREAK = /\r\n?|\n/g;

@@ -445,6 +445,25 @@ describe('a marker', () => {
     expect((await send('POST /', { [name]: '/x:null' })).status).to.equal(422);
   });
 
+  it('keeps any key of a record in a multipart form, which escapes some characters itself', async () => {
+    const keys = ['a\rb', 'a\nb', 'a%22b', 'a%0Ab', '["]', '[~5B]', '"', 'a%41'];
+    const x = Object.fromEntries(keys.map((key, index) => [key, index]));
+    let pairs, saved;
+    const view = (form) => void (pairs = pairsOf(rowsOf('x')(form)));
+    const edit = {
+      route: 'POST /',
+      required: { x: s.record(s.integer()) },
+      execute: (input) => void (saved = s.unseal(input)),
+      respond: formFlow({ initial: () => ({ x }), view, redirect: '/' }),
+    };
+    const { send, serve } = inMemory({ endpoints: { edit } });
+    await send('GET /');
+    const body = new FormData();
+    for (const pair of pairs) body.append(...pair);
+    await serve(new Request('http://localhost/', { method: 'POST', body }));
+    expect(saved).to.deep.equal({ x });
+  });
+
   it('cannot make a key that JSON could not', async () => {
     const page = await one(s.anyJson(), { a: 'b' }, rowsOf('x'));
     const [{ name }] = page.form.hidden('x');
