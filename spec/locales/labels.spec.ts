@@ -1,6 +1,8 @@
+import { Writable } from 'node:stream';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
+import { runCli } from 'safe-input/cli';
 import { formFlow } from 'safe-input/engine';
 import * as exported from 'safe-input/locales';
 import { invalidInputs, validInputs } from 'safe-input/testing';
@@ -78,6 +80,11 @@ describe('a rule', () => {
     expect(errorOf(spec(), {}).fieldErrors().mail).to.include('one of fax, phone, mail');
   });
 
+  it('does so in a form where exactly one must be given', async () => {
+    const form = await shown({ optional, rules: [{ exactlyOne: ['phone', 'mail'] }] }, {});
+    expect(form.errors.mail).to.include('one of Telephone, E-Mail, of which exactly one');
+  });
+
   it('keeps a message of its own', async () => {
     for (const language of [undefined, 'de']) {
       const form = await shown(spec({ message: 'Say how to reach you' }), {}, language);
@@ -120,6 +127,32 @@ describe('the labels of oneOf()', () => {
     expect(errors.own).to.equal('Pick Free, Two, constructor, None');
   });
 
+  it("are in a form's language for a message of the field's own", async () => {
+    const own = plan.messages({ one_of: 'Nur {options}' });
+    const { errors } = await shown({ required: { own } }, { own: 'x' }, 'de');
+    expect(errors.own).to.equal('Nur Kostenlos, Two, constructor, None');
+  });
+
+  it('go by the tag that a locale is listed under', async () => {
+    const x = s.oneOf(['a'], { labels: { a: { de: 'Januar', 'de-AT': 'Jänner' } } });
+    const { send } = inMemory({
+      endpoints: { it: { route: 'POST /', required: { x }, execute: () => 1 } },
+      languages: { 'de-AT': de },
+    });
+    const { body } = await send('POST /', { x: 'b' }, { 'accept-language': 'de-AT' });
+    expect(body.detail).to.equal('x: Bitte wählen Sie „Jänner“');
+  });
+
+  it('come from the first alternative that labels an option', async () => {
+    const x = s.anyOf(['First', 'Second'].map((a) => s.oneOf(['a'], { labels: { a } })));
+    expect((await shown({ required: { x } })).options('x')[1].label).to.equal('First');
+  });
+
+  it("are in a form's message about a record's key", async () => {
+    const x = s.record(s.line(), { key: s.oneOf(['free'], { labels: { free: 'Free' } }) });
+    expect((await shown({ required: { x } }, { 'x[a]': 'b' })).message).to.include('"Free"');
+  });
+
   it('can be given for an enum', async () => {
     const size = s.oneOf({ Small: 0, 0: 'Small' }, { labels: { 0: 'S' } });
     expect((await shown({ required: { size } })).options('size')[1]).to.include({ label: 'S' });
@@ -160,6 +193,44 @@ describe('a summary', () => {
       'Rest (a, count)',
     ]);
     expect(error.message).to.equal('lines.1.count is required; rest.a.count is required');
+  });
+
+  const address = (city) => ({
+    required: { address: s.object({ required: { city } }).label('Adresse') },
+  });
+
+  it('does so for a field with a message of its own', () => {
+    const error = errorOf(address(s.integer().messages({ type: 'Nein' })), {
+      address: { city: [] },
+    });
+    expect(error.toProblem({ messages: de }).detail).to.equal('Adresse (city): Nein');
+  });
+
+  it('escapes a key that it names after such a label', () => {
+    const error = errorOf(address(s.line()), { address: { city: 'Ulm', 'a\nb': 1 } });
+    expect(error.toProblem({ messages: de }).detail).to.match(/^Adresse \(a\\\w+b\): /);
+  });
+
+  it('names the flag on the command line, and not a label around it', async () => {
+    const { engine } = inMemory({
+      endpoints: { it: { ...address(s.integer()), execute: () => 1 } },
+      languages: { de },
+    });
+    let printed = '';
+    const stderr = new Writable({
+      write(chunk, _, done) {
+        printed += chunk;
+        done();
+      },
+    });
+    await runCli(engine, ['--address.city', 'x'], { language: 'de', stderr });
+    expect(printed).to.match(/^address\.city: Bitte/);
+  });
+
+  it("names a variant's typed tag by its label, if no branch has that value", () => {
+    const x = s.variant('by', { 1: s.object({}) }, { tag: s.integer().label('Art') });
+    const error = errorOf({ required: { x } }, { x: { by: 2 } });
+    expect(error.toProblem({ messages: de }).detail).to.match(/^Art: /);
   });
 
   it('puts a mark between a label and a whole sentence', async () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import * as s from 'safe-input';
+import { readInput } from 'safe-input/fetch';
 import * as exported from 'safe-input/locales';
 import { everyMessage } from './every-message.ts';
 
@@ -79,6 +80,17 @@ describe('a locale', () => {
       'Too many files were sent. The limit is 1',
     ]);
     expect(said(s.file({ maxBytes: 2 }), upload, ja)).to.include('バイト');
+  });
+
+  it('gives the limit of a multipart body in a unit too', async () => {
+    const body = new FormData();
+    body.append('x', new File([new Uint8Array(3000)], 'a'));
+    const request = new Request('http://localhost', { method: 'POST', body });
+    const spec = { required: { x: s.file() }, limits: { multipartBytes: 2000 } };
+    const error = await readInput(request, spec).catch((refusal) => refusal);
+    expect(error.toProblem({ messages: en }).detail).to.equal(
+      'Too much data was sent. The limit is 2 kB',
+    );
   });
 
   it('that has only the general sentence for limits still states them', async () => {
