@@ -8,12 +8,12 @@ import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { explain } from '../engine/request/errors.js';
 import type { Operation } from '../engine/setup/target.js';
 import { InputError, orInputError } from '../errors/input-error.js';
-import { NOTES, noted, type NotedIssue } from '../errors/issue.js';
+import { NOTES, noted, type Issue, type NotedIssue } from '../errors/issue.js';
 import { printable, quoted } from '../errors/names.js';
 import type { Problem } from '../errors/problem.js';
 import { requestErrors } from '../errors/request-errors.js';
 import { closestName } from '../errors/suggest.js';
-import { summary } from '../errors/wording.js';
+import { localeInfoIn, summary, translate } from '../errors/wording.js';
 import { Body } from '../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../parsers/choose.js';
 import { tree, type Tree } from '../parsers/tree.js';
@@ -128,14 +128,27 @@ function beforeDashes(words: readonly string[]): readonly string[] {
   return words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
 }
 
+/** The same issue with the flags and the options as they must be typed, and not by their labels. */
+function withoutLabels(issue: NotedIssue): Issue {
+  const { catalogue = {}, shape, causes, ...notes } = issue[NOTES] ?? {};
+  const source = issue.source === 'arguments' ? 'body' : issue.source;
+  const plain = noted(
+    { ...issue, source },
+    {
+      ...notes,
+      label: undefined,
+      outer: undefined,
+      fields: undefined,
+      shape: shape?.labels ? undefined : shape,
+      causes: causes?.map(withoutLabels),
+    },
+  );
+  return localeInfoIn(catalogue) ? translate(plain, catalogue) : plain;
+}
+
 function issues(error: InputError | UsageError): string[] {
   if (!(error instanceof InputError)) return [error.message];
-  const lines = error.issues.map((issue: NotedIssue) => {
-    const source = issue.source === 'arguments' ? 'body' : issue.source;
-    // Without its label, the line names the flag.
-    const notes = { ...issue[NOTES], label: undefined, outer: undefined };
-    return summary([noted({ ...issue, source }, notes)], false);
-  });
+  const lines = error.issues.map((issue) => summary([withoutLabels(issue)], false));
   return error.truncated ? [...lines, 'Further issues were left out.'] : lines;
 }
 

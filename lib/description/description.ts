@@ -63,6 +63,9 @@ export type ExactBounds = Bounds<string | undefined> & Exclusive<string>;
 
 export type Tag = string | number | boolean;
 
+/** What people call some options or tags, by each of those as text. */
+type Labels = ReadonlyMap<string, ByLanguage | undefined>;
+
 export interface Localized {
   readonly locale: NumberLocale | undefined;
 }
@@ -86,8 +89,7 @@ export type ScalarShape =
   | {
       readonly kind: 'oneOf';
       readonly options: readonly Literal[];
-      /** What people call them, by each option as text. */
-      readonly labels?: ReadonlyMap<string, ByLanguage | undefined>;
+      readonly labels?: Labels;
     }
   | {
       readonly kind: 'string';
@@ -135,6 +137,7 @@ type CompositeShape =
       readonly branches: ReadonlyMap<Tag, Description>;
       /** For the tags that have no branch. */
       readonly otherwise: Description | undefined;
+      readonly labels: Labels;
     }
   | { readonly kind: 'anyOf'; readonly branches: readonly Description[] }
   | { readonly kind: 'embeddedJson'; readonly inner: Description }

@@ -1,10 +1,32 @@
 import { inLanguage } from '../errors/by-language.js';
-import { NOTES, type NotedIssue, type Params, type ShapeFacts } from '../errors/issue.js';
+import {
+  NOTES,
+  type Literal,
+  type NotedIssue,
+  type Params,
+  type ShapeFacts,
+} from '../errors/issue.js';
+import { localeInfoOf } from '../errors/wording.js';
+import { cachedFor } from '../support/bounded-cache.js';
 import { isList } from '../support/plain.js';
 import { inLocale } from './formats/number-locale.js';
 import { localTime } from './formats/zone.js';
 
 // An issue's params are for programs. These are the same values as a person is shown them.
+
+const BOUNDS = ['min', 'max', 'above', 'below'];
+
+/** No message has room for more items of a list. */
+export const MOST_LISTED = 150;
+
+export function shownParams(issue: NotedIssue): Params {
+  return { ...labelledParams(issue, localeInfoOf([issue])?.language), ...typedBound(issue) };
+}
+
+/** A list may have thousands of options, and a request a hundred issues that name them. */
+const labelledOptions = /* @__PURE__ */ cachedFor(
+  (_options: readonly Literal[]) => new Map<string | undefined, readonly Literal[]>(),
+);
 
 /** With the labels of the fields or options that they list. */
 export function labelledParams(
@@ -18,15 +40,25 @@ export function labelledParams(
   }
   const labels = notes.shape?.labels;
   if (!labels?.size || !isList(options)) return params;
-  return { options: options.map((one) => inLanguage(labels.get(String(one)), language) ?? one) };
+  const known = labelledOptions(options);
+  const labelled =
+    known.get(language) ??
+    options.map((one) => inLanguage(labels.get(String(one)), language) ?? one);
+  known.set(language, labelled);
+  return { options: labelled };
 }
 
-/** Its bound, if it has one, as text that its field would take. */
+/** Its bound as text that its field would take, if it has one and its value was typed in. */
 export function typedBound({ params, [NOTES]: notes = {} }: NotedIssue): Record<string, string> {
-  const { shape, converts = false } = notes;
-  const [[name, bound] = []] = Object.entries(params);
-  if (shape === undefined || name === undefined || isList(bound)) return {};
-  return { [name]: typed(String(bound), name, shape, converts) };
+  const { shape, converts = false, inForm = false } = notes;
+  const name = BOUNDS.find((one) => one in params);
+  if (shape === undefined || name === undefined || !(converts || inForm)) return {};
+  return { [name]: typed(String(params[name]), name, shape, converts) };
+}
+
+/** A reason that was cut short must not end in part of a bound, which would be another value. */
+export function withoutCutFigures(message: string): string {
+  return message.replace(/-?\d[-+\d.,٫: TZe]{0,100}…/g, '…');
 }
 
 function typed(bound: string, name: string, shape: ShapeFacts, converts: boolean): string {

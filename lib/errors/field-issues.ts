@@ -28,11 +28,6 @@ function withHint(expectation: Expectation, hint: string, phrase?: Notes['phrase
   return detailOf(code, message + hint, params, { expectation, phrase });
 }
 
-function bound(code: string, phrase: string, name: string) {
-  return (value: number | string, notes?: Notes): Detail =>
-    detailOf(code, `must ${phrase} ${value}`, { [name]: value }, notes);
-}
-
 /** The issues that a field can have. The codes are a promise; the wording is not. */
 export const issues = {
   required: (): Detail => REQUIRED,
@@ -78,10 +73,14 @@ export const issues = {
       {},
       oneLine ? { phrase: 'one_line' } : undefined,
     ),
-  tooSmall: bound('too_small', 'be at least', 'min'),
-  tooBig: bound('too_big', 'be at most', 'max'),
-  notAbove: bound('not_above', 'be more than', 'above'),
-  notBelow: bound('not_below', 'be less than', 'below'),
+  tooSmall: (min: number | string, notes?: Notes): Detail =>
+    detailOf('too_small', `must be at least ${min}`, { min }, notes),
+  tooBig: (max: number | string, notes?: Notes): Detail =>
+    detailOf('too_big', `must be at most ${max}`, { max }, notes),
+  notAbove: (above: number | string, notes?: Notes): Detail =>
+    detailOf('not_above', `must be more than ${above}`, { above }, notes),
+  notBelow: (below: number | string, notes?: Notes): Detail =>
+    detailOf('not_below', `must be less than ${below}`, { below }, notes),
   inexact: (): Detail =>
     detailOf('inexact', 'is too large or has too many digits to be held exactly'),
   rounded: (): Detail =>
@@ -92,8 +91,10 @@ export const issues = {
     detailOf('too_many_digits', `must have at most ${max} digits`, { max }),
   noSuchDate: (): Detail =>
     detailOf('no_such_date', 'must be a date and time that the calendar has'),
-  tooEarly: bound('too_early', 'not be before', 'min'),
-  tooLate: bound('too_late', 'not be after', 'max'),
+  tooEarly: (min: string, notes?: Notes): Detail =>
+    detailOf('too_early', `must not be before ${min}`, { min }, notes),
+  tooLate: (max: string, notes?: Notes): Detail =>
+    detailOf('too_late', `must not be after ${max}`, { max }, notes),
   skippedTime: (zone: string): Detail =>
     detailOf('skipped_time', `does not exist in ${zone}, where the clocks skip it`, { zone }),
   repeatedTime: (zone: string): Detail =>

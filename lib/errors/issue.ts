@@ -52,6 +52,8 @@ export interface LocaleInfo {
   readonly isFinal?: boolean;
   /** Gives a locale's own sentence for an issue. */
   readonly word?: (issue: Issue) => string;
+  /** Gives what `{min}` and the like stand for in the app's own messages. */
+  readonly params?: (issue: Issue) => Params;
   readonly summary?: (shown: readonly Issue[], more: number, truncated: boolean) => string;
   readonly say?: (sentence: StatusSentence, params?: Params) => string;
 }
@@ -68,7 +70,7 @@ export interface ShapeFacts {
   readonly scale?: number | undefined;
   readonly locale?: { readonly point: string } | undefined;
   readonly zone?: Clocks | undefined;
-  readonly labels?: ReadonlyMap<string, ByLanguage | undefined>;
+  readonly labels?: ReadonlyMap<string, ByLanguage | undefined> | undefined;
 }
 
 /** Those of one time zone. */
@@ -97,15 +99,15 @@ export interface Notes {
   readonly label?: ByLanguage | undefined;
   readonly outer?: OuterLabel | undefined;
   /** The field whose bound or options it states. */
-  readonly shape?: ShapeFacts;
+  readonly shape?: ShapeFacts | undefined;
   /** Whether that field was reading text, and not typed data. */
   readonly converts?: boolean;
   /** The fields that a rule names. */
-  readonly fields?: readonly { readonly label: ByLanguage | undefined }[];
+  readonly fields?: readonly { readonly label: ByLanguage | undefined }[] | undefined;
   /** The code that a rule would have, if the app had not given it another. */
   readonly usualCode?: string;
-  /** Its params as a form shows them. */
-  readonly shown?: Params;
+  /** Whether it is shown beside an input of a form. */
+  readonly inForm?: boolean;
   /** Its message before anything reworded it. */
   readonly original?: string;
   /** The messages of the language that it was put in. */

@@ -26,9 +26,9 @@ function messageFor(
   return Object.hasOwn(messages, code) ? inLanguage(messages[code], language) : undefined;
 }
 
-function applied(wording: Message | undefined, issue: NotedIssue): string | undefined {
+function applied(wording: Message | undefined, issue: Issue): string | undefined {
   if (typeof wording === 'function') return synchronous(wording(issue), 'A message');
-  const params = issue[NOTES]?.shown ?? issue.params;
+  const params = localeInfoOf([issue])?.params?.(issue) ?? issue.params;
   return wording?.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
     Object.hasOwn(params, name) ? [params[name]].flat().join(', ') : placeholder,
   );

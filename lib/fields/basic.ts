@@ -38,7 +38,9 @@ export function oneOf<const Enum extends Readonly<Record<keyof Enum, string | nu
   enumeration: Enum,
   more?: OneOfOptions<NoInfer<Enum[keyof Enum]>>,
 ): Field<Enum[keyof Enum], Enum[keyof Enum]>;
-export function oneOf(given: unknown, more: OneOfOptions<string> = {}): unknown {
+export function oneOf(given: unknown, second: OneOfOptions<string> | number = {}): unknown {
+  // `lists.map(oneOf)` passes an index.
+  const more = typeof second === 'number' ? {} : second;
   assertKnownOptions('oneOf()', more, ['labels']);
   const values = isList(given) ? given : isPlainObject(given) ? enumValues(given) : [];
   assertOption(
@@ -46,13 +48,14 @@ export function oneOf(given: unknown, more: OneOfOptions<string> = {}): unknown 
     'oneOf() needs a list of strings, finite numbers or booleans, or an enum',
   );
   const { labels: byOption = {} } = more;
-  const labels = new Map(Object.entries(byOption));
   const names = new Set(values.map(String));
+  const isLabel = ([name, label = '']: [string, unknown]): boolean =>
+    names.has(name) && isByLanguage(label);
   assertOption(
-    isPlainObject(byOption) &&
-      [...labels].every(([name, label]) => names.has(name) && isByLanguage(label)),
+    isPlainObject(byOption) && Object.entries(byOption).every(isLabel),
     'oneOf(): labels must be a map of its options to text',
   );
+  const labels = new Map(Object.entries(byOption));
   const options = Object.freeze([...new Set(values)]);
   return new Field(describing({ kind: 'oneOf', options, labels }));
 }

@@ -107,7 +107,9 @@ export function variant<
   const otherwise = options.otherwise && tagged('otherwise', options.otherwise, typed);
   const field = typed ?? (otherwise ? ANY_TAG : among([...byTag.keys()]));
   const member = { name: tag, field: { ...field, xml, label }, required: true };
-  return new Field(describing({ kind: 'variant', tag: member, branches: byTag, otherwise }));
+  return new Field(
+    describing({ kind: 'variant', tag: member, branches: byTag, otherwise, labels }),
+  );
 }
 
 const ANY_TAG = /* @__PURE__ */ describing(/* @__PURE__ */ textShape(1));

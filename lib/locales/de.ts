@@ -63,7 +63,7 @@ export const de = /* @__PURE__ */ defineLocale('de', {
   in_the_future: 'Die Angabe darf nicht in der Zukunft liegen',
   skipped_time: 'Diese Uhrzeit entfällt in {zone} wegen der Zeitumstellung',
   repeated_time:
-    'Diese Uhrzeit gibt es in {zone} wegen der Zeitumstellung zweimal. Bitte geben Sie sie mit Zeitzone an',
+    'Diese Uhrzeit gibt es in {zone} wegen der Zeitumstellung zweimal. Bitte geben Sie sie mit dem Zeitunterschied zu UTC an',
 
   file_too_big: 'Die Datei darf höchstens {maxBytes} groß sein',
   file_type: 'Bitte wählen Sie eine Datei eines erlaubten Typs: {types}',

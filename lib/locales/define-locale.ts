@@ -1,4 +1,9 @@
-import { labelledParams, typedBound } from '../description/shown-params.js';
+import {
+  labelledParams,
+  shownParams,
+  typedBound,
+  withoutCutFigures,
+} from '../description/shown-params.js';
 import { inLanguage } from '../errors/by-language.js';
 import { LONGEST_REASON } from '../errors/field-issues.js';
 import {
@@ -9,18 +14,20 @@ import {
   type LocaleInfo,
 } from '../errors/issue.js';
 import { dotted, printable, shorten } from '../errors/names.js';
-import { LOCALE_INFO, isAboutField, labelOf, localeInfoIn } from '../errors/wording.js';
+import { LOCALE_INFO, isAboutField, labelOf, localeInfoOf } from '../errors/wording.js';
 import { once } from '../support/bounded-cache.js';
 import {
   CODES,
   EXAMPLES,
   LIMITS,
-  WITH_OFFSET,
+  timeWithOffset,
   sentenceFor,
   type SentenceName,
 } from './sentence-for.js';
 import type { Sentences } from './sentences.js';
 import { valueWriter } from './values.js';
+
+const FRACTION = /\P{Nd}\p{Nd}+$/u;
 
 /**
  * Makes a locale, which fits wherever `messages` do. `language` is a tag such as `sv` or `pt-PT`,
@@ -50,8 +57,7 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
   };
 
   /** An app may list a locale under another tag, such as `pt-BR`, and give its labels by that. */
-  const languageOf = (issue: NotedIssue): string =>
-    localeInfoIn(issue[NOTES]?.catalogue)?.language ?? language;
+  const languageOf = (issue: NotedIssue): string => localeInfoOf([issue])?.language ?? language;
 
   const withSubject = (issue: NotedIssue): string => {
     const name = labelOf(issue) ?? nameInside(issue, languageOf(issue)) ?? dotted(issue.path);
@@ -66,12 +72,11 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
     if (notes?.expectation === undefined) return notes?.original ?? message;
     const { name, example = EXAMPLES[name], isWhole } = notes.expectation;
     if (!isWhole) return withExample(sentences.expected[name], example);
-    // The example of a decimal has one digit after its point.
-    return withExample(sentences.expected.integer, example?.slice(0, -2));
+    return withExample(sentences.expected.integer, example?.replace(FRACTION, ''));
   };
 
   const word = (issue: NotedIssue): string => {
-    const { text, name, causes = [], shape, converts, shown } = issue[NOTES] ?? {};
+    const { text, name, causes = [], shape } = issue[NOTES] ?? {};
     if (text !== undefined) return issue.message;
     const sentence = sentenceFor(issue);
     if (sentence === undefined) return expected(issue);
@@ -79,19 +84,18 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
     if (sentence === 'scale' && scale === 0) return sentences.expected.integer;
     const ofLimit = sentence === 'limit' ? LIMITS.get(limit) : undefined;
     if (ofLimit && sentences[ofLimit]) return say(ofLimit, { max: value, maxBytes: value });
-    const reasons = causes.map((cause) =>
-      shorten(cause.path.length > 0 ? withSubject(cause) : cause.message, LONGEST_REASON),
-    );
+    const reasons = causes
+      .map((cause) => (cause.path.length > 0 ? withSubject(cause) : cause.message))
+      .map((reason) => withoutCutFigures(shorten(reason, LONGEST_REASON)));
     const texts = {
-      // Text was typed by a person, who must be able to type the bound too.
-      ...((converts === true || shown) && typedBound(issue)),
+      ...typedBound(issue),
       sentence: expected(issue),
       reason: reasons.join(sentences.separator),
       reasons: reasons.map((reason, index) => `(${index + 1}) ${reason}`).join(sentences.separator),
     };
     const params = name === undefined ? labelledParams(issue, languageOf(issue)) : { name };
     const said = say(sentence, params, texts, shape?.zone?.name);
-    return withExample(said, sentence === 'repeated_time' ? WITH_OFFSET : undefined);
+    return sentence === 'repeated_time' ? withExample(said, timeWithOffset(issue)) : said;
   };
 
   const summary: LocaleInfo['summary'] = (shown, count, truncated) =>
@@ -102,7 +106,7 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
 
   const catalogue: Messages & { readonly [LOCALE_INFO]: LocaleInfo } = {
     ...Object.fromEntries(CODES.map((code) => [code, word])),
-    [LOCALE_INFO]: { language, word, summary, say },
+    [LOCALE_INFO]: { language, word, params: shownParams, summary, say },
   };
   return Object.freeze(catalogue);
 }

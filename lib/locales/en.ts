@@ -7,7 +7,7 @@ export const en = /* @__PURE__ */ defineLocale('en', {
   misspelt: 'This field is not expected. Did you mean {suggestion}?',
   json_as_form: 'The data looks like JSON, but was sent as a form',
   misplaced: 'This value belongs in another part of the request ({belongs})',
-  several: 'Give only one value',
+  several: 'Only one value is allowed',
   invalid: 'This value is not valid',
 
   expected: {
@@ -75,12 +75,12 @@ export const en = /* @__PURE__ */ defineLocale('en', {
 
   exactly_one: 'Fill in exactly one of these fields: {fields}',
   at_least_one: 'Fill in at least one of these fields: {fields}',
-  too_few: { one: 'Give at least {min} item', other: 'Give at least {min} items' },
-  too_many: { one: 'Give no more than {max} item', other: 'Give no more than {max} items' },
+  too_few: { one: 'Include at least {min} item', other: 'Include at least {min} items' },
+  too_many: { one: 'Include no more than {max} item', other: 'Include no more than {max} items' },
   duplicate: 'This item is already in the list',
   bad_key: 'This name is not valid: {reason}',
   forbidden_key: 'The name “__proto__” is not allowed',
-  no_match: 'This fits none of the possibilities: {reasons}',
+  no_match: 'This is not in any of the accepted forms: {reasons}',
   embedded_json: 'Enter valid JSON',
   not_found: 'Nothing was found for this value',
 

@@ -76,7 +76,7 @@ export const es = /* @__PURE__ */ defineLocale('es', {
   in_the_future: 'La fecha no puede estar en el futuro',
   skipped_time: 'Esta hora no existe en {zone} debido al cambio de horario',
   repeated_time:
-    'Esta hora se da dos veces en {zone} debido al cambio de horario. Indíquela con su zona horaria',
+    'Esta hora se da dos veces en {zone} debido al cambio de horario. Indíquela con la diferencia horaria respecto a UTC',
 
   file_too_big: 'El archivo no puede ocupar más de {maxBytes}',
   file_type: 'Seleccione un archivo de un tipo admitido: {types}',

@@ -77,7 +77,7 @@ export const it = /* @__PURE__ */ defineLocale('it', {
   first_of_month: '1º',
   skipped_time: 'Questo orario non esiste nel fuso {zone} a causa del cambio dell’ora',
   repeated_time:
-    'Questo orario ricorre due volte nel fuso {zone} a causa del cambio dell’ora. Inseriscilo con il fuso orario',
+    'Questo orario ricorre due volte nel fuso {zone} a causa del cambio dell’ora. Inseriscilo con la differenza rispetto a UTC',
 
   file_too_big: 'Il file non può superare {maxBytes}',
   file_type: 'Seleziona un file di un tipo consentito: {types}',

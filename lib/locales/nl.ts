@@ -63,7 +63,7 @@ export const nl = /* @__PURE__ */ defineLocale('nl', {
   in_the_future: 'De datum mag niet in de toekomst liggen',
   skipped_time: 'Dit tijdstip bestaat niet in {zone}, omdat de klok dan wordt verzet',
   repeated_time:
-    'Dit tijdstip komt in {zone} twee keer voor, omdat de klok dan wordt verzet. Vul het in met de tijdzone',
+    'Dit tijdstip komt in {zone} twee keer voor, omdat de klok dan wordt verzet. Voeg het tijdsverschil met UTC toe',
 
   file_too_big: 'Het bestand mag niet groter zijn dan {maxBytes}',
   file_type: 'Kies een bestand van een toegestaan type: {types}',

@@ -80,7 +80,7 @@ export const pl = /* @__PURE__ */ defineLocale('pl', {
   in_the_future: 'Data nie może być z przyszłości',
   skipped_time: 'Ta godzina nie istnieje w strefie {zone} z powodu zmiany czasu',
   repeated_time:
-    'Ta godzina występuje w strefie {zone} dwa razy z powodu zmiany czasu. Podaj ją ze strefą czasową',
+    'Ta godzina występuje w strefie {zone} dwa razy z powodu zmiany czasu. Podaj ją z przesunięciem względem UTC',
 
   file_too_big: 'Maksymalny rozmiar pliku to {maxBytes}',
   file_type: 'Wybierz plik dozwolonego typu: {types}',

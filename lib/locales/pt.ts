@@ -77,7 +77,7 @@ export const pt = /* @__PURE__ */ defineLocale('pt', {
   first_of_month: '1º',
   skipped_time: 'Este horário não existe no fuso {zone} devido à mudança de hora',
   repeated_time:
-    'Este horário ocorre duas vezes no fuso {zone} devido à mudança de hora. Informe-o com o fuso horário',
+    'Este horário ocorre duas vezes no fuso {zone} devido à mudança de hora. Informe-o com a diferença em relação ao UTC',
 
   file_too_big: 'O arquivo deve ter no máximo {maxBytes}',
   file_type: 'Selecione um arquivo de um tipo aceito: {types}',

@@ -83,8 +83,18 @@ export function sentenceFor(issue: NotedIssue): SentenceName | undefined {
   return SAME_NAME.find((name) => name === code);
 }
 
-/** For a time that needs an offset from UTC. */
-export const WITH_OFFSET = '2030-10-27T02:30:00+02:00';
+/** An example for a time that happens twice, with an offset that its zone has. */
+export function timeWithOffset({ params }: NotedIssue): string | undefined {
+  const clock = '2030-07-01T02:30:00';
+  const options = { timeZone: String(params.zone), timeZoneName: 'longOffset' } as const;
+  try {
+    const inZone = new Date(`${clock}Z`).toLocaleString('en', options);
+    return clock + (/[+-]\d\d:\d\d/.exec(inZone)?.[0] ?? '+00:00');
+  } catch {
+    // An app may have made an issue with this code, and with no real zone.
+    return undefined;
+  }
+}
 
 /** The sentences that say in a person's words which limit a request is past. */
 export const LIMITS = new Map<unknown, SentenceName>([

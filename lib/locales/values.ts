@@ -1,3 +1,4 @@
+import { MOST_LISTED } from '../description/shown-params.js';
 import type { Literal, Params } from '../errors/issue.js';
 import { printable, shorten } from '../errors/names.js';
 import { boundedCache, once } from '../support/bounded-cache.js';
@@ -54,7 +55,7 @@ export function valueWriter(language: string, sentences: Sentences): ValueWriter
 
   return (name, value, zone = 'UTC') => {
     if (isList(value)) {
-      const items = new Set(value.map((one) => item(name, one)));
+      const items = new Set(value.slice(0, MOST_LISTED).map((one) => item(name, one)));
       return shorten((name === 'fields' ? both : either)().format(items), LONGEST_LIST);
     }
     if (name === 'suggestion' || name === 'name') return quote(value);

@@ -142,9 +142,11 @@ export class ValidationContext {
 export function finishIssue(draft: DraftIssue): Issue {
   const { kind, detail, path, source, messages, label, outer } = draft;
   const { code, message, params, notes } = detail;
-  const issue = { kind, path: path.map(shortenKey), source, code, message, params };
-  if (messages) return translate(noted(issue, { label, outer, ...notes, messages }), {});
-  return noted(issue, (label ?? outer) ? { label, outer, ...notes } : notes);
+  const issue = noted(
+    { kind, path: path.map(shortenKey), source, code, message, params },
+    (label ?? outer ?? messages) ? { label, outer, messages, ...notes } : notes,
+  );
+  return messages ? translate(issue, {}) : issue;
 }
 
 export function errorFrom(issues: DraftIssue[], limits: Limits): InputError {

@@ -227,6 +227,20 @@ describe('a summary', () => {
     expect(printed).to.match(/^address\.city: Bitte/);
   });
 
+  it('gives options and the fields of a rule on the command line as they must be typed', async () => {
+    const plan = s.oneOf(['free'], { labels: { free: 'Gratis' } });
+    const it = {
+      optional: { plan, either: s.anyOf([plan]), tel: s.line().label('Telefon'), fax: s.line() },
+      rules: [{ atLeastOne: ['tel', 'fax'] }],
+      execute: () => 1,
+    };
+    const { engine } = inMemory({ endpoints: { it }, languages: { de } });
+    let printed = '';
+    const stderr = { write: (text) => void (printed += text) };
+    await runCli(engine, ['it', '--plan', 'x', '--either', 'x'], { language: 'de', stderr });
+    expect(printed.match(/„.*?“/g)).to.deep.equal(['„free“', '„free“', '„tel“', '„fax“']);
+  });
+
   it("names a variant's typed tag by its label, if no branch has that value", () => {
     const x = s.variant('by', { 1: s.object({}) }, { tag: s.integer().label('Art') });
     const error = errorOf({ required: { x } }, { x: { by: 2 } });

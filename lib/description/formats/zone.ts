@@ -47,11 +47,15 @@ export function zoneNamed(name: string): Zone {
   return { name, offsetAt, instantsAt, startOfDay };
 }
 
-/** The instant as `datetime-local` holds it. Undefined if the clocks show that time twice. */
+/**
+ * The instant as `datetime-local` holds it. Undefined if the clocks show that time twice,
+ * or if its year there has more than four digits or is negative.
+ */
 export function localTime(instant: number, zone: Clocks): string | undefined {
   const clock = instant + zone.offsetAt(instant);
   if (zone.instantsAt(clock).length > 1) return undefined;
-  return new Date(clock).toISOString().replace(/(?:(?::00)?\.000)?Z$/, '');
+  const text = new Date(clock).toISOString();
+  return /^[+-]/.test(text) ? undefined : text.replace(/(?:(?::00)?\.000)?Z$/, '');
 }
 
 function formatterFor(timeZone: string): Intl.DateTimeFormat {

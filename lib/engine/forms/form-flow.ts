@@ -5,7 +5,7 @@ import type { Issue } from '../../errors/issue.js';
 import { pathOfPointer } from '../../errors/names.js';
 import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
 import { messagesByInput, type Problem } from '../../errors/problem.js';
-import { summary } from '../../errors/wording.js';
+import { localeInfoIn, summary } from '../../errors/wording.js';
 import { pathInForm } from '../request/markers.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import { about, behind, type Failure } from '../responders/outcome.js';
@@ -85,8 +85,9 @@ export function formFlow<
   const page = async (status: number, facts: Shown, outcome: Outcome): Promise<Reply> => {
     const known = behind(outcome);
     const plan = known && planOf(known.spec);
+    const language = known?.language() ?? localeInfoIn(options.messages)?.language;
     const markup = await drawForm(
-      { ...known?.page(), ...facts, plan, language: known?.language() },
+      { ...known?.page(), ...facts, plan, language },
       // Sound: the page's data is what `load` gave.
       (form) => view(form as Form<Awaited<Data>>, about(outcome)),
     );

@@ -1,19 +1,21 @@
-import { labelledParams, typedBound } from '../../description/shown-params.js';
+import { MOST_LISTED, shownParams, withoutCutFigures } from '../../description/shown-params.js';
+import { ENGLISH } from '../../errors/by-language.js';
 import { issues } from '../../errors/field-issues.js';
-import { NOTES, noted, type Issue, type NotedIssue, type Params } from '../../errors/issue.js';
-import { localeInfoIn, translate } from '../../errors/wording.js';
+import { NOTES, noted, type Issue, type NotedIssue, type Notes } from '../../errors/issue.js';
+import { LOCALE_INFO, localeInfoIn, translate } from '../../errors/wording.js';
 import { isList } from '../../support/plain.js';
 
 /** The same issue for the person who fills in a form: with labels, and a bound that can be typed in. */
 export function inFormWords(issue: NotedIssue): Issue {
-  const { catalogue = {}, ...notes } = issue[NOTES] ?? {};
-  if (!notes.shape && !notes.fields && !notes.causes) return issue;
-  const language = localeInfoIn(catalogue)?.language;
-  const shown = { ...labelledParams(issue, language), ...typedBound(issue) };
-  const causes = notes.causes?.map(inFormWords);
-  const original =
-    fragment(notes.usualCode ?? issue.code, shown, causes) ?? notes.original ?? issue.message;
-  return translate(noted({ ...issue }, { ...notes, shown, causes, original }), catalogue);
+  const { catalogue, ...before } = issue[NOTES] ?? {};
+  if (!before.shape && !before.fields && !before.causes) return issue;
+  const notes = { ...before, inForm: true, causes: before.causes?.map(inFormWords) };
+  const original = fragment(issue, { ...notes, catalogue }) ?? notes.original ?? issue.message;
+  const localeInfo = { language: ENGLISH, ...localeInfoIn(catalogue), params: shownParams };
+  return translate(noted({ ...issue }, { ...notes, original }), {
+    ...catalogue,
+    [LOCALE_INFO]: localeInfo,
+  });
 }
 
 const BOUNDS = new Map([
@@ -32,12 +34,14 @@ const LISTS = new Map([
 ]);
 
 /** The message that it has in no locale, made again from what is shown. */
-function fragment(code: string, shown: Params, causes: readonly Issue[] = []): string | undefined {
-  if (code === 'no_match') return issues.noMatch(causes).message;
+function fragment(issue: Issue, notes: Notes): string | undefined {
+  const { usualCode: code = issue.code, causes = [] } = notes;
+  if (code === 'no_match') return withoutCutFigures(issues.noMatch(causes).message);
   if (code === 'bad_key') return issues.badKey(causes[0]).message;
-  const [value] = Object.values(shown);
+  // Each of these codes has one param.
+  const [value] = Object.values(shownParams(noted({ ...issue }, notes)));
   const detail = isList(value)
-    ? LISTS.get(code)?.(value.map(String))
+    ? LISTS.get(code)?.(value.slice(0, MOST_LISTED).map(String))
     : BOUNDS.get(code)?.(String(value));
   return detail?.message;
 }

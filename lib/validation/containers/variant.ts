@@ -39,8 +39,9 @@ export const variantValidator: Build<'variant'> = (shape, mode, prepare) => {
   };
 };
 
-export function unknownTag({ tag, branches }: ShapeOf<'variant'>): Detail {
-  return { ...issues.oneOf([...branches.keys()]), notes: { label: tag.field.label } };
+export function unknownTag(shape: ShapeOf<'variant'>): Detail {
+  const notes = { shape, label: shape.tag.field.label };
+  return { ...issues.oneOf([...shape.branches.keys()]), notes };
 }
 
 /** With a radio button, a browser also sends the inputs of the branches that were not chosen. */

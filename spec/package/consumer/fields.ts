@@ -53,7 +53,7 @@ export const spec = {
   },
   optional: {
     age: s.integer(),
-    plan: s.oneOf(['free', 'pro']).default('free'),
+    plan: s.oneOf(['free', 'pro'], { labels: { free: { en: 'Free' } } }).default('free'),
     box: s.checkbox(),
     patch: s.text().nullable().default(undefined),
   },

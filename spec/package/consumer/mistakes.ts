@@ -28,6 +28,8 @@ new s.SafeInput();
 new s.ParsedInput();
 // @ts-expect-error a default of the wrong type
 s.oneOf(['free']).default('pro');
+// @ts-expect-error a label for an option that it does not have
+s.oneOf(['free', 2], { labels: { free: 'Free', 2: { en: 'Two' }, pro: 'Pro' } });
 // @ts-expect-error no such source
 s.text().from('params');
 // @ts-expect-error a field that was not called
