@@ -14,6 +14,8 @@ import { localTime } from './formats/zone.js';
 
 // An issue's params are for programs. These are the same values as a person is shown them.
 
+type Options = readonly Literal[];
+
 const BOUNDS = ['min', 'max', 'above', 'below'];
 
 /** No message has room for more items of a list. */
@@ -24,8 +26,8 @@ export function shownParams(issue: NotedIssue): Params {
 }
 
 /** A list may have thousands of options, and a request a hundred issues that name them. */
-const labelledOptions = /* @__PURE__ */ cachedFor(
-  (_options: readonly Literal[]) => new Map<string | undefined, readonly Literal[]>(),
+const labelledOptions = /* @__PURE__ */ cachedFor<Options, Map<string | undefined, Options>>(
+  () => new Map(),
 );
 
 /** With the labels of the fields or options that they list. */

@@ -89,7 +89,7 @@ describe('the sign-up page in Chromium', function () {
       'Zürich',
       'April 3, 1990',
       'not given',
-      'baking, music',
+      'Baking, Music',
       'yes',
       'yes',
     ]);
