@@ -1,6 +1,7 @@
+import { fieldUnder } from '../../description/descent.js';
 import type { Description } from '../../description/description.js';
 import { childrenOf } from '../../description/kinds.js';
-import { holdsFile } from '../../description/walk.js';
+import { alternativesOf, holdsFile } from '../../description/walk.js';
 import { sameData } from '../../seal/members.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList, isPlainObject, valuesIn, valuesWithin } from '../../support/plain.js';
@@ -54,15 +55,22 @@ export function bestAlternative(
   const [best] = tried.sort((a, b) => firstDifference(b.merits, a.merits));
   // The one that got furthest is likely to be about the alternative that was meant.
   const [failure] = failures
-    .filter((one) => !best || one.isHiddenBy(best.data, spot))
-    .sort((a, b) => b.depth - a.depth);
+    .filter((one) => !best || losesMember(best, one.path[spot.path.length]))
+    .sort((a, b) => b.path.length - a.path.length);
   if (failure) throw failure;
   return best;
 }
 
+/** Whether it leaves out a member because it has no field for it, and not because that holds files. */
+function losesMember({ branch, data }: Alternative, key: string | number | undefined): boolean {
+  if (typeof key !== 'string' || !isPlainObject(data) || Object.hasOwn(data, key)) return false;
+  return !alternativesOf(branch).some((shape) => fieldUnder(shape, key));
+}
+
+/** Only an empty container counts itself, so that putting a value in a list gains nothing. */
 function countOfValues(data: unknown): number {
   if (!isList(data) && !isPlainObject(data)) return Number(data !== undefined);
-  return valuesIn(data).reduce<number>((sum, part) => sum + countOfValues(part), 1);
+  return valuesIn(data).reduce<number>((sum, part) => sum + countOfValues(part), 0) || 1;
 }
 
 function firstDifference(a: readonly number[], b: readonly number[]): number {

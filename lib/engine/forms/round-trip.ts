@@ -29,6 +29,7 @@ const MISMATCHES = [
   'one_of',
   'required',
   'unexpected',
+  'bad_key',
   'schema',
   'embedded_json',
 ];

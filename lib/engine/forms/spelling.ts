@@ -2,7 +2,6 @@ import type { Description, Member, Setting, Shape } from '../../description/desc
 import type { Path } from '../../errors/issue.js';
 import { inputName, quoted } from '../../errors/names.js';
 import { SpecError } from '../../errors/programmer-errors.js';
-import { isPlainObject } from '../../support/plain.js';
 import { Markers, breaksIn, keyInName, type Word } from '../request/markers.js';
 
 /** One thing that a form has for a value. Its path starts at that value. */
@@ -53,21 +52,11 @@ interface MadeChoice {
 export const NOTHING: Spelling = { data: undefined, pieces: [] };
 
 export class Unspellable extends SpecError {
-  readonly #path: Path;
+  readonly path: Path;
 
   constructor({ path }: Pick<Spot, 'path'>, reason: string) {
     super(`The value that "initial" gives for ${quoted(inputName(path))} ${reason}`);
-    this.#path = path;
-  }
-
-  get depth(): number {
-    return this.#path.length;
-  }
-
-  /** Whether it is about a member that this data, of a value further out, leaves out. */
-  isHiddenBy(data: unknown, { path }: Spot): boolean {
-    const key = this.#path[path.length];
-    return typeof key === 'string' && isPlainObject(data) && !Object.hasOwn(data, key);
+    this.path = path;
   }
 }
 

@@ -2,6 +2,7 @@ import { isInputKey, outermostInputs } from '../../binding/form-inputs.js';
 import type { Plan } from '../../binding/plan.js';
 import { fieldFor, partsOf } from '../../description/descent.js';
 import {
+  describing,
   settingIn,
   whenAbsent,
   type Description,
@@ -119,8 +120,10 @@ function spellNull(member: Member, spot: Spot): Spelling {
   const { field } = member;
   if (isHidden(field)) return NOTHING;
   if (!isFailed(readAsData(member, null))) return { data: null, pieces: [marker('null')] };
-  const embedded = field.shape.kind === 'embeddedJson' ? spell(field, null, spot) : NOTHING;
-  return isFailed(readAsData(member, embedded.data ?? null)) ? NOTHING : embedded;
+  const embedded = alternativesOf(field)
+    .filter(({ kind }) => kind === 'embeddedJson')
+    .map((shape) => spell(describing(shape), null, spot));
+  return embedded.find(({ data }) => readAsData(member, data ?? null) === null) ?? NOTHING;
 }
 
 /** Where text cannot tell what a value is, it is marked as typed. */

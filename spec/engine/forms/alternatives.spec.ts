@@ -155,6 +155,11 @@ describe('a stored value of anyOf()', () => {
     }
   });
 
+  it('is not put in a list inside an object either', async () => {
+    const x = s.anyOf([object({ a: s.integer() }), object({ a: s.list(s.integer()) })]);
+    expect(await saved(x, { a: '3' }, 'x[a]')).to.deep.equal({ a: 3 });
+  });
+
   it('is shown and refused if it is out of bounds', async () => {
     const amount = s.anyOf([s.number({ locale: 'de', min: 10 })]);
     const page = await open(s.anyOf([s.oneOf(['all']), amount]), { x: 1.234 });
@@ -192,6 +197,22 @@ describe('a stored value of anyOf()', () => {
     for (const field of [x, s.embeddedJson(x)]) {
       expect(await saved(field, new Date(0))).to.deep.equal(new Date(0));
     }
+  });
+
+  it('may be the null that embedded JSON holds', async () => {
+    const json = s.embeddedJson(s.integer().nullable());
+    for (const x of [json, s.anyOf([s.boolean(), s.embeddedJson(s.line()), json])]) {
+      expect(await saved(x, null)).to.equal(null);
+    }
+    expect(await saved(s.anyOf([s.line({ min: 1 }), json]), null)).to.equal(undefined);
+  });
+
+  it('may have an empty list of files, which another alternative could not hold', async () => {
+    const files = s.object({ required: { a: s.line() }, optional: { scans: s.list(s.file()) } });
+    const page = await openGroup(s.anyOf([files, s.record(s.line())]), { a: 'z', scans: [] }, [
+      'a',
+    ]);
+    expect((await page.save()).x.a).to.equal('z');
   });
 
   it('is not drawn as "null" if it is NaN', async () => {
