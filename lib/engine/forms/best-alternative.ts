@@ -1,8 +1,9 @@
 import { fieldUnder } from '../../description/descent.js';
-import type { Description } from '../../description/description.js';
+import { describing, type Description } from '../../description/description.js';
 import { childrenOf } from '../../description/kinds.js';
 import { alternativesOf, holdsFile } from '../../description/walk.js';
 import { sameData } from '../../seal/members.js';
+import { cachedFor } from '../../support/bounded-cache.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList, isPlainObject, valuesIn, valuesWithin } from '../../support/plain.js';
 import { isFailed } from '../../validation/context.js';
@@ -21,6 +22,11 @@ interface Alternative {
   readonly hasFile: boolean;
 }
 
+/** So that the clock and the branch's checks count, as they do when it is chosen among others. */
+const asOnlyAlternative = /* @__PURE__ */ cachedFor((branch: Description) =>
+  asEntry(describing({ kind: 'anyOf', branches: [branch] })),
+);
+
 /** The alternative that gives the value itself, or else the one that keeps most and converts least. */
 export function bestAlternative(
   field: Description,
@@ -36,12 +42,12 @@ export function bestAlternative(
     try {
       if (branch.shape.kind === 'list' && !isList(value)) throw new Unspellable(spot, 'is no list');
       const { data } = spell(branch, value, { ...spot, inJson: true });
-      const meant = readAsData(asEntry(branch), data, spot.setting);
+      const meant = readAsData(asOnlyAlternative(branch), data, spot.setting);
       const isValid = !isFailed(meant);
       const merits = [
         sameData(meant, value),
         isValid || isOnlyOutOfBounds(asEntry(branch), data, spot.setting),
-        countOfValues(data),
+        sizeOf(data),
         isValid,
         data === value,
       ];
@@ -67,10 +73,11 @@ function losesMember({ branch, data }: Alternative, key: string | number | undef
   return !alternativesOf(branch).some((shape) => fieldUnder(shape, key));
 }
 
-/** Only an empty container counts itself, so that putting a value in a list gains nothing. */
-function countOfValues(data: unknown): number {
+/** Its members and single values. A list does not count, so putting a value in one gains nothing. */
+function sizeOf(data: unknown): number {
   if (!isList(data) && !isPlainObject(data)) return Number(data !== undefined);
-  return valuesIn(data).reduce<number>((sum, part) => sum + countOfValues(part), 0) || 1;
+  const parts = valuesIn(data);
+  return parts.reduce<number>((sum, part) => sum + sizeOf(part), isList(data) ? 0 : parts.length);
 }
 
 function firstDifference(a: readonly number[], b: readonly number[]): number {

@@ -160,6 +160,20 @@ describe('a stored value of anyOf()', () => {
     expect(await saved(x, { a: '3' }, 'x[a]')).to.deep.equal({ a: 3 });
   });
 
+  it('keeps its only member, where an earlier alternative has none', async () => {
+    const patch = s.object({ optional: s.partial({ a: s.line(), on: s.checkbox() }) });
+    const stored = { a: undefined, on: false };
+    const page = await openGroup(s.anyOf([s.object({}), patch]), stored, ['a', 'on']);
+    expect(await page.save()).to.deep.equal({ x: stored });
+  });
+
+  it('does not go to an alternative whose bound is the clock, or whose check refuses it', async () => {
+    const json = s.embeddedJson(s.dateTime());
+    for (const other of [s.dateTime({ min: 'now' }), s.dateTime().check(() => false, 'never')]) {
+      expect(await saved(s.anyOf([json, other]), new Date(0))).to.deep.equal(new Date(0));
+    }
+  });
+
   it('is shown and refused if it is out of bounds', async () => {
     const amount = s.anyOf([s.number({ locale: 'de', min: 10 })]);
     const page = await open(s.anyOf([s.oneOf(['all']), amount]), { x: 1.234 });
