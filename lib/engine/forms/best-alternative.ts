@@ -2,7 +2,7 @@ import { fieldUnder } from '../../description/descent.js';
 import { describing, type Description } from '../../description/description.js';
 import { childrenOf } from '../../description/kinds.js';
 import { alternativesOf, holdsFile } from '../../description/walk.js';
-import { sameData } from '../../seal/members.js';
+import { propertyOf, sameData } from '../../seal/members.js';
 import { cachedFor } from '../../support/bounded-cache.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList, isPlainObject, valuesIn, valuesWithin } from '../../support/plain.js';
@@ -49,7 +49,7 @@ export function bestAlternative(
         isValid || isOnlyOutOfBounds(asEntry(branch), data, spot.setting),
         sizeOf(data),
         isValid,
-        data === value,
+        unconvertedIn(data, value),
       ];
       return { branch, data, meant, hasFile, merits: merits.map(Number) };
     } catch (error) {
@@ -78,6 +78,18 @@ function sizeOf(data: unknown): number {
   if (!isList(data) && !isPlainObject(data)) return Number(data !== undefined);
   const parts = valuesIn(data);
   return parts.reduce<number>((sum, part) => sum + sizeOf(part), isList(data) ? 0 : parts.length);
+}
+
+/** How many of its single values are just as they were stored. */
+function unconvertedIn(data: unknown, value: unknown): number {
+  if (!isList(data) && !isPlainObject(data)) return Number(data === value);
+  if (typeof value !== 'object' || value === null) return 0;
+  const partOf = (key: string): unknown =>
+    isList(value) ? value[Number(key)] : propertyOf(value, key);
+  return Object.entries(data).reduce(
+    (sum, [key, part]) => sum + unconvertedIn(part, partOf(key)),
+    0,
+  );
 }
 
 function firstDifference(a: readonly number[], b: readonly number[]): number {

@@ -101,7 +101,7 @@ function formFrom(facts: Facts, onMarked: (keys: readonly string[]) => void): Fo
     const last = keys.at(-1) ?? '';
     const own = state.lists[name];
     // A stored `false` has no entry, since a view may tick a box for any value.
-    if (isStored && markers.find(keys)?.has('drawn')) return ['false'];
+    if (isStored && own === undefined && markers.find(keys)?.has('drawn')) return ['false'];
     if (own !== undefined || !isPosition(last)) return own ?? [];
     // A list of single values is kept under its own name.
     const item =

@@ -58,7 +58,8 @@ interface Reading {
 
 /** Undefined for a value that is not provided. */
 function read(place: Markers | undefined, sent: unknown, reading: Reading): unknown {
-  if (place === undefined) return sent;
+  // Each stored member of a typed value has a marker, so a blank without one is a spare input.
+  if (place === undefined) return reading.as === 'data' && isBlank(sent) ? undefined : sent;
   if (place.has('typed') && reading.as === 'text') return readTyped(place, sent, reading);
   const meant =
     isBlank(sent) && !place.has('kept') ? meaningOfBlank(place, sent, reading) : READ_ON;

@@ -34,9 +34,8 @@ function piecesOf(data: unknown, spot: Spot): Piece[] {
     );
   }
   if (isPlainObject(data)) {
-    // A group that is null has no input of its own.
     const members = Object.entries(data).flatMap(([key, value]) =>
-      underKey(key, value === null ? [marker('null')] : piecesOf(value, spot), spot),
+      underKey(key, memberPieces(value, spot), spot),
     );
     return containerPieces(members);
   }
@@ -44,4 +43,12 @@ function piecesOf(data: unknown, spot: Spot): Piece[] {
   // No page can hold a NUL, so such a string is written as JSON too.
   if (typeof data === 'string' && !data.includes('\0')) return textPieces(data);
   return [...textPieces(jsonOf(data), typeof data === 'boolean' ? 'tick' : 'text'), marker('json')];
+}
+
+function memberPieces(value: unknown, spot: Spot): Piece[] {
+  // A group that is null has no input of its own.
+  if (value === null) return [marker('null')];
+  const pieces = piecesOf(value, spot);
+  // Once it is cleared, only its marker tells a text from a spare input.
+  return typeof value === 'string' || isDate(value) ? [...pieces, marker('drawn')] : pieces;
 }

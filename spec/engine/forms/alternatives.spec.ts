@@ -167,6 +167,41 @@ describe('a stored value of anyOf()', () => {
     expect(await page.save()).to.deep.equal({ x: stored });
   });
 
+  it('keeps its alternative although it lacks an optional member', async () => {
+    const withId = (id) => s.object({ required: { id }, optional: { note: s.line() } });
+    const x = s.anyOf([withId(s.integer()), withId(s.line())]);
+    for (const id of ['12', 12]) {
+      const page = await open(x, { x: { id } }, 'x[id]');
+      expect(await page.save()).to.deep.equal({ x: { id, note: null } });
+    }
+  });
+
+  describe('whose type is marked, with only the marker of its list drawn', () => {
+    const row = s.object({ optional: s.partial({ note: s.text({ min: 0 }), n: s.integer() }) });
+    const withId = (id) => s.object({ required: { id, rows: s.list(row) } });
+    const x = s.anyOf([withId(s.integer()), withId(s.line())]);
+    const stored = stores(x, '{"id":"12","rows":[{},{"n":1},{"note":"a","n":2}]}');
+    const names = [0, 1, 2].flatMap((at) => [`x[rows][${at}][note]`, `x[rows][${at}][n]`]);
+    const openList = () =>
+      openForm({ required: { x } }, stored, (form) => [
+        control(form, 'x[id]'),
+        { hidden: form.hidden('x[rows]') },
+        ...names.map((name) => ({ ...control(form, name), hidden: [] })),
+      ]);
+
+    it('gains no member from a blank input, and keeps a row that has none', async () => {
+      const page = await openList();
+      expect(await page.save()).to.deep.equal(stored);
+    });
+
+    it('has the empty text where a person clears one', async () => {
+      const page = await openList();
+      expect(await page.save({ 'x[rows][2][note]': '' })).to.deep.equal(
+        stores(x, '{"id":"12","rows":[{},{"n":1},{"note":"","n":2}]}'),
+      );
+    });
+  });
+
   it('does not go to an alternative whose bound is the clock, or whose check refuses it', async () => {
     const json = s.embeddedJson(s.dateTime());
     for (const other of [s.dateTime({ min: 'now' }), s.dateTime().check(() => false, 'never')]) {
