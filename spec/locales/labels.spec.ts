@@ -46,8 +46,9 @@ describe("a locale's messages for random specs", () => {
       );
       for (const error of sample(inputs, 12, seed).flatMap((data) => errorOf(spec, data) ?? [])) {
         // These are about a key that has no field there, also in one alternative, and quote it.
-        if (error.issues.some(({ message }) => /is not (?:expected|a valid key)/.test(message)))
+        if (error.issues.some(({ message }) => /is not (?:expected|a valid key)/.test(message))) {
           continue;
+        }
         const { detail, errors } = error.toProblem({ messages: exported[language] });
         expect([detail, ...errors.map((one) => one.detail)].join('\n')).not.to.match(FOR_PROGRAMS);
         for (const { code } of errors) codes.add(code);
