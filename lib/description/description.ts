@@ -140,7 +140,12 @@ type CompositeShape =
       readonly labels: Labels;
     }
   | { readonly kind: 'anyOf'; readonly branches: readonly Description[] }
-  | { readonly kind: 'embeddedJson'; readonly inner: Description }
+  | {
+      readonly kind: 'embeddedJson';
+      readonly inner: Description;
+      /** The field brings it, so that a bundle without the field has no parser. */
+      readonly parse: (text: string, maxDepth: number) => { readonly data: unknown };
+    }
   | { readonly kind: 'codec'; readonly codec: Decoder<unknown, unknown> }
   | { readonly kind: 'schema'; readonly schema: StandardSchemaV1 };
 

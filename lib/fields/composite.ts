@@ -4,6 +4,7 @@ import { traitsOf } from '../description/kinds.js';
 import { derive } from '../description/lazy.js';
 import { alternativesOf, hasLazyAlternative, localeOf, transforms } from '../description/walk.js';
 import { assertKnownOptions, assertOption } from '../errors/options.js';
+import { parseJson } from '../parsers/json/parse.js';
 import { isPlainObject, mapValues, type Json } from '../support/plain.js';
 import { countRange, type Range } from './bounds.js';
 import { describe } from './describe.js';
@@ -192,7 +193,7 @@ type PartialFields<Map> = {
 /** JSON inside a text value, or in an upload of type `application/json`. */
 export function embeddedJson<Inner extends FieldLike>(inner: Inner): Field<ValueOf<Inner>, string> {
   const described = describe(inner, 'What embeddedJson() is given');
-  return new Field(describing({ kind: 'embeddedJson', inner: described }));
+  return new Field(describing({ kind: 'embeddedJson', inner: described, parse: parseJson }));
 }
 
 /** Any JSON value, frozen. From a textual format it is the text and nesting that were sent. */

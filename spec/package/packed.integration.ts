@@ -50,6 +50,16 @@ describe('the packed package', function () {
     expect(errors).to.deep.equal([]);
   });
 
+  it('puts the JSON parser into a bundle of fields only if one of them needs it', async () => {
+    const hasParser = async (names) => {
+      const stdin = { contents: `export { ${names} } from 'safe-input';`, resolveDir: bare() };
+      const { outputFiles } = await build({ stdin, bundle: true, format: 'esm', write: false });
+      return outputFiles[0].text.includes('function parseJson(');
+    };
+    expect(await hasParser('object, text, oneOf')).to.equal(false);
+    expect(await hasParser('object, embeddedJson')).to.equal(true);
+  });
+
   it('infers exact types, and rejects the programs that must not compile', async () => {
     copyInto(full(), 'spec/package/consumer');
     expect(await compile(full(), { declaration: true, outDir: 'out' })).to.equal('');

@@ -3,16 +3,17 @@ import { issues } from '../../errors/field-issues.js';
 import { InputError } from '../../errors/input-error.js';
 import { requestErrors } from '../../errors/request-errors.js';
 import { textOfUpload } from '../../parsers/files.js';
-import { parseJson } from '../../parsers/json/parse.js';
 import type { Tree } from '../../parsers/tree.js';
 import type { Build, ValidationContext } from '../context.js';
 import { inDialect } from '../mode.js';
 import { mismatch } from '../scalars/mismatch.js';
 
+type Parsed = Pick<Tree, 'data'>;
+
 interface Embedding {
   depth: number;
   /** Inside `anyOf`, each text is parsed once, so that its values are known again. */
-  parsed: Map<string, Tree> | undefined;
+  parsed: Map<string, Parsed> | undefined;
 }
 
 const JSON_TEXT: Expectation = { name: 'json', expected: 'text that holds JSON' };
@@ -27,13 +28,13 @@ export const embeddedJsonValidator: Build<'embeddedJson'> = (shape, mode, prepar
   const validate = prepare(shape.inner, inDialect(mode, 'json'));
   return (value, context) => {
     const embedding = context.state(newEmbedding);
-    let parsed: Tree;
+    let parsed: Parsed;
     try {
       const text = typeof value === 'string' ? value : textOfUpload(value, context.limits.bytes);
       if (text === undefined) return mismatch(value, JSON_TEXT, mode, context);
       const { depth } = context.limits;
       if (embedding.depth >= depth) throw requestErrors.limit('depth', depth);
-      parsed = embedding.parsed?.get(text) ?? parseJson(text, depth);
+      parsed = embedding.parsed?.get(text) ?? shape.parse(text, depth);
       if (mode.open) (embedding.parsed ??= new Map()).set(text, parsed);
     } catch (error) {
       if (!(error instanceof InputError) || error.code === 'limit') throw error;
