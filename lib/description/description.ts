@@ -2,6 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decoder } from 'io-ts';
 import type { ByLanguage } from '../errors/by-language.js';
 import type { IssueDetail, Literal, MessagesByLanguage, Source } from '../errors/issue.js';
+import type { Tree } from '../parsers/tree.js';
 import type { PlainObject } from '../support/plain.js';
 import type { DateFormat } from './formats/calendar.js';
 import type { FileMatcher } from './formats/file-match.js';
@@ -144,7 +145,7 @@ type CompositeShape =
       readonly kind: 'embeddedJson';
       readonly inner: Description;
       /** The field brings it, so that a bundle without the field has no parser. */
-      readonly parse: (text: string, maxDepth: number) => { readonly data: unknown };
+      readonly parse: (text: string, maxDepth: number) => Tree;
     }
   | { readonly kind: 'codec'; readonly codec: Decoder<unknown, unknown> }
   | { readonly kind: 'schema'; readonly schema: StandardSchemaV1 };

@@ -84,10 +84,8 @@ function sizeOf(data: unknown): number {
 function unconvertedIn(data: unknown, value: unknown): number {
   if (!isList(data) && !isPlainObject(data)) return Number(data === value);
   if (typeof value !== 'object' || value === null) return 0;
-  const partOf = (key: string): unknown =>
-    isList(value) ? value[Number(key)] : propertyOf(value, key);
   return Object.entries(data).reduce(
-    (sum, [key, part]) => sum + unconvertedIn(part, partOf(key)),
+    (sum, [key, part]) => sum + unconvertedIn(part, propertyOf(value, key)),
     0,
   );
 }

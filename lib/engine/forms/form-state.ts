@@ -98,11 +98,12 @@ function formFrom(facts: Facts, onMarked: (keys: readonly string[]) => void): Fo
     itemsOf(list, state.lists[list.name] ?? [], places().find(list.keys)),
   );
   const held = ({ name, keys }: Named): readonly string[] => {
-    const last = keys.at(-1) ?? '';
     const own = state.lists[name];
+    if (own !== undefined) return own;
     // A stored `false` has no entry, since a view may tick a box for any value.
-    if (isStored && own === undefined && markers.find(keys)?.has('drawn')) return ['false'];
-    if (own !== undefined || !isPosition(last)) return own ?? [];
+    if (isStored && markers.find(keys)?.has('drawn')) return ['false'];
+    const last = keys.at(-1) ?? '';
+    if (!isPosition(last)) return [];
     // A list of single values is kept under its own name.
     const item =
       facts.joined?.get(name) ??

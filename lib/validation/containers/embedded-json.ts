@@ -8,12 +8,10 @@ import type { Build, ValidationContext } from '../context.js';
 import { inDialect } from '../mode.js';
 import { mismatch } from '../scalars/mismatch.js';
 
-type Parsed = Pick<Tree, 'data'>;
-
 interface Embedding {
   depth: number;
   /** Inside `anyOf`, each text is parsed once, so that its values are known again. */
-  parsed: Map<string, Parsed> | undefined;
+  parsed: Map<string, Tree> | undefined;
 }
 
 const JSON_TEXT: Expectation = { name: 'json', expected: 'text that holds JSON' };
@@ -28,7 +26,7 @@ export const embeddedJsonValidator: Build<'embeddedJson'> = (shape, mode, prepar
   const validate = prepare(shape.inner, inDialect(mode, 'json'));
   return (value, context) => {
     const embedding = context.state(newEmbedding);
-    let parsed: Parsed;
+    let parsed: Tree;
     try {
       const text = typeof value === 'string' ? value : textOfUpload(value, context.limits.bytes);
       if (text === undefined) return mismatch(value, JSON_TEXT, mode, context);
