@@ -22,7 +22,7 @@ type DeclaredIn<S> = (S extends { readonly required: infer Required } ? Required
 
 /** Any of the fields, the server's own included, as they would be sent. */
 type Overrides<S> = {
-  readonly [Name in keyof DeclaredIn<S>]?: Some<InputOf<DeclaredIn<S>[Name]>> | null;
+  readonly [Name in keyof DeclaredIn<S>]?: Some<InputOf<DeclaredIn<S>[Name]>> | null | undefined;
 };
 
 export type Some<T> = T extends readonly (infer Item)[]
