@@ -16,7 +16,7 @@ export type Params = Readonly<Record<string, Literal | readonly Literal[]>>;
 export interface IssueDetail {
   /** A stable name for the issue, such as `too_short`. */
   readonly code: string;
-  /** For a field, it reads on from the field's name: "must be at least 13". */
+  /** For a field, it follows the field's name: "must be at least 13". */
   readonly message: string;
   /** The figures in the message, such as `{ min: 13 }`. Never the submitted value. */
   readonly params: Params;

@@ -3,7 +3,7 @@ export class SpecError extends Error {
   override readonly name = 'SpecError';
 }
 
-/** Code probed or tried to change a SafeInput. The message says what to do instead. */
+/** Code asked what a SafeInput has, or tried to change it. The message says what to do instead. */
 export class SecondGuessError extends Error {
   override readonly name = 'SecondGuessError';
 }

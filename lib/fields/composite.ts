@@ -25,7 +25,7 @@ import type {
 export interface ListOptions extends Range {
   /** Splits textual values: `','` reads `1,2,3`. */
   readonly separator?: string;
-  /** In XML, the list is a wrapper around elements of this name. Other formats pass over it. */
+  /** In XML, the list is a wrapper around elements of this name. Other formats ignore it. */
   readonly element?: string;
   /** Refuses an item that equals an earlier one. */
   readonly unique?: boolean;
@@ -73,7 +73,7 @@ export interface FieldsUnderRequiredOrOptional<Required, Optional, Rest = never>
   readonly required?: Required;
   readonly optional?: Optional;
   readonly rules?: readonly AnyRule<NoInfer<Values<Required, Optional>>, string>[];
-  /** The field of any further members. With it, the value is frozen and may be probed, as a record's is. */
+  /** The field of any further members. With it, the value is frozen and not sealed, as a record's is. */
   readonly rest?: Rest;
 }
 
@@ -88,7 +88,8 @@ type WithRest<Declared, Rest> = [Rest] extends [never]
 type FieldIn<Rest> = Extract<Rest, FieldLike>;
 
 /**
- * A nested object, sealed as the SafeInput is. Any spec can be given.
+ * A nested object, sealed as the SafeInput is. Given a whole spec, it takes only the fields, `rules`,
+ * `unknown` and `ignore`, and no field may have `.from()`.
  *
  * @example
  * object({ required: { city: line() }, optional: { street: line() } })

@@ -228,7 +228,7 @@ export class Field<Value, out Input = unknown, Traits = unknown> extends Type<Va
   }
 
   /**
-   * Where the field is in XML. Other formats pass over this.
+   * Where the field is in XML. Other formats ignore this.
    *
    * @example
    * text().xml({ name: 'currencyID', attribute: true })

@@ -167,7 +167,7 @@ function withTag(
   return { ...branch, shape: objectShape(members, shape) };
 }
 
-/** The first alternative that takes the value. Its objects are frozen, and may be probed. */
+/** The first alternative that takes the value. Its objects are frozen, and not sealed. */
 export function anyOf<const Branches extends readonly FieldLike[]>(
   branches: Branches,
 ): Field<ValueOf<Branches[number]>, InputOf<Branches[number]>> {

@@ -167,7 +167,7 @@ export interface Responder<
 }
 
 export interface AtField {
-  /** The input that the error is about, such as `email` or `address.city`. The message reads on from it. */
+  /** The input that the error is about, such as `email` or `address.city`. The message follows that name. */
   readonly field?: string;
   /** The code of that field's issue. Default `'custom'`. */
   readonly code?: string;

@@ -111,7 +111,7 @@ describe("the manual's table of what to pass", () => {
     }
   };
 
-  const page = readFileSync(inHere('node_modules/safe-input/docs/safe-input.md'), 'utf8');
+  const page = readFileSync(inHere('node_modules/safe-input/docs/reference/safe-input.md'), 'utf8');
   const rows = page.split('## What to pass')[1].split('\n## ')[0].match(/^\|.*/gm).slice(2);
 
   it('has a row for each kind of library', () => {

@@ -199,7 +199,7 @@ describe('a client by openapi-typescript and openapi-fetch', () => {
 
   it("works as the manual shows, and only with the manual's flag", async function () {
     this.timeout(180_000);
-    const page = readFileSync(inHere('../../docs/openapi.md'), 'utf8');
+    const page = readFileSync(inHere('../../docs/reference/openapi.md'), 'utf8');
     const folder = inHere('copies/typed-client');
     mkdirSync(folder, { recursive: true });
     for (const [, code, name] of page.matchAll(/^```\w+\n(\/\/ (\w+\.ts)\n[^]*?)^```/gm)) {

@@ -1,11 +1,5 @@
-import { join } from 'node:path';
 import ts from 'typescript';
-import { ROOT } from './programs.ts';
-
-const LIB = join(ROOT, 'lib');
-
-const isOurs = ({ declarations = [] }) =>
-  declarations.some((node) => join(node.getSourceFile().fileName).startsWith(LIB));
+import { isOurs, publicApi } from './public-api.ts';
 
 /** Such as `ReplyOptions.status` or `logging.write`. */
 function nameOf({ name, declarations: [declaration] }) {
@@ -18,11 +12,7 @@ function nameOf({ name, declarations: [declaration] }) {
 
 /** Every parameter and option of the public API through which a user can give us a function. */
 export function callbackSites() {
-  const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
-  const entries = Object.values(options.paths).map(([path]) => join(ROOT, path));
-  const program = ts.createProgram(entries, options);
-  const checker = program.getTypeChecker();
+  const { checker, exported } = publicApi();
   const sites = new Set();
   const seen = new Set();
 
@@ -57,11 +47,8 @@ export function callbackSites() {
     for (const member of type.getProperties()) visitSymbol(member, fromUser);
   }
 
-  for (const entry of entries) {
-    const module = checker.getSymbolAtLocation(program.getSourceFile(entry));
-    for (const symbol of checker.getExportsOfModule(module)) {
-      visitType(checker.getTypeOfSymbol(symbol), symbol.name, false, new Set());
-    }
+  for (const symbol of exported) {
+    visitType(checker.getTypeOfSymbol(symbol), symbol.name, false, new Set());
   }
   return [...sites].sort();
 }

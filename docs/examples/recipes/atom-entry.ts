@@ -1,4 +1,7 @@
-import { dateTime, endpoint, line, list, object, text, xmlParser } from 'safe-input';
+import { dateTime, line, list, object, text, xmlParser } from 'safe-input';
+import { defineApp } from 'safe-input/engine';
+
+const app = defineApp();
 
 const ATOM = 'http://www.w3.org/2005/Atom';
 const MEDIA = 'http://search.yahoo.com/mrss/';
@@ -17,7 +20,7 @@ const content = object({
 /** An href may be relative. */
 const link = object({ required: { href: line() }, optional: { rel: line().default('alternate') } });
 
-export const addEntry = endpoint({
+export const addEntry = app.endpoint({
   route: 'POST /entries',
   parsers: [xmlParser({ root: 'entry', mediaTypes: ['application/atom+xml'] })],
   // Atom lets anyone add elements and attributes.

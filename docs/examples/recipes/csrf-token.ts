@@ -1,9 +1,11 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import { parseCookie } from 'cookie';
 import { html } from 'hono/html';
-import { endpoint, line, text } from 'safe-input';
-import { AccessError, formFlow, type Advice, type Http } from 'safe-input/engine';
+import { line, text } from 'safe-input';
+import { AccessError, defineApp, formFlow, type Advice, type Http } from 'safe-input/engine';
 import { en } from 'safe-input/locales';
+
+const app = defineApp();
 
 /** `key` is a long random secret of the server's. Signing in has set the cookie `sid`. */
 export function protectedForm(key: string, rename: (name: string) => void) {
@@ -24,7 +26,7 @@ export function protectedForm(key: string, rename: (name: string) => void) {
     return next();
   };
 
-  return endpoint({
+  return app.endpoint({
     route: 'POST /profile',
     advices: [checkToken],
     required: { name: line({ min: 1 }) },

@@ -1,15 +1,8 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import {
-  InvalidValue,
-  RawInput,
-  endpoint,
-  file,
-  integer,
-  line,
-  list,
-  object,
-  type Parser,
-} from 'safe-input';
+import { InvalidValue, RawInput, file, integer, line, list, object, type Parser } from 'safe-input';
+import { defineApp } from 'safe-input/engine';
+
+const app = defineApp();
 
 /** The cells of each row, by its number in the spreadsheet. */
 function rowsOf(text: string): Map<number, string[]> {
@@ -64,7 +57,7 @@ const sheet = {
   required: { rows: list(object({ required: columns }), { min: 1 }).from('document') },
 };
 
-export const importSheet = endpoint({
+export const importSheet = app.endpoint({
   route: 'POST /stock/imports',
   required: { upload: file({ types: ['text/csv'], maxBytes: 1_000_000 }) },
   async execute({ upload }) {

@@ -1,4 +1,7 @@
-import { InvalidValue, endpoint, integer, list, object, text, type Parser } from 'safe-input';
+import { InvalidValue, integer, list, object, text, type Parser } from 'safe-input';
+import { defineApp } from 'safe-input/engine';
+
+const app = defineApp();
 
 /** Tab-separated values with a header line, as a list of rows. */
 const tsvParser: Parser = {
@@ -22,7 +25,7 @@ const tsvParser: Parser = {
   },
 };
 
-export const importStock = endpoint({
+export const importStock = app.endpoint({
   route: 'POST /stock',
   parsers: [tsvParser],
   required: {

@@ -1,6 +1,8 @@
 import type { EventEmitter } from 'node:events';
-import { decimal, endpoint, line, object } from 'safe-input';
-import { events } from 'safe-input/engine';
+import { decimal, line, object } from 'safe-input';
+import { defineApp, events } from 'safe-input/engine';
+
+const app = defineApp();
 
 interface Price {
   symbol: string;
@@ -36,7 +38,7 @@ function pricesOf(market: Market, symbol: string): AsyncIterable<Price> {
 }
 
 export function priceStream(market: Market) {
-  return endpoint({
+  return app.endpoint({
     route: 'GET /prices/:symbol',
     required: { symbol: line() },
     returns: object({ required: { symbol: line(), price: decimal({ scale: 2 }) } }),

@@ -1,7 +1,10 @@
-import { embeddedJson, endpoint, file, list, multipartParser, object, text } from 'safe-input';
+import { embeddedJson, file, list, multipartParser, object, text } from 'safe-input';
+import { defineApp } from 'safe-input/engine';
+
+const app = defineApp();
 
 // The metadata may be a text part, or a Blob of type application/json.
-export const uploadPhoto = endpoint({
+export const uploadPhoto = app.endpoint({
   route: 'POST /photos',
   parsers: [multipartParser()],
   limits: { multipartBytes: 6_000_000, files: 2 },

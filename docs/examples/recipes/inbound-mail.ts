@@ -1,13 +1,7 @@
-import {
-  anyOf,
-  embeddedJson,
-  endpoint,
-  file,
-  line,
-  multipartParser,
-  record,
-  text,
-} from 'safe-input';
+import { anyOf, embeddedJson, file, line, multipartParser, record, text } from 'safe-input';
+import { defineApp } from 'safe-input/engine';
+
+const app = defineApp();
 
 // A part that is not UTF-8 arrives as a File.
 const part = anyOf([text(), file()]);
@@ -18,7 +12,7 @@ async function decoded(value: string | File, charset = 'utf-8'): Promise<string>
   return new TextDecoder(charset, { fatal: true }).decode(bytes);
 }
 
-export const inboundMail = endpoint({
+export const inboundMail = app.endpoint({
   route: 'POST /hooks/mail',
   parsers: [multipartParser({ undecodable: 'file' })],
   unknown: 'ignore',

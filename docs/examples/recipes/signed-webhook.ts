@@ -1,8 +1,11 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import { endpoint, integer, jsonParser, object, text } from 'safe-input';
+import { integer, jsonParser, object, text } from 'safe-input';
+import { defineApp } from 'safe-input/engine';
+
+const app = defineApp();
 
 export function paymentHook(secret: string) {
-  return endpoint({
+  return app.endpoint({
     route: 'POST /hooks/payment',
     parsers: [jsonParser()],
     // Runs on the exact bytes, before anything is parsed.

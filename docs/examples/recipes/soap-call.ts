@@ -1,16 +1,9 @@
 import XMLBuilder from 'fast-xml-builder';
-import {
-  boolean,
-  endpoint,
-  integer,
-  line,
-  list,
-  object,
-  oneOf,
-  record,
-  xmlParser,
-} from 'safe-input';
+import { boolean, integer, line, list, object, oneOf, record, xmlParser } from 'safe-input';
+import { defineApp } from 'safe-input/engine';
 import type { Responder } from 'safe-input/engine';
+
+const app = defineApp();
 
 const SOAP = 'http://schemas.xmlsoap.org/soap/envelope/';
 const SHOP = 'urn:example:shop';
@@ -58,7 +51,7 @@ const call = object({
   ignore,
 });
 
-export const getPrice = endpoint({
+export const getPrice = app.endpoint({
   route: 'POST /soap',
   parsers: [xmlParser({ root: 'Envelope' })],
   required: {

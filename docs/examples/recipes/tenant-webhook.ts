@@ -1,5 +1,8 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import { endpoint, jsonParser, text, type RequestHead } from 'safe-input';
+import { jsonParser, text } from 'safe-input';
+import { defineApp } from 'safe-input/engine';
+
+const app = defineApp<Services>();
 
 export interface Services {
   readonly secretOf: (tenant: string) => Promise<string | undefined>;
@@ -11,10 +14,10 @@ function assertSigned(bytes: Uint8Array, signature: string, secret: string): voi
   if (!timingSafeEqual(Buffer.from(signature, 'hex'), wanted)) throw new Error('Bad signature');
 }
 
-export const tenantHook = endpoint({
+export const tenantHook = app.endpoint({
   route: 'POST /hooks/:tenant',
   parsers: [jsonParser()],
-  async verify(raw, { headers, params, services }: Required<RequestHead<Services>>) {
+  async verify(raw, { headers, params, services }) {
     // Outside the `try`, so that a store that is down gives a 500, and the sender tries again.
     const secret = await services.secretOf(params.tenant ?? '');
     if (secret === undefined) return false;

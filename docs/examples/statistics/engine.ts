@@ -1,5 +1,5 @@
 import { checkbox, list, number, type SafeInput } from 'safe-input';
-import { Engine } from 'safe-input/engine';
+import { defineApp } from 'safe-input/engine';
 
 export interface Summary {
   mean: number;
@@ -26,4 +26,4 @@ export class Statistics {
   }
 }
 
-export const engine = new Engine({ endpoints: { statistics: new Statistics() } });
+export const engine = defineApp().engine({ endpoints: { statistics: new Statistics() } });
