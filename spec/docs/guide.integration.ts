@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect } from 'chai';
-import { GUIDE, blocksOf } from '../support/manual.ts';
+import { GUIDE, blocksOf, captures, textOf } from '../support/manual.ts';
 import { compile, projectWithPackage } from '../support/packed.ts';
 import { run } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -34,6 +34,13 @@ function stagesOf(pages) {
   }
   return stages;
 }
+
+/** The packages that a page has the reader install, less safe-input itself. */
+const installedBy = (page) =>
+  captures(textOf(page), /^npm install (.*)/gm)
+    .flatMap((words) => words.split(' '))
+    .filter((word) => !/^[/-]/.test(word))
+    .map((word) => word.replace(/@\d+$/, ''));
 
 /** In the guide, "…" stands for whatever is left out. */
 function expectText(actual, shown) {
@@ -72,7 +79,7 @@ describe('the guide', function () {
 
   before('compiles against the packed package, at every stage', async function () {
     if ((await run('curl', ['--version'])).status !== 0) this.skip();
-    await projectWithPackage(project(), ['express', 'fast-check', 'hono', '@types']);
+    await projectWithPackage(project(), installedBy(GUIDE[0]));
     const free = await listen();
     await free.close();
     port = free.port;
@@ -83,6 +90,11 @@ describe('the guide', function () {
       }
     }
     await compile(project(), { skipLibCheck: true });
+  });
+
+  it('has the reader install all that it imports', () => {
+    const imported = captures(GUIDE.map(textOf).join(''), / from '(?!node:|safe-input)([\w-]+)/g);
+    expect(installedBy(GUIDE[0])).to.include.members(imported);
   });
 
   it('shows a request or a command, and its output, after all its code', () => {

@@ -2,9 +2,19 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import ts from 'typescript';
-import { GUIDE, PAGES, captures, linksIn, proseOf, tablesIn, textOf } from '../support/manual.ts';
+import {
+  GUIDE,
+  PAGES,
+  blocksOf,
+  captures,
+  linksIn,
+  proseOf,
+  tablesIn,
+  textOf,
+} from '../support/manual.ts';
 import { ROOT } from '../support/programs.ts';
-import { isOurs, isPublicMember, publicApi } from '../support/public-api.ts';
+import { publicApi } from '../support/public-api.ts';
+import { optionsOf } from './options.ts';
 
 const INDEX = join('docs', 'reference', 'exports.md');
 
@@ -37,6 +47,14 @@ describe('the manual', () => {
     expect(PAGES.filter((page) => !listed.includes(page))).to.deep.equal(['README.md', contents]);
   });
 
+  it('has no block of code that the tests would skip', () => {
+    const isRun = ({ language, name }) => language === 'ts' || name === 'client';
+    const skipped = PAGES.flatMap(blocksOf).filter(
+      (block) => /^import |\/\/ →/m.test(block.code) && !isRun(block),
+    );
+    expect(skipped).to.deep.equal([]);
+  });
+
   it('has a guide whose pages each lead to the next', () => {
     const next = GUIDE.slice(0, -1).map((page) => linksOf(page).at(-1).target);
     expect(next).to.deep.equal(GUIDE.slice(1));
@@ -66,52 +84,56 @@ describe('the reference', function () {
     }
   });
 
-  /** A parameter holds options if it may be left out, or if its name says so. */
-  const takesOptions = ({ name, valueDeclaration }) =>
-    /^(?:options|definition|sources)$/.test(name) ||
-    (ts.isParameter(valueDeclaration) && api.checker.isOptionalParameter(valueDeclaration));
-
-  /** The options of a function, or of a class or an interface and all its methods. */
-  function optionsOf(symbol) {
-    const { checker } = api;
-    const own = checker.getTypeOfSymbol(symbol);
-    const members = [...(symbol.members?.values() ?? []), ...own.getProperties()];
-    const methods = members.filter(isOurs).filter(isPublicMember);
-    const isPrivate = ({ declaration }) =>
-      declaration && ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private;
-    return [own, ...methods.map((method) => checker.getTypeOfSymbol(method))]
-      .flatMap((type) => [...type.getCallSignatures(), ...type.getConstructSignatures()])
-      .filter((signature) => !isPrivate(signature))
-      .flatMap(({ parameters }) => parameters.filter(takesOptions))
-      .flatMap((parameter) =>
-        checker.getNonNullableType(checker.getTypeOfSymbol(parameter)).getProperties(),
-      )
-      .filter((option) => isOurs(option) && !option.name.startsWith('~'))
-      .map(({ name }) => name);
-  }
-
-  function optionsTabledIn(page) {
-    const isOfOptions = ({ headings }) => ['type', 'default'].every((it) => headings.includes(it));
-    return tablesIn(proseOf(page))
-      .filter(isOfOptions)
-      .flatMap(({ rows }) => rows.filter((cells) => !cells.includes('')))
-      .flatMap(([names]) => namesIn(names));
-  }
-
-  it('has each option in a table with its type and default, on a page that the index leads to', () => {
-    const options = [...api.entries].flatMap(([entry, symbols]) =>
-      symbols.flatMap((symbol) => {
+  /** The options of an export, and the rows of the pages that the index links it to. */
+  function* documented() {
+    for (const [entry, symbols] of api.entries) {
+      for (const symbol of symbols) {
         const row = rowsOf(entry).find(([names]) => namesIn(names).includes(symbol.name)) ?? [];
         const pages = linksIn(row.join(' '), INDEX).map(({ target }) => target);
-        const tabled = pages.flatMap(optionsTabledIn);
-        return optionsOf(symbol).map((option) => ({
-          name: `${symbol.name}: ${option}`,
-          isTabled: tabled.includes(option),
-        }));
-      }),
+        const rows = pages.flatMap(optionRowsIn).filter(({ of }) => isFor(symbol, of));
+        for (const option of optionsOf(symbol, api.checker)) {
+          const tabled = rows.filter(({ names }) => names.includes(option.name));
+          yield { name: `${symbol.name}: ${option.name}`, option, tabled };
+        }
+      }
+    }
+  }
+
+  it('has each option in a table with its type and default', () => {
+    const all = [...documented()];
+    expect(all.length).to.be.above(250);
+    expect(all.filter(({ tabled }) => tabled.length === 0).map(({ name }) => name)).to.deep.equal(
+      [],
     );
-    const lacking = options.filter(({ isTabled }) => !isTabled).map(({ name }) => name);
-    expect(options.length).to.be.above(250);
-    expect([...new Set(lacking)]).to.deep.equal([]);
+  });
+
+  it('states the default that the doc comment of the option does', () => {
+    const stated = [...documented()].flatMap(({ name, option, tabled }) => {
+      const comment = ts.displayPartsToString(option.getDocumentationComment(api.checker));
+      return captures(comment, /Default (`[^`]+`|\d+(?:,\d+)*)/g).map((value) => ({
+        name,
+        agrees: tabled.some((row) => row.default.split(/;? /).includes(value)),
+      }));
+    });
+    expect(stated.length).to.be.above(15);
+    expect(stated.filter(({ agrees }) => !agrees)).to.deep.equal([]);
   });
 });
+
+/** The rows of a page's tables of options, each by the headings of its table. */
+function optionRowsIn(page) {
+  return tablesIn(proseOf(page))
+    .flatMap(({ headings, rows }) =>
+      rows.map((cells) => ({
+        ...Object.fromEntries(headings.map((heading, index) => [heading, cells[index]])),
+        names: namesIn(cells[0]),
+      })),
+    )
+    .filter((row) => row.type && row.default);
+}
+
+/** A cell under "of" may name the functions or methods that have the option. */
+function isFor({ name, exports }, of = '') {
+  const owners = namesIn(of);
+  return owners.length === 0 || owners.some((owner) => owner === name || exports?.has(owner));
+}

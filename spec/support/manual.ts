@@ -32,7 +32,7 @@ export const proseOf = (page) => textOf(page).replace(FENCED, '');
 
 /** The links to our own files in some text of a page. */
 export const linksIn = (text, page) =>
-  captures(text, /\]\((?!https:)([^)]+)\)/g).map((link) => {
+  captures(text, /(?:\]\(|^\[[^\]]+\]: +)(?!https:| )([^)\s]+)/gm).map((link) => {
     const [path, anchor] = link.split('#');
     return { link, anchor, target: path === '' ? page : join(dirname(page), path) };
   });

@@ -27,7 +27,7 @@ export async function projectWithPackage(folder, extras = []) {
   mkdirSync(installed, { recursive: true });
   tarball ??= await pack(folder);
   await succeed('tar', ['-xzf', '-', '--strip-components=1'], { cwd: installed, input: tarball });
-  for (const name of [...Object.keys(manifest.dependencies), ...extras]) {
+  for (const name of new Set([...Object.keys(manifest.dependencies), ...extras])) {
     const link = join(folder, 'node_modules', name);
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(join(ROOT, 'node_modules', name), link, 'junction');
