@@ -52,7 +52,7 @@ const PARTS = {
     'define-app.ts',
     'serve',
   ],
-  testing: ['acceptance.ts', 'encode', 'generate', 'check'],
+  testing: ['acceptance.ts', 'encode', 'generate', 'send', 'sequences', 'check'],
 };
 
 const innerZones = Object.entries(PARTS).flatMap(([layer, parts]) =>

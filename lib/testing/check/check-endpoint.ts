@@ -22,15 +22,15 @@ import { submissionOf } from '../acceptance.js';
 import { assertAlways } from './check-error.js';
 import {
   COMMON_OPTIONS,
-  valueOrCall,
   settingsFrom,
   type AnyValue,
   type CommonOptions,
-  type Counts,
 } from './check-options.js';
 import { invalidData } from '../generate/invalid-inputs.js';
 import { Impossible } from '../generate/scope.js';
-import { readSome } from './read-some.js';
+import { valueOrCall } from '../send/client.js';
+import { readSome } from '../send/read-some.js';
+import type { Counts } from '../send/subject.js';
 import { validData } from '../generate/valid-inputs.js';
 
 export interface CheckOptions<Services = unknown, User = AnyValue> extends CommonOptions<

@@ -18,10 +18,15 @@ export class EndpointCheckError extends Error {
     cause: unknown,
     /** The endpoint's name, if it is an engine's. */
     readonly endpoint?: string,
+    /** With `steps`, the smallest failing sequence as lines of a test. `data` is that of the last. */
+    readonly calls?: readonly string[],
   ) {
     const request = printable(shorten(JSON.stringify(data, showingFiles), 2000));
     const thrown = isError(cause) ? `\n  threw: ${printable(named(cause))}` : '';
-    super(`${summary}.\n  smallest request: ${request}${thrown}\n  seed: ${seed}`, { cause });
+    const smallest = calls
+      ? `sequence:${calls.map((line) => `\n    ${line}`).join('')}`
+      : `request: ${request}`;
+    super(`${summary}.\n  smallest ${smallest}${thrown}\n  seed: ${seed}`, { cause });
   }
 }
 

@@ -20,16 +20,6 @@ export interface CommonOptions<Services, User = AnyValue> {
 
 export const COMMON_OPTIONS = ['arbitraries', 'services', 'user', 'runs', 'seed'];
 
-/** How far the valid inputs of a check came. */
-export interface Counts {
-  /** How many were tried. */
-  runs: number;
-  /** How many reached `execute`. */
-  executed: number;
-  /** How many of those gave a result, and no exception. */
-  returned: number;
-}
-
 export interface Settings {
   readonly seed: number;
   readonly numRuns: number;
@@ -40,8 +30,4 @@ export function settingsFrom({
   seed = Date.now() % 2 ** 31,
 }: Pick<CommonOptions<unknown>, 'runs' | 'seed'>): Settings {
   return { seed, numRuns: runs };
-}
-
-export function valueOrCall(option: unknown, ...given: unknown[]): unknown {
-  return typeof option === 'function' ? Reflect.apply(option, undefined, given) : option;
 }

@@ -34,6 +34,7 @@ import {
   type Scope,
 } from './scope.js';
 import { spellsName, type Format } from '../encode/spelling.js';
+import { edgyLists, edgyMembers } from './edges.js';
 import { anyKey } from './strings.js';
 
 const FEW = 4;
@@ -101,7 +102,8 @@ export function anyList(shape: ShapeOf<'list'>, scope: Scope, build: Generate): 
       .array(item, { minLength: least * 3, maxLength: lengths.maxLength * 3 })
       .map((items) => distinct(items).slice(0, lengths.maxLength));
   }
-  const few = fc.array(item, lengths);
+  const usual = fc.array(item, lengths);
+  const few = scope.edgy ? edgyLists(usual, item, min, max) : usual;
   if (scope.plain || scope.inList || max > LONGEST_LIST || max <= least + FEW) return few;
   const many = fc
     .tuple(item, integerNearBounds(min, max))
@@ -181,8 +183,8 @@ export function anyMembers(
     const values = anyMember(member, scope, build);
     if (!isPossible(values) && member.required) return values;
     if (!isPossible(values)) continue;
-    const sent = member.required ? values : fc.option(values, { nil: undefined, freq: 3 });
-    entries.push(sent.map((value) => [member.name, value]));
+    const given = member.required ? values : fc.option(values, { nil: undefined, freq: 3 });
+    entries.push(given.map((value) => [member.name, value]));
   }
   // By chance alone, one of many fields would seldom be the only one given.
   const choices = rules.flatMap(({ counts, fields }) => {
@@ -197,7 +199,9 @@ export function anyMembers(
     });
     return named.length === fields.length && choice.length > 0 ? anyOneOf(...choice) : [];
   });
-  return fc.tuple(fc.tuple(...entries), ...choices).map((all) => {
+  const isEdgy = members.some((member) => scopeOf(member).edgy);
+  const sent = isEdgy ? edgyMembers(fc.tuple(...entries), members) : fc.tuple(...entries);
+  return fc.tuple(sent, ...choices).map((all) => {
     const data = Object.fromEntries<unknown>(all.flat());
     return filterKeys(data, (name) => data[name] !== undefined);
   });

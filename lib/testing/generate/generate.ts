@@ -10,6 +10,7 @@ import { DEFAULT_LIMITS } from '../../parsers/limits.js';
 import { own } from '../../support/plain.js';
 import { accepts } from '../acceptance.js';
 import { anyList, anyObject, anyRecord, carriesNull, orNull, isEmptyInForm } from './containers.js';
+import { edgyScalar } from './edges.js';
 import { survives } from './round-trip.js';
 import { anyScalar } from './scalars.js';
 import {
@@ -58,7 +59,8 @@ export function generate(declared: Description, at: Scope): Generated {
   return field.nullable && carriesNull(scope, key.endsWith('[]')) ? orNull(values) : values;
 }
 
-function byShape({ shape }: Description, scope: Scope): Generated {
+function byShape(field: Description, scope: Scope): Generated {
+  const { shape } = field;
   switch (shape.kind) {
     case 'list':
       return anyList(shape, scope, generate);
@@ -84,7 +86,7 @@ function byShape({ shape }: Description, scope: Scope): Generated {
     case 'schema':
       throw new CannotGenerate(scope.key, 'it is a validator from another library');
     default:
-      return anyScalar(shape, scope);
+      return scope.edgy ? edgyScalar(field, shape, scope) : anyScalar(shape, scope);
   }
 }
 

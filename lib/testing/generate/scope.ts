@@ -16,6 +16,8 @@ export interface Scope extends Setting {
   readonly used: Set<string>;
   /** Ordinary values and required fields only, for a unit test's filler. */
   readonly plain: boolean;
+  /** Whether values lean towards those that break ordinary code. */
+  readonly edgy: boolean;
   /** Whether sending nothing here is read as the empty list or object. */
   readonly mayVanish: boolean;
   readonly inList: boolean;

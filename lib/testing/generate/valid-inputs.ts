@@ -38,15 +38,16 @@ export function validInputs<S extends Spec>(
 export interface SharedOptions extends GeneratorOptions {
   /** If `arbitraries` are those of many specs: gathers the keys that this one has. */
   readonly used?: Set<string>;
+  readonly edgy?: boolean;
 }
 
 export function validData(plan: Plan, options: SharedOptions): Arbitrary<PlainObject> {
-  const { formats = [], arbitraries = {}, used } = options;
+  const { formats = [], arbitraries = {}, used, edgy = false } = options;
   assertOption(
     isList(formats) && formats.every((format) => FORMATS.includes(format)),
     `"formats" may list ${FORMATS.join(', ')}`,
   );
-  const root = { ...rootScope(plan, arbitraries, false), ...(used && { used }) };
+  const root = { ...rootScope(plan, arbitraries, false), edgy, ...(used && { used }) };
   const scopeOf = (member: Member): Scope => {
     const [place] = placesOf(plan, member, plan.route?.method);
     const inBody = place !== undefined && isBodySource(place.source);
@@ -91,6 +92,7 @@ export function rootScope(plan: Plan, arbitraries: Arbitraries, plain: boolean):
     arbitraries,
     used: new Set(),
     plain,
+    edgy: false,
     mayVanish: true,
     inList: false,
     formBlanks: false,

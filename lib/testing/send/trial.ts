@@ -10,14 +10,25 @@ import type { Problem } from '../../errors/problem.js';
 import { normalizedPath, pathOf } from '../../http/paths.js';
 import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
 import type { HttpRequest } from '../../http/request.js';
+import type { Reply } from '../../pipeline/contracts.js';
 import type { PlainObject } from '../../support/plain.js';
 import { iterable } from '../../support/streams.js';
+import { JsonText } from '../../validation/results/json-text.js';
 import { readSome } from './read-some.js';
 
 /** One call of an engine's endpoint, with services of its own, which is watched on its way. */
 export class Trial implements Observer {
   executed = false;
   returned = false;
+  /** What `execute` gave. */
+  result: unknown = undefined;
+  /** Such as `GET /posts/1`. Undefined for a call by name. */
+  requestLine: string | undefined = undefined;
+  /** Undefined if no request matched the route, or if a call by name succeeded. */
+  status: number | undefined = undefined;
+  headers: Reply['headers'] = {};
+  /** The reply's body, or the start of its stream. By name, what `returns` lets through. */
+  text = '';
   /** Why there was no result. */
   refusal = 'no request matched its route';
   private readonly reported: unknown[] = [];
@@ -30,8 +41,14 @@ export class Trial implements Observer {
     private readonly caller: Caller,
   ) {}
 
+  /** Whether the caller was given a result. */
+  get succeeded(): boolean {
+    return this.returned && (this.status ?? 200) < 400;
+  }
+
   /** Undefined if the request is not one for this endpoint, as when a parameter is empty. */
   async overHttp(router: Router, request: HttpRequest): Promise<Sendable | undefined> {
+    this.requestLine = `${request.method} ${request.url}`;
     const path = normalizedPath(pathOf(request.url));
     const match = router.find(request.method, path);
     if (match?.target.name !== this.operation.name) return undefined;
@@ -43,12 +60,9 @@ export class Trial implements Observer {
       send: (made) => made,
       observer: this,
     });
-    const { body } = reply;
-    if (body instanceof ReplyStream) {
-      // Its failure has been reported.
-      const next = async (): Promise<object> => ({ done: !(await body.next().catch(() => false)) });
-      await readSome(iterable({ next, cancel: body.cancel.bind(body) }));
-    }
+    this.status = reply.status;
+    this.headers = reply.headers;
+    this.text = await textOf(reply.body);
     this.assertNothingReported();
     if (reply.status === 500) throw new Error(`The reply is a 500: ${this.refusal}`);
     return reply;
@@ -57,7 +71,11 @@ export class Trial implements Observer {
   async byName(data: PlainObject): Promise<void> {
     const { operation, caller } = this;
     const { present } = operation;
-    const write = (result: unknown): Promise<void> => readSome(present ? present(result) : result);
+    const write = async (result: unknown): Promise<void> => {
+      const shown = present ? present(result, this.onError.bind(this)) : result;
+      if (shown instanceof JsonText) this.text = shown.text;
+      await readSome(shown);
+    };
     try {
       await callByName(operation, fromMemory(operation, data, caller), caller, {
         observer: this,
@@ -75,12 +93,13 @@ export class Trial implements Observer {
 
   async aroundExecute(execute: () => unknown): Promise<unknown> {
     this.executed = true;
-    const result = await execute();
+    this.result = await execute();
     this.returned = true;
-    return result;
+    return this.result;
   }
 
   onRefusal({ status, title, detail = title }: Problem): void {
+    this.status = status;
     this.refusal = `the last answer was ${status}, "${detail}"`;
   }
 
@@ -91,4 +110,17 @@ export class Trial implements Observer {
   private assertNothingReported(): void {
     if (this.reported.length > 0) throw this.reported[0];
   }
+}
+
+async function textOf(body: Sendable['body']): Promise<string> {
+  if (!(body instanceof ReplyStream)) {
+    return typeof body === 'string' ? body : new TextDecoder().decode(body);
+  }
+  const decoder = new TextDecoder();
+  const next = async (): Promise<object> => {
+    // Its failure has been reported.
+    const bytes = await body.next().catch(() => undefined);
+    return { done: bytes === undefined, value: decoder.decode(bytes, { stream: true }) };
+  };
+  return (await readSome(iterable({ next, cancel: body.cancel.bind(body) }))).join('');
 }

@@ -1,0 +1,188 @@
+import { isPlainObject, type PlainObject } from '../../support/plain.js';
+import { Unspellable, type Format } from '../encode/spelling.js';
+import type { Answer, Client, Sender, World } from '../send/client.js';
+import type { Subject } from '../send/subject.js';
+import type { Drawn } from './dice.js';
+import { repliedIn, type Replied } from './replies.js';
+import { isRead } from './routes.js';
+import { Secrets } from './secrets.js';
+import { isScalar, slotsIn, valueAt, withValueAt } from './slots.js';
+import type { Path, Scalar, Slot } from './slots.js';
+
+export const CHECKS = ['deleted', 'named', 'secret'] as const;
+export type Check = (typeof CHECKS)[number];
+
+/** A value of an earlier call. Its path starts with `sent`, or with a member of `Replied`. */
+export interface Source {
+  readonly call: symbol;
+  readonly path: Path;
+}
+
+/** Puts an earlier value into a call. Ids differ between runs, so a replay follows the link anew. */
+export interface Link {
+  readonly at: Path;
+  readonly from: Source;
+  /** For a replay in which the source is gone. */
+  readonly value: Scalar;
+}
+
+/** What a call that checks an earlier one must show. */
+export interface Expectation {
+  readonly check: Check;
+  readonly after: symbol;
+  /** Says what is wrong, if anything is. */
+  readonly judge: (done: Done, earlier: Done) => string | undefined;
+}
+
+export interface Call {
+  /** It stays the same while the call shrinks. */
+  readonly id: symbol;
+  readonly subject: Subject;
+  readonly format: Format | undefined;
+  readonly by: Sender;
+  readonly drawn: Drawn<PlainObject>;
+  readonly links: readonly Link[];
+  readonly expects?: Expectation;
+}
+
+/** A call that has been made. */
+export interface Done extends Replied {
+  readonly call: Call;
+  readonly sent: PlainObject;
+  readonly slots: readonly Slot[];
+  /** Undefined if the format cannot spell a value from an earlier call. */
+  readonly answer: Answer | undefined;
+  /** Whether it succeeded. A GET must also have found something. */
+  readonly ok: boolean;
+}
+
+/** A sequence whose last call went wrong. */
+export class Failure extends Error {
+  constructor(
+    readonly kind: Check | 'crash' | 'stranger',
+    message: string,
+    readonly history: readonly Done[],
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export interface Rules {
+  readonly client: Client;
+  readonly isOn: (check: Check, subject: Subject) => boolean;
+}
+
+/** The calls on one set of fresh services. */
+export class Run {
+  readonly history: Done[] = [];
+  private readonly secrets = new Secrets();
+
+  private constructor(
+    private readonly rules: Rules,
+    readonly world: World,
+  ) {}
+
+  static async start(rules: Rules): Promise<Run> {
+    return new Run(rules, await rules.client.newWorld());
+  }
+
+  /** Makes the calls on fresh services, as far as the first that fails. */
+  static async replay(rules: Rules, calls: readonly Call[]): Promise<Run | Failure> {
+    const run = await Run.start(rules);
+    return await orFailure(async () => {
+      for (const call of calls) await run.perform(call);
+      return run;
+    });
+  }
+
+  find(id: symbol): Done | undefined {
+    return this.history.find(({ call }) => call.id === id);
+  }
+
+  /** Undefined unless that call has been made here, and has succeeded. */
+  valueFrom({ call, path }: Source): Scalar | undefined {
+    const done = this.find(call);
+    const value = done?.ok ? valueAt(done, path) : undefined;
+    return isScalar(value) ? value : undefined;
+  }
+
+  /** Throws a Failure if the call goes wrong. */
+  async perform(call: Call): Promise<Done> {
+    const { operation } = call.subject;
+    const sent = this.dataOf(call);
+    const { format, by } = call;
+    const answer = await this.rules.client
+      .send(this.world, { operation, data: sent, format, by })
+      .catch((error: unknown) => {
+        if (!(error instanceof Unspellable)) throw error;
+        return undefined;
+      });
+    const isEmpty = isRead(operation) && (answer?.trial.result ?? null) === null;
+    const done: Done = {
+      call,
+      sent,
+      slots: slotsIn(operation, sent),
+      answer,
+      ok: answer?.trial.succeeded === true && !isEmpty,
+      ...repliedIn(answer?.trial, this.rules.client.internals.router),
+    };
+    this.history.push(done);
+    this.judge(done);
+    return done;
+  }
+
+  private dataOf({ drawn, links }: Call): PlainObject {
+    const data = links.reduce<unknown>(
+      (sofar, { at, from, value }) =>
+        isScalar(valueAt(sofar, at))
+          ? withValueAt(sofar, at, this.valueFrom(from) ?? value)
+          : sofar,
+      drawn.value,
+    );
+    return isPlainObject(data) ? data : {};
+  }
+
+  private judge(done: Done): void {
+    const { subject, expects, links } = done.call;
+    const { name } = subject.operation;
+    const fault = done.answer?.fault;
+    if (fault) throw new Failure('crash', `"${name}" failed`, this.history, fault);
+
+    const leak = done.answer && this.secrets.leakIn(subject.operation, done.slots, done.answer);
+    if (leak && this.rules.isOn('secret', subject)) {
+      throw new Failure('secret', `"${name}" gave back ${leak}`, this.history);
+    }
+
+    const earlier = expects && this.find(expects.after);
+    // Shrinking may have taken away what the call was to check.
+    if (!earlier?.ok || links.some(({ from }) => this.valueFrom(from) === undefined)) return;
+    const wrong = expects?.judge(done, earlier);
+    if (expects && wrong) throw new Failure(expects.check, wrong, this.history);
+  }
+}
+
+export async function orFailure<T>(work: () => Promise<T>): Promise<T | Failure> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Failure) return error;
+    throw error;
+  }
+}
+
+export const sentAt = ({ call }: Done, path: Path): Source => ({
+  call: call.id,
+  path: ['sent', ...path],
+});
+
+/** The same call once more, with whatever values the first has in a replay. */
+export function repeatOf(done: Done): Call {
+  const { subject, format, by, drawn } = done.call;
+  const links = done.slots.map(({ path, value }) => ({
+    at: path,
+    from: sentAt(done, path),
+    value,
+  }));
+  return { id: Symbol(), subject, format, by, drawn, links };
+}

@@ -1,0 +1,82 @@
+import type { Subject } from '../send/subject.js';
+import { checkDeleted } from './deleted.js';
+import { diceFor, type Dice } from './dice.js';
+import { NamedCheck } from './named.js';
+import { Experience, Planner } from './planner.js';
+import { Read } from './reads.js';
+import { Failure, Run, orFailure, type Call, type Done, type Rules } from './run.js';
+import { shrink } from './shrink.js';
+import { Stranger, confirm, type Suspicion } from './stranger.js';
+
+export interface SearchOptions extends Rules {
+  readonly steps: number;
+  /** The endpoints that the stranger may use. Undefined if there is no stranger. */
+  readonly shared: readonly string[] | undefined;
+}
+
+/** Runs sequences of calls, and learns from each how to get further in the next. */
+export class Search {
+  private readonly subjects: readonly Subject[];
+  private readonly experience = new Experience();
+  private readonly reads: readonly Read[];
+  private readonly named: NamedCheck;
+
+  constructor(
+    subjects: readonly Subject[],
+    private readonly options: SearchOptions,
+  ) {
+    this.subjects = subjects.filter(({ cases }) => cases.length > 0);
+    this.reads = subjects
+      .filter((subject) => Read.fits(subject))
+      .map((subject) => new Read(subject));
+    this.named = new NamedCheck(this.reads);
+  }
+
+  /** Gives the first failure, shrunk. */
+  async find(settings: {
+    readonly seed: number;
+    readonly numRuns: number;
+  }): Promise<Failure | undefined> {
+    const { options } = this;
+    for (const dice of diceFor(settings)) {
+      const outcome = await orFailure(() => this.explore(dice));
+      if (outcome instanceof Failure) {
+        return await shrink(outcome, async (calls) => {
+          const again = await Run.replay(options, calls);
+          return again instanceof Failure ? again : undefined;
+        });
+      }
+      for (const suspicion of outcome) {
+        const failure = await confirm(options, suspicion);
+        if (failure)
+          return await shrink(failure, (calls) => confirm(options, { ...suspicion, calls }));
+      }
+    }
+    return undefined;
+  }
+
+  /** The suspicions must wait for the end, since fresh services may reset the same database. */
+  private async explore(dice: Dice): Promise<Suspicion[]> {
+    const { steps, shared, isOn } = this.options;
+    const run = await Run.start(this.options);
+    const planner = new Planner(this.subjects, this.experience, dice);
+    const stranger = shared && new Stranger(run, shared, dice);
+    const perform = async (call: Call): Promise<Done> => {
+      const done = await run.perform(call);
+      if (done.answer) call.subject.count(done.answer.trial);
+      this.reads.find(({ subject }) => subject === call.subject)?.learn(done);
+      return done;
+    };
+    for (let step = 0; step < steps; step++) {
+      const plan = planner.next();
+      if (plan === undefined) break;
+      await stranger?.before(plan);
+      const done = await perform(plan.call);
+      planner.record(plan, done);
+      const { subject } = plan.call;
+      if (isOn('named', subject)) await this.named.after(done, perform, dice);
+      if (isOn('deleted', subject)) await checkDeleted(done, plan, run, this.reads, perform);
+    }
+    return [...(stranger?.suspicions.values() ?? [])];
+  }
+}

@@ -1,0 +1,91 @@
+import { partsOf } from '../../description/descent.js';
+import type { Description } from '../../description/description.js';
+import { childrenOf } from '../../description/kinds.js';
+import { holdsSecret } from '../../description/walk.js';
+import type { Operation } from '../../engine/setup/target.js';
+import { quoted } from '../../errors/names.js';
+import { resultFieldOf } from '../../pipeline/settings.js';
+import { streamIn } from '../../support/streams.js';
+import type { Answer } from '../send/client.js';
+import type { Slot } from './slots.js';
+
+/** A shorter text, or one with fewer different characters, could be in a reply by chance. */
+const SHORTEST_IN_TEXT = 6;
+const FEWEST_CHARACTERS = 4;
+
+/** The secrets that one run has sent. */
+export class Secrets {
+  /** By value, the key of the field. */
+  private readonly sent = new Map<string, string>();
+  /** In lower case: all other text that was sent, and all that came back. */
+  private readonly open: string[] = [];
+
+  /** Says which secret an answer shows, and where. */
+  leakIn(
+    operation: Operation,
+    slots: readonly Slot[],
+    { trial, page }: Answer,
+  ): string | undefined {
+    for (const { isSecret, value } of slots) if (!isSecret) this.reveal(String(value));
+    for (const { isSecret, value, key, field } of slots) {
+      const isFree = field.shape.kind === 'text' || field.shape.kind === 'string';
+      if (isSecret && isFree && this.isTelling(String(value))) this.sent.set(String(value), key);
+    }
+
+    const places = [trial, page].flatMap((reply) =>
+      reply ? [['its body', reply.text], ...headersOf(reply.headers)] : [],
+    );
+    const returns = resultFieldOf(operation.spec);
+    for (const [secret, key] of this.sent) {
+      const [place] = places.find(([, text = '']) => shows(text, secret)) ?? [];
+      if (place === undefined || (returns && holds(returns, trial.result, secret))) continue;
+      return `the secret "${key}" in ${place}`;
+    }
+    // A token that the server has issued is no secret from it, unless `returns` says so.
+    if (!returns || !holdsSecret(returns))
+      for (const [, text = ''] of places) this.open.push(text.toLowerCase());
+    return undefined;
+  }
+
+  private reveal(text: string): void {
+    const lower = text.toLowerCase();
+    this.open.push(lower);
+    for (const secret of this.sent.keys()) {
+      if (lower.includes(secret.toLowerCase())) this.sent.delete(secret);
+    }
+  }
+
+  private isTelling(secret: string): boolean {
+    const lower = secret.toLowerCase();
+    return (
+      new Set(lower).size >= FEWEST_CHARACTERS && !this.open.some((text) => text.includes(lower))
+    );
+  }
+}
+
+function headersOf(headers: Answer['trial']['headers']): string[][] {
+  return Object.entries(headers).map(([name, value]) => [
+    `the header ${quoted(name)}`,
+    String(value),
+  ]);
+}
+
+function shows(text: string, secret: string): boolean {
+  const asJson = JSON.stringify(secret);
+  if (secret.length < SHORTEST_IN_TEXT) return text === secret || text.includes(`:${asJson}`);
+  return [secret, asJson.slice(1, -1), encodeURIComponent(secret)].some((spelled) =>
+    text.includes(spelled),
+  );
+}
+
+/** Whether a secret member of a result has this text. The items of a stream are gone by now. */
+function holds(field: Description, value: unknown, secret: string, isSecret = false): boolean {
+  if (!isSecret && !holdsSecret(field)) return false;
+  const isInside = isSecret || field.secret;
+  if (streamIn(value) || (isInside && field.shape.kind === 'anyJson')) return true;
+  if (field.shape.kind === 'anyOf') {
+    return childrenOf(field.shape).some((branch) => holds(branch, value, secret, isInside));
+  }
+  if (typeof value === 'string') return isInside && value.includes(secret);
+  return partsOf(field, value).some((part) => holds(part.field, part.value, secret, isInside));
+}

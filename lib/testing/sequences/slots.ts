@@ -1,0 +1,97 @@
+import { partsOf } from '../../description/descent.js';
+import type { Description } from '../../description/description.js';
+import type { Operation } from '../../engine/setup/target.js';
+import { isList, isPlainObject, type PlainObject } from '../../support/plain.js';
+import { accepts } from '../acceptance.js';
+import { identifies, isKey, kindsIn, labelOf, type Label } from './labels.js';
+import { addressOf } from './routes.js';
+
+export type Path = readonly string[];
+export type Scalar = string | number;
+
+export const isScalar = (value: unknown): value is Scalar =>
+  typeof value === 'string' || typeof value === 'number';
+
+/** A place in a call's data that holds a text or a number. */
+export interface Slot {
+  readonly path: Path;
+  /** As in `arbitraries`, such as `lines[].sku`. */
+  readonly key: string;
+  readonly field: Description;
+  readonly value: Scalar;
+  /** What it asks for, if it refers to something. */
+  readonly wanted: Label;
+  /** What it is otherwise: a member of what the call makes or changes. */
+  readonly own: Label;
+  /** Whether it surely refers to something: it is in the path, has a lookup, or is an id. */
+  readonly refers: boolean;
+  readonly isSecret: boolean;
+}
+
+interface Place extends Pick<Slot, 'path' | 'key' | 'field' | 'refers' | 'isSecret'> {
+  readonly name: string;
+  readonly owners: readonly string[];
+}
+
+/** The innermost parameter of the path comes first, since it implies the outer ones. */
+export function slotsIn(operation: Operation, data: PlainObject): Slot[] {
+  const { parameters, kinds } = addressOf(operation);
+  const order = [...parameters.keys()];
+  return operation.plan.shape.members
+    .toSorted((one, other) => order.indexOf(other.name) - order.indexOf(one.name))
+    .flatMap(({ name, field }) => {
+      const owners = parameters.get(name) ?? kinds;
+      const place = { path: [name], key: name, field, name, owners, isSecret: false };
+      return slotsAt({ ...place, refers: parameters.has(name) }, valueAt(data, [name]));
+    });
+}
+
+function slotsAt(outer: Place, value: unknown): Slot[] {
+  const { field, name, owners } = outer;
+  const { shape, steps, secret } = field;
+  const refers = outer.refers || steps.some(({ kind }) => kind === 'lookup');
+  const place = { ...outer, refers, isSecret: outer.isSecret || secret };
+  const branch = shape.kind === 'anyOf' && shape.branches.find((one) => accepts(one, value));
+  if (branch) return slotsAt({ ...place, field: branch }, value);
+  if (isScalar(value)) return [slotFor(place, value)];
+  if (!isList(value) && !isPlainObject(value)) return [];
+  return partsOf(field, value).flatMap((part) => {
+    const inner =
+      shape.kind === 'list' || shape.kind === 'record'
+        ? { key: `${place.key}[]` }
+        : {
+            key: `${place.key}.${part.key}`,
+            name: part.key,
+            owners: [...kindsIn(name), ...owners],
+          };
+    const path = [...place.path, part.key];
+    return slotsAt({ ...place, ...inner, path, field: part.field }, part.value);
+  });
+}
+
+function slotFor({ name, owners, refers, ...place }: Place, value: Scalar): Slot {
+  const own = labelOf(name, owners);
+  // `post` asks for a post, by whichever member names one.
+  const byAnyKey = { ...own, kinds: [...kindsIn(name), ...(refers ? owners : [])], key: undefined };
+  const wanted = identifies(own.key) ? own : byAnyKey;
+  const isId = own.key === 'id' || (isKey(own.key) && own.key !== own.name);
+  return { ...place, value, own, wanted, refers: refers || isId };
+}
+
+export function valueAt(data: unknown, path: Path): unknown {
+  return path.reduce<unknown>(
+    (inner, key) =>
+      typeof inner === 'object' && inner !== null && Object.hasOwn(inner, key)
+        ? Reflect.get(inner, key)
+        : undefined,
+    data,
+  );
+}
+
+/** A copy with another value at a path that the data has. */
+export function withValueAt(data: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) return value;
+  const inner = withValueAt(valueAt(data, [key]), rest, value);
+  if (isList(data)) return data.with(Number(key), inner);
+  return isPlainObject(data) ? { ...data, [key]: inner } : data;
+}
