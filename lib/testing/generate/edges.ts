@@ -29,6 +29,16 @@ const FOR_TEXT = [
 const OTHER_SCRIPTS = ['日本語', 'Привет', 'مرحبا', 'Zoë', 'İß', '😀'];
 const TEXTS = [FOR_OBJECTS, FOR_URLS, FOR_PATTERNS, FOR_SQL, FOR_TEXT, OTHER_SCRIPTS];
 
+const ADDRESSES = [
+  'Zoe@Example.COM',
+  "o'brien+tag@mail.example.com",
+  `${'a'.repeat(64)}@${'b'.repeat(60)}.${'c'.repeat(60)}.example`,
+  'HTTPS://Shop.Example',
+  'https://a.example:8443/a%20b?c=d&e#f',
+  'https://bücher.example/日本語',
+  `https://a.example/${'a'.repeat(2100)}`,
+];
+
 const SMALL = [0, 1, 2, 3];
 const WHOLE = [-1, 2 ** 15, 2 ** 31 - 1, 2 ** 31, 2 ** 32, -(2 ** 31) - 1, Number.MAX_SAFE_INTEGER];
 const FRACTIONS = [0.01, 0.07, 0.1, 0.5, 1.1, 19.99, -0.5];
@@ -44,6 +54,8 @@ function edgesOf(shape: ScalarShape): (readonly unknown[])[] {
   switch (shape.kind) {
     case 'text':
       return TEXTS;
+    case 'string':
+      return [ADDRESSES];
     case 'integer':
       return [SMALL, WHOLE, [shape.min, shape.max]];
     case 'number':

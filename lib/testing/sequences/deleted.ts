@@ -1,5 +1,5 @@
 import { fixed } from './dice.js';
-import type { Plan } from './planner.js';
+import type { Plan } from './filling.js';
 import { nameOf, parametersOf, subjectsIn, type Read } from './reads.js';
 import { addressOf, isRead } from './routes.js';
 import type { Call, Done, Expectation, Run } from './run.js';

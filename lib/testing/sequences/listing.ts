@@ -18,7 +18,8 @@ export function listing(history: readonly Done[]): string[] {
   const variableOf = (done: Done): string => `result${history.indexOf(done) + 1}`;
 
   /** An id may differ from run to run, so it is taken from the result that gave it. */
-  function referenceFor({ from }: Link): string | undefined {
+  function referenceFor({ from, isShouted }: Link): string | undefined {
+    if (isShouted) return undefined;
     const source = history.find(({ call }) => call.id === from.call);
     const [part, ...path] = from.path;
     const value = valueAt(source, from.path);

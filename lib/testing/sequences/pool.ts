@@ -19,13 +19,17 @@ export interface Known {
   isDeleted: boolean;
 }
 
-/** How well a value suits a slot, from best to worst. */
-export type Match = 'kind' | 'name' | 'id' | 'type';
+/**
+ * How well a value suits a slot, from best to worst: it names the wanted kind of thing; it is that
+ * member of another such thing; it has the same name; it names some thing; or it is just accepted.
+ */
+export type Match = 'kind' | 'sibling' | 'name' | 'id' | 'type';
 
-export function matchOf({ wanted, refers }: Slot, { label }: Known): Match {
+export function matchOf({ wanted, own, refers }: Slot, { label }: Known): Match {
   const isKey = wanted.key === undefined ? identifies(label.key) : wanted.key === label.key;
   if (isKey && sharesKind(wanted, label) && (refers || wanted.key === undefined)) return 'kind';
-  if (label.name === wanted.name && label.key !== 'id') return 'name';
+  if (label.name === wanted.name && label.key !== 'id')
+    return sharesKind(own, label) ? 'sibling' : 'name';
   return refers && identifies(label.key) ? 'id' : 'type';
 }
 

@@ -24,6 +24,8 @@ export interface Link {
   readonly from: Source;
   /** For a replay in which the source is gone. */
   readonly value: Scalar;
+  /** Whether it is sent in upper case, which a check for duplicates may miss. */
+  readonly isShouted?: boolean;
 }
 
 /** What a call that checks an earlier one must show. */
@@ -133,13 +135,12 @@ export class Run {
   }
 
   private dataOf({ drawn, links }: Call): PlainObject {
-    const data = links.reduce<unknown>(
-      (sofar, { at, from, value }) =>
-        isScalar(valueAt(sofar, at))
-          ? withValueAt(sofar, at, this.valueFrom(from) ?? value)
-          : sofar,
-      drawn.value,
-    );
+    let data: unknown = drawn.value;
+    for (const { at, from, value, isShouted } of links) {
+      const found = this.valueFrom(from) ?? value;
+      const sent = isShouted && typeof found === 'string' ? found.toUpperCase() : found;
+      if (isScalar(valueAt(data, at))) data = withValueAt(data, at, sent);
+    }
     return isPlainObject(data) ? data : {};
   }
 

@@ -2,11 +2,21 @@ import type { Subject } from '../send/subject.js';
 import { checkDeleted } from './deleted.js';
 import { diceFor, type Dice } from './dice.js';
 import { NamedCheck } from './named.js';
-import { Experience, Planner } from './planner.js';
+import { Experience } from './experience.js';
+import { Planner } from './planner.js';
 import { Read } from './reads.js';
-import { Failure, Run, orFailure, type Call, type Done, type Rules } from './run.js';
+import { addressOf, isRead } from './routes.js';
+import { Failure, Run, orFailure, repeatOf, type Call, type Done, type Rules } from './run.js';
 import { shrink } from './shrink.js';
 import { Stranger, confirm, type Suspicion } from './stranger.js';
+
+/** For each endpoint, the first user's last GET, if that found something. */
+function latestReads({ history }: Run): Done[] {
+  const reads = history.filter(
+    ({ call, ok }) => ok && call.by === 'user' && isRead(call.subject.operation),
+  );
+  return [...new Map(reads.map((done) => [done.call.subject, done])).values()];
+}
 
 export interface SearchOptions extends Rules {
   readonly steps: number;
@@ -76,6 +86,13 @@ export class Search {
       const { subject } = plan.call;
       if (isOn('named', subject)) await this.named.after(done, perform, dice);
       if (isOn('deleted', subject)) await checkDeleted(done, plan, run, this.reads, perform);
+      const isRemoval = done.ok && addressOf(subject.operation).method === 'DELETE';
+      if (!isRemoval && step < steps - 1) continue;
+      // What is left may still refer to what is gone.
+      for (const earlier of latestReads(run)) {
+        const again = await perform(repeatOf(earlier));
+        if (isOn('named', earlier.call.subject)) await this.named.after(again, perform, dice);
+      }
     }
     return [...(stranger?.suspicions.values() ?? [])];
   }

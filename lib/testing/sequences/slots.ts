@@ -1,7 +1,7 @@
-import { partsOf } from '../../description/descent.js';
-import type { Description } from '../../description/description.js';
+import { fieldFor, partsOf } from '../../description/descent.js';
+import type { Description, Shape } from '../../description/description.js';
 import type { Operation } from '../../engine/setup/target.js';
-import { isList, isPlainObject, type PlainObject } from '../../support/plain.js';
+import { filterKeys, isList, isPlainObject, type PlainObject } from '../../support/plain.js';
 import { accepts } from '../acceptance.js';
 import { identifies, isKey, kindsIn, labelOf, type Label } from './labels.js';
 import { addressOf } from './routes.js';
@@ -26,9 +26,11 @@ export interface Slot {
   /** Whether it surely refers to something: it is in the path, has a lookup, or is an id. */
   readonly refers: boolean;
   readonly isSecret: boolean;
+  /** The nearest optional member or spare item that holds it. */
+  readonly optional: Path | undefined;
 }
 
-interface Place extends Pick<Slot, 'path' | 'key' | 'field' | 'refers' | 'isSecret'> {
+interface Place extends Pick<Slot, 'path' | 'key' | 'field' | 'refers' | 'isSecret' | 'optional'> {
   readonly name: string;
   readonly owners: readonly string[];
 }
@@ -39,10 +41,11 @@ export function slotsIn(operation: Operation, data: PlainObject): Slot[] {
   const order = [...parameters.keys()];
   return operation.plan.shape.members
     .toSorted((one, other) => order.indexOf(other.name) - order.indexOf(one.name))
-    .flatMap(({ name, field }) => {
+    .flatMap(({ name, field, required }) => {
       const owners = parameters.get(name) ?? kinds;
       const place = { path: [name], key: name, field, name, owners, isSecret: false };
-      return slotsAt({ ...place, refers: parameters.has(name) }, valueAt(data, [name]));
+      const optional = required ? undefined : [name];
+      return slotsAt({ ...place, optional, refers: parameters.has(name) }, valueAt(data, [name]));
     });
 }
 
@@ -65,8 +68,14 @@ function slotsAt(outer: Place, value: unknown): Slot[] {
             owners: [...kindsIn(name), ...owners],
           };
     const path = [...place.path, part.key];
-    return slotsAt({ ...place, ...inner, path, field: part.field }, part.value);
+    const optional = mayLack(fieldFor(field, value).shape, part.key) ? path : place.optional;
+    return slotsAt({ ...place, ...inner, path, optional, field: part.field }, part.value);
   });
+}
+
+function mayLack(shape: Shape, key: string): boolean {
+  if (shape.kind === 'list') return Number(key) >= shape.min;
+  return shape.kind === 'object' && shape.members.some((one) => one.name === key && !one.required);
 }
 
 function slotFor({ name, owners, refers, ...place }: Place, value: Scalar): Slot {
@@ -88,10 +97,16 @@ export function valueAt(data: unknown, path: Path): unknown {
   );
 }
 
-/** A copy with another value at a path that the data has. */
+/**
+ * A copy with another value at a path that the data has. `undefined` removes a member, or cuts a list
+ * there, so that no other path changes.
+ */
 export function withValueAt(data: unknown, [key, ...rest]: Path, value: unknown): unknown {
   if (key === undefined) return value;
+  if (valueAt(data, [key]) === undefined) return data;
   const inner = withValueAt(valueAt(data, [key]), rest, value);
-  if (isList(data)) return data.with(Number(key), inner);
-  return isPlainObject(data) ? { ...data, [key]: inner } : data;
+  if (isList(data))
+    return inner === undefined ? data.slice(0, Number(key)) : data.with(Number(key), inner);
+  if (!isPlainObject(data)) return data;
+  return inner === undefined ? filterKeys(data, (name) => name !== key) : { ...data, [key]: inner };
 }

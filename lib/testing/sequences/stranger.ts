@@ -1,7 +1,8 @@
 import { valuesWithin } from '../../support/plain.js';
 import type { Subject } from '../send/subject.js';
 import type { Dice } from './dice.js';
-import { freshCall, type Plan } from './planner.js';
+import type { Plan } from './filling.js';
+import { freshCall } from './planner.js';
 import { nameOf } from './reads.js';
 import { addressOf, isRead } from './routes.js';
 import { Failure, Run, type Call, type Done, type Link, type Rules, type Source } from './run.js';

@@ -1,0 +1,14 @@
+/** How often each choice has led to a success, over all the runs of a check. */
+export class Experience {
+  private readonly tallies = new Map<string, { tries: number; wins: number }>();
+
+  rate(choice: string): number {
+    const { tries = 0, wins = 0 } = this.tallies.get(choice) ?? {};
+    return (wins + 0.5) / (tries + 1);
+  }
+
+  record(choice: string, hasWon: boolean): void {
+    const { tries = 0, wins = 0 } = this.tallies.get(choice) ?? {};
+    this.tallies.set(choice, { tries: tries + 1, wins: wins + Number(hasWon) });
+  }
+}
