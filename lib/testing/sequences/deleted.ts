@@ -1,85 +1,102 @@
 import { fixed } from './dice.js';
-import type { Plan } from './filling.js';
-import { nameOf, parametersOf, subjectsIn, type Read } from './reads.js';
+import { parametersOf, subjectsIn, type Perform, type Read } from './reads.js';
 import { addressOf, isRead } from './routes.js';
-import type { Call, Done, Expectation, Run } from './run.js';
-import { valueAt } from './slots.js';
+import { nameOf, type Done, type Expectation, type Run } from './run.js';
+import { samePath, valueAt, type Slot } from './slots.js';
 
-// The check "deleted": what a DELETE removed can no longer be read.
+/** The check "deleted": what a DELETE removed can no longer be read. */
+export class DeletedCheck {
+  private readonly form: string;
+  private readonly collection: string;
 
-export async function checkDeleted(
-  done: Done,
-  { references }: Plan,
-  run: Run,
-  reads: readonly Read[],
-  perform: (call: Call) => Promise<Done>,
-): Promise<void> {
-  const { method, form, last = '' } = addressOf(done.call.subject.operation);
-  const [slot] = done.slots;
-  if (!done.ok || method !== 'DELETE' || slot === undefined || slot.key !== last) return;
-  // A DELETE may succeed without doing anything, as for a thing that is not the caller's.
-  const source = references.get(last)?.source;
-  const maker = source && run.find(source.call)?.call.subject.operation;
-  const collection = form.slice(0, -'/:'.length);
-  const isMadeHere = maker && !isRead(maker) && [collection, form].includes(addressOf(maker).form);
-  const isLookedUp = slot.field.steps.some(({ kind }) => kind === 'lookup');
-  if (
-    !isLookedUp &&
-    !(
-      maker &&
-      !isRead(maker) &&
-      (isMadeHere || slot.wanted.kinds.some((kind) => addressOf(maker).kinds.includes(kind)))
-    )
-  )
-    return;
+  private constructor(
+    private readonly done: Done,
+    /** The last parameter of its path. */
+    private readonly slot: Slot,
+    private readonly run: Run,
+    private readonly reads: readonly Read[],
+    private readonly perform: Perform,
+  ) {
+    this.form = addressOf(done.call.subject.operation).form;
+    this.collection = this.form.slice(0, -'/:'.length);
+  }
 
-  const parameters = parametersOf(done);
-  const readAt = (wanted: string, count: number): Read | undefined =>
-    reads.find((read) => read.form === wanted && read.parameters.length === count);
-  const gone = (isThere: (read: Done, removal: Done) => boolean): Expectation => ({
-    check: 'deleted',
-    after: done.call.id,
-    judge: (read, removal) =>
+  static async after(
+    done: Done,
+    run: Run,
+    reads: readonly Read[],
+    perform: Perform,
+  ): Promise<void> {
+    const { method, last } = addressOf(done.call.subject.operation);
+    const slot = done.slots.find(({ key }) => key === last);
+    if (!done.ok || method !== 'DELETE' || slot === undefined) return;
+    const check = new DeletedCheck(done, slot, run, reads, perform);
+    // A DELETE may succeed and do nothing, as for a thing that is missing or is somebody else's.
+    const isLookedUp = slot.field.steps.some(({ kind }) => kind === 'lookup');
+    const member = check.memberMadeAs();
+    if (!isLookedUp && member === undefined) return;
+    await check.item();
+    await check.list(member);
+    await check.thingsInside();
+  }
+
+  /** If a write of this run has made the thing: the member that named it there. */
+  private memberMadeAs(): string | undefined {
+    const { done, slot } = this;
+    const source = done.call.links.find(({ at }) => samePath(at, slot.path))?.from;
+    const maker = source && this.run.find(source.call)?.call.subject.operation;
+    if (maker === undefined || isRead(maker)) return undefined;
+    const isAlike = addressOf(maker).kinds.some((kind) => slot.wanted.kinds.includes(kind));
+    return isAlike ? source?.path.at(-1) : undefined;
+  }
+
+  private async item(): Promise<void> {
+    const { done, slot, perform } = this;
+    const read = this.reads.find(({ form }) => form === this.form);
+    const call = read?.call(parametersOf(done));
+    if (read === undefined || call === undefined) return;
+    // A GET that answers for any name, as with a default, shows nothing.
+    const otherName = valueAt(done.call.drawn.value, slot.path);
+    const drawn = fixed({ ...call.drawn.value, [read.parameters.at(-1) ?? '']: otherName });
+    const control = await perform({ ...call, id: Symbol(), drawn, links: call.links.slice(0, -1) });
+    if (!control.ok) await perform({ ...call, expects: this.gone(({ ok }) => ok) });
+  }
+
+  private async list(madeAs: string | undefined): Promise<void> {
+    const { done, slot, reads } = this;
+    const read = reads.find(({ form }) => form === this.collection);
+    const call = read?.call(parametersOf(done).slice(0, -1));
+    const key = reads.find(({ form }) => form === this.form)?.key ?? madeAs;
+    if (call === undefined || key === undefined) return;
+    const isListed = (list: Done, removal: Done): boolean =>
+      subjectsIn(list).some(
+        ({ members, isItem }) =>
+          isItem &&
+          (members.get(slot.key) ?? members.get(key)) === valueAt(removal.sent, slot.path),
+      );
+    await this.perform({ ...call, expects: this.gone(isListed) });
+  }
+
+  /** Those that have been read under the path of what is now gone. */
+  private async thingsInside(): Promise<void> {
+    const outer = parametersOf(this.done);
+    const isUnder = (earlier: Done): boolean =>
+      outer.every(({ value }, index) => parametersOf(earlier)[index]?.value === value);
+    for (const read of this.reads) {
+      if (!read.isOfItem || !read.form.startsWith(`${this.form}/`)) continue;
+      const earlier = this.run.history.findLast(
+        (one) => one.ok && one.call.subject === read.subject && isUnder(one),
+      );
+      const call = earlier && read.call([...outer, ...parametersOf(earlier).slice(outer.length)]);
+      if (call) await this.perform({ ...call, expects: this.gone(({ ok }) => ok) });
+    }
+  }
+
+  private gone(isThere: (read: Done, removal: Done) => boolean): Expectation {
+    const judge = (read: Done, removal: Done): string | undefined =>
       isThere(read, removal)
         ? `${nameOf(read)} still gives what ${nameOf(removal)} has removed`
-        : undefined,
-  });
-
-  const item = readAt(form, parameters.length);
-  if (item) {
-    // A GET that answers for any name, as with a default, shows nothing.
-    const call = item.call(parameters);
-    const unused = {
-      ...call.drawn.value,
-      [item.parameters.at(-1) ?? '']: done.call.drawn.value[last],
-    };
-    const control = await perform({
-      ...call,
-      drawn: fixed(unused),
-      links: call.links.slice(0, -1),
-    });
-    if (!control.ok) await perform({ ...item.call(parameters), expects: gone(({ ok }) => ok) });
-  }
-
-  const list = readAt(collection, parameters.length - 1);
-  const member = item?.key ?? (isMadeHere ? source.path.at(-1) : undefined);
-  if (list && member !== undefined) {
-    const isListed = (read: Done, removal: Done): boolean =>
-      subjectsIn(read).some(({ members }) => members.get(member) === valueAt(removal.sent, [last]));
-    await perform({ ...list.call(parameters.slice(0, -1)), expects: gone(isListed) });
-  }
-
-  for (const read of reads.filter(
-    (one) => one.form.startsWith(`${form}/`) && one.form.endsWith(':'),
-  )) {
-    const isInside = (earlier: Done): boolean =>
-      earlier.ok &&
-      earlier.call.by === 'user' &&
-      earlier.call.subject === read.subject &&
-      parameters.every(({ value }, index) => parametersOf(earlier)[index]?.value === value);
-    const earlier = run.history.findLast(isInside);
-    const inner = earlier && parametersOf(earlier).slice(parameters.length);
-    if (inner)
-      await perform({ ...read.call([...parameters, ...inner]), expects: gone(({ ok }) => ok) });
+        : undefined;
+    return { check: 'deleted', after: this.done.call.id, judge };
   }
 }

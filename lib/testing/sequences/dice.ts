@@ -8,15 +8,6 @@ export interface Drawn<T> {
 
 export const fixed = <T>(value: T): Drawn<T> => ({ value, smaller: () => [] });
 
-export function mapped<T>({ value, smaller }: Drawn<T>, change: (value: T) => T): Drawn<T> {
-  return {
-    value: change(value),
-    *smaller() {
-      for (const next of smaller()) yield mapped(next, change);
-    },
-  };
-}
-
 function drawnFrom<T>(arbitrary: Arbitrary<T>, { value, context }: Value<T>): Drawn<T> {
   return {
     value,

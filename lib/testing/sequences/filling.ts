@@ -1,18 +1,17 @@
 import type { Description } from '../../description/description.js';
 import { cachedFor } from '../../support/bounded-cache.js';
-import { isPlainObject, type PlainObject } from '../../support/plain.js';
+
 import { accepts } from '../acceptance.js';
-import { mapped, type Dice } from './dice.js';
+import type { Dice } from './dice.js';
 import type { Experience } from './experience.js';
 import { matchOf, type Known, type Match, type Pool } from './pool.js';
 import type { Call, Link } from './run.js';
-import { slotsIn, withValueAt, type Path, type Scalar, type Slot } from './slots.js';
+import { slotsIn, valueAt, without, type Path, type Scalar, type Slot } from './slots.js';
 
 /** A call, and how it came about. */
 export interface Plan {
   readonly call: Call;
-  /** By path, the values from the pool that the call refers to. */
-  readonly references: ReadonlyMap<string, Known>;
+
   /** What its outcome is to be credited to. */
   readonly choices: readonly string[];
 }
@@ -52,13 +51,14 @@ export class Filling {
   plan(): Plan {
     const { call, dice } = this;
     const links: Link[] = [];
-    const references = new Map<string, Known>();
+
     const choices = new Set<string>();
     const omitted: Path[] = [];
     for (const slot of slotsIn(call.subject.operation, call.drawn.value)) {
       if (call.subject.givenKeys.has(slot.key)) continue;
       const { choice, origin, values } = this.optionFor(slot);
-      const known = dice.pick(values, (one) => this.weightOf(one, slot));
+      const picked = dice.pick(values, (one) => this.weightOf(one, slot));
+      const known = this.thingNamed(slot, picked) ?? picked;
       const refers = slot.refers || origin === 'kind';
       // A call with several references would seldom succeed if each were left to chance.
       const prospect =
@@ -70,12 +70,21 @@ export class Filling {
       choices.add(choice);
       if (known === undefined) continue;
       const isShouted = origin === 'sibling' && !refers && !this.isTogether && dice.chance(SHOUTED);
-      links.push({ at: slot.path, from: known.source, value: known.value, isShouted });
+      links.push({ at: slot.path, from: known.source, value: known.value, isShouted, refers });
       if (origin !== 'type') this.chosen.push(known);
-      if (refers) references.set(slot.path.join(), known);
     }
-    const drawn = mapped(call.drawn, (data) => without(data, omitted));
-    return { call: { ...call, drawn, links }, references, choices: [...choices] };
+    const drawn = without(call.drawn, omitted);
+    const sent = links.filter(({ at }) => valueAt(drawn.value, at) !== undefined);
+    return { call: { ...call, drawn, links: sent }, choices: [...choices] };
+  }
+
+  /** A small number may be an id by chance. It is then linked to its thing, so that it can shrink. */
+  private thingNamed(slot: Slot, picked: Known | undefined): Known | undefined {
+    if (!slot.refers || (picked && matchOf(slot, picked) === 'kind')) return undefined;
+    const { value } = picked ?? slot;
+    return this.pool.values.find(
+      (known) => known.value === value && matchOf(slot, known) === 'kind',
+    );
   }
 
   private optionFor(slot: Slot): Option {
@@ -114,11 +123,6 @@ export class Filling {
     const recency = 1 + 4 / (1 + pool.calls - known.seenAt);
     return 20 ** Math.min(company, 3) * recency * (known.isDeleted ? 0.15 : 1);
   }
-}
-
-function without(data: PlainObject, paths: readonly Path[]): PlainObject {
-  const rest = paths.reduce<unknown>((sofar, path) => withValueAt(sofar, path, undefined), data);
-  return isPlainObject(rest) ? rest : data;
 }
 
 const verdictsOf = cachedFor((_field: Description) => new Map<Scalar, boolean>());

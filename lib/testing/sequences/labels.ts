@@ -1,4 +1,5 @@
 import { shorten } from '../../errors/names.js';
+import { boundedCache } from '../../support/bounded-cache.js';
 
 // What names say about values. All words here are stems, so that "categories" meets "category".
 
@@ -12,10 +13,10 @@ export interface Label {
   readonly key: string | undefined;
 }
 
-export function wordsIn(name: string): string[] {
+export const wordsIn = boundedCache(1000, (name): readonly string[] => {
   const words = shorten(name).match(/[A-Z]?[a-z\d]+|[A-Z]+(?![a-z])/g) ?? [];
   return words.map((word) => word.toLowerCase().replace(/(?<=.)[eisy]+$/, ''));
-}
+});
 
 /** The last word, which is the noun in "timeEntries". */
 export const kindsIn = (name: string): string[] => wordsIn(name).slice(-1);

@@ -4,7 +4,7 @@ import { isFile } from '../../support/built-ins.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { bytesOf } from '../encode/files.js';
 import type { Done, Link } from './run.js';
-import { valueAt, type Path } from './slots.js';
+import { samePath, valueAt, type Path } from './slots.js';
 
 const LONGEST_REQUEST = 120;
 const SHORTEST_REPEAT = 20;
@@ -25,7 +25,7 @@ export function listing(history: readonly Done[]): string[] {
     const value = valueAt(source, from.path);
     const inResult = part === 'body' && valueAt(source?.answer?.trial.result, path) === value;
     if (source && part === 'sent') {
-      const link = source.call.links.find(({ at }) => at.join() === path.join());
+      const link = source.call.links.find(({ at }) => samePath(at, path));
       return link && referenceFor(link);
     }
     if (!source?.ok || !inResult || value === undefined) return undefined;
@@ -38,7 +38,7 @@ export function listing(history: readonly Done[]): string[] {
 
   const calls = history.map(({ call, sent }) => {
     const data = sourceOf(sent, [], (path) => {
-      const link = call.links.find(({ at }) => at.join() === path.join());
+      const link = call.links.find(({ at }) => samePath(at, path));
       return link && referenceFor(link);
     });
     const caller = call.by === 'user' ? '{ user }' : '{ user: stranger }';

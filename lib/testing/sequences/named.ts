@@ -1,10 +1,10 @@
 import { quoted } from '../../errors/names.js';
 import type { Dice } from './dice.js';
 import { labelOf } from './labels.js';
-import { nameOf, parametersOf, subjectsIn, type Read } from './reads.js';
+import { parametersOf, subjectsIn, type Perform, type Read } from './reads.js';
 import type { Thing } from './replies.js';
 import { addressOf, isRead } from './routes.js';
-import type { Call, Done, Expectation, Link } from './run.js';
+import { nameOf, type Done, type Expectation, type Link } from './run.js';
 import { isScalar, valueAt } from './slots.js';
 
 // The check "named": what a successful reply has just named can be read.
@@ -13,8 +13,6 @@ import { isScalar, valueAt } from './slots.js';
 const NOT_THERE = [400, 404, 422];
 const AGREEMENTS_NEEDED = 5;
 const MOST_DISAGREEMENTS = 10;
-
-type Perform = (call: Call) => Promise<Done>;
 
 /** How often a GET has given just what another endpoint had named. */
 interface Evidence {
@@ -36,21 +34,20 @@ export class NamedCheck {
     const things = subjectsIn(done);
     for (const read of this.reads) {
       const { key } = read;
-      if (key === undefined || read.subject === done.call.subject || !read.form.endsWith(':'))
-        continue;
+      if (key === undefined || read.subject === done.call.subject || !read.isOfItem) continue;
       const thing = dice.pick(things.filter(({ members }) => members.has(key)));
       if (thing) await this.follow(done, thing, key, read, perform);
     }
   }
 
   private async followLocation(done: Done, perform: Perform): Promise<void> {
-    const { endpoint, parameters = {} } = done.location ?? {};
-    const read = this.reads.find(({ subject }) => subject.operation.name === endpoint);
-    const links = read?.parameters.flatMap((name) =>
-      linkTo(done, ['location', 'parameters', name]),
+    const read = this.reads.find(
+      ({ subject }) => subject.operation.name === done.location?.endpoint,
     );
-    if (!read || !links?.length || links.length !== Object.keys(parameters).length) return;
-    await perform({ ...read.call(links), expects: readable(done) });
+    const call = read?.call(
+      read.parameters.flatMap((name) => linkTo(done, ['location', 'parameters', name])),
+    );
+    if (call && read?.isOfItem) await perform({ ...call, expects: readable(done) });
   }
 
   /**
@@ -67,19 +64,21 @@ export class NamedCheck {
     const { form } = addressOf(done.call.subject.operation);
     const isNear = read.form === form || read.form === `${form}/:`;
     const isAlike = thing.keys.every((name) => read.keys.has(name));
-    const links = [...outerLinks(done, thing, read, isNear), ...linkTo(done, [...thing.path, key])];
-    if ((!isNear && !isAlike) || links.length !== read.parameters.length) return;
+    if (!isNear && !isAlike) return;
+    const call = read.call([
+      ...outerLinks(done, thing, read, isNear),
+      ...linkTo(done, [...thing.path, key]),
+    ]);
+    if (call === undefined) return;
 
     const pair = [done.call.subject.operation.name, read.subject.operation.name].join();
     const evidence = this.evidence.get(pair) ?? { agreed: 0, disagreed: 0 };
     this.evidence.set(pair, evidence);
     const { agreed, disagreed } = evidence;
     if ((isNear && isAlike) || agreed >= AGREEMENTS_NEEDED * (1 + disagreed)) {
-      await perform({ ...read.call(links), expects: readable(done, thing, key) });
+      await perform({ ...call, expects: readable(done, thing, key) });
     } else if (disagreed < MOST_DISAGREEMENTS) {
-      const found = subjectsIn(await perform(read.call(links))).find(({ members }) =>
-        members.has(key),
-      );
+      const found = subjectsIn(await perform(call)).find(({ members }) => members.has(key));
       const shared = [...thing.members].filter(([name]) => found?.members.has(name));
       if (!found || shared.some(([name, value]) => found.members.get(name) !== value))
         evidence.disagreed++;

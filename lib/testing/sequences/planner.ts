@@ -15,7 +15,7 @@ const REPEATS = 0.08;
 /** Chooses the calls of one run. */
 export class Planner {
   private readonly pool = new Pool();
-  private readonly writes: { readonly plan: Plan; readonly done: Done }[] = [];
+  private readonly writes: Done[] = [];
   /** The endpoints that have succeeded: reads since the last write, and writes in this run. */
   private readonly seen = new Set<Subject>();
   /** Each run favours some endpoints, and so goes deeper into those. */
@@ -32,7 +32,7 @@ export class Planner {
   next(): Plan | undefined {
     const { dice, pool, experience } = this;
     const earlier = dice.chance(REPEATS) ? dice.pick(this.writes.slice(-3)) : undefined;
-    if (earlier) return { ...earlier.plan, call: repeatOf(earlier.done), choices: [] };
+    if (earlier) return { call: repeatOf(earlier), choices: [] };
     const names = pool.values.filter((known) => !known.isDeleted && identifies(known.label.key));
     const subject = dice.pick(this.subjects, (one) => this.weightOf(one, names));
     if (subject === undefined) return undefined;
@@ -43,11 +43,11 @@ export class Planner {
   record(plan: Plan, done: Done): void {
     const { subject } = plan.call;
     for (const choice of plan.choices) this.experience.record(choice, done.ok);
-    this.pool.add(done, plan.references);
+    this.pool.add(done);
     if (!done.ok) return;
     this.seen.add(subject);
     if (isRead(subject.operation)) return;
-    this.writes.push({ plan, done });
+    this.writes.push(done);
     for (const other of this.seen) if (isRead(other.operation)) this.seen.delete(other);
   }
 

@@ -3,7 +3,7 @@ import { identifies, labelOf, sharesKind, type Label } from './labels.js';
 import { thingsIn } from './replies.js';
 import { addressOf } from './routes.js';
 import { sentAt, type Done, type Source } from './run.js';
-import { isScalar, valueAt, type Scalar, type Slot } from './slots.js';
+import { isScalar, samePath, valueAt, type Scalar, type Slot } from './slots.js';
 
 /** A value that was accepted or returned. */
 export interface Known {
@@ -40,14 +40,14 @@ export class Pool {
   readonly values: Known[] = [];
   calls = 0;
 
-  /** `used` are the values that the call took from the pool, by the slots that refer to them. */
-  add(done: Done, used: ReadonlyMap<string, Known>): void {
+  add(done: Done): void {
     this.calls++;
     if (!done.ok) return;
     const { kinds, method, last } = addressOf(done.call.subject.operation);
     const sent = done.slots.map((slot) => {
       const label = slot.refers ? { ...slot.wanted, key: slot.wanted.key ?? 'id' } : slot.own;
-      const known = used.get(slot.path.join());
+      const link = done.call.links.find(({ at, refers }) => refers && samePath(at, slot.path));
+      const known = this.values.find(({ source }) => source === link?.from);
       return known ?? this.intern(slot.value, label, sentAt(done, slot.path), slot.isSecret);
     });
     this.join(sent, sent);

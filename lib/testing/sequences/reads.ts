@@ -7,6 +7,8 @@ import { addressOf } from './routes.js';
 import { sentAt, type Call, type Done, type Link } from './run.js';
 import { valueAt } from './slots.js';
 
+export type Perform = (call: Call) => Promise<Done>;
+
 /** The things in a JSON reply that it is itself about. */
 export function subjectsIn(done: Done): Thing[] {
   if (!done.ok || !done.isJson) return [];
@@ -14,17 +16,23 @@ export function subjectsIn(done: Done): Thing[] {
   return things.filter((thing) => !thing.isDetail && thing.members.size > 0);
 }
 
+/** By how many replies one member must have outdone the others. An `id` of 1 equals much. */
+const LEAD = 4;
+
 /** A GET that needs nothing but the parameters of its path. */
 export class Read {
   readonly form: string;
   readonly parameters: readonly string[];
+  /** Whether its path ends in a parameter. */
+  readonly isOfItem: boolean;
   /** The keys that its replies have had. */
   readonly keys = new Set<string>();
   /** By member of its replies: how often that equalled the last parameter. */
   private readonly echoes = new Map<string, number>();
 
   constructor(readonly subject: Subject) {
-    const { form, parameters } = addressOf(subject.operation);
+    const { form, parameters, last } = addressOf(subject.operation);
+    this.isOfItem = last !== undefined;
     this.form = form;
     this.parameters = [...parameters.keys()];
   }
@@ -45,14 +53,13 @@ export class Read {
 
   /** The member of a thing that its last parameter takes, once its replies have shown that. */
   get key(): string | undefined {
-    const [[best, most] = [], [, next = 0] = []] = [...this.echoes].toSorted((a, b) => b[1] - a[1]);
-    const own = labelOf(this.parameters.at(-1) ?? '', []);
-    const byName = [own.name, own.key]
-      .map((name) =>
-        [...this.echoes].find(([key, count]) => count === most && labelOf(key, []).name === name),
-      )
-      .find(Boolean);
-    return byName?.[0] ?? ((most ?? 0) >= next + 3 ? best : undefined);
+    const most = Math.max(...this.echoes.values());
+    const likely = [...this.echoes].filter(([, count]) => count > most - LEAD).map(([key]) => key);
+    if (likely.length === 1 && most >= LEAD) return likely[0];
+    const { name, key } = labelOf(this.parameters.at(-1) ?? '', []);
+    const named = (wanted?: string): string | undefined =>
+      likely.find((one) => labelOf(one, []).name === wanted);
+    return named(name) ?? named(key);
   }
 
   learn(done: Done): void {
@@ -64,8 +71,9 @@ export class Read {
     }
   }
 
-  /** `links` are for its parameters, in order. */
-  call(links: readonly Omit<Link, 'at'>[]): Call {
+  /** `links` are for its parameters, in order. Undefined if some are lacking. */
+  call(links: readonly Omit<Link, 'at'>[]): Call | undefined {
+    if (links.length !== this.parameters.length) return undefined;
     const placed = links.map((link, index) => ({
       ...link,
       at: this.parameters.slice(index, index + 1),
@@ -83,5 +91,3 @@ export function parametersOf(done: Done): Omit<Link, 'at'>[] {
     return slot ? { from: sentAt(done, slot.path), value: slot.value } : [];
   });
 }
-
-export const nameOf = ({ call }: Done): string => `"${call.subject.operation.name}"`;

@@ -1,3 +1,4 @@
+import { isPosition } from '../../description/descent.js';
 import type { Router } from '../../engine/setup/router.js';
 import { orInputError } from '../../errors/input-error.js';
 import { normalizedPath } from '../../http/paths.js';
@@ -64,6 +65,8 @@ export interface Thing {
   readonly keys: readonly string[];
   /** Whether it is only a detail of another thing, as a post's author is. */
   readonly isDetail: boolean;
+  /** Whether it is in a list. */
+  readonly isItem: boolean;
 }
 
 const DEEPEST = 4;
@@ -94,5 +97,6 @@ export function thingsIn(
     const own = isList(value) ? kinds : [...kindsIn(key), ...(isIdentified ? [] : kinds)];
     return thingsIn(child, own, [...path, key], isDetail || isIdentified);
   });
-  return [{ path, kinds, members, keys: entries.map(([key]) => key), isDetail }, ...inner];
+  const keys = entries.map(([key]) => key);
+  return [{ path, kinds, members, keys, isDetail, isItem: path.some(isPosition) }, ...inner];
 }

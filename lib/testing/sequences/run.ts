@@ -6,7 +6,7 @@ import type { Drawn } from './dice.js';
 import { repliedIn, type Replied } from './replies.js';
 import { isRead } from './routes.js';
 import { Secrets } from './secrets.js';
-import { isScalar, slotsIn, valueAt, withValueAt } from './slots.js';
+import { isScalar, samePath, slotsIn, valueAt, withValueAt } from './slots.js';
 import type { Path, Scalar, Slot } from './slots.js';
 
 export const CHECKS = ['deleted', 'named', 'secret'] as const;
@@ -26,6 +26,8 @@ export interface Link {
   readonly value: Scalar;
   /** Whether it is sent in upper case, which a check for duplicates may miss. */
   readonly isShouted?: boolean;
+  /** Whether it names a thing, and is not just the same text or number again. */
+  readonly refers?: boolean;
 }
 
 /** What a call that checks an earlier one must show. */
@@ -109,6 +111,11 @@ export class Run {
     return isScalar(value) ? value : undefined;
   }
 
+  /** Whether all the links still lead to a value, which shrinking may have ended. */
+  follows(links: readonly Link[]): boolean {
+    return links.every(({ from }) => this.valueFrom(from) !== undefined);
+  }
+
   /** Throws a Failure if the call goes wrong. */
   async perform(call: Call): Promise<Done> {
     const { operation } = call.subject;
@@ -146,18 +153,17 @@ export class Run {
 
   private judge(done: Done): void {
     const { subject, expects, links } = done.call;
-    const { name } = subject.operation;
+
     const fault = done.answer?.fault;
-    if (fault) throw new Failure('crash', `"${name}" failed`, this.history, fault);
+    if (fault) throw new Failure('crash', `${nameOf(done)} failed`, this.history, fault);
 
     const leak = done.answer && this.secrets.leakIn(subject.operation, done.slots, done.answer);
     if (leak && this.rules.isOn('secret', subject)) {
-      throw new Failure('secret', `"${name}" gave back ${leak}`, this.history);
+      throw new Failure('secret', `${nameOf(done)} gave back ${leak}`, this.history);
     }
 
     const earlier = expects && this.find(expects.after);
-    // Shrinking may have taken away what the call was to check.
-    if (!earlier?.ok || links.some(({ from }) => this.valueFrom(from) === undefined)) return;
+    if (!earlier?.ok || !this.follows(links)) return;
     const wrong = expects?.judge(done, earlier);
     if (expects && wrong) throw new Failure(expects.check, wrong, this.history);
   }
@@ -172,6 +178,8 @@ export async function orFailure<T>(work: () => Promise<T>): Promise<T | Failure>
   }
 }
 
+export const nameOf = ({ call }: Pick<Done, 'call'>): string => `"${call.subject.operation.name}"`;
+
 export const sentAt = ({ call }: Done, path: Path): Source => ({
   call: call.id,
   path: ['sent', ...path],
@@ -180,10 +188,9 @@ export const sentAt = ({ call }: Done, path: Path): Source => ({
 /** The same call once more, with whatever values the first has in a replay. */
 export function repeatOf(done: Done): Call {
   const { subject, format, by, drawn } = done.call;
-  const links = done.slots.map(({ path, value }) => ({
-    at: path,
-    from: sentAt(done, path),
-    value,
-  }));
+  const links = done.slots.map(({ path, value }) => {
+    const reference = done.call.links.find(({ at, refers }) => refers && samePath(at, path));
+    return reference ?? { at: path, from: sentAt(done, path), value };
+  });
   return { id: Symbol(), subject, format, by, drawn, links };
 }

@@ -1,5 +1,5 @@
 import type { Subject } from '../send/subject.js';
-import { checkDeleted } from './deleted.js';
+import { DeletedCheck } from './deleted.js';
 import { diceFor, type Dice } from './dice.js';
 import { NamedCheck } from './named.js';
 import { Experience } from './experience.js';
@@ -8,7 +8,8 @@ import { Read } from './reads.js';
 import { addressOf, isRead } from './routes.js';
 import { Failure, Run, orFailure, repeatOf, type Call, type Done, type Rules } from './run.js';
 import { shrink } from './shrink.js';
-import { Stranger, confirm, type Suspicion } from './stranger.js';
+import { Stranger } from './stranger.js';
+import { confirm, type Suspicion } from './suspicion.js';
 
 /** For each endpoint, the first user's last GET, if that found something. */
 function latestReads({ history }: Run): Done[] {
@@ -80,12 +81,12 @@ export class Search {
     for (let step = 0; step < steps; step++) {
       const plan = planner.next();
       if (plan === undefined) break;
-      await stranger?.before(plan);
+      await stranger?.before(plan.call);
       const done = await perform(plan.call);
       planner.record(plan, done);
       const { subject } = plan.call;
       if (isOn('named', subject)) await this.named.after(done, perform, dice);
-      if (isOn('deleted', subject)) await checkDeleted(done, plan, run, this.reads, perform);
+      if (isOn('deleted', subject)) await DeletedCheck.after(done, run, this.reads, perform);
       const isRemoval = done.ok && addressOf(subject.operation).method === 'DELETE';
       if (!isRemoval && step < steps - 1) continue;
       // What is left may still refer to what is gone.

@@ -27,7 +27,7 @@ export async function shrink(first: Failure, retry: Retry): Promise<Failure> {
   for (let before; before !== best;) {
     before = best;
     for (const { id } of callsOf(best).slice(0, -1).toReversed()) {
-      await improves([callsOf(best).filter((call) => call.id !== id)]);
+      await improves(without(callsOf(best), id));
     }
     for (const { id } of callsOf(best).toReversed()) {
       while (await improves(withSmaller(callsOf(best), id)));
@@ -36,12 +36,28 @@ export async function shrink(first: Failure, retry: Retry): Promise<Failure> {
   return best;
 }
 
+/** Later calls that use its values may do as well with those of another call of its endpoint. */
+function without(calls: readonly Call[], id: symbol): (readonly Call[])[] {
+  const gone = calls.find((call) => call.id === id);
+  const rest = calls.filter((call) => call !== gone);
+  const relinked = (other: Call): Call[] =>
+    rest.map((call) => ({
+      ...call,
+      links: call.links.map((link) =>
+        link.from.call === id ? { ...link, from: { ...link.from, call: other.id } } : link,
+      ),
+    }));
+  const alike = rest.filter(({ subject, by }) => subject === gone?.subject && by === gone.by);
+  const isUsed = rest.some(({ links }) => links.some(({ from }) => from.call === id));
+  return isUsed ? [...alike.map(relinked), rest] : [rest];
+}
+
 function* withSmaller(calls: readonly Call[], id: symbol): Generator<readonly Call[]> {
   const index = calls.findIndex((call) => call.id === id);
   const call = calls[index];
   // A call that checks another has no values of its own.
   if (call === undefined || call.expects) return;
-  for (const link of call.links) {
+  for (const link of call.links.filter(({ refers }) => !refers)) {
     yield calls.with(index, { ...call, links: call.links.filter((other) => other !== link) });
   }
   for (const drawn of call.drawn.smaller()) yield calls.with(index, { ...call, drawn });

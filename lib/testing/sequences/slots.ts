@@ -3,11 +3,15 @@ import type { Description, Shape } from '../../description/description.js';
 import type { Operation } from '../../engine/setup/target.js';
 import { filterKeys, isList, isPlainObject, type PlainObject } from '../../support/plain.js';
 import { accepts } from '../acceptance.js';
+import type { Drawn } from './dice.js';
 import { identifies, isKey, kindsIn, labelOf, type Label } from './labels.js';
 import { addressOf } from './routes.js';
 
 export type Path = readonly string[];
 export type Scalar = string | number;
+
+export const samePath = (one: Path, other: Path): boolean =>
+  one.length === other.length && one.every((key, index) => key === other[index]);
 
 export const isScalar = (value: unknown): value is Scalar =>
   typeof value === 'string' || typeof value === 'number';
@@ -85,6 +89,20 @@ function slotFor({ name, owners, refers, ...place }: Place, value: Scalar): Slot
   const wanted = identifies(own.key) ? own : byAnyKey;
   const isId = own.key === 'id' || (isKey(own.key) && own.key !== own.name);
   return { ...place, value, own, wanted, refers: refers || isId };
+}
+
+/** The same data, and its smaller forms, without what is at those paths. */
+export function without(drawn: Drawn<PlainObject>, paths: readonly Path[]): Drawn<PlainObject> {
+  const rest = paths.reduce<unknown>(
+    (data, path) => withValueAt(data, path, undefined),
+    drawn.value,
+  );
+  return {
+    value: isPlainObject(rest) ? rest : {},
+    *smaller() {
+      for (const next of drawn.smaller()) yield without(next, paths);
+    },
+  };
 }
 
 export function valueAt(data: unknown, path: Path): unknown {
