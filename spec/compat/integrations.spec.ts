@@ -5,7 +5,8 @@ import knex from 'knex';
 import { createFormControl } from 'react-hook-form';
 import { ParsedInput, endpoint, integer } from 'safe-input';
 import { handle } from 'safe-input/express';
-import { checkEndpoint } from 'safe-input/testing';
+import { Engine } from 'safe-input/engine';
+import { checkEndpoint, checkEngine } from 'safe-input/testing';
 import { FORM, JSON_TYPE, rejection } from '../support/requests.ts';
 import { listen } from '../support/servers.ts';
 
@@ -36,6 +37,11 @@ describe('the older peers', () => {
       checkEndpoint(endpoint({ required: { n: integer({ max: 9 }) }, execute }), { seed: 1 }),
     );
     expect(error.data).to.deep.equal({ n: -1 });
+    const engine = new Engine({
+      endpoints: { repeat: { required: { n: integer({ max: 9 }) }, execute } },
+    });
+    const { calls } = await rejection(checkEngine(engine, { steps: 3, seed: 1 }));
+    expect(calls).to.deep.equal(['await engine.run("repeat", { n: -1 }, { user });']);
   });
 });
 

@@ -143,6 +143,20 @@ describe('the accounts app under checkEngine', () => {
     expect(counts['session.signIn']).to.deep.equal({ runs: 4, executed: 4, returned: 4 });
   });
 
+  it('passes in sequences, with no arbitraries', async function () {
+    this.timeout(120_000);
+    const counts = await checkEngine(accountsApp(database), {
+      services,
+      user: ADMIN,
+      stranger: 'stranger@example.com',
+      shared: ['accounts.show', 'accounts.open', 'pages.signUp', 'pages.welcome'],
+      steps: 20,
+      runs: 20,
+      seed: 1,
+    });
+    expect(counts['session.signIn'].returned).to.be.above(0);
+  });
+
   it('finds the planted bug, and names its endpoint', async () => {
     const endpoints = { teams, bills: { split: splitBill } };
     const engine = new Engine({ endpoints, services: { sql: database } });

@@ -253,6 +253,18 @@ const OTHER_CALLBACKS = {
       }
     },
   },
+  'the options of a check in sequences': {
+    sites: ['EngineCheckOptions.headers', 'EngineCheckOptions.stranger'],
+    async check(manner) {
+      const { engine } = inMemory({ endpoints: { work: SPEC } });
+      for (const option of ['services', 'user', 'stranger', 'headers']) {
+        const options = { services: () => ({}), [option]: MANNERS[manner](() => ({ a: 'b' })) };
+        const checked = checkEngine(engine, { ...options, steps: 2, runs: 2, seed: 1 });
+        const isWrong = option === 'headers' && manner === 'gives the wrong type';
+        await (FAILING.includes(manner) || isWrong ? rejection(checked) : checked);
+      }
+    },
+  },
 };
 
 const NEVER_THE_USERS = [

@@ -17,5 +17,6 @@ export async function hashPassword(password: string): Promise<string> {
 
 export async function matchesHash(password: string, hash: string): Promise<boolean> {
   const [salt = '', key = ''] = hash.split(':');
-  return timingSafeEqual(await keyFor(password, salt), Buffer.from(key, 'hex'));
+  const [given, stored] = [await keyFor(password, salt), Buffer.from(key, 'hex')];
+  return given.length === stored.length && timingSafeEqual(given, stored);
 }

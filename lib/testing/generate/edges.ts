@@ -100,7 +100,7 @@ export function edgyScalar(field: Description, shape: ScalarShape, scope: Scope)
     { weight: 2, arbitrary: usual },
     { weight: 4, arbitrary: ordinary },
     { weight: 3, arbitrary: edges },
-    ...long.filter(isPossible),
+    ...long.filter(isPossible).map((arbitrary) => ({ weight: 2, arbitrary })),
   );
 }
 

@@ -5,6 +5,7 @@ import { assertOption } from '../../errors/options.js';
 import type { FieldLike } from '../../fields/types.js';
 import type { HttpRequest } from '../../http/request.js';
 import { openApi } from '../../openapi/index.js';
+import { sameData } from '../../seal/members.js';
 import { isPlainObject, type PlainObject } from '../../support/plain.js';
 import { rootOf } from '../encode/encode.js';
 import { CLIENT_IP, requestFor } from '../encode/request-for.js';
@@ -71,7 +72,12 @@ export class Client {
         ? internals.settings.services
         : await valueOrCall(options.services);
     const user = await valueOrCall(options.user, services);
-    return { services, user, stranger: await valueOrCall(options.stranger, services) };
+    const stranger = await valueOrCall(options.stranger, services);
+    assertOption(
+      options.stranger === undefined || !sameData(user, stranger),
+      '"stranger" must be another user',
+    );
+    return { services, user, stranger };
   }
 
   async send(world: World, { operation, data, format, by }: Request): Promise<Answer> {

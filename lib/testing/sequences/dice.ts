@@ -23,17 +23,21 @@ export class Dice {
   constructor(private readonly random: Random) {}
 
   chance(probability: number): boolean {
-    return this.random.nextDouble() < probability;
+    return this.fraction() < probability;
   }
 
   pick<T>(choices: readonly T[], weightOf: (choice: T) => number = () => 1): T | undefined {
     const weights = choices.map((choice) => weightOf(choice));
-    let rest = this.random.nextDouble() * weights.reduce((sum, weight) => sum + weight, 0);
+    let rest = this.fraction() * weights.reduce((sum, weight) => sum + weight, 0);
     return choices.find((_, index) => (rest -= weights[index] ?? 0) < 0);
   }
 
   draw<T>(arbitrary: Arbitrary<T>): Drawn<T> {
     return drawnFrom(arbitrary, arbitrary.generate(this.random, undefined));
+  }
+
+  private fraction(): number {
+    return this.random.nextInt(0, 2 ** 31 - 1) / 2 ** 31;
   }
 }
 

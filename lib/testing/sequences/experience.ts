@@ -7,6 +7,10 @@ export class Experience {
     return (wins + 0.5) / (tries + 1);
   }
 
+  wins(choice: string): number {
+    return this.tallies.get(choice)?.wins ?? 0;
+  }
+
   record(choice: string, hasWon: boolean): void {
     const { tries = 0, wins = 0 } = this.tallies.get(choice) ?? {};
     this.tallies.set(choice, { tries: tries + 1, wins: wins + Number(hasWon) });

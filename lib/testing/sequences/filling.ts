@@ -44,15 +44,15 @@ export class Filling {
     private readonly experience: Experience,
     private readonly dice: Dice,
   ) {
-    const { returned, runs } = call.subject.counts;
-    this.isTogether = dice.chance(Math.max(TOGETHER, 0.7 - (2 * returned) / (runs + 1)));
+    const gain = experience.rate(this.manner(true)) - experience.rate(this.manner(false));
+    this.isTogether = dice.chance(Math.max(TOGETHER, 0.7 * gain));
   }
 
   plan(): Plan {
     const { call, dice } = this;
     const links: Link[] = [];
 
-    const choices = new Set<string>();
+    const choices = new Set([this.manner(this.isTogether)]);
     const omitted: Path[] = [];
     for (const slot of slotsIn(call.subject.operation, call.drawn.value)) {
       if (call.subject.givenKeys.has(slot.key)) continue;
@@ -76,6 +76,10 @@ export class Filling {
     const drawn = without(call.drawn, omitted);
     const sent = links.filter(({ at }) => valueAt(drawn.value, at) !== undefined);
     return { call: { ...call, drawn, links: sent }, choices: [...choices] };
+  }
+
+  private manner(isTogether: boolean): string {
+    return `${this.call.subject.operation.name} ${isTogether ? 'together' : 'apart'}`;
   }
 
   /** A small number may be an id by chance. It is then linked to its thing, so that it can shrink. */
@@ -125,7 +129,7 @@ export class Filling {
   }
 }
 
-const verdictsOf = cachedFor((_field: Description) => new Map<Scalar, boolean>());
+const verdictsOf = cachedFor<Description, Map<Scalar, boolean>>(() => new Map());
 const MOST_VERDICTS = 2000;
 
 function takes(field: Description, value: Scalar): boolean {

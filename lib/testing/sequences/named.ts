@@ -28,8 +28,9 @@ export class NamedCheck {
   async after(done: Done, perform: Perform, dice: Dice): Promise<void> {
     const { operation } = done.call.subject;
     // A 202 promises something for later.
-    if (!done.ok || addressOf(operation).method === 'DELETE' || done.answer?.trial.status === 202)
+    if (!done.ok || addressOf(operation).method === 'DELETE' || done.answer?.trial.status === 202) {
       return;
+    }
     await this.followLocation(done, perform);
     const things = subjectsIn(done);
     for (const read of this.reads) {
@@ -80,8 +81,9 @@ export class NamedCheck {
     } else if (disagreed < MOST_DISAGREEMENTS) {
       const found = subjectsIn(await perform(call)).find(({ members }) => members.has(key));
       const shared = [...thing.members].filter(([name]) => found?.members.has(name));
-      if (!found || shared.some(([name, value]) => found.members.get(name) !== value))
+      if (!found || shared.some(([name, value]) => found.members.get(name) !== value)) {
         evidence.disagreed++;
+      }
       // Small numbers are equal by chance.
       else if (shared.some(([, value]) => typeof value === 'string')) evidence.agreed++;
     }

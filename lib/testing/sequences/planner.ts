@@ -37,7 +37,10 @@ export class Planner {
     const subject = dice.pick(this.subjects, (one) => this.weightOf(one, names));
     if (subject === undefined) return undefined;
     const plan = new Filling(freshCall(subject, dice), pool, experience, dice).plan();
-    return { ...plan, choices: [...plan.choices, situationOf(subject, names)] };
+    return {
+      ...plan,
+      choices: [...plan.choices, subject.operation.name, situationOf(subject, names)],
+    };
   }
 
   record(plan: Plan, done: Done): void {
@@ -52,13 +55,15 @@ export class Planner {
   }
 
   private weightOf(subject: Subject, names: readonly Known[]): number {
-    const { operation, counts } = subject;
+    const { operation } = subject;
     const isNew = !this.seen.has(subject);
     // A read is worth making again only after a write, and a first write opens up other endpoints.
     const novelty = isRead(operation) ? (isNew ? 1 : 0.1) : isNew ? 3 : 1;
     const removal = addressOf(operation).method === 'DELETE' ? 0.3 : 1;
-    const prospect = Math.max(this.experience.rate(situationOf(subject, names)) ** 2, 0.002);
-    const need = 1 / (20 + counts.returned);
+    const prospect = this.experience.rate(situationOf(subject, names)) ** 3 + 0.0005;
+    // An endpoint with more inputs has more to try.
+    const inputs = operation.plan.shape.members.length - addressOf(operation).parameters.size;
+    const need = ((2 + inputs) / (20 + this.experience.wins(operation.name))) ** 2;
     return (this.favour.get(subject) ?? 1) * novelty * removal * prospect * need;
   }
 }

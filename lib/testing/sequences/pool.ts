@@ -28,8 +28,9 @@ export type Match = 'kind' | 'sibling' | 'name' | 'id' | 'type';
 export function matchOf({ wanted, own, refers }: Slot, { label }: Known): Match {
   const isKey = wanted.key === undefined ? identifies(label.key) : wanted.key === label.key;
   if (isKey && sharesKind(wanted, label) && (refers || wanted.key === undefined)) return 'kind';
-  if (label.name === wanted.name && label.key !== 'id')
+  if (label.name === wanted.name && label.key !== 'id') {
     return sharesKind(own, label) ? 'sibling' : 'name';
+  }
   return refers && identifies(label.key) ? 'id' : 'type';
 }
 
@@ -68,8 +69,9 @@ export class Pool {
       );
       this.join(own, [...own, ...(method === 'GET' ? references : sent)]);
     }
-    if (isScalar(done.body))
+    if (isScalar(done.body)) {
       this.join([this.intern(done.body, labelOf('id', kinds), from('body'))], sent);
+    }
   }
 
   private intern(value: Scalar, label: Label, source: Source, isSecret = false): Known {

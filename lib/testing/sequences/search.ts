@@ -59,8 +59,9 @@ export class Search {
       }
       for (const suspicion of outcome) {
         const failure = await confirm(options, suspicion);
-        if (failure)
+        if (failure) {
           return await shrink(failure, (calls) => confirm(options, { ...suspicion, calls }));
+        }
       }
     }
     return undefined;

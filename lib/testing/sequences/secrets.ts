@@ -15,8 +15,7 @@ const FEWEST_CHARACTERS = 4;
 
 /** The secrets that one run has sent. */
 export class Secrets {
-  /** By value, the key of the field. */
-  private readonly sent = new Map<string, string>();
+  private readonly sent = new Map<string, Slot>();
   /** In lower case: all other text that was sent, and all that came back. */
   private readonly open: string[] = [];
 
@@ -27,23 +26,28 @@ export class Secrets {
     { trial, page }: Answer,
   ): string | undefined {
     for (const { isSecret, value } of slots) if (!isSecret) this.reveal(String(value));
-    for (const { isSecret, value, key, field } of slots) {
+    for (const slot of slots) {
+      const { isSecret, value, field } = slot;
       const isFree = field.shape.kind === 'text' || field.shape.kind === 'string';
-      if (isSecret && isFree && this.isTelling(String(value))) this.sent.set(String(value), key);
+      if (isSecret && isFree && this.isTelling(String(value))) this.sent.set(String(value), slot);
     }
 
     const places = [trial, page].flatMap((reply) =>
       reply ? [['its body', reply.text], ...headersOf(reply.headers)] : [],
     );
     const returns = resultFieldOf(operation.spec);
-    for (const [secret, key] of this.sent) {
-      const [place] = places.find(([, text = '']) => shows(text, secret)) ?? [];
+    for (const [secret, { key, field }] of this.sent) {
+      // A session's cookie is set again to renew it.
+      const own =
+        field.sources?.some(({ source }) => source === 'cookie') && headerNamed('set-cookie');
+      const [place] = places.find(([name, text = '']) => name !== own && shows(text, secret)) ?? [];
       if (place === undefined || (returns && holds(returns, trial.result, secret))) continue;
       return `the secret "${key}" in ${place}`;
     }
     // A token that the server has issued is no secret from it, unless `returns` says so.
-    if (!returns || !holdsSecret(returns))
+    if (!returns || !holdsSecret(returns)) {
       for (const [, text = ''] of places) this.open.push(text.toLowerCase());
+    }
     return undefined;
   }
 
@@ -63,11 +67,10 @@ export class Secrets {
   }
 }
 
+const headerNamed = (name: string): string => `the header ${quoted(name)}`;
+
 function headersOf(headers: Answer['trial']['headers']): string[][] {
-  return Object.entries(headers).map(([name, value]) => [
-    `the header ${quoted(name)}`,
-    String(value),
-  ]);
+  return Object.entries(headers).map(([name, value]) => [headerNamed(name), String(value)]);
 }
 
 function shows(text: string, secret: string): boolean {

@@ -36,9 +36,10 @@ export async function shrink(first: Failure, retry: Retry): Promise<Failure> {
   return best;
 }
 
-/** Later calls that use its values may do as well with those of another call of its endpoint. */
+/** Later calls that use its values may do as well with those of an earlier call of its endpoint. */
 function without(calls: readonly Call[], id: symbol): (readonly Call[])[] {
-  const gone = calls.find((call) => call.id === id);
+  const index = calls.findIndex((call) => call.id === id);
+  const gone = calls[index];
   const rest = calls.filter((call) => call !== gone);
   const relinked = (other: Call): Call[] =>
     rest.map((call) => ({
@@ -47,7 +48,9 @@ function without(calls: readonly Call[], id: symbol): (readonly Call[])[] {
         link.from.call === id ? { ...link, from: { ...link.from, call: other.id } } : link,
       ),
     }));
-  const alike = rest.filter(({ subject, by }) => subject === gone?.subject && by === gone.by);
+  const alike = calls
+    .slice(0, index)
+    .filter(({ subject, by }) => subject === gone?.subject && by === gone.by);
   const isUsed = rest.some(({ links }) => links.some(({ from }) => from.call === id));
   return isUsed ? [...alike.map(relinked), rest] : [rest];
 }

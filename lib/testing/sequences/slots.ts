@@ -123,8 +123,9 @@ export function withValueAt(data: unknown, [key, ...rest]: Path, value: unknown)
   if (key === undefined) return value;
   if (valueAt(data, [key]) === undefined) return data;
   const inner = withValueAt(valueAt(data, [key]), rest, value);
-  if (isList(data))
+  if (isList(data)) {
     return inner === undefined ? data.slice(0, Number(key)) : data.with(Number(key), inner);
+  }
   if (!isPlainObject(data)) return data;
   return inner === undefined ? filterKeys(data, (name) => name !== key) : { ...data, [key]: inner };
 }

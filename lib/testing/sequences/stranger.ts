@@ -38,8 +38,9 @@ export class Stranger {
     if (inner === undefined) return;
     const replaced = references.filter((link) => link !== inner && !this.isInside(link, inner));
     const own = await this.mirrored(replaced);
-    if (own)
+    if (own) {
       await this.attempt(call, [...call.links.filter((link) => !replaced.includes(link)), ...own]);
+    }
   }
 
   private async attempt(call: Call, links: readonly Link[]): Promise<void> {

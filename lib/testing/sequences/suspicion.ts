@@ -68,8 +68,9 @@ export async function confirm(
 
   // If the stranger is refused right after the things are made, a later call has let them in.
   const makers = ancestors(before, references);
-  if (!admits(await replay(makers, attempt)) && admits(await replay(makers, asOwner)))
+  if (!admits(await replay(makers, attempt)) && admits(await replay(makers, asOwner))) {
     return undefined;
+  }
   return new Failure(
     'stranger',
     `${nameOf({ call: attempt })} did not refuse the stranger`,

@@ -1,0 +1,308 @@
+import { randomUUID } from 'node:crypto';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import * as s from 'safe-input';
+import { Engine, json } from 'safe-input/engine';
+import { checkEngine } from 'safe-input/testing';
+import { rejection } from '../../support/requests.ts';
+import {
+  QUICK,
+  app,
+  errorOf,
+  find,
+  findOwn,
+  id,
+  note,
+  notesApp,
+  services,
+  store,
+  title,
+} from './notes.ts';
+
+const AsyncFunction = (async () => undefined).constructor;
+
+/** Every input that an endpoint was given. */
+async function inputsFor(spec, options) {
+  const inputs = [];
+  const a = { route: 'POST /a', ...spec, execute: (input) => void inputs.push(s.unseal(input)) };
+  await checkEngine(new Engine({ endpoints: { a } }), { steps: 5, runs: 150, seed: 1, ...options });
+  return inputs;
+}
+
+describe('a sequence', () => {
+  it('has "steps" calls on one set of fresh services, and there are "runs" of them', async () => {
+    const made = [];
+    const fresh = () => made[made.push({ calls: 0 }) - 1];
+    const a = app.endpoint({
+      route: 'POST /a',
+      unknown: 'ignore',
+      execute: (_, { services }) => ++services.calls,
+    });
+    const counts = await checkEngine(app.engine({ endpoints: { a } }), {
+      services: fresh,
+      steps: 7,
+      runs: 3,
+    });
+    expect(made.map(({ calls }) => calls)).to.deep.equal([7, 7, 7]);
+    expect(counts).to.deep.equal({ a: { runs: 21, executed: 21, returned: 21 } });
+  });
+
+  it('tries an endpoint more often if it has seldom returned', async () => {
+    const n = s.integer({ min: 0, max: 99 }).lookup((value) => (value % 5 === 4 ? null : value));
+    const easy = { route: 'POST /easy', required: { n: s.integer() }, execute: () => 1 };
+    const hard = { route: 'POST /hard', required: { n }, execute: () => 1 };
+    const arbitraries = { 'hard:n': fc.constantFrom(1, 2, 3, 4, 9) };
+    const counts = await checkEngine(new Engine({ endpoints: { easy, hard } }), {
+      steps: 20,
+      runs: 50,
+      seed: 1,
+      arbitraries,
+    });
+    expect(counts.hard.returned).to.be.above(counts.easy.returned / 3);
+  });
+
+  it('keeps to the arbitraries that it is given', async () => {
+    const inputs = await inputsFor(
+      { required: { a: title, b: title } },
+      { arbitraries: { a: fc.constant('x') } },
+    );
+    expect(new Set(inputs.map(({ a }) => a))).to.deep.equal(new Set(['x']));
+  });
+
+  it('still sends invalid input', async () => {
+    const respond = json({ errorFields: () => Promise.reject(new Error('Crash')) });
+    const error = await errorOf({ list: { optional: { n: id }, respond } });
+    expect(error.message).to.include('"list" failed on invalid input');
+  });
+
+  it('reports an endpoint that never returned', async () => {
+    const error = await errorOf({ create: null });
+    expect(error).to.be.instanceOf(s.SpecError);
+    expect(error.message).to.include('never returned').and.include('"show"');
+  });
+});
+
+describe('the values of a sequence', () => {
+  it('include the bounds of a number, and those of 32 bits', async () => {
+    const inputs = await inputsFor({ required: { n: s.integer({ min: -7, max: 1e12 }) } });
+    expect(inputs.map(({ n }) => n)).to.include.members([-7, 0, 2 ** 31, 1e12]);
+  });
+
+  it('include the longest text, other scripts, and what means something to other code', async () => {
+    const texts = (await inputsFor({ required: { a: s.text({ max: 50 }) } }, { runs: 400 })).map(
+      ({ a }) => a,
+    );
+    const wanted = [
+      'a'.repeat(50),
+      '😀'.repeat(50),
+      '',
+      '日本語',
+      'a/b',
+      '(',
+      "O'Brien",
+      'constructor',
+      '__proto__',
+    ];
+    expect(texts).to.include.members(wanted);
+  });
+
+  it('include empty lists and repeated items', async () => {
+    const lists = (await inputsFor({ required: { a: s.list(s.uuid()) } })).map(({ a }) => a);
+    expect(lists.filter(({ length }) => length === 0).length).to.be.above(lists.length / 4);
+    expect(lists.filter(([a, b]) => a && a === b).length).to.be.above(lists.length / 10);
+  });
+
+  it('include a partial update with nothing, and one with null', async () => {
+    const fields = Object.fromEntries(Array.from('abcdefgh', (name) => [name, id.nullable()]));
+    const inputs = await inputsFor({ optional: s.partial(fields) }, { runs: 400 });
+    const sent = inputs.map((input) => Object.values(s.provided(input)));
+    expect(sent).to.deep.include([]).and.deep.include([null]);
+  });
+
+  it('are as before without "steps"', async () => {
+    const inputs = await inputsFor(
+      { required: { a: s.text({ max: 50 }) } },
+      { steps: undefined, runs: 1000 },
+    );
+    expect(inputs.map(({ a }) => a)).to.not.include('日本語');
+  });
+});
+
+describe('a failing sequence', () => {
+  const byUuid = (crashesAt) => ({
+    list: null,
+    remove: null,
+    create: {
+      required: { title: s.text({ max: 500 }), size: s.integer({ min: 0 }) },
+      optional: { tags: s.list(title) },
+      returns: undefined,
+      execute(input, { services, user }) {
+        const made = { ...s.unseal(input), id: randomUUID(), owner: user };
+        services.notes.set(made.id, made);
+        return { 'the note': made };
+      },
+    },
+    show: {
+      required: { id: s.uuid() },
+      returns: undefined,
+      execute(input, context) {
+        if (crashesAt(findOwn(context, input.id))) throw new RangeError('Too much');
+        return {};
+      },
+    },
+  });
+
+  it('shrinks to the smallest values, and has the last call as its data', async () => {
+    const error = await errorOf(byUuid(({ size }) => size > 10));
+    expect(error.calls).to.have.length(2);
+    expect(error.calls[0]).to.equal(
+      'const result1 = await engine.run("create", { title: "", size: 11 }, { user }); // POST /notes: 200',
+    );
+    expect(error).to.include({ endpoint: 'show', seed: 1 });
+    expect(error.data).to.have.keys('id');
+    expect(error.cause).to.be.instanceOf(RangeError);
+    expect(error.message)
+      .to.include(error.calls.join('\n    '))
+      .and.include('RangeError: Too much');
+  });
+
+  const TEXTS = {
+    'a long text': ({ title }) => title.length > 300,
+    'a line break': ({ title }) => /[\n\u2028]/.test(title),
+    'a quote': ({ title }) => /["\\]/.test(title),
+  };
+  for (const [what, crashesAt] of Object.entries(TEXTS)) {
+    it(`can be pasted into a test, with new ids and ${what}`, async () => {
+      const { calls } = await errorOf(byUuid(crashesAt));
+      expect(calls.join(''))
+        .to.have.length.below(400)
+        .and.not.match(/[\n\u2028]/);
+      const engine = notesApp(byUuid(crashesAt), { services: services() });
+      const pasted = new AsyncFunction('engine', 'user', calls.join('\n'));
+      expect(await rejection(pasted(engine, 'zoe'))).to.be.instanceOf(RangeError);
+    });
+  }
+
+  it("says which calls are the stranger's", async () => {
+    const error = await errorOf({
+      show: { execute: (input, { services }) => find(services, input.id) },
+    });
+    expect(error.calls[1]).to.equal(
+      'await engine.run("show", { id: result1.id }, { user: stranger }); // GET /notes/1: 200',
+    );
+  });
+
+  it('is repeated by its seed, call for call', async () => {
+    async function callsFor(seed) {
+      const seen = [];
+      const advices = [({ http }, next) => (seen.push(http.url), next())];
+      const engine = notesApp({}, { advices });
+      await checkEngine(engine, { ...QUICK, runs: 10, seed });
+      return seen;
+    }
+    const first = await callsFor(5);
+    expect(await callsFor(5)).to.deep.equal(first);
+    expect(await callsFor(6)).to.not.deep.equal(first);
+  });
+
+  it('is reported whole if it does not happen again', async () => {
+    let calls = 0;
+    const execute = () => (++calls === 3 ? Promise.reject(new Error('Once')) : 1);
+    const error = await rejection(
+      checkEngine(new Engine({ endpoints: { a: { execute } } }), { steps: 5 }),
+    );
+    expect(error.calls).to.have.length(3);
+  });
+});
+
+describe('the option "skip"', () => {
+  const BROKEN = {
+    deleted: ['remove', { remove: { execute: (input, context) => findOwn(context, input.id) } }],
+    named: [
+      'create',
+      { create: { execute: (input, context) => ({ ...store(context, input), id: 1000 }) } },
+    ],
+    secret: [
+      'create',
+      { create: { required: { title, key: s.text().secret() }, returns: undefined } },
+    ],
+  };
+
+  for (const [check, [endpoint, changes]] of Object.entries(BROKEN)) {
+    it(`switches off "${check}", everywhere or for one endpoint, and nothing else`, async () => {
+      expect(await errorOf(changes, { skip: [check] })).to.equal(undefined);
+      expect(await errorOf(changes, { skip: [`${endpoint}:${check}`] })).to.equal(undefined);
+      const others = [...Object.keys(BROKEN).filter((name) => name !== check), `list:${check}`];
+      expect((await errorOf(changes, { skip: others })).calls).to.not.equal(undefined);
+    });
+  }
+});
+
+describe('the option "headers"', () => {
+  async function headersSeen(options, required = {}) {
+    const seen = [];
+    const advices = [({ http, user }, next) => (seen.push({ ...http.headers, user }), next())];
+    const a = { route: 'GET /a/:id', required: { id, ...required }, execute: () => 1, advices };
+    await checkEngine(new Engine({ endpoints: { a } }), { runs: 4, seed: 1, ...options });
+    return seen;
+  }
+
+  it('adds a map to each request, in place of a generated header and beside generated cookies', async () => {
+    const headers = { 'X-Token': 'given', cookie: 'sid=1', absent: undefined };
+    const seen = await headersSeen(
+      { headers },
+      { token: title.from('header:x-token'), theme: id.from('cookie') },
+    );
+    expect(seen.every((one) => one['x-token'] === 'given' && !('absent' in one))).to.equal(true);
+    expect(seen[0].cookie).to.match(/^sid=1; theme=\d+$/);
+  });
+
+  it('may be a function of the services and of whoever calls', async () => {
+    const seen = await headersSeen({
+      services: () => ({ key: 'k' }),
+      user: 'zoe',
+      stranger: async ({ key }) => `bob of ${key}`,
+      steps: 2,
+      headers: async ({ key }, user) => ({ token: `${key} ${user}` }),
+    });
+    expect(new Set(seen.map(({ token, user }) => `${token} for ${user}`))).to.deep.equal(
+      new Set(['k zoe for zoe', 'k bob of k for bob of k']),
+    );
+  });
+});
+
+describe('checkEngine() refuses', () => {
+  const MISTAKES = [
+    [{ steps: 0 }, '"steps" must be a whole number'],
+    [{ steps: 1.5 }, '"steps" must be a whole number'],
+    [{ steps: undefined }, '"stranger" needs "steps"'],
+    [{ services: services() }, '"steps" needs "services" as a function'],
+    [{ shared: ['shwo'] }, '"shared" names "shwo", which is no endpoint'],
+    [{ shared: 'show' }, '"shared" must be a list'],
+    [{ skip: ['gone'] }, '"skip" names "gone", which is no check'],
+    [{ skip: ['shwo:named'] }, '"skip" names "shwo:named"'],
+    [{ stranger: 'zoe' }, '"stranger" must be another user'],
+    [{ headers: 'a: b' }, '"headers" must be a map'],
+    [{ headers: { a: 1 } }, 'In "headers", "a" must be text'],
+  ];
+  for (const [options, message] of MISTAKES) {
+    it(JSON.stringify(options), async () => {
+      const error = await errorOf({}, options);
+      expect(error).to.be.instanceOf(s.SpecError);
+      expect(error.message).to.include(message);
+    });
+  }
+});
+
+describe("under misfits: 'report', a broken bound fails the check", () => {
+  for (const route of ['GET /a', undefined]) {
+    for (const steps of [undefined, 2]) {
+      it(`${route ? 'by route' : 'by name'}, ${steps ? 'in a sequence' : 'alone'}`, async () => {
+        const a = { route, returns: note, execute: () => ({ id: 0, title: 'a' }) };
+        const engine = new Engine({ endpoints: { a }, misfits: 'report' });
+        const error = await rejection(checkEngine(engine, { steps, runs: 2 }));
+        expect(error.message).to.include('result.id must be at least 1');
+      });
+    }
+  }
+});

@@ -1,0 +1,258 @@
+import { randomUUID } from 'node:crypto';
+import { expect } from 'chai';
+import * as s from 'safe-input';
+import { AccessError, Engine, json } from 'safe-input/engine';
+import { checkEngine } from 'safe-input/testing';
+import { forAllAsync } from '../../support/property.ts';
+import { anySpec, build } from '../../support/random-specs.ts';
+import { Missing, errorOf, find, findOwn, id, note, services, store, title } from './notes.ts';
+
+const password = s.text({ max: 20 }).secret();
+
+/** A note's owner may let others read it. */
+const invitations = (guest, nameOf) => ({
+  invite: {
+    route: 'POST /notes/:id/guests',
+    required: { id, guest },
+    returns: null,
+    execute(input, context) {
+      const found = findOwn(context, input.id);
+      found.guests = [...(found.guests ?? []), nameOf(input.guest)];
+    },
+  },
+  show: {
+    execute(input, context) {
+      const found = find(context.services, input.id);
+      return found.guests?.includes(context.user) ? found : findOwn(context, input.id);
+    },
+  },
+});
+
+/** Ordinary designs that come close to breaking a check, and the options that they need. */
+const SOUND = {
+  'the plain app': [{}],
+  'ids that differ in each run': [
+    {
+      list: null,
+      remove: null,
+      create: {
+        returns: undefined,
+        execute(input, { services, user }) {
+          const made = { ...input, id: randomUUID(), owner: user };
+          return services.notes.set(made.id, made).get(made.id);
+        },
+      },
+      show: { required: { id: s.uuid() }, returns: undefined },
+    },
+  ],
+  'a DELETE that succeeds for anything': [
+    {
+      remove: {
+        execute({ id }, { services: { notes }, user }) {
+          if (notes.get(id)?.owner === user) notes.delete(id);
+        },
+      },
+    },
+  ],
+  'a GET that gives null for what is missing': [
+    {
+      show: {
+        returns: note.nullable(),
+        execute: ({ id }, { services: { notes }, user }) =>
+          notes.get(id)?.owner === user ? notes.get(id) : null,
+      },
+    },
+  ],
+  "a setting that has a default, and is each user's own": [
+    {
+      set: {
+        route: 'PUT /settings/:name',
+        required: { name: title, title },
+        returns: null,
+        execute: (input, { services, user }) => services.other.set(user + input.name, input.title),
+      },
+      get: {
+        route: 'GET /settings/:name',
+        required: { name: title },
+        execute: ({ name }, { services, user }) => ({
+          name,
+          title: services.other.get(user + name) ?? 'none',
+        }),
+      },
+      reset: {
+        route: 'DELETE /settings/:name',
+        required: { name: title },
+        returns: null,
+        execute: ({ name }, { services, user }) => services.other.delete(user + name),
+      },
+    },
+  ],
+  'a trash that lists what was deleted': [
+    {
+      remove: {
+        execute(input, context) {
+          context.services.other.set(input.id, findOwn(context, input.id));
+          context.services.notes.delete(input.id);
+        },
+      },
+      trash: {
+        route: 'GET /trash',
+        returns: s.list(note),
+        execute: (_, { services }) => [...services.other.values()],
+      },
+    },
+  ],
+  'other things of the same shape, with ids of their own': [
+    {
+      tag: {
+        route: 'POST /tags',
+        required: { title },
+        returns: note,
+        execute: (input, { services: { other } }) =>
+          other.set(other.size + 1, { ...input, id: other.size + 1 }).get(other.size),
+      },
+      tags: {
+        route: 'GET /tags',
+        returns: s.list(note),
+        execute: (_, { services }) => [...services.other.values()],
+      },
+    },
+  ],
+  'a reply that names a user who is not stored': [
+    {
+      show: {
+        returns: undefined,
+        execute: (input, context) => ({
+          ...findOwn(context, input.id),
+          userId: 7,
+          user: { id: 7 },
+        }),
+      },
+      user: {
+        route: 'GET /users/:id',
+        required: { id },
+        execute({ id }) {
+          if (id > 3) throw new Missing();
+          return { id };
+        },
+      },
+    },
+  ],
+  'a thing that is made later': [
+    {
+      create: {
+        respond: json({ status: 202 }),
+        execute: (input, context) => ({ ...store(context, input), id: 1000 }),
+      },
+    },
+  ],
+  'a note that the user may make but not read': [
+    {
+      list: null,
+      remove: null,
+      create: {
+        execute: (input, context) =>
+          store({ ...context, user: input.title.length % 2 ? context.user : 'boss' }, input),
+      },
+    },
+  ],
+  'seeded things that anybody may read': [
+    {
+      country: {
+        route: 'GET /countries/:id',
+        required: { id: id.lookup((n) => (n < 4 ? { id: n } : null), { status: 404 }) },
+        execute: (input) => input.id,
+      },
+    },
+  ],
+  'a stranger who is invited by name': [invitations(s.oneOf(['ali', 'bob']), (name) => name)],
+  'a stranger who is invited by another key': [
+    invitations(s.integer({ min: 1, max: 2 }), (n) => ['ali', 'bob'][n - 1]),
+  ],
+  'a stranger who is invited, and then sees the invitation': [
+    {
+      ...invitations(s.oneOf(['ali', 'bob']), (name) => name),
+      guest: {
+        route: 'GET /notes/:id/guests/:guest',
+        required: { id, guest: s.oneOf(['ali', 'bob']) },
+        execute(input, context) {
+          const { guests = [], owner } = find(context.services, input.id);
+          if (![owner, ...guests].includes(context.user)) throw new AccessError(403);
+          if (!guests.includes(input.guest)) throw new Missing();
+          return { guest: input.guest };
+        },
+      },
+    },
+  ],
+  'a sign-in, which works for whoever has the password': [
+    {
+      register: {
+        route: 'POST /users',
+        required: { name: title, password },
+        execute: (input, { services }) =>
+          services.other.set(input.name, input.password) && { name: input.name },
+      },
+      signIn: {
+        route: 'POST /users/:name/session',
+        required: { name: title, password },
+        execute(input, { services }) {
+          if (services.other.get(input.name) !== input.password) throw new AccessError(401);
+        },
+      },
+    },
+  ],
+  'a secret that a secret member of "returns" holds': [
+    {
+      create: { required: { title, password } },
+      show: {
+        returns: s.object({ required: { id, keys: s.list(s.object({ required: { password } })) } }),
+        execute: (input, context) => ({ id: input.id, keys: [findOwn(context, input.id)] }),
+      },
+    },
+  ],
+  'a session cookie that is set again': [
+    {
+      signIn: {
+        route: 'POST /session',
+        execute: () => randomUUID(),
+        returns: null,
+        respond: json({ cookies: (_, { result }) => ({ sid: { value: result } }) }),
+      },
+      renew: {
+        route: 'PUT /session',
+        required: { sid: s.uuid().secret().from('cookie') },
+        execute: ({ sid }) => sid,
+        returns: null,
+        respond: json({ cookies: (_, { result }) => ({ sid: { value: result } }) }),
+      },
+    },
+  ],
+  'a public GET, listed as shared': [
+    { show: { execute: (input, { services }) => find(services, input.id) } },
+    { shared: ['show'] },
+  ],
+};
+
+describe('with steps, checkEngine() raises no false alarm for', () => {
+  for (const [design, [changes, options]] of Object.entries(SOUND)) {
+    it(design, async () => {
+      const error = await errorOf(changes, { runs: 100, ...options });
+      expect(error?.message).to.equal(undefined);
+    });
+  }
+
+  it('random specs, whose values all stay valid', () =>
+    forAllAsync(
+      [anySpec({ files: true })],
+      async (recipe) => {
+        const a = { ...build(recipe), route: 'POST /a', execute: () => ({ ok: true }) };
+        const engine = new Engine({ endpoints: { a } });
+        const options = { services, seed: 1, runs: 8, excused: ['a'] };
+        // A sequence of one call has no earlier values.
+        const { a: counts } = await checkEngine(engine, { ...options, steps: 1 });
+        expect(counts.returned).to.equal(counts.runs);
+        await checkEngine(engine, { ...options, steps: 5, stranger: 'bob' });
+      },
+      15,
+    ));
+});
