@@ -1,4 +1,4 @@
-import { object, text } from 'safe-input';
+import { line, object, text } from 'safe-input';
 import { asIs } from 'safe-input/engine';
 import { forAdmins } from './access.js';
 import { csvLine } from './csv.js';
@@ -61,7 +61,7 @@ const open = app.endpoint({
   required: {
     ...contact,
     team: teamById,
-    passwordHash: text().secret(),
+    passwordHash: line().secret(),
     profile: object({
       required: { name, address: address.into(Address, 'arguments') },
     }).into(Profile),
