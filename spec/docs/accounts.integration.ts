@@ -151,9 +151,10 @@ describe('the accounts app under checkEngine', () => {
       stranger: 'stranger@example.com',
       shared: ['accounts.show', 'accounts.open', 'pages.signUp', 'pages.welcome'],
       steps: 20,
-      runs: 20,
+      runs: 40,
       seed: 1,
     });
+
     expect(counts['session.signIn'].returned).to.be.above(0);
   });
 

@@ -77,7 +77,7 @@ export async function checkEngine(engine: AnyEngine, options: Options = {}): Pro
       ),
     'Some endpoints never returned, so their results were not checked. Give { arbitraries } with ' +
       'values that they take, { services } that hold what they look for, or a { user } who may ' +
-      'call them; or list them under { excused }',
+      `call them; ${steps === undefined ? '' : 'raise { runs } or { steps }; '}or list them under { excused }`,
   );
   return Object.fromEntries(subjects.map(({ operation, counts }) => [operation.name, counts]));
 }

@@ -29,6 +29,8 @@ const FOR_TEXT = [
 const OTHER_SCRIPTS = ['日本語', 'Привет', 'مرحبا', 'Zoë', 'İß', '😀'];
 const TEXTS = [FOR_OBJECTS, FOR_URLS, FOR_PATTERNS, FOR_SQL, FOR_TEXT, OTHER_SCRIPTS];
 
+export const isEdgeText = (text: string): boolean => TEXTS.some((group) => group.includes(text));
+
 const ADDRESSES = [
   'Zoe@Example.COM',
   "o'brien+tag@mail.example.com",

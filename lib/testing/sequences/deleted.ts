@@ -1,7 +1,7 @@
 import { fixed } from './dice.js';
 import { parametersOf, subjectsIn, type Perform, type Read } from './reads.js';
 import { addressOf, isRead } from './routes.js';
-import { nameOf, type Done, type Expectation, type Run } from './run.js';
+import { isRemoval, nameOf, type Done, type Expectation, type Run } from './run.js';
 import { samePath, valueAt, type Slot } from './slots.js';
 
 /** The check "deleted": what a DELETE removed can no longer be read. */
@@ -27,9 +27,9 @@ export class DeletedCheck {
     reads: readonly Read[],
     perform: Perform,
   ): Promise<void> {
-    const { method, last } = addressOf(done.call.subject.operation);
+    const { last } = addressOf(done.call.subject.operation);
     const slot = done.slots.find(({ key }) => key === last);
-    if (!done.ok || method !== 'DELETE' || slot === undefined) return;
+    if (!isRemoval(done) || slot === undefined) return;
     const check = new DeletedCheck(done, slot, run, reads, perform);
     // A DELETE may succeed and do nothing, as for a thing that is missing or is somebody else's.
     const isLookedUp = slot.field.steps.some(({ kind }) => kind === 'lookup');

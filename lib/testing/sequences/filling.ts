@@ -12,8 +12,10 @@ import { slotsIn, valueAt, without, type Path, type Scalar, type Slot } from './
 export interface Plan {
   readonly call: Call;
 
-  /** What its outcome is to be credited to. */
+  /** What a success is credited to. */
   readonly choices: readonly string[];
+  /** What a refusal is blamed on: the references that were only guessed, if there are any. */
+  readonly blamed: readonly string[];
 }
 
 type Origin = Match | 'generated';
@@ -53,12 +55,15 @@ export class Filling {
     const links: Link[] = [];
 
     const choices = new Set([this.manner(this.isTogether)]);
+    const guesses = new Set<string>();
     const omitted: Path[] = [];
     for (const slot of slotsIn(call.subject.operation, call.drawn.value)) {
       if (call.subject.givenKeys.has(slot.key)) continue;
       const { choice, origin, values } = this.optionFor(slot);
       const picked = dice.pick(values, (one) => this.weightOf(one, slot));
-      const known = this.thingNamed(slot, picked) ?? picked;
+      // A small number may be an id by chance.
+      const named = origin === 'kind' ? picked : this.pool.thingNamed(slot, (picked ?? slot).value);
+      const known = named ?? picked;
       const refers = slot.refers || origin === 'kind';
       // A call with several references would seldom succeed if each were left to chance.
       const prospect =
@@ -68,6 +73,7 @@ export class Filling {
         continue;
       }
       choices.add(choice);
+      if (refers && !named) guesses.add(choice);
       if (known === undefined) continue;
       const isShouted = origin === 'sibling' && !refers && !this.isTogether && dice.chance(SHOUTED);
       links.push({ at: slot.path, from: known.source, value: known.value, isShouted, refers });
@@ -75,20 +81,12 @@ export class Filling {
     }
     const drawn = without(call.drawn, omitted);
     const sent = links.filter(({ at }) => valueAt(drawn.value, at) !== undefined);
-    return { call: { ...call, drawn, links: sent }, choices: [...choices] };
+    const blamed = [...(guesses.size > 0 ? guesses : choices)];
+    return { call: { ...call, drawn, links: sent }, choices: [...choices], blamed };
   }
 
   private manner(isTogether: boolean): string {
     return `${this.call.subject.operation.name} ${isTogether ? 'together' : 'apart'}`;
-  }
-
-  /** A small number may be an id by chance. It is then linked to its thing, so that it can shrink. */
-  private thingNamed(slot: Slot, picked: Known | undefined): Known | undefined {
-    if (!slot.refers || (picked && matchOf(slot, picked) === 'kind')) return undefined;
-    const { value } = picked ?? slot;
-    return this.pool.values.find(
-      (known) => known.value === value && matchOf(slot, known) === 'kind',
-    );
   }
 
   private optionFor(slot: Slot): Option {

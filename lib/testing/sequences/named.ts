@@ -4,10 +4,8 @@ import { labelOf } from './labels.js';
 import { parametersOf, subjectsIn, type Perform, type Read } from './reads.js';
 import type { Thing } from './replies.js';
 import { addressOf, isRead } from './routes.js';
-import { nameOf, type Done, type Expectation, type Link } from './run.js';
+import { isRemoval, nameOf, type Done, type Expectation, type Link, type Run } from './run.js';
 import { isScalar, valueAt } from './slots.js';
-
-// The check "named": what a successful reply has just named can be read.
 
 /** Other refusals, such as a 403, do not deny that the thing is there. */
 const NOT_THERE = [400, 404, 422];
@@ -20,24 +18,22 @@ interface Evidence {
   disagreed: number;
 }
 
+/** The check "named": what a successful reply has just named can be read. */
 export class NamedCheck {
   private readonly evidence = new Map<string, Evidence>();
 
   constructor(private readonly reads: readonly Read[]) {}
 
-  async after(done: Done, perform: Perform, dice: Dice): Promise<void> {
-    const { operation } = done.call.subject;
+  async after(done: Done, run: Run, perform: Perform, dice: Dice): Promise<void> {
     // A 202 promises something for later.
-    if (!done.ok || addressOf(operation).method === 'DELETE' || done.answer?.trial.status === 202) {
-      return;
-    }
+    if (!done.ok || isRemoval(done) || done.answer?.trial.status === 202) return;
     await this.followLocation(done, perform);
     const things = subjectsIn(done);
     for (const read of this.reads) {
       const { key } = read;
       if (key === undefined || read.subject === done.call.subject || !read.isOfItem) continue;
       const thing = dice.pick(things.filter(({ members }) => members.has(key)));
-      if (thing) await this.follow(done, thing, key, read, perform);
+      if (thing) await this.follow(done, thing, key, read, run, perform);
     }
   }
 
@@ -60,6 +56,7 @@ export class NamedCheck {
     thing: Thing,
     key: string,
     read: Read,
+    run: Run,
     perform: Perform,
   ): Promise<void> {
     const { form } = addressOf(done.call.subject.operation);
@@ -81,11 +78,14 @@ export class NamedCheck {
     } else if (disagreed < MOST_DISAGREEMENTS) {
       const found = subjectsIn(await perform(call)).find(({ members }) => members.has(key));
       const shared = [...thing.members].filter(([name]) => found?.members.has(name));
-      if (!found || shared.some(([name, value]) => found.members.get(name) !== value)) {
-        evidence.disagreed++;
-      }
+      // What is missing after a DELETE may be the very fault that is sought.
+      const differs = found
+        ? shared.some(([name, value]) => found.members.get(name) !== value)
+        : !run.history.some(isRemoval);
       // Small numbers are equal by chance.
-      else if (shared.some(([, value]) => typeof value === 'string')) evidence.agreed++;
+      const hasText = shared.some(([, value]) => typeof value === 'string');
+      if (differs) evidence.disagreed++;
+      else if (hasText) evidence.agreed++;
     }
   }
 }

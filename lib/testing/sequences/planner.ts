@@ -32,20 +32,20 @@ export class Planner {
   next(): Plan | undefined {
     const { dice, pool, experience } = this;
     const earlier = dice.chance(REPEATS) ? dice.pick(this.writes.slice(-3)) : undefined;
-    if (earlier) return { call: repeatOf(earlier), choices: [] };
+    if (earlier) return { call: repeatOf(earlier), choices: [], blamed: [] };
     const names = pool.values.filter((known) => !known.isDeleted && identifies(known.label.key));
     const subject = dice.pick(this.subjects, (one) => this.weightOf(one, names));
     if (subject === undefined) return undefined;
     const plan = new Filling(freshCall(subject, dice), pool, experience, dice).plan();
-    return {
-      ...plan,
-      choices: [...plan.choices, subject.operation.name, situationOf(subject, names)],
-    };
+    const own = [subject.operation.name, situationOf(subject, names)];
+    return { ...plan, choices: [...plan.choices, ...own], blamed: [...plan.blamed, ...own] };
   }
 
   record(plan: Plan, done: Done): void {
     const { subject } = plan.call;
-    for (const choice of plan.choices) this.experience.record(choice, done.ok);
+    for (const choice of done.ok ? plan.choices : plan.blamed) {
+      this.experience.record(choice, done.ok);
+    }
     this.pool.add(done);
     if (!done.ok) return;
     this.seen.add(subject);
@@ -60,10 +60,13 @@ export class Planner {
     // A read is worth making again only after a write, and a first write opens up other endpoints.
     const novelty = isRead(operation) ? (isNew ? 1 : 0.1) : isNew ? 3 : 1;
     const removal = addressOf(operation).method === 'DELETE' ? 0.3 : 1;
-    const prospect = this.experience.rate(situationOf(subject, names)) ** 3 + 0.0005;
+    const wins = this.experience.wins(operation.name);
+    const rate = this.experience.rate(situationOf(subject, names));
+    // Once an endpoint has returned, it is known in which situations it can.
+    const prospect = (wins > 0 ? rate ** 3 : rate) + 0.0005;
     // An endpoint with more inputs has more to try.
     const inputs = operation.plan.shape.members.length - addressOf(operation).parameters.size;
-    const need = ((2 + inputs) / (20 + this.experience.wins(operation.name))) ** 2;
+    const need = ((2 + inputs) / (20 + wins)) ** 2;
     return (this.favour.get(subject) ?? 1) * novelty * removal * prospect * need;
   }
 }

@@ -74,6 +74,12 @@ export class Pool {
     }
   }
 
+  /** The thing that a value in this slot names, if the pool has it. */
+  thingNamed(slot: Slot, value: Scalar): Known | undefined {
+    if (!slot.refers) return undefined;
+    return this.values.find((known) => known.value === value && matchOf(slot, known) === 'kind');
+  }
+
   private intern(value: Scalar, label: Label, source: Source, isSecret = false): Known {
     const earlier = this.values.find(
       (known) =>

@@ -4,7 +4,7 @@ import type { Answer, Client, Sender, World } from '../send/client.js';
 import type { Subject } from '../send/subject.js';
 import type { Drawn } from './dice.js';
 import { repliedIn, type Replied } from './replies.js';
-import { isRead } from './routes.js';
+import { addressOf, isRead } from './routes.js';
 import { Secrets } from './secrets.js';
 import { isScalar, samePath, slotsIn, valueAt, withValueAt } from './slots.js';
 import type { Path, Scalar, Slot } from './slots.js';
@@ -17,6 +17,9 @@ export interface Source {
   readonly call: symbol;
   readonly path: Path;
 }
+
+export const sameSource = (one: Source, other: Source): boolean =>
+  one.call === other.call && samePath(one.path, other.path);
 
 /** Puts an earlier value into a call. Ids differ between runs, so a replay follows the link anew. */
 export interface Link {
@@ -177,6 +180,9 @@ export async function orFailure<T>(work: () => Promise<T>): Promise<T | Failure>
     throw error;
   }
 }
+
+export const isRemoval = ({ ok, call }: Done): boolean =>
+  ok && addressOf(call.subject.operation).method === 'DELETE';
 
 export const nameOf = ({ call }: Pick<Done, 'call'>): string => `"${call.subject.operation.name}"`;
 

@@ -1,12 +1,21 @@
 import type { Subject } from '../send/subject.js';
 import { DeletedCheck } from './deleted.js';
 import { diceFor, type Dice } from './dice.js';
-import { NamedCheck } from './named.js';
 import { Experience } from './experience.js';
+import { NamedCheck } from './named.js';
 import { Planner } from './planner.js';
-import { Read } from './reads.js';
-import { addressOf, isRead } from './routes.js';
-import { Failure, Run, orFailure, repeatOf, type Call, type Done, type Rules } from './run.js';
+import { Read, type Perform } from './reads.js';
+import { isRead } from './routes.js';
+import {
+  Failure,
+  Run,
+  isRemoval,
+  orFailure,
+  repeatOf,
+  type Call,
+  type Done,
+  type Rules,
+} from './run.js';
 import { shrink } from './shrink.js';
 import { Stranger } from './stranger.js';
 import { confirm, type Suspicion } from './suspicion.js';
@@ -69,33 +78,35 @@ export class Search {
 
   /** The suspicions must wait for the end, since fresh services may reset the same database. */
   private async explore(dice: Dice): Promise<Suspicion[]> {
-    const { steps, shared, isOn } = this.options;
+    const { steps, shared } = this.options;
     const run = await Run.start(this.options);
     const planner = new Planner(this.subjects, this.experience, dice);
     const stranger = shared && new Stranger(run, shared, dice);
-    const perform = async (call: Call): Promise<Done> => {
-      const done = await run.perform(call);
-      if (done.answer) call.subject.count(done.answer.trial);
-      this.reads.find(({ subject }) => subject === call.subject)?.learn(done);
-      return done;
-    };
-    for (let step = 0; step < steps; step++) {
+    for (let step = 1; step <= steps; step++) {
       const plan = planner.next();
       if (plan === undefined) break;
       await stranger?.before(plan.call);
-      const done = await perform(plan.call);
+      const done = await this.performAndCheck(plan.call, run, dice);
       planner.record(plan, done);
-      const { subject } = plan.call;
-      if (isOn('named', subject)) await this.named.after(done, perform, dice);
-      if (isOn('deleted', subject)) await DeletedCheck.after(done, run, this.reads, perform);
-      const isRemoval = done.ok && addressOf(subject.operation).method === 'DELETE';
-      if (!isRemoval && step < steps - 1) continue;
-      // What is left may still refer to what is gone.
-      for (const earlier of latestReads(run)) {
-        const again = await perform(repeatOf(earlier));
-        if (isOn('named', earlier.call.subject)) await this.named.after(again, perform, dice);
-      }
+      // What is left may still refer to something that has changed, or is gone.
+
+      const again = isRemoval(done) || step === steps ? latestReads(run) : [];
+      for (const read of again) await this.performAndCheck(repeatOf(read), run, dice);
     }
     return [...(stranger?.suspicions.values() ?? [])];
+  }
+
+  private async performAndCheck(call: Call, run: Run, dice: Dice): Promise<Done> {
+    const { isOn } = this.options;
+    const perform: Perform = async (next) => {
+      const done = await run.perform(next);
+      if (done.answer) next.subject.count(done.answer.trial);
+      this.reads.find(({ subject }) => subject === next.subject)?.learn(done);
+      return done;
+    };
+    const done = await perform(call);
+    if (isOn('named', call.subject)) await this.named.after(done, run, perform, dice);
+    if (isOn('deleted', call.subject)) await DeletedCheck.after(done, run, this.reads, perform);
+    return done;
   }
 }

@@ -6,11 +6,12 @@ import type { Operation } from '../../engine/setup/target.js';
 import { quoted } from '../../errors/names.js';
 import { resultFieldOf } from '../../pipeline/settings.js';
 import { streamIn } from '../../support/streams.js';
+import { isEdgeText } from '../generate/edges.js';
 import type { Answer } from '../send/client.js';
 import type { Slot } from './slots.js';
 
 /** A shorter text, or one with fewer different characters, could be in a reply by chance. */
-const SHORTEST_IN_TEXT = 6;
+const SHORTEST_IN_TEXT = 8;
 const FEWEST_CHARACTERS = 4;
 
 /** The secrets that one run has sent. */
@@ -26,11 +27,7 @@ export class Secrets {
     { trial, page }: Answer,
   ): string | undefined {
     for (const { isSecret, value } of slots) if (!isSecret) this.reveal(String(value));
-    for (const slot of slots) {
-      const { isSecret, value, field } = slot;
-      const isFree = field.shape.kind === 'text' || field.shape.kind === 'string';
-      if (isSecret && isFree && this.isTelling(String(value))) this.sent.set(String(value), slot);
-    }
+    for (const slot of slots) if (this.isTelling(slot)) this.sent.set(String(slot.value), slot);
 
     const places = [trial, page].flatMap((reply) =>
       reply ? [['its body', reply.text], ...headersOf(reply.headers)] : [],
@@ -59,11 +56,13 @@ export class Secrets {
     }
   }
 
-  private isTelling(secret: string): boolean {
-    const lower = secret.toLowerCase();
-    return (
-      new Set(lower).size >= FEWEST_CHARACTERS && !this.open.some((text) => text.includes(lower))
-    );
+  /** Whether it is a secret, and a reply could have its text for no other reason. */
+  private isTelling({ isSecret, value, key, field: { shape } }: Slot): boolean {
+    if (!isSecret || (shape.kind !== 'text' && shape.kind !== 'string')) return false;
+    const lower = String(value).toLowerCase();
+    const isWord = isEdgeText(String(value)) || key.toLowerCase().includes(lower);
+    const isOpen = this.open.some((text) => text.includes(lower));
+    return new Set(lower).size >= FEWEST_CHARACTERS && !isWord && !isOpen;
   }
 }
 

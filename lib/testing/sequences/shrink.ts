@@ -1,4 +1,6 @@
-import type { Call, Failure } from './run.js';
+import { Pool } from './pool.js';
+import { sameSource, type Call, type Failure } from './run.js';
+import { samePath } from './slots.js';
 
 const MOST_REPLAYS = 2000;
 
@@ -26,6 +28,7 @@ export async function shrink(first: Failure, retry: Retry): Promise<Failure> {
   // Smaller values can make more calls needless, so this goes round until nothing changes.
   for (let before; before !== best;) {
     before = best;
+    await improves(withRootedLinks(best));
     for (const { id } of callsOf(best).slice(0, -1).toReversed()) {
       await improves(without(callsOf(best), id));
     }
@@ -34,6 +37,29 @@ export async function shrink(first: Failure, retry: Retry): Promise<Failure> {
     }
   }
   return best;
+}
+
+/** An id that came by way of other calls, or by chance, is linked to the call that made its thing. */
+function withRootedLinks({ history, kind }: Failure): (readonly Call[])[] {
+  const pool = new Pool();
+  const calls = history.map((done) => {
+    // A call that was made to check another may have failed in a way of its own.
+    const { expects, ...plain } = done.call;
+    const call: Call = expects === undefined || expects.check === kind ? done.call : plain;
+    const rooted = done.slots.flatMap((slot) => {
+      const known = call.expects ? undefined : pool.thingNamed(slot, slot.value);
+      const isLinked = call.links.some(
+        ({ from, at }) => samePath(at, slot.path) && known && sameSource(from, known.source),
+      );
+      return known && !isLinked
+        ? { at: slot.path, from: known.source, value: known.value, refers: true }
+        : [];
+    });
+    pool.add(done);
+    const kept = call.links.filter(({ at }) => !rooted.some((link) => samePath(link.at, at)));
+    return rooted.length > 0 ? { ...call, links: [...kept, ...rooted] } : call;
+  });
+  return calls.some((call, index) => call !== history[index]?.call) ? [calls] : [];
 }
 
 /** Later calls that use its values may do as well with those of an earlier call of its endpoint. */

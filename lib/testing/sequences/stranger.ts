@@ -2,8 +2,8 @@ import type { Subject } from '../send/subject.js';
 import type { Dice } from './dice.js';
 import { freshCall } from './planner.js';
 import { isRead } from './routes.js';
-import type { Call, Link, Run } from './run.js';
-import { samePath, slotsIn, valueAt, without } from './slots.js';
+import { sameSource, type Call, type Link, type Run } from './run.js';
+import { slotsIn, valueAt, without } from './slots.js';
 import { isAdmitted, isEntitled, type Suspicion } from './suspicion.js';
 
 const referencesOf = (call: Call | undefined): Link[] =>
@@ -52,8 +52,8 @@ export class Stranger {
 
   /** Whether the call that made one thing has named the other, as a task's names its project. */
   private isInside(inner: Link, { from: outer }: Link): boolean {
-    return referencesOf(this.run.find(inner.from.call)?.call).some(
-      ({ from }) => from.call === outer.call && samePath(from.path, outer.path),
+    return referencesOf(this.run.find(inner.from.call)?.call).some(({ from }) =>
+      sameSource(from, outer),
     );
   }
 

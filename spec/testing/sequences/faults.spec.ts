@@ -116,6 +116,7 @@ const FAULTS = {
     },
     '"create" failed',
     'create create',
+    { runs: 200 },
   ],
   'a crash at what refers to a deleted thing': [
     {

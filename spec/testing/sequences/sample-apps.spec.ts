@@ -8,7 +8,7 @@ describe('from an empty store, every endpoint returns in', () => {
   for (const [name, { makeApp }] of Object.entries({ tracker, shop })) {
     it(`the sound ${name}`, async () => {
       const { engine, options } = makeApp();
-      const counts = await checkEngine(engine, { ...options, steps: 20, runs: 40, seed: 1 });
+      const counts = await checkEngine(engine, { ...options, steps: 20, runs: 100, seed: 1 });
       expect(Object.values(counts).filter(({ returned }) => returned > 0)).to.have.length.above(20);
     });
   }

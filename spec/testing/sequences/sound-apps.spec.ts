@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import * as s from 'safe-input';
 import { AccessError, Engine, json } from 'safe-input/engine';
 import { checkEngine } from 'safe-input/testing';
@@ -209,6 +210,13 @@ const SOUND = {
         execute: (input, context) => ({ id: input.id, keys: [findOwn(context, input.id)] }),
       },
     },
+  ],
+  'a page that has the words which a secret may be': [
+    {
+      create: { required: { title, password }, optional: { key: password } },
+      page: { route: 'GET /page', execute: () => 'password constructor hasOwnProperty toString' },
+    },
+    { arbitraries: { password: fc.constant('password') } },
   ],
   'a session cookie that is set again': [
     {
