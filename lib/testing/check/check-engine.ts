@@ -135,6 +135,6 @@ async function checkSequences(
     seed,
     failure.cause,
     name,
-    listing(failure.history),
+    listing(failure),
   );
 }

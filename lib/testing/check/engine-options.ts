@@ -1,6 +1,6 @@
 import type { Internals } from '../../engine/engine.js';
 import { assertKnownOptions, assertOption, isStringList } from '../../errors/options.js';
-import type { FieldLike } from '../../fields/types.js';
+import type { FieldLike, Loose } from '../../fields/types.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { CHECKS, type Check } from '../sequences/run.js';
 import { COMMON_OPTIONS, type CommonOptions } from './check-options.js';
@@ -24,9 +24,9 @@ export interface EngineCheckOptions<Services, User, Name extends string> extends
   /** A second user, who must be refused whatever the first has made. */
   readonly stranger?: CommonOptions<Services, User>['user'];
   /** The endpoints at which the stranger may name what the first user has made. */
-  readonly shared?: readonly Name[];
+  readonly shared?: readonly Loose<Name>[];
   /** The checks across calls to switch off, for all endpoints or as in `'posts.create:named'`. */
-  readonly skip?: readonly (Check | `${Name}:${Check}`)[];
+  readonly skip?: readonly Loose<Check | `${Name}:${Check}`>[];
 }
 
 export type Options = EngineCheckOptions<unknown, unknown, string>;

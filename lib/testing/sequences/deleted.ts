@@ -40,12 +40,13 @@ export class DeletedCheck {
     await check.thingsInside();
   }
 
-  /** If a write of this run has made the thing: the member that named it there. */
+  /** If the same sender has made the thing: the member that named it there. */
   private memberMadeAs(): string | undefined {
     const { done, slot } = this;
     const source = done.call.links.find(({ at }) => samePath(at, slot.path))?.from;
-    const maker = source && this.run.find(source.call)?.call.subject.operation;
-    if (maker === undefined || isRead(maker)) return undefined;
+    const made = source && this.run.find(source.call)?.call;
+    const maker = made?.subject.operation;
+    if (maker === undefined || isRead(maker) || made?.by !== done.call.by) return undefined;
     const isAlike = addressOf(maker).kinds.some((kind) => slot.wanted.kinds.includes(kind));
     return isAlike ? source?.path.at(-1) : undefined;
   }
@@ -53,7 +54,7 @@ export class DeletedCheck {
   private async item(): Promise<void> {
     const { done, slot, perform } = this;
     const read = this.reads.find(({ form }) => form === this.form);
-    const call = read?.call(parametersOf(done));
+    const call = read?.call(done.call, parametersOf(done));
     if (read === undefined || call === undefined) return;
     // A GET that answers for any name, as with a default, shows nothing.
     const otherName = valueAt(done.call.drawn.value, slot.path);
@@ -65,7 +66,7 @@ export class DeletedCheck {
   private async list(madeAs: string | undefined): Promise<void> {
     const { done, slot, reads } = this;
     const read = reads.find(({ form }) => form === this.collection);
-    const call = read?.call(parametersOf(done).slice(0, -1));
+    const call = read?.call(done.call, parametersOf(done).slice(0, -1));
     const key = reads.find(({ form }) => form === this.form)?.key ?? madeAs;
     if (call === undefined || key === undefined) return;
     const isListed = (list: Done, removal: Done): boolean =>
@@ -87,7 +88,9 @@ export class DeletedCheck {
       const earlier = this.run.history.findLast(
         (one) => one.ok && one.call.subject === read.subject && isUnder(one),
       );
-      const call = earlier && read.call([...outer, ...parametersOf(earlier).slice(outer.length)]);
+      const call =
+        earlier &&
+        read.call(this.done.call, [...outer, ...parametersOf(earlier).slice(outer.length)]);
       if (call) await this.perform({ ...call, expects: this.gone(({ ok }) => ok) });
     }
   }

@@ -2,9 +2,10 @@
 export class Experience {
   private readonly tallies = new Map<string, { tries: number; wins: number }>();
 
-  rate(choice: string): number {
+  /** `guess` is the rate while nothing is known, and counts as one try. */
+  rate(choice: string, guess = 0.5): number {
     const { tries = 0, wins = 0 } = this.tallies.get(choice) ?? {};
-    return (wins + 0.5) / (tries + 1);
+    return (wins + guess) / (tries + 1);
   }
 
   wins(choice: string): number {

@@ -34,9 +34,9 @@ export function labelOf(member: string, owners: readonly string[]): Label {
   const words = wordsIn(member);
   const name = words.join('') || shorten(member);
   const [last, before] = words.toReversed();
-  return before !== undefined && isKey(last)
-    ? { name, kinds: [before], key: last }
-    : { name, kinds: owners, key: name };
+  if (before === undefined || !isKey(last)) return { name, kinds: owners, key: name };
+  // A comment's `parentId` is that of another comment.
+  return { name, kinds: before === 'parent' ? [before, ...owners] : [before], key: last };
 }
 
 export function sharesKind(one: Label, other: Label): boolean {

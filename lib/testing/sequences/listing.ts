@@ -1,9 +1,11 @@
 import fc from 'fast-check';
+import { isPosition } from '../../description/descent.js';
 import { printable, shorten } from '../../errors/names.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { bytesOf } from '../encode/files.js';
-import type { Done, Link } from './run.js';
+import { addressOf } from './routes.js';
+import type { Done, Failure, Link } from './run.js';
 import { samePath, valueAt, type Path } from './slots.js';
 
 const LONGEST_REQUEST = 120;
@@ -12,8 +14,8 @@ const SHORTEST_REPEAT = 20;
 const literal = (text: string): string => printable(JSON.stringify(text));
 const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
-/** The calls as lines of a test that has `engine`, `user` and `stranger`. */
-export function listing(history: readonly Done[]): string[] {
+/** The calls as lines of a test that has `assert`, `engine`, `user` and `stranger`. */
+export function listing({ history, kind }: Failure): string[] {
   const variables = new Set<Done>();
   const variableOf = (done: Done): string => `result${history.indexOf(done) + 1}`;
 
@@ -32,7 +34,9 @@ export function listing(history: readonly Done[]): string[] {
     variables.add(source);
     return (
       variableOf(source) +
-      path.map((key) => (isIdentifier(key) ? `.${key}` : `[${literal(key)}]`)).join('')
+      path
+        .map((key) => (isIdentifier(key) ? `.${key}` : `[${isPosition(key) ? key : literal(key)}]`))
+        .join('')
     );
   }
 
@@ -42,11 +46,17 @@ export function listing(history: readonly Done[]): string[] {
       return link && referenceFor(link);
     });
     const caller = call.by === 'user' ? '{ user }' : '{ user: stranger }';
-    return `await engine.run(${literal(call.subject.operation.name)}, ${data}, ${caller});`;
+    return `engine.run(${literal(call.subject.operation.name)}, ${data}, ${caller})`;
   });
   return history.map((done, index) => {
     const declaration = variables.has(done) ? `const ${variableOf(done)} = ` : '';
-    return `${declaration}${calls[index] ?? ''}${commentOn(done)}`;
+    const isOfItem = addressOf(done.call.subject.operation).last !== undefined;
+    const mustReject =
+      index < history.length - 1
+        ? done.answer?.trial.returned === false
+        : kind === 'stranger' || (kind === 'deleted' && isOfItem);
+    const call = calls[index] ?? '';
+    return `${declaration}await ${mustReject ? `assert.rejects(${call})` : call};${commentOn(done)}`;
   });
 }
 

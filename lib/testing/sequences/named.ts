@@ -42,6 +42,7 @@ export class NamedCheck {
       ({ subject }) => subject.operation.name === done.location?.endpoint,
     );
     const call = read?.call(
+      done.call,
       read.parameters.flatMap((name) => linkTo(done, ['location', 'parameters', name])),
     );
     if (call && read?.isOfItem) await perform({ ...call, expects: readable(done) });
@@ -63,7 +64,7 @@ export class NamedCheck {
     const isNear = read.form === form || read.form === `${form}/:`;
     const isAlike = thing.keys.every((name) => read.keys.has(name));
     if (!isNear && !isAlike) return;
-    const call = read.call([
+    const call = read.call(done.call, [
       ...outerLinks(done, thing, read, isNear),
       ...linkTo(done, [...thing.path, key]),
     ]);

@@ -32,12 +32,13 @@ export class Planner {
   next(): Plan | undefined {
     const { dice, pool, experience } = this;
     const earlier = dice.chance(REPEATS) ? dice.pick(this.writes.slice(-3)) : undefined;
-    if (earlier) return { call: repeatOf(earlier), choices: [], blamed: [] };
+    if (earlier) return { call: { ...repeatOf(earlier), by: 'user' }, choices: [], blamed: [] };
     const names = pool.values.filter((known) => !known.isDeleted && identifies(known.label.key));
     const subject = dice.pick(this.subjects, (one) => this.weightOf(one, names));
     if (subject === undefined) return undefined;
     const plan = new Filling(freshCall(subject, dice), pool, experience, dice).plan();
-    const own = [subject.operation.name, situationOf(subject, names)];
+    const situation = situationOf(subject, names);
+    const own = [subject.operation.name, situation, this.afterLastWrite(situation)];
     return { ...plan, choices: [...plan.choices, ...own], blamed: [...plan.blamed, ...own] };
   }
 
@@ -54,6 +55,11 @@ export class Planner {
     for (const other of this.seen) if (isRead(other.operation)) this.seen.delete(other);
   }
 
+  /** One write may open the way to another, as publishing does to commenting. */
+  private afterLastWrite(situation: string): string {
+    return `${situation} after ${this.writes.at(-1)?.call.subject.operation.name ?? ''}`;
+  }
+
   private weightOf(subject: Subject, names: readonly Known[]): number {
     const { operation } = subject;
     const isNew = !this.seen.has(subject);
@@ -61,7 +67,11 @@ export class Planner {
     const novelty = isRead(operation) ? (isNew ? 1 : 0.1) : isNew ? 3 : 1;
     const removal = addressOf(operation).method === 'DELETE' ? 0.3 : 1;
     const wins = this.experience.wins(operation.name);
-    const rate = this.experience.rate(situationOf(subject, names));
+    const situation = situationOf(subject, names);
+    const rate = this.experience.rate(
+      this.afterLastWrite(situation),
+      this.experience.rate(situation),
+    );
     // Once an endpoint has returned, it is known in which situations it can.
     const prospect = (wins > 0 ? rate ** 3 : rate) + 0.0005;
     // An endpoint with more inputs has more to try.

@@ -71,8 +71,8 @@ export class Read {
     }
   }
 
-  /** `links` are for its parameters, in order. Undefined if some are lacking. */
-  call(links: readonly Omit<Link, 'at'>[]): Call | undefined {
+  /** A GET by the sender of that call, with links for its parameters. Undefined if some are lacking. */
+  call({ by }: Call, links: readonly Omit<Link, 'at'>[]): Call | undefined {
     if (links.length !== this.parameters.length) return undefined;
     const placed = links.map((link, index) => ({
       ...link,
@@ -80,7 +80,7 @@ export class Read {
     }));
     const data = Object.fromEntries(placed.map(({ at, value }) => [at.join(), value]));
     const { subject } = this;
-    return { id: Symbol(), subject, format: 'form', by: 'user', drawn: fixed(data), links: placed };
+    return { id: Symbol(), subject, format: 'form', by, drawn: fixed(data), links: placed };
   }
 }
 

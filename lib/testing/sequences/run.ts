@@ -162,14 +162,23 @@ export class Run {
 
     const leak = done.answer && this.secrets.leakIn(subject.operation, done.slots, done.answer);
     if (leak && this.rules.isOn('secret', subject)) {
-      throw new Failure('secret', `${nameOf(done)} gave back ${leak}`, this.history);
+      throw new Failure(
+        'secret',
+        `${nameOf(done)} gave back ${leak}${toSkip(done, 'secret')}`,
+        this.history,
+      );
     }
 
     const earlier = expects && this.find(expects.after);
     if (!earlier?.ok || !this.follows(links)) return;
     const wrong = expects?.judge(done, earlier);
-    if (expects && wrong) throw new Failure(expects.check, wrong, this.history);
+    if (expects && wrong)
+      throw new Failure(expects.check, wrong + toSkip(earlier, expects.check), this.history);
   }
+}
+
+function toSkip({ call }: Done, check: Check): string {
+  return `. If that is meant, give { skip: ["${call.subject.operation.name}:${check}"] }`;
 }
 
 export async function orFailure<T>(work: () => Promise<T>): Promise<T | Failure> {

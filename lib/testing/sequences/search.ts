@@ -85,8 +85,8 @@ export class Search {
     for (let step = 1; step <= steps; step++) {
       const plan = planner.next();
       if (plan === undefined) break;
-      await stranger?.before(plan.call);
-      const done = await this.performAndCheck(plan.call, run, dice);
+      const call = (await stranger?.meet(plan.call)) ?? plan.call;
+      const done = await this.performAndCheck(call, run, dice);
       planner.record(plan, done);
       // What is left may still refer to something that has changed, or is gone.
 

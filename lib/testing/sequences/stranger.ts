@@ -9,26 +9,42 @@ import { isAdmitted, isEntitled, type Suspicion } from './suspicion.js';
 const referencesOf = (call: Call | undefined): Link[] =>
   call?.links.filter(({ refers }) => refers) ?? [];
 
+function namesSomething(call: Call): boolean {
+  const slots = slotsIn(call.subject.operation, call.drawn.value);
+  return referencesOf(call).length > 0 || slots.some(({ refers }) => refers);
+}
+
+/** Such runs are apart from the others, since a stranger who takes part may gain rights. */
+const TAKING_PART = 0.25;
+
 /** The second user, during one run. */
 export class Stranger {
   /** The first for each endpoint. */
   readonly suspicions = new Map<Subject, Suspicion>();
   /** By a call of the first user's: the stranger's own call of that endpoint. */
   private readonly twins = new Map<symbol, symbol>();
+  /** Whether they use the app beside the first user, and do not try what they must be refused. */
+  private readonly takesPart: boolean;
 
   constructor(
     private readonly run: Run,
     private readonly shared: readonly string[],
     private readonly dice: Dice,
-  ) {}
+  ) {
+    this.takesPart = dice.chance(TAKING_PART);
+  }
 
-  /** Tries a call before the first user makes it, since that may remove what it names. */
-  async before(call: Call): Promise<void> {
-    const { operation } = call.subject;
+  /** Gives the call that is to be made in place of one that is planned for the first user. */
+  async meet(call: Call): Promise<Call> {
+    const isOpen = this.shared.includes(call.subject.operation.name) || !namesSomething(call);
+    if (this.takesPart) return isOpen && this.dice.chance(0.5) ? { ...call, by: 'stranger' } : call;
+    // Before the first user's call, which may remove what it names.
+    if (!isOpen) await this.intrude({ ...call, by: 'stranger' });
+    return call;
+  }
+
+  private async intrude(call: Call): Promise<void> {
     const references = referencesOf(call);
-    const namesSomething =
-      references.length > 0 || slotsIn(operation, call.drawn.value).some(({ refers }) => refers);
-    if (!namesSomething || this.shared.includes(operation.name)) return;
     await this.attempt(call, call.links);
 
     // A lookup that forgets the tenant lets the stranger name the thing through a tenant of their own.
@@ -44,7 +60,7 @@ export class Stranger {
   }
 
   private async attempt(call: Call, links: readonly Link[]): Promise<void> {
-    const done = await this.run.perform({ ...call, id: Symbol(), by: 'stranger', links });
+    const done = await this.run.perform({ ...call, id: Symbol(), links });
     if (!isAdmitted(done) || isEntitled(this.run) || this.suspicions.has(call.subject)) return;
     const calls = this.run.history.map((earlier) => earlier.call);
     this.suspicions.set(call.subject, { calls, ownReferences: referencesOf(call) });

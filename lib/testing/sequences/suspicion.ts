@@ -73,7 +73,7 @@ export async function confirm(
   }
   return new Failure(
     'stranger',
-    `${nameOf({ call: attempt })} did not refuse the stranger`,
+    `${nameOf({ call: attempt })} did not refuse the stranger. If that is meant, list it under { shared }`,
     run.history,
   );
 }

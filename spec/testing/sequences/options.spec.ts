@@ -188,7 +188,7 @@ describe('a failing sequence', () => {
       show: { execute: (input, { services }) => find(services, input.id) },
     });
     expect(error.calls[1]).to.equal(
-      'await engine.run("show", { id: result1.id }, { user: stranger }); // GET /notes/1: 200',
+      'await assert.rejects(engine.run("show", { id: result1.id }, { user: stranger })); // GET /notes/1: 200',
     );
   });
 
