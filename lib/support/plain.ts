@@ -16,6 +16,10 @@ export function isFunction(option: unknown): option is (...parameters: never) =>
   return typeof option === 'function';
 }
 
+export function valueOrCall(option: unknown, ...given: unknown[]): unknown {
+  return isFunction(option) ? Reflect.apply(option, undefined, given) : option;
+}
+
 /** The items of a list, or the values of a plain object. */
 export function valuesIn(value: unknown): readonly unknown[] {
   return isList(value) ? value : isPlainObject(value) ? Object.values(value) : [];

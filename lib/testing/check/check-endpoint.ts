@@ -15,7 +15,7 @@ import type { IsUnrelated } from '../../pipeline/service-types.js';
 import { presenterOf } from '../../pipeline/settings.js';
 import type { Spec } from '../../pipeline/spec.js';
 import type { Awaitable } from '../../support/awaitable.js';
-import type { PlainObject } from '../../support/plain.js';
+import { valueOrCall, type PlainObject } from '../../support/plain.js';
 import { discard, streamIn } from '../../support/streams.js';
 import { SharedValues } from '../../validation/shared-values.js';
 import { submissionOf } from '../acceptance.js';
@@ -28,7 +28,7 @@ import {
 } from './check-options.js';
 import { invalidData } from '../generate/invalid-inputs.js';
 import { Impossible } from '../generate/scope.js';
-import { valueOrCall } from '../send/client.js';
+
 import { readSome } from '../send/read-some.js';
 import type { Counts } from '../send/subject.js';
 import { validData } from '../generate/valid-inputs.js';

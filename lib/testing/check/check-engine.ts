@@ -53,11 +53,13 @@ export async function checkEngine(engine: AnyEngine, options: Options = {}): Pro
   const subjects = operations.map((one) => new Subject(one, arbitraries, steps !== undefined));
   const settings = settingsFrom(options);
   if (steps === undefined) {
-    for (const subject of subjects) await checkAlone(client, subject, settings, true);
+    for (const subject of subjects) {
+      await checkAlone(client, subject, settings, ['valid', 'invalid']);
+    }
   } else {
     await checkSequences(client, subjects, steps, options, settings.seed);
     const fewer = { ...settings, numRuns: Math.min(settings.numRuns, MOST_INVALID) };
-    for (const subject of subjects) await checkAlone(client, subject, fewer, false);
+    for (const subject of subjects) await checkAlone(client, subject, fewer, ['invalid']);
   }
 
   const used = subjects.flatMap(({ operation, givenKeys }) =>
@@ -91,13 +93,14 @@ async function checkAlone(
   client: Client,
   subject: Subject,
   { seed, numRuns }: Settings,
-  withValid: boolean,
+  inputs: readonly ('valid' | 'invalid')[],
 ): Promise<void> {
   const { operation, cases } = subject;
   const settings = { seed, numRuns: Math.ceil(numRuns / cases.length) };
-  for (const { format, valid, invalid } of cases) {
+  for (const { format, ...arbitraries } of cases) {
     const how = format && takesBody(operation.plan) ? `, sent as ${format}` : '';
-    for (const [input, arbitrary] of Object.entries({ valid: withValid && valid, invalid })) {
+    for (const input of inputs) {
+      const arbitrary = arbitraries[input];
       const passes = async (data: PlainObject): Promise<boolean> => {
         const world = await client.newWorld();
         const { trial, fault } = await client.send(world, { operation, data, format, by: 'user' });
@@ -121,7 +124,8 @@ async function checkSequences(
   const search = new Search(subjects, {
     client,
     steps,
-    shared: stranger === undefined ? undefined : shared,
+    hasStranger: stranger !== undefined,
+    shared,
     isOn: (check, { operation }) =>
       !skip.includes(check) && !skip.includes(`${operation.name}:${check}`),
   });

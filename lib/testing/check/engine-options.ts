@@ -55,6 +55,10 @@ export function assertEngineOptions(options: Options, { operations, settings }: 
     assertOption(idle === undefined, `"${idle ?? ''}" needs "steps"`);
     return;
   }
+  assertOption(
+    options.shared === undefined || options.stranger !== undefined,
+    '"shared" needs "stranger"',
+  );
   assertOption(Number.isSafeInteger(steps) && steps > 0, '"steps" must be a whole number above 0');
   assertOption(
     typeof services === 'function' || (services ?? settings.services) === undefined,

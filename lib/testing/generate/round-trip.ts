@@ -3,6 +3,7 @@ import { rendered, Recording } from '../../binding/recorded.js';
 import type { Submission } from '../../binding/sources.js';
 import { validateNow } from '../../binding/validate.js';
 import { InputError, orInputError } from '../../errors/input-error.js';
+import { SpecError } from '../../errors/programmer-errors.js';
 import { Body } from '../../parsers/body.js';
 import { BUILT_IN_PARSERS } from '../../parsers/choose.js';
 import { withFileParser } from '../../pipeline/parsers-of.js';
@@ -41,12 +42,18 @@ export function received(
  * the pipeline itself, so it is used only where no simple rule can tell, as for `anyOf`.
  */
 export function survives(plan: Plan, data: PlainObject, formats: readonly Format[]): boolean {
-  const intended = meaning(plan, submissionOf(plan, data));
-  return formats.every((format) => {
-    const submission = received(plan, data, format);
-    if (submission === undefined || submission instanceof InputError) return false;
-    return sameData(meaning(plan, submission), intended);
-  });
+  try {
+    const intended = meaning(plan, submissionOf(plan, data));
+    return formats.every((format) => {
+      const submission = received(plan, data, format);
+      if (submission === undefined || submission instanceof InputError) return false;
+      return sameData(meaning(plan, submission), intended);
+    });
+  } catch (error) {
+    if (error instanceof SpecError) throw error;
+    // A check or a map that crashes is for the test to see.
+    return true;
+  }
 }
 
 /** The values, or else each issue as its kind and its path. */

@@ -5,17 +5,13 @@ import { assertOption } from '../../errors/options.js';
 import type { FieldLike } from '../../fields/types.js';
 import type { HttpRequest } from '../../http/request.js';
 import { openApi } from '../../openapi/index.js';
-import { sameData } from '../../seal/members.js';
-import { isPlainObject, type PlainObject } from '../../support/plain.js';
+
+import { isPlainObject, valueOrCall, type PlainObject } from '../../support/plain.js';
 import { rootOf } from '../encode/encode.js';
 import { CLIENT_IP, requestFor } from '../encode/request-for.js';
 import type { Format } from '../encode/spelling.js';
 import { replyChecker } from './documented.js';
 import { Trial } from './trial.js';
-
-export function valueOrCall(option: unknown, ...given: unknown[]): unknown {
-  return typeof option === 'function' ? Reflect.apply(option, undefined, given) : option;
-}
 
 export interface ClientOptions {
   readonly services?: unknown;
@@ -74,7 +70,7 @@ export class Client {
     const user = await valueOrCall(options.user, services);
     const stranger = await valueOrCall(options.stranger, services);
     assertOption(
-      options.stranger === undefined || !sameData(user, stranger),
+      options.stranger === undefined || user !== stranger,
       '"stranger" must be another user',
     );
     return { services, user, stranger };

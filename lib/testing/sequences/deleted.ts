@@ -1,24 +1,38 @@
-import { fixed } from './dice.js';
-import { parametersOf, subjectsIn, type Perform, type Read } from './reads.js';
+import { fixed, type Dice } from './dice.js';
+import { freshCall } from './planner.js';
+import { parametersOf, mainThings, type Perform, type Read } from './reads.js';
 import { addressOf, isRead } from './routes.js';
-import { isRemoval, nameOf, type Done, type Expectation, type Run } from './run.js';
-import { samePath, valueAt, type Slot } from './slots.js';
+import type { Thing } from './replies.js';
+import {
+  isPromised,
+  isRemoval,
+  linkAt,
+  nameOf,
+  type Done,
+  type Expectation,
+  type Run,
+} from './run.js';
+import { valueAt, type Slot } from './slots.js';
+
+type IsThere = (read: Done, removal: Done, run: Run) => boolean;
 
 /** The check "deleted": what a DELETE removed can no longer be read. */
 export class DeletedCheck {
-  private readonly form: string;
+  private readonly pattern: string;
   private readonly collection: string;
 
   private constructor(
     private readonly done: Done,
     /** The last parameter of its path. */
     private readonly slot: Slot,
+    /** The write that made the thing. */
+    private readonly maker: Done,
     private readonly run: Run,
     private readonly reads: readonly Read[],
     private readonly perform: Perform,
   ) {
-    this.form = addressOf(done.call.subject.operation).form;
-    this.collection = this.form.slice(0, -'/:'.length);
+    this.pattern = addressOf(done.call.subject.operation).pattern;
+    this.collection = this.pattern.slice(0, -'/:'.length);
   }
 
   static async after(
@@ -26,55 +40,70 @@ export class DeletedCheck {
     run: Run,
     reads: readonly Read[],
     perform: Perform,
+    dice: Dice,
   ): Promise<void> {
     const { last } = addressOf(done.call.subject.operation);
     const slot = done.slots.find(({ key }) => key === last);
-    if (!isRemoval(done) || slot === undefined) return;
-    const check = new DeletedCheck(done, slot, run, reads, perform);
+    const source = slot && linkAt(done.call, slot.path)?.from;
+    const maker = source && run.find(source.call);
+    if (!isRemoval(done) || isPromised(done) || !slot || !source || !maker) return;
     // A DELETE may succeed and do nothing, as for a thing that is missing or is somebody else's.
-    const isLookedUp = slot.field.steps.some(({ kind }) => kind === 'lookup');
-    const member = check.memberMadeAs();
-    if (!isLookedUp && member === undefined) return;
-    await check.item();
-    await check.list(member);
+    const { by, subject } = maker.call;
+    const isAlike = addressOf(subject.operation).kinds.some((kind) =>
+      slot.wanted.kinds.includes(kind),
+    );
+    if (by !== done.call.by || isRead(subject.operation) || !isAlike) return;
+    const check = new DeletedCheck(done, slot, maker, run, reads, perform);
+    await check.item(dice);
+    await check.list(source.path.at(-1));
     await check.thingsInside();
   }
 
-  /** If the same sender has made the thing: the member that named it there. */
-  private memberMadeAs(): string | undefined {
-    const { done, slot } = this;
-    const source = done.call.links.find(({ at }) => samePath(at, slot.path))?.from;
-    const made = source && this.run.find(source.call)?.call;
-    const maker = made?.subject.operation;
-    if (maker === undefined || isRead(maker) || made?.by !== done.call.by) return undefined;
-    const isAlike = addressOf(maker).kinds.some((kind) => slot.wanted.kinds.includes(kind));
-    return isAlike ? source?.path.at(-1) : undefined;
+  /** Whether a thing has a text that the maker was sent, apart from its name. */
+  private hasMakersText({ members }: Thing, run: Run): boolean {
+    const { slots = [] } = run.find(this.maker.call.id) ?? {};
+    return slots.some(
+      ({ path, value, refers, field }) =>
+        !refers &&
+        field.shape.kind === 'text' &&
+        value !== '' &&
+        members.get(path.at(-1) ?? '') === value,
+    );
   }
 
-  private async item(): Promise<void> {
+  private async item(dice: Dice): Promise<void> {
     const { done, slot, perform } = this;
-    const read = this.reads.find(({ form }) => form === this.form);
+    const read = this.reads.find(({ pattern }) => pattern === this.pattern);
     const call = read?.call(done.call, parametersOf(done));
     if (read === undefined || call === undefined) return;
     // A GET that answers for any name, as with a default, shows nothing.
-    const otherName = valueAt(done.call.drawn.value, slot.path);
+    const names = Array.from({ length: 3 }, () =>
+      valueAt(freshCall(done.call.subject, dice).drawn.value, slot.path),
+    );
+    const otherName = names.find((name) => name !== slot.value);
+    if (otherName === undefined) return;
     const drawn = fixed({ ...call.drawn.value, [read.parameters.at(-1) ?? '']: otherName });
     const control = await perform({ ...call, id: Symbol(), drawn, links: call.links.slice(0, -1) });
-    if (!control.ok) await perform({ ...call, expects: this.gone(({ ok }) => ok) });
+    // Anything but a POST may only have overridden a default, which is now back.
+    const isOverride = addressOf(this.maker.call.subject.operation).method !== 'POST';
+    const isThere: IsThere = (got, _removal, run) =>
+      got.ok && (!isOverride || mainThings(got).some((thing) => this.hasMakersText(thing, run)));
+    if (!control.ok) await perform({ ...call, expects: this.gone(isThere) });
   }
 
   private async list(madeAs: string | undefined): Promise<void> {
     const { done, slot, reads } = this;
-    const read = reads.find(({ form }) => form === this.collection);
+    const read = reads.find(({ pattern }) => pattern === this.collection);
     const call = read?.call(done.call, parametersOf(done).slice(0, -1));
-    const key = reads.find(({ form }) => form === this.form)?.key ?? madeAs;
+    const key = reads.find(({ pattern }) => pattern === this.pattern)?.key ?? madeAs;
     if (call === undefined || key === undefined) return;
-    const isListed = (list: Done, removal: Done): boolean =>
-      subjectsIn(list).some(
-        ({ members, isItem }) =>
-          isItem &&
-          (members.get(slot.key) ?? members.get(key)) === valueAt(removal.sent, slot.path),
-      );
+    // A small number may be the id of something else in the list.
+    const isListed: IsThere = (list, removal, run) =>
+      mainThings(list).some((thing) => {
+        const name = thing.members.get(slot.key) ?? thing.members.get(key);
+        const isSure = typeof name === 'string' || this.hasMakersText(thing, run);
+        return thing.isItem && isSure && name === valueAt(removal.sent, slot.path);
+      });
     await this.perform({ ...call, expects: this.gone(isListed) });
   }
 
@@ -84,7 +113,7 @@ export class DeletedCheck {
     const isUnder = (earlier: Done): boolean =>
       outer.every(({ value }, index) => parametersOf(earlier)[index]?.value === value);
     for (const read of this.reads) {
-      if (!read.isOfItem || !read.form.startsWith(`${this.form}/`)) continue;
+      if (!read.isOfItem || !read.pattern.startsWith(`${this.pattern}/`)) continue;
       const earlier = this.run.history.findLast(
         (one) => one.ok && one.call.subject === read.subject && isUnder(one),
       );
@@ -95,9 +124,9 @@ export class DeletedCheck {
     }
   }
 
-  private gone(isThere: (read: Done, removal: Done) => boolean): Expectation {
-    const judge = (read: Done, removal: Done): string | undefined =>
-      isThere(read, removal)
+  private gone(isThere: IsThere): Expectation {
+    const judge: Expectation['judge'] = (read, removal, run) =>
+      isThere(read, removal, run)
         ? `${nameOf(read)} still gives what ${nameOf(removal)} has removed`
         : undefined;
     return { check: 'deleted', after: this.done.call.id, judge };

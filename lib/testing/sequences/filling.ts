@@ -6,7 +6,7 @@ import type { Dice } from './dice.js';
 import type { Experience } from './experience.js';
 import { matchOf, type Known, type Match, type Pool } from './pool.js';
 import type { Call, Link } from './run.js';
-import { slotsIn, valueAt, without, type Path, type Scalar, type Slot } from './slots.js';
+import { inTypeOf, slotsIn, valueAt, without, type Path, type Scalar, type Slot } from './slots.js';
 
 /** A call, and how it came about. */
 export interface Plan {
@@ -27,6 +27,8 @@ const FOR_OTHER = { kind: 8, sibling: 3, name: 1, id: 0, type: 0.5, generated: 1
 /** How often a call takes all that it can from one earlier call, as a sign-in needs. */
 const TOGETHER = 0.1;
 const SHOUTED = 0.15;
+const SENT_TWICE = 0.4;
+const SENT_ANYWAY = 0.06;
 
 /** The values in the pool of one sort, such as the ids of posts. Or none, for a generated value. */
 interface Option {
@@ -58,17 +60,13 @@ export class Filling {
     const guesses = new Set<string>();
     const omitted: Path[] = [];
     for (const slot of slotsIn(call.subject.operation, call.drawn.value)) {
-      if (call.subject.givenKeys.has(slot.key)) continue;
       const { choice, origin, values } = this.optionFor(slot);
       const picked = dice.pick(values, (one) => this.weightOf(one, slot));
       // A small number may be an id by chance.
       const named = origin === 'kind' ? picked : this.pool.thingNamed(slot, (picked ?? slot).value);
       const known = named ?? picked;
       const refers = slot.refers || origin === 'kind';
-      // A call with several references would seldom succeed if each were left to chance.
-      const prospect =
-        known && this.chosen.includes(known) ? 0.3 : this.experience.rate(choice) + 0.05;
-      if (refers && slot.optional && !dice.chance(prospect * 1.3)) {
+      if (refers && slot.optional && !this.isGiven(slot) && !this.isWorthSending(choice, known)) {
         omitted.push(slot.optional);
         continue;
       }
@@ -85,6 +83,18 @@ export class Filling {
     return { call: { ...call, drawn, links: sent }, choices: [...choices], blamed };
   }
 
+  private isGiven({ key }: Slot): boolean {
+    return this.call.subject.givenKeys.has(key);
+  }
+
+  /** A call with several optional references would seldom succeed if it sent each. */
+  private isWorthSending(choice: string, known: Known | undefined): boolean {
+    const isRepeated = known !== undefined && this.chosen.includes(known);
+    return this.dice.chance(
+      isRepeated ? SENT_TWICE : SENT_ANYWAY + 1.3 * this.experience.rate(choice),
+    );
+  }
+
   private manner(isTogether: boolean): string {
     return `${this.call.subject.operation.name} ${isTogether ? 'together' : 'apart'}`;
   }
@@ -93,12 +103,15 @@ export class Filling {
     const choiceOf = (sort: string): string =>
       `${this.call.subject.operation.name}:${slot.key} ${sort}`;
     const generated: Option = { choice: choiceOf(''), origin: 'generated', values: [] };
+    if (this.isGiven(slot)) return generated;
     const options = new Map([[generated.choice, generated]]);
     for (const known of this.pool.values) {
       const origin = matchOf(slot, known);
       // A secret that has been sent in the open could come back for that reason.
       const isMixUp = (origin === 'type' || origin === 'id') && known.isSecret !== slot.isSecret;
-      if (isMixUp || !takes(slot.field, known.value)) continue;
+      const value =
+        slot.refers || origin === 'kind' ? inTypeOf(slot.value, known.value) : known.value;
+      if (isMixUp || !takes(slot.field, value)) continue;
       const choice = choiceOf(`${known.label.kinds.join()} ${known.label.name}`);
       const option = options.get(choice) ?? { choice, origin, values: [] };
       options.set(choice, option);

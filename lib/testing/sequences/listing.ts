@@ -5,8 +5,9 @@ import { isFile } from '../../support/built-ins.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { bytesOf } from '../encode/files.js';
 import { addressOf } from './routes.js';
-import type { Done, Failure, Link } from './run.js';
-import { samePath, valueAt, type Path } from './slots.js';
+import { linkAt, type Done, type Failure, type Link } from './run.js';
+import { valueAt, type Path } from './slots.js';
+import { snapshotOf } from './snapshot.js';
 
 const LONGEST_REQUEST = 120;
 const SHORTEST_REPEAT = 20;
@@ -20,17 +21,17 @@ export function listing({ history, kind }: Failure): string[] {
   const variableOf = (done: Done): string => `result${history.indexOf(done) + 1}`;
 
   /** An id may differ from run to run, so it is taken from the result that gave it. */
-  function referenceFor({ from, isShouted }: Link): string | undefined {
-    if (isShouted) return undefined;
+  function referenceFor(link: Link | undefined, sent: unknown): string | undefined {
+    if (link === undefined) return undefined;
+    const { from } = link;
     const source = history.find(({ call }) => call.id === from.call);
     const [part, ...path] = from.path;
     const value = valueAt(source, from.path);
-    const inResult = part === 'body' && valueAt(source?.answer?.trial.result, path) === value;
-    if (source && part === 'sent') {
-      const link = source.call.links.find(({ at }) => samePath(at, path));
-      return link && referenceFor(link);
+    if (!source?.ok || value !== sent) return undefined;
+    if (part === 'sent') return referenceFor(linkAt(source.call, path), sent);
+    if (part !== 'body' || valueAt(snapshotOf(source.answer?.trial.result), path) !== value) {
+      return undefined;
     }
-    if (!source?.ok || !inResult || value === undefined) return undefined;
     variables.add(source);
     return (
       variableOf(source) +
@@ -41,10 +42,9 @@ export function listing({ history, kind }: Failure): string[] {
   }
 
   const calls = history.map(({ call, sent }) => {
-    const data = sourceOf(sent, [], (path) => {
-      const link = call.links.find(({ at }) => samePath(at, path));
-      return link && referenceFor(link);
-    });
+    const data = sourceOf(sent, [], (path) =>
+      referenceFor(linkAt(call, path), valueAt(sent, path)),
+    );
     const caller = call.by === 'user' ? '{ user }' : '{ user: stranger }';
     return `engine.run(${literal(call.subject.operation.name)}, ${data}, ${caller})`;
   });

@@ -1,11 +1,20 @@
 import { quoted } from '../../errors/names.js';
+import { sameData } from '../../seal/members.js';
 import type { Dice } from './dice.js';
-import { labelOf } from './labels.js';
-import { parametersOf, subjectsIn, type Perform, type Read } from './reads.js';
+import { kindsIn, labelOf, sharesKind, wordsIn } from './labels.js';
+import { mainThings, onlyThing, parametersOf, type Perform, type Read } from './reads.js';
 import type { Thing } from './replies.js';
 import { addressOf, isRead } from './routes.js';
-import { isRemoval, nameOf, type Done, type Expectation, type Link, type Run } from './run.js';
-import { isScalar, valueAt } from './slots.js';
+import {
+  isPromised,
+  isRemoval,
+  nameOf,
+  type Done,
+  type Expectation,
+  type Link,
+  type Run,
+} from './run.js';
+import { isScalar, valueAt, type Slot } from './slots.js';
 
 /** Other refusals, such as a 403, do not deny that the thing is there. */
 const NOT_THERE = [400, 404, 422];
@@ -25,13 +34,13 @@ export class NamedCheck {
   constructor(private readonly reads: readonly Read[]) {}
 
   async after(done: Done, run: Run, perform: Perform, dice: Dice): Promise<void> {
-    // A 202 promises something for later.
-    if (!done.ok || isRemoval(done) || done.answer?.trial.status === 202) return;
+    if (!done.ok || isRemoval(done) || isPromised(done) || mayShowThePast(done, run)) return;
     await this.followLocation(done, perform);
-    const things = subjectsIn(done);
+    const things = mainThings(done);
     for (const read of this.reads) {
       const { key } = read;
       if (key === undefined || read.subject === done.call.subject || !read.isOfItem) continue;
+      if (mayBeElsewhere(done, read)) continue;
       const thing = dice.pick(things.filter(({ members }) => members.has(key)));
       if (thing) await this.follow(done, thing, key, read, run, perform);
     }
@@ -60,8 +69,8 @@ export class NamedCheck {
     run: Run,
     perform: Perform,
   ): Promise<void> {
-    const { form } = addressOf(done.call.subject.operation);
-    const isNear = read.form === form || read.form === `${form}/:`;
+    const { pattern } = addressOf(done.call.subject.operation);
+    const isNear = read.pattern === pattern || read.pattern === `${pattern}/:`;
     const isAlike = thing.keys.every((name) => read.keys.has(name));
     if (!isNear && !isAlike) return;
     const call = read.call(done.call, [
@@ -75,9 +84,9 @@ export class NamedCheck {
     this.evidence.set(pair, evidence);
     const { agreed, disagreed } = evidence;
     if ((isNear && isAlike) || agreed >= AGREEMENTS_NEEDED * (1 + disagreed)) {
-      await perform({ ...call, expects: readable(done, thing, key) });
+      await perform({ ...call, expects: readable(done, thing) });
     } else if (disagreed < MOST_DISAGREEMENTS) {
-      const found = subjectsIn(await perform(call)).find(({ members }) => members.has(key));
+      const found = onlyThing(await perform(call));
       const shared = [...thing.members].filter(([name]) => found?.members.has(name));
       // What is missing after a DELETE may be the very fault that is sought.
       const differs = found
@@ -91,32 +100,64 @@ export class NamedCheck {
   }
 }
 
+const RECORDS_OF_THE_PAST = wordsIn('history audit log events activity changes');
+
+/** A reply that is repeated under an idempotency key may, an audit log, and `?includeDeleted=true`. */
+function mayShowThePast(done: Done, { history }: Run): boolean {
+  const { subject } = done.call;
+  if (!isRead(subject.operation)) {
+    const isSame = (other: Done): boolean =>
+      other !== done && other.call.subject === subject && sameData(other.body, done.body);
+    return done.isJson && history.some(isSame);
+  }
+  const isRecord = addressOf(subject.operation).kinds.some((kind) =>
+    RECORDS_OF_THE_PAST.includes(kind),
+  );
+  const hasSwitch =
+    Object.values(done.sent).includes(true) ||
+    done.slots.some(({ field, refers }) => field.shape.kind === 'oneOf' && !refers);
+  return (isRecord || hasSwitch) && history.some(isRemoval);
+}
+
+/** Whether a write may have moved the thing to another parent, or changed only one version of it. */
+function mayBeElsewhere({ call, slots }: Done, read: Read): boolean {
+  const { operation } = call.subject;
+  if (isRead(operation)) return false;
+  const { parameters, last } = addressOf(operation);
+  const parents = [...parameters].flatMap(([name, kinds]) =>
+    name === last ? [] : [...kinds, ...kindsIn(name)],
+  );
+  const mayMove = ({ refers, wanted }: Slot): boolean =>
+    last !== undefined &&
+    parents.length > 0 &&
+    (refers || wanted.kinds.some((kind) => parents.includes(kind)));
+  const readAlso = read.subject.operation.plan.shape.names.filter(
+    (name) => !read.parameters.includes(name),
+  );
+  return slots.some(
+    (slot) => !parameters.has(slot.key) && (mayMove(slot) || readAlso.includes(slot.key)),
+  );
+}
+
 function linkTo(done: Done, path: readonly string[]): Omit<Link, 'at'>[] {
   const value = valueAt(done, path);
   return isScalar(value) ? [{ from: { call: done.call.id, path }, value }] : [];
 }
 
-/** A member such as `projectId` says where a thing is now. Otherwise it is where the call went. */
+/** The thing is where the call went, or else where a member such as `projectId` says. */
 function outerLinks(done: Done, thing: Thing, read: Read, isNear: boolean): Omit<Link, 'at'>[] {
   const sent = parametersOf(done);
   const sentNames = [...addressOf(done.call.subject.operation).parameters.keys()];
   const kinds = addressOf(read.subject.operation).parameters;
   return read.parameters.slice(0, -1).flatMap((name, index) => {
-    const wanted = labelOf(name, kinds.get(name) ?? []);
+    const wanted = { name, kinds: kinds.get(name) ?? [], key: undefined };
+    const member = thing.keys.find((key) => sharesKind(labelOf(key, kindsIn(key)), wanted));
     const given = sent[isNear ? index : sentNames.indexOf(name)];
-    const member = thing.keys.find((key) => {
-      const label = labelOf(key, []);
-      const isReference =
-        label.key === wanted.key && label.kinds.some((kind) => wanted.kinds.includes(kind));
-      return (
-        isReference || (given === undefined && (key === name || label.kinds[0] === wanted.name))
-      );
-    });
-    return member === undefined ? (given ?? []) : linkTo(done, [...thing.path, member]);
+    return given ?? (member === undefined ? [] : linkTo(done, [...thing.path, member]));
   });
 }
 
-function readable({ call }: Done, thing?: Thing, key = ''): Expectation {
+function readable({ call }: Done, thing?: Thing): Expectation {
   const judge = (read: Done, earlier: Done): string | undefined => {
     const { status, succeeded = false } = read.answer?.trial ?? {};
     // No route matches an empty name. Other names that miss the route cannot be told from a clash.
@@ -125,7 +166,8 @@ function readable({ call }: Done, thing?: Thing, key = ''): Expectation {
     if (isMissing || (succeeded && !read.ok)) {
       return `${nameOf(read)} cannot read what ${nameOf(earlier)} has just named`;
     }
-    const changed = thing && changedMember(earlier, thing, read, key);
+    const changed = thing && changedMember(earlier, thing, read);
+
     return (
       changed &&
       `${nameOf(read)} gives another ${quoted(changed)} than ${nameOf(earlier)} has just stored`
@@ -135,9 +177,9 @@ function readable({ call }: Done, thing?: Thing, key = ''): Expectation {
 }
 
 /** A member that a write was sent and has confirmed, and that the GET gives differently. */
-function changedMember(write: Done, { path }: Thing, read: Done, key: string): string | undefined {
+function changedMember(write: Done, { path }: Thing, read: Done): string | undefined {
   if (isRead(write.call.subject.operation)) return undefined;
-  const found = subjectsIn(read).find(({ members }) => members.has(key));
+  const found = onlyThing(read);
   return write.slots
     .filter(({ isSecret, refers }) => !isSecret && !refers)
     .map(({ path: at, value }) => ({ name: at.at(-1) ?? '', value }))

@@ -2,8 +2,8 @@ import { isList } from '../../support/plain.js';
 import { identifies, labelOf, sharesKind, type Label } from './labels.js';
 import { thingsIn } from './replies.js';
 import { addressOf } from './routes.js';
-import { sentAt, type Done, type Source } from './run.js';
-import { isScalar, samePath, valueAt, type Scalar, type Slot } from './slots.js';
+import { linkAt, sentAt, type Done, type Source } from './run.js';
+import { inTypeOf, isScalar, valueAt, type Scalar, type Slot } from './slots.js';
 
 /** A value that was accepted or returned. */
 export interface Known {
@@ -26,8 +26,8 @@ export interface Known {
 export type Match = 'kind' | 'sibling' | 'name' | 'id' | 'type';
 
 export function matchOf({ wanted, own, refers }: Slot, { label }: Known): Match {
-  const isKey = wanted.key === undefined ? identifies(label.key) : wanted.key === label.key;
-  if (isKey && sharesKind(wanted, label) && (refers || wanted.key === undefined)) return 'kind';
+  const hasKey = wanted.key === undefined ? identifies(label.key) : wanted.key === label.key;
+  if (hasKey && sharesKind(wanted, label) && (refers || wanted.key === undefined)) return 'kind';
   if (label.name === wanted.name && label.key !== 'id') {
     return sharesKind(own, label) ? 'sibling' : 'name';
   }
@@ -47,8 +47,10 @@ export class Pool {
     const { kinds, method, last } = addressOf(done.call.subject.operation);
     const sent = done.slots.map((slot) => {
       const label = slot.refers ? { ...slot.wanted, key: slot.wanted.key ?? 'id' } : slot.own;
-      const link = done.call.links.find(({ at, refers }) => refers && samePath(at, slot.path));
-      const known = this.values.find(({ source }) => source === link?.from);
+      const link = linkAt(done.call, slot.path);
+      const known = link?.refers
+        ? this.values.find(({ source }) => source === link.from)
+        : undefined;
       return known ?? this.intern(slot.value, label, sentAt(done, slot.path), slot.isSecret);
     });
     this.join(sent, sent);
@@ -77,7 +79,9 @@ export class Pool {
   /** The thing that a value in this slot names, if the pool has it. */
   thingNamed(slot: Slot, value: Scalar): Known | undefined {
     if (!slot.refers) return undefined;
-    return this.values.find((known) => known.value === value && matchOf(slot, known) === 'kind');
+    return this.values.find(
+      (known) => inTypeOf(value, known.value) === value && matchOf(slot, known) === 'kind',
+    );
   }
 
   private intern(value: Scalar, label: Label, source: Source, isSecret = false): Known {

@@ -1,7 +1,8 @@
+import { isList, isPlainObject } from '../../support/plain.js';
 import { isServerOnly } from '../acceptance.js';
 import type { Subject } from '../send/subject.js';
 import { fixed } from './dice.js';
-import { labelOf } from './labels.js';
+import { kindsIn, labelOf } from './labels.js';
 import { thingsIn, type Thing } from './replies.js';
 import { addressOf } from './routes.js';
 import { sentAt, type Call, type Done, type Link } from './run.js';
@@ -9,19 +10,34 @@ import { valueAt } from './slots.js';
 
 export type Perform = (call: Call) => Promise<Done>;
 
-/** The things in a JSON reply that it is itself about. */
-export function subjectsIn(done: Done): Thing[] {
+/** The things in a JSON reply that it is itself about, and not those that it gives beside them. */
+export function mainThings(done: Done): Thing[] {
   if (!done.ok || !done.isJson) return [];
-  const things = thingsIn(done.body, [], ['body']);
-  return things.filter((thing) => !thing.isDetail && thing.members.size > 0);
+  const { kinds } = addressOf(done.call.subject.operation);
+  const parts = Object.entries(isPlainObject(done.body) ? done.body : {}).filter(
+    ([, part]) => isList(part) || isPlainObject(part),
+  );
+  const [main] =
+    parts.find(([key]) => kindsIn(key).some((kind) => kinds.includes(kind))) ??
+    parts.find(([, part]) => isList(part)) ??
+    parts[0] ??
+    [];
+  return thingsIn(done.body, [], ['body']).filter(
+    ({ path: [, part = main], isDetail, members }) =>
+      !isDetail && members.size > 0 && (main === undefined || part === main),
+  );
 }
+
+/** The one thing that a reply is about, if it is not a list. */
+export const onlyThing = (done: Done): Thing | undefined =>
+  mainThings(done).findLast(({ isItem, path }) => !isItem && path.length <= 2);
 
 /** By how many replies one member must have outdone the others. An `id` of 1 equals much. */
 const LEAD = 4;
 
 /** A GET that needs nothing but the parameters of its path. */
 export class Read {
-  readonly form: string;
+  readonly pattern: string;
   readonly parameters: readonly string[];
   /** Whether its path ends in a parameter. */
   readonly isOfItem: boolean;
@@ -31,9 +47,9 @@ export class Read {
   private readonly echoes = new Map<string, number>();
 
   constructor(readonly subject: Subject) {
-    const { form, parameters, last } = addressOf(subject.operation);
+    const { pattern, parameters, last } = addressOf(subject.operation);
     this.isOfItem = last !== undefined;
-    this.form = form;
+    this.pattern = pattern;
     this.parameters = [...parameters.keys()];
   }
 
@@ -63,11 +79,11 @@ export class Read {
   }
 
   learn(done: Done): void {
-    const [thing] = subjectsIn(done).filter(({ path }) => path.length <= 2);
+    const thing = onlyThing(done);
     const sent = valueAt(done.sent, this.parameters.slice(-1));
     for (const key of thing?.keys ?? []) this.keys.add(key);
     for (const [key, value] of thing?.members ?? []) {
-      if (value === sent) this.echoes.set(key, (this.echoes.get(key) ?? 0) + 1);
+      if (String(value) === String(sent)) this.echoes.set(key, (this.echoes.get(key) ?? 0) + 1);
     }
   }
 

@@ -6,6 +6,7 @@ import { percentDecode } from '../../parsers/percent.js';
 import { isList, mapValues, type PlainObject } from '../../support/plain.js';
 import type { Trial } from '../send/trial.js';
 import { identifies, kindsIn, labelOf } from './labels.js';
+import { snapshotOf } from './snapshot.js';
 import { isScalar, type Path, type Scalar } from './slots.js';
 
 /** The values in a reply. */
@@ -24,7 +25,7 @@ export function repliedIn(trial: Trial | undefined, router: Router): Replied {
   const parsed = json ? parse(text) : undefined;
   const pairs = [headers['set-cookie'] ?? []].flat().map((line) => /^([^=]+)=([^;]+)/.exec(line));
   return {
-    body: parsed ?? result,
+    body: parsed ?? snapshotOf(result),
     isJson: parsed !== undefined,
     location: typeof headers.location === 'string' ? locate(headers.location, router) : undefined,
     cookies: Object.fromEntries(
@@ -69,18 +70,12 @@ export interface Thing {
   readonly isItem: boolean;
 }
 
-const DEEPEST = 4;
+const DEEPEST = 5;
 const MOST_ITEMS = 20;
 const MOST_MEMBERS = 50;
 
-/** Data members only, since a result may be an instance whose getters do work. */
-function entriesOf(value: object): [string, unknown][] {
-  if (ArrayBuffer.isView(value)) return [];
-  if (isList(value)) return value.slice(0, MOST_ITEMS).map((item, index) => [String(index), item]);
-  return Object.keys(value)
-    .slice(0, MOST_MEMBERS)
-    .map((key) => [key, Object.getOwnPropertyDescriptor(value, key)?.value]);
-}
+const entriesOf = (value: object): [string, unknown][] =>
+  Object.entries(isList(value) ? value.slice(0, MOST_ITEMS) : value).slice(0, MOST_MEMBERS);
 
 export function thingsIn(
   value: unknown,
@@ -88,7 +83,7 @@ export function thingsIn(
   path: Path,
   isDetail = false,
 ): Thing[] {
-  if (typeof value !== 'object' || value === null || path.length > DEEPEST + 1) return [];
+  if (typeof value !== 'object' || value === null || path.length > DEEPEST) return [];
   const entries = entriesOf(value);
   const members = new Map(entries.filter((entry): entry is [string, Scalar] => isScalar(entry[1])));
   const isIdentified = [...members.keys()].some((key) => identifies(labelOf(key, []).name));

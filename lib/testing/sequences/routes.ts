@@ -7,7 +7,7 @@ import { kindsIn, wordsIn } from './labels.js';
 export interface Address {
   readonly method: string | undefined;
   /** The path with `:` for each parameter, such as `/posts/:/comments`. */
-  readonly form: string;
+  readonly pattern: string;
   /** Each with the kinds of thing that the segment before it names. */
   readonly parameters: ReadonlyMap<string, readonly string[]>;
   /** The parameter that ends the path, if one does. */
@@ -34,7 +34,7 @@ export const addressOf = cachedFor(({ name, plan: { route }, spec }: Operation):
   const fromRoute = isCollection ? kindsIn(final) : [...wordsIn(final), ...kindsIn(before)];
   return {
     method: route?.method,
-    form: segments.map((segment) => (parameterIn(segment) ? '/:' : `/${segment}`)).join(''),
+    pattern: segments.map((segment) => (parameterIn(segment) ? '/:' : `/${segment}`)).join(''),
     parameters: new Map(parameters),
     last,
     kinds: [...(route ? fromRoute : wordsIn(name)), ...kindsIn(resultFieldOf(spec)?.name ?? '')],

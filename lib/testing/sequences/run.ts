@@ -6,7 +6,7 @@ import type { Drawn } from './dice.js';
 import { repliedIn, type Replied } from './replies.js';
 import { addressOf, isRead } from './routes.js';
 import { Secrets } from './secrets.js';
-import { isScalar, samePath, slotsIn, valueAt, withValueAt } from './slots.js';
+import { inTypeOf, isScalar, samePath, slotsIn, valueAt, withValueAt } from './slots.js';
 import type { Path, Scalar, Slot } from './slots.js';
 
 export const CHECKS = ['deleted', 'named', 'secret'] as const;
@@ -33,12 +33,15 @@ export interface Link {
   readonly refers?: boolean;
 }
 
+export const linkAt = ({ links }: Pick<Call, 'links'>, path: Path): Link | undefined =>
+  links.find(({ at }) => samePath(at, path));
+
 /** What a call that checks an earlier one must show. */
 export interface Expectation {
   readonly check: Check;
   readonly after: symbol;
   /** Says what is wrong, if anything is. */
-  readonly judge: (done: Done, earlier: Done) => string | undefined;
+  readonly judge: (done: Done, earlier: Done, run: Run) => string | undefined;
 }
 
 export interface Call {
@@ -146,10 +149,12 @@ export class Run {
 
   private dataOf({ drawn, links }: Call): PlainObject {
     let data: unknown = drawn.value;
-    for (const { at, from, value, isShouted } of links) {
+    for (const { at, from, value, isShouted, refers } of links) {
+      const generated = valueAt(data, at);
+      if (!isScalar(generated)) continue;
       const found = this.valueFrom(from) ?? value;
       const sent = isShouted && typeof found === 'string' ? found.toUpperCase() : found;
-      if (isScalar(valueAt(data, at))) data = withValueAt(data, at, sent);
+      data = withValueAt(data, at, refers ? inTypeOf(generated, sent) : sent);
     }
     return isPlainObject(data) ? data : {};
   }
@@ -171,9 +176,10 @@ export class Run {
 
     const earlier = expects && this.find(expects.after);
     if (!earlier?.ok || !this.follows(links)) return;
-    const wrong = expects?.judge(done, earlier);
-    if (expects && wrong)
+    const wrong = expects?.judge(done, earlier, this);
+    if (expects && wrong) {
       throw new Failure(expects.check, wrong + toSkip(earlier, expects.check), this.history);
+    }
   }
 }
 
@@ -193,6 +199,9 @@ export async function orFailure<T>(work: () => Promise<T>): Promise<T | Failure>
 export const isRemoval = ({ ok, call }: Done): boolean =>
   ok && addressOf(call.subject.operation).method === 'DELETE';
 
+/** A 202 only promises that something will be done. */
+export const isPromised = ({ answer }: Done): boolean => answer?.trial.status === 202;
+
 export const nameOf = ({ call }: Pick<Done, 'call'>): string => `"${call.subject.operation.name}"`;
 
 export const sentAt = ({ call }: Done, path: Path): Source => ({
@@ -204,8 +213,8 @@ export const sentAt = ({ call }: Done, path: Path): Source => ({
 export function repeatOf(done: Done): Call {
   const { subject, format, by, drawn } = done.call;
   const links = done.slots.map(({ path, value }) => {
-    const reference = done.call.links.find(({ at, refers }) => refers && samePath(at, path));
-    return reference ?? { at: path, from: sentAt(done, path), value };
+    const link = linkAt(done.call, path);
+    return link?.refers ? link : { at: path, from: sentAt(done, path), value };
   });
   return { id: Symbol(), subject, format, by, drawn, links };
 }

@@ -30,8 +30,9 @@ function latestReads({ history }: Run): Done[] {
 
 export interface SearchOptions extends Rules {
   readonly steps: number;
-  /** The endpoints that the stranger may use. Undefined if there is no stranger. */
-  readonly shared: readonly string[] | undefined;
+  readonly hasStranger: boolean;
+  /** The endpoints at which the stranger may name the first user's things. */
+  readonly shared: readonly string[];
 }
 
 /** Runs sequences of calls, and learns from each how to get further in the next. */
@@ -78,10 +79,10 @@ export class Search {
 
   /** The suspicions must wait for the end, since fresh services may reset the same database. */
   private async explore(dice: Dice): Promise<Suspicion[]> {
-    const { steps, shared } = this.options;
+    const { steps, hasStranger, shared } = this.options;
     const run = await Run.start(this.options);
     const planner = new Planner(this.subjects, this.experience, dice);
-    const stranger = shared && new Stranger(run, shared, dice);
+    const stranger = hasStranger ? new Stranger(run, shared, dice) : undefined;
     for (let step = 1; step <= steps; step++) {
       const plan = planner.next();
       if (plan === undefined) break;
@@ -106,7 +107,9 @@ export class Search {
     };
     const done = await perform(call);
     if (isOn('named', call.subject)) await this.named.after(done, run, perform, dice);
-    if (isOn('deleted', call.subject)) await DeletedCheck.after(done, run, this.reads, perform);
+    if (isOn('deleted', call.subject)) {
+      await DeletedCheck.after(done, run, this.reads, perform, dice);
+    }
     return done;
   }
 }

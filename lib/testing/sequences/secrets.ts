@@ -26,7 +26,7 @@ export class Secrets {
     slots: readonly Slot[],
     { trial, page }: Answer,
   ): string | undefined {
-    for (const { isSecret, value } of slots) if (!isSecret) this.reveal(String(value));
+    for (const slot of slots) if (!slot.isSecret || isWord(slot)) this.reveal(String(slot.value));
     for (const slot of slots) if (this.isTelling(slot)) this.sent.set(String(slot.value), slot);
 
     const places = [trial, page].flatMap((reply) =>
@@ -34,6 +34,8 @@ export class Secrets {
     );
     const returns = resultFieldOf(operation.spec);
     for (const [secret, { key, field }] of this.sent) {
+      // A page may well repeat its own address.
+      if (shows(trial.requestLine ?? '', secret)) continue;
       // A session's cookie is set again to renew it.
       const own =
         field.sources?.some(({ source }) => source === 'cookie') && headerNamed('set-cookie');
@@ -57,13 +59,21 @@ export class Secrets {
   }
 
   /** Whether it is a secret, and a reply could have its text for no other reason. */
-  private isTelling({ isSecret, value, key, field: { shape } }: Slot): boolean {
+  private isTelling({ isSecret, value, field: { shape } }: Slot): boolean {
     if (!isSecret || (shape.kind !== 'text' && shape.kind !== 'string')) return false;
     const lower = String(value).toLowerCase();
-    const isWord = isEdgeText(String(value)) || key.toLowerCase().includes(lower);
+
+    // A mask may show the end of a long secret, and so all of a short one.
+    const isMasked =
+      lower.length < SHORTEST_IN_TEXT && shape.max >= SHORTEST_IN_TEXT && !shape.pattern;
     const isOpen = this.open.some((text) => text.includes(lower));
-    return new Set(lower).size >= FEWEST_CHARACTERS && !isWord && !isOpen;
+    return new Set(lower).size >= FEWEST_CHARACTERS && !isMasked && !isOpen;
   }
+}
+
+/** Such as "constructor", or "password" for a password. A page may have it anyway. */
+function isWord({ value, key }: Slot): boolean {
+  return isEdgeText(String(value)) || key.toLowerCase().includes(String(value).toLowerCase());
 }
 
 const headerNamed = (name: string): string => `the header ${quoted(name)}`;

@@ -1,6 +1,6 @@
+import { isPosition } from '../../description/descent.js';
 import { Pool } from './pool.js';
-import { sameSource, type Call, type Failure } from './run.js';
-import { samePath } from './slots.js';
+import { linkAt, sameSource, type Call, type Failure } from './run.js';
 
 const MOST_REPLAYS = 2000;
 
@@ -29,8 +29,9 @@ export async function shrink(first: Failure, retry: Retry): Promise<Failure> {
   for (let before; before !== best;) {
     before = best;
     await improves(withRootedLinks(best));
+    await improves(byOneUser(best));
     for (const { id } of callsOf(best).slice(0, -1).toReversed()) {
-      await improves(without(callsOf(best), id));
+      await improves(withoutCall(callsOf(best), id));
     }
     for (const { id } of callsOf(best).toReversed()) {
       while (await improves(withSmaller(callsOf(best), id)));
@@ -48,22 +49,28 @@ function withRootedLinks({ history, kind }: Failure): (readonly Call[])[] {
     const call: Call = expects === undefined || expects.check === kind ? done.call : plain;
     const rooted = done.slots.flatMap((slot) => {
       const known = call.expects ? undefined : pool.thingNamed(slot, slot.value);
-      const isLinked = call.links.some(
-        ({ from, at }) => samePath(at, slot.path) && known && sameSource(from, known.source),
-      );
+      const from = linkAt(call, slot.path)?.from;
+      const isLinked = from && known && sameSource(from, known.source);
       return known && !isLinked
         ? { at: slot.path, from: known.source, value: known.value, refers: true }
         : [];
     });
     pool.add(done);
-    const kept = call.links.filter(({ at }) => !rooted.some((link) => samePath(link.at, at)));
+    const kept = call.links.filter(({ at }) => !linkAt({ links: rooted }, at));
     return rooted.length > 0 ? { ...call, links: [...kept, ...rooted] } : call;
   });
   return calls.some((call, index) => call !== history[index]?.call) ? [calls] : [];
 }
 
+/** The stranger may have met a fault that has nothing to do with them. */
+function byOneUser(failure: Failure): (readonly Call[])[] {
+  const calls = callsOf(failure);
+  const isNeedless = failure.kind !== 'stranger' && calls.some(({ by }) => by === 'stranger');
+  return isNeedless ? [calls.map((call) => ({ ...call, by: 'user' }))] : [];
+}
+
 /** Later calls that use its values may do as well with those of an earlier call of its endpoint. */
-function without(calls: readonly Call[], id: symbol): (readonly Call[])[] {
+function withoutCall(calls: readonly Call[], id: symbol): (readonly Call[])[] {
   const index = calls.findIndex((call) => call.id === id);
   const gone = calls[index];
   const rest = calls.filter((call) => call !== gone);
@@ -78,7 +85,19 @@ function without(calls: readonly Call[], id: symbol): (readonly Call[])[] {
     .slice(0, index)
     .filter(({ subject, by }) => subject === gone?.subject && by === gone.by);
   const isUsed = rest.some(({ links }) => links.some(({ from }) => from.call === id));
-  return isUsed ? [...alike.map(relinked), rest] : [rest];
+  return [...(isUsed ? alike.map(relinked) : []), rest, ...withEarlierItem(rest)];
+}
+
+/** With a call less, the item of a list that the last call names may have moved up. */
+function withEarlierItem(calls: readonly Call[]): (readonly Call[])[] {
+  const last = calls.at(-1);
+  const isLater = (key: string): boolean => key !== '0' && isPosition(key);
+  if (!last?.links.some(({ from }) => from.path.some(isLater))) return [];
+  const links = last.links.map((link) => {
+    const path = link.from.path.map((key) => (isLater(key) ? String(Number(key) - 1) : key));
+    return { ...link, from: { ...link.from, path } };
+  });
+  return [calls.with(-1, { ...last, links })];
 }
 
 function* withSmaller(calls: readonly Call[], id: symbol): Generator<readonly Call[]> {

@@ -16,6 +16,12 @@ export const samePath = (one: Path, other: Path): boolean =>
 export const isScalar = (value: unknown): value is Scalar =>
   typeof value === 'string' || typeof value === 'number';
 
+/** A reply may give an id as a number that a request takes as text, or the reverse. */
+export function inTypeOf(model: Scalar, id: Scalar): Scalar {
+  if (typeof model === 'string') return String(id);
+  return String(Number(id)) === id ? Number(id) : id;
+}
+
 /** A place in a call's data that holds a text or a number. */
 export interface Slot {
   readonly path: Path;

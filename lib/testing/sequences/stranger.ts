@@ -9,11 +9,6 @@ import { isAdmitted, isEntitled, type Suspicion } from './suspicion.js';
 const referencesOf = (call: Call | undefined): Link[] =>
   call?.links.filter(({ refers }) => refers) ?? [];
 
-function namesSomething(call: Call): boolean {
-  const slots = slotsIn(call.subject.operation, call.drawn.value);
-  return referencesOf(call).length > 0 || slots.some(({ refers }) => refers);
-}
-
 /** Such runs are apart from the others, since a stranger who takes part may gain rights. */
 const TAKING_PART = 0.25;
 
@@ -36,7 +31,8 @@ export class Stranger {
 
   /** Gives the call that is to be made in place of one that is planned for the first user. */
   async meet(call: Call): Promise<Call> {
-    const isOpen = this.shared.includes(call.subject.operation.name) || !namesSomething(call);
+    const isOpen =
+      this.shared.includes(call.subject.operation.name) || referencesOf(call).length === 0;
     if (this.takesPart) return isOpen && this.dice.chance(0.5) ? { ...call, by: 'stranger' } : call;
     // Before the first user's call, which may remove what it names.
     if (!isOpen) await this.intrude({ ...call, by: 'stranger' });

@@ -1,7 +1,16 @@
 import { valuesWithin } from '../../support/plain.js';
 import { addressOf, isRead } from './routes.js';
-import { Failure, Run, nameOf, type Call, type Done, type Link, type Rules } from './run.js';
-import { isScalar, samePath } from './slots.js';
+import {
+  Failure,
+  Run,
+  linkAt,
+  nameOf,
+  type Call,
+  type Done,
+  type Link,
+  type Rules,
+} from './run.js';
+import { isScalar } from './slots.js';
 
 /** Calls of which the last is the stranger's, and was not refused. That need not be a fault. */
 export interface Suspicion {
@@ -14,21 +23,28 @@ export interface Suspicion {
 export const isAdmitted = ({ ok, answer, call }: Done): boolean =>
   ok || (call.subject.operation.form?.hasInitial === true && answer?.page?.status === 200);
 
-/** Whether the stranger's last call knew a secret, or the first user may have invited them. */
-export function isEntitled({ history, world: { stranger } }: Run): boolean {
+/** A user's own texts and numbers, in lower case. */
+function marksOf(user: unknown): string[] {
+  const values = typeof user === 'object' && user !== null ? Object.values(user) : [user];
+  return values.filter(isScalar).map((value) => String(value).toLowerCase());
+}
+
+/** Whether the stranger has used a secret, or the first user may have invited them. */
+export function isEntitled({ history, world: { user, stranger } }: Run): boolean {
   const earlier = history.filter(({ ok, call }) => ok && call.by === 'user');
   const isKnown = (secret: unknown): boolean =>
     earlier.some(({ sent, body, cookies }) => valuesWithin([sent, body, cookies]).includes(secret));
-  if (history.at(-1)?.slots.some(({ isSecret, value }) => isSecret && isKnown(value))) return true;
+  const admitted = history.filter((done) => done.call.by === 'stranger' && isAdmitted(done));
+  const sent = admitted.flatMap(({ slots }) => slots);
+  if (sent.some(({ isSecret, value }) => isSecret && isKnown(value))) return true;
 
-  const folded = (value: string | number): string => String(value).toLowerCase();
-  const members = typeof stranger === 'object' ? { ...stranger } : stranger;
-  const identity = valuesWithin(members).filter(isScalar).map(folded);
+  const identity = marksOf(stranger).filter((mark) => !marksOf(user).includes(mark));
   return earlier.some(({ call: { subject }, slots }) => {
     const { parameters, last } = addressOf(subject.operation);
     const invited = slots.filter(({ key }) => key === last || !parameters.has(key));
     return (
-      !isRead(subject.operation) && invited.some(({ value }) => identity.includes(folded(value)))
+      !isRead(subject.operation) &&
+      invited.some(({ value }) => identity.includes(String(value).toLowerCase()))
     );
   });
 }
@@ -41,9 +57,7 @@ export async function confirm(
   const attempt = calls.at(-1);
   if (attempt === undefined) return undefined;
   const before = calls.slice(0, -1);
-  const others = attempt.links.filter(
-    ({ at }) => !ownReferences.some((own) => samePath(own.at, at)),
-  );
+  const others = attempt.links.filter(({ at }) => !linkAt({ links: ownReferences }, at));
   const asOwner: Call = { ...attempt, by: 'user', links: [...others, ...ownReferences] };
   const replay = async (earlier: readonly Call[], last: Call): Promise<Run | undefined> => {
     const run = await Run.replay(rules, [...earlier, last]);

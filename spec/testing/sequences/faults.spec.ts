@@ -1,4 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import * as s from 'safe-input';
 import { AccessError, asIs, formFlow, json } from 'safe-input/engine';
 import { EndpointCheckError } from 'safe-input/testing';
@@ -10,6 +12,16 @@ const anyones = (input, { services }) => find(services, input.id);
 const crash = () => {
   throw new Error('Crash');
 };
+
+class Entity {
+  #id = randomUUID();
+  constructor({ notes }) {
+    notes.set(this.#id, this);
+  }
+  get id() {
+    return this.#id;
+  }
+}
 
 /** Comments inside notes. `isInside` says whether a comment may be reached through a note. */
 function comments(isInside) {
@@ -131,7 +143,7 @@ const FAULTS = {
     'create remove latest',
   ],
   'a DELETE that removes nothing': [
-    { remove: { execute: (input, context) => findOwn(context, input.id) } },
+    { list: null, remove: { execute: (input, context) => findOwn(context, input.id) } },
     '"show" still gives what "remove" has removed',
     'create remove show',
   ],
@@ -150,6 +162,128 @@ const FAULTS = {
     { create: { execute: (input, context) => ({ ...store(context, input), id: 1000 }) } },
     '"show" cannot read what "create" has just named',
     'create show',
+  ],
+  'a name that its GET refuses': [
+    {
+      create: {
+        returns: undefined,
+        execute: (input, context) => ({ id: -store(context, input).id }),
+      },
+    },
+    '"show" cannot read what "create" has just named',
+    'create show',
+  ],
+  'a name for which its GET gives null': [
+    {
+      create: { execute: (input, context) => ({ ...store(context, input), id: 1000 }) },
+      show: {
+        returns: note.nullable(),
+        execute: ({ id }, { services }) => services.notes.get(id) ?? null,
+      },
+    },
+    '"show" cannot read what "create" has just named',
+    'create show',
+    { stranger: undefined },
+  ],
+  'a DELETE that removes nothing, with an arbitrary for the id': [
+    { list: null, remove: { execute: (input, context) => findOwn(context, input.id) } },
+    '"show" still gives what "remove" has removed',
+    'create remove show',
+    { arbitraries: { id: fc.integer({ min: 1, max: 3 }) } },
+  ],
+  "a crash at what the stranger has added to the user's thing": [
+    {
+      visit: {
+        route: 'POST /notes/:id/visits',
+        required: { id },
+        execute: (input, { services, user }) => (find(services, input.id).visitor = user),
+      },
+      show: {
+        execute(input, context) {
+          const found = findOwn(context, input.id);
+          return (found.visitor ?? found.owner) === found.owner ? found : crash();
+        },
+      },
+    },
+    '"show" failed',
+    'create visit show',
+    { shared: ['visit'], runs: 100 },
+  ],
+  'a crash behind an id that is a number in the reply and text in the path': [
+    {
+      list: null,
+      remove: null,
+      create: {
+        execute: (input, context) => ((context.services.last.id += 91_234), store(context, input)),
+      },
+      show: {
+        required: { id: s.text() },
+        execute: (input, { services }) => find(services, Number(input.id)) && crash(),
+      },
+    },
+    '"show" failed',
+    'create show',
+  ],
+  'a crash behind an id that an entity gives through a getter': [
+    {
+      list: null,
+      remove: null,
+      create: {
+        route: undefined,
+        returns: undefined,
+        execute: (_, { services }) => new Entity(services),
+      },
+      show: {
+        route: undefined,
+        required: { id: s.uuid() },
+        execute: (input, { services }) => find(services, input.id) && crash(),
+      },
+    },
+    '{ id: result1.id }',
+    'create show',
+  ],
+  'a missing owner check, though the users have a value in common that is sent': [
+    {
+      create: { required: { title, language: s.oneOf(['en']) } },
+      show: { execute: anyones },
+    },
+    '"show" did not refuse the stranger',
+    'create show',
+    { user: { id: 'zoe', language: 'en' }, stranger: { id: 'bob', language: 'en' } },
+  ],
+  'a secret that is escaped in JSON': [
+    { create: { required: { title, password }, returns: undefined } },
+    '"create" gave back the secret "password" in its body',
+    'create',
+    { arbitraries: { password: fc.constant('say "when"') } },
+  ],
+  'a secret that is escaped in a URL': [
+    {
+      create: {
+        ...withPassword,
+        respond: json({
+          headers: (_, { result }) => ({ link: encodeURIComponent(result.password) }),
+        }),
+      },
+    },
+    '"create" gave back the secret "password" in the header "link"',
+    'create',
+    { arbitraries: { password: fc.constant('say when') } },
+  ],
+  "a secret on a form's page": [
+    {
+      create: {
+        ...withPassword,
+        route: 'POST /new',
+        respond: formFlow({
+          load: (_, { services }) => [...services.notes.values()].map((one) => one.password),
+          view: ({ data }) => data.join(),
+          redirect: '/',
+        }),
+      },
+    },
+    '"create" gave back the secret "password" in its body',
+    'create',
   ],
   'a wrong Location': [
     { create: { respond: json({ headers: (made) => ({ location: `/notes/${made.id + 1}` }) }) } },

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import { expect } from 'chai';
 import fc from 'fast-check';
@@ -6,6 +7,7 @@ import { Engine, json } from 'safe-input/engine';
 import { checkEngine } from 'safe-input/testing';
 import { rejection } from '../../support/requests.ts';
 import {
+  Missing,
   QUICK,
   app,
   errorOf,
@@ -73,6 +75,13 @@ describe('a sequence', () => {
     const respond = json({ errorFields: () => Promise.reject(new Error('Crash')) });
     const error = await errorOf({ list: { optional: { n: id }, respond } });
     expect(error.message).to.include('"list" failed on invalid input');
+  });
+
+  it('sends each endpoint at most 100 invalid inputs', async () => {
+    let refused = 0;
+    const advices = [(_, next) => next().catch((error) => (refused++, Promise.reject(error)))];
+    await inputsFor({ required: { id }, advices }, { steps: 1, runs: 300 });
+    expect(refused).to.be.within(50, 100);
   });
 
   it('reports an endpoint that never returned', async () => {
@@ -192,12 +201,66 @@ describe('a failing sequence', () => {
     );
   });
 
+  it('can be pasted with a file in it', async () => {
+    const execute = ({ file }) => (file.size > 2 ? Promise.reject(new RangeError(file.type)) : 1);
+    const required = { file: s.file({ types: ['image/png'] }) };
+    const engine = new Engine({ endpoints: { a: { route: 'POST /a', required, execute } } });
+    const { calls } = await rejection(checkEngine(engine, { steps: 2, seed: 1 }));
+    const pasted = new AsyncFunction('engine', 'user', calls.join('\n'));
+    expect(await rejection(pasted(engine)))
+      .to.be.instanceOf(RangeError)
+      .and.include({ message: 'image/png' });
+  });
+
+  it('expects a refusal in the middle of it', async () => {
+    function execute(input, context) {
+      const found = findOwn(context, input.id);
+      if (found.isLocked) throw new RangeError('Locked twice');
+      found.isLocked = true;
+      throw new Missing();
+    }
+    const changes = { lock: { route: 'POST /notes/:id/lock', required: { id }, execute } };
+    const { calls } = await errorOf(changes);
+    const pasted = new AsyncFunction('assert', 'engine', 'user', calls.join('\n'));
+    const engine = notesApp(changes, { services: services() });
+    expect(await rejection(pasted(assert, engine, 'zoe'))).to.be.instanceOf(RangeError);
+  });
+
+  it('does not shrink into another fault', async () => {
+    const calls = { fresh: 0 };
+    const fresh = () => ({ isFirst: calls.fresh++ === 0, ready: false });
+    const endpoints = {
+      prepare: { execute: (_, { services }) => (services.ready = true) },
+      early: { execute: (_, { services }) => assert(services.isFirst || services.ready) },
+      late: {
+        execute: (_, { services }) => assert((services.late = (services.late ?? 0) + 1) < 9),
+      },
+    };
+    const error = await rejection(
+      checkEngine(new Engine({ endpoints }), { services: fresh, steps: 200, seed: 1 }),
+    );
+    expect(error.endpoint).to.equal('late');
+  });
+
+  it("is the first user's alone, if the stranger has no part in the fault", async () => {
+    const execute = (input, { services }) => find(services, input.id).missing.member;
+    const { calls } = await errorOf({ show: { execute } });
+    expect(calls.join()).to.not.include('stranger');
+  });
+
+  it('may end in a map that crashes', async () => {
+    const required = { id, pattern: s.text().map((text) => new RegExp(text)) };
+    const error = await errorOf({ find: { route: 'POST /find/:id', required, execute: () => 1 } });
+    expect(error.endpoint).to.equal('find');
+    expect(error.cause).to.be.instanceOf(SyntaxError);
+  });
+
   it('is repeated by its seed, call for call', async () => {
     async function callsFor(seed) {
       const seen = [];
       const advices = [({ http }, next) => (seen.push(http.url), next())];
       const engine = notesApp({}, { advices });
-      await checkEngine(engine, { ...QUICK, runs: 10, seed });
+      await checkEngine(engine, { ...QUICK, runs: 10, seed, excused: ['show', 'remove'] });
       return seen;
     }
     const first = await callsFor(5);
@@ -281,6 +344,7 @@ describe('checkEngine() refuses', () => {
     [{ shared: 'show' }, '"shared" must be a list'],
     [{ skip: ['gone'] }, '"skip" names "gone", which is no check'],
     [{ skip: ['shwo:named'] }, '"skip" names "shwo:named"'],
+    [{ stranger: undefined, shared: ['show'] }, '"shared" needs "stranger"'],
     [{ stranger: 'zoe' }, '"stranger" must be another user'],
     [{ headers: 'a: b' }, '"headers" must be a map'],
     [{ headers: { a: 1 } }, 'In "headers", "a" must be text'],

@@ -29,6 +29,41 @@ const invitations = (guest, nameOf) => ({
   },
 });
 
+const invitedAndListed = (nameOf) => ({
+  invite: invitations(s.oneOf(['ali', 'bob']), (name) => name).invite,
+  guest: {
+    route: 'GET /notes/:id/guests/:guest',
+    required: { id, guest: s.oneOf(['ali', 'bob']) },
+    execute(input, { services, user }) {
+      const { guests = [], owner } = find(services, input.id);
+      if (owner !== user && !guests.includes(nameOf(user))) throw new AccessError(403);
+      if (!guests.includes(input.guest)) throw new Missing();
+      return { guest: input.guest };
+    },
+  },
+});
+
+class Person {
+  constructor(name) {
+    this.name = name;
+  }
+}
+
+const shown = ({ id, title }) => ({ id, title });
+const ownNotes = ({ services, user }, table = 'notes') =>
+  [...services[table].values()].filter(({ owner }) => owner === user);
+
+const shelf = s.integer({ min: 1, max: 3 });
+function onShelf(input, context) {
+  const found = findOwn(context, input.id);
+  if (found.shelf !== input.shelf) throw new Missing();
+  return found;
+}
+
+const flag = s
+  .line({ min: 1, max: 5 })
+  .lookup((name) => (name.length < 3 ? name : null), { status: 404 });
+
 /** Ordinary designs that come close to breaking a check, and the options that they need. */
 const SOUND = {
   'the plain app': [{}],
@@ -170,21 +205,7 @@ const SOUND = {
   'a stranger who is invited by another key': [
     invitations(s.integer({ min: 1, max: 2 }), (n) => ['ali', 'bob'][n - 1]),
   ],
-  'a stranger who is invited, and then sees the invitation': [
-    {
-      ...invitations(s.oneOf(['ali', 'bob']), (name) => name),
-      guest: {
-        route: 'GET /notes/:id/guests/:guest',
-        required: { id, guest: s.oneOf(['ali', 'bob']) },
-        execute(input, context) {
-          const { guests = [], owner } = find(context.services, input.id);
-          if (![owner, ...guests].includes(context.user)) throw new AccessError(403);
-          if (!guests.includes(input.guest)) throw new Missing();
-          return { guest: input.guest };
-        },
-      },
-    },
-  ],
+  'a stranger who is invited, and then sees the invitation': [invitedAndListed((user) => user)],
   'a sign-in, which works for whoever has the password': [
     {
       register: {
@@ -233,6 +254,212 @@ const SOUND = {
         returns: null,
         respond: json({ cookies: (_, { result }) => ({ sid: { value: result } }) }),
       },
+    },
+  ],
+  'a PUT that makes a thing under a name that anybody may take': [
+    {
+      put: {
+        route: 'PUT /pages/:slug',
+        required: { slug: s.uuid(), title },
+        execute(input, { services: { other }, user }) {
+          if ((other.get(input.slug) ?? user) !== user) throw new AccessError(403);
+          other.set(input.slug, user);
+        },
+      },
+    },
+  ],
+  'a reply that has other things beside the notes': [
+    {
+      create: {
+        returns: undefined,
+        execute: (input, context) => ({
+          folder: { id: 77, title: 'a' },
+          note: shown(store(context, input)),
+        }),
+      },
+      list: {
+        returns: undefined,
+        execute: (_, context) => ({ folders: [{ id: 1, title: 'a' }], notes: ownNotes(context) }),
+      },
+    },
+  ],
+  'a list whose items have other ids than its DELETE takes': [
+    {
+      list: {
+        returns: undefined,
+        execute: (_, context) =>
+          ownNotes(context).map(({ id }, index) => ({ id: index + 1, note: { id } })),
+      },
+      show: null,
+    },
+  ],
+  'a GET that gives a list for a name': [
+    {
+      create: {
+        route: 'POST /rooms/:room',
+        required: { room: s.oneOf(['a', 'b']), title },
+        returns: undefined,
+      },
+      room: {
+        route: 'GET /rooms/:room',
+        required: { room: s.oneOf(['a', 'b']) },
+        execute: (input, context) => ownNotes(context).filter(({ room }) => room === input.room),
+      },
+    },
+  ],
+  'a PATCH that moves a thing to another parent': [
+    {
+      list: null,
+      remove: null,
+      create: { route: 'POST /shelves/:shelf/notes', required: { shelf, title } },
+      show: { route: 'GET /shelves/:shelf/notes/:id', required: { shelf, id }, execute: onShelf },
+      move: {
+        route: 'PATCH /shelves/:shelf/notes/:id',
+        required: { shelf, id, toShelf: shelf },
+        returns: note,
+        execute: (input, context) =>
+          Object.assign(onShelf(input, context), { shelf: input.toShelf }),
+      },
+    },
+  ],
+  'a PUT that changes one language of a thing': [
+    {
+      show: { optional: { language: s.oneOf(['fr']) } },
+      translate: {
+        route: 'PUT /notes/:id',
+        required: { id, title, language: s.oneOf(['fr']) },
+        returns: note,
+        execute: (input, context) => ({ ...findOwn(context, input.id), title: input.title }),
+      },
+    },
+  ],
+  'a reply that is repeated under an idempotency key': [
+    {
+      create: {
+        required: { title, once: s.uuid().from('header') },
+        execute(input, context) {
+          const [key, { other }] = [context.user + input.once, context.services];
+          return other.get(key) ?? other.set(key, store(context, input)).get(key);
+        },
+      },
+    },
+  ],
+  'an audit log, and a list that can include what was deleted': [
+    {
+      create: {
+        execute(input, context) {
+          const made = store(context, input);
+          return context.services.other.set(made.id, made).get(made.id);
+        },
+      },
+      log: {
+        route: 'GET /history',
+        returns: s.list(note),
+        execute: (_, context) => ownNotes(context, 'other'),
+      },
+      list: {
+        optional: { all: s.boolean() },
+        execute: ({ all }, context) => ownNotes(context, all ? 'other' : 'notes'),
+      },
+    },
+  ],
+  'a DELETE that is done later': [
+    {
+      remove: {
+        returns: undefined,
+        respond: json({ status: 202 }),
+        execute: (input, context) => findOwn(context, input.id),
+      },
+    },
+  ],
+  'a flag that goes back to its default': [
+    {
+      set: {
+        route: 'PUT /flags/:flag',
+        required: { flag, title },
+        execute: (input, { services, user }) =>
+          void services.other.set(user + input.flag, input.title),
+      },
+      get: {
+        route: 'GET /flags/:flag',
+        required: { flag },
+        execute: ({ flag }, { services, user }) => ({
+          flag,
+          title: services.other.get(user + flag) ?? 'the default is too long',
+        }),
+      },
+      reset: {
+        route: 'DELETE /flags/:flag',
+        required: { flag },
+        execute: ({ flag }, { services, user }) => void services.other.delete(user + flag),
+      },
+    },
+  ],
+  'the last four characters of a secret': [
+    {
+      create: {
+        required: { title, password },
+        returns: undefined,
+        execute: (input, context) => ({
+          ...shown(store(context, input)),
+          end: input.password.slice(-4),
+        }),
+      },
+    },
+  ],
+  'a page that has its own address, with a secret in that': [
+    {
+      reset: {
+        route: 'GET /reset/:token',
+        required: { token: s.uuid().secret() },
+        execute: ({ token }) => `/reset/${token}`,
+      },
+    },
+  ],
+  'a stranger who joins with a secret token': [
+    {
+      ...invitations(s.oneOf(['ali']), (name) => name),
+      token: {
+        route: 'POST /notes/:id/tokens',
+        required: { id },
+        returns: s.object({ required: { token: s.uuid().secret() } }),
+        execute(input, context) {
+          const token = randomUUID();
+          context.services.other.set(token, findOwn(context, input.id));
+          return { token };
+        },
+      },
+      join: {
+        route: 'POST /tokens/:token',
+        required: { token: s.uuid().secret() },
+        execute: ({ token }, { services, user }) =>
+          void (find({ notes: services.other }, token).guests = [user]),
+      },
+      guests: {
+        route: 'GET /notes/:id/guests',
+        required: { id },
+        execute(input, context) {
+          const { guests, owner } = find(context.services, input.id);
+          if (!guests?.length || ![owner, ...guests].includes(context.user)) throw new Missing();
+          return guests.length;
+        },
+      },
+    },
+  ],
+  'a stranger who is an instance, and is invited by a member of that': [
+    invitedAndListed((user) => user.name),
+    { user: new Person('zoe'), stranger: new Person('bob') },
+  ],
+  'results that are cyclic, or throw when they are read': [
+    {
+      cyclic: {
+        execute() {
+          const result = {};
+          for (let index = 0; index < 50; index++) result[index] = result;
+          return result;
+        },
+      },
+      hostile: { execute: () => ({ inner: new Proxy({}, { ownKeys: () => expect.fail() }) }) },
     },
   ],
   'a public GET, listed as shared': [
