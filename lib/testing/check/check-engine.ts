@@ -49,7 +49,6 @@ export async function checkEngine(engine: AnyEngine, options: Options = {}): Pro
   );
 
   const client = new Client(engine, options);
-
   const subjects = operations.map((one) => new Subject(one, arbitraries, steps !== undefined));
   const settings = settingsFrom(options);
   if (steps === undefined) {

@@ -5,7 +5,6 @@ import { assertOption } from '../../errors/options.js';
 import type { FieldLike } from '../../fields/types.js';
 import type { HttpRequest } from '../../http/request.js';
 import { openApi } from '../../openapi/index.js';
-
 import { isPlainObject, valueOrCall, type PlainObject } from '../../support/plain.js';
 import { rootOf } from '../encode/encode.js';
 import { CLIENT_IP, requestFor } from '../encode/request-for.js';

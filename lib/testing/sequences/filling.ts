@@ -1,6 +1,5 @@
 import type { Description } from '../../description/description.js';
 import { cachedFor } from '../../support/bounded-cache.js';
-
 import { accepts } from '../acceptance.js';
 import type { Dice } from './dice.js';
 import type { Experience } from './experience.js';
@@ -11,7 +10,6 @@ import { inTypeOf, slotsIn, valueAt, without, type Path, type Scalar, type Slot 
 /** A call, and how it came about. */
 export interface Plan {
   readonly call: Call;
-
   /** What a success is credited to. */
   readonly choices: readonly string[];
   /** What a refusal is blamed on: the references that were only guessed, if there are any. */
@@ -26,7 +24,9 @@ const FOR_OTHER = { kind: 8, sibling: 3, name: 1, id: 0, type: 0.5, generated: 1
 
 /** How often a call takes all that it can from one earlier call, as a sign-in needs. */
 const TOGETHER = 0.1;
+/** How often a text that is used again is put in upper case. */
 const SHOUTED = 0.15;
+/** How often an optional reference is sent: one that the call has already, and one that never worked. */
 const SENT_TWICE = 0.4;
 const SENT_ANYWAY = 0.06;
 
@@ -55,7 +55,6 @@ export class Filling {
   plan(): Plan {
     const { call, dice } = this;
     const links: Link[] = [];
-
     const choices = new Set([this.manner(this.isTogether)]);
     const guesses = new Set<string>();
     const omitted: Path[] = [];

@@ -102,7 +102,7 @@ export class NamedCheck {
 
 const RECORDS_OF_THE_PAST = wordsIn('history audit log events activity changes');
 
-/** A reply that is repeated under an idempotency key may, an audit log, and `?includeDeleted=true`. */
+/** Whether it may be a repeat under an idempotency key, an audit log, or `?includeDeleted=true`. */
 function mayShowThePast(done: Done, { history }: Run): boolean {
   const { subject } = done.call;
   if (!isRead(subject.operation)) {
@@ -167,7 +167,6 @@ function readable({ call }: Done, thing?: Thing): Expectation {
       return `${nameOf(read)} cannot read what ${nameOf(earlier)} has just named`;
     }
     const changed = thing && changedMember(earlier, thing, read);
-
     return (
       changed &&
       `${nameOf(read)} gives another ${quoted(changed)} than ${nameOf(earlier)} has just stored`

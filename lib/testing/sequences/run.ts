@@ -161,7 +161,6 @@ export class Run {
 
   private judge(done: Done): void {
     const { subject, expects, links } = done.call;
-
     const fault = done.answer?.fault;
     if (fault) throw new Failure('crash', `${nameOf(done)} failed`, this.history, fault);
 

@@ -90,7 +90,6 @@ export class Search {
       const done = await this.performAndCheck(call, run, dice);
       planner.record(plan, done);
       // What is left may still refer to something that has changed, or is gone.
-
       const again = isRemoval(done) || step === steps ? latestReads(run) : [];
       for (const read of again) await this.performAndCheck(repeatOf(read), run, dice);
     }

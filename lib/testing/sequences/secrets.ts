@@ -62,7 +62,6 @@ export class Secrets {
   private isTelling({ isSecret, value, field: { shape } }: Slot): boolean {
     if (!isSecret || (shape.kind !== 'text' && shape.kind !== 'string')) return false;
     const lower = String(value).toLowerCase();
-
     // A mask may show the end of a long secret, and so all of a short one.
     const isMasked =
       lower.length < SHORTEST_IN_TEXT && shape.max >= SHORTEST_IN_TEXT && !shape.pattern;

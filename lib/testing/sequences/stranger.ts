@@ -9,7 +9,7 @@ import { isAdmitted, isEntitled, type Suspicion } from './suspicion.js';
 const referencesOf = (call: Call | undefined): Link[] =>
   call?.links.filter(({ refers }) => refers) ?? [];
 
-/** Such runs are apart from the others, since a stranger who takes part may gain rights. */
+/** The share of runs in which the stranger uses the app. They may gain rights, so are not checked. */
 const TAKING_PART = 0.25;
 
 /** The second user, during one run. */

@@ -49,6 +49,24 @@ describe('a sequence', () => {
     expect(counts).to.deep.equal({ a: { runs: 21, executed: 21, returned: 21 } });
   });
 
+  it('repeats a GET that has succeeded after each DELETE, and at its end', async () => {
+    const logs = [];
+    const fresh = () => logs[logs.push([]) - 1];
+    const logging = (method) => ({
+      route: `${method} /a`,
+      unknown: 'ignore',
+      execute: (_, { services }) => services.push(method),
+    });
+    const endpoints = { get: logging('GET'), post: logging('POST'), remove: logging('DELETE') };
+    await checkEngine(new Engine({ endpoints }), { services: fresh, steps: 8, runs: 30, seed: 1 });
+    const fromFirstGet = logs.flatMap((log) => /GET.*/.exec(log.join(' ')) ?? []);
+    expect(fromFirstGet.join()).to.include('DELETE');
+    for (const log of fromFirstGet)
+      expect(log)
+        .to.match(/GET$/)
+        .and.not.match(/DELETE (?!GET)/);
+  });
+
   it('tries an endpoint more often if it has seldom returned', async () => {
     const n = s.integer({ min: 0, max: 99 }).lookup((value) => (value % 5 === 4 ? null : value));
     const easy = { route: 'POST /easy', required: { n: s.integer() }, execute: () => 1 };
