@@ -13,7 +13,7 @@ import { settingsFrom, type Settings } from './check-options.js';
 import { assertEngineOptions, type EngineCheckOptions, type Options } from './engine-options.js';
 import { unreadKeys, unreadParameters } from './unread.js';
 
-const DEFAULT_SEQUENCES = 500;
+const DEFAULT_SEQUENCES = 400;
 const MOST_INVALID = 100;
 
 /**

@@ -1,4 +1,5 @@
 import fc, { type Arbitrary } from 'fast-check';
+import { boundedCache } from '../../support/bounded-cache.js';
 import { CannotGenerate, anyOneOf, type Scope } from './scope.js';
 
 /** An escape, a class, the start of a group, a repeat, or one character. */
@@ -8,13 +9,20 @@ const TOKEN =
 const MOST_STRETCHED = 4;
 const PROBES = { seed: 0, numRuns: 20 };
 
+/** By `flags/source`. Each can take fast-check a while to build, and every format asks for it. */
+const matchesOf = boundedCache(200, (pattern) => {
+  const slash = pattern.indexOf('/');
+  const regExp = new RegExp(pattern.slice(slash + 1), pattern.slice(0, slash));
+  return fc.stringMatching(regExp, { size: 'small' });
+});
+
 export function matching(
   { source, flags }: Pick<RegExp, 'source' | 'flags'>,
   { key }: Scope,
 ): Arbitrary<string> {
   try {
     // What matches with case also matches without.
-    return fc.stringMatching(new RegExp(source, flags.replace('i', '')), { size: 'small' });
+    return matchesOf(`${flags.replace('i', '')}/${source}`);
   } catch {
     throw new CannotGenerate(key, 'its pattern uses syntax that fast-check cannot generate from');
   }

@@ -88,13 +88,14 @@ function mayLack(shape: Shape, key: string): boolean {
   return shape.kind === 'object' && shape.members.some((one) => one.name === key && !one.required);
 }
 
-function slotFor({ name, owners, refers, ...place }: Place, value: Scalar): Slot {
+function slotFor(place: Place, value: Scalar): Slot {
+  const { path, key, field, name, owners, refers, isSecret, optional } = place;
   const own = labelOf(name, owners);
   // `post` asks for a post, by whichever member names one.
   const byAnyKey = { ...own, kinds: [...kindsIn(name), ...(refers ? owners : [])], key: undefined };
   const wanted = identifies(own.key) ? own : byAnyKey;
   const isId = own.key === 'id' || (isKey(own.key) && own.key !== own.name);
-  return { ...place, value, own, wanted, refers: refers || isId };
+  return { path, key, field, value, own, wanted, refers: refers || isId, isSecret, optional };
 }
 
 /** The same data, and its smaller forms, without what is at those paths. */
