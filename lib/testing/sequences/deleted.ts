@@ -8,13 +8,16 @@ import {
   isRemoval,
   linkAt,
   nameOf,
+  sentAt,
+  type Claim,
   type Done,
   type Expectation,
   type Run,
 } from './run.js';
 import { valueAt, type Slot } from './slots.js';
 
-type IsThere = (read: Done, removal: Done, run: Run) => boolean;
+/** Whether a reply still has the thing. For an item of a list, it says where. */
+type IsThere = (read: Done, removal: Done, run: Run) => boolean | Claim;
 
 /** The check "deleted": what a DELETE removed can no longer be read. */
 export class DeletedCheck {
@@ -97,13 +100,17 @@ export class DeletedCheck {
     const call = read?.call(done.call, parametersOf(done).slice(0, -1));
     const key = reads.find(({ pattern }) => pattern === this.pattern)?.key ?? madeAs;
     if (call === undefined || key === undefined) return;
-    // A small number may be the id of something else in the list.
-    const isListed: IsThere = (list, removal, run) =>
-      mainThings(list).some((thing) => {
-        const name = thing.members.get(slot.key) ?? thing.members.get(key);
+    const keyOf = ({ members }: Thing): string => (members.has(slot.key) ? slot.key : key);
+    const isListed: IsThere = (list, removal, run) => {
+      const item = mainThings(list).find((thing) => {
+        const name = thing.members.get(keyOf(thing));
+        // A small number may be the id of something else in the list.
         const isSure = typeof name === 'string' || this.hasMakersText(thing, run);
         return thing.isItem && isSure && name === valueAt(removal.sent, slot.path);
       });
+      const earlier = sentAt(removal, slot.path);
+      return item ? { path: [...item.path, keyOf(item)], must: 'notEqual', earlier } : false;
+    };
     await this.perform({ ...call, expects: this.gone(isListed) });
   }
 
@@ -125,10 +132,12 @@ export class DeletedCheck {
   }
 
   private gone(isThere: IsThere): Expectation {
-    const judge: Expectation['judge'] = (read, removal, run) =>
-      isThere(read, removal, run)
-        ? `${nameOf(read)} still gives what ${nameOf(removal)} has removed`
-        : undefined;
+    const judge: Expectation['judge'] = (read, removal, run) => {
+      const claim = isThere(read, removal, run);
+      if (claim === false) return undefined;
+      const message = `${nameOf(read)} still gives what ${nameOf(removal)} has removed`;
+      return claim === true ? { message } : { message, claim };
+    };
     return { check: 'deleted', after: this.done.call.id, judge };
   }
 }

@@ -4,9 +4,9 @@ import { printable, shorten } from '../../errors/names.js';
 import { isFile } from '../../support/built-ins.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { bytesOf } from '../encode/files.js';
-import { addressOf } from './routes.js';
-import { linkAt, type Done, type Failure, type Link } from './run.js';
-import { valueAt, type Path } from './slots.js';
+import { thingsIn } from './replies.js';
+import { linkAt, sentAt, type Done, type Failure, type Source } from './run.js';
+import { isScalar, valueAt, type Path } from './slots.js';
 import { snapshotOf } from './snapshot.js';
 
 const LONGEST_REQUEST = 120;
@@ -15,49 +15,90 @@ const SHORTEST_REPEAT = 20;
 const literal = (text: string): string => printable(JSON.stringify(text));
 const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
+/** An id may be a number in one place, and text in another. */
+const sameId = (one: unknown, other: unknown): boolean =>
+  isScalar(one) && isScalar(other) && String(one) === String(other);
+
 /** The calls as lines of a test that has `assert`, `engine`, `user` and `stranger`. */
-export function listing({ history, kind }: Failure): string[] {
+export function listing(failure: Failure): string[] {
+  const { history, claim } = failure;
   const variables = new Set<Done>();
   const variableOf = (done: Done): string => `result${history.indexOf(done) + 1}`;
+  const doneAt = (source: Source): Done | undefined =>
+    history.find(({ call }) => call.id === source.call);
 
   /** An id may differ from run to run, so it is taken from the result that gave it. */
-  function referenceFor(link: Link | undefined, sent: unknown): string | undefined {
-    if (link === undefined) return undefined;
-    const { from } = link;
-    const source = history.find(({ call }) => call.id === from.call);
+  function referenceFor(from: Source | undefined, sent: unknown): string | undefined {
+    const source = from && doneAt(from);
+    if (from === undefined || !source?.ok) return undefined;
     const [part, ...path] = from.path;
     const value = valueAt(source, from.path);
-    if (!source?.ok || value !== sent) return undefined;
-    if (part === 'sent') return referenceFor(linkAt(source.call, path), sent);
+    if (!sameId(value, sent)) return undefined;
+    if (part === 'sent') return referenceFor(linkAt(source.call, path)?.from, sent);
+    if (part === 'location') return referenceFor(originOf(source, path.slice(1), sent), sent);
     if (part !== 'body' || valueAt(snapshotOf(source.answer?.trial.result), path) !== value) {
       return undefined;
     }
     variables.add(source);
-    return (
-      variableOf(source) +
-      path
-        .map((key) => (isIdentifier(key) ? `.${key}` : `[${isPosition(key) ? key : literal(key)}]`))
-        .join('')
-    );
+    const reference = variableOf(source) + accessorFor(path);
+    if (value === sent) return reference;
+    return `${typeof sent === 'string' ? 'String' : 'Number'}(${reference})`;
   }
 
   const calls = history.map(({ call, sent }) => {
     const data = sourceOf(sent, [], (path) =>
-      referenceFor(linkAt(call, path), valueAt(sent, path)),
+      referenceFor(linkAt(call, path)?.from, valueAt(sent, path)),
     );
     const caller = call.by === 'user' ? '{ user }' : '{ user: stranger }';
     return `engine.run(${literal(call.subject.operation.name)}, ${data}, ${caller})`;
   });
+
+  function lastStatement(call: string, last: Done): string {
+    if (claim === undefined) return statementFor(call, last, failure);
+    const value = valueAt(doneAt(claim.earlier), claim.earlier.path);
+    const expected = referenceFor(claim.earlier, value) ?? singleSource(value);
+    // Once the app is fixed, a list may no longer have that item.
+    const accessor = accessorFor(claim.path.slice(1), claim.path.some(isPosition));
+    return `assert.${claim.must}((await ${call})${accessor}, ${expected})`;
+  }
+
+  const statements = history.map((done, index) => {
+    const call = calls[index] ?? '';
+    if (index === history.length - 1) return lastStatement(call, done);
+    return `await ${done.answer?.trial.returned === false ? `assert.rejects(${call})` : call}`;
+  });
   return history.map((done, index) => {
     const declaration = variables.has(done) ? `const ${variableOf(done)} = ` : '';
-    const isOfItem = addressOf(done.call.subject.operation).last !== undefined;
-    const mustReject =
-      index < history.length - 1
-        ? done.answer?.trial.returned === false
-        : kind === 'stranger' || (kind === 'deleted' && isOfItem);
-    const call = calls[index] ?? '';
-    return `${declaration}await ${mustReject ? `assert.rejects(${call})` : call};${commentOn(done)}`;
+    return `${declaration}${statements[index] ?? ''};${commentOn(done)}`;
   });
+}
+
+/** The failing call, with the outcome that it should have had. */
+function statementFor(call: string, last: Done, { kind }: Failure): string {
+  const { returned, succeeded } = last.answer?.trial ?? {};
+  const mustReject =
+    kind === 'deleted' ||
+    (kind === 'stranger' && last.call.by === 'stranger') ||
+    (kind === 'secret' && !returned);
+  if (mustReject) return `await assert.rejects(${call})`;
+  return kind !== 'crash' && succeeded && !last.ok ? `assert.ok(await ${call})` : `await ${call}`;
+}
+
+/** A call by name has no `Location`, but has mostly been sent its parameters, or given them. */
+function originOf(done: Done, parameter: Path, value: unknown): Source | undefined {
+  const given = thingsIn(done.body, [], ['body']).flatMap(({ path, members }) =>
+    [...members.keys()].map((key) => ({ call: done.call.id, path: [...path, key] })),
+  );
+  return [sentAt(done, parameter), ...given].find(({ path }) => sameId(valueAt(done, path), value));
+}
+
+function accessorFor(path: Path, isOptional = false): string {
+  const [dot, bracket] = isOptional ? ['?.', '?.['] : ['.', '['];
+  return path
+    .map((key) =>
+      isIdentifier(key) ? dot + key : `${bracket}${isPosition(key) ? key : literal(key)}]`,
+    )
+    .join('');
 }
 
 function commentOn({ answer }: Done): string {

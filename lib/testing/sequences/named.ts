@@ -9,8 +9,10 @@ import {
   isPromised,
   isRemoval,
   nameOf,
+  sentAt,
   type Done,
   type Expectation,
+  type Finding,
   type Link,
   type Run,
 } from './run.js';
@@ -157,37 +159,37 @@ function outerLinks(done: Done, thing: Thing, read: Read, isNear: boolean): Omit
   });
 }
 
+/** With no thing, the name came from a `Location`. */
 function readable({ call }: Done, thing?: Thing): Expectation {
-  const judge = (read: Done, earlier: Done): string | undefined => {
+  const judge = (read: Done, earlier: Done): Finding | undefined => {
     const { status, succeeded = false } = read.answer?.trial ?? {};
     // No route matches an empty name. Other names that miss the route cannot be told from a clash.
     const isMissing =
       status === undefined ? read.slots[0]?.value === '' : NOT_THERE.includes(status);
     if (isMissing || (succeeded && !read.ok)) {
-      return `${nameOf(read)} cannot read what ${nameOf(earlier)} has just named`;
+      const where = thing ? '' : ' in its Location';
+      return {
+        message: `${nameOf(read)} cannot read what ${nameOf(earlier)} has just named${where}`,
+      };
     }
-    const changed = thing && changedMember(earlier, thing, read);
-    return (
-      changed &&
-      `${nameOf(read)} gives another ${quoted(changed)} than ${nameOf(earlier)} has just stored`
-    );
+    return thing && changedMember(earlier, thing, read);
   };
   return { check: 'named', after: call.id, judge };
 }
 
 /** A member that a write was sent and has confirmed, and that the GET gives differently. */
-function changedMember(write: Done, { path }: Thing, read: Done): string | undefined {
-  if (isRead(write.call.subject.operation)) return undefined;
+function changedMember(write: Done, { path }: Thing, read: Done): Finding | undefined {
   const found = onlyThing(read);
-  return write.slots
-    .filter(({ isSecret, refers }) => !isSecret && !refers)
-    .map(({ path: at, value }) => ({ name: at.at(-1) ?? '', value }))
-    .find(({ name, value }) => {
-      const given = found?.members.get(name);
-      return (
-        valueAt(write, [...path, name]) === value &&
-        typeof given === typeof value &&
-        given !== value
-      );
-    })?.name;
+  if (isRead(write.call.subject.operation) || found === undefined) return undefined;
+  for (const { path: at, value, isSecret, refers } of write.slots) {
+    const name = at.at(-1) ?? '';
+    const given = found.members.get(name);
+    const isStored = !isSecret && !refers && valueAt(write, [...path, name]) === value;
+    if (!isStored || typeof given !== typeof value || given === value) continue;
+    return {
+      message: `${nameOf(read)} gives another ${quoted(name)} than ${nameOf(write)} has just stored: ${quoted(String(given))}`,
+      claim: { path: [...found.path, name], must: 'equal', earlier: sentAt(write, at) },
+    };
+  }
+  return undefined;
 }

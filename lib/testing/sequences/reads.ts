@@ -1,12 +1,12 @@
 import { isList, isPlainObject } from '../../support/plain.js';
-import { isServerOnly } from '../acceptance.js';
+import { accepts, isServerOnly } from '../acceptance.js';
 import type { Subject } from '../send/subject.js';
 import { fixed } from './dice.js';
 import { kindsIn, labelOf } from './labels.js';
 import { thingsIn, type Thing } from './replies.js';
 import { addressOf } from './routes.js';
 import { sentAt, type Call, type Done, type Link } from './run.js';
-import { valueAt } from './slots.js';
+import { inTypeOf, valueAt, type Scalar } from './slots.js';
 
 export type Perform = (call: Call) => Promise<Done>;
 
@@ -93,10 +93,19 @@ export class Read {
     const placed = links.map((link, index) => ({
       ...link,
       at: this.parameters.slice(index, index + 1),
+      value: this.inOwnType(this.parameters[index], link.value),
+      refers: true,
     }));
     const data = Object.fromEntries(placed.map(({ at, value }) => [at.join(), value]));
     const { subject } = this;
     return { id: Symbol(), subject, format: 'form', by, drawn: fixed(data), links: placed };
+  }
+
+  /** A `Location` has only text, and a reply may have a number where the parameter is text. */
+  private inOwnType(parameter: string | undefined, value: Scalar): Scalar {
+    const member = this.subject.operation.plan.shape.members.find(({ name }) => name === parameter);
+    const other = inTypeOf(typeof value === 'string' ? 0 : '', value);
+    return member && !accepts(member.field, value) && accepts(member.field, other) ? other : value;
   }
 }
 

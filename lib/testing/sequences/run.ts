@@ -36,12 +36,24 @@ export interface Link {
 export const linkAt = ({ links }: Pick<Call, 'links'>, path: Path): Link | undefined =>
   links.find(({ at }) => samePath(at, path));
 
+/** What a test can assert of a reply: its value at a path, compared with an earlier one. */
+export interface Claim {
+  readonly path: Path;
+  readonly must: 'equal' | 'notEqual';
+  readonly earlier: Source;
+}
+
+export interface Finding {
+  readonly message: string;
+  readonly claim?: Claim;
+}
+
 /** What a call that checks an earlier one must show. */
 export interface Expectation {
   readonly check: Check;
   readonly after: symbol;
   /** Says what is wrong, if anything is. */
-  readonly judge: (done: Done, earlier: Done, run: Run) => string | undefined;
+  readonly judge: (done: Done, earlier: Done, run: Run) => Finding | undefined;
 }
 
 export interface Call {
@@ -68,13 +80,16 @@ export interface Done extends Replied {
 
 /** A sequence whose last call went wrong. */
 export class Failure extends Error {
+  readonly claim: Claim | undefined;
+
   constructor(
     readonly kind: Check | 'crash' | 'stranger',
     message: string,
     readonly history: readonly Done[],
-    options?: ErrorOptions,
+    options?: ErrorOptions & { readonly claim?: Claim | undefined },
   ) {
     super(message, options);
+    this.claim = options?.claim;
   }
 }
 
@@ -177,7 +192,8 @@ export class Run {
     if (!earlier?.ok || !this.follows(links)) return;
     const wrong = expects?.judge(done, earlier, this);
     if (expects && wrong) {
-      throw new Failure(expects.check, wrong + toSkip(earlier, expects.check), this.history);
+      const message = wrong.message + toSkip(earlier, expects.check);
+      throw new Failure(expects.check, message, this.history, { claim: wrong.claim });
     }
   }
 }

@@ -19,6 +19,7 @@ import {
 import { shrink } from './shrink.js';
 import { Stranger } from './stranger.js';
 import { confirm, type Suspicion } from './suspicion.js';
+import { witnessFor } from './witness.js';
 
 /** For each endpoint, the first user's last GET, if that found something. */
 function latestReads({ history }: Run): Done[] {
@@ -93,7 +94,15 @@ export class Search {
       const again = isRemoval(done) || step === steps ? latestReads(run) : [];
       for (const read of again) await this.performAndCheck(repeatOf(read), run, dice);
     }
-    return [...(stranger?.suspicions.values() ?? [])];
+    return [...(stranger?.suspicions.values() ?? [])].flatMap((one) => this.variantsOf(one));
+  }
+
+  private variantsOf(suspicion: Suspicion): Suspicion[] {
+    const { calls, ownReferences } = suspicion;
+    const attempt = calls.at(-1);
+    const witness = attempt && witnessFor(attempt, ownReferences, this.reads);
+    if (witness === undefined) return [suspicion];
+    return [suspicion, { calls: [...calls, witness], ownReferences, hasWitness: true }];
   }
 
   private async performAndCheck(call: Call, run: Run, dice: Dice): Promise<Done> {

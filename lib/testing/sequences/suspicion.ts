@@ -6,17 +6,21 @@ import {
   linkAt,
   nameOf,
   type Call,
+  type Claim,
   type Done,
   type Link,
   type Rules,
 } from './run.js';
 import { isScalar } from './slots.js';
+import { effectOf } from './witness.js';
 
 /** Calls of which the last is the stranger's, and was not refused. That need not be a fault. */
 export interface Suspicion {
   readonly calls: readonly Call[];
   /** The things that the first user names in that call. */
   readonly ownReferences: readonly Link[];
+  /** Whether a witness follows that call: the first user's GET, which shows what it did. */
+  readonly hasWitness?: boolean;
 }
 
 /** An edit form that is shown gives away what is stored. */
@@ -49,22 +53,45 @@ export function isEntitled({ history, world: { user, stranger } }: Run): boolean
   });
 }
 
+/** A replay, and whether its attempt got through. */
+interface Outcome {
+  readonly run: Run;
+  readonly isThrough: boolean;
+  readonly claim?: Claim;
+}
+
+async function outcomeOf(
+  rules: Rules,
+  earlier: readonly Call[],
+  attempt: Call,
+  witness: Call | undefined,
+): Promise<Outcome | undefined> {
+  // Twice before the attempt, since reading alone may use a thing up.
+  const last = witness
+    ? [{ ...witness, id: Symbol() }, { ...witness, id: Symbol() }, attempt, witness]
+    : [attempt];
+  const run = await Run.replay(rules, [...earlier, ...last]);
+  if (run instanceof Failure) return undefined;
+  if (!witness) return { run, isThrough: run.history.slice(-1).some(isAdmitted) };
+  const effect = effectOf(run.history.slice(-3));
+  return { run, isThrough: effect !== undefined, ...effect };
+}
+
 /** Replays the calls in several ways, and gives a Failure if the stranger got at the user's thing. */
 export async function confirm(
   rules: Rules,
-  { calls, ownReferences }: Suspicion,
+  { calls, ownReferences, hasWitness }: Suspicion,
 ): Promise<Failure | undefined> {
-  const attempt = calls.at(-1);
-  if (attempt === undefined) return undefined;
-  const before = calls.slice(0, -1);
+  const before = [...calls];
+  const witness = hasWitness ? before.pop() : undefined;
+  const attempt = before.pop();
+  if (attempt?.by !== 'stranger') return undefined;
   const others = attempt.links.filter(({ at }) => !linkAt({ links: ownReferences }, at));
   const asOwner: Call = { ...attempt, by: 'user', links: [...others, ...ownReferences] };
-  const replay = async (earlier: readonly Call[], last: Call): Promise<Run | undefined> => {
-    const run = await Run.replay(rules, [...earlier, last]);
-    return run instanceof Run ? run : undefined;
-  };
-  const admits = (run: Run | undefined): run is Run =>
-    run?.history.slice(-1).some(isAdmitted) === true;
+  const replay = (earlier: readonly Call[], last: Call): Promise<Outcome | undefined> =>
+    outcomeOf(rules, earlier, last, witness);
+  const admits = async (earlier: readonly Call[], last: Call): Promise<boolean> =>
+    (await replay(earlier, last))?.isThrough === true;
 
   // If it works without the first user's calls, it names nothing that they made.
   const strangers = before.filter(({ by }) => by === 'stranger');
@@ -72,23 +99,22 @@ export async function confirm(
   const toOwnThings = attempt.links.filter(({ from }) =>
     strangers.some(({ id }) => id === from.call),
   );
-  if (!alone?.follows(toOwnThings) || alone.history.slice(-1).some(isAdmitted)) return undefined;
+  if (!alone?.run.follows(toOwnThings) || alone.isThrough) return undefined;
 
-  const run = await replay(before, attempt);
+  const { run, isThrough, claim } = (await replay(before, attempt)) ?? {};
   const references = [...attempt.links.filter(({ refers }) => refers), ...ownReferences];
-  if (!admits(run) || !run.follows(references) || isEntitled(run)) return undefined;
+  if (!isThrough || !run?.follows(references) || isEntitled(run)) return undefined;
   // Otherwise the thing is the stranger's own.
-  if (!admits(await replay(before, asOwner))) return undefined;
+  if (!(await admits(before, asOwner))) return undefined;
 
   // If the stranger is refused right after the things are made, a later call has let them in.
   const makers = ancestors(before, references);
-  if (!admits(await replay(makers, attempt)) && admits(await replay(makers, asOwner))) {
-    return undefined;
-  }
+  if (!(await admits(makers, attempt)) && (await admits(makers, asOwner))) return undefined;
   return new Failure(
     'stranger',
     `${nameOf({ call: attempt })} did not refuse the stranger. If that is meant, list it under { shared }`,
-    run.history,
+    run.history.filter(({ call }) => calls.includes(call)),
+    { claim },
   );
 }
 

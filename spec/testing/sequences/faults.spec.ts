@@ -287,7 +287,7 @@ const FAULTS = {
   ],
   'a wrong Location': [
     { create: { respond: json({ headers: (made) => ({ location: `/notes/${made.id + 1}` }) }) } },
-    '"show" cannot read what "create" has just named',
+    '"show" cannot read what "create" has just named in its Location',
     'create show',
   ],
   'an empty slug': [
@@ -305,7 +305,7 @@ const FAULTS = {
         execute: (input, context) => ({ ...findOwn(context, input.id), ...input }),
       },
     },
-    '"show" gives another "title" than "change" has just stored',
+    '"show" gives another "title" than "change" has just stored: "',
     'create change show',
   ],
   'a search that has a deleted thing': [

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import * as s from 'safe-input';
 import { AccessError, defineApp, mapError } from 'safe-input/engine';
 import { checkEngine } from 'safe-input/testing';
@@ -72,3 +73,11 @@ export const errorOf = (changes, options) =>
     () => undefined,
     (error) => error,
   );
+
+const AsyncFunction = (async () => undefined).constructor;
+
+/** Runs an error's calls as the test that they are meant to be pasted into. */
+export function runPasted(calls, engine) {
+  const test = new AsyncFunction('assert', 'engine', 'user', 'stranger', calls.join('\n'));
+  return test(assert, engine, 'zoe', 'bob');
+}

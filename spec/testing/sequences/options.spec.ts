@@ -16,12 +16,11 @@ import {
   id,
   note,
   notesApp,
+  runPasted,
   services,
   store,
   title,
 } from './notes.ts';
-
-const AsyncFunction = (async () => undefined).constructor;
 
 /** Every input that an endpoint was given. */
 async function inputsFor(spec, options) {
@@ -61,10 +60,11 @@ describe('a sequence', () => {
     await checkEngine(new Engine({ endpoints }), { services: fresh, steps: 8, runs: 30, seed: 1 });
     const fromFirstGet = logs.flatMap((log) => /GET.*/.exec(log.join(' ')) ?? []);
     expect(fromFirstGet.join()).to.include('DELETE');
-    for (const log of fromFirstGet)
+    for (const log of fromFirstGet) {
       expect(log)
         .to.match(/GET$/)
         .and.not.match(/DELETE (?!GET)/);
+    }
   });
 
   it('tries an endpoint more often if it has seldom returned', async () => {
@@ -205,8 +205,7 @@ describe('a failing sequence', () => {
         .to.have.length.below(400)
         .and.not.match(/[\n\u2028]/);
       const engine = notesApp(byUuid(crashesAt), { services: services() });
-      const pasted = new AsyncFunction('engine', 'user', calls.join('\n'));
-      expect(await rejection(pasted(engine, 'zoe'))).to.be.instanceOf(RangeError);
+      expect(await rejection(runPasted(calls, engine))).to.be.instanceOf(RangeError);
     });
   }
 
@@ -224,8 +223,7 @@ describe('a failing sequence', () => {
     const required = { file: s.file({ types: ['image/png'] }) };
     const engine = new Engine({ endpoints: { a: { route: 'POST /a', required, execute } } });
     const { calls } = await rejection(checkEngine(engine, { steps: 2, seed: 1 }));
-    const pasted = new AsyncFunction('engine', 'user', calls.join('\n'));
-    expect(await rejection(pasted(engine)))
+    expect(await rejection(runPasted(calls, engine)))
       .to.be.instanceOf(RangeError)
       .and.include({ message: 'image/png' });
   });
@@ -239,9 +237,8 @@ describe('a failing sequence', () => {
     }
     const changes = { lock: { route: 'POST /notes/:id/lock', required: { id }, execute } };
     const { calls } = await errorOf(changes);
-    const pasted = new AsyncFunction('assert', 'engine', 'user', calls.join('\n'));
     const engine = notesApp(changes, { services: services() });
-    expect(await rejection(pasted(assert, engine, 'zoe'))).to.be.instanceOf(RangeError);
+    expect(await rejection(runPasted(calls, engine))).to.be.instanceOf(RangeError);
   });
 
   it('does not shrink into another fault', async () => {

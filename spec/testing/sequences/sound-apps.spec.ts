@@ -47,6 +47,9 @@ class Person {
   constructor(name) {
     this.name = name;
   }
+  toString() {
+    return 'a person';
+  }
 }
 
 const shown = ({ id, title }) => ({ id, title });
@@ -89,6 +92,22 @@ const SOUND = {
         },
       },
     },
+  ],
+  'a PATCH that succeeds for anything, of a thing that can be read only once': [
+    {
+      list: null,
+      remove: null,
+      create: { returns: s.object({ required: { id } }) },
+      show: {
+        execute(input, context) {
+          const found = findOwn(context, input.id);
+          context.services.notes.delete(input.id);
+          return found;
+        },
+      },
+      touch: { route: 'PATCH /notes/:id', required: { id }, execute: () => undefined },
+    },
+    { skip: ['named'] },
   ],
   'a GET that gives null for what is missing': [
     {
