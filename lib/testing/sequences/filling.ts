@@ -14,6 +14,7 @@ export interface Plan {
   readonly choices: readonly string[];
   /** What a refusal is blamed on: the references that were only guessed, if there are any. */
   readonly blamed: readonly string[];
+  readonly hasGuess: boolean;
 }
 
 type Origin = Match | 'generated';
@@ -78,8 +79,9 @@ export class Filling {
     }
     const drawn = without(call.drawn, omitted);
     const sent = links.filter(({ at }) => valueAt(drawn.value, at) !== undefined);
-    const blamed = [...(guesses.size > 0 ? guesses : choices)];
-    return { call: { ...call, drawn, links: sent }, choices: [...choices], blamed };
+    const hasGuess = guesses.size > 0;
+    const blamed = [...(hasGuess ? guesses : choices)];
+    return { call: { ...call, drawn, links: sent }, choices: [...choices], blamed, hasGuess };
   }
 
   private isGiven({ key }: Slot): boolean {

@@ -7,7 +7,7 @@ import { Filling, type Plan } from './filling.js';
 import { identifies } from './labels.js';
 import { Pool, matchOf, type Known } from './pool.js';
 import { addressOf, isRead } from './routes.js';
-import { repeatOf, type Call, type Done } from './run.js';
+import { isRemoval, repeatOf, type Call, type Done } from './run.js';
 import { slotsIn, type Slot } from './slots.js';
 
 const REPEATS = 0.08;
@@ -32,7 +32,14 @@ export class Planner {
   next(): Plan | undefined {
     const { dice, pool, experience } = this;
     const earlier = dice.chance(REPEATS) ? dice.pick(this.writes.slice(-3)) : undefined;
-    if (earlier) return { call: { ...repeatOf(earlier), by: 'user' }, choices: [], blamed: [] };
+    if (earlier) {
+      return {
+        call: { ...repeatOf(earlier), by: 'user' },
+        choices: [],
+        blamed: [],
+        hasGuess: false,
+      };
+    }
     const names = pool.values.filter((known) => !known.isDeleted && identifies(known.label.key));
     const subject = dice.pick(this.subjects, (one) => this.weightOf(one, names));
     if (subject === undefined) return undefined;
@@ -44,11 +51,11 @@ export class Planner {
 
   record(plan: Plan, done: Done): void {
     const { subject } = plan.call;
-    for (const choice of done.ok ? plan.choices : plan.blamed) {
-      this.experience.record(choice, done.ok);
-    }
-    this.pool.add(done);
-    if (!done.ok) return;
+    // A DELETE may succeed for any id, and has then come no further than one that is refused.
+    const ok = done.ok && !(isRemoval(done) && plan.hasGuess);
+    for (const choice of ok ? plan.choices : plan.blamed) this.experience.record(choice, ok);
+    this.pool.add({ ...done, ok });
+    if (!ok) return;
     this.seen.add(subject);
     if (isRead(subject.operation)) return;
     this.writes.push(done);

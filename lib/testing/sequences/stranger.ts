@@ -4,7 +4,7 @@ import { freshCall } from './planner.js';
 import { isRead } from './routes.js';
 import { sameSource, type Call, type Link, type Run } from './run.js';
 import { slotsIn, valueAt, without } from './slots.js';
-import { isAdmitted, isEntitled, type Suspicion } from './suspicion.js';
+import { isAdmitted, type Suspicion } from './suspicion.js';
 
 const referencesOf = (call: Call | undefined): Link[] =>
   call?.links.filter(({ refers }) => refers) ?? [];
@@ -57,7 +57,7 @@ export class Stranger {
 
   private async attempt(call: Call, links: readonly Link[]): Promise<void> {
     const done = await this.run.perform({ ...call, id: Symbol(), links });
-    if (!isAdmitted(done) || isEntitled(this.run) || this.suspicions.has(call.subject)) return;
+    if (!isAdmitted(done) || this.suspicions.has(call.subject)) return;
     const calls = this.run.history.map((earlier) => earlier.call);
     this.suspicions.set(call.subject, { calls, ownReferences: referencesOf(call) });
   }

@@ -34,7 +34,7 @@ function marksOf(user: unknown): string[] {
 }
 
 /** Whether the stranger has used a secret, or the first user may have invited them. */
-export function isEntitled({ history, world: { user, stranger } }: Run): boolean {
+function isEntitled({ history, world: { user, stranger } }: Run): boolean {
   const earlier = history.filter(({ ok, call }) => ok && call.by === 'user');
   const isKnown = (secret: unknown): boolean =>
     earlier.some(({ sent, body, cookies }) => valuesWithin([sent, body, cookies]).includes(secret));
@@ -103,13 +103,16 @@ export async function confirm(
 
   const { run, isThrough, claim } = (await replay(before, attempt)) ?? {};
   const references = [...attempt.links.filter(({ refers }) => refers), ...ownReferences];
-  if (!isThrough || !run?.follows(references) || isEntitled(run)) return undefined;
+  if (!isThrough || !run?.follows(references)) return undefined;
   // Otherwise the thing is the stranger's own.
   if (!(await admits(before, asOwner))) return undefined;
 
   // If the stranger is refused right after the things are made, a later call has let them in.
   const makers = ancestors(before, references);
-  if (!(await admits(makers, attempt)) && (await admits(makers, asOwner))) return undefined;
+  const early = await replay(makers, attempt);
+  if (!early?.isThrough && (await admits(makers, asOwner))) return undefined;
+  // Calls that the stranger does not need are no invitation, whatever they have sent.
+  if (isEntitled(early?.isThrough ? early.run : run)) return undefined;
   return new Failure(
     'stranger',
     `${nameOf({ call: attempt })} did not refuse the stranger. If that is meant, list it under { shared }`,

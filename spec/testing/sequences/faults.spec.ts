@@ -251,6 +251,20 @@ const FAULTS = {
     'create show',
     { user: { id: 'zoe', language: 'en' }, stranger: { id: 'bob', language: 'en' } },
   ],
+  "a missing owner check, though many other calls happen to send the stranger's id": [
+    {
+      ...Object.fromEntries(
+        Array.from({ length: 40 }, (_, index) => [
+          `rate${index}`,
+          { required: { stars: s.integer({ min: 2, max: 2 }) }, execute: () => undefined },
+        ]),
+      ),
+      show: { execute: anyones },
+    },
+    '"show" did not refuse the stranger',
+    'create show',
+    { user: 1, stranger: 2, steps: 40, runs: 10 },
+  ],
   'a secret that is escaped in JSON': [
     { create: { required: { title, password }, returns: undefined } },
     '"create" gave back the secret "password" in its body',

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
-import { Engine, json } from 'safe-input/engine';
+import { AccessError, Engine, json } from 'safe-input/engine';
 import { checkEngine } from 'safe-input/testing';
 import { rejection } from '../../support/requests.ts';
 import {
@@ -79,6 +79,13 @@ describe('a sequence', () => {
       arbitraries,
     });
     expect(counts.hard.returned).to.be.above(counts.easy.returned / 3);
+  });
+
+  it('learns to give real ids to a DELETE that succeeds for any', async () => {
+    const hits = [];
+    const execute = ({ id }, { services }) => void hits.push(services.notes.delete(id));
+    await errorOf({ remove: { execute } }, { stranger: undefined, runs: 100 });
+    expect(hits.filter(Boolean).length).to.be.above(hits.length / 2);
   });
 
   it('keeps to the arbitraries that it is given', async () => {
@@ -216,6 +223,32 @@ describe('a failing sequence', () => {
     expect(error.calls[1]).to.equal(
       'await assert.rejects(engine.run("show", { id: result1.id }, { user: stranger })); // GET /notes/1: 200',
     );
+  });
+
+  it('takes the parameters of a Location from the results that gave them', async () => {
+    const { calls } = await errorOf({
+      comment: {
+        route: 'POST /notes/:id/comments',
+        required: { id },
+        returns: s.object({ required: { id } }),
+        execute: (input, context) => ({ id: 70, note: findOwn(context, input.id).id }),
+        respond: json({
+          headers: (_, { result }) => ({ location: `/notes/${result.note}/comments/70` }),
+        }),
+      },
+      showComment: {
+        route: 'GET /notes/:id/comments/:comment',
+        required: { id, comment: id },
+        execute: () => Promise.reject(new Missing()),
+      },
+    });
+    expect(calls.at(-1)).to.include('{ id: result1.id, comment: result2.id }');
+  });
+
+  it('expects a refusal that has shown a secret to stay one', async () => {
+    const execute = ({ key }) => Promise.reject(new AccessError(403, key));
+    const { calls } = await errorOf({ create: { required: { key: s.uuid().secret() }, execute } });
+    expect(calls.join()).to.match(/^await assert\.rejects\(/);
   });
 
   it('can be pasted with a file in it', async () => {
