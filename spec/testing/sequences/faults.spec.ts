@@ -263,7 +263,7 @@ const FAULTS = {
     },
     '"show" did not refuse the stranger',
     'create show',
-    { user: 1, stranger: 2, steps: 40, runs: 10 },
+    { user: 1, stranger: 2, steps: 40, runs: 100 },
   ],
   'a secret that is escaped in JSON': [
     { create: { required: { title, password }, returns: undefined } },

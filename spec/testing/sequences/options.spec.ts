@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as s from 'safe-input';
-import { AccessError, Engine, json } from 'safe-input/engine';
+import { Engine, json, mapError } from 'safe-input/engine';
 import { checkEngine } from 'safe-input/testing';
 import { rejection } from '../../support/requests.ts';
 import {
@@ -85,7 +85,7 @@ describe('a sequence', () => {
     const hits = [];
     const execute = ({ id }, { services }) => void hits.push(services.notes.delete(id));
     await errorOf({ remove: { execute } }, { stranger: undefined, runs: 100 });
-    expect(hits.filter(Boolean).length).to.be.above(hits.length / 2);
+    expect(hits.filter(Boolean).length).to.be.above(0.6 * hits.length);
   });
 
   it('keeps to the arbitraries that it is given', async () => {
@@ -246,8 +246,14 @@ describe('a failing sequence', () => {
   });
 
   it('expects a refusal that has shown a secret to stay one', async () => {
-    const execute = ({ key }) => Promise.reject(new AccessError(403, key));
-    const { calls } = await errorOf({ create: { required: { key: s.uuid().secret() }, execute } });
+    const a = {
+      route: 'POST /a',
+      required: { key: s.uuid().secret() },
+      execute: ({ key }) => Promise.reject(new Missing(key)),
+    };
+    const errors = [mapError(Missing, 404, (error) => error.message)];
+    const engine = new Engine({ endpoints: { a }, errors });
+    const { calls } = await rejection(checkEngine(engine, { steps: 2, seed: 1 }));
     expect(calls.join()).to.match(/^await assert\.rejects\(/);
   });
 
