@@ -6,7 +6,7 @@ import { isList, isPlainObject } from '../../support/plain.js';
 import { bytesOf } from '../encode/files.js';
 import { thingsIn } from './replies.js';
 import { linkAt, sentAt, type Done, type Failure, type Source } from './run.js';
-import { isScalar, valueAt, type Path } from './slots.js';
+import { inTypeOf, isScalar, valueAt, type Path } from './slots.js';
 import { snapshotOf } from './snapshot.js';
 
 const LONGEST_REQUEST = 120;
@@ -17,11 +17,10 @@ const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
 /** An id may be a number in one place, and text in another. */
 const sameId = (one: unknown, other: unknown): boolean =>
-  isScalar(one) && isScalar(other) && String(one) === String(other);
+  isScalar(one) && isScalar(other) && inTypeOf(one, other) === one;
 
 /** The calls as lines of a test that has `assert`, `engine`, `user` and `stranger`. */
-export function listing(failure: Failure): string[] {
-  const { history, claim } = failure;
+export function listing({ history, kind, claim }: Failure): string[] {
   const variables = new Set<Done>();
   const variableOf = (done: Done): string => `result${history.indexOf(done) + 1}`;
   const doneAt = (source: Source): Done | undefined =>
@@ -45,16 +44,20 @@ export function listing(failure: Failure): string[] {
     return `${typeof sent === 'string' ? 'String' : 'Number'}(${reference})`;
   }
 
-  const calls = history.map(({ call, sent }) => {
+  function callFor({ call, sent }: Done): string {
     const data = sourceOf(sent, [], (path) =>
       referenceFor(linkAt(call, path)?.from, valueAt(sent, path)),
     );
     const caller = call.by === 'user' ? '{ user }' : '{ user: stranger }';
     return `engine.run(${literal(call.subject.operation.name)}, ${data}, ${caller})`;
-  });
+  }
 
-  function lastStatement(call: string, last: Done): string {
-    if (claim === undefined) return statementFor(call, last, failure);
+  function statementFor(done: Done): string {
+    const call = callFor(done);
+    if (done !== history.at(-1)) {
+      return `await ${done.answer?.trial.returned === false ? `assert.rejects(${call})` : call}`;
+    }
+    if (claim === undefined) return failingStatement(call, done, kind);
     const value = valueAt(doneAt(claim.earlier), claim.earlier.path);
     const expected = referenceFor(claim.earlier, value) ?? singleSource(value);
     // Once the app is fixed, a list may no longer have that item.
@@ -62,11 +65,8 @@ export function listing(failure: Failure): string[] {
     return `assert.${claim.must}((await ${call})${accessor}, ${expected})`;
   }
 
-  const statements = history.map((done, index) => {
-    const call = calls[index] ?? '';
-    if (index === history.length - 1) return lastStatement(call, done);
-    return `await ${done.answer?.trial.returned === false ? `assert.rejects(${call})` : call}`;
-  });
+  // All of them first, since a later one decides whether a result needs a variable.
+  const statements = history.map(statementFor);
   return history.map((done, index) => {
     const declaration = variables.has(done) ? `const ${variableOf(done)} = ` : '';
     return `${declaration}${statements[index] ?? ''};${commentOn(done)}`;
@@ -74,7 +74,7 @@ export function listing(failure: Failure): string[] {
 }
 
 /** The failing call, with the outcome that it should have had. */
-function statementFor(call: string, last: Done, { kind }: Failure): string {
+function failingStatement(call: string, last: Done, kind: Failure['kind']): string {
   const { returned, succeeded } = last.answer?.trial ?? {};
   const mustReject =
     kind === 'deleted' ||

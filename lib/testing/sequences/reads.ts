@@ -1,3 +1,4 @@
+import { fieldUnder } from '../../description/descent.js';
 import { isList, isPlainObject } from '../../support/plain.js';
 import { accepts, isServerOnly } from '../acceptance.js';
 import type { Subject } from '../send/subject.js';
@@ -93,7 +94,7 @@ export class Read {
     const placed = links.map((link, index) => ({
       ...link,
       at: this.parameters.slice(index, index + 1),
-      value: this.inOwnType(this.parameters[index], link.value),
+      value: this.inOwnType(this.parameters[index] ?? '', link.value),
       refers: true,
     }));
     const data = Object.fromEntries(placed.map(({ at, value }) => [at.join(), value]));
@@ -102,10 +103,10 @@ export class Read {
   }
 
   /** A `Location` has only text, and a reply may have a number where the parameter is text. */
-  private inOwnType(parameter: string | undefined, value: Scalar): Scalar {
-    const member = this.subject.operation.plan.shape.members.find(({ name }) => name === parameter);
+  private inOwnType(parameter: string, value: Scalar): Scalar {
+    const field = fieldUnder(this.subject.operation.plan.shape, parameter);
     const other = inTypeOf(typeof value === 'string' ? 0 : '', value);
-    return member && !accepts(member.field, value) && accepts(member.field, other) ? other : value;
+    return field && !accepts(field, value) && accepts(field, other) ? other : value;
   }
 }
 
