@@ -58,11 +58,16 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
       },
     },
   );
-  const finish = finisher(shape, false, (name, submission: Submission) => {
+  const placeOf = (name: string, submission: Submission): Candidate | undefined => {
     const search = searches[shape.names.indexOf(name)];
-    return search
-      ? originOf(locate(search, submission), submission)
-      : { key: name, source: undefined };
+    return search && locate(search, submission);
+  };
+  const finish = finisher<Submission>(shape, false, {
+    originOf(name, submission) {
+      const place = placeOf(name, submission);
+      return place ? originOf(place, submission) : { key: name, source: undefined };
+    },
+    wasSent: (name, submission) => placeOf(name, submission)?.get(submission) !== undefined,
   });
   const takesDocument = searches.some(({ candidates }) =>
     candidates.some(({ key }) => key === undefined),

@@ -11,7 +11,7 @@ type Getter = (sources: RequestSources) => unknown;
 
 const AS_SENT = { decode: (raw: string) => raw };
 
-function headerKey(name: string): string {
+export function headerKey(name: string): string {
   return name.toLowerCase().replaceAll('_', '-');
 }
 

@@ -10,6 +10,7 @@ import type { Matcher } from '../validation/xml/matcher.js';
 import type { BindingKey, Candidate, Search } from './binding-key.js';
 import { unknownKeysOf } from './placement.js';
 import type { Plan } from './plan.js';
+import { repeatsParameter } from './repeated-parameter.js';
 import type { Submission } from './sources.js';
 
 /** Looks at the keys of the body, the query and the arguments that no field takes from there. */
@@ -22,7 +23,9 @@ export function inspection(
   ofXml: Matcher | undefined,
 ): Inspection {
   const sought = searches
-    .flatMap(({ candidates }) => candidates)
+    .flatMap(({ member, candidates }) =>
+      candidates.map((place) => ({ ...place, field: member.field })),
+    )
     .filter(({ source }) => !isServerSource(source));
   const takesDocument = sought.some(({ key }) => key === undefined);
   const reporter = (source: Source): Reporter => {
@@ -33,17 +36,21 @@ export function inspection(
     const issueOf =
       unknownKeysOf(plan, source) === 'ignore'
         ? lostField(plan, searches, bindingKey)
-        : (key: string): IssueDetail => {
-            const belongs = sought.find(
-              (place) => place.key === key && place.source !== source,
-            )?.source;
-            return belongs
-              ? requestIssues.misplaced(belongs)
-              : issues.unexpected(closestName(key, names));
+        : (key: string, sent: unknown, submission: Submission): IssueDetail | undefined => {
+            const place = sought.find((one) => one.key === key && one.source !== source);
+            if (place === undefined) return issues.unexpected(closestName(key, names));
+            // Clients send back the object that they have fetched, with its id.
+            const inPath = source === 'body' && place.source === 'path' && place.get(submission);
+            if (inPath === false || inPath === undefined)
+              {return requestIssues.misplaced(place.source);}
+            return repeatsParameter(place.field, inPath, sent)
+              ? undefined
+              : requestIssues.notAsInPath();
           };
     if (matcher) {
       return (_, submission, context) => {
-        matcher.report(submission.match?.others ?? {}, context, (key) => issueOf(key, submission));
+        const others = submission.match?.others ?? {};
+        matcher.report(others, context, (key) => issueOf(key, others[key], submission));
       };
     }
     return keyReporter(source, (key) => names.includes(key) || isIgnored(plan.shape, key), issueOf);
@@ -58,7 +65,7 @@ export function inspection(
 }
 
 type Reporter = (sent: Tree, submission: Submission, context: ValidationContext) => void;
-type IssueOf = (key: string, submission: Submission) => IssueDetail | undefined;
+type IssueOf = (key: string, sent: unknown, submission: Submission) => IssueDetail | undefined;
 
 function keyReporter(
   source: Source,
@@ -70,7 +77,7 @@ function keyReporter(
     for (const key of Object.keys(data)) {
       if (context.isFull) return;
       if (isKnown(key) || key === formatName) continue;
-      const detail = issueOf(key, submission);
+      const detail = issueOf(key, data[key], submission);
       if (detail === undefined) continue;
       const mark = context.issues.length;
       // As `curl -d` sends it. The whole text is then a name, which must not reach a log.
@@ -88,7 +95,7 @@ function lostField(plan: Plan, searches: readonly Search[], { byName }: BindingK
     const isPlaced = byName || plan.sources !== undefined || member.field.sources !== undefined;
     if (!isPlaced && reportAt.source !== 'path') placedByMethod.set(member.name, reportAt);
   }
-  return (key, submission) => {
+  return (key, _sent, submission) => {
     const place = placedByMethod.get(key);
     return place && place.get(submission) === undefined
       ? requestIssues.misplaced(place.source)

@@ -195,6 +195,8 @@ export interface ObjectRule {
   readonly at: Description | undefined;
   /** Present if it only counts how many of its fields are given. */
   readonly counts: 'exactlyOne' | 'atLeastOne' | undefined;
+  /** Whether it sees a field that was not sent as undefined, whatever that field's default. */
+  readonly seesOnlySent: boolean;
 }
 
 /** The members of a spec or an `object()`. */

@@ -62,6 +62,7 @@ export interface Group<
     IsMarked = false,
     List = unknown,
     Key extends DefinitionKey = 'execute',
+    Status = number,
   >(
     definition: Definition<
       Required,
@@ -70,6 +71,7 @@ export interface Group<
       ContextIf<IsSignedIn<IsGuarded, IsMarked, List>, Services, User>,
       Returns,
       Key,
+      Status,
       AppServices,
       Values<OuterRequired & Required, OuterOptional & Optional>
     > &

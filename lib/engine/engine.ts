@@ -91,7 +91,7 @@ export class Engine<
     const published: Published = {
       specs: Object.fromEntries(specs),
       hasOwnErrorBody: options.errorBody !== undefined,
-      errorStatuses: settings.errors.flatMap(({ status }) => status ?? []),
+      errors: settings.errors,
     };
     Object.defineProperties(this, {
       [INTERNALS]: { value: internals },

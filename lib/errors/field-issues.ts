@@ -154,6 +154,13 @@ export const requestIssues = {
     ),
   misplaced: (belongs: Source): Detail =>
     detailOf('misplaced', `is not expected here; send it in the ${belongs}`, { belongs }),
+  notAsInPath: (): Detail =>
+    detailOf(
+      'misplaced',
+      'must be the same as in the path, or be left out',
+      { belongs: 'path' },
+      { phrase: 'not_as_in_path' },
+    ),
 };
 
 export const fileIssues = {

@@ -33,6 +33,9 @@ const STATUSES: Readonly<Record<InputErrorCode, number>> = {
   multiple: 422,
 };
 
+/** The codes of the issues that may state another status in their params. */
+const OWN_STATUS = ['not_found', 'encoding'];
+
 /** Reads and sets the mark by which `isRequestError` knows an error. */
 let ownMark: { has(error: object): boolean; set(error: InputError, isOwn: boolean): InputError };
 
@@ -63,7 +66,9 @@ export class InputError extends Error {
     super(summary(issues, truncated));
     const kind = issues[0]?.kind ?? 'invalid';
     this.code = issues.every((issue) => issue.kind === kind) ? kind : 'multiple';
-    const chosen = issues.find(({ code, params }) => code === 'not_found' && 'status' in params);
+    const chosen = issues.find(
+      ({ code, params }) => OWN_STATUS.includes(code) && 'status' in params,
+    );
     this.status = Number(chosen?.params.status ?? STATUSES[this.code]);
     this.issues = issues;
     this.truncated = truncated;

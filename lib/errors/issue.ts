@@ -86,7 +86,14 @@ export interface Clocks {
 export interface Notes {
   /** Which sentence it is, where one code has several. */
   readonly phrase?:
-    'json_as_form' | 'lost_plus' | 'only_ascii' | 'not_a_file' | 'one_line' | 'invalid' | undefined;
+    | 'json_as_form'
+    | 'lost_plus'
+    | 'only_ascii'
+    | 'not_a_file'
+    | 'one_line'
+    | 'not_as_in_path'
+    | 'invalid'
+    | undefined;
   readonly expectation?: Expectation;
   /** The submitted name that it is about. */
   readonly name?: string;

@@ -1,6 +1,6 @@
 import { InputError, requestError } from './input-error.js';
 import { refusalOf, type InvalidValue } from './invalid-value.js';
-import { detailOf, type Path } from './issue.js';
+import { detailOf, type Params, type Path } from './issue.js';
 import { quoted, shorten } from './names.js';
 
 export interface Position {
@@ -72,13 +72,20 @@ export const bodyErrors = {
       detailOf('media_type', `${cause}; send ${remedy}`, { accepted }),
     );
   },
-  encoding: (header: string, accepted: readonly string[]): InputError => {
+  encoding: (header: string, accepted: readonly string[], more?: Params): InputError => {
     const message = `The ${header} is not supported; send one of ${accepted.join(', ')}`;
     return requestError(
       'unsupported',
-      detailOf('encoding', message, { header, accepted: [...accepted] }),
+      detailOf('encoding', message, { header, accepted: [...accepted], ...more }),
     );
   },
+  transferEncoding: (): InputError =>
+    bodyErrors.encoding('Transfer-Encoding', ['chunked'], { status: 501 }),
+  partialPut: (): InputError =>
+    requestError(
+      'format',
+      detailOf('partial_put', 'A PUT must send the whole content, with no Content-Range'),
+    ),
 };
 
 /** Runs a decoder, and names the field if it meets bad bytes. */

@@ -83,7 +83,12 @@ export interface Rule<Seen, Name = keyof Seen & string> {
  * are not. It is reported at the last of them.
  */
 export type CountRule<Name = string> = (
-  { readonly exactlyOne: readonly Name[] } | { readonly atLeastOne: readonly Name[] }
+  | { readonly exactlyOne: readonly Name[] }
+  | {
+      readonly atLeastOne: readonly Name[];
+      /** Counts whatever was sent, also null and what is empty, as a PATCH needs. */
+      readonly sent?: boolean;
+    }
 ) & {
   readonly message?: ByLanguage;
   /** The issue's code. Default `'exactly_one'` or `'at_least_one'`. */

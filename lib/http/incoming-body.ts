@@ -1,5 +1,8 @@
+import { headerKey } from '../binding/headers.js';
 import { ignoredInBody } from '../binding/ignored-pairs.js';
+import { namesSoughtIn } from '../binding/placement.js';
 import { planOf, type Plan } from '../binding/plan.js';
+import type { InputError } from '../errors/input-error.js';
 import { bodyErrors, requestErrors } from '../errors/request-errors.js';
 import { plainValue } from '../parsers/annotated.js';
 import { Body } from '../parsers/body.js';
@@ -15,7 +18,7 @@ import { RawInput, parseBody } from '../pipeline/raw-input.js';
 import { uploadsOf } from '../pipeline/settings.js';
 import type { Sources } from '../pipeline/sources.js';
 import type { Spec } from '../pipeline/spec.js';
-import type { Awaitable } from '../support/awaitable.js';
+import { andThen, type Awaitable } from '../support/awaitable.js';
 import { codingsIn, decompressed, decompressedIfNeeded } from './decompress.js';
 import { treeOfParsedBody } from './parsed-body.js';
 import type { HttpRequest } from './request.js';
@@ -81,6 +84,13 @@ export class IncomingBody {
 
   read(): Awaitable<Received> {
     const parsedBody = this.request.parsedBody();
+    const refusal = refusalOfHead(this.request, this.config.plan);
+    if (refusal) {
+      // As with a body that is too large, the sender may finish, so that it gets to read the reply.
+      return andThen(parsedBody ? undefined : this.request.readBody(0), () => {
+        throw refusal;
+      });
+    }
     if (parsedBody) return this.adopted(parsedBody);
     const spooled = this.config.uploads && this.spooled(this.config.uploads);
     if (spooled) return spooled;
@@ -147,6 +157,17 @@ export class IncomingBody {
     if (verdict !== true) throw bodyErrors.unverified();
     return bytes;
   }
+}
+
+/** For headers which say that the bytes are not the content: they are a part of it, or still encoded. */
+function refusalOfHead({ method, headers }: HttpRequest, plan: Plan): InputError | undefined {
+  const codings = headers['transfer-encoding'];
+  if (codings !== undefined && codingsIn(codings).some((coding) => coding !== 'chunked')) {
+    return bodyErrors.transferEncoding();
+  }
+  if (method !== 'PUT' || headers['content-range'] === undefined) return undefined;
+  const isRead = namesSoughtIn(plan, 'header').some((name) => headerKey(name) === 'content-range');
+  return isRead ? undefined : bodyErrors.partialPut();
 }
 
 /** Express gives a wildcard as a list of segments, and the engine as they were sent. */

@@ -1,4 +1,5 @@
 import { planWithout, type Plan } from '../binding/plan.js';
+import { InputError } from '../errors/input-error.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import type { Advice, ErrorMapper, FullContext, Guard } from '../pipeline/contracts.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -13,8 +14,7 @@ export interface Published {
   /** With the engine's defaults and advices applied. */
   readonly specs: Readonly<Record<string, Spec>>;
   readonly hasOwnErrorBody: boolean;
-  /** Those that `mapError` declares. */
-  readonly errorStatuses: readonly number[];
+  readonly errors: readonly ErrorMapper[];
 }
 
 /** Any object with endpoints can be described, though only an Engine has more to say. */
@@ -26,7 +26,7 @@ export function publishedBy(engine: {
     engine[PUBLISHED] ?? {
       specs: { ...engine.endpoints },
       hasOwnErrorBody: false,
-      errorStatuses: [],
+      errors: [],
     }
   );
 }
@@ -79,4 +79,12 @@ export function planOfProviders({ advices = [] }: Spec, plan: Plan): Plan {
 /** Those of an endpoint's groups, the innermost first. */
 export function errorMappersOf({ advices }: Spec): ErrorMapper[] {
   return (advices ?? []).toReversed().flatMap((advice) => roleOf(advice)?.errors ?? []);
+}
+
+/** The status of invalid inputs, which alone among those of an InputError can be mapped. */
+export const INVALID_INPUT = 422;
+
+/** A mapper for all exceptions is not meant for bad input, so only one for this very class counts. */
+export function mapsInput({ type }: ErrorMapper): boolean {
+  return type === InputError;
 }

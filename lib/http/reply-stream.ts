@@ -7,6 +7,11 @@ import { ChunkReader } from './chunks.js';
 /** A reply as adapters are given it. Its body is undefined if it is a stream that is not to be sent. */
 export type Sendable = Reply<string | Uint8Array | ReplyStream | undefined>;
 
+export const EVENTS_TYPE = 'text/event-stream';
+
+/** How long a HEAD, or the headers of an event stream, wait for the first byte or a failure. */
+export const PATIENCE_MS = 100;
+
 export interface StreamListener {
   /** For a failure after the first byte. */
   readonly onFailure: (error: unknown) => void;

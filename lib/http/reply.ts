@@ -12,6 +12,13 @@ export type ReplyHeaders = Reply['headers'];
 
 export const JSON_TYPE = 'application/json';
 
+/** These describe the content, and would make a client take an error for it. */
+export const ABOUT_CONTENT =
+  /^(?:content-(?:type|length|encoding|language|disposition|location|range|digest|md5)|(?:repr-)?digest|transfer-encoding|accept-ranges|etag|last-modified)$/i;
+
+/** These say where a body ends. A client would wait for one that is not sent. */
+const FRAMING = /^(?:content-length|transfer-encoding)$/;
+
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t -~\u0080-\u00ff]*$/;
 
@@ -72,7 +79,11 @@ export function checked<Body>(
   if (issue?.params.header === 'Content-Encoding') {
     headers['accept-encoding'] ??= [issue.params.accepted].flat().join(', ');
   }
-  return { status, headers, body };
+  return { status, headers: hasBody(reply) ? headers : withoutHeaders(headers, FRAMING), body };
+}
+
+export function withoutHeaders(headers: ReplyHeaders, names: RegExp): ReplyHeaders {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !names.test(name)));
 }
 
 /** Unlike Basic, neither of our own schemes makes a browser ask for a password. */

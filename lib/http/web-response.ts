@@ -7,7 +7,7 @@ import { byteLength } from '../support/runtime.js';
 import { iterable, pull, type Next } from '../support/streams.js';
 import { chunkAsBytes } from './chunks.js';
 import { codingsIn, decompressedIfNeeded, startsAs } from './decompress.js';
-import { ReplyStream, type Sendable } from './reply-stream.js';
+import { PATIENCE_MS, ReplyStream, type Sendable } from './reply-stream.js';
 import { hasBody, type ReplyHeaders } from './reply.js';
 
 /** These describe the connection that a response came over, and not the one that it leaves on. */
@@ -31,7 +31,6 @@ const LOOK_AHEAD = 64 * 1024;
 
 /** Deflate and brotli have no signature, and fewer bytes of text may pass for their start. */
 const ENOUGH_TO_TRY = 32;
-const PATIENCE_OF_HEAD_MS = 100;
 
 /** In answer to a request, which has a `method`, a body that is large or still to come is left a stream. */
 export async function replyFromResponse(
@@ -47,14 +46,15 @@ export async function replyFromResponse(
       : whole(new Uint8Array(await response.arrayBuffer()));
   const { body } = started;
   const named = response.headers.get('connection')?.toLowerCase().split(',') ?? [];
+  const isDecoded = await wasDecoded(response, started);
   const stale = [
     ...HOP_BY_HOP,
     ...named.map((name) => name.trim()),
-    ...((await wasDecoded(response, started)) ? ABOUT_ENCODED_BYTES : []),
+    ...(isDecoded ? ABOUT_ENCODED_BYTES : []),
   ];
-  // A length is to be trusted only as fetch() has checked it, or if there is no body to measure.
-  const isTrusted = isBytes(body) ? method === 'HEAD' && !response.body : response.url !== '';
-  const hasLength = isTrusted && codings.length === 0;
+  // Bytes that are all here are measured as they are sent.
+  const isUnmeasured = !isBytes(body) || (method === 'HEAD' && !response.body);
+  const hasLength = isUnmeasured && !isDecoded && mayHaveLength(response, started);
   const kept = [...response.headers].filter(
     ([name]) => !stale.includes(name) || (hasLength && name === 'content-length'),
   );
@@ -69,6 +69,12 @@ interface Started {
 
 const whole = (bytes: Uint8Array): Started => ({ start: bytes, body: bytes });
 
+/** Whether its Content-Length is a number that the first bytes have not already shown to be wrong. */
+function mayHaveLength({ headers }: Response, { start }: Started): boolean {
+  const length = headers.get('content-length') ?? '';
+  return /^\d+$/.test(length) && Number(length) >= start.length;
+}
+
 /** Takes what a stream has ready, and waits only for the first `needed` bytes. */
 async function lookAhead(
   stream: ReadableStream,
@@ -77,15 +83,17 @@ async function lookAhead(
 ): Promise<Started> {
   const source = pull(stream);
   const ready = new ByteCollector();
-  const deadline = isHead ? Date.now() + PATIENCE_OF_HEAD_MS : Infinity;
+  const deadline = isHead ? Date.now() + PATIENCE_MS : Infinity;
   let waiting: Promise<Next> | undefined;
-  while (ready.size < LOOK_AHEAD) {
+  for (;;) {
     // A failure stays in `waiting`, for whoever reads the body.
     const settled = (waiting = source.next()).catch(() => undefined);
     const patience = ready.size < needed ? Math.max(deadline - Date.now(), 0) : 0;
     const next = await (patience === Infinity ? settled : orAfter(patience, settled));
     if (next === undefined) break;
     if (next.done) return whole(concatenated(ready.pieces()));
+    // Only now, so that a body of one large piece is seen to end.
+    if (ready.size >= LOOK_AHEAD) break;
     waiting = undefined;
     ready.add(chunkAsBytes(next.value));
   }
@@ -121,10 +129,17 @@ export function responseFromReply(reply: Sendable, method: string): Response {
     return new Response(null, { status, headers: webHeaders(reply.headers) });
   }
   // A server that is given text may write it without a copy. But a Response would give it a type.
-  const isPlain = typeof body === 'string' && 'content-type' in reply.headers;
+  const isPlain =
+    typeof body === 'string' && 'content-type' in reply.headers && hasAsciiHeaders(reply);
   const sent = isPlain ? body : chunkAsBytes(body);
   const headers = webHeaders({ ...reply.headers, 'content-length': String(byteLength(sent)) });
   return new Response(method === 'HEAD' ? null : sent, { status, headers });
+}
+
+/** Node writes the headers in the encoding of a body that is text, which would change any others. */
+function hasAsciiHeaders({ headers }: Sendable): boolean {
+  for (const name in headers) if (/[^\0-\x7f]/.test(String(headers[name]))) return false;
+  return true;
 }
 
 function webHeaders(headers: ReplyHeaders): Record<string, string> | [string, string][] {

@@ -41,10 +41,11 @@ export function ruleSchemas(
   members: readonly Member[],
   converts: boolean,
 ): Schema[] {
-  return rules.flatMap(({ fields, counts }): Schema[] => {
+  return rules.flatMap(({ fields, counts, seesOnlySent }): Schema[] => {
     const named = members.filter(({ name }) => fields.includes(name));
-    const isKnowable = named.length === fields.length && !converts && named.every(showsIfGiven);
-    if (counts === undefined || !isKnowable) return [];
+    if (counts === undefined || named.length < fields.length) return [];
+    if (seesOnlySent) return [{ anyOf: fields.map((name) => ({ required: [name] })) }];
+    if (converts || !named.every(showsIfGiven)) return [];
     return [{ [counts === 'exactlyOne' ? 'oneOf' : 'anyOf']: named.map(givenSchema) }];
   });
 }

@@ -78,7 +78,7 @@ export class SchemaWriter {
   private named(field: Description, setting: Position): Schema {
     const { shape } = field;
     const name = setting.isText ? undefined : field.name;
-    const write = (): Schema => this.shape(shape, setting);
+    const write = (): Schema => this.shape(shape, setting, name);
     // A reference is what ends a recursion.
     if (name === undefined && !isLazy(field)) return write();
     const variation = this.variation(field, setting);
@@ -130,7 +130,7 @@ export class SchemaWriter {
     });
   }
 
-  private shape(shape: Shape, setting: Position): Schema {
+  private shape(shape: Shape, setting: Position, name: string | undefined): Schema {
     const { side, target } = this.options;
     switch (shape.kind) {
       case 'list':
@@ -140,7 +140,7 @@ export class SchemaWriter {
       case 'record':
         return this.record(shape, setting);
       case 'variant':
-        return this.variant(shape, setting);
+        return this.discriminated?.(shape, setting, name) ?? this.variant(shape, setting);
       case 'anyOf':
         return { anyOf: shape.branches.map((branch) => this.field(branch, setting)) };
       case 'embeddedJson': {
@@ -167,6 +167,13 @@ export class SchemaWriter {
 
   /** In place of the usual schema of a single value. */
   protected scalar?(shape: ScalarShape, setting: Position): Schema;
+
+  /** In place of the usual schema of a variant, if it gives one. */
+  protected discriminated?(
+    shape: ShapeOf<'variant'>,
+    setting: Position,
+    name: string | undefined,
+  ): Schema | undefined;
 
   private record({ key, value, min, max }: ShapeOf<'record'>, setting: Position): Schema {
     const names = key === ANY_KEY ? {} : this.field(key, OUTERMOST);

@@ -7,6 +7,7 @@ export const de = /* @__PURE__ */ defineLocale('de', {
   misspelt: 'Dieses Feld ist nicht vorgesehen. Meinten Sie {suggestion}?',
   json_as_form: 'Die Daten sehen aus wie JSON, wurden aber als Formular gesendet',
   misplaced: 'Diese Angabe gehört in einen anderen Teil der Anfrage ({belongs})',
+  not_as_in_path: 'Diese Angabe muss mit der in der URL übereinstimmen',
   several: 'Bitte geben Sie nur einen Wert an',
   invalid: 'Diese Angabe ist ungültig',
 
@@ -93,6 +94,7 @@ export const de = /* @__PURE__ */ defineLocale('de', {
   bad_bytes: 'Die Daten sind nicht gültig in {charset} kodiert',
   bad_compression: 'Die Daten lassen sich nicht als {encoding} entpacken',
   cut_short: 'Die Übertragung wurde abgebrochen. Bitte versuchen Sie es noch einmal',
+  partial_put: 'Bitte senden Sie den gesamten Inhalt auf einmal, ohne Content-Range',
   shape: 'Die Daten haben nicht den erwarteten Aufbau',
   bad_name: 'Der Feldname {name} ist ungültig',
   unverified: 'Die Echtheit der Anfrage ließ sich nicht bestätigen',

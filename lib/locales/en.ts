@@ -7,6 +7,7 @@ export const en = /* @__PURE__ */ defineLocale('en', {
   misspelt: 'This field is not expected. Did you mean {suggestion}?',
   json_as_form: 'The data looks like JSON, but was sent as a form',
   misplaced: 'This value belongs in another part of the request ({belongs})',
+  not_as_in_path: 'This value must be the same as in the URL',
   several: 'Only one value is allowed',
   invalid: 'This value is not valid',
 
@@ -90,6 +91,7 @@ export const en = /* @__PURE__ */ defineLocale('en', {
   bad_bytes: 'The data is not correctly encoded in {charset}',
   bad_compression: 'The data cannot be decompressed as {encoding}',
   cut_short: 'Sending was interrupted. Please try again',
+  partial_put: 'Send the whole content at once, with no Content-Range',
   shape: 'The data does not have the expected structure',
   bad_name: 'The field name {name} is not valid',
   unverified: 'The origin of the request could not be verified',

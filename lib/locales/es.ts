@@ -7,6 +7,7 @@ export const es = /* @__PURE__ */ defineLocale('es', {
   misspelt: 'Este campo no está previsto. ¿Quería decir {suggestion}?',
   json_as_form: 'Los datos parecen JSON, pero se enviaron como formulario',
   misplaced: 'Este dato debe ir en otra parte de la solicitud ({belongs})',
+  not_as_in_path: 'Este dato debe coincidir con el de la URL',
   several: 'Indique un solo valor',
   invalid: 'Este valor no es válido',
 
@@ -114,6 +115,7 @@ export const es = /* @__PURE__ */ defineLocale('es', {
   bad_bytes: 'Los datos no están bien codificados en {charset}',
   bad_compression: 'No se pueden descomprimir los datos como {encoding}',
   cut_short: 'El envío se interrumpió. Inténtelo de nuevo',
+  partial_put: 'Envíe todo el contenido de una vez, sin Content-Range',
   shape: 'Los datos no tienen la estructura esperada',
   bad_name: 'El nombre de campo {name} no es válido',
   unverified: 'No se pudo verificar la autenticidad de la solicitud',

@@ -7,6 +7,7 @@ export const fr = /* @__PURE__ */ defineLocale('fr', {
   misspelt: 'Ce champ n’est pas prévu. Vouliez-vous dire {suggestion}\u00a0?',
   json_as_form: 'Les données ressemblent à du JSON, mais ont été envoyées comme un formulaire',
   misplaced: 'Cette information doit figurer dans une autre partie de la requête ({belongs})',
+  not_as_in_path: 'Cette information doit être identique à celle de l’URL',
   several: 'Veuillez n’indiquer qu’une seule valeur',
   invalid: 'Cette valeur n’est pas valide',
 
@@ -109,6 +110,7 @@ export const fr = /* @__PURE__ */ defineLocale('fr', {
   bad_bytes: 'Les données ne sont pas correctement encodées en {charset}',
   bad_compression: 'Impossible de décompresser les données au format {encoding}',
   cut_short: 'L’envoi a été interrompu. Veuillez réessayer',
+  partial_put: 'Veuillez envoyer tout le contenu en une fois, sans Content-Range',
   shape: 'Les données n’ont pas la structure attendue',
   bad_name: 'Le nom de champ {name} n’est pas valide',
   unverified: 'L’authenticité de la requête n’a pas pu être vérifiée',

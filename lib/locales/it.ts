@@ -7,6 +7,7 @@ export const it = /* @__PURE__ */ defineLocale('it', {
   misspelt: 'Questo campo non è previsto. Forse intendevi {suggestion}?',
   json_as_form: 'I dati sembrano in formato JSON, ma sono stati inviati come modulo',
   misplaced: 'Questo dato va in un’altra parte della richiesta ({belongs})',
+  not_as_in_path: 'Questo dato deve coincidere con quello nell’URL',
   several: 'Indica un solo valore',
   invalid: 'Questo valore non è valido',
 
@@ -109,6 +110,7 @@ export const it = /* @__PURE__ */ defineLocale('it', {
   bad_bytes: 'I dati non sono codificati correttamente in {charset}',
   bad_compression: 'Impossibile decomprimere i dati come {encoding}',
   cut_short: 'L’invio è stato interrotto. Riprova',
+  partial_put: 'Invia tutto il contenuto in una sola volta, senza Content-Range',
   shape: 'I dati non hanno la struttura prevista',
   bad_name: 'Il nome del campo {name} non è valido',
   unverified: 'Non è stato possibile verificare l’autenticità della richiesta',

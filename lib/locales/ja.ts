@@ -7,6 +7,7 @@ export const ja = /* @__PURE__ */ defineLocale('ja', {
   misspelt: 'この項目は受け付けていません。{suggestion}の誤りではありませんか？',
   json_as_form: 'JSON形式と思われるデータがフォームとして送信されました',
   misplaced: 'この項目はリクエストの別の場所（{belongs}）で指定してください',
+  not_as_in_path: 'この項目はURLの値と一致している必要があります',
   several: '値は1つだけ指定してください',
   invalid: '入力内容が正しくありません',
 
@@ -83,6 +84,7 @@ export const ja = /* @__PURE__ */ defineLocale('ja', {
   bad_bytes: 'データを{charset}として正しく読み取れません',
   bad_compression: 'データを{encoding}形式として展開できません',
   cut_short: '送信が中断されました。もう一度お試しください',
+  partial_put: 'Content-Rangeを指定せず、内容全体を一度に送信してください',
   shape: 'データの構造が正しくありません',
   bad_name: '項目名{name}が正しくありません',
   unverified: 'リクエストの正当性を確認できませんでした',

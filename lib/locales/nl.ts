@@ -7,6 +7,7 @@ export const nl = /* @__PURE__ */ defineLocale('nl', {
   misspelt: 'Dit veld wordt niet verwacht. Bedoelde u {suggestion}?',
   json_as_form: 'De gegevens lijken op JSON, maar zijn als formulier verzonden',
   misplaced: 'Dit gegeven hoort in een ander deel van het verzoek ({belongs})',
+  not_as_in_path: 'Dit gegeven moet gelijk zijn aan dat in de URL',
   several: 'Geef slechts één waarde op',
   invalid: 'Deze waarde is ongeldig',
 
@@ -93,6 +94,7 @@ export const nl = /* @__PURE__ */ defineLocale('nl', {
   bad_bytes: 'De gegevens zijn niet correct gecodeerd in {charset}',
   bad_compression: 'De gegevens kunnen niet als {encoding} worden uitgepakt',
   cut_short: 'Het verzenden is onderbroken. Probeer het opnieuw',
+  partial_put: 'Verzend de hele inhoud in één keer, zonder Content-Range',
   shape: 'De gegevens hebben niet de verwachte structuur',
   bad_name: 'De veldnaam {name} is ongeldig',
   unverified: 'De echtheid van het verzoek kon niet worden vastgesteld',

@@ -7,6 +7,7 @@ export const pl = /* @__PURE__ */ defineLocale('pl', {
   misspelt: 'To pole nie jest obsługiwane. Czy chodziło o {suggestion}?',
   json_as_form: 'Dane wyglądają na JSON, ale zostały wysłane jako formularz',
   misplaced: 'Tę wartość należy podać w innej części żądania ({belongs})',
+  not_as_in_path: 'Ta wartość musi być taka sama jak w adresie URL',
   several: 'Podaj tylko jedną wartość',
   invalid: 'Ta wartość jest nieprawidłowa',
 
@@ -114,6 +115,7 @@ export const pl = /* @__PURE__ */ defineLocale('pl', {
   bad_bytes: 'Dane nie są poprawnie zakodowane w {charset}',
   bad_compression: 'Nie można rozpakować danych jako {encoding}',
   cut_short: 'Przesyłanie zostało przerwane. Spróbuj ponownie',
+  partial_put: 'Wyślij całą zawartość naraz, bez nagłówka Content-Range',
   shape: 'Dane nie mają oczekiwanej struktury',
   bad_name: 'Nazwa pola {name} jest nieprawidłowa',
   unverified: 'Nie udało się potwierdzić autentyczności żądania',

@@ -7,6 +7,7 @@ export const pt = /* @__PURE__ */ defineLocale('pt', {
   misspelt: 'Este campo não é esperado. Quis dizer {suggestion}?',
   json_as_form: 'Os dados parecem JSON, mas foram enviados como formulário',
   misplaced: 'Esta informação deve ser enviada em outra parte da solicitação ({belongs})',
+  not_as_in_path: 'Esta informação deve ser igual à da URL',
   several: 'Indique apenas um valor',
   invalid: 'Este valor não é válido',
 
@@ -115,6 +116,7 @@ export const pt = /* @__PURE__ */ defineLocale('pt', {
   bad_bytes: 'Os dados não estão codificados corretamente em {charset}',
   bad_compression: 'Não foi possível descompactar os dados como {encoding}',
   cut_short: 'O envio foi interrompido. Tente novamente',
+  partial_put: 'Envie todo o conteúdo de uma só vez, sem Content-Range',
   shape: 'Os dados não têm a estrutura esperada',
   bad_name: 'O nome de campo {name} não é válido',
   unverified: 'Não foi possível confirmar a autenticidade da solicitação',

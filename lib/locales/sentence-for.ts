@@ -46,6 +46,7 @@ const SAME_NAME = [
   'bad_bytes',
   'bad_compression',
   'cut_short',
+  'partial_put',
   'shape',
   'bad_name',
   'forbidden_key',

@@ -22,6 +22,8 @@ export interface Sentences {
   readonly json_as_form: string;
   /** It `{belongs}` in another part of the request, such as `query`. */
   readonly misplaced: string;
+  /** The body repeats a parameter of the path, with another value. */
+  readonly not_as_in_path?: string;
   /** Several values were sent in place of one. */
   readonly several: string;
   /** Another library's validator refused it, and gave no message. */
@@ -129,6 +131,8 @@ export interface Sentences {
   readonly bad_compression: string;
   /** The request ended early. */
   readonly cut_short: string;
+  /** A PUT sent only a part of its content, with a Content-Range. */
+  readonly partial_put?: string;
   /** The data does not have the expected structure. */
   readonly shape: string;
   /** The `{name}` of an input cannot be read. */

@@ -7,6 +7,7 @@ export const zh = /* @__PURE__ */ defineLocale('zh', {
   misspelt: '不支持此字段。您是不是想填写{suggestion}？',
   json_as_form: '数据似乎是 JSON，却以表单形式提交',
   misplaced: '此项应放在请求的其他部分（{belongs}）',
+  not_as_in_path: '此项必须与 URL 中的值一致',
   several: '请只提供一个值',
   invalid: '填写的内容无效',
 
@@ -83,6 +84,7 @@ export const zh = /* @__PURE__ */ defineLocale('zh', {
   bad_bytes: '数据不是有效的 {charset} 编码',
   bad_compression: '无法按 {encoding} 格式解压数据',
   cut_short: '传输已中断，请重试',
+  partial_put: '请一次性发送全部内容，不要使用 Content-Range',
   shape: '数据结构不符合要求',
   bad_name: '字段名{name}无效',
   unverified: '无法验证请求的真实性',

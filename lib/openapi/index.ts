@@ -20,6 +20,8 @@ type OpenApiOptions = {
   readonly servers?: readonly { readonly url: string; readonly description?: string }[];
   /** The shape of what the engine's `errorBody` gives. */
   readonly errorBody?: FieldLike;
+  /** `'one'` publishes one format for each request body, as generated clients need. Default `'all'`. */
+  readonly bodies?: 'all' | 'one';
 };
 
 /** An OpenAPI 3.1 document, as plain data that may be added to. */
@@ -56,13 +58,15 @@ export function openApi(
     'description',
     'servers',
     'errorBody',
+    'bodies',
   ]);
-  const { title, version, description, servers, errorBody } = options;
+  const { title, version, description, servers, errorBody, bodies = 'all' } = options;
   assertOption(
     [title, version].every((given) => typeof given === 'string'),
     'openApi() needs a title and a version',
   );
-  const { specs, hasOwnErrorBody, errorStatuses } = publishedBy(engine);
+  assertOption(['all', 'one'].includes(bodies), `"bodies" must be 'all' or 'one'`);
+  const { specs, hasOwnErrorBody, errors } = publishedBy(engine);
   const routed = Object.entries(specs).filter(
     ([, spec]) =>
       spec.openapi !== false && METHODS.includes(planOf(spec).route?.method.toLowerCase() ?? ''),
@@ -84,7 +88,8 @@ export function openApi(
   const shared: Shared = {
     paths: {},
     keysByForm: new Map(),
-    errorStatuses,
+    errors,
+    hasOneBody: bodies === 'one',
     schemes: {},
     writer: new OpenApiSchemaWriter({ side: 'input', target }, definitions),
     asProblem: hasOwnErrorBody ? { 'application/json': ownError } : AS_PROBLEM,

@@ -2,14 +2,14 @@ import { planOf, type Plan } from '../binding/plan.js';
 import { hasProvider, loadsForm, planOfProviders } from '../http/published.js';
 import { keywords, type Schema } from '../json-schema/scalars.js';
 import type { SchemaWriter } from '../json-schema/writer.js';
-import type { SecurityScheme } from '../pipeline/contracts.js';
+import type { ErrorMapper, SecurityScheme } from '../pipeline/contracts.js';
 import type { Operation } from '../pipeline/input-spec.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
 import type { Spec } from '../pipeline/spec.js';
 import { otherParameters, pathParameters } from './parameters.js';
 import { namesFor, spelled, templatesOf } from './paths.js';
 import { requestBody } from './request-body.js';
-import { failuresOf, page, successesOf, type ProblemContent } from './responses.js';
+import { failuresOf, page, successesOf, withDocumented, type ProblemContent } from './responses.js';
 import { securityOf } from './security.js';
 
 /** What the operations of one document have in common. */
@@ -17,7 +17,8 @@ export interface Shared {
   readonly paths: Record<string, Record<string, Schema>>;
   /** The keys of `paths`, by what they are without the names of their parameters. */
   readonly keysByForm: Map<string, Set<string>>;
-  readonly errorStatuses: readonly number[];
+  readonly errors: readonly ErrorMapper[];
+  readonly hasOneBody: boolean;
   readonly schemes: Record<string, SecurityScheme>;
   readonly writer: SchemaWriter;
   readonly asProblem: ProblemContent;
@@ -36,7 +37,11 @@ export function addOperations(
   const method = plan.route?.method.toLowerCase() ?? '';
   const own: Operation = spec.openapi === false ? {} : (spec.openapi ?? {});
   const { operationId: id = name, responses, ...others } = own;
-  const body = requestBody(about);
+  const body = requestBody(about, shared.hasOneBody);
+  const replies = {
+    ...successesOf(spec, result),
+    ...failuresOf(spec, plan, body !== undefined, asProblem, shared.errors),
+  };
 
   for (const [index, template] of templatesOf(plan.route?.path ?? '').entries()) {
     const form = spelled(template).replace(/\{[^}]+\}/g, '{}');
@@ -52,11 +57,7 @@ export function addOperations(
         description: spec.description,
         parameters: [...pathParameters(about, template, names), ...otherParameters(about)],
         requestBody: body,
-        responses: {
-          ...successesOf(spec, result),
-          ...failuresOf(spec, plan, body !== undefined, asProblem, shared.errorStatuses),
-          ...responses,
-        },
+        responses: withDocumented(replies, responses),
         security,
         ...others,
       }),

@@ -3,20 +3,22 @@ import { alternativesOf, fieldsWithin, holdsFile, localeOf } from '../descriptio
 import { placeOf } from '../description/xml.js';
 import { isUpload } from '../json-schema/members.js';
 import type { Schema } from '../json-schema/scalars.js';
+import { UNKNOWN_TYPE } from '../parsers/files.js';
 import { abilitiesOf, formSyntaxOf, type Parser } from '../parsers/parser.js';
 import { carriedBy, membersWithin, survivesAsText, type Carried } from './carried.js';
 import { bodySchema, formContent, inputsOf, isPlainForm } from './forms.js';
 import type { OperationContext } from './parameters.js';
-import { withXml } from './schema-writer.js';
+import { binarySchema, withXml } from './schema-writer.js';
 
 interface Offer {
   readonly type: string;
   readonly content: () => Schema;
   /** Whether OpenAPI can say all that a client needs to write it in the usual way. */
   readonly isPlain: boolean;
+  readonly carriesFiles?: boolean;
 }
 
-export function requestBody(about: OperationContext): Schema | undefined {
+export function requestBody(about: OperationContext, onlyOne: boolean): Schema | undefined {
   const members = carriedBy(about.plan, ['body', 'document']);
   if (members.length === 0) return undefined;
   const named = members.filter(({ source, field }) => source !== 'document' || !isUpload(field));
@@ -33,8 +35,10 @@ export function requestBody(about: OperationContext): Schema | undefined {
   const hasFiles = members.some(({ field }) => holdsFile(field));
   const plain = offers.filter(({ type, isPlain }) => isPlain || (hasFiles && isMultipart(type)));
   // An awkward format is better than none.
-  const chosen = plain.length > 0 ? plain : offers;
-  if (chosen.length === 0) return undefined;
+  const fitting = plain.length > 0 ? plain : offers;
+  const best = fitting.find(({ carriesFiles }) => hasFiles && carriesFiles) ?? fitting[0];
+  if (best === undefined) return undefined;
+  const chosen = onlyOne ? [best] : fitting;
   return {
     required: members.some(mustBeSent),
     content: Object.fromEntries(chosen.map(({ type, content }) => [type, content()])),
@@ -59,9 +63,11 @@ function offerOf(
 ): Offer {
   if (abilitiesOf(parser).givesFile) {
     return {
-      type,
-      content: () => ({ schema: { type: 'string', format: 'binary' } }),
+      // Generated clients send bytes for this type alone, and would write a Blob as JSON.
+      type: type === '*/*' ? UNKNOWN_TYPE : type,
+      content: () => ({ schema: binarySchema() }),
       isPlain: true,
+      carriesFiles: true,
     };
   }
   if (isMultipart(type) || type === 'application/x-www-form-urlencoded') {
@@ -70,6 +76,7 @@ function offerOf(
       type,
       content: () => formContent(about, form, isMultipart(type)),
       isPlain: isPlainForm(form),
+      carriesFiles: isMultipart(type),
     };
   }
   const schema = (): Schema => bodySchema(about, members, { withoutFiles: true });

@@ -2,11 +2,22 @@ import type { Plan } from '../binding/plan.js';
 import { fieldsWithin } from '../description/walk.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
 import { TITLES } from '../errors/status-titles.js';
-import { errorMappersOf, guardsOf, hasProvider, loadsForm } from '../http/published.js';
+import {
+  INVALID_INPUT,
+  errorMappersOf,
+  guardsOf,
+  hasProvider,
+  loadsForm,
+  mapsInput,
+} from '../http/published.js';
 import { hasBody } from '../http/reply.js';
 import type { Schema } from '../json-schema/scalars.js';
-import type { Responder } from '../pipeline/contracts.js';
+import type { ErrorMapper, Responder } from '../pipeline/contracts.js';
+import type { Operation } from '../pipeline/input-spec.js';
 import type { Spec } from '../pipeline/spec.js';
+import { membersOf } from '../seal/members.js';
+import { mapValues } from '../support/plain.js';
+import { binarySchema } from './schema-writer.js';
 
 export function problemSchema(): Schema {
   const text = (): Schema => ({ type: 'string' });
@@ -55,11 +66,13 @@ const DEFAULT_SUCCESS = { status: 200, mediaType: 'application/json', emptyStatu
 /** `result` is the schema of the spec's `returns`. */
 export function successesOf({ respond, returns }: Spec, result: Schema | undefined): Schema {
   const success: NonNullable<Responder['success']> = respond?.success ?? DEFAULT_SUCCESS;
-  const { status, statuses, mediaType, emptyStatus } = success;
+  const { status, statuses, mediaType, emptyStatus, hasOwnText } = success;
   const empty = { description: 'Success, with no content.' };
   const isEmpty = returns === null && emptyStatus !== undefined;
   const content =
-    mediaType === undefined || isEmpty ? undefined : { [mediaType]: contentOf(mediaType, result) };
+    mediaType === undefined || isEmpty
+      ? undefined
+      : { [mediaType]: contentOf(mediaType, hasOwnText ? undefined : result) };
   const listed = statuses ?? [isEmpty ? emptyStatus : status];
   // Without `returns`, nothing says whether `execute` gives a result.
   const mayBeEmpty = returns === undefined && emptyStatus !== undefined && !statuses;
@@ -75,7 +88,9 @@ function contentOf(mediaType: string, result: Schema | undefined): Schema {
   if (result && mediaType === 'text/event-stream') {
     return { schema: { type: 'string' }, 'x-itemSchema': result };
   }
-  return result && /json$/.test(mediaType) ? { schema: result } : {};
+  if (mediaType.endsWith('json')) return result ? { schema: result } : {};
+  // Without a schema, a generated client reads bytes as text.
+  return { schema: mediaType.startsWith('text/') ? { type: 'string' } : binarySchema() };
 }
 
 export function failuresOf(
@@ -83,7 +98,7 @@ export function failuresOf(
   plan: Plan,
   takesBody: boolean,
   asProblem: ProblemContent,
-  errorStatuses: readonly number[],
+  ofEngine: readonly ErrorMapper[],
 ): Schema {
   const mediaType = spec.respond ? spec.respond.failure?.mediaType : PROBLEM_TYPE;
   // A form that needs a call cannot always be shown again.
@@ -98,7 +113,9 @@ export function failuresOf(
   };
   const found = guardsOf(spec.advices);
   const mayForbid = found.some(({ hasTest }) => hasTest) || hasProvider(spec);
-  const mapped = [...errorStatuses, ...errorMappersOf(spec).flatMap(({ status }) => status ?? [])];
+  const mappers = [...errorMappersOf(spec), ...ofEngine];
+  const mapped = mappers.flatMap((mapper) => (mapsInput(mapper) ? [] : (mapper.status ?? [])));
+  const ofInvalid = mappers.find(mapsInput)?.status ?? INVALID_INPUT;
   const statuses = fieldsWithin(plan.shape.members.map(({ field }) => field))
     .flatMap(({ steps }) => steps)
     .flatMap((step) => (step.kind === 'lookup' ? (step.status ?? []) : []));
@@ -115,7 +132,25 @@ export function failuresOf(
     ...(mayForbid && { 403: failure('The caller may not do this.') }),
     413: failure('The request is past a limit.'),
     ...(takesBody && { 415: failure('The content type, charset or encoding is not supported.') }),
-    422: failure('Inputs are missing, invalid or unexpected.'),
+    [ofInvalid]: failure(
+      ofInvalid === 400
+        ? 'The request is malformed, or inputs are missing, invalid or unexpected.'
+        : 'Inputs are missing, invalid or unexpected.',
+    ),
     default: failure('Another error.'),
   };
+}
+
+/** Lays what a spec says of each reply over the generated one, so that a header costs no schema. */
+export function withDocumented(generated: Schema, documented: Operation['responses'] = {}): Schema {
+  const merged = mapValues(documented, (given, status) => {
+    const [ours, theirs] = [membersOf(generated[status]), membersOf(given)];
+    if (ours === undefined || theirs === undefined || '$ref' in theirs) return given;
+    const [usual, stated] = [membersOf(ours.content), membersOf(theirs.content)];
+    const content =
+      stated &&
+      mapValues(stated, (media, type) => ({ ...membersOf(usual?.[type]), ...membersOf(media) }));
+    return { ...ours, ...theirs, ...(content && { content }) };
+  });
+  return { ...generated, ...merged };
 }

@@ -5,6 +5,7 @@ import type {
   ShapeOf,
   XmlOptions,
 } from '../description/description.js';
+import { resolveLazy } from '../description/lazy.js';
 import { isAboutElement, isRepeated } from '../description/xml.js';
 import { isUpload } from '../json-schema/members.js';
 import {
@@ -16,9 +17,9 @@ import {
 } from '../json-schema/scalars.js';
 import { SchemaWriter, type Position } from '../json-schema/writer.js';
 import { membersOf } from '../seal/members.js';
-import { isList } from '../support/plain.js';
+import { isList, put } from '../support/plain.js';
 
-/** Adds what only OpenAPI has: formats with no files or only text, and the XML Object. */
+/** Adds what only OpenAPI has: formats with no files or only text, discriminators, and the XML Object. */
 export class OpenApiSchemaWriter extends SchemaWriter {
   override field(field: Description, setting: Position, nullable?: boolean): Schema {
     const schema = super.field(field, setting, nullable);
@@ -46,6 +47,33 @@ export class OpenApiSchemaWriter extends SchemaWriter {
     if (shape.element === undefined) return schema;
     return withXml(withXmlOnItems(schema, { name: shape.element }), { wrapped: true });
   }
+
+  /** A discriminator leads each tag, as text, to a named schema. It has no case for other tags. */
+  protected override discriminated(
+    { tag, branches, otherwise }: ShapeOf<'variant'>,
+    setting: Position,
+    name: string | undefined,
+  ): Schema | undefined {
+    const isText = [...branches.keys()].every((value) => typeof value === 'string');
+    const isNamed = name !== undefined || [...branches.values()].every((branch) => branch.name);
+    const converts = setting.converts || [...branches.values()].some(({ coerce }) => coerce);
+    if (!isText || !isNamed || otherwise || converts || setting.isText) return undefined;
+    const mapping: Schema = {};
+    const anyOf = Array.from(branches, ([value, branch]) => {
+      const own = branch.name ?? `${name ?? ''}_${String(value).replace(/[^\w.-]/g, '_')}`;
+      // Tools pass over a reference that is inside `allOf`.
+      const { allOf, ...notes } = this.field({ ...resolveLazy(branch), name: own }, setting);
+      const reference = { ...(isList(allOf) && membersOf(allOf[0])), ...notes };
+      put(mapping, String(value), reference.$ref);
+      return reference;
+    });
+    // Without the mapping, tools take the names of the schemas for the tags.
+    return { anyOf, discriminator: { propertyName: tag.name, mapping } };
+  }
+}
+
+export function binarySchema(): Schema {
+  return { type: 'string', format: 'binary' };
 }
 
 /** The XML Object cannot say "no namespace", or name an element's text. */

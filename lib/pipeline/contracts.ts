@@ -157,13 +157,24 @@ export interface Responder<
     readonly status: number;
     readonly mediaType?: string;
     readonly emptyStatus?: number;
-    /** In place of `status`, if that depends on the result. An empty list stands for any from 200 to 299. */
+    /**
+     * All that it may give, in place of `status`. An empty list stands for any from 200 to 299. With
+     * 204 among them, the result may be undefined in spite of `returns`.
+     */
     readonly statuses?: readonly number[];
     /** Members that are added to the result; `'unknown'` if they depend on it. */
     readonly fields?: Readonly<Record<string, unknown>> | 'unknown';
+    /** Whether the items of an event stream are sent as some other text than their JSON. */
+    readonly hasOwnText?: boolean;
   };
   /** What an error looks like, for OpenAPI. The `headers` also go on an error in place of `show`. */
   readonly failure?: { readonly mediaType: string; readonly headers?: Reply['headers'] };
+}
+
+/** A responder that has listed its statuses. */
+export interface WithStatuses<Status> {
+  /** Exists for the type checker only. */
+  readonly '~status'?: Status;
 }
 
 export interface AtField {
@@ -177,6 +188,8 @@ export interface AtField {
 export type ErrorMapper = ((error: unknown) => MappedError | undefined) & {
   /** The status that it gives, for OpenAPI. */
   readonly status?: number;
+  /** The class that `mapError` was given. */
+  readonly type?: abstract new (...parameters: never[]) => unknown;
 };
 
 export interface MappedError extends AtField {

@@ -6,8 +6,15 @@ import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/object-spec.js';
 import type { AnyRule, Declared, FieldLike, NoFields, Values } from '../fields/types.js';
 import { isPlainObject } from '../support/plain.js';
-import type { Advice, AnyBody, Context, FullContext, Responder } from './contracts.js';
-import type { Fitting, Initial, Shown } from './result-types.js';
+import type {
+  Advice,
+  AnyBody,
+  Context,
+  FullContext,
+  Responder,
+  WithStatuses,
+} from './contracts.js';
+import type { EmptyFor, Fitting, Initial, Shown } from './result-types.js';
 import { uploadsOf } from './settings.js';
 import type { Spec, Verifying } from './spec.js';
 
@@ -26,6 +33,7 @@ export type Definition<
   Given,
   Returns,
   Key extends DefinitionKey,
+  Status,
   Services = unknown,
   Input = Values<Required, Optional>,
 > = Omit<Settings, 'verify'> &
@@ -46,12 +54,13 @@ export type Definition<
       AnyBody,
       NoInfer<Awaited<Result>>,
       NoInfer<Initial<Optional>>
-    >;
+    > &
+      WithStatuses<Status>;
     /** The work. It is only ever given valid input. */
     readonly execute?: (
       input: NoInfer<Input>,
       context: Given,
-    ) => Result & Fitting<Returns, NoInfer<Result>>;
+    ) => Result & Fitting<Returns, NoInfer<Result>, EmptyFor<NoInfer<Status>>>;
   } & Partial<Record<Key, unknown>>;
 
 /** As NoInfer, so that an endpoint takes no fields from where it stands, but this leaves no wrapper. */
@@ -116,8 +125,17 @@ export function endpoint<
   User = unknown,
   Returns extends FieldLike | null | undefined = undefined,
   Key extends DefinitionKey = 'execute',
+  Status = number,
 >(
-  definition: Definition<Required, Optional, Result, FullContext<Services, User>, Returns, Key> & {
+  definition: Definition<
+    Required,
+    Optional,
+    Result,
+    FullContext<Services, User>,
+    Returns,
+    Key,
+    Status
+  > & {
     readonly advices?: readonly Advice[];
   },
 ): Defined<Required, Optional, Result, Services, User, Key>;

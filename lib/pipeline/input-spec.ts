@@ -18,7 +18,7 @@ export interface Uploads {
   readonly directory: string;
 }
 
-/** Members of an OpenAPI operation. `responses` are added to ours, and the others replace ours. */
+/** Members of an OpenAPI operation. `responses` are merged with ours, and the others replace ours. */
 export interface Operation {
   readonly [member: string]: unknown;
   readonly summary?: string;

@@ -28,6 +28,12 @@ export interface Wrapped<Json> {
   toJSON(): Json;
 }
 
+/** As pg gives one. */
+export interface Interval {
+  toPostgres(): string;
+  toISOString(): string;
+}
+
 type Numeric = number | bigint | `${number}` | (Wrapped<string | number> & { getTime?: never });
 
 /**
@@ -35,31 +41,40 @@ type Numeric = number | bigint | `${number}` | (Wrapped<string | number> & { get
  * that to a result before it knows `returns`, and `as const` is a chore.
  */
 type Widened<Value, Input> = Value extends string
-  ? string | Wrapped<string> | (number extends Input ? Numeric : never)
+  ? string | Wrapped<string> | Interval | (number extends Input ? Numeric : never)
   : Value extends number | bigint
     ? Numeric
     : Value extends boolean
-      ? boolean | 0 | 1
+      ? boolean | 0 | 1 | '0' | '1'
       : Value extends Date
-        ? Date | Wrapped<string>
+        ? Date | string | Wrapped<string> | (number extends Input ? Numeric : never)
         : Value;
 
+/** Undefined, if the responder lists a 204 among its statuses. */
+export type EmptyFor<Status> = number extends Status
+  ? never
+  : 204 extends Status
+    ? undefined
+    : never;
+
 /** What `execute` may return, given its `returns` and the kind of thing that it does return. */
-export type Fitting<Returns, Result> = [Returns] extends [FieldLike]
+export type Fitting<Returns, Result, Empty = never> = [Returns] extends [FieldLike]
   ? // Most results fit as they are, which is far cheaper for the compiler to see.
-    [Result] extends [Awaitable<ValueOf<Returns>>]
+    [Result] extends [Awaitable<ValueOf<Returns> | Empty>]
     ? unknown
-    : Delivered<Loosened<ValueOf<Returns>, InputOf<Returns>>, Result>
+    : Delivered<Loosened<ValueOf<Returns>, InputOf<Returns>>, Result, Empty>
   : unknown;
 
 /** One type and not a union of them, so that the compiler names the member that does not fit. */
-type Delivered<Value, Result> = [Result] extends [Promise<infer Later>]
-  ? Promise<[Later] extends [AsyncIterable<unknown>] ? AsyncIterable<Value> : Value>
-  : [Result] extends [AsyncIterable<unknown>]
-    ? AsyncIterable<Value>
+type Delivered<Value, Result, Empty> = [Result] extends [Promise<infer Later>]
+  ? Promise<
+      ([Later] extends [AsyncIterable<unknown> | Empty] ? AsyncIterable<Value> : Value) | Empty
+    >
+  : [Result] extends [AsyncIterable<unknown> | Empty]
+    ? AsyncIterable<Value> | Empty
     : [Extract<Result, Promise<unknown>>] extends [never]
-      ? Value
-      : Awaitable<Value>;
+      ? Value | Empty
+      : Awaitable<Value | Empty>;
 
 /** What a responder is given. While the compiler is inferring, an absent `returns` is never. */
 export type Shown<Returns, Result> = [Returns] extends [never]

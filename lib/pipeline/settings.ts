@@ -70,7 +70,9 @@ export function presenterOf(spec: Spec, options?: PresentOptions): Presenter | u
   const field = resultFieldOf(spec);
   if (field === undefined) return spec.returns === null ? cancelStream : undefined;
   const present = presenterFor(field, options);
+  const mayBeEmpty = spec.respond?.success?.statuses?.includes(204) === true;
   return (result, report) => {
+    if (result === undefined && mayBeEmpty) return undefined;
     if (!mayBeExotic(result)) return present(result, report);
     const isStream = isStreamable(result) && !isBlob(result);
     if (isStream) return new PresentedItems(result, (item) => present(item, report));

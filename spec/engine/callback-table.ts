@@ -336,6 +336,14 @@ export const CALLBACKS = {
     wrong: {},
     only: 'http',
   },
+  "an event's data": {
+    sites: ['EventsOptions.data'],
+    use: (data) => responding(e.events({ data }), STREAM),
+    gives: 'given',
+    shows: 'data: given',
+    wrong: {},
+    only: 'http',
+  },
   'a template': {
     sites: ['view.template'],
     use: (template) => responding(e.view(template)),

@@ -64,7 +64,10 @@ describe("a driver's value is converted, and never rounded, for", () => {
     rows(s.number(), [
       ['1.50', 1.5],
       [wrapped('1e-7'), 1e-7],
-      ['0.33333333333333333333', MISFIT],
+      ['2.3333333333333333', 7 / 3],
+      ['9007199254740993', MISFIT],
+      ['1.00000000000000000001', MISFIT],
+      ['9'.repeat(400), MISFIT],
     ]),
   );
   it(
@@ -73,6 +76,9 @@ describe("a driver's value is converted, and never rounded, for", () => {
       [0, false],
       [1, true],
       [1n, true],
+      ['1', true],
+      ['0', false],
+      ['', MISFIT],
       [2, MISFIT],
       ['true', MISFIT],
     ]),
@@ -106,6 +112,61 @@ describe("a driver's value is converted, and never rounded, for", () => {
     rows(s.anyJson(), [
       [{ at: [new Date(0)] }, { at: ['1970-01-01T00:00:00.000Z'] }],
       [[new Date(NaN)], MISFIT],
+      [{ id: 2n ** 60n }, { id: '1152921504606846976' }],
+      [
+        [wrapped(true), wrapped(1n)],
+        [true, '1'],
+      ],
+      [{ a: wrapped(NaN) }, MISFIT],
+      [wrapped(Infinity), MISFIT],
+      [wrapped('\ud800'), MISFIT],
+    ]),
+  );
+  it(
+    'an instant',
+    rows(s.dateTime(), [
+      ['2024-01-02 03:04:05.123+00', '2024-01-02T03:04:05.123Z'],
+      ['2024-01-02 03:04:05-03:30', '2024-01-02T06:34:05.000Z'],
+      ['1880-01-01 00:00:00-00:25:21', '1880-01-01T00:25:21.000Z'],
+      ['2024-01-02 03:04:05', MISFIT],
+      ['2024-02-30 03:04:05+00', MISFIT],
+      ['1700000000', MISFIT],
+    ]),
+  );
+  it(
+    'seconds since 1970',
+    rows(s.dateTime({ format: 'unix' }), [
+      ['1700000000', '2023-11-14T22:13:20.000Z'],
+      [1700000000n, '2023-11-14T22:13:20.000Z'],
+      [wrapped('1700000000.500000'), '2023-11-14T22:13:20.500Z'],
+      ['', MISFIT],
+      [10n ** 30n, MISFIT],
+    ]),
+  );
+  it(
+    'a time of day',
+    rows(s.time(), [
+      [new Date('1970-01-01T09:30:00Z'), '09:30:00'],
+      [new Date('1970-01-01T09:30:00.5Z'), MISFIT],
+      [new Date('1970-01-02T00:00:00Z'), MISFIT],
+      [new Date('1969-12-31T23:00:00Z'), MISFIT],
+    ]),
+  );
+  it(
+    'a duration',
+    rows(s.duration(), [
+      [{ days: 1, toISOString: () => 'P0Y0M1DT0H0M0S' }, 'P0Y0M1DT0H0M0S'],
+      ['1 year 2 mons 3 days 100:05:06.5', 'P1Y2M3DT100H5M6.5S'],
+      ['1 day', 'P1D'],
+      ['00:00:00', 'PT0S'],
+      ['1 day -02:00:00', MISFIT],
+      ['', MISFIT],
+    ]),
+  );
+  it(
+    'a duration or a number, where an invalid date is neither',
+    rows(s.anyOf([s.duration(), s.integer()]), [
+      [Object.assign(new Date(NaN), { toJSON: () => 1 }), 1],
     ]),
   );
   it(
@@ -183,6 +244,50 @@ describe('a result', () => {
       ],
     ]),
   );
+
+  it(
+    'may have keys that have aged, and runs no check on them',
+    rows(s.record(s.integer(), { key: s.date({ min: 'today' }).check(() => false, 'no') }), [
+      [{ '2001-01-01': 1 }, { '2001-01-01': 1 }],
+      [{ soon: 1 }, MISFIT],
+    ]),
+  );
+
+  it('is a 500 if it is circular, and is sent if it is only deep', async () => {
+    const circular = { stream: new ReadableStream() };
+    circular.self = circular;
+    const deep = JSON.parse('['.repeat(200) + ']'.repeat(200));
+    await rows(s.anyJson(), [
+      [circular, MISFIT],
+      [deep, deep],
+    ])();
+    expect(circular.stream.locked, 'it was cancelled').to.equal(true);
+  });
+
+  it("under misfits: 'report', is converted as if it broke no bound", async () => {
+    const options = { misfits: 'report' };
+    const before2000 = { max: new Date('2000-01-01') };
+    for (const [returns, result, wanted] of [
+      [s.dateTime({ format: 'unix', ...before2000 }), 1700000000, '2023-11-14T22:13:20.000Z'],
+      [s.dateTime(before2000), '2024-01-02T04:00:00+01:00', '2024-01-02T03:00:00.000Z'],
+      [s.dateTime({ format: 'unix' }), 1e15, MISFIT],
+      [s.decimal({ scale: 2, max: '1' }), 4.5, '4.50'],
+      [s.decimal({ scale: 2, above: '5' }), 4.5, '4.50'],
+      [s.decimal({ scale: 2 }), 1.005, '1.005'],
+      [s.bigInteger({ max: 1n }), 5, '5'],
+      [s.integer({ max: 1 }), '5', 5],
+      [s.number({ below: 1 }), '5.5', 5.5],
+      [s.time({ min: '10:00' }), '09:30', '09:30:00'],
+      [s.date({ format: 'DD.MM.YYYY', max: '2000-01-01' }), '02.01.2024', '2024-01-02'],
+      [s.date({ max: '2000-01-01' }), new Date('2024-01-02'), '2024-01-02'],
+    ]) {
+      await rows(
+        s.object({ required: { v: returns } }),
+        [[{ v: result }, wanted === MISFIT ? MISFIT : { v: wanted }]],
+        options,
+      )();
+    }
+  });
 
   const narrow = s.object({ required: { id: s.integer() } });
   const wide = s.object({ required: { id: s.integer(), reviewers: s.list(s.text()) } });

@@ -122,6 +122,11 @@ const CASES = {
     refused(sent('x=1', FORM, { 'content-encoding': 'gzip' })),
     refused(sent('x=1', FORM, { 'content-encoding': 'other' })),
     refused(sent('x=1', FORM, { 'content-length': '9' })),
+    [{ route: 'PUT /' }, { method: 'PUT', headers: { 'content-range': 'bytes 0-1/9' } }],
+    [
+      { route: 'POST /:x', required: { x: s.integer() } },
+      { ...json({ x: 2 }), path: '/1' },
+    ],
     refused(sent('x=1', `${FORM}; charset=other`)),
     refused(sent('x', 'font/woff')),
     refused(json([])),
@@ -145,14 +150,14 @@ const CASES = {
   ],
 };
 
-async function messageFor(locale, [endpoint, request], isSummary) {
+async function messageFor(locale, [endpoint, { path = '/', ...request }], isSummary) {
   const engine = new Engine({
     endpoints: { it: { route: 'POST /', execute: () => 1, ...endpoint } },
     languages: { en: locale },
     onError: () => undefined,
   });
   const serve = handler(engine, { caller: ({ headers }) => ({ user: headers.get('user') }) });
-  const reply = await serve(new Request('http://localhost/', { method: 'POST', ...request }));
+  const reply = await serve(new Request(`http://localhost${path}`, { method: 'POST', ...request }));
   const { detail, errors: [first] = [] } = await reply.json();
   const code = first?.code ?? String(reply.status);
   return { code, message: isSummary ? detail : (first?.detail ?? detail) };

@@ -18,6 +18,12 @@ const range = (least, most) =>
   optionally({ min: fc.integer({ min: least, max: 2 }), max: fc.integer({ min: 2, max: most }) });
 const among = (...values) => fc.constantFrom(...values);
 
+const COUNTING_RULES = [
+  { exactlyOne: ['a', 'b'] },
+  { atLeastOne: ['a', 'b'] },
+  { atLeastOne: ['a', 'b'], sent: true },
+];
+
 /** The fields whose every rule JSON Schema can express. */
 const EXPRESSIBLE = [
   call('text', range(0, 6)),
@@ -171,8 +177,8 @@ export function anySpec({ names = PLAIN_NAMES, expressible = false, files = fals
       call(
         'object',
         fc
-          .tuple(field, field, among('exactlyOne', 'atLeastOne'))
-          .map(([a, b, rule]) => ({ optional: { a, b }, rules: [{ [rule]: ['a', 'b'] }] })),
+          .tuple(field, field, among(...COUNTING_RULES))
+          .map(([a, b, rule]) => ({ optional: { a, b }, rules: [rule] })),
       ),
       call('anyOf', fc.array(field, { minLength: 1, maxLength: 3 })),
       call('recursive', field),

@@ -20,7 +20,7 @@ import { isStreamable } from '../../support/streams.js';
 import { JsonText } from '../../validation/results/json-text.js';
 import type { Presenter } from '../../validation/results/present.js';
 import { MessageRequest } from '../incoming/message.js';
-import { readableOf } from '../incoming/send-reply.js';
+import { isForbidden, readableOf } from '../incoming/send-reply.js';
 import { discardAfterReply, discardWithConnection } from '../uploads/clean-up.js';
 
 const PAYLOAD = Symbol('payload');
@@ -94,6 +94,7 @@ function payloadOf({ body }: Sendable, reply: FastifyReply): Readable | Buffer |
 export function send(reply: FastifyReply, ours: Sendable): FastifyReply {
   const body = hasBody(ours) ? payloadOf(ours, reply) : undefined;
   for (const [name, value] of Object.entries(ours.headers)) {
+    if (isForbidden(name, reply.raw)) continue;
     // Fastify itself adds a cookie to the earlier ones.
     const earlier = name === 'set-cookie' ? undefined : reply.getHeader(name);
     void reply.header(name, besideEarlier(name, value, earlier));

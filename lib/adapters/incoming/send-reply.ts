@@ -15,6 +15,7 @@ export function sendReply(response: NodeResponse, reply: Sendable): void {
   }
   const headers: OutgoingHttpHeaders = {};
   for (const name in reply.headers) {
+    if (isForbidden(name, response)) continue;
     const earlier = isAdditive(name) ? response.getHeader(name) : undefined;
     headers[name] = besideEarlier(name, reply.headers[name] ?? '', earlier);
   }
@@ -24,13 +25,19 @@ export function sendReply(response: NodeResponse, reply: Sendable): void {
   try {
     response.writeHead(reply.status, headers);
     if (body instanceof ReplyStream) readableOf(body, response).pipe(response);
-    // ASCII is the same in both encodings, and as Latin-1 it is merely copied.
-    else response.end(body ?? '', body?.length === length ? 'latin1' : 'utf8');
+    // Node writes the headers in the encoding of a body that is text, and they need Latin-1.
+    else if (typeof body === 'string' && body.length !== length) response.end(Buffer.from(body));
+    else response.end(body ?? '', 'latin1');
   } catch (error) {
     if (body instanceof ReplyStream) body.cancel();
     makeWayForAnother(response, Object.keys(headers));
     throw error;
   }
+}
+
+/** HTTP/2 has no such header, and Node would print a warning. */
+export function isForbidden(name: string, response: NodeResponse): boolean {
+  return name === 'connection' && 'stream' in response;
 }
 
 function makeWayForAnother(response: NodeResponse, names: readonly string[]): void {

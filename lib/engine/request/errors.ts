@@ -12,6 +12,7 @@ import {
   localeInfoIn,
   type Catalogue,
 } from '../../errors/wording.js';
+import { INVALID_INPUT, mapsInput } from '../../http/published.js';
 import { isStatus, type ReplyHeaders } from '../../http/reply.js';
 import type { AtField, Call, ErrorMapper, MappedError } from '../../pipeline/contracts.js';
 import type { Spec } from '../../pipeline/spec.js';
@@ -40,7 +41,8 @@ export class CommandError extends Error {
 }
 
 /**
- * Maps one class of exceptions. The exception's own message is shown only if you return it.
+ * Maps one class of exceptions. The exception's own message is shown only if you return it. For
+ * `InputError` itself, it replaces the status and the detail of a 422, and keeps the issues.
  *
  * @example
  * mapError(EmailTaken, 409, 'has already been taken', { field: 'email' })
@@ -68,7 +70,7 @@ export function mapError<Thrown>(
       ...(headers && { headers: valueFor(headers, error) }),
     };
   };
-  return Object.assign(mapper, { status });
+  return Object.assign(mapper, { status, type });
 }
 
 interface Explanation {
@@ -82,7 +84,7 @@ export function explain(
   { spec, errors }: { readonly spec: Spec; readonly errors: readonly ErrorMapper[] },
   catalogue?: Catalogue,
 ): Explanation | undefined {
-  if (error instanceof InputError) return { problem: error.toProblem() };
+  if (error instanceof InputError) return explainRefusal(error, errors, catalogue);
   const mapped = mappedBy(errors, error);
   if (mapped) {
     return { problem: problemOf(mapped, planOf(spec), catalogue), headers: mapped.headers };
@@ -92,6 +94,19 @@ export function explain(
     error.status === 401 ? 'unauthenticated' : 'forbidden',
   );
   return { problem: problem(error.status, said ?? error.message) };
+}
+
+function explainRefusal(
+  error: InputError,
+  mappers: readonly ErrorMapper[],
+  catalogue: Catalogue = {},
+): Explanation {
+  const usual = error.toProblem();
+  const mayBeMapped = mappers.length > 0 && error.status === INVALID_INPUT;
+  const mapped = mayBeMapped ? mappedBy(mappers.filter(mapsInput), error) : undefined;
+  if (mapped === undefined) return { problem: usual };
+  const detail = inLanguage(mapped.message, catalogue[LOCALE_INFO]?.language);
+  return { problem: { ...usual, ...problem(mapped.status, detail) }, headers: mapped.headers };
 }
 
 /** What the first mapper that knows the exception says. */

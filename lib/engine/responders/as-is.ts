@@ -10,6 +10,7 @@ import type {
   Responder,
   Streamable,
   StreamingResponder,
+  WithStatuses,
 } from '../../pipeline/contracts.js';
 import { isBlob, isBytes, isFile, isResponse } from '../../support/built-ins.js';
 import { isStreamable } from '../../support/streams.js';
@@ -25,8 +26,12 @@ import {
   type ReplyOptions,
 } from './options.js';
 
-export interface AsIsOptions<Result, Whole = Result> extends ReplyOptions<Result, Whole> {
-  /** The type of whatever has none of its own, also for OpenAPI. */
+export interface AsIsOptions<
+  Result,
+  Whole = Result,
+  Status extends number = number,
+> extends ReplyOptions<Result, Whole, Status> {
+  /** The type of whatever has none of its own, also for OpenAPI. A range such as `image/*` is only for that. */
   readonly mediaType?: string;
 }
 
@@ -34,15 +39,15 @@ export interface AsIsOptions<Result, Whole = Result> extends ReplyOptions<Result
  * The result itself: text, bytes, a File or Blob, a web or Node stream, an async iterable, a web
  * `Response`, or nothing. What can be streamed is.
  */
-export function asIs<Result = unknown, Whole = unknown>(
-  options?: AsIsOptions<Result, Whole>,
-): Responder<Result, unknown, unknown, string | Uint8Array, Whole>;
+export function asIs<Result = unknown, Whole = unknown, Status extends number = number>(
+  options?: AsIsOptions<Result, Whole, Status>,
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole> & WithStatuses<NoInfer<Status>>;
 // The type above is that of a direct call with text, bytes or a Response, as in a unit test.
 export function asIs(options: AsIsOptions<unknown> = {}): StreamingResponder {
   assertKnownOptions('asIs()', options, [...REPLY_OPTIONS, 'mediaType']);
-  const { mediaType } = options;
-  const bare = parseContentType(mediaType ?? '*/*').mediaType;
+  const bare = parseContentType(options.mediaType ?? '*/*').mediaType;
   assertOption(isMediaRange(bare), 'asIs(): mediaType must be a type such as "text/csv"');
+  const mediaType = bare.includes('*') ? undefined : options.mediaType;
   const respond = async (outcome: Outcome): Promise<Reply<AnyBody>> => {
     if (!outcome.ok) return failureReply(options, outcome);
     const { result } = outcome;

@@ -1,18 +1,22 @@
-import { assertKnownOptions, assertOption } from '../../errors/options.js';
+import { assertFunction, assertKnownOptions, assertOption } from '../../errors/options.js';
+import { problem } from '../../errors/problem.js';
+import { EVENTS_TYPE } from '../../http/reply-stream.js';
 import type {
   AnyBody,
   Outcome,
   Reply,
   Responder,
   StreamingResponder,
+  WithStatuses,
 } from '../../pipeline/contracts.js';
 import { PresentedItems } from '../../pipeline/presented-items.js';
 import { andThen, type Awaitable } from '../../support/awaitable.js';
 import { isBlob } from '../../support/built-ins.js';
-import { isFunction } from '../../support/plain.js';
-import { isStreamable, iterable, pull, type Next, type Puller } from '../../support/streams.js';
-import { about, type About } from './outcome.js';
-import { EVENTS_TYPE, resultAsJson } from './problem.js';
+import { isFunction, toJsonText } from '../../support/plain.js';
+import { isStreamable, iterable, pull } from '../../support/streams.js';
+import { EventFeed, type FeedOptions } from './event-feed.js';
+import { about, behind, type About } from './outcome.js';
+import { resultAsJson } from './problem.js';
 import {
   failureOf,
   failureReply,
@@ -33,6 +37,14 @@ export interface EventsOptions<Item, Whole = Item> extends Pick<
   readonly id?: Callback<Item, string | number | bigint | undefined, Whole>;
   /** Milliseconds of silence before a comment is sent, so that proxies keep the connection. Default 15,000; 0 for none. */
   readonly heartbeat?: number;
+  /** An item's text, in place of its JSON. It may have several lines. For undefined, the JSON is sent. */
+  readonly data?: Callback<Item, string | undefined, Whole>;
+  /** The milliseconds that a browser is to wait before it reconnects. */
+  readonly retry?: number;
+  /** The name of a last event that carries the problem, if the stream fails after it has begun. */
+  readonly errorEvent?: string;
+  /** Ends every open stream when it aborts, as for a shutdown. */
+  readonly signal?: AbortSignal;
 }
 
 type ItemOf<Result> = Result extends AsyncIterable<infer Item> ? Item : Result;
@@ -42,6 +54,8 @@ const HEADERS = {
   'cache-control': 'no-cache, no-transform',
   'x-accel-buffering': 'no',
 };
+/** Or else a server that is closing would wait for the idle connection, and be asked again over it. */
+const HEADERS_WITH_SIGNAL = { ...HEADERS, connection: 'close' };
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
@@ -52,21 +66,9 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
  */
 export function events<Result = unknown, Whole = unknown>(
   options?: EventsOptions<ItemOf<Result>, ItemOf<Whole>>,
-): Responder<Result, unknown, unknown, AnyBody, Whole>;
+): Responder<Result, unknown, unknown, AnyBody, Whole> & WithStatuses<200 | 204>;
 export function events(options: EventsOptions<unknown> = {}): StreamingResponder {
-  assertKnownOptions('events()', options, [
-    'event',
-    'id',
-    'heartbeat',
-    'headers',
-    'cookies',
-    'messages',
-  ]);
-  const { heartbeat = 15_000 } = options;
-  assertOption(
-    heartbeat >= 0 && heartbeat <= LONGEST_TIMER_MS,
-    'events(): heartbeat is a number of milliseconds',
-  );
+  assertEventsOptions(options);
   const respond = (outcome: Outcome): Awaitable<Reply<AnyBody>> => {
     if (!outcome.ok) return failureReply(options, outcome);
     const { result } = outcome;
@@ -81,27 +83,102 @@ export function events(options: EventsOptions<unknown> = {}): StreamingResponder
     const write = (item: unknown): Awaitable<string> =>
       eventText(options, presented.present(item), about(outcome, { result: item }));
     const texts = new PresentedItems(presented.whole, write);
-    const body = {
-      [Symbol.asyncIterator]: () => withHeartbeat(pull(texts), heartbeat)[Symbol.asyncIterator](),
-    };
-    return successReply(options, outcome, { status: 200, headers: HEADERS, body });
+    const open = (): AsyncIterable<string> =>
+      iterable(new EventFeed(pull(texts), feedOptions(options, outcome)));
+    const body = { [Symbol.asyncIterator]: () => open()[Symbol.asyncIterator]() };
+    const headers = options.signal ? HEADERS_WITH_SIGNAL : HEADERS;
+    return andThen(successReply(options, outcome, { status: 200, headers, body }), untransformed);
   };
   return Object.assign(respond, {
-    success: { status: 200, mediaType: EVENTS_TYPE },
+    success: {
+      status: 200,
+      statuses: [200, 204],
+      mediaType: EVENTS_TYPE,
+      ...(options.data && { hasOwnText: true }),
+    },
     failure: failureOf(options),
   });
 }
 
+function assertEventsOptions(options: EventsOptions<unknown>): void {
+  assertKnownOptions('events()', options, [
+    'event',
+    'id',
+    'data',
+    'heartbeat',
+    'retry',
+    'errorEvent',
+    'signal',
+    'headers',
+    'cookies',
+    'messages',
+  ]);
+  const { data, heartbeat = 0, retry = 0, errorEvent, signal } = options;
+  if (data !== undefined) assertFunction(data, 'events(): data');
+  assertOption(
+    heartbeat >= 0 && heartbeat <= LONGEST_TIMER_MS,
+    'events(): heartbeat is a number of milliseconds',
+  );
+  assertOption(
+    Number.isSafeInteger(retry) && retry >= 0,
+    'events(): retry is a whole number of milliseconds',
+  );
+  assertOption(
+    errorEvent === undefined || (typeof errorEvent === 'string' && /^[^\r\n\0]+$/.test(errorEvent)),
+    'events(): errorEvent is a name of one line',
+  );
+  assertOption(
+    signal === undefined || typeof signal.aborted === 'boolean',
+    'events(): signal must be an AbortSignal',
+  );
+}
+
+function feedOptions(options: EventsOptions<unknown>, outcome: Outcome): FeedOptions {
+  const { heartbeat = 15_000, retry, errorEvent, signal } = options;
+  const known = behind(outcome);
+  const problemText = (error: unknown): string =>
+    known?.errorText(error, (failure) => failureReply(options, failure)) ??
+    toJsonText(problem(500));
+  return {
+    opening: retry === undefined ? '' : `retry: ${retry}\n\n`,
+    heartbeat,
+    lastWords: errorEvent
+      ? (error) => line('event', errorEvent) + dataLines(problemText(error))
+      : undefined,
+    signal,
+    // A generator that waits for something stops only if its own signal aborts.
+    onStop: () => known?.exchange.abort(),
+  };
+}
+
+/** A proxy that compresses the stream would hold its events back. */
+function untransformed<Body>(reply: Reply<Body>): Reply<Body> {
+  const given = [reply.headers['cache-control'] ?? []].flat().filter(Boolean);
+  if (/(?:^|,)\s*no-transform\s*(?:,|$)/i.test(given.join())) return reply;
+  const joined = [...given, 'no-transform'].join(', ');
+  return { ...reply, headers: { ...reply.headers, 'cache-control': joined } };
+}
+
 function eventText(
-  { event, id }: EventsOptions<unknown>,
+  { event, id, data }: EventsOptions<unknown>,
   shown: unknown,
   whole: About,
 ): Awaitable<string> {
   assertOption(shown !== undefined, 'An event needs data; yield null for none');
-  const data = `data: ${resultAsJson(shown)}\n\n`;
   return andThen(isFunction(event) ? event(shown, whole) : event, (name) =>
-    andThen(id?.(shown, whole), (ownId) => line('event', name) + line('id', ownId) + data),
+    andThen(id?.(shown, whole), (ownId) =>
+      andThen(data?.(shown, whole), (own) => {
+        const text =
+          own === undefined ? resultAsJson(shown) : textFrom(own, 'The data of an event');
+        return line('event', name) + line('id', ownId) + dataLines(text);
+      }),
+    ),
   );
+}
+
+/** Each line of the text gets a field of its own, so that none can pass for another field. */
+function dataLines(text: string): string {
+  return `data: ${text.replace(/\r\n?|\n/g, '\ndata: ')}\n\n`;
 }
 
 function line(name: string, value: unknown): string {
@@ -109,38 +186,4 @@ function line(name: string, value: unknown): string {
   const text = textFrom(value, `The ${name} of an event`);
   assertOption(!/[\r\n\0]/.test(text), `The ${name} of an event must be one line`);
   return `${name}: ${text}\n`;
-}
-
-function withHeartbeat(source: Puller, interval: number): AsyncIterable<string> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let waiting: Promise<Next> | undefined;
-  let wake: ((next?: Next) => void) | undefined;
-  let isReady = false;
-  return iterable({
-    async next() {
-      if (waiting === undefined) {
-        // One listener for each event, however many heartbeats go by before it.
-        const onSettled = (): void => {
-          isReady = true;
-          wake?.();
-        };
-        (waiting = source.next()).then(onSettled, onSettled);
-      }
-      if (!isReady) {
-        await new Promise((resolve) => {
-          wake = resolve;
-          if (interval > 0) timer = setTimeout(resolve, interval);
-        });
-        clearTimeout(timer);
-      }
-      if (!isReady) return { value: ':\n\n' };
-      const ready = waiting;
-      [waiting, isReady] = [undefined, false];
-      return ready;
-    },
-    cancel() {
-      source.cancel();
-      wake?.();
-    },
-  });
 }

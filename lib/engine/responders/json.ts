@@ -1,7 +1,13 @@
-import { assertKnownOptions } from '../../errors/options.js';
+import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import type { Problem } from '../../errors/problem.js';
 import { JSON_TYPE } from '../../http/reply.js';
-import type { Outcome, Reply, Responder, StreamingResponder } from '../../pipeline/contracts.js';
+import type {
+  Outcome,
+  Reply,
+  Responder,
+  StreamingResponder,
+  WithStatuses,
+} from '../../pipeline/contracts.js';
 import { andThen, type Awaitable } from '../../support/awaitable.js';
 import { isPlainObject } from '../../support/plain.js';
 import { problemReply, resultAsJson, type Extra } from './problem.js';
@@ -20,7 +26,11 @@ import {
   type Success,
 } from './options.js';
 
-export interface JsonOptions<Result, Whole = Result> extends ReplyOptions<Result, Whole> {
+export interface JsonOptions<
+  Result,
+  Whole = Result,
+  Status extends number = number,
+> extends ReplyOptions<Result, Whole, Status> {
   /** Added to the result. One that is no plain object goes under `result`. */
   readonly successFields?: Extra | Callback<Result, Extra, Whole>;
   /** Added to the problem document. */
@@ -35,9 +45,9 @@ export function onlyWritesJson(responder: StreamingResponder): boolean {
 }
 
 /** The result as JSON, and errors as problem documents. It is the default over HTTP. */
-export function json<Result = unknown, Whole = unknown>(
-  options: JsonOptions<Result, Whole> = {},
-): Responder<Result, unknown, unknown, string | Uint8Array, Whole> {
+export function json<Result = unknown, Whole = unknown, Status extends number = number>(
+  options: JsonOptions<Result, Whole, Status> = {},
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole> & WithStatuses<NoInfer<Status>> {
   assertKnownOptions('json()', options, [...REPLY_OPTIONS, 'successFields', 'errorFields']);
   const { successFields, errorFields } = options;
   const succeed = (outcome: Success<Result>, fields?: Extra): Awaitable<Reply> => {
@@ -61,5 +71,10 @@ export function json<Result = unknown, Whole = unknown>(
   }
   const fields = typeof successFields === 'function' ? ('unknown' as const) : successFields;
   const success = { ...successOf(options, JSON_TYPE, !fields), ...(fields && { fields }) };
+  assertOption(
+    options.status !== undefined ||
+      (options.statuses ?? []).every((status) => status === 200 || status === 204),
+    '"statuses" only describes the reply; to send another than 200 or 204, give a "status" too',
+  );
   return Object.assign(respond, { success, failure: failureOf(options) });
 }

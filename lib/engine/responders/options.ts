@@ -3,12 +3,12 @@ import { InputError } from '../../errors/input-error.js';
 import type { MessagesByLanguage } from '../../errors/issue.js';
 import { assertOption } from '../../errors/options.js';
 import { PROBLEM_TYPE, type Problem } from '../../errors/problem.js';
-import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
+import { ABOUT_CONTENT, addHeaders, isStatus, type ReplyHeaders } from '../../http/reply.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
 import { andThen, type Awaitable } from '../../support/awaitable.js';
-import { isFunction } from '../../support/plain.js';
+import { isFunction, isList } from '../../support/plain.js';
 import { setCookieLines, type Cookies } from './cookies.js';
-import { about, type About, type Failure } from './outcome.js';
+import { about, behind, type About, type Failure } from './outcome.js';
 import { problemReply } from './problem.js';
 
 // What all of our responders have in common.
@@ -21,11 +21,11 @@ export type Callback<Result, Value, Whole = Result> = (
 
 export type Template<Data, Whole = unknown> = Callback<Data, string, Whole>;
 
-export interface ReplyOptions<Result, Whole = Result> {
+export interface ReplyOptions<Result, Whole = Result, Status extends number = number> {
   /** On success. Default 200, or 204 for an undefined result. */
   readonly status?: number | Callback<Result, number, Whole>;
-  /** For OpenAPI: those that a `status` function may give. */
-  readonly statuses?: readonly number[];
+  /** For OpenAPI: all that success may give. With 204, the result may be undefined in spite of `returns`. */
+  readonly statuses?: readonly Status[];
   /** A map is sent with errors too, less what describes the content; a function adds headers on success. */
   readonly headers?: ReplyHeaders | Callback<Result, ReplyHeaders, Whole>;
   /** The cookies to set or clear on success. */
@@ -35,10 +35,6 @@ export interface ReplyOptions<Result, Whole = Result> {
 }
 
 export const REPLY_OPTIONS = ['status', 'statuses', 'headers', 'cookies', 'messages'];
-
-/** These describe the content, and would make a client take an error for it. */
-const ABOUT_CONTENT =
-  /^(?:content-(?:type|length|encoding|language|disposition|location|range|digest|md5)|(?:repr-)?digest|transfer-encoding|accept-ranges|etag|last-modified)$/i;
 
 export type Success<Result> = Extract<Outcome<Result>, { ok: true }>;
 
@@ -85,15 +81,17 @@ export function successReply<Result, Whole, Body>(
   outcome: Success<Result>,
   usual: Reply<Body>,
 ): Awaitable<Reply<Body>> {
-  if (!isFunction(options.status) && !options.headers && !options.cookies) {
-    return { status: options.status ?? usual.status, headers: usual.headers, body: usual.body };
-  }
   const { result } = outcome;
-  return andThen(optionValue(options.status, result, outcome), (status) =>
+  const isListedAsEmpty = result === undefined && options.statuses?.includes(204);
+  const chosen = isListedAsEmpty && !isFunction(options.status) ? 204 : options.status;
+  if (!isFunction(chosen) && !options.headers && !options.cookies) {
+    return { status: chosen ?? usual.status, headers: usual.headers, body: usual.body };
+  }
+  return andThen(optionValue(chosen, result, outcome), (status) =>
     andThen(mapOption('headers', options.headers, result, outcome), (headers) =>
       andThen(mapOption('cookies', options.cookies, result, outcome), (cookies) => ({
         status: status ?? usual.status,
-        headers: withHeadersAndCookies(usual.headers, headers, cookies),
+        headers: withHeadersAndCookies(usual.headers, headers, cookies, outcome),
         body: usual.body,
       })),
     ),
@@ -104,9 +102,11 @@ function withHeadersAndCookies(
   usual: ReplyHeaders,
   added: ReplyHeaders | undefined,
   cookies: Cookies | undefined,
+  outcome: Outcome,
 ): ReplyHeaders {
   const headers = addHeaders({ ...usual }, added);
-  return cookies ? addHeaders(headers, { 'set-cookie': setCookieLines(cookies) }) : headers;
+  if (!cookies) return headers;
+  return addHeaders(headers, { 'set-cookie': setCookieLines(cookies, behind(outcome)?.report) });
 }
 
 export function typedReply<Body>(type: string, body: Body, status = 200): Reply<Body> {
@@ -140,7 +140,11 @@ export function failureOf(
 }
 
 export function problemFor({ error, problem }: Failure, { messages }: AnyOptions): Problem {
-  return messages && error instanceof InputError ? error.toProblem({ messages }) : problem;
+  if (!messages || !(error instanceof InputError)) return problem;
+  // A mapper may have given another status, and a detail of its own.
+  const { title, status, detail = error.message } = problem;
+  const worded = { ...error.toProblem({ messages }), title, status };
+  return detail === error.message ? worded : { ...worded, detail };
 }
 
 export function failureReply(options: AnyOptions, outcome: Failure): Reply {
@@ -153,6 +157,10 @@ export function successOf(
   mediaType: string,
   mayBeEmpty: boolean,
 ): NonNullable<Responder['success']> {
+  assertOption(
+    statuses === undefined || (isList(statuses) && statuses.every(isStatus)),
+    '"statuses" must be a list of numbers from 200 to 599',
+  );
   if (typeof status === 'function') {
     return {
       status: statuses?.[0] ?? 200,
@@ -161,6 +169,14 @@ export function successOf(
       ...(mayBeEmpty && { emptyStatus: statuses?.[0] ?? 200 }),
     };
   }
-  assertOption(statuses === undefined, '"statuses" lists what a "status" function may give');
-  return { status: status ?? 200, mediaType, ...(mayBeEmpty && { emptyStatus: status ?? 204 }) };
+  assertOption(
+    status === undefined || (statuses?.includes(status) ?? true),
+    '"statuses" must list the "status" too',
+  );
+  return {
+    status: status ?? 200,
+    ...(statuses && { statuses }),
+    mediaType,
+    ...(mayBeEmpty && { emptyStatus: status ?? 204 }),
+  };
 }

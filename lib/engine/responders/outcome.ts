@@ -1,6 +1,6 @@
 import { ENGLISH } from '../../errors/by-language.js';
 import type { Problem } from '../../errors/problem.js';
-import type { Http, Outcome, Submitted } from '../../pipeline/contracts.js';
+import type { Http, Outcome, Reply, Submitted } from '../../pipeline/contracts.js';
 import type { Spec } from '../../pipeline/spec.js';
 import type { Page } from '../request/form-page.js';
 import type { Exchange } from '../request/exchange.js';
@@ -21,6 +21,10 @@ export interface Behind {
   readonly page: () => Page;
   /** Chooses the reply's language, and says so in its headers. Undefined if the app has none. */
   readonly language: () => string | undefined;
+  /** Tells `onError` of something that does not fail the call. */
+  readonly report: (error: unknown) => void;
+  /** For an exception after the reply has begun: the body that `respond` and `errorBody` give it. */
+  readonly errorText: (error: unknown, respond: (failure: Failure) => Reply) => string;
 }
 
 export type Failure = Extract<Outcome, { ok: false }>;

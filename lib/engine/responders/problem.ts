@@ -14,8 +14,6 @@ import { JsonText } from '../../validation/results/json-text.js';
 
 export type Extra = Readonly<Record<string, unknown>>;
 
-export const EVENTS_TYPE = 'text/event-stream';
-
 /** A result's text. Left to itself, JSON would write a file as `{}`, and a Node stream with its path. */
 export function resultAsJson(result: unknown, indent?: number): string {
   if (result instanceof JsonText) return result.text;

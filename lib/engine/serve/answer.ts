@@ -1,10 +1,11 @@
 import type { Submission } from '../../binding/sources.js';
 import { InputError, reworded } from '../../errors/input-error.js';
-import type { Problem } from '../../errors/problem.js';
+import { problem, type Problem } from '../../errors/problem.js';
 import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
+import { Unsatisfiable, asRequested } from '../../http/conditional.js';
 import { IncomingBody, type Received } from '../../http/incoming-body.js';
 import type { Sendable } from '../../http/reply-stream.js';
-import { isWhole } from '../../http/reply.js';
+import { ABOUT_CONTENT, isWhole, withoutHeaders } from '../../http/reply.js';
 import { readFiles, unreadFiles } from '../../parsers/files.js';
 import type { AnyBody, Outcome, Reply } from '../../pipeline/contracts.js';
 import { andThen, isThenable, rejected, type Awaitable } from '../../support/awaitable.js';
@@ -19,7 +20,7 @@ import { NOBODY, callerFrom, type Caller } from '../request/caller.js';
 import { AccessError, explain, internalError } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
 import type { Page } from '../request/form-page.js';
-import { Succeeded, Unsuccessful, type Behind } from '../responders/outcome.js';
+import { Succeeded, Unsuccessful, type Behind, type Failure } from '../responders/outcome.js';
 import { problemReply } from '../responders/problem.js';
 import {
   isForm,
@@ -83,6 +84,8 @@ class Answer<Sent> {
   private caller = NOBODY;
   private readonly input: RequestInput;
   private isCalled = false;
+  /** Whether it is too late for a framework to answer an exception. */
+  private hasBegun = false;
   private catalogue: Catalogue | undefined = undefined;
 
   constructor(
@@ -230,14 +233,14 @@ class Answer<Sent> {
     return await this.respond(this.failure(fault, () => page));
   }
 
-  private failure({ error, problem }: Fault, page = noPage): Outcome {
+  private failure({ error, problem }: Fault, page = noPage): Failure {
     return new Unsuccessful(this.behind(undefined, once(page)), error, problem);
   }
 
   /** Tells what the caller may know of an exception, and reports one that nobody foresaw. */
   private faultOf(thrown: unknown): Fault {
     const { target } = this;
-    const isPassed = this.sink.passes?.(thrown) === true;
+    const isPassed = !this.hasBegun && this.sink.passes?.(thrown) === true;
     const catalogue =
       isPassed && !(thrown instanceof InputError) ? undefined : this.chooseLanguage();
     let error = thrown;
@@ -276,7 +279,9 @@ class Answer<Sent> {
 
   private send(made: Reply<AnyBody>, outcome: Outcome): Awaitable<Sent> {
     this.origin.results.keep(made.body);
-    const reply = this.finish(made, outcome.ok ? undefined : outcome.error);
+    const whole = this.finish(made, outcome.ok ? undefined : outcome.error);
+    const asked = asRequested(whole, this.exchange.request);
+    const reply = asked instanceof Unsatisfiable ? this.outOfRange(whole, asked) : asked;
     const { status, headers, body } = reply;
     if (!isWhole(body)) {
       const listener = { onFailure: this.report.bind(this), onEnd: this.release.bind(this) };
@@ -289,6 +294,23 @@ class Answer<Sent> {
       /^\d+$/.test(String(headers['content-length'])) &&
       this.exchange.request.method === 'HEAD';
     return this.sink.send({ status, headers, body: isLeftOut ? undefined : body });
+  }
+
+  private outOfRange({ headers }: Reply<unknown>, { size }: Unsatisfiable): Reply {
+    const made = problemReply(problem(416), { 'content-range': `bytes */${size}` });
+    const reply = this.finish(made, undefined);
+    // A cache must not keep this error as it would the file.
+    const kept = withoutHeaders(
+      withoutHeaders(headers, ABOUT_CONTENT),
+      /^(?:cache-control|expires)$/,
+    );
+    return { ...reply, headers: { ...reply.headers, ...kept } };
+  }
+
+  private errorText(thrown: unknown, respond: (failure: Failure) => Reply): string {
+    this.hasBegun = true;
+    const failure = this.failure(this.faultOf(thrown));
+    return String(this.finish(respond(failure), failure.error).body);
   }
 
   private send500(error: unknown): Sent {
@@ -313,7 +335,15 @@ class Answer<Sent> {
 
   private behind(rawResult: unknown, page: () => Page): Behind {
     const language = (): string | undefined => localeInfoIn(this.chooseLanguage())?.language;
-    return { exchange: this.exchange, rawResult, spec: this.target.spec, page, language };
+    return {
+      exchange: this.exchange,
+      rawResult,
+      spec: this.target.spec,
+      page,
+      language,
+      report: this.report.bind(this),
+      errorText: this.errorText.bind(this),
+    };
   }
 
   private chooseLanguage(): Catalogue | undefined {
@@ -325,9 +355,9 @@ class Answer<Sent> {
     report(error, this.target, this.origin);
   }
 
-  /** For an exception that nobody foresaw, before any reply has been sent. */
+  /** For an exception that nobody foresaw. */
   private reportOrRethrow(error: unknown): void {
-    if (this.sink.rethrow && !this.exchange.isAbort(error)) {
+    if (this.sink.rethrow && !this.hasBegun && !this.exchange.isAbort(error)) {
       this.release();
       this.sink.rethrow(error);
     }

@@ -1,12 +1,14 @@
-import { ReplyStream, type Sendable, type StreamListener } from '../../http/reply-stream.js';
+import {
+  EVENTS_TYPE,
+  PATIENCE_MS,
+  ReplyStream,
+  type Sendable,
+  type StreamListener,
+} from '../../http/reply-stream.js';
 import { hasBody } from '../../http/reply.js';
 import type { Reply, Streamable } from '../../pipeline/contracts.js';
 import { isBlob } from '../../support/built-ins.js';
 import type { Exchange } from '../request/exchange.js';
-import { EVENTS_TYPE } from '../responders/problem.js';
-
-/** How long a HEAD, or the headers of an event stream, wait for the first byte or a failure. */
-const PATIENCE_MS = 100;
 
 /** Such a failure can still be answered as any other exception of the call. */
 export class FailedBeforeFirstByte extends Error {}

@@ -51,7 +51,8 @@ export function replyChecker(document: OpenApiDocument): (id: string, reply: Sen
       );
     }
     const schema = at(content[range], 'schema');
-    if (schema === undefined || !mediaType.endsWith('json') || !isWhole(body)) return;
+    const isData = mediaType.endsWith('json') && schema?.format !== 'binary';
+    if (schema === undefined || !isData || !isWhole(body)) return;
     const text = typeof body === 'string' ? body : new TextDecoder().decode(body);
     const misfit = validatorFor(schema).validate(JSON.parse(text)).errors.at(-1);
     if (misfit === undefined) return;

@@ -12,6 +12,8 @@ export interface Copier {
   leaf(value: unknown, context: ValidationContext): unknown;
   newObject(): PlainObject;
   finish(container: object): unknown;
+  /** In place of the limit that holds for input. */
+  assertDepth?(depth: number): void;
 }
 
 export const AS_JSON: Copier = {
@@ -39,7 +41,9 @@ export function copyData(
   if (typeof value === 'number') return faithfulNumber(sent) ?? context.fail(issues.rounded());
   if (!isList(value) && !isPlainObject(value)) return copier.leaf(value, context);
   // Values from the server have not been through a parser, and may be cyclic.
-  if (depth > context.limits.depth * 2) throw requestErrors.limit('depth', context.limits.depth);
+  if (copier.assertDepth) copier.assertDepth(depth);
+  else if (depth > context.limits.depth * 2)
+    {throw requestErrors.limit('depth', context.limits.depth);}
   const start = context.issues.length;
   const copy = isList(value)
     ? copyItems(value, context, copier, depth + 1)

@@ -5,7 +5,7 @@ import { freezer } from '../../seal/secrets.js';
 import { emptyObject, zip, type PlainObject } from '../../support/plain.js';
 import { FAILED, type ValidationContext } from '../context.js';
 import { Pending, whenSettled } from '../pending.js';
-import { prepareRule, runRules, type Origin, type PreparedRule } from './rules.js';
+import { prepareRule, runRules, type PreparedRule, type Whereabouts } from './rules.js';
 
 /** Runs the rules and seals the values, unless something was found since `mark`. */
 export type Finish<Whole> = (
@@ -23,12 +23,12 @@ export function prototypeFor(open: boolean): object {
 export function finisher<Whole>(
   shape: ObjectShape,
   open: boolean,
-  originOf: (name: string, whole: Whole) => Origin,
+  whereabouts: Whereabouts<Whole>,
 ): Finish<Whole> {
   const { names } = shape;
   const sealRules = sealRulesOf(shape);
 
-  const rules = shape.rules.map((rule) => prepareRule(rule, sealRules, originOf));
+  const rules = shape.rules.map((rule) => prepareRule(rule, sealRules, whereabouts));
   const close = open
     ? freezer(secretTestOf(shape))
     : (values: PlainObject): object => seal(values, sealRules);
@@ -42,7 +42,7 @@ export function finisher<Whole>(
     const parts = names.map((name) => {
       const part = values[name];
       if (!(part instanceof Pending)) return part;
-      const { key, source } = originOf(name, whole);
+      const { key, source } = whereabouts.originOf(name, whole);
       return part.under(key, source);
     });
     if (!parts.some((part) => part instanceof Pending)) return close(values);

@@ -1,9 +1,9 @@
-import type { Member, ObjectShape } from '../../description/description.js';
+import type { Member, ObjectShape, Values } from '../../description/description.js';
 import { isPlainDate, restOf, secretTestOf } from '../../description/object-shape.js';
 import { OBJECT } from '../../errors/expectations.js';
 import { membersOf } from '../../seal/members.js';
 import { freezer } from '../../seal/secrets.js';
-import { filterKeys, isPlainObject, merged } from '../../support/plain.js';
+import { filterKeys, isPlainObject, merged, own } from '../../support/plain.js';
 import { FAILED, isFailed, type Build, type Prepare, type Validator } from '../context.js';
 import { memberValidator } from '../member.js';
 import { modeWith, type Mode } from '../mode.js';
@@ -16,6 +16,12 @@ import { Collector, type Slot } from './collector.js';
 import { finisher, prototypeFor } from './finish.js';
 import { entriesValidator } from './record.js';
 import { ObjectRecording } from './recorded-object.js';
+import type { Whereabouts } from './rules.js';
+
+const IN_OBJECT: Whereabouts<Values> = {
+  originOf: (name) => ({ key: name, source: undefined }),
+  wasSent: (name, data) => own(data, name) !== undefined,
+};
 
 export const objectValidator: Build<'object'> = (shape, outer, prepare) => {
   const mode = modeWith(outer, { unknown: shape.unknown ?? outer.unknown });
@@ -38,8 +44,8 @@ function declaredMembers(
   // Further members may be probed for, so an object that has them is frozen and not sealed.
   const isOpen = mode.open || shape.rest !== undefined;
   const slots = shape.members.map((member): Slot => {
-    const validate = recording.member(member.name, (own) =>
-      objectMemberValidator(member, own, prepare, isOpen),
+    const validate = recording.member(member.name, (inner) =>
+      objectMemberValidator(member, inner, prepare, isOpen),
     );
     return { name: member.name, holder: 'object', key: member.name, source: undefined, validate };
   });
@@ -50,12 +56,12 @@ function declaredMembers(
       reportUnknownKeys(shape, data, context);
     },
   });
-  const finish = finisher(shape, isOpen, (name) => ({ key: name, source: undefined }));
+  const finish = finisher(shape, isOpen, IN_OBJECT);
   return (value, context) => {
     const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, OBJECT, mode, context);
     const mark = context.issues.length;
-    return finish(collector.collect(context, data), mark, context, undefined);
+    return finish(collector.collect(context, data), mark, context, data);
   };
 }
 

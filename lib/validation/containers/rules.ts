@@ -13,6 +13,12 @@ export interface Origin {
   readonly source: Source | undefined;
 }
 
+/** What a rule may ask of the data that an object was read from. */
+export interface Whereabouts<Whole> {
+  readonly originOf: (name: string, whole: Whole) => Origin;
+  readonly wasSent: (name: string, whole: Whole) => boolean;
+}
+
 export interface PreparedRule<Whole> {
   readonly fields: readonly string[];
   /** The field at which it is reported. */
@@ -23,15 +29,17 @@ export interface PreparedRule<Whole> {
 const REMEDY = 'A rule sees only the names in its own "fields".';
 
 export function prepareRule<Whole>(
-  { fields, test, detail, at }: ObjectRule,
+  { fields, test, detail, at, seesOnlySent }: ObjectRule,
   ofObject: SealRules,
-  originOf: (name: string, whole: Whole) => Origin,
+  { originOf, wasSent }: Whereabouts<Whole>,
 ): PreparedRule<Whole> {
   const sealRules = { ...ofObject, remedy: REMEDY };
   const last = fields.at(-1) ?? '';
   const holds: PreparedRule<Whole>['holds'] = (values, context, whole) => {
     const visible = emptyObject(SEALABLE);
-    for (const field of fields) visible[field] = values[field];
+    for (const field of fields) {
+      visible[field] = seesOnlySent && !wasSent(field, whole) ? undefined : values[field];
+    }
     const mark = context.issues.length;
     try {
       if (passes(context.call(test, seal(visible, sealRules)))) return true;

@@ -6,6 +6,7 @@ import {
   type ShapeOf,
   type Values,
 } from '../../description/description.js';
+import { resolveLazy } from '../../description/lazy.js';
 import { restOf } from '../../description/object-shape.js';
 import { LIST, OBJECT, type Expectation } from '../../errors/expectations.js';
 import { issues } from '../../errors/field-issues.js';
@@ -81,7 +82,8 @@ export const listResult: Build<'list'> = (shape, mode, prepareResult) => {
 };
 
 export const recordResult: Build<'record'> = (shape, mode, prepareResult) => {
-  const validateKey = prepare(shape.key, inDialect(TYPED, 'text'));
+  const keyField = { ...resolveLazy(shape.key), steps: [] };
+  const validateKey = prepare(keyField, modeWith(inDialect(TYPED, 'text'), { timeless: true }));
   const present = prepareResult(shape.value, mode);
   return withMembers((data, context) => {
     if (!mode.lenient) checkCount(shape, Object.keys(data).length, context);

@@ -14,7 +14,7 @@ import { TYPED, modeWith, type Mode } from '../mode.js';
 import { cached } from '../prepare.js';
 import { listResult, objectResult, recordResult, variantResult } from './containers.js';
 import { JsonText, writing } from './json-text.js';
-import { singleResult } from './single.js';
+import { assertResultDepth, singleResult } from './single.js';
 import { widestBranch } from './widest-branch.js';
 
 /** Gives the part of a result that a field declares, or throws a SpecError if it does not fit. */
@@ -27,7 +27,6 @@ export interface PresentOptions {
   readonly lenient?: boolean;
 }
 
-const DEEPEST = 256;
 const MOST_REASONS = 5;
 
 export function presenterFor(
@@ -47,7 +46,7 @@ export function presenterFor(
   }
   const mode = modeWith(TYPED, { asTime: true, timeless: true, asJson });
   const present = prepareResult(field, mode);
-  return (result, report) => {
+  const presentWhole: Presenter = (result, report) => {
     const context = new ValidationContext(DEFAULT_LIMITS);
     const shown = present(result, context);
     if (!isFailed(shown)) return asJson ? new JsonText(String(shown)) : shown;
@@ -58,12 +57,17 @@ export function presenterFor(
     const anyway = lenient
       ? prepareResult(field, modeWith(mode, { lenient, asJson: false }))(result, context.fork())
       : shown;
-    if (isFailed(anyway)) {
-      discard(result);
-      throw misfit;
-    }
+    if (isFailed(anyway)) throw misfit;
     report?.(misfit);
     return asJson ? new JsonText(toJsonText(anyway)) : anyway;
+  };
+  return (result, report) => {
+    try {
+      return presentWhole(result, report);
+    } catch (error) {
+      discard(result);
+      throw error;
+    }
   };
 }
 
@@ -82,7 +86,7 @@ function lazyResult(field: Description, mode: Mode): Validator {
   const presenter = once(() => prepareResult(resolveLazy(field), mode));
   return (value, context) => {
     const depth = context.state(newDepth);
-    assertOption(++depth.levels <= DEEPEST, 'The result is cyclic, or nested too deeply');
+    assertResultDepth(++depth.levels);
     const shown = presenter()(value, context);
     depth.levels--;
     return shown;

@@ -1,6 +1,6 @@
 import { describing, type Shape } from '../../description/description.js';
 import { issues } from '../../errors/field-issues.js';
-import { isDate } from '../../support/built-ins.js';
+import { assertOption } from '../../errors/options.js';
 import { AS_JSON, copyData, type Copier } from '../containers/any-json.js';
 import { FAILED, isFailed, type DraftIssue, type Validator } from '../context.js';
 import { TYPED, modeWith, type Mode } from '../mode.js';
@@ -11,12 +11,19 @@ import { jsonWriterFor, writing } from './json-text.js';
 /** These issues say that a value is not of the field's type at all. */
 const OF_ANOTHER_TYPE = ['type', 'inexact', 'rounded'];
 
+const DEEPEST = 256;
+
+export function assertResultDepth(depth: number): void {
+  assertOption(depth <= DEEPEST, 'The result is cyclic, or nested too deeply');
+}
+
 export const newConversions = (): { count: number } => ({ count: 0 });
 
 /** Checks one value of a result with the field's own validator, as it is or else as a driver meant it. */
 export function singleResult(shape: Shape, mode: Mode): Validator {
   if (shape.kind === 'anyJson') return mode.asJson ? writing(jsonResult) : jsonResult;
-  const validate = prepare(describing(shape), modeWith(TYPED, { asTime: true, timeless: true }));
+  const validate = validatorOf(shape);
+  const looser = mode.lenient ? withoutRules(shape).map(validatorOf) : [];
   const mend: Validator = (value, context) => {
     const converted = fromDriver(shape, value);
     let refused = context.issues.pop();
@@ -27,6 +34,11 @@ export function singleResult(shape: Shape, mode: Mode): Validator {
       refused = isFailed(checked) ? context.issues.pop() : undefined;
     }
     if (refused === undefined) return checked;
+    for (const validateLooser of looser) {
+      const mark = context.issues.length;
+      checked = validateLooser(converted, context);
+      if (!context.rollBackIssues(mark)) return checked;
+    }
     if (mode.lenient && isOfItsType(shape, converted, refused, mode)) return converted;
     return context.fail(value === undefined ? issues.required() : refused.detail);
   };
@@ -42,6 +54,34 @@ export function singleResult(shape: Shape, mode: Mode): Validator {
   };
 }
 
+function validatorOf(shape: Shape): Validator {
+  return prepare(describing(shape), modeWith(TYPED, { asTime: true, timeless: true }));
+}
+
+/** The furthest that a Date reaches from 1970. */
+const LAST_TIME = 8.64e15;
+
+/** The shape with ever fewer of its rules, so that a value which breaks one is still converted. */
+function withoutRules(shape: Shape): Shape[] {
+  const open = { min: undefined, max: undefined, above: undefined, below: undefined };
+  switch (shape.kind) {
+    case 'integer':
+    case 'number':
+      return [{ ...shape, ...open, min: -Infinity, max: Infinity }];
+    case 'bigInteger':
+    case 'date':
+      return [{ ...shape, ...open }];
+    case 'decimal':
+      return [shape.scale, undefined].map((scale) => ({ ...shape, ...open, scale }));
+    case 'time':
+      return [{ ...shape, min: '00:00:00', max: '23:59:59' }];
+    case 'dateTime':
+      return [{ ...shape, min: -LAST_TIME, max: LAST_TIME }];
+    default:
+      return [];
+  }
+}
+
 function asDate(time: unknown): unknown {
   return typeof time === 'number' ? new Date(time) : time;
 }
@@ -52,10 +92,9 @@ function isOfItsType(
   { detail }: DraftIssue,
   { open }: Mode,
 ): boolean {
+  // What is left of the others is text in a wrong format, or of a wrong length.
   if (shape.kind !== 'oneOf') {
-    return (
-      !OF_ANOTHER_TYPE.includes(detail.code) && (!isDate(value) || !Number.isNaN(value.getTime()))
-    );
+    return typeof value === 'string' && !OF_ANOTHER_TYPE.includes(detail.code);
   }
   // In a union, a literal is what tells the alternatives apart.
   return (
@@ -73,8 +112,9 @@ const WITH_DATES: Copier = {
   finish: (copy) => Object.freeze(copy),
   leaf(value, context) {
     const json = unwrapped(value);
-    return typeof json === 'string' || typeof json === 'number'
-      ? json
-      : AS_JSON.leaf(value, context);
+    // As json() writes it.
+    if (typeof json === 'bigint') return String(json);
+    return json === value ? AS_JSON.leaf(value, context) : copyData(json, context, WITH_DATES);
   },
+  assertDepth: assertResultDepth,
 };
