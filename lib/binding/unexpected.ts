@@ -41,8 +41,9 @@ export function inspection(
             if (place === undefined) return issues.unexpected(closestName(key, names));
             // Clients send back the object that they have fetched, with its id.
             const inPath = source === 'body' && place.source === 'path' && place.get(submission);
-            if (inPath === false || inPath === undefined)
-              {return requestIssues.misplaced(place.source);}
+            if (inPath === false || inPath === undefined) {
+              return requestIssues.misplaced(place.source);
+            }
             return repeatsParameter(place.field, inPath, sent)
               ? undefined
               : requestIssues.notAsInPath();

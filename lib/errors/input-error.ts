@@ -21,16 +21,19 @@ export interface Wording {
   readonly messages?: MessagesByLanguage | undefined;
 }
 
+/** The status of inputs that could be read, and do not fit their spec. */
+export const INVALID_INPUT = 422;
+
 const STATUSES: Readonly<Record<InputErrorCode, number>> = {
   parse: 400,
   format: 400,
   unverified: 401,
   limit: 413,
   unsupported: 415,
-  missing: 422,
-  invalid: 422,
-  unexpected: 422,
-  multiple: 422,
+  missing: INVALID_INPUT,
+  invalid: INVALID_INPUT,
+  unexpected: INVALID_INPUT,
+  multiple: INVALID_INPUT,
 };
 
 /** The codes of the issues that may state another status in their params. */

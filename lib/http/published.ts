@@ -1,5 +1,4 @@
 import { planWithout, type Plan } from '../binding/plan.js';
-import { InputError } from '../errors/input-error.js';
 import { SpecError } from '../errors/programmer-errors.js';
 import type { Advice, ErrorMapper, FullContext, Guard } from '../pipeline/contracts.js';
 import type { Spec } from '../pipeline/spec.js';
@@ -79,12 +78,4 @@ export function planOfProviders({ advices = [] }: Spec, plan: Plan): Plan {
 /** Those of an endpoint's groups, the innermost first. */
 export function errorMappersOf({ advices }: Spec): ErrorMapper[] {
   return (advices ?? []).toReversed().flatMap((advice) => roleOf(advice)?.errors ?? []);
-}
-
-/** The status of invalid inputs, which alone among those of an InputError can be mapped. */
-export const INVALID_INPUT = 422;
-
-/** A mapper for all exceptions is not meant for bad input, so only one for this very class counts. */
-export function mapsInput({ type }: ErrorMapper): boolean {
-  return type === InputError;
 }

@@ -84,7 +84,7 @@ async function lookAhead(
   const source = pull(stream);
   const ready = new ByteCollector();
   const deadline = isHead ? Date.now() + PATIENCE_MS : Infinity;
-  let waiting: Promise<Next> | undefined;
+  let waiting: Promise<Next>;
   for (;;) {
     // A failure stays in `waiting`, for whoever reads the body.
     const settled = (waiting = source.next()).catch(() => undefined);
@@ -94,11 +94,10 @@ async function lookAhead(
     if (next.done) return whole(concatenated(ready.pieces()));
     // Only now, so that a body of one large piece is seen to end.
     if (ready.size >= LOOK_AHEAD) break;
-    waiting = undefined;
     ready.add(chunkAsBytes(next.value));
   }
   const start = concatenated(ready.pieces());
-  const queued = [Promise.resolve<Next>({ value: start }), ...(waiting ? [waiting] : [])];
+  const queued = [Promise.resolve<Next>({ value: start }), waiting];
   return {
     start,
     body: iterable<Uint8Array>({ ...source, next: () => queued.shift() ?? source.next() }),

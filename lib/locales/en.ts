@@ -7,7 +7,7 @@ export const en = /* @__PURE__ */ defineLocale('en', {
   misspelt: 'This field is not expected. Did you mean {suggestion}?',
   json_as_form: 'The data looks like JSON, but was sent as a form',
   misplaced: 'This value belongs in another part of the request ({belongs})',
-  not_as_in_path: 'This value must be the same as in the URL',
+  not_as_in_path: 'This value differs from the one in the URL',
   several: 'Only one value is allowed',
   invalid: 'This value is not valid',
 

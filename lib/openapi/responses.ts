@@ -1,15 +1,9 @@
 import type { Plan } from '../binding/plan.js';
 import { fieldsWithin } from '../description/walk.js';
+import { INVALID_INPUT } from '../errors/input-error.js';
 import { PROBLEM_TYPE } from '../errors/problem.js';
 import { TITLES } from '../errors/status-titles.js';
-import {
-  INVALID_INPUT,
-  errorMappersOf,
-  guardsOf,
-  hasProvider,
-  loadsForm,
-  mapsInput,
-} from '../http/published.js';
+import { errorMappersOf, guardsOf, hasProvider, loadsForm } from '../http/published.js';
 import { hasBody } from '../http/reply.js';
 import type { Schema } from '../json-schema/scalars.js';
 import type { ErrorMapper, Responder } from '../pipeline/contracts.js';
@@ -114,8 +108,8 @@ export function failuresOf(
   const found = guardsOf(spec.advices);
   const mayForbid = found.some(({ hasTest }) => hasTest) || hasProvider(spec);
   const mappers = [...errorMappersOf(spec), ...ofEngine];
-  const mapped = mappers.flatMap((mapper) => (mapsInput(mapper) ? [] : (mapper.status ?? [])));
-  const ofInvalid = mappers.find(mapsInput)?.status ?? INVALID_INPUT;
+  const mapped = mappers.flatMap(({ status, mapsInput }) => (mapsInput ? [] : (status ?? [])));
+  const ofInvalid = mappers.find(({ mapsInput }) => mapsInput)?.status ?? INVALID_INPUT;
   const statuses = fieldsWithin(plan.shape.members.map(({ field }) => field))
     .flatMap(({ steps }) => steps)
     .flatMap((step) => (step.kind === 'lookup' ? (step.status ?? []) : []));

@@ -188,8 +188,8 @@ export interface AtField {
 export type ErrorMapper = ((error: unknown) => MappedError | undefined) & {
   /** The status that it gives, for OpenAPI. */
   readonly status?: number;
-  /** The class that `mapError` was given. */
-  readonly type?: abstract new (...parameters: never[]) => unknown;
+  /** Whether `mapError` made it for `InputError` itself. No other mapper is asked about bad input. */
+  readonly mapsInput?: boolean;
 };
 
 export interface MappedError extends AtField {

@@ -36,9 +36,8 @@ describe('atLeastOne with "sent"', () => {
   });
 
   it('is in the JSON Schema', () => {
-    const { allOf } = s
-      .object({ optional, rules })
-      ['~standard'].jsonSchema.input({ target: 'draft-2020-12' });
+    const { jsonSchema } = s.object({ optional, rules })['~standard'];
+    const { allOf } = jsonSchema.input({ target: 'draft-2020-12' });
     const anyOf = ['a', 'b', 'c'].map((name) => ({ required: [name] }));
     expect(allOf).to.deep.equal([{ anyOf }]);
   });

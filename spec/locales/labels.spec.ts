@@ -54,7 +54,7 @@ describe("a locale's messages for random specs", () => {
         for (const { code } of errors) codes.add(code);
       }
     };
-    forAll([anySpec({ names, files: true }), fc.nat(), fc.constantFrom(...LANGUAGES)], holds, 400);
+    forAll([anySpec({ names, files: true }), fc.nat(), fc.constantFrom(...LANGUAGES)], holds, 700);
     expect([...codes]).to.include.members(['pattern', 'one_of', 'at_least_one']);
   });
 });

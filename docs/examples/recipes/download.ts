@@ -11,8 +11,9 @@ export function reportDownload(folder: string) {
   return app.endpoint({
     route: 'GET /reports/:report',
     required: { report: uuid().lookup(pathOf, { status: 404 }) },
-    // The file is read as it is sent. From 4 GiB on, return createReadStream(report) instead.
+    // The file, or the range that is asked for, is read as it is sent.
+    // From 4 GiB on, return createReadStream(report) instead.
     execute: async ({ report }) => new File([await openAsBlob(report)], 'Report für 2027.pdf'),
-    respond: asIs({ mediaType: 'application/pdf' }),
+    respond: asIs({ mediaType: 'application/pdf', statuses: [200] }),
   });
 }

@@ -1,7 +1,7 @@
 import { planOf, type Plan } from '../../binding/plan.js';
 import { inLanguage, type ByLanguage } from '../../errors/by-language.js';
 import { assertMap, assertNoPromiseIn, synchronous } from '../../errors/callbacks.js';
-import { InputError } from '../../errors/input-error.js';
+import { INVALID_INPUT, InputError } from '../../errors/input-error.js';
 import { noted, ownDetail } from '../../errors/issue.js';
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import { problem, problemEntries, type Problem } from '../../errors/problem.js';
@@ -12,7 +12,6 @@ import {
   localeInfoIn,
   type Catalogue,
 } from '../../errors/wording.js';
-import { INVALID_INPUT, mapsInput } from '../../http/published.js';
 import { isStatus, type ReplyHeaders } from '../../http/reply.js';
 import type { AtField, Call, ErrorMapper, MappedError } from '../../pipeline/contracts.js';
 import type { Spec } from '../../pipeline/spec.js';
@@ -70,7 +69,7 @@ export function mapError<Thrown>(
       ...(headers && { headers: valueFor(headers, error) }),
     };
   };
-  return Object.assign(mapper, { status, type });
+  return Object.assign(mapper, { status, mapsInput: Object.is(type, InputError) });
 }
 
 interface Explanation {
@@ -102,8 +101,8 @@ function explainRefusal(
   catalogue: Catalogue = {},
 ): Explanation {
   const usual = error.toProblem();
-  const mayBeMapped = mappers.length > 0 && error.status === INVALID_INPUT;
-  const mapped = mayBeMapped ? mappedBy(mappers.filter(mapsInput), error) : undefined;
+  const own = error.status === INVALID_INPUT ? mappers.filter(({ mapsInput }) => mapsInput) : [];
+  const mapped = mappedBy(own, error);
   if (mapped === undefined) return { problem: usual };
   const detail = inLanguage(mapped.message, catalogue[LOCALE_INFO]?.language);
   return { problem: { ...usual, ...problem(mapped.status, detail) }, headers: mapped.headers };

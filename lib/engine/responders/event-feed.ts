@@ -14,6 +14,8 @@ export interface FeedOptions {
   readonly onStop: () => void;
 }
 
+const COMMENT = ':\n\n';
+
 /** One listener for all the feeds of a signal, since Node warns of a leak at the eleventh. */
 const feedsOf = /* @__PURE__ */ cachedFor((signal: AbortSignal) => {
   const feeds = new Set<EventFeed>();
@@ -43,12 +45,15 @@ export class EventFeed implements Puller {
   async next(): Promise<Next> {
     const { opening, heartbeat, signal, onStop } = this.options;
     if (this.hasBegun) {
-      const text = await this.textWithin(heartbeat, ':\n\n');
+      const text = await this.textWithin(heartbeat, COMMENT);
       if (text === undefined && signal?.aborted) onStop();
       return { done: text === undefined, value: text };
     }
     // The opening waits as long as the headers do, so that an early failure still gets its status.
-    const first = await this.textWithin(PATIENCE_MS, '');
+    const isBeatFirst = heartbeat > 0 && heartbeat <= PATIENCE_MS;
+    const first = await (isBeatFirst
+      ? this.textWithin(heartbeat, COMMENT)
+      : this.textWithin(PATIENCE_MS, ''));
     this.hasBegun = true;
     return { value: opening + (first ?? '') };
   }

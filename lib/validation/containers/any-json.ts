@@ -42,8 +42,9 @@ export function copyData(
   if (!isList(value) && !isPlainObject(value)) return copier.leaf(value, context);
   // Values from the server have not been through a parser, and may be cyclic.
   if (copier.assertDepth) copier.assertDepth(depth);
-  else if (depth > context.limits.depth * 2)
-    {throw requestErrors.limit('depth', context.limits.depth);}
+  else if (depth > context.limits.depth * 2) {
+    throw requestErrors.limit('depth', context.limits.depth);
+  }
   const start = context.issues.length;
   const copy = isList(value)
     ? copyItems(value, context, copier, depth + 1)
