@@ -62,7 +62,7 @@ export interface Group<
     IsMarked = false,
     List = unknown,
     Key extends DefinitionKey = 'execute',
-    Status = number,
+    Status = unknown,
   >(
     definition: Definition<
       Required,

@@ -138,7 +138,10 @@ export interface Responder<
   Body = string | Uint8Array,
   Whole = unknown,
   Stored = unknown,
+  Status = number,
 > {
+  /** Exists for the type checker only. */
+  readonly '~status'?: Status;
   /** Exists for the type checker only. */
   '~stored'?(values: Stored): void;
   /** Exists for the type checker only. */
@@ -169,12 +172,6 @@ export interface Responder<
   };
   /** What an error looks like, for OpenAPI. The `headers` also go on an error in place of `show`. */
   readonly failure?: { readonly mediaType: string; readonly headers?: Reply['headers'] };
-}
-
-/** A responder that has listed its statuses. */
-export interface WithStatuses<Status> {
-  /** Exists for the type checker only. */
-  readonly '~status'?: Status;
 }
 
 export interface AtField {

@@ -6,14 +6,7 @@ import { untyped } from '../fields/field.js';
 import type { UnknownByPlace } from '../fields/object-spec.js';
 import type { AnyRule, Declared, FieldLike, NoFields, Values } from '../fields/types.js';
 import { isPlainObject } from '../support/plain.js';
-import type {
-  Advice,
-  AnyBody,
-  Context,
-  FullContext,
-  Responder,
-  WithStatuses,
-} from './contracts.js';
+import type { Advice, AnyBody, Context, FullContext, Responder } from './contracts.js';
 import type { EmptyFor, Fitting, Initial, Shown } from './result-types.js';
 import { uploadsOf } from './settings.js';
 import type { Spec, Verifying } from './spec.js';
@@ -53,14 +46,14 @@ export type Definition<
       NoInfer<Given>,
       AnyBody,
       NoInfer<Awaited<Result>>,
-      NoInfer<Initial<Optional>>
-    > &
-      WithStatuses<Status>;
+      NoInfer<Initial<Optional>>,
+      Status
+    >;
     /** The work. It is only ever given valid input. */
     readonly execute?: (
       input: NoInfer<Input>,
       context: Given,
-    ) => Result & Fitting<Returns, NoInfer<Result>, EmptyFor<NoInfer<Status>>>;
+    ) => Result & Fitting<Returns, NoInfer<Result>, EmptyFor<NoInfer<Status>, NoInfer<Key>>>;
   } & Partial<Record<Key, unknown>>;
 
 /** As NoInfer, so that an endpoint takes no fields from where it stands, but this leaves no wrapper. */
@@ -125,7 +118,7 @@ export function endpoint<
   User = unknown,
   Returns extends FieldLike | null | undefined = undefined,
   Key extends DefinitionKey = 'execute',
-  Status = number,
+  Status = unknown,
 >(
   definition: Definition<
     Required,

@@ -47,15 +47,22 @@ type Widened<Value, Input> = Value extends string
     : Value extends boolean
       ? boolean | 0 | 1 | '0' | '1'
       : Value extends Date
-        ? Date | string | Wrapped<string> | (number extends Input ? Numeric : never)
+        ? Date | `${number}-${string}` | Wrapped<string> | (number extends Input ? Numeric : never)
         : Value;
 
-/** Undefined, if the responder lists a 204 among its statuses. */
-export type EmptyFor<Status> = number extends Status
-  ? never
-  : 204 extends Status
+/**
+ * Undefined, if the responder lists a 204 among its statuses. The compiler first checks `execute`
+ * without looking at the responder, so statuses that are not yet known may have one.
+ */
+export type EmptyFor<Status, Key> = unknown extends Status
+  ? 'respond' extends Key
     ? undefined
-    : never;
+    : never
+  : number extends Status
+    ? never
+    : 204 extends Status
+      ? undefined
+      : never;
 
 /** What `execute` may return, given its `returns` and the kind of thing that it does return. */
 export type Fitting<Returns, Result, Empty = never> = [Returns] extends [FieldLike]

@@ -10,7 +10,6 @@ import type {
   Responder,
   Streamable,
   StreamingResponder,
-  WithStatuses,
 } from '../../pipeline/contracts.js';
 import { isBlob, isBytes, isFile, isResponse } from '../../support/built-ins.js';
 import { isStreamable } from '../../support/streams.js';
@@ -41,7 +40,7 @@ export interface AsIsOptions<
  */
 export function asIs<Result = unknown, Whole = unknown, Status extends number = number>(
   options?: AsIsOptions<Result, Whole, Status>,
-): Responder<Result, unknown, unknown, string | Uint8Array, Whole> & WithStatuses<NoInfer<Status>>;
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole, unknown, NoInfer<Status>>;
 // The type above is that of a direct call with text, bytes or a Response, as in a unit test.
 export function asIs(options: AsIsOptions<unknown> = {}): StreamingResponder {
   assertKnownOptions('asIs()', options, [...REPLY_OPTIONS, 'mediaType']);

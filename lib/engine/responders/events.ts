@@ -7,7 +7,6 @@ import type {
   Reply,
   Responder,
   StreamingResponder,
-  WithStatuses,
 } from '../../pipeline/contracts.js';
 import { PresentedItems } from '../../pipeline/presented-items.js';
 import { andThen, type Awaitable } from '../../support/awaitable.js';
@@ -66,7 +65,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
  */
 export function events<Result = unknown, Whole = unknown>(
   options?: EventsOptions<ItemOf<Result>, ItemOf<Whole>>,
-): Responder<Result, unknown, unknown, AnyBody, Whole> & WithStatuses<200 | 204>;
+): Responder<Result, unknown, unknown, AnyBody, Whole, unknown, 200 | 204>;
 export function events(options: EventsOptions<unknown> = {}): StreamingResponder {
   assertEventsOptions(options);
   const respond = (outcome: Outcome): Awaitable<Reply<AnyBody>> => {

@@ -1,13 +1,7 @@
 import { assertKnownOptions, assertOption } from '../../errors/options.js';
 import type { Problem } from '../../errors/problem.js';
 import { JSON_TYPE } from '../../http/reply.js';
-import type {
-  Outcome,
-  Reply,
-  Responder,
-  StreamingResponder,
-  WithStatuses,
-} from '../../pipeline/contracts.js';
+import type { Outcome, Reply, Responder, StreamingResponder } from '../../pipeline/contracts.js';
 import { andThen, type Awaitable } from '../../support/awaitable.js';
 import { isPlainObject } from '../../support/plain.js';
 import { problemReply, resultAsJson, type Extra } from './problem.js';
@@ -47,7 +41,7 @@ export function onlyWritesJson(responder: StreamingResponder): boolean {
 /** The result as JSON, and errors as problem documents. It is the default over HTTP. */
 export function json<Result = unknown, Whole = unknown, Status extends number = number>(
   options: JsonOptions<Result, Whole, Status> = {},
-): Responder<Result, unknown, unknown, string | Uint8Array, Whole> & WithStatuses<NoInfer<Status>> {
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole, unknown, NoInfer<Status>> {
   assertKnownOptions('json()', options, [...REPLY_OPTIONS, 'successFields', 'errorFields']);
   const { successFields, errorFields } = options;
   const succeed = (outcome: Success<Result>, fields?: Extra): Awaitable<Reply> => {

@@ -23,6 +23,20 @@ export const created = s.endpoint({
   respond: json({ status: 201, statuses: [201, 204], headers: (row) => ({ id: `${row?.id}` }) }),
 });
 
+declare const findAny: () => Promise<{ id: number } | undefined>;
+
+export const withoutParameters = app.endpoint({
+  returns,
+  execute: findAny,
+  respond: json({ statuses: [200, 204] }),
+});
+
+export const inline = app.endpoint({
+  returns,
+  respond: json({ statuses: [200, 204] }),
+  execute: async () => await findAny(),
+});
+
 export const watched = app.endpoint({
   required,
   returns,
@@ -38,6 +52,9 @@ export const always = app.endpoint({
   execute: ({ id }) => find(id),
 });
 
+// @ts-expect-error nor without any statuses
+app.endpoint({ returns, respond: json({ status: 201 }), execute: findAny });
+
 // @ts-expect-error nor by the default responder
 app.endpoint({ required, returns, execute: ({ id }) => find(id) });
 
@@ -49,7 +66,7 @@ app.endpoint({
 });
 
 declare const row: {
-  at: string;
+  at: `${number}-${string}`;
   seconds: bigint;
   span: { toPostgres(): string; toISOString(): string };
   opens: Date;
