@@ -67,7 +67,7 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
       const place = placeOf(name, submission);
       return place ? originOf(place, submission) : { key: name, source: undefined };
     },
-    wasSent: (name, submission) => placeOf(name, submission)?.get(submission) !== undefined,
+    sentFor: (name, submission) => placeOf(name, submission)?.get(submission),
   });
   const takesDocument = searches.some(({ candidates }) =>
     candidates.some(({ key }) => key === undefined),

@@ -1,3 +1,4 @@
+import type { Description } from '../description/description.js';
 import { isIgnored } from '../description/object-shape.js';
 import { isServerSource } from '../description/places.js';
 import { issues, requestIssues } from '../errors/field-issues.js';
@@ -36,18 +37,7 @@ export function inspection(
     const issueOf =
       unknownKeysOf(plan, source) === 'ignore'
         ? lostField(plan, searches, bindingKey)
-        : (key: string, sent: unknown, submission: Submission): IssueDetail | undefined => {
-            const place = sought.find((one) => one.key === key && one.source !== source);
-            if (place === undefined) return issues.unexpected(closestName(key, names));
-            // Clients send back the object that they have fetched, with its id.
-            const inPath = source === 'body' && place.source === 'path' && place.get(submission);
-            if (inPath === false || inPath === undefined) {
-              return requestIssues.misplaced(place.source);
-            }
-            return repeatsParameter(place.field, inPath, sent)
-              ? undefined
-              : requestIssues.notAsInPath();
-          };
+        : strayKey(source, sought, names);
     if (matcher) {
       return (_, submission, context) => {
         const others = submission.match?.others ?? {};
@@ -86,6 +76,19 @@ function keyReporter(
       context.fail(isJson ? requestIssues.jsonAsForm() : detail, 'unexpected');
       context.locate(mark, isJson ? undefined : key, source);
     }
+  };
+}
+
+type Sought = Candidate & { readonly field: Description };
+
+function strayKey(source: Source, sought: readonly Sought[], names: readonly string[]): IssueOf {
+  return (key, sent, submission) => {
+    const place = sought.find((one) => one.key === key && one.source !== source);
+    if (place === undefined) return issues.unexpected(closestName(key, names));
+    // Clients send back the object that they have fetched, with its id.
+    const inPath = source === 'body' && place.source === 'path' ? place.get(submission) : undefined;
+    if (inPath === undefined) return requestIssues.misplaced(place.source);
+    return repeatsParameter(place.field, inPath, sent) ? undefined : requestIssues.notAsInPath();
   };
 }
 

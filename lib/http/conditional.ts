@@ -1,6 +1,6 @@
 import type { AnyBody, Reply } from '../pipeline/contracts.js';
 import { isBlob } from '../support/built-ins.js';
-import { withoutHeaders, type ReplyHeaders } from './reply.js';
+import { ABOUT_CONTENT, withoutHeaders, type ReplyHeaders } from './reply.js';
 import type { HttpRequest } from './request.js';
 
 // What a GET asks for beside its URL: nothing that it has already, or only some bytes (RFC 9110).
@@ -16,9 +16,17 @@ const OF_THE_WHOLE = /^content-(?:length|digest|md5)$/;
 const ENTITY_TAGS = /(?:W\/)?(?:"[^"]*"|[^\s,]+)/g;
 const ONE_RANGE = /^bytes=[ \t]*(\d*)-(\d*)$/i;
 
-/** A Range that has no byte of a body of this size. */
+const CACHING = /cache-control$|^(?:expires|surrogate-control)$/;
+
+/** A Range that has no byte of the body. It is answered by a 416 with these headers. */
 export class Unsatisfiable {
-  constructor(readonly size: number) {}
+  readonly headers: ReplyHeaders;
+
+  constructor(ofWhole: ReplyHeaders, size: number) {
+    // A cache must not keep this error as it would the file.
+    const kept = withoutHeaders(withoutHeaders(ofWhole, ABOUT_CONTENT), CACHING);
+    this.headers = { ...kept, 'cache-control': 'no-store', 'content-range': `bytes */${size}` };
+  }
 }
 
 /** The reply as it is, or its 304 or 206. Its headers must be in lower case. */
@@ -60,7 +68,7 @@ function ranged(
   const range = isAllowed ? rangeIn(request.headers.range, size) : undefined;
   if (range === undefined || !isSameVersion(request, headers)) return whole;
   const [start, end] = range;
-  if (start >= end) return new Unsatisfiable(size);
+  if (start >= end) return new Unsatisfiable(headers, size);
   const body = sliceOf(blob, start, end);
   if (body === undefined) return whole;
   const part = { 'content-range': `bytes ${start}-${end - 1}/${size}` };

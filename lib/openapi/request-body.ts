@@ -40,9 +40,17 @@ export function requestBody(about: OperationContext, onlyOne: boolean): Schema |
   if (best === undefined) return undefined;
   const chosen = onlyOne ? [best] : fitting;
   return {
-    required: members.some(mustBeSent),
+    required: members.some(mustBeSent) || mustSendOneOf(members, about),
     content: Object.fromEntries(chosen.map(({ type, content }) => [type, content()])),
   };
+}
+
+function mustSendOneOf(members: readonly Carried[], { plan }: OperationContext): boolean {
+  const isInBody = (name: string): boolean =>
+    members.some((one) => one.name === name && one.isSole);
+  return plan.shape.rules.some(
+    ({ fields, seesOnlySent }) => seesOnlySent && fields.every(isInBody),
+  );
 }
 
 function isMultipart(type: string): boolean {

@@ -112,7 +112,8 @@ export function failuresOf(
   const ofInvalid = mappers.find(({ mapsInput }) => mapsInput)?.status ?? INVALID_INPUT;
   const statuses = fieldsWithin(plan.shape.members.map(({ field }) => field))
     .flatMap(({ steps }) => steps)
-    .flatMap((step) => (step.kind === 'lookup' ? (step.status ?? []) : []));
+    .flatMap((step) => (step.kind === 'lookup' ? (step.status ?? []) : []))
+    .filter((status) => status !== INVALID_INPUT);
   return {
     ...Object.fromEntries(
       mapped.map((status) => [status, failure(`${TITLES[status] ?? 'An error'}.`)]),
@@ -138,7 +139,8 @@ export function failuresOf(
 /** Lays what a spec says of each reply over the generated one, so that a header costs no schema. */
 export function withDocumented(generated: Schema, documented: Operation['responses'] = {}): Schema {
   const merged = mapValues(documented, (given, status) => {
-    const [ours, theirs] = [membersOf(generated[status]), membersOf(given)];
+    const theirs = membersOf(given);
+    const ours = theirs && generatedFor(status, generated, theirs);
     if (ours === undefined || theirs === undefined || '$ref' in theirs) return given;
     const [usual, stated] = [membersOf(ours.content), membersOf(theirs.content)];
     const content =
@@ -147,4 +149,14 @@ export function withDocumented(generated: Schema, documented: Operation['respons
     return { ...ours, ...theirs, ...(content && { content }) };
   });
   return { ...generated, ...merged };
+}
+
+/** A status that has no entry of its own was described by a wider one. */
+function generatedFor(status: string, generated: Schema, given: object): Schema | undefined {
+  if (status in generated || !hasBody({ status: Number(status) })) {
+    return membersOf(generated[status]);
+  }
+  // An error that is merely listed may be a Response of the app's own, with any content.
+  const isOurError = /^[45]/.test(status) && 'headers' in given;
+  return membersOf(generated[isOurError ? 'default' : `${status.charAt(0)}XX`]);
 }

@@ -1,3 +1,4 @@
+import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import * as s from 'safe-input';
@@ -42,6 +43,17 @@ for (const [name, start] of Object.entries(SERVERS)) {
       expect(await part('PUT /store')).to.equal('400 partial_put');
       expect(await part('PUT /store', 'x'.repeat(3_000_000))).to.equal('400 partial_put');
       expect([await part('PUT /resume'), await part('POST /append')]).to.deep.equal([2, 2]);
+    });
+
+    it('gets that refusal though it sends all before it reads', async () => {
+      const size = 2 ** 24;
+      const socket = connect(app.port, '127.0.0.1').pause();
+      const head = `PUT /store HTTP/1.1\r\nHost: a\r\nConnection: close\r\nContent-Range: bytes 0-1/9`;
+      socket.write(`${head}\r\nContent-Length: ${size}\r\n\r\n`);
+      await new Promise((resolve, reject) =>
+        socket.on('error', reject).write(Buffer.alloc(size), resolve),
+      );
+      expect(String(Buffer.concat(await socket.toArray()))).to.match(/^HTTP\/1.1 400/);
     });
 
     it('is a 501 if it has a transfer coding that we would leave on', async () => {

@@ -174,6 +174,14 @@ describe("a driver's value is converted, and never rounded, for", () => {
     rows(s.anyOf([s.integer(), s.bigInteger()]), [['3', '3']]),
   );
 
+  it(
+    'a union, in which digits are a number before all else',
+    rows(s.anyOf([s.boolean(), s.dateTime({ format: 'unix' }), s.integer()]), [
+      ['1', 1],
+      [17n, 17],
+    ]),
+  );
+
   for (const zone of ['Africa/Cairo', 'America/Los_Angeles', 'Pacific/Kiritimati']) {
     it(`a day, in ${zone}`, async () => {
       const { TZ } = process.env;
@@ -254,8 +262,8 @@ describe('a result', () => {
   );
 
   it('is a 500 if it is circular, and is sent if it is only deep', async () => {
-    const circular = { stream: new ReadableStream() };
-    circular.self = circular;
+    const circular = {};
+    Object.assign(circular, { self: circular, stream: new ReadableStream() });
     const deep = JSON.parse('['.repeat(200) + ']'.repeat(200));
     await rows(s.anyJson(), [
       [circular, MISFIT],

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import * as s from 'safe-input';
 import { defineApp, formFlow, json, mapError } from 'safe-input/engine';
+import { de } from 'safe-input/locales';
 import { openApi } from 'safe-input/openapi';
 import { checkEngine } from 'safe-input/testing';
 import { inMemory } from '../support/engines.ts';
@@ -43,6 +44,13 @@ describe('mapError(InputError)', () => {
   it('is not what a mapper of all errors does', async () => {
     const always = () => ({ status: 503, message: 'No' });
     expect((await post(save, [mapError(Error, 503, 'No'), always])).status).to.equal(422);
+  });
+
+  it("has its detail in the caller's language", async () => {
+    const errors = [mapError(s.InputError, 400, { en: 'No', de: 'Nein' })];
+    const { send } = inMemory({ endpoints: { save }, errors, languages: { de } });
+    const { body } = await send('POST /', undefined, { 'accept-language': 'de' });
+    expect(body.detail).to.equal('Nein');
   });
 
   it("holds beside a responder's messages, and for a form", async () => {

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import * as s from 'safe-input';
 import { Engine, commandLog } from 'safe-input/engine';
-import { FORM, JSON_TYPE, XML, faults, read } from '../support/requests.ts';
+import { FORM, JSON_TYPE, MULTIPART, XML, faults, parts, read } from '../support/requests.ts';
 
 const rules = [{ atLeastOne: ['a', 'b', 'c'], sent: true }];
 const optional = { a: s.text(), b: s.integer().default(5), c: s.checkbox() };
@@ -22,6 +22,15 @@ describe('atLeastOne with "sent"', () => {
     }
     expect(read(FORM, 'b=5', { optional, rules })).to.deep.equal(absent);
     expect(read(XML, '<r b="5"/>', { optional, rules })).to.deep.equal(absent);
+  });
+
+  it('counts a blank only if it is a value, or clears its field', () => {
+    const untouched = parts(['name="b"', ''], ['name="c"; filename=""', '']);
+    const spec = { optional: { ...optional, c: s.file() }, rules };
+    expect(faults(MULTIPART, untouched, spec)).to.deep.equal(['c at_least_one']);
+    expect(read(FORM, 'a=', spec).a).to.equal('');
+    const clearable = { optional: { ...optional, a: s.integer().nullable() }, rules };
+    expect(read(FORM, 'a=', clearable).a).to.equal(null);
   });
 
   it('holds in a replay', async () => {

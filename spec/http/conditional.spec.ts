@@ -65,7 +65,13 @@ inEveryAdapter('a conditional GET', (serve) => {
   });
 
   it('has the headers that fit its status', async () => {
-    const others = { 'cache-control': 'max-age=60', 'content-digest': 'x', 'x-own': '1' };
+    const others = {
+      'cache-control': 'max-age=60',
+      'cdn-cache-control': 'max-age=60',
+      expires: DATE,
+      'content-digest': 'x',
+      'x-own': '1',
+    };
     const { send } = await serve(download({ ...VALIDATORS, ...others }));
     const headersFor = async (headers) => (await send('GET /', { headers })).headers;
     expect(await headersFor({})).to.include({ 'accept-ranges': 'bytes', ...others });
@@ -76,8 +82,12 @@ inEveryAdapter('a conditional GET', (serve) => {
       .to.include({ etag: '"v1"', 'cache-control': 'max-age=60' })
       .and.not.have.any.keys('content-length', 'content-type', 'content-disposition');
     expect(await headersFor({ range: 'bytes=10-' }))
-      .to.include({ 'x-own': '1', 'content-type': 'application/problem+json' })
-      .and.not.have.any.keys('cache-control', 'etag', 'content-disposition');
+      .to.include({
+        'x-own': '1',
+        'content-type': 'application/problem+json',
+        'cache-control': 'no-store',
+      })
+      .and.not.have.any.keys('cdn-cache-control', 'expires', 'etag', 'content-disposition');
   });
 
   it('gets a part of a file on the disk, and a HEAD the length of the whole', async () => {

@@ -1,7 +1,7 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect } from 'chai';
 import * as s from 'safe-input';
-import { Engine, asIs, json } from 'safe-input/engine';
+import { Engine, asIs, json, view } from 'safe-input/engine';
 import { openApi } from 'safe-input/openapi';
 import { checkEngine } from 'safe-input/testing';
 import { inEveryAdapter } from '../support/every-adapter.ts';
@@ -55,7 +55,27 @@ describe('for generated clients, the document', () => {
     expect(() => json({ status: 201, statuses: [200] })).to.throw(s.SpecError, '"status"');
     expect(() => json({ statuses: [201] })).to.throw(s.SpecError, '"status"');
     expect(() => json({ statuses: 200 })).to.throw(s.SpecError, 'list');
-    expect(successesOf({ respond: json({ statuses: [204] }) })).to.deep.equal(['204']);
+    expect(() => view(String, { statuses: [204] })).to.throw(s.SpecError, '"status"');
+    expect(successesOf({ respond: asIs({ statuses: [206] }) })).to.deep.equal(['206']);
+  });
+
+  it('requires the body of a PATCH that must send something', () => {
+    const optional = s.partial({ a: s.text(), b: s.text().from('query') });
+    const isRequired = (atLeastOne) =>
+      operationOf({ optional, rules: [{ atLeastOne, sent: true }] }).requestBody.required;
+    expect([isRequired(['a']), isRequired(['a', 'b'])]).to.deep.equal([true, false]);
+  });
+
+  it('keeps the schema of a reply that only a wider entry described', () => {
+    const noted = { description: 'Noted', headers: {} };
+    const { responses } = operationOf({
+      returns: row,
+      respond: json({ status: () => 200 }),
+      openapi: { responses: { 200: noted, 204: noted, 429: noted, 404: { description: 'Ours' } } },
+    });
+    expect(responses[200]).to.deep.equal({ ...responses['2XX'], ...noted });
+    expect(responses[429]).to.deep.equal({ ...responses.default, ...noted });
+    expect([responses[204], responses[404]]).to.deep.equal([noted, { description: 'Ours' }]);
   });
 
   it("merges what a spec says of a reply with that reply's schema", () => {
@@ -128,5 +148,11 @@ inEveryAdapter('a listed 204', (serve) => {
     const statusFor = async (result) =>
       (await (await serve({ returns: row, respond, execute: () => result })).send('GET /')).status;
     expect([await statusFor({ id: 1 }), await statusFor(undefined)]).to.deep.equal([201, 204]);
+  });
+
+  it('draws no page', async () => {
+    const respond = view(({ id }) => `${id}`, { statuses: [200, 204] });
+    const { send } = await serve({ returns: row, respond, execute: () => undefined });
+    expect((await send('GET /')).status).to.equal(204);
   });
 });

@@ -58,7 +58,7 @@ export function asIs(options: AsIsOptions<unknown> = {}): StreamingResponder {
     return { ...reply, status };
   };
   return Object.assign(respond, {
-    success: successOf(options, bare, true),
+    success: successOf(options, bare, true, true),
     failure: failureOf(options),
   });
 }

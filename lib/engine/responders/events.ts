@@ -127,7 +127,7 @@ function assertEventsOptions(options: EventsOptions<unknown>): void {
     'events(): errorEvent is a name of one line',
   );
   assertOption(
-    signal === undefined || typeof signal.aborted === 'boolean',
+    signal === undefined || Object.prototype.toString.call(signal) === '[object AbortSignal]',
     'events(): signal must be an AbortSignal',
   );
 }

@@ -1,4 +1,4 @@
-import { assertKnownOptions, assertOption } from '../../errors/options.js';
+import { assertKnownOptions } from '../../errors/options.js';
 import type { Problem } from '../../errors/problem.js';
 import { JSON_TYPE } from '../../http/reply.js';
 import type { Outcome, Reply, Responder, StreamingResponder } from '../../pipeline/contracts.js';
@@ -65,10 +65,5 @@ export function json<Result = unknown, Whole = unknown, Status extends number = 
   }
   const fields = typeof successFields === 'function' ? ('unknown' as const) : successFields;
   const success = { ...successOf(options, JSON_TYPE, !fields), ...(fields && { fields }) };
-  assertOption(
-    options.status !== undefined ||
-      (options.statuses ?? []).every((status) => status === 200 || status === 204),
-    '"statuses" only describes the reply; to send another than 200 or 204, give a "status" too',
-  );
   return Object.assign(respond, { success, failure: failureOf(options) });
 }

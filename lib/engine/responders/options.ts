@@ -82,8 +82,7 @@ export function successReply<Result, Whole, Body>(
   usual: Reply<Body>,
 ): Awaitable<Reply<Body>> {
   const { result } = outcome;
-  const isListedAsEmpty = result === undefined && options.statuses?.includes(204);
-  const chosen = isListedAsEmpty && !isFunction(options.status) ? 204 : options.status;
+  const chosen = isListedAsEmpty(options, result) ? 204 : options.status;
   if (!isFunction(chosen) && !options.headers && !options.cookies) {
     return { status: chosen ?? usual.status, headers: usual.headers, body: usual.body };
   }
@@ -96,6 +95,11 @@ export function successReply<Result, Whole, Body>(
       })),
     ),
   );
+}
+
+/** Whether the reply is a 204 because there is no result, and `statuses` has that case. */
+export function isListedAsEmpty({ status, statuses }: AnyOptions, result: unknown): boolean {
+  return result === undefined && !isFunction(status) && statuses?.includes(204) === true;
 }
 
 function withHeadersAndCookies(
@@ -156,6 +160,7 @@ export function successOf(
   { status, statuses }: AnyOptions,
   mediaType: string,
   mayBeEmpty: boolean,
+  mayBeResponse = false,
 ): NonNullable<Responder['success']> {
   assertOption(
     statuses === undefined || (isList(statuses) && statuses.every(isStatus)),
@@ -170,8 +175,8 @@ export function successOf(
     };
   }
   assertOption(
-    status === undefined || (statuses?.includes(status) ?? true),
-    '"statuses" must list the "status" too',
+    (status === undefined && mayBeResponse) || (statuses?.includes(status ?? 200) ?? true),
+    '"statuses" only describes the reply, so it must list the "status", which is 200 by default',
   );
   return {
     status: status ?? 200,

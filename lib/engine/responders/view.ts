@@ -7,6 +7,8 @@ import {
   REPLY_OPTIONS,
   errorHeaders,
   failureReply,
+  isListedAsEmpty,
+  noContent,
   successOf,
   successReply,
   problemFor,
@@ -19,18 +21,21 @@ import { about, type Failure } from './outcome.js';
 const HTML_TYPE = 'text/html; charset=utf-8';
 
 /** The result through any template function, as HTML. Escaping is the template's job. */
-export function view<Result, Whole = unknown>(
+export function view<Result, Whole = unknown, Status extends number = number>(
   template: Template<Result, Whole>,
-  options: ReplyOptions<Result, Whole> & {
+  options: ReplyOptions<Result, Whole, Status> & {
     /** A page for errors. Without it they are problem documents. */
     readonly error?: Template<Problem, undefined>;
   } = {},
-): Responder<Result, unknown, unknown, string | Uint8Array, Whole> {
+): Responder<Result, unknown, unknown, string | Uint8Array, Whole, unknown, NoInfer<Status>> {
   assertFunction(template, 'What view() is given');
   assertKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
   const { error } = options;
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (outcome.ok) {
+      if (isListedAsEmpty(options, outcome.result)) {
+        return successReply(options, outcome, noContent());
+      }
       return successReply(
         options,
         outcome,

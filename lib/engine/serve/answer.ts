@@ -5,7 +5,7 @@ import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
 import { Unsatisfiable, asRequested } from '../../http/conditional.js';
 import { IncomingBody, type Received } from '../../http/incoming-body.js';
 import type { Sendable } from '../../http/reply-stream.js';
-import { ABOUT_CONTENT, isWhole, withoutHeaders } from '../../http/reply.js';
+import { isWhole } from '../../http/reply.js';
 import { readFiles, unreadFiles } from '../../parsers/files.js';
 import type { AnyBody, Outcome, Reply } from '../../pipeline/contracts.js';
 import { andThen, isThenable, rejected, type Awaitable } from '../../support/awaitable.js';
@@ -281,7 +281,7 @@ class Answer<Sent> {
     this.origin.results.keep(made.body);
     const whole = this.finish(made, outcome.ok ? undefined : outcome.error);
     const asked = asRequested(whole, this.exchange.request);
-    const reply = asked instanceof Unsatisfiable ? this.outOfRange(whole, asked) : asked;
+    const reply = asked instanceof Unsatisfiable ? this.outOfRange(asked) : asked;
     const { status, headers, body } = reply;
     if (!isWhole(body)) {
       const listener = { onFailure: this.report.bind(this), onEnd: this.release.bind(this) };
@@ -296,15 +296,14 @@ class Answer<Sent> {
     return this.sink.send({ status, headers, body: isLeftOut ? undefined : body });
   }
 
-  private outOfRange({ headers }: Reply<unknown>, { size }: Unsatisfiable): Reply {
-    const made = problemReply(problem(416), { 'content-range': `bytes */${size}` });
-    const reply = this.finish(made, undefined);
-    // A cache must not keep this error as it would the file.
-    const kept = withoutHeaders(
-      withoutHeaders(headers, ABOUT_CONTENT),
-      /^(?:cache-control|expires)$/,
+  private outOfRange({ headers }: Unsatisfiable): Reply {
+    // Not through the exchange again, since the headers that it had are among these.
+    return this.target.settings.finish(
+      problemReply(problem(416), headers),
+      undefined,
+      undefined,
+      this.target.name,
     );
-    return { ...reply, headers: { ...reply.headers, ...kept } };
   }
 
   private errorText(thrown: unknown, respond: (failure: Failure) => Reply): string {

@@ -28,7 +28,7 @@ export function finisher<Whole>(
   const { names } = shape;
   const sealRules = sealRulesOf(shape);
 
-  const rules = shape.rules.map((rule) => prepareRule(rule, sealRules, whereabouts));
+  const rules = shape.rules.map((rule) => prepareRule(rule, shape.members, sealRules, whereabouts));
   const close = open
     ? freezer(secretTestOf(shape))
     : (values: PlainObject): object => seal(values, sealRules);

@@ -20,7 +20,7 @@ import type { Whereabouts } from './rules.js';
 
 const IN_OBJECT: Whereabouts<Values> = {
   originOf: (name) => ({ key: name, source: undefined }),
-  wasSent: (name, data) => own(data, name) !== undefined,
+  sentFor: (name, data) => own(data, name),
 };
 
 export const objectValidator: Build<'object'> = (shape, outer, prepare) => {

@@ -29,7 +29,7 @@ export function singleResult(shape: Shape, mode: Mode): Validator {
     let refused = context.issues.pop();
     let checked: unknown = FAILED;
     if (converted !== value) {
-      context.state(newConversions).count++;
+      context.state(newConversions).count += readsNumberAsOther(shape, value) ? 2 : 1;
       checked = validate(converted, context);
       refused = isFailed(checked) ? context.issues.pop() : undefined;
     }
@@ -52,6 +52,13 @@ export function singleResult(shape: Shape, mode: Mode): Validator {
     if (isFailed(checked)) checked = mend(value, context);
     return finish ? finish(checked) : checked;
   };
+}
+
+/** In a union, `'1'` is a number if any alternative takes it as one. */
+function readsNumberAsOther({ kind }: Shape, value: unknown): boolean {
+  return (
+    kind === 'dateTime' || (typeof value === 'string' && ['boolean', 'checkbox'].includes(kind))
+  );
 }
 
 function validatorOf(shape: Shape): Validator {

@@ -2,9 +2,11 @@ import { getEventListeners, once } from 'node:events';
 import { Agent, get } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
+import express from 'express';
 import fc from 'fast-check';
 import * as s from 'safe-input';
 import { events, mapError } from 'safe-input/engine';
+import { handle } from 'safe-input/express';
 import { de } from 'safe-input/locales';
 import { openApi } from 'safe-input/openapi';
 import { inMemory } from '../../support/engines.ts';
@@ -12,6 +14,7 @@ import { inEveryAdapter, inEveryEngineAdapter } from '../../support/every-adapte
 import { HTTP2_SERVERS } from '../../support/http2.ts';
 import { forAllAsync } from '../../support/property.ts';
 import { rejection, times } from '../../support/requests.ts';
+import { listen } from '../../support/servers.ts';
 
 class Gone extends Error {}
 
@@ -188,6 +191,24 @@ describe('an event stream', () => {
     expect([[...new Set(await texts)], reported]).to.deep.equal([['data: 1\n\n'], []]);
   });
 
+  it('is forgotten by its signal once it has ended', async () => {
+    const shutdown = new AbortController();
+    let cancellations = 0;
+    const iterator = { next: async () => ({ done: true }), return: () => cancellations++ };
+    const execute = () => ({ [Symbol.asyncIterator]: () => iterator });
+    await inEngine(execute, { signal: shutdown.signal }).send('GET /');
+    const before = await setTimeout(5).then(() => cancellations);
+    shutdown.abort();
+    expect(await setTimeout(5).then(() => cancellations)).to.equal(before);
+  });
+
+  it('tells of a later InputError itself, since it is too late for passErrors', async () => {
+    const refusal = s.ParsedInput.from({}).tryValidate({ required: { a: s.text() } }).left;
+    const it = { execute: yielding(1, refusal), respond: events({ errorEvent }) };
+    const app = await listen(express().get('/', handle(it, { passErrors: true })));
+    expect((await app.send('GET /').finally(app.close)).body).to.include('"status":422');
+  });
+
   it('publishes the schema of its items only if they are sent as JSON', () => {
     const responsesOf = (options) => {
       const { engine } = inEngine(yielding(), options, { returns: s.integer() });
@@ -207,6 +228,7 @@ describe('an event stream', () => {
       { errorEvent: '' },
       { data: 'text' },
       { signal: new AbortController() },
+      { signal: null },
     ]) {
       expect(() => events(options), JSON.stringify(options)).to.throw(s.SpecError);
     }

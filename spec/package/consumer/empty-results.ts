@@ -1,6 +1,6 @@
 // A result may be undefined beside `returns` only if the responder lists a 204.
 import * as s from 'safe-input';
-import { defineApp, events, json } from 'safe-input/engine';
+import { defineApp, events, json, view } from 'safe-input/engine';
 
 const app = defineApp();
 const returns = s.object({ required: { id: s.integer() } });
@@ -35,6 +35,12 @@ export const inline = app.endpoint({
   returns,
   respond: json({ statuses: [200, 204] }),
   execute: async () => await findAny(),
+});
+
+export const page = app.endpoint({
+  returns,
+  respond: view(({ id }) => id.toFixed(), { statuses: [200, 204] }),
+  execute: findAny,
 });
 
 export const watched = app.endpoint({
