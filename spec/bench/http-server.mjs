@@ -1,48 +1,39 @@
 // One of the servers of http.mjs, in a process of its own.
 import { createServer } from 'node:http';
 import { Socket } from 'node:net';
-import { RESOURCES, STATES, storeFor, userOf } from './http-app.mjs';
+import { RESOURCES, storeFor, userOf } from './http-app.mjs';
+import { KINDS } from './http-rows.mjs';
+
+const [name, kindName] = process.argv.slice(2);
+const kind = KINDS[kindName];
 
 async function ourEngine() {
   const s = await import('safe-input');
   const { Engine, authorize, json } = await import('safe-input/engine');
   const endpoints = RESOURCES.flatMap((resource) => {
     const { path, title } = resource;
-    const store = storeFor(resource);
-    const [state, tags] = [s.oneOf(STATES), s.list(s.text())];
-    const owner = s.object({ required: { id: s.integer(), name: s.text() } });
-    const required = {
-      id: s.integer(),
-      [title]: s.text(),
-      state,
-      price: s.number(),
-      createdAt: s.dateTime(),
-      note: s.text().nullable(),
-      tags,
-      owner,
-    };
-    const row = s.object({ required });
+    const store = storeFor(kind, resource);
+    const { id, query, body, row } = kind.ours(s, title);
     return [
       {
         route: `GET ${path}`,
-        optional: { limit: s.integer({ min: 1, max: 100 }).default(25) },
+        optional: query,
         returns: s.list(row),
         execute: async ({ limit }) => store.page(limit),
       },
       {
         route: `GET ${path}/:id`,
-        required: { id: s.integer({ min: 1 }) },
+        required: { id },
         returns: row,
-        execute: async ({ id }) => store.find(id),
+        execute: async (input) => store.find(input.id),
       },
       {
         route: `POST ${path}`,
         advices: [authorize()],
-        required: { [title]: s.text({ min: 1, max: 100 }), state, tags },
-        optional: { note: s.text() },
+        ...body,
         returns: row,
         respond: json({ status: 201 }),
-        execute: async (input) => store.add(input[title], input.state, input.note),
+        execute: async (input) => store.add(input),
       },
     ];
   });
@@ -55,28 +46,15 @@ async function withListener() {
   return createServer(listener(await ourEngine(), { caller }));
 }
 
-async function withHandler() {
+async function ourHandler() {
   const { handler } = await import('safe-input/fetch');
-  const { getRequestListener } = await import('@hono/node-server');
   const caller = ({ headers }) => ({ user: userOf(headers.get('authorization')) });
-  return createServer(getRequestListener(handler(await ourEngine(), { caller })));
+  return handler(await ourEngine(), { caller });
 }
 
 async function withFastify() {
   const { default: Fastify } = await import('fastify');
   const app = Fastify({ ajv: { customOptions: { removeAdditional: false } } });
-  const closed = (properties, required = Object.keys(properties)) => ({
-    type: 'object',
-    properties,
-    required,
-    additionalProperties: false,
-  });
-  const [integer, text] = [{ type: 'integer' }, { type: 'string' }];
-  const [state, tags, note] = [
-    { ...text, enum: STATES },
-    { type: 'array', items: text },
-    { type: ['string', 'null'] },
-  ];
   app.decorateRequest('user', undefined).addHook('onRequest', (request, _reply, done) => {
     request.user = userOf(request.headers.authorization);
     done();
@@ -86,27 +64,8 @@ async function withFastify() {
     Object.assign(new Error(`${instancePath} ${message}`), { statusCode: 422 });
   for (const resource of RESOURCES) {
     const { path, title } = resource;
-    const store = storeFor(resource);
-    const row = closed({
-      id: integer,
-      [title]: text,
-      state,
-      price: { type: 'number' },
-      createdAt: { ...text, format: 'date-time' },
-      note,
-      tags,
-      owner: closed({ id: integer, name: text }),
-    });
-    const querystring = closed(
-      { limit: { ...integer, minimum: 1, maximum: 100, default: 25 } },
-      [],
-    );
-    const params = closed({ id: { ...integer, minimum: 1 } });
-    const body = closed({ [title]: { ...text, minLength: 1, maxLength: 100 }, state, tags, note }, [
-      title,
-      'state',
-      'tags',
-    ]);
+    const store = storeFor(kind, resource);
+    const { params, query: querystring, body, row } = kind.jsonSchema(title);
     app.get(
       path,
       { schema: { querystring, response: { 200: { type: 'array', items: row } } } },
@@ -118,9 +77,9 @@ async function withFastify() {
     app.post(
       path,
       { onRequest, schemaErrorFormatter, schema: { body, response: { 201: row } } },
-      async ({ body: sent }, reply) => {
+      async (request, reply) => {
         reply.code(201);
-        return store.add(sent[title], sent.state, sent.note ?? null);
+        return store.add(request.body);
       },
     );
   }
@@ -128,37 +87,17 @@ async function withFastify() {
   return app.server;
 }
 
-async function withHono() {
-  const [{ Hono }, { getRequestListener }, { z }] = await Promise.all(
-    ['hono', '@hono/node-server', 'zod'].map((name) => import(name)),
-  );
+async function honoHandler() {
+  const [{ Hono }, { z }] = await Promise.all([import('hono'), import('zod')]);
   const app = new Hono().use((c, next) => {
     c.set('user', userOf(c.req.header('authorization')));
     return next();
   });
   for (const resource of RESOURCES) {
     const { path, title } = resource;
-    const store = storeFor(resource);
-    const [state, tags] = [z.enum(STATES), z.array(z.string())];
-    const row = z.object({
-      id: z.int(),
-      [title]: z.string(),
-      state,
-      price: z.number(),
-      createdAt: z.date(),
-      note: z.string().nullable(),
-      tags,
-      owner: z.object({ id: z.int(), name: z.string() }),
-    });
+    const store = storeFor(kind, resource);
+    const { params, query, body, row } = kind.zod(z, title);
     const page = z.array(row);
-    const query = z.strictObject({ limit: z.coerce.number().int().min(1).max(100).default(25) });
-    const params = z.object({ id: z.coerce.number().int().min(1) });
-    const body = z.strictObject({
-      [title]: z.string().min(1).max(100),
-      state,
-      tags,
-      note: z.string().nullish(),
-    });
     app.get(path, async (c) =>
       c.json(page.parse(await store.page(query.parse(c.req.query()).limit))),
     );
@@ -169,10 +108,18 @@ async function withHono() {
       if (!c.get('user')) return c.body(null, 401);
       const { data, error } = body.safeParse(await c.req.json());
       if (error) return c.json({ issues: error.issues }, 422);
-      return c.json(row.parse(await store.add(data[title], data.state, data.note ?? null)), 201);
+      return c.json(row.parse(await store.add(data)), 201);
     });
   }
-  return createServer(getRequestListener(app.fetch));
+  return app.fetch;
+}
+
+/** Node serves a Fetch handler through Hono's bridge, and Bun by itself. */
+async function serving(fetch) {
+  const { Bun } = globalThis;
+  if (!Bun) return createServer((await import('@hono/node-server')).getRequestListener(fetch));
+  const server = Bun.serve({ port: 0, hostname: '127.0.0.1', fetch });
+  return { listen: (_port, _host, ready) => ready(), address: () => server };
 }
 
 /** The floor: it checks nothing, and sends text that was made beforehand. */
@@ -193,8 +140,8 @@ function bare() {
 const SERVERS = {
   ours: withListener,
   Fastify: withFastify,
-  'Hono + Zod': withHono,
-  'ours, Fetch': withHandler,
+  'ours, Fetch': async () => serving(await ourHandler()),
+  'Hono + Zod': async () => serving(await honoHandler()),
   'bare node:http': bare,
 };
 
@@ -215,7 +162,7 @@ function countWrites() {
   return () => Object.assign(Socket.prototype, { _write, _writev }) && kinds;
 }
 
-const server = await SERVERS[process.argv[2]]();
+const server = await SERVERS[name]();
 let stopCounting;
 const COMMANDS = {
   cpu: () => process.cpuUsage(),

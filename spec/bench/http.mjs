@@ -1,127 +1,68 @@
-// npm run bench:http -- [server...]: the CPU time that a whole server spends on each request.
-import assert from 'node:assert/strict';
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
-import { connect } from 'node:net';
-import { REQUESTS, RESOURCES } from './http-app.mjs';
-import { figure, machine, median, medianRatio, printTable, verdict } from './measure.mjs';
+// npm run bench:http -- [plain|formats]: the CPU time that a whole server spends on each request.
+// With the path of Bun's program in BUN, the two Fetch handlers run there too.
+import { RESOURCES, requestsFor } from './http-app.mjs';
+import { BUN, CONNECTIONS, assertSameReplies, measure, start, writesOf } from './http-client.mjs';
+import { KINDS } from './http-rows.mjs';
+import { figure, machine, median, medianRatio, printTable } from './measure.mjs';
 
-const ALL = ['ours', 'Fastify', 'Hono + Zod', 'ours, Fetch', 'bare node:http'];
-const NAMES = ALL.filter(
-  (name, index) => index < 2 || process.argv.length === 2 || process.argv.includes(name),
-);
+const PAIRS = [
+  ['ours', 'Fastify'],
+  ['ours, Fetch', 'Hono + Zod'],
+  ...(BUN ? [['ours, Fetch on Bun', 'Hono + Zod on Bun']] : []),
+];
+const NAMES = [...PAIRS.flat(), 'bare node:http'];
 // Two processes of one server differ by a few per cent, so several are started.
-const STARTS = Number(process.env.STARTS ?? 3);
-const ROUNDS = 9;
-const IN_A_ROUND = 3000;
+const STARTS = Number(process.env.STARTS ?? 5);
+const ROUNDS = 15;
+const IN_A_ROUND = 1500;
 const TO_WARM_UP = 20_000;
-const CONNECTIONS = 16;
 
-/** A bare socket, since an HTTP client would be slower than any of the servers. No pipelining. */
-async function open(port) {
-  const socket = connect(port, '127.0.0.1').setNoDelay().setEncoding('latin1');
-  await once(socket, 'connect');
-  let received = '';
-  let onReply;
-  socket.on('data', (text) => {
-    received += text;
-    const start = received.indexOf('\r\n\r\n') + 4;
-    const [, length] = /content-length: (\d+)/i.exec(received) ?? [];
-    if (start < 4 || received.length < start + Number(length)) return;
-    const reply = { status: Number(received.slice(9, 12)), body: received.slice(start) };
-    received = '';
-    onReply(reply);
-  });
-  const ask = (bytes) => new Promise((resolve) => (onReply = resolve) && socket.write(bytes));
-  return { ask, close: () => socket.destroy() };
-}
-
-async function start(name) {
-  const child = fork(new URL('http-server.mjs', import.meta.url), [name], {
-    execArgv: process.env.SERVER_FLAGS?.split(' '),
-  });
-  const [port] = await once(child, 'message');
-  const tell = async (command) => child.send(command) && (await once(child, 'message'))[0];
-  return { name, child, port, tell };
-}
-
-/** Microseconds of the server's CPU for each request. The resources take turns. */
-async function measure({ port, tell }, requests, count) {
-  const clients = await Promise.all(Array.from({ length: CONNECTIONS }, () => open(port)));
-  let sent = 0;
-  const before = await tell('cpu');
-  await Promise.all(
-    clients.map(async ({ ask }) => {
-      while (sent < count) await ask(requests[sent++ % requests.length]);
-    }),
-  );
-  const after = await tell('cpu');
-  for (const { close } of clients) close();
-  return (after.user + after.system - before.user - before.system) / count;
-}
-
-/** Each library words a 422 in its own way. All other replies must be the same, to the byte. */
-async function assertSameReplies(servers, { status, requests }) {
-  const checked = servers.filter(({ name }) => name !== 'bare node:http');
-  const clients = await Promise.all(checked.map(({ port }) => open(port)));
-  for (const bytes of requests) {
-    const replies = await Promise.all(clients.map(({ ask }) => ask(bytes)));
-    for (const reply of replies) {
-      assert.equal(reply.status, status);
-      if (status !== 422) assert.equal(reply.body, replies[0].body);
-    }
-  }
-  for (const { close } of clients) close();
-}
-
-async function writesOf({ port, tell }, bytes) {
-  const { ask, close } = await open(port);
-  await tell('count');
-  await ask(bytes);
-  close();
-  return (await tell('writes')).join(', ');
-}
-
-const lanes = Object.entries(REQUESTS).map(([name, { status, bytesFor }]) => ({
-  name,
-  status,
-  requests: RESOURCES.map(bytesFor),
-  times: NAMES.map(() => []),
-}));
-let writes;
-for (let starts = 0; starts < STARTS; starts++) {
-  const servers = await Promise.all(NAMES.map(start));
-  for (const lane of lanes) await assertSameReplies(servers, lane);
-  for (const server of servers) {
-    await measure(
-      server,
-      lanes.flatMap(({ requests }) => requests),
-      TO_WARM_UP * lanes.length,
-    );
-  }
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { requests, times } of lanes) {
-      for (const server of round % 2 ? servers : servers.toReversed()) {
-        times[servers.indexOf(server)].push(await measure(server, requests, IN_A_ROUND));
+async function bench(kind) {
+  const lanes = Object.entries(requestsFor(KINDS[kind])).map(([name, { status, bytesFor }]) => ({
+    name,
+    status,
+    requests: RESOURCES.map(bytesFor),
+    times: Object.fromEntries(NAMES.map((server) => [server, []])),
+  }));
+  let writes;
+  for (let starts = 0; starts < STARTS; starts++) {
+    const servers = await Promise.all(NAMES.map((name) => start(name, kind)));
+    for (const lane of lanes) await assertSameReplies(servers, lane);
+    const mixed = lanes.flatMap(({ requests }) => requests);
+    for (const server of servers) await measure(server, mixed, TO_WARM_UP * lanes.length);
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const { requests, times } of lanes) {
+        for (const server of round % 2 ? servers : servers.toReversed()) {
+          times[server.name].push(await measure(server, requests, IN_A_ROUND));
+        }
       }
     }
+    const onNode = servers.filter(({ name }) => !name.endsWith('Bun'));
+    writes = await Promise.all(
+      onNode.map(async (server) => [server.name, await writesOf(server, lanes[1].requests[0])]),
+    );
+    for (const { child } of servers) child.disconnect();
   }
-  writes = await Promise.all(
-    servers.map(async (server) => [server.name, await writesOf(server, lanes[1].requests[0])]),
-  );
-  for (const { child } of servers) child.disconnect();
+
+  console.log(`\nRows of the kind "${kind}"`);
+  printTable([
+    ['µs of CPU', ...NAMES],
+    ...lanes.map(({ name, times }) => [name, ...NAMES.map((one) => figure(median(times[one])))]),
+  ]);
+  printTable([
+    ['ours divided by', ...PAIRS.map(([, theirs]) => theirs)],
+    ...lanes.map(({ name, times }) => [
+      name,
+      ...PAIRS.map(([ours, theirs]) => medianRatio(times[ours], times[theirs]).toFixed(2)),
+    ]),
+  ]);
+  console.log('Writes to the socket for one reply');
+  printTable(writes);
 }
 
 console.log(
   `${machine()}. Medians of ${STARTS} × ${ROUNDS} interleaved rounds, ${CONNECTIONS} connections.`,
 );
-printTable([
-  ['µs of CPU', ...NAMES, 'ours / Fastify'],
-  ...lanes.map(({ name, times }) => [
-    name,
-    ...times.map((one) => figure(median(one))),
-    verdict(medianRatio(times[0], times[1]), 1),
-  ]),
-]);
-console.log('\nWrites to the socket for one reply');
-printTable(writes);
+for (const kind of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(KINDS)) {
+  await bench(kind);
+}
