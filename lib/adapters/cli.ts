@@ -8,7 +8,7 @@ import { internalsOf, type AnyEngine } from '../engine/engine.js';
 import { explain } from '../engine/request/errors.js';
 import type { Operation } from '../engine/setup/target.js';
 import { InputError, orInputError } from '../errors/input-error.js';
-import { NOTES, noted, type Issue, type NotedIssue } from '../errors/issue.js';
+import { notesOf, noted, type Issue } from '../errors/issue.js';
 import { printable, quoted } from '../errors/names.js';
 import type { Problem } from '../errors/problem.js';
 import { requestErrors } from '../errors/request-errors.js';
@@ -129,8 +129,8 @@ function beforeDashes(words: readonly string[]): readonly string[] {
 }
 
 /** The same issue with the flags and the options as they must be typed, and not by their labels. */
-function withoutLabels(issue: NotedIssue): Issue {
-  const { catalogue = {}, shape, causes, ...notes } = issue[NOTES] ?? {};
+function withoutLabels(issue: Issue): Issue {
+  const { catalogue = {}, shape, causes, ...notes } = notesOf(issue);
   const source = issue.source === 'arguments' ? 'body' : issue.source;
   const plain = noted(
     { ...issue, source },

@@ -4,6 +4,7 @@ import { readingFrom } from '../errors/input-error.js';
 import { percentDecode } from '../parsers/percent.js';
 import { headerText } from '../parsers/utf-8.js';
 import { interned } from '../support/bounded-cache.js';
+import { isHeaders } from '../support/built-ins.js';
 import { isList, own } from '../support/plain.js';
 import type { RequestSources } from './sources.js';
 
@@ -11,15 +12,27 @@ type Getter = (sources: RequestSources) => unknown;
 
 const AS_SENT = { decode: (raw: string) => raw };
 
+const NO_SPELLINGS: readonly string[] = [];
+const COOKIE = ['cookie'];
+const MOST_DASHES = 3;
+
 export function headerKey(name: string): string {
   return name.toLowerCase().replaceAll('_', '-');
 }
 
 /** Two spellings of one header are two values, so that neither can shadow the other. */
-function valueIn(headers: RequestSources['header'], wanted: string): unknown {
+function valueIn(
+  headers: RequestSources['header'],
+  wanted: string,
+  spellings = NO_SPELLINGS,
+): unknown {
   if (headers === undefined) return undefined;
   let found: unknown;
   if (Symbol.iterator in headers) {
+    if (spellings.length > 0 && isHeaders(headers)) {
+      for (const name of spellings) found = both(found, headers.get(name));
+      return found;
+    }
     for (const [key, value] of headers) if (isSpelling(key, wanted)) found = both(found, value);
   } else {
     for (const key in headers) {
@@ -27,6 +40,16 @@ function valueIn(headers: RequestSources['header'], wanted: string): unknown {
     }
   }
   return single(found);
+}
+
+/** Asking a Headers for each costs far less than listing it. Empty if there are many, or it would throw. */
+function spellingsOf(key: string): readonly string[] {
+  const [first = '', ...words] = key.split('-');
+  if (words.length > MOST_DASHES || !/^[\w-]+$/.test(key)) return NO_SPELLINGS;
+  return words.reduce(
+    (starts, word) => starts.flatMap((start) => [`${start}-${word}`, `${start}_${word}`]),
+    [first],
+  );
 }
 
 function isSpelling(key: string, wanted: string): boolean {
@@ -52,10 +75,11 @@ export function single(value: unknown): unknown {
 
 export function headerGetter(name: string): Getter {
   const wanted = interned(headerKey(name));
+  const spellings = spellingsOf(wanted);
   const decoded = (value: unknown): unknown =>
     typeof value === 'string' ? headerText(value) : value;
   return ({ header }) => {
-    const value = valueIn(header, wanted);
+    const value = valueIn(header, wanted, spellings);
     return isList(value) ? value.map(decoded) : decoded(value);
   };
 }
@@ -72,7 +96,7 @@ export function cookieGetter(name: string): Getter {
 }
 
 function cookiesIn({ cookie, header }: RequestSources): Values {
-  const lines = cookie ?? valueIn(header, 'cookie');
+  const lines = cookie ?? valueIn(header, 'cookie', COOKIE);
   const line = isList(lines) ? lines.join('; ') : lines;
   return typeof line === 'string' ? parseCookie(line, AS_SENT) : {};
 }

@@ -1,8 +1,8 @@
 import { inLanguage } from '../errors/by-language.js';
 import {
-  NOTES,
+  notesOf,
   type Literal,
-  type NotedIssue,
+  type Issue,
   type Params,
   type ShapeFacts,
 } from '../errors/issue.js';
@@ -21,7 +21,7 @@ const BOUNDS = ['min', 'max', 'above', 'below'];
 /** No message has room for more items of a list. */
 export const MOST_LISTED = 150;
 
-export function shownParams(issue: NotedIssue): Params {
+export function shownParams(issue: Issue): Params {
   return { ...labelledParams(issue, localeInfoOf([issue])?.language), ...typedBound(issue) };
 }
 
@@ -31,10 +31,9 @@ const labelledOptions = /* @__PURE__ */ cachedFor<Options, Map<string | undefine
 );
 
 /** With the labels of the fields or options that they list. */
-export function labelledParams(
-  { params, [NOTES]: notes = {} }: NotedIssue,
-  language: string | undefined,
-): Params {
+export function labelledParams(issue: Issue, language: string | undefined): Params {
+  const { params } = issue;
+  const notes = notesOf(issue);
   const { fields, options } = params;
   if (notes.fields && isList(fields)) {
     const labels = notes.fields.map(({ label }) => inLanguage(label, language));
@@ -51,7 +50,9 @@ export function labelledParams(
 }
 
 /** Its bound as text that its field would take, if it has one and its value was typed in. */
-export function typedBound({ params, [NOTES]: notes = {} }: NotedIssue): Record<string, string> {
+export function typedBound(issue: Issue): Record<string, string> {
+  const { params } = issue;
+  const notes = notesOf(issue);
   const { shape, converts = false, inForm = false } = notes;
   const name = BOUNDS.find((one) => one in params);
   if (shape === undefined || name === undefined || !(converts || inForm)) return {};

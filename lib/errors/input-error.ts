@@ -1,11 +1,10 @@
 import {
-  NOTES,
+  notesOf,
   noted,
   type Detail,
   type FieldIssueKind,
   type Issue,
   type MessagesByLanguage,
-  type NotedIssue,
   type Path,
   type RequestIssueKind,
   type Source,
@@ -53,6 +52,8 @@ export class InputError extends Error {
   readonly issues: readonly Issue[];
   /** Whether there were more issues than the `issues` limit lets through. */
   readonly truncated: boolean;
+  /** The message as it was made, since code may change that. */
+  readonly #summary: string;
   #isOwn = false;
 
   static {
@@ -73,6 +74,7 @@ export class InputError extends Error {
       ({ code, params }) => OWN_STATUS.includes(code) && 'status' in params,
     );
     this.status = Number(chosen?.params.status ?? STATUSES[this.code]);
+    this.#summary = this.message;
     this.issues = issues;
     this.truncated = truncated;
   }
@@ -101,7 +103,7 @@ export class InputError extends Error {
       type,
       title,
       status,
-      detail: summary(issues, truncated),
+      detail: messages ? summary(issues, truncated) : this.#summary,
       code,
       errors: problemEntries(issues),
     };
@@ -190,7 +192,7 @@ export function readingFrom<T>(source: Source, read: () => T): T {
 /** The same InputError, about another source. Any other exception is given back. */
 export function withSource(source: Source, error: unknown): unknown {
   if (!(error instanceof InputError)) return error;
-  const issues = error.issues.map((issue: NotedIssue) => noted({ ...issue, source }, issue[NOTES]));
+  const issues = error.issues.map((issue: Issue) => noted({ ...issue, source }, notesOf(issue)));
   return ownMark.set(withoutStack(issues, error.truncated), true);
 }
 

@@ -1,3 +1,4 @@
+import { privateSlot } from '../support/private-slot.js';
 import { inLanguage, type ByLanguage } from './by-language.js';
 import type { Expectation } from './expectations.js';
 
@@ -125,14 +126,19 @@ export interface Detail extends IssueDetail {
   readonly notes?: Notes | undefined;
 }
 
-/** Not enumerable, so that an issue is plain data to those who compare or log it. */
-export const NOTES = Symbol('notes');
+/** Private, so that an issue is plain data to those who compare or log it. */
+const attached = /* @__PURE__ */ privateSlot<Notes>();
 
-export type NotedIssue = Issue & { readonly [NOTES]?: Notes };
-
+/** For an issue that has just been made. */
 export function noted(issue: Issue, notes: Notes | undefined): Issue {
-  return notes ? Object.defineProperty(issue, NOTES, { value: notes }) : issue;
+  return notes ? attached.attach(issue, notes) : issue;
 }
+
+export function notesOf(issue: Issue): Notes {
+  return attached.of(issue) ?? NO_NOTES;
+}
+
+const NO_NOTES: Notes = {};
 
 const NO_PARAMS: Params = Object.freeze({});
 

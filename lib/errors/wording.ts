@@ -1,12 +1,11 @@
 import { inLanguage } from './by-language.js';
 import { synchronous } from './callbacks.js';
 import {
-  NOTES,
+  notesOf,
   noted,
   type Issue,
   type Message,
   type MessagesByLanguage,
-  type NotedIssue,
   type LocaleInfo,
 } from './issue.js';
 import { dotted } from './names.js';
@@ -38,8 +37,8 @@ function applied(wording: Message | undefined, issue: Issue): string | undefined
  * Words an issue, always from its original, so that no wording is applied twice. The language gives
  * a sentence, which the field's own message may reword, or else `given` if that is no language.
  */
-export function translate(issue: NotedIssue, given: Catalogue): Issue {
-  const before = issue[NOTES] ?? {};
+export function translate(issue: Issue, given: Catalogue): Issue {
+  const before = notesOf(issue);
   if (localeInfoIn(before.catalogue)?.isFinal) return issue;
   const [catalogue, others] = localeInfoIn(given) ? [given] : [before.catalogue, given];
   const { language, word } = localeInfoIn(catalogue) ?? {};
@@ -66,9 +65,9 @@ export function translate(issue: NotedIssue, given: Catalogue): Issue {
   return rewordBy(wordingIn(notes.messages)) ?? rewordBy(wordingIn(others)) ?? sentence;
 }
 
-export function localeInfoOf(issues: readonly NotedIssue[]): LocaleInfo | undefined {
+export function localeInfoOf(issues: readonly Issue[]): LocaleInfo | undefined {
   const [first] = issues;
-  return first && localeInfoIn(first[NOTES]?.catalogue);
+  return first && localeInfoIn(notesOf(first).catalogue);
 }
 
 export function localeInfoIn(catalogue: Catalogue = {}): LocaleInfo | undefined {
@@ -76,8 +75,10 @@ export function localeInfoIn(catalogue: Catalogue = {}): LocaleInfo | undefined 
 }
 
 /** The label of an issue's field, with the numbers of the rows that it is in: "Price (2)". */
-export function labelOf({ path, [NOTES]: notes }: NotedIssue): string | undefined {
-  const label = inLanguage(notes?.label, localeInfoIn(notes?.catalogue)?.language);
+export function labelOf(issue: Issue): string | undefined {
+  const { path } = issue;
+  const notes = notesOf(issue);
+  const label = inLanguage(notes.label, localeInfoIn(notes.catalogue)?.language);
   if (label === undefined) return undefined;
   const rows = path.flatMap((key) => (typeof key === 'number' ? key + 1 : []));
   return rows.length === 0 ? label : `${label} (${rows.join(', ')})`;

@@ -45,9 +45,9 @@ export function asRequested(
     : reply;
 }
 
-function hasCopy({ headers }: HttpRequest, etag: string): boolean {
+function hasCopy(request: HttpRequest, etag: string): boolean {
   const weakened = (tag: string): string => tag.replace(/^W\//, '');
-  return tagsIn(headers['if-none-match']).some(
+  return tagsIn(request.header('if-none-match')).some(
     (tag) => tag === '*' || weakened(tag) === weakened(etag),
   );
 }
@@ -65,7 +65,7 @@ function ranged(
   const headers = { 'accept-ranges': 'bytes', ...given };
   const whole = { status: 200, headers, body: blob };
   const isAllowed = request.method === 'GET' && headers['accept-ranges'] === 'bytes';
-  const range = isAllowed ? rangeIn(request.headers.range, size) : undefined;
+  const range = isAllowed ? rangeIn(request.header('range'), size) : undefined;
   if (range === undefined || !isSameVersion(request, headers)) return whole;
   const [start, end] = range;
   if (start >= end) return new Unsatisfiable(headers, size);
@@ -86,11 +86,13 @@ function rangeIn(header: string | undefined, size: number): [number, number] | u
 }
 
 /** A client that resumes a download must not join the bytes of two versions. */
-function isSameVersion({ headers }: HttpRequest, reply: ReplyHeaders): boolean {
+function isSameVersion(request: HttpRequest, reply: ReplyHeaders): boolean {
   const { etag, 'last-modified': date } = reply;
   const isThis = (stated: string): boolean =>
     !stated.startsWith('W/') && (stated === etag || stated === date);
-  const { 'if-range': ifRange, 'if-match': ifMatch, 'if-unmodified-since': since } = headers;
+  const [ifRange, ifMatch, since] = ['if-range', 'if-match', 'if-unmodified-since'].map((name) =>
+    request.header(name),
+  );
   if (ifRange !== undefined && !isThis(ifRange)) return false;
   if (ifMatch === undefined) return since === undefined || isThis(since);
   return tagsIn(ifMatch).some((tag) => tag === '*' || isThis(tag));

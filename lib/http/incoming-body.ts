@@ -21,7 +21,7 @@ import type { Spec } from '../pipeline/spec.js';
 import { andThen, type Awaitable } from '../support/awaitable.js';
 import { codingsIn, decompressed, decompressedIfNeeded } from './decompress.js';
 import { treeOfParsedBody } from './parsed-body.js';
-import type { HttpRequest } from './request.js';
+import { headerMapOf, type HttpRequest } from './request.js';
 import { canStream, receiveUploads } from './uploads.js';
 
 /** What a spec asks of a body. */
@@ -53,10 +53,18 @@ export interface MatchedRoute {
   readonly services: unknown;
 }
 
-const NOTHING = tree(undefined, 'typed');
+export const NOTHING = tree(undefined, 'typed');
+
+/** Whether reading the body could only give NOTHING, as for most GETs. */
+export function needsNoReading(request: HttpRequest, { spec }: BodyConfig): boolean {
+  if (request.mayHaveBody || request.method === 'PUT' || spec.verify) return false;
+  return request.header('content-type') === undefined;
+}
 
 /** One request's body on its way in: `read()` it, and give the result to `parse()`. */
 export class IncomingBody {
+  private readonly contentType: string | undefined;
+  private readonly encoding: string | undefined;
   private readonly type: ContentType;
   private readonly parser: Parser | undefined;
   private readonly bound: Bound;
@@ -69,11 +77,13 @@ export class IncomingBody {
     /** Whether its caller is sure to be refused. Nothing is stored then, and no more than `bytes` is read. */
     private readonly willBeRefused = false,
   ) {
-    this.type = parseContentType(request.headers['content-type'] ?? '');
+    this.contentType = request.header('content-type');
+    this.encoding = request.header('content-encoding');
+    this.type = parseContentType(this.contentType ?? '');
     this.parser = findParser(this.type.mediaType, config.parsers);
     this.bound = boundFor(this.parser, this.type, config.plan);
     // A compressed body is inflated in memory, so it does not get the larger limit that the disk allows.
-    if (config.uploads && codingsIn(request.headers['content-encoding'] ?? '').length > 0) {
+    if (config.uploads && codingsIn(this.encoding ?? '').length > 0) {
       const size = Math.min(this.bound.size, DEFAULT_LIMITS.multipartBytes);
       if (size < this.bound.size) this.bound = { ...this.bound, size, shown: size };
     }
@@ -95,8 +105,7 @@ export class IncomingBody {
     const spooled = this.config.uploads && this.spooled(this.config.uploads);
     if (spooled) return spooled;
     const sent = this.request.readBody(this.bound.size);
-    const isPlain =
-      this.request.headers['content-encoding'] === undefined && !this.config.spec.verify;
+    const isPlain = this.encoding === undefined && !this.config.spec.verify;
     return isPlain ? sent : this.unpacked(sent);
   }
 
@@ -111,7 +120,7 @@ export class IncomingBody {
     if (!ArrayBuffer.isView(bytes)) return bytes;
     if (bytes.length === 0 && type.mediaType === '') return NOTHING;
     return parseBody(
-      new Body(bytes, this.request.headers['content-type'], plan.limits, ignoredInBody(plan)),
+      new Body(bytes, this.contentType, plan.limits, ignoredInBody(plan)),
       parsers,
       parser,
     );
@@ -119,8 +128,7 @@ export class IncomingBody {
 
   /** Undefined for a body that must be read into memory after all. */
   private spooled({ directory }: Uploads): Promise<Received> | undefined {
-    const { request, parser, bound, config } = this;
-    const { 'content-type': contentType = '', 'content-encoding': encoding = '' } = request.headers;
+    const { request, parser, bound, config, contentType = '', encoding = '' } = this;
     if (parser === undefined || !canStream(parser) || codingsIn(encoding).length > 0) {
       return undefined;
     }
@@ -133,26 +141,27 @@ export class IncomingBody {
 
   private async adopted(parsedBody: () => unknown): Promise<Received> {
     const { parser, bound, type, request, config } = this;
-    if (parser === undefined || Number(request.headers['content-length']) > bound.size) {
+    if (parser === undefined || Number(request.header('content-length')) > bound.size) {
       return undefined;
     }
     return treeOfParsedBody(await parsedBody(), type.mediaType, parser, config.plan);
   }
 
   private async unpacked(sent: Awaitable<Uint8Array | undefined>): Promise<Uint8Array | undefined> {
-    const { method, url, headers } = this.request;
+    const { request, contentType, encoding } = this;
+    const { method, url } = request;
     const { spec, plan } = this.config;
-    const { 'content-type': contentType, 'content-encoding': encoding } = headers;
     let bytes = await sent;
     if (bytes !== undefined && bytes.length > 0 && encoding !== undefined) {
       bytes = await (this.alreadyRead
-        ? decompressedIfNeeded(bytes, encoding, headers['content-length'], this.bound.size)
+        ? decompressedIfNeeded(bytes, encoding, request.header('content-length'), this.bound.size)
         : decompressed(bytes, encoding, this.bound.size));
     }
     if (bytes === undefined || !spec.verify) return bytes;
     const { path, services } = this.route;
     const params = asText(path());
     const raw = new RawInput(bytes, { contentType, limits: plan.limits });
+    const headers = headerMapOf(request);
     const verdict: unknown = await spec.verify(raw, { method, url, headers, params, services });
     if (verdict !== true) throw bodyErrors.unverified();
     return bytes;
@@ -160,12 +169,12 @@ export class IncomingBody {
 }
 
 /** For headers which say that the bytes are not the content: they are a part of it, or still encoded. */
-function refusalOfHead({ method, headers }: HttpRequest, plan: Plan): InputError | undefined {
-  const codings = headers['transfer-encoding'];
+function refusalOfHead(request: HttpRequest, plan: Plan): InputError | undefined {
+  const codings = request.header('transfer-encoding');
   if (codings !== undefined && codingsIn(codings).some((coding) => coding !== 'chunked')) {
     return bodyErrors.transferEncoding();
   }
-  if (method !== 'PUT' || headers['content-range'] === undefined) return undefined;
+  if (request.method !== 'PUT' || request.header('content-range') === undefined) return undefined;
   const isRead = namesSoughtIn(plan, 'header').some((name) => headerKey(name) === 'content-range');
   return isRead ? undefined : bodyErrors.partialPut();
 }

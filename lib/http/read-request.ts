@@ -31,7 +31,7 @@ export async function readRequest<S extends Spec>(
     return await readWhole(request, spec, others);
   } catch (error) {
     if (!choose || !(error instanceof InputError)) throw error;
-    throw withStack(reworded(error, choose(request.headers['accept-language'], language)));
+    throw withStack(reworded(error, choose(request.header('accept-language'), language)));
   }
 }
 

@@ -101,6 +101,11 @@ export function isWhole(body: unknown): body is string | Uint8Array {
   return typeof body === 'string' || isBytes(body);
 }
 
+/** Node writes the headers in the encoding of a body that is text, which only ASCII survives. */
+export function isAscii(value: unknown): boolean {
+  return value === JSON_TYPE || !/[^\0-\x7f]/.test(String(value));
+}
+
 export function isAdditive(name: string): boolean {
   return name === 'set-cookie' || name === 'vary' || name === 'www-authenticate';
 }

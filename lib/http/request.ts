@@ -4,7 +4,13 @@ import type { Awaitable } from '../support/awaitable.js';
 import { queryOf } from './paths.js';
 
 /** A request from any server. */
-export interface HttpRequest extends Omit<Http, 'path' | 'setHeader'> {
+export interface HttpRequest extends Pick<Http, 'method' | 'url'> {
+  /** As the server has them. Listing a Headers can cost as much as the rest of a request. */
+  readonly headers: Http['headers'] | Headers;
+  /** By its lower-case name. */
+  header(name: string): string | undefined;
+  /** False only if there surely is none. */
+  readonly mayHaveBody: boolean;
   readonly ip: string | undefined;
   /** Whether something else read the body first, and so may have decompressed it. */
   alreadyRead(): boolean;
@@ -14,6 +20,10 @@ export interface HttpRequest extends Omit<Http, 'path' | 'setHeader'> {
   spool?(directory: string): Spool | undefined;
   /** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
   readBody(limit: number): Awaitable<Uint8Array | undefined>;
+}
+
+export function headerMapOf({ headers }: HttpRequest): Http['headers'] {
+  return Symbol.iterator in headers ? Object.fromEntries(headers) : headers;
 }
 
 /** What an adapter knows beside the request itself. */

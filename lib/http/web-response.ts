@@ -8,7 +8,7 @@ import { iterable, pull, type Next } from '../support/streams.js';
 import { chunkAsBytes } from './chunks.js';
 import { codingsIn, decompressedIfNeeded, startsAs } from './decompress.js';
 import { PATIENCE_MS, ReplyStream, type Sendable } from './reply-stream.js';
-import { hasBody, type ReplyHeaders } from './reply.js';
+import { hasBody, isAscii, type ReplyHeaders } from './reply.js';
 
 /** These describe the connection that a response came over, and not the one that it leaves on. */
 const HOP_BY_HOP = [
@@ -128,22 +128,26 @@ export function responseFromReply(reply: Sendable, method: string): Response {
     return new Response(null, { status, headers: webHeaders(reply.headers) });
   }
   // A server that is given text may write it without a copy. But a Response would give it a type.
-  const isPlain =
-    typeof body === 'string' && 'content-type' in reply.headers && hasAsciiHeaders(reply);
+  let isPlain = typeof body === 'string' && 'content-type' in reply.headers;
+  // Not a spread, whose copy is slow to add to and to list.
+  const headers: Record<string, ReplyHeaders[string]> = {};
+  for (const name in reply.headers) {
+    headers[name] = reply.headers[name] ?? '';
+    isPlain &&= isAscii(headers[name]);
+  }
   const sent = isPlain ? body : chunkAsBytes(body);
-  const headers = webHeaders({ ...reply.headers, 'content-length': String(byteLength(sent)) });
-  return new Response(method === 'HEAD' ? null : sent, { status, headers });
+  headers['content-length'] = String(byteLength(sent));
+  return new Response(method === 'HEAD' ? null : sent, { status, headers: webHeaders(headers) });
 }
 
-/** Node writes the headers in the encoding of a body that is text, which would change any others. */
-function hasAsciiHeaders({ headers }: Sendable): boolean {
-  for (const name in headers) if (/[^\0-\x7f]/.test(String(headers[name]))) return false;
-  return true;
+function hasLists(headers: ReplyHeaders): boolean {
+  for (const name in headers) if (isList(headers[name])) return true;
+  return false;
 }
 
 function webHeaders(headers: ReplyHeaders): Record<string, string> | [string, string][] {
   // Sound: no value is a list.
-  if (!Object.values(headers).some(isList)) return headers as Record<string, string>;
+  if (!hasLists(headers)) return headers as Record<string, string>;
   return Object.entries(headers).flatMap(([name, values]) =>
     [values].flat().map((value): [string, string] => [name, value]),
   );

@@ -7,9 +7,9 @@ import {
 import { inLanguage } from '../errors/by-language.js';
 import { LONGEST_REASON } from '../errors/field-issues.js';
 import {
-  NOTES,
+  notesOf,
   type Messages,
-  type NotedIssue,
+  type Issue,
   type Params,
   type LocaleInfo,
 } from '../errors/issue.js';
@@ -57,9 +57,9 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
   };
 
   /** An app may list a locale under another tag, such as `pt-BR`, and give its labels by that. */
-  const languageOf = (issue: NotedIssue): string => localeInfoOf([issue])?.language ?? language;
+  const languageOf = (issue: Issue): string => localeInfoOf([issue])?.language ?? language;
 
-  const withSubject = (issue: NotedIssue): string => {
+  const withSubject = (issue: Issue): string => {
     const name = labelOf(issue) ?? nameInside(issue, languageOf(issue)) ?? dotted(issue.path);
     const isNamed = isAboutField(issue) && name !== '';
     return isNamed ? say('named', {}, { name, sentence: issue.message }) : issue.message;
@@ -68,15 +68,17 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
   const withExample = (sentence: string, example: string | undefined): string =>
     example === undefined ? sentence : say('for_example', {}, { sentence, example });
 
-  const expected = ({ message, [NOTES]: notes }: NotedIssue): string => {
-    if (notes?.expectation === undefined) return notes?.original ?? message;
+  const expected = (issue: Issue): string => {
+    const { message } = issue;
+    const notes = notesOf(issue);
+    if (notes.expectation === undefined) return notes.original ?? message;
     const { name, example = EXAMPLES[name], isWhole } = notes.expectation;
     if (!isWhole) return withExample(sentences.expected[name], example);
     return withExample(sentences.expected.integer, example?.replace(FRACTION, ''));
   };
 
-  const word = (issue: NotedIssue): string => {
-    const { text, name, causes = [], shape } = issue[NOTES] ?? {};
+  const word = (issue: Issue): string => {
+    const { text, name, causes = [], shape } = notesOf(issue);
     if (text !== undefined) return issue.message;
     const sentence = sentenceFor(issue);
     if (sentence === undefined) return expected(issue);
@@ -112,8 +114,10 @@ export function defineLocale(language: string, sentences: Sentences): Messages {
 }
 
 /** For a field with no label: the nearest one around it, with its rows and keys, as in "Lines (2, count)". */
-function nameInside({ path, [NOTES]: notes }: NotedIssue, language: string): string | undefined {
-  if (notes?.outer === undefined) return undefined;
+function nameInside(issue: Issue, language: string): string | undefined {
+  const { path } = issue;
+  const notes = notesOf(issue);
+  if (notes.outer === undefined) return undefined;
   const start = path.length - notes.outer.path.length;
   const keys = path.flatMap((key, index) => {
     if (typeof key === 'number') return String(key + 1);

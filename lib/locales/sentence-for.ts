@@ -1,5 +1,5 @@
 import type { ExpectedName } from '../errors/expectations.js';
-import { NOTES, type NotedIssue } from '../errors/issue.js';
+import { notesOf, type Issue } from '../errors/issue.js';
 import type { Sentences } from './sentences.js';
 
 export type SentenceName = Exclude<keyof Sentences, 'expected' | 'kinds'>;
@@ -70,22 +70,23 @@ export const EXAMPLES: Readonly<Partial<Record<ExpectedName, string>>> = {
 };
 
 /** Undefined for an issue that only says what was expected, or whose code is not ours. */
-export function sentenceFor(issue: NotedIssue): SentenceName | undefined {
-  const { params, [NOTES]: notes } = issue;
-  const code = notes?.usualCode ?? issue.code;
+export function sentenceFor(issue: Issue): SentenceName | undefined {
+  const { params } = issue;
+  const notes = notesOf(issue);
+  const code = notes.usualCode ?? issue.code;
   const isNow = (bound: unknown): boolean => bound === 'now' || bound === 'today';
-  if (notes?.phrase) return notes.phrase;
+  if (notes.phrase) return notes.phrase;
   if (code === 'unexpected' && 'suggestion' in params) return 'misspelt';
   if (code === 'too_early' && isNow(params.min)) return 'in_the_past';
   if (code === 'too_late' && isNow(params.max)) return 'in_the_future';
-  if (code === 'bad_key' && notes?.causes?.length === 0) return 'forbidden_key';
+  if (code === 'bad_key' && notes.causes?.length === 0) return 'forbidden_key';
   if (code === 'syntax' && 'line' in params) return 'syntax_at';
   if (code === 'media_type' && String(params.accepted) === '') return 'no_body';
   return SAME_NAME.find((name) => name === code);
 }
 
 /** An example for a time that happens twice, with an offset that its zone has. */
-export function timeWithOffset({ params }: NotedIssue): string | undefined {
+export function timeWithOffset({ params }: Issue): string | undefined {
   const clock = '2030-07-01T02:30:00';
   const options = { timeZone: String(params.zone), timeZoneName: 'longOffset' } as const;
   try {

@@ -5,7 +5,8 @@ function refuseChange(): never {
 }
 
 const SETTERS = Object.getOwnPropertyNames(Date.prototype).filter((name) => name.startsWith('set'));
-const THROWING = { value: refuseChange };
+// A getter is kept in the hidden class, where a value would take time and room in each date.
+const THROWING = { get: () => refuseChange };
 
 /** Not a subclass: date libraries clone through `constructor`, and deep equality minds classes. */
 export function frozenDate(time: number): Date {

@@ -31,6 +31,17 @@ export function rejected(error: unknown): Promise<never> {
   return Promise.reject(error);
 }
 
+/** As `rejected`, for one that our own code will look at. The runtime is slow to track any other. */
+export function rejectedAndHandled(error: unknown): Promise<never> {
+  let reject: (error: unknown) => void = ignore;
+  const promise = new Promise<never>((_, own) => (reject = own));
+  promise.then(undefined, ignore);
+  reject(error);
+  return promise;
+}
+
+const ignore = (): undefined => undefined;
+
 /** The promise's value, or undefined if that takes longer than this. */
 export function orAfter<T>(milliseconds: number, promise: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {

@@ -5,6 +5,7 @@ interface Tagged {
   readonly Error: Error;
   readonly FormData: FormData;
   readonly Generator: Generator;
+  readonly Headers: Headers;
   readonly RegExp: RegExp;
   readonly Response: Response;
   readonly Uint8Array: Uint8Array;
@@ -22,6 +23,7 @@ export const isBytes = /* @__PURE__ */ testFor('Uint8Array');
 export const isError = /* @__PURE__ */ testFor('Error');
 export const isFormData = /* @__PURE__ */ testFor('FormData');
 export const isGenerator = /* @__PURE__ */ testFor('Generator');
+export const isHeaders = /* @__PURE__ */ testFor('Headers');
 export const isRegExp = /* @__PURE__ */ testFor('RegExp');
 export const isResponse = /* @__PURE__ */ testFor('Response');
 export const isSearchParams = /* @__PURE__ */ testFor('URLSearchParams');

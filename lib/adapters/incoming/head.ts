@@ -38,7 +38,7 @@ export function headersOf(message: NodeRequest): RequestHead['headers'] {
   return mayRepeatAName(rawHeaders) ? withDroppedLines(flat, rawHeaders) : flat;
 }
 
-/** Tells most requests apart from the rest by each name's length and last letter alone. */
+/** Tells most requests apart from the rest by the length and the last two letters of each name. */
 function mayRepeatAName(rawHeaders: readonly string[]): boolean {
   if (rawHeaders.length > 2 * MANY_LINES) return true;
   for (let index = 2; index < rawHeaders.length; index += 2) {
@@ -47,7 +47,9 @@ function mayRepeatAName(rawHeaders: readonly string[]): boolean {
     for (let before = 0; before < index; before += 2) {
       const other = rawHeaders[before] ?? '';
       if (other.length !== name.length) continue;
-      if ((other.charCodeAt(last) | 0x20) === (name.charCodeAt(last) | 0x20)) return true;
+      if ((other.charCodeAt(last) | 0x20) !== (name.charCodeAt(last) | 0x20)) continue;
+      // Browsers send Sec-Fetch-Site beside Sec-Fetch-Mode.
+      if ((other.charCodeAt(last - 1) | 0x20) === (name.charCodeAt(last - 1) | 0x20)) return true;
     }
   }
   return false;

@@ -5,6 +5,7 @@ import type { CallerHook } from '../../engine/serve/dispatch.js';
 import { SpecError } from '../../errors/programmer-errors.js';
 import { bodyErrors } from '../../errors/request-errors.js';
 import type { HttpRequest, Spool } from '../../http/request.js';
+import type { Http } from '../../pipeline/contracts.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { isBytes } from '../../support/built-ins.js';
 import { DiskSpool } from '../uploads/spool.js';
@@ -37,7 +38,8 @@ const NO_OVERRIDES: Overrides = {};
 export class MessageRequest implements HttpRequest {
   readonly method: string;
   readonly url: string;
-  readonly headers: HttpRequest['headers'];
+  readonly headers: Http['headers'];
+  readonly mayHaveBody: boolean;
   readonly ip: string | undefined;
   private readonly stream: Readable;
 
@@ -48,8 +50,13 @@ export class MessageRequest implements HttpRequest {
     this.method = message.method ?? 'GET';
     this.url = escapedTarget(message, overrides.url ?? message.url ?? '/');
     this.headers = headersOf(message);
+    this.mayHaveBody = !hasNoBody(message);
     this.ip = plainAddress(overrides.ip ?? message.socket.remoteAddress);
     this.stream = overrides.stream ?? message;
+  }
+
+  header(name: string): string | undefined {
+    return this.headers[name];
   }
 
   alreadyRead(): boolean {
@@ -58,21 +65,21 @@ export class MessageRequest implements HttpRequest {
 
   parsedBody(): (() => unknown) | undefined {
     const { parsedBody } = this.overrides;
-    return parsedBody && !hasNoBody(this.message) && this.isConsumed() && !this.saved()
+    return parsedBody && this.mayHaveBody && this.isConsumed() && !this.saved()
       ? parsedBody
       : undefined;
   }
 
   spool(directory: string): Spool | undefined {
     const { message, stream } = this;
-    return hasNoBody(message) || this.isConsumed()
+    return !this.mayHaveBody || this.isConsumed()
       ? undefined
       : new DiskSpool(directory, stream, message);
   }
 
   readBody(limit: number): Awaitable<Uint8Array | undefined> {
     const { message, stream } = this;
-    if (hasNoBody(message)) return EMPTY;
+    if (!this.mayHaveBody) return EMPTY;
     if (!this.isConsumed()) return readStream(stream, message, limit);
     if (wasAborted(message)) throw bodyErrors.cutShort();
     const bytes = this.saved();

@@ -2,7 +2,7 @@ import { Buffer } from 'node:buffer';
 import type { OutgoingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
 import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
-import { besideEarlier, hasBody, isAdditive, isWhole } from '../../http/reply.js';
+import { besideEarlier, hasBody, isAdditive, isAscii, isWhole } from '../../http/reply.js';
 import { connectionOf } from '../uploads/clean-up.js';
 import type { NodeRequest, NodeResponse } from './node-types.js';
 
@@ -25,14 +25,20 @@ export function sendReply(response: NodeResponse, reply: Sendable): void {
   try {
     response.writeHead(reply.status, headers);
     if (body instanceof ReplyStream) readableOf(body, response).pipe(response);
-    // Node writes the headers in the encoding of a body that is text, and they need Latin-1.
-    else if (typeof body === 'string' && body.length !== length) response.end(Buffer.from(body));
-    else response.end(body ?? '', 'latin1');
+    // ASCII is the same in both encodings, and as Latin-1 it is merely copied.
+    else if (typeof body !== 'string' || body.length === length) response.end(body ?? '', 'latin1');
+    else response.end(hasAsciiHeaders(response, headers) ? body : Buffer.from(body));
   } catch (error) {
     if (body instanceof ReplyStream) body.cancel();
     makeWayForAnother(response, Object.keys(headers));
     throw error;
   }
+}
+
+/** Those of other middleware too. */
+function hasAsciiHeaders(response: NodeResponse, ours: OutgoingHttpHeaders): boolean {
+  for (const name in ours) if (!isAscii(ours[name])) return false;
+  return response.getHeaderNames().every((name) => isAscii(response.getHeader(name)));
 }
 
 /** HTTP/2 has no such header, and Node would print a warning. */

@@ -2,6 +2,7 @@ import { assertFunction, assertKnownOptions, assertOption } from '../../errors/o
 import { GUARD } from '../../http/published.js';
 import type { Advice, Call, SecurityScheme } from '../../pipeline/contracts.js';
 import { isThenable } from '../../support/awaitable.js';
+import { privateSlot } from '../../support/private-slot.js';
 import { AccessError } from '../request/errors.js';
 
 export interface AuthorizeOptions {
@@ -10,6 +11,11 @@ export interface AuthorizeOptions {
   /** The `WWW-Authenticate` of a 401, where the scheme's own is not right. */
   readonly challenge?: string;
 }
+
+export type SignInCheck = (user: unknown) => AccessError | undefined;
+
+/** Of the advices that do nothing else. An operation that starts with one needs no promise for it. */
+export const signInChecks = /* @__PURE__ */ privateSlot<SignInCheck>();
 
 /**
  * Gives 401 without a user, and 403 unless the test returns true. No lookup runs before it.
@@ -25,11 +31,15 @@ export function authorize<User = unknown, Services = unknown>(
   assertKnownOptions('authorize()', options, ['scheme', 'challenge']);
   const { scheme, challenge = scheme && challengeFor(scheme) } = options;
   assertOption(/^[ -~]*$/.test(challenge ?? ''), 'authorize(): a challenge is printable ASCII');
+  const check: SignInCheck = (user) =>
+    isSignedIn(user) ? undefined : new AccessError(401, challenge);
   const advice: Advice<Services, User> = (call, next) => {
-    const { user } = call;
-    if (!isSignedIn(user)) return Promise.reject(new AccessError(401, challenge));
-    return allows ? ifAllowed(() => allows(user, call), next) : next();
+    const refusal = check(call.user);
+    if (refusal) return Promise.reject(refusal);
+    // Sound: that user is signed in.
+    return allows ? ifAllowed(() => allows(call.user as User, call), next) : next();
   };
+  if (allows === undefined) signInChecks.attach(advice, check);
   return Object.assign(advice, { [GUARD]: { scheme, hasTest: allows !== undefined } });
 }
 

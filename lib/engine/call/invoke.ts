@@ -6,7 +6,7 @@ import { InputError } from '../../errors/input-error.js';
 import type { Problem } from '../../errors/problem.js';
 import type { Advice, Command, Context, FullContext } from '../../pipeline/contracts.js';
 import { orThrow } from '../../pipeline/parsed-input.js';
-import { isThenable, rejected } from '../../support/awaitable.js';
+import { isThenable, rejected, rejectedAndHandled } from '../../support/awaitable.js';
 import { SharedValues } from '../../validation/shared-values.js';
 import { Unreadable, type CallInput } from '../request/call-input.js';
 import type { Caller } from '../request/caller.js';
@@ -56,6 +56,8 @@ export function invoke(
   caller: Caller,
   origin: CallOrigin,
 ): unknown {
+  const refusal = operation.signInCheck?.(caller.user);
+  if (refusal) return rejected(refusal);
   const { services } = origin.observer ?? operation.settings;
   const shared = operation.plan.shared.length > 0 ? new SharedValues() : undefined;
   return new Invocation(operation, input, caller, origin).proceed(0, services, shared);
@@ -186,7 +188,9 @@ class Invocation {
 
   private execute(validated: Validated, services: unknown): unknown {
     // Over HTTP, nobody would read the stack trace, and a throw costs as much as a validation.
-    if (validated._tag === 'Left' && this.origin.exchange) return rejected(validated.left);
+    if (validated._tag === 'Left' && this.origin.exchange) {
+      return rejectedAndHandled(validated.left);
+    }
     const input = orThrow(validated);
     const { operation, origin } = this;
     const context = this.context(services);

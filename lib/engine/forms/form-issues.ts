@@ -1,13 +1,13 @@
 import { MOST_LISTED, shownParams, withoutCutFigures } from '../../description/shown-params.js';
 import { ENGLISH } from '../../errors/by-language.js';
 import { issues } from '../../errors/field-issues.js';
-import { NOTES, noted, type Issue, type NotedIssue, type Notes } from '../../errors/issue.js';
+import { notesOf, noted, type Issue, type Notes } from '../../errors/issue.js';
 import { LOCALE_INFO, localeInfoIn, translate } from '../../errors/wording.js';
 import { isList } from '../../support/plain.js';
 
 /** The same issue for the person who fills in a form: with labels, and a bound that can be typed in. */
-export function inFormWords(issue: NotedIssue): Issue {
-  const { catalogue, ...before } = issue[NOTES] ?? {};
+export function inFormWords(issue: Issue): Issue {
+  const { catalogue, ...before } = notesOf(issue);
   if (!before.shape && !before.fields && !before.causes) return issue;
   const notes = { ...before, inForm: true, causes: before.causes?.map(inFormWords) };
   const original = fragment(issue, { ...notes, catalogue }) ?? notes.original ?? issue.message;

@@ -6,7 +6,7 @@ import {
 } from '../../description/description.js';
 import { holdsKind } from '../../description/walk.js';
 import { InputError, orInputError } from '../../errors/input-error.js';
-import { NOTES, type NotedIssue } from '../../errors/issue.js';
+import { notesOf, type Issue } from '../../errors/issue.js';
 import { DEFAULT_LIMITS } from '../../parsers/limits.js';
 import { cachedFor } from '../../support/bounded-cache.js';
 import { FAILED, ValidationContext, finishIssue, isFailed } from '../../validation/context.js';
@@ -71,7 +71,9 @@ export function readAsForm(member: Member, sent: unknown, setting = OUTERMOST): 
 export function isOnlyOutOfBounds(member: Member, data: unknown, setting: Setting): boolean {
   const context = new ValidationContext(DEFAULT_LIMITS);
   read(member, data, AS_DATA, setting, context);
-  const isSlight = ({ code, [NOTES]: notes }: NotedIssue): boolean =>
-    code === 'no_match' ? (notes?.causes ?? []).some(isSlight) : !MISMATCHES.includes(code);
+  const isSlight = (issue: Issue): boolean =>
+    issue.code === 'no_match'
+      ? (notesOf(issue).causes ?? []).some(isSlight)
+      : !MISMATCHES.includes(issue.code);
   return context.issues.map(finishIssue).every(isSlight);
 }

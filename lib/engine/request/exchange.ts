@@ -2,7 +2,7 @@ import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
 import { languageHeaders, type ChooseLanguage } from '../../http/languages.js';
 import { normalizedPath, pathOf } from '../../http/paths.js';
 import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
-import type { HttpRequest } from '../../http/request.js';
+import { headerMapOf, type HttpRequest } from '../../http/request.js';
 import type { Http } from '../../pipeline/contracts.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { isError } from '../../support/built-ins.js';
@@ -32,12 +32,25 @@ export class Exchange {
 
   get http(): Http {
     if (this.view) return this.view;
-    const { method, url, headers } = this.request;
+    const { request } = this;
+    const { method, url, headers } = request;
     const path = this.routedPath ?? normalizedPath(pathOf(url));
     const setHeader: Http['setHeader'] = (name, value) => {
       this.addHeaders({ [name]: typeof value === 'number' ? String(value) : value });
     };
-    return (this.view = { method, url, path, headers, setHeader });
+    if (!(Symbol.iterator in headers)) {
+      return (this.view = { method, url, path, headers, setHeader });
+    }
+    let map: Http['headers'] | undefined;
+    return (this.view = {
+      method,
+      url,
+      path,
+      get headers() {
+        return (map ??= headerMapOf(request));
+      },
+      setHeader,
+    });
   }
 
   get signal(): AbortSignal {
@@ -55,7 +68,7 @@ export class Exchange {
 
   /** Chooses the language of the reply, and says so in its headers. */
   chooseLanguage(choose: ChooseLanguage | undefined, stated?: string): Catalogue | undefined {
-    const catalogue = choose?.(this.request.headers['accept-language'], stated);
+    const catalogue = choose?.(this.request.header('accept-language'), stated);
     this.addHeaders(languageHeaders(localeInfoIn(catalogue)));
     return catalogue;
   }

@@ -9,6 +9,7 @@ import type { Reply } from '../../pipeline/contracts.js';
 import { isThenable } from '../../support/awaitable.js';
 import { isResponse } from '../../support/built-ins.js';
 import { toJsonText } from '../../support/plain.js';
+import { privateSlot } from '../../support/private-slot.js';
 import { discard, streamIn } from '../../support/streams.js';
 import { JsonText } from '../../validation/results/json-text.js';
 
@@ -35,14 +36,13 @@ export function resultAsJson(result: unknown, indent?: number): string {
     : text;
 }
 
-/** Not enumerable, so that a responder which copies our reply and changes it makes it its own. */
-const PROBLEM = Symbol('problem');
+/** The problem is private, so that a responder which copies our reply and changes it makes it its own. */
+const problems = privateSlot<Problem>();
 
 export function problemReply(problem: Problem, extra?: ReplyHeaders, fields?: Extra): Reply {
   const whole = fields ? { ...problem, ...fields } : problem;
   const headers = addHeaders({ 'content-type': PROBLEM_TYPE }, extra);
-  const made = { status: problem.status, headers, body: toJsonText(whole) };
-  return Object.defineProperty(made, PROBLEM, { value: whole });
+  return problems.attach({ status: problem.status, headers, body: toJsonText(whole) }, whole);
 }
 
 /** The reply to bad input, where there is no engine to make it. */
@@ -53,10 +53,10 @@ export function refusalReply(error: InputError, wording?: Wording): Reply {
 
 /** Any other reply than a problem document of ours is given back. */
 export function withOwnBody<Body>(
-  made: Reply<Body> & { readonly [PROBLEM]?: Problem },
+  made: Reply<Body>,
   bodyOf: (problem: Problem) => unknown,
 ): Reply<Body | string> {
-  const problem = made[PROBLEM];
+  const problem = problems.of(made);
   if (problem === undefined) return made;
   const body = synchronous(bodyOf(problem), '"errorBody"');
   assertNoPromiseIn(body, 'What "errorBody" gives');

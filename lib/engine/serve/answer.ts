@@ -3,7 +3,7 @@ import { InputError, reworded } from '../../errors/input-error.js';
 import { problem, type Problem } from '../../errors/problem.js';
 import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
 import { Unsatisfiable, asRequested } from '../../http/conditional.js';
-import { IncomingBody, type Received } from '../../http/incoming-body.js';
+import { IncomingBody, NOTHING, needsNoReading, type Received } from '../../http/incoming-body.js';
 import type { Sendable } from '../../http/reply-stream.js';
 import { isWhole } from '../../http/reply.js';
 import { readFiles, unreadFiles } from '../../parsers/files.js';
@@ -123,6 +123,7 @@ class Answer<Sent> {
     try {
       this.caller = callerFrom(caller);
       if (target.body === undefined) this.chooseLanguage();
+      else if (needsNoReading(this.exchange.request, target.body)) received = NOTHING;
       else if (isOperation(target)) {
         const willBeRefused = target.isGuarded && !isSignedIn(this.caller.user);
         const route = { path: this.input.path, services: target.settings.services };
@@ -149,7 +150,11 @@ class Answer<Sent> {
     this.input.isReceived = received !== undefined;
     let input: Submission;
     try {
-      input = this.input.whole(plan, incoming?.parse(received) ?? NO_BODY, this.caller);
+      input = this.input.whole(
+        plan,
+        incoming?.parse(received) ?? (received ? NOTHING : NO_BODY),
+        this.caller,
+      );
     } catch (error) {
       return this.unreadable(error);
     }

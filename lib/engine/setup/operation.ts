@@ -51,8 +51,7 @@ export function validationFor(name: string, given: Spec, settings: Settings): Op
   const respond = responderOf(spec);
   return {
     ...shared,
-    steps: [],
-    plan: planOf(spec),
+    ...stepsFor(planOf(spec)),
     body: bodyConfigOf(spec),
     execute: (input) => ({ input }),
     present: undefined,

@@ -10,11 +10,14 @@ import type { Advice, FullContext } from '../../pipeline/contracts.js';
 import { orThrow } from '../../pipeline/parsed-input.js';
 import { isPlainObject } from '../../support/plain.js';
 import type { SharedValues } from '../../validation/shared-values.js';
+import { signInChecks, type SignInCheck } from '../advices/authorize.js';
 import { joinedServices } from '../request/services.js';
 import { NO_BODY, Unreadable, type CallInput } from '../request/call-input.js';
 
 /** What runs around an operation's validation, outermost first, and the plan for that validation. */
 export interface Steps {
+  /** In place of a first advice that only asks for a user. */
+  readonly signInCheck: SignInCheck | undefined;
   readonly steps: readonly (Advice | Provider)[];
   readonly plan: Plan;
 }
@@ -22,14 +25,15 @@ export interface Steps {
 /** Puts a Provider in the place of each advice that stands for a group's `provide`. */
 export function stepsFor(whole: Plan, advices: readonly Advice[] = []): Steps {
   let shared: readonly string[] = [];
-  const steps = advices.flatMap((advice): Steps['steps'] => {
+  const signInCheck = advices[0] && signInChecks.of(advices[0]);
+  const steps = advices.slice(signInCheck ? 1 : 0).flatMap((advice): Steps['steps'] => {
     const role = roleOf(advice);
     if (role === undefined) return [advice];
     if (role.provide === undefined) return [];
     shared = [...new Set([...shared, ...role.names])];
     return [new Provider(role.provide, planFor(whole, shared))];
   });
-  return { steps, plan: shared.length === 0 ? whole : planFrom({ ...whole, shared }) };
+  return { signInCheck, steps, plan: shared.length === 0 ? whole : planFrom({ ...whole, shared }) };
 }
 
 const REMEDY = '"provide" is given only the fields of its own group and the outer ones.';

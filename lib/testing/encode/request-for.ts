@@ -2,7 +2,7 @@ import { placesOf } from '../../binding/placement.js';
 import type { Plan } from '../../binding/plan.js';
 import { readsQuery, tokensOf, type Route } from '../../binding/route.js';
 import { isBodySource } from '../../description/places.js';
-import type { HttpRequest } from '../../http/request.js';
+import { headerMapOf, type HttpRequest } from '../../http/request.js';
 import { findParser } from '../../parsers/choose.js';
 import { isBuiltIn, type Parser } from '../../parsers/parser.js';
 import { isPlainObject, type PlainObject } from '../../support/plain.js';
@@ -67,6 +67,10 @@ export function requestFor(
         textsIn(sources?.header).map(([name, text]) => [name.toLowerCase(), text]),
       ),
     },
+    header(name) {
+      return headerMapOf(this)[name];
+    },
+    mayHaveBody: true,
     ip: CLIENT_IP,
     alreadyRead: () => false,
     parsedBody: () => undefined,

@@ -3,7 +3,7 @@ import type { Caller } from '../../engine/request/caller.js';
 import type { Operation } from '../../engine/setup/target.js';
 import { assertOption } from '../../errors/options.js';
 import type { FieldLike } from '../../fields/types.js';
-import type { HttpRequest } from '../../http/request.js';
+import { headerMapOf, type HttpRequest } from '../../http/request.js';
 import { openApi } from '../../openapi/index.js';
 import { isPlainObject, valueOrCall, type PlainObject } from '../../support/plain.js';
 import { rootOf } from '../encode/encode.js';
@@ -110,7 +110,7 @@ function withHeaders(request: HttpRequest, given: unknown = {}): HttpRequest {
     isPlainObject(given),
     '"headers" must be a map of text, or a function that gives one',
   );
-  const headers = { ...request.headers };
+  const headers = { ...headerMapOf(request) };
   for (const [written, value] of Object.entries(given)) {
     if (value === undefined) continue;
     assertOption(typeof value === 'string', `In "headers", "${written}" must be text`);
