@@ -65,3 +65,12 @@ export function parseRoute(route: string): Route {
 export function readsQuery(method: string | undefined): boolean {
   return method === 'GET' || method === 'HEAD' || method === 'DELETE';
 }
+
+const USUAL_METHODS = new Map(
+  ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD'].map((method) => [method, method]),
+);
+
+/** Our own copy of the text, which compares at once. Undefined if it is another, or in lower case. */
+export function usualMethod(method: string): string | undefined {
+  return USUAL_METHODS.get(method);
+}

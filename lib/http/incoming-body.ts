@@ -94,7 +94,8 @@ export class IncomingBody {
 
   read(): Awaitable<Received> {
     const parsedBody = this.request.parsedBody();
-    const refusal = refusalOfHead(this.request, this.config.plan);
+    const transferEncoding = this.request.header('transfer-encoding');
+    const refusal = refusalOfHead(this.request, transferEncoding, this.config.plan);
     if (refusal) {
       // As with a body that is too large, the sender may finish, so that it gets to read the reply.
       return andThen(parsedBody ? undefined : this.request.readBody(0), () => {
@@ -104,7 +105,7 @@ export class IncomingBody {
     if (parsedBody) return this.adopted(parsedBody);
     const spooled = this.config.uploads && this.spooled(this.config.uploads);
     if (spooled) return spooled;
-    const sent = this.request.readBody(this.bound.size);
+    const sent = this.request.readBody(this.bound.size, Boolean(transferEncoding ?? this.encoding));
     const isPlain = this.encoding === undefined && !this.config.spec.verify;
     return isPlain ? sent : this.unpacked(sent);
   }
@@ -169,8 +170,11 @@ export class IncomingBody {
 }
 
 /** For headers which say that the bytes are not the content: they are a part of it, or still encoded. */
-function refusalOfHead(request: HttpRequest, plan: Plan): InputError | undefined {
-  const codings = request.header('transfer-encoding');
+function refusalOfHead(
+  request: HttpRequest,
+  codings: string | undefined,
+  plan: Plan,
+): InputError | undefined {
   if (codings !== undefined && codingsIn(codings).some((coding) => coding !== 'chunked')) {
     return bodyErrors.transferEncoding();
   }

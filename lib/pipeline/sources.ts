@@ -1,6 +1,7 @@
 import { single } from '../binding/headers.js';
 import { ignoredInQuery } from '../binding/ignored-pairs.js';
 import type { Plan } from '../binding/plan.js';
+import { usualMethod } from '../binding/route.js';
 import type { HeaderMap, RequestSources } from '../binding/sources.js';
 import type { Values } from '../description/description.js';
 import { withSource } from '../errors/input-error.js';
@@ -55,7 +56,7 @@ export function readSources(given: Sources, plan: Plan, limits = plan.limits): R
     source = 'path';
     const path = given.path && readPath(given.path, limits);
     return {
-      method: method && upperCase(method),
+      method: method && (usualMethod(method) ?? method.toUpperCase()),
       query,
       path,
       env,
@@ -69,13 +70,6 @@ export function readSources(given: Sources, plan: Plan, limits = plan.limits): R
   } catch (error) {
     throw withSource(source, error);
   }
-}
-
-const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
-
-/** Skips toUpperCase() for the usual methods, since it costs as much as a field. */
-function upperCase(method: string): string {
-  return USUAL_METHODS.includes(method) ? method : method.toUpperCase();
 }
 
 function readQuery(

@@ -1,3 +1,4 @@
+import { usualMethod } from '../../binding/route.js';
 import { assertOption } from '../../errors/options.js';
 import { bodyErrors } from '../../errors/request-errors.js';
 import type { ParsedBodyOption } from '../../http/parsed-body.js';
@@ -28,7 +29,8 @@ export class WebRequest implements HttpRequest {
     private readonly options: ParsedBodyOption<Request>,
     private readonly rawBody?: Uint8Array | ArrayBuffer,
   ) {
-    const { method, url, headers } = request;
+    const { url, headers } = request;
+    const method = usualMethod(request.method) ?? request.method;
     // Its URL is whole and normalized, so the path starts at the first slash after the host.
     const start = url.indexOf('/', url.indexOf('//') + 2);
     const fragment = url.indexOf('#');
@@ -53,7 +55,7 @@ export class WebRequest implements HttpRequest {
     return parsedBody && !rawBody && request.bodyUsed ? () => parsedBody(request) : undefined;
   }
 
-  readBody(limit: number): Awaitable<Uint8Array | undefined> {
+  readBody(limit: number, hasCodings = true): Awaitable<Uint8Array | undefined> {
     const { request, rawBody } = this;
     if (!this.mayHaveBody) return NO_BYTES;
     const statedLength = Number(this.header('content-length'));
@@ -64,10 +66,7 @@ export class WebRequest implements HttpRequest {
     if (rawBody) return within(rawBody);
     assertOption(!request.bodyUsed, CONSUMED);
     // Servers stop at a stated length, and some build a stream only if it is asked for.
-    const isBounded =
-      statedLength <= limit &&
-      !this.header('transfer-encoding') &&
-      !this.header('content-encoding');
+    const isBounded = statedLength <= limit && !hasCodings;
     if (isBounded) return request.arrayBuffer().then(within, unreadable);
     return request.body
       ? this.readStream(request.body, limit, statedLength).then((bytes) => bytes && whole(bytes))

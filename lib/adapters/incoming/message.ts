@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { Readable } from 'node:stream';
+import { usualMethod } from '../../binding/route.js';
 import { Exchange } from '../../engine/request/exchange.js';
 import type { CallerHook } from '../../engine/serve/dispatch.js';
 import { SpecError } from '../../errors/programmer-errors.js';
@@ -47,7 +48,8 @@ export class MessageRequest implements HttpRequest {
     private readonly message: NodeRequest,
     private readonly overrides = NO_OVERRIDES,
   ) {
-    this.method = message.method ?? 'GET';
+    const { method = 'GET' } = message;
+    this.method = usualMethod(method) ?? method;
     this.url = escapedTarget(message, overrides.url ?? message.url ?? '/');
     this.headers = headersOf(message);
     this.mayHaveBody = !hasNoBody(message);

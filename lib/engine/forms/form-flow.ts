@@ -84,8 +84,8 @@ export function formFlow<
   }
   const page = async (status: number, facts: Shown, outcome: Outcome): Promise<Reply> => {
     const known = behind(outcome);
-    const plan = known && planOf(known.spec);
-    const language = known?.language() ?? localeInfoIn(options.messages)?.language;
+    const plan = known && planOf(known.answer.spec);
+    const language = known?.answer.language() ?? localeInfoIn(options.messages)?.language;
     const markup = await drawForm(
       { ...known?.page(), ...facts, plan, language },
       // Sound: the page's data is what `load` gave.
@@ -136,7 +136,7 @@ function faultsOf(
     !known ||
     (source === 'body' &&
       path.length > 0 &&
-      inputsAt(planOf(known.spec), path.map(String)).length > 0);
+      inputsAt(planOf(known.answer.spec), path.map(String)).length > 0);
   const worded = translated(error.issues.map(inFormWords), messages);
   const placed = worded.map(({ path, message }) => ({ path: pathInForm(path, markers), message }));
   // The summary names only the first few issues, and these can be shown nowhere else.

@@ -51,7 +51,7 @@ export function asIs(options: AsIsOptions<unknown> = {}): StreamingResponder {
     if (!outcome.ok) return failureReply(options, outcome);
     const { result } = outcome;
     if (!isResponse(result)) return successReply(options, outcome, replyWith(result, mediaType));
-    const method = behind(outcome)?.exchange.request.method;
+    const method = behind(outcome)?.answer.exchange.request.method;
     const { status, headers, body } = await replyFromResponse(result, method);
     const labelled = mediaType === undefined ? headers : { 'content-type': mediaType, ...headers };
     const reply = await successReply(options, outcome, { status, headers: labelled, body });

@@ -40,13 +40,13 @@ const ASKS_FOR_SECURE = /^__(?:Host|Secure|Http)-/i;
 const MOST_BYTES = 4096;
 
 /** A cookie that browsers would drop is still set, since other clients keep it, and is reported. */
-export function setCookieLines(cookies: Cookies, report?: (error: unknown) => void): string[] {
+export function setCookieLines(cookies: Cookies, report: (error: unknown) => void): string[] {
   return Object.entries(cookies).flatMap(([name, given]) => {
     if (given === undefined) return [];
     const cookie = withDefaults(name, given ?? { value: null });
     const line = stringifySetCookie({ ...cookie, name });
     const reason = whyDropped(name, cookie, line);
-    if (reason) report?.(new SpecError(`Browsers will drop the cookie "${name}", since ${reason}`));
+    if (reason) report(new SpecError(`Browsers will drop the cookie "${name}", since ${reason}`));
     return line;
   });
 }

@@ -134,9 +134,9 @@ function assertEventsOptions(options: EventsOptions<unknown>): void {
 
 function feedOptions(options: EventsOptions<unknown>, outcome: Outcome): FeedOptions {
   const { heartbeat = 15_000, retry, errorEvent, signal } = options;
-  const known = behind(outcome);
+  const answer = behind(outcome)?.answer;
   const problemText = (error: unknown): string =>
-    known?.errorText(error, (failure) => failureReply(options, failure)) ??
+    answer?.errorText(error, (failure) => failureReply(options, failure)) ??
     toJsonText(problem(500));
   return {
     opening: retry === undefined ? '' : `retry: ${retry}\n\n`,
@@ -146,7 +146,7 @@ function feedOptions(options: EventsOptions<unknown>, outcome: Outcome): FeedOpt
       : undefined,
     signal,
     // A generator that waits for something stops only if its own signal aborts.
-    onStop: () => known?.exchange.abort(),
+    onStop: () => answer?.exchange.abort(),
   };
 }
 

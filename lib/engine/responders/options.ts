@@ -110,7 +110,9 @@ function withHeadersAndCookies(
 ): ReplyHeaders {
   const headers = addHeaders({ ...usual }, added);
   if (!cookies) return headers;
-  return addHeaders(headers, { 'set-cookie': setCookieLines(cookies, behind(outcome)?.report) });
+  return addHeaders(headers, {
+    'set-cookie': setCookieLines(cookies, (error) => behind(outcome)?.answer.report(error)),
+  });
 }
 
 export function typedReply<Body>(type: string, body: Body, status = 200): Reply<Body> {

@@ -12,19 +12,24 @@ import type { Exchange } from '../request/exchange.js';
 const BEHIND = Symbol('behind');
 
 export interface Behind {
-  readonly exchange: Exchange;
+  readonly answer: Answering;
   /** The result before `returns`. */
   readonly rawResult: unknown;
+  /** What the endpoint's form is drawn from. */
+  readonly page: () => Page;
+}
+
+/** The answer that an outcome belongs to. */
+export interface Answering {
+  readonly exchange: Exchange;
   /** The endpoint's, for the fields of its form. */
   readonly spec: Spec;
-  /** What that form is drawn from. */
-  readonly page: () => Page;
   /** Chooses the reply's language, and says so in its headers. Undefined if the app has none. */
-  readonly language: () => string | undefined;
+  language(): string | undefined;
   /** Tells `onError` of something that does not fail the call. */
-  readonly report: (error: unknown) => void;
+  report(error: unknown): void;
   /** For an exception after the reply has begun: the body that `respond` and `errorBody` give it. */
-  readonly errorText: (error: unknown, respond: (failure: Failure) => Reply) => string;
+  errorText(error: unknown, respond: (failure: Failure) => Reply): string;
 }
 
 export type Failure = Extract<Outcome, { ok: false }>;
@@ -38,7 +43,7 @@ class BaseOutcome {
   }
 
   get http(): Http {
-    return this[BEHIND].exchange.http;
+    return this[BEHIND].answer.exchange.http;
   }
 }
 
@@ -103,7 +108,7 @@ class AboutOutcome<Whole> implements About<Whole> {
   }
 
   get language(): string {
-    return this.#behind?.language() ?? ENGLISH;
+    return this.#behind?.answer.language() ?? ENGLISH;
   }
 }
 
@@ -115,7 +120,7 @@ export function about<Whole>(outcome: Outcome, item?: { readonly result: unknown
   // Sound: a responder is given the results of the endpoint that its types come from.
   return new AboutOutcome(
     result as Whole,
-    outcome.http ?? known?.exchange.http ?? NO_REQUEST,
+    outcome.http ?? known?.answer.exchange.http ?? NO_REQUEST,
     known,
   );
 }

@@ -8,6 +8,7 @@ import type { Sendable } from '../../http/reply-stream.js';
 import { isWhole } from '../../http/reply.js';
 import { readFiles, unreadFiles } from '../../parsers/files.js';
 import type { AnyBody, Outcome, Reply } from '../../pipeline/contracts.js';
+import type { Spec } from '../../pipeline/spec.js';
 import { andThen, isThenable, rejected, type Awaitable } from '../../support/awaitable.js';
 import { once } from '../../support/bounded-cache.js';
 import { isResponse } from '../../support/built-ins.js';
@@ -20,7 +21,7 @@ import { NOBODY, callerFrom, type Caller } from '../request/caller.js';
 import { AccessError, explain, internalError } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
 import type { Page } from '../request/form-page.js';
-import { Succeeded, Unsuccessful, type Behind, type Failure } from '../responders/outcome.js';
+import { Succeeded, Unsuccessful, type Answering, type Failure } from '../responders/outcome.js';
 import { problemReply } from '../responders/problem.js';
 import {
   isForm,
@@ -79,7 +80,7 @@ export async function refuse<Sent>(
  * The steps of one answer, in order. Each calls the next, at once unless it must wait, since an
  * `await` or a `throw` costs about as much as a validation.
  */
-class Answer<Sent> {
+class Answer<Sent> implements Answering {
   private readonly origin: CallOrigin;
   private caller = NOBODY;
   private readonly input: RequestInput;
@@ -90,7 +91,7 @@ class Answer<Sent> {
 
   constructor(
     private readonly target: Target,
-    private readonly exchange: Exchange,
+    readonly exchange: Exchange,
     path: ReadPath,
     private readonly sink: ReplySink<Sent>,
   ) {
@@ -208,7 +209,7 @@ class Answer<Sent> {
     } catch (error) {
       return this.fail(error);
     }
-    return this.respond(new Succeeded(this.behind(result, page), shown));
+    return this.respond(new Succeeded({ answer: this, rawResult: result, page }, shown));
   }
 
   fail(thrown: unknown): Awaitable<Sent> {
@@ -239,7 +240,11 @@ class Answer<Sent> {
   }
 
   private failure({ error, problem }: Fault, page = noPage): Failure {
-    return new Unsuccessful(this.behind(undefined, once(page)), error, problem);
+    return new Unsuccessful(
+      { answer: this, rawResult: undefined, page: once(page) },
+      error,
+      problem,
+    );
   }
 
   /** Tells what the caller may know of an exception, and reports one that nobody foresaw. */
@@ -311,7 +316,7 @@ class Answer<Sent> {
     );
   }
 
-  private errorText(thrown: unknown, respond: (failure: Failure) => Reply): string {
+  errorText(thrown: unknown, respond: (failure: Failure) => Reply): string {
     this.hasBegun = true;
     const failure = this.failure(this.faultOf(thrown));
     return String(this.finish(respond(failure), failure.error).body);
@@ -337,17 +342,12 @@ class Answer<Sent> {
     return this.target.settings.finish(reply, cause, this.exchange, this.target.name);
   }
 
-  private behind(rawResult: unknown, page: () => Page): Behind {
-    const language = (): string | undefined => localeInfoIn(this.chooseLanguage())?.language;
-    return {
-      exchange: this.exchange,
-      rawResult,
-      spec: this.target.spec,
-      page,
-      language,
-      report: this.report.bind(this),
-      errorText: this.errorText.bind(this),
-    };
+  get spec(): Spec {
+    return this.target.spec;
+  }
+
+  language(): string | undefined {
+    return localeInfoIn(this.chooseLanguage())?.language;
   }
 
   private chooseLanguage(): Catalogue | undefined {
@@ -355,7 +355,7 @@ class Answer<Sent> {
     return (this.catalogue ??= this.exchange.chooseLanguage(chooseLanguage, this.caller.language));
   }
 
-  private report(error: unknown): void {
+  report(error: unknown): void {
     report(error, this.target, this.origin);
   }
 

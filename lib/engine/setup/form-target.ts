@@ -12,7 +12,7 @@ import { behind } from '../responders/outcome.js';
 import { problemReply } from '../responders/problem.js';
 import { withDefaults } from './defaults.js';
 import { stepsFor } from './provider.js';
-import type { FormTarget, Operation, Target } from './target.js';
+import { uniform, type FormTarget, type Operation, type Target } from './target.js';
 
 /** A form is sent to the address of its page, with whatever query the link to that page had. */
 export function withLenientQuery(spec: Spec): Spec {
@@ -42,7 +42,15 @@ export function pageFor(shared: Shared, responder: StreamingResponder): FormTarg
       ? show(behind(outcome)?.page().values, outcome)
       : (responder.showError?.(outcome) ??
         problemReply(outcome.problem, responder.failure?.headers));
-  return { ...shared, body: undefined, present: undefined, respond, pageOf, hasInitial, hasLoad };
+  return uniform({
+    ...shared,
+    body: undefined,
+    present: undefined,
+    respond,
+    pageOf,
+    hasInitial,
+    hasLoad,
+  });
 }
 
 /** The GET that shows a responder's form. It is an operation if anything is called for it. */
@@ -63,7 +71,7 @@ export function formFor(
   const opening = withoutTypedFields(planOf(spec));
   // An empty form needs no fields but those that its guards are given.
   const needed = initial || load ? opening : planOfProviders(spec, opening);
-  return { ...form, ...stepsFor(needed, advices), execute };
+  return uniform({ ...form, ...stepsFor(needed, advices), execute });
 }
 
 /** What is left are the fields that are not typed into the form, such as those of the path. */

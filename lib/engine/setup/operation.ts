@@ -11,7 +11,7 @@ import { withDefaults } from './defaults.js';
 import { formFor, pageFor, withLenientQuery } from './form-target.js';
 import { functions, type Settings } from './options.js';
 import { stepsFor } from './provider.js';
-import type { Operation } from './target.js';
+import { uniform, type Operation } from './target.js';
 
 export function operationFor(name: string, given: Spec, settings: Settings): Operation {
   // Some slips, such as a misspelt key, are not in the copy that is planned below.
@@ -23,7 +23,7 @@ export function operationFor(name: string, given: Spec, settings: Settings): Ope
   const isGuarded = guardsOf(advices).length > 0;
   const shared = { name, spec, settings, errors, advices, isGuarded };
   const respond = responderOf(spec);
-  return {
+  return uniform({
     ...shared,
     ...stepsFor(planOf(spec), advices),
     body: bodyConfigOf(spec),
@@ -31,7 +31,7 @@ export function operationFor(name: string, given: Spec, settings: Settings): Ope
     present: presenterOf(spec, { asJson: onlyWritesJson(respond), lenient: settings.isLenient }),
     respond,
     form: formFor(shared, respond),
-  };
+  });
 }
 
 /** For a handler of the user's. Its result is `{ input }`, since a field may be named `then`. */
@@ -49,7 +49,7 @@ export function validationFor(name: string, given: Spec, settings: Settings): Op
   );
   const shared = { name, spec, settings, errors: [], advices: [], isGuarded: false };
   const respond = responderOf(spec);
-  return {
+  return uniform({
     ...shared,
     ...stepsFor(planOf(spec)),
     body: bodyConfigOf(spec),
@@ -58,7 +58,7 @@ export function validationFor(name: string, given: Spec, settings: Settings): Op
     respond,
     // The handler may be where the guard is, so `initial` is not called.
     form: pageFor(shared, respond),
-  };
+  });
 }
 
 function responderOf({ respond }: Spec): StreamingResponder {

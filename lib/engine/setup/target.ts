@@ -37,6 +37,11 @@ export interface FormTarget extends Target {
   readonly hasLoad: boolean;
 }
 
+/** V8 gives each object that a spread has made a hidden class of its own, which slows every read. */
+export function uniform<Made extends Target>(target: Made): Made {
+  return Object.assign({}, target);
+}
+
 export function isOperation(target: Target): target is Operation {
   return 'execute' in target;
 }

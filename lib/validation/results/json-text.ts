@@ -1,4 +1,5 @@
-import type { Description, Shape } from '../../description/description.js';
+import { describing, type Description, type Shape } from '../../description/description.js';
+import { FORBIDDEN } from '../../description/formats/lines.js';
 import { toJsonText } from '../../support/plain.js';
 import { isFailed, type Prepare, type Validator } from '../context.js';
 import { modeWith, type Mode } from '../mode.js';
@@ -7,8 +8,9 @@ import { quotedIsoText } from './iso-text.js';
 // Where only JSON is wanted of a result, its text is written without a copy in between. The checks
 // are those of the copy; this file knows only how JSON spells what they give.
 
-// eslint-disable-next-line no-control-regex -- these are what JSON escapes
-const NEEDS_ESCAPES = /["\\\0-\x1f]/;
+/** As the inside of a character class. */
+const ESCAPED = String.raw`"\\\x00-\x1f`;
+const NEEDS_ESCAPES = new RegExp(`[${ESCAPED}]`);
 const SHORT = 24;
 
 /** For a short text, starting a RegExp costs more than this loop. */
@@ -44,18 +46,37 @@ export interface Piece {
 
 /** Each join of two strings has its cost, so the quotes of plain text go with the container's own text. */
 export function pieceFor(field: Description, mode: Mode, prepareResult: Prepare): Piece {
-  const isText = field.shape.kind === 'text' || field.shape.kind === 'string';
-  if (!mode.asJson || !isText || field.nullable) {
+  const { shape } = field;
+  if (!mode.asJson || !TEXT_KINDS.includes(shape.kind) || field.nullable) {
     return { present: prepareResult(field, mode), quote: '' };
   }
-  const check = prepareResult(field, modeWith(mode, { asJson: false }));
+  const copying = modeWith(mode, { asJson: false });
+  const check = prepareResult(field, copying);
+  if (isNeverEscaped(shape)) return { present: check, quote: '"' };
   const present: Validator = (value, context) => {
     const text = check(value, context);
     return typeof text === 'string' && needsEscapes(text)
       ? JSON.stringify(text).slice(1, -1)
       : text;
   };
-  return { present, quote: '"' };
+  if (shape.kind !== 'text' || shape.lines === undefined) return { present, quote: '"' };
+  // One search clears most text both of escapes and of the characters that it may not hold.
+  const special = new RegExp(`[${ESCAPED}${FORBIDDEN[shape.lines]}]`);
+  const checkRest = prepareResult(describing({ ...shape, lines: undefined }), copying);
+  return {
+    present: (value, context) =>
+      typeof value === 'string' && !special.test(value)
+        ? checkRest(value, context)
+        : present(value, context),
+    quote: '"',
+  };
+}
+
+const TEXT_KINDS: readonly Shape['kind'][] = ['text', 'string', 'date', 'time', 'decimal'];
+
+/** Whether all text that passes the check of this shape stands in JSON as it is. */
+function isNeverEscaped(shape: Shape): boolean {
+  return shape.kind === 'string' ? shape.format.name !== 'url' : shape.kind !== 'text';
 }
 
 function instantText(time: unknown): unknown {

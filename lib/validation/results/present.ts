@@ -9,7 +9,7 @@ import { DEFAULT_LIMITS } from '../../parsers/limits.js';
 import { once } from '../../support/bounded-cache.js';
 import { toJsonText } from '../../support/plain.js';
 import { discard } from '../../support/streams.js';
-import { ValidationContext, isFailed, type Prepare, type Validator } from '../context.js';
+import { FAILED, ValidationContext, isFailed, type Prepare, type Validator } from '../context.js';
 import { TYPED, modeWith, type Mode } from '../mode.js';
 import { cached } from '../prepare.js';
 import { listResult, objectResult, recordResult, variantResult } from './containers.js';
@@ -46,24 +46,28 @@ export function presenterFor(
   }
   const mode = modeWith(TYPED, { asTime: true, timeless: true, asJson });
   const present = prepareResult(field, mode);
-  const presentWhole: Presenter = (result, report) => {
-    const context = new ValidationContext(DEFAULT_LIMITS);
-    const shown = present(result, context);
-    if (!isFailed(shown)) return asJson ? new JsonText(String(shown)) : shown;
+  const presentMisfit = (
+    result: unknown,
+    context: ValidationContext,
+    report: Parameters<Presenter>[1],
+  ): unknown => {
     const reasons = context.issues
       .slice(0, MOST_REASONS)
       .map(({ path, detail }) => `${dotted(['result', ...path])} ${detail.message}`);
     const misfit = new SpecError(`The result does not fit "returns": ${reasons.join('; ')}`);
     const anyway = lenient
       ? prepareResult(field, modeWith(mode, { lenient, asJson: false }))(result, context.fork())
-      : shown;
+      : FAILED;
     if (isFailed(anyway)) throw misfit;
     report?.(misfit);
     return asJson ? new JsonText(toJsonText(anyway)) : anyway;
   };
   return (result, report) => {
     try {
-      return presentWhole(result, report);
+      const context = new ValidationContext(DEFAULT_LIMITS);
+      const shown = present(result, context);
+      if (isFailed(shown)) return presentMisfit(result, context, report);
+      return asJson ? new JsonText(String(shown)) : shown;
     } catch (error) {
       discard(result);
       throw error;
