@@ -68,7 +68,9 @@ export class Unsuccessful extends BaseOutcome {
     readonly problem: Problem,
   ) {
     super(behind);
-    this.submitted = () => behind.page().values;
+    // V8 takes an arrow that is assigned to a member for long-lived, and it would keep the request.
+    const submitted = (): Submitted => behind.page().values;
+    this.submitted = submitted;
   }
 }
 
