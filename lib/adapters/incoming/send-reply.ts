@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
-import type { OutgoingHttpHeaders } from 'node:http';
-import { Readable } from 'node:stream';
+import { ServerResponse, type OutgoingHttpHeaders } from 'node:http';
+import { Readable, type Writable } from 'node:stream';
 import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
 import { besideEarlier, hasBody, isAdditive, isAscii, isWhole } from '../../http/reply.js';
 import { connectionOf } from '../uploads/clean-up.js';
@@ -26,13 +26,27 @@ export function sendReply(response: NodeResponse, reply: Sendable): void {
     response.writeHead(reply.status, headers);
     if (body instanceof ReplyStream) readableOf(body, response).pipe(response);
     // ASCII is the same in both encodings, and as Latin-1 it is merely copied.
-    else if (typeof body !== 'string' || body.length === length) response.end(body ?? '', 'latin1');
-    else response.end(hasAsciiHeaders(response, headers) ? body : Buffer.from(body));
+    else if (typeof body !== 'string' || body.length === length) end(response, body ?? '', 'latin1');
+    else end(response, hasAsciiHeaders(response, headers) ? body : Buffer.from(body), 'utf8');
   } catch (error) {
     if (body instanceof ReplyStream) body.cancel();
     makeWayForAnother(response, Object.keys(headers));
     throw error;
   }
+}
+
+/** `end(body)` adds an empty write to the body's, and two cost a good deal more than one. */
+function end(response: NodeResponse, body: string | Uint8Array, encoding: BufferEncoding): void {
+  const isUsual = Object.getPrototypeOf(response) === ServerResponse.prototype;
+  if (!isUsual || typeof body !== 'string' || body === '' || Object.hasOwn(response, 'end')) {
+    response.end(body, encoding);
+    return;
+  }
+  const plain: Writable = response;
+  plain.cork();
+  plain.write(body, encoding);
+  plain.uncork();
+  plain.end();
 }
 
 /** Those of other middleware too. */
