@@ -80,8 +80,8 @@ export class BindingKeys {
     const inQuery = readsQuery(sources.method ?? (sources.query ? this.routeMethod : undefined));
     const hasArguments = byName?.arguments !== undefined;
     const hasSupplied = byName?.supplied !== undefined;
-    const caller = byName ? 2 + Number(hasArguments) + 2 * Number(hasSupplied) : Number(inQuery);
-    const flags = Number(records) + 2 * Number(syntax.dots) + 4 * Number(syntax.keepsBlanks);
+    const caller = byName ? 2 + bit(hasArguments) + 2 * bit(hasSupplied) : bit(inQuery);
+    const flags = bit(records) + 2 * bit(syntax.dots) + 4 * bit(syntax.keepsBlanks);
     const index = numberOf(dialect) + DIALECTS.length * (caller + CALLERS * flags);
     return (keys[index] ??= {
       dialect,
@@ -110,6 +110,9 @@ export class BindingKeys {
     return node;
   }
 }
+
+/** As Number(), which V8 would call rather than inline. */
+const bit = (flag: boolean): number => (flag ? 1 : 0);
 
 /** As indexOf(), which V8 would call rather than inline. */
 function numberOf(dialect: Dialect): number {

@@ -141,21 +141,17 @@ function pathsOf(issues: readonly Issue[], kind: FieldIssueKind): string[] {
   return issues.filter((issue) => issue.kind === kind).map((issue) => dotted(issue.path));
 }
 
-const TRACES: { stackTraceLimit: number | undefined } = Error;
-
 /** A stack trace costs more than a whole validation, so only the throwing forms take one. */
 export function withoutStack(issues: readonly Issue[], truncated: boolean): InputError {
   const limit = Error.stackTraceLimit;
   try {
-    // Even for a limit of 0, V8 would start to walk the stack.
-    TRACES.stackTraceLimit = undefined;
+    Error.stackTraceLimit = 0;
   } catch {
     // A hardened runtime has frozen Error.
     return new InputError(issues, truncated);
   }
   const error = new InputError(issues, truncated);
   Error.stackTraceLimit = limit;
-  error.stack = `${error.name}: ${error.message}`;
   return error;
 }
 

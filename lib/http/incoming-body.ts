@@ -11,7 +11,7 @@ import { parseContentType, type ContentType } from '../parsers/content-type.js';
 import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { largestTextBody } from '../parsers/multipart/parser.js';
 import type { Parser } from '../parsers/parser.js';
-import { tree, type Tree } from '../parsers/tree.js';
+import { NOTHING, type Tree } from '../parsers/tree.js';
 import type { Uploads } from '../pipeline/input-spec.js';
 import { parsersOf } from '../pipeline/parsers-of.js';
 import { RawInput, parseBody } from '../pipeline/raw-input.js';
@@ -52,8 +52,6 @@ export interface MatchedRoute {
   readonly path: () => Sources['path'];
   readonly services: unknown;
 }
-
-export const NOTHING = tree(undefined, 'typed');
 
 /** Whether reading the body could only give NOTHING, as for most GETs. */
 export function needsNoReading(request: HttpRequest, { spec }: BodyConfig): boolean {

@@ -103,7 +103,7 @@ export function isWhole(body: unknown): body is string | Uint8Array {
 
 /** Node writes the headers in the encoding of a body that is text, which only ASCII survives. */
 export function isAscii(value: unknown): boolean {
-  return value === JSON_TYPE || !/[^\0-\x7f]/.test(String(value));
+  return value === JSON_TYPE || value === PROBLEM_TYPE || !/[^\0-\x7f]/.test(String(value));
 }
 
 export function isAdditive(name: string): boolean {

@@ -38,6 +38,9 @@ export function tree(data: unknown, dialect: Dialect, annotated = false): Tree {
   return { data, dialect, annotated, formatName: undefined, syntax: PLAIN_FORM };
 }
 
+/** What a request has that sends neither a body nor a content type. */
+export const NOTHING = /* @__PURE__ */ tree(undefined, 'typed');
+
 /** Copies data that no built-in parser made, and holds it to the rules that they enforce. */
 export function adopt(data: unknown, maxDepth: number, depth = 1): unknown {
   if (typeof data !== 'object' || data === null) return data;

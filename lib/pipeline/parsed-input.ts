@@ -8,7 +8,7 @@ import { withoutAnnotations } from '../parsers/annotated.js';
 import { readFiles, unreadFiles } from '../parsers/files.js';
 import { formTree } from '../parsers/form/from-memory.js';
 import { syntaxFrom, type SyntaxOptions } from '../parsers/form/syntax.js';
-import { resolveLimits, type Limits } from '../parsers/limits.js';
+import { DEFAULT_LIMITS, resolveLimits, type Limits } from '../parsers/limits.js';
 import { adopt, tree, type Tree } from '../parsers/tree.js';
 import { isFormData, isSearchParams } from '../support/built-ins.js';
 import type { InputSpec, SafeInput } from './input-spec.js';
@@ -85,7 +85,7 @@ export class ParsedInput {
   tryValidate<S extends InputSpec>(spec: S): Either<InputError, SafeInput<S>> {
     const plan = planOf(spec);
     assertOption(!plan.hasLookups, 'This spec has a lookup, so it needs validateAsync()');
-    const limits = this.#limitsFor(spec);
+    const limits = this.#limitsFor(spec, plan);
     const submission = this.#submission(plan, limits);
     if (submission instanceof InputError) return left(submission);
     return typed<S>(validateNow(plan, submission, limits));
@@ -102,15 +102,15 @@ export class ParsedInput {
     services?: unknown,
   ): Promise<Either<InputError, SafeInput<S>>> {
     const plan = planOf(spec);
-    const limits = this.#limitsFor(spec);
+    const limits = this.#limitsFor(spec, plan);
     const submission = this.#submission(plan, limits);
     if (submission instanceof InputError) return left(submission);
     if (plan.readsFiles) await readFiles(unreadFiles(submission.body.data), limits);
     return typed<S>(await runLookups(validateNow(plan, submission, limits), limits, services));
   }
 
-  #limitsFor(spec: InputSpec): Limits {
-    return resolveLimits(spec.limits, this.#limits);
+  #limitsFor(spec: InputSpec, plan: Plan): Limits {
+    return this.#limits === DEFAULT_LIMITS ? plan.limits : resolveLimits(spec.limits, this.#limits);
   }
 
   #submission(plan: Plan, limits: Limits): Submission | InputError {

@@ -7,7 +7,7 @@ import { BUILT_IN_PARSERS, findParser, noParserFor, sizeLimitOf } from '../parse
 import { isEmptyFile } from '../parsers/file-parser.js';
 import { resolveLimits, type Limits } from '../parsers/limits.js';
 import { assertParser, runParser, type Parser } from '../parsers/parser.js';
-import { tree, type Tree } from '../parsers/tree.js';
+import { NOTHING, tree, type Tree } from '../parsers/tree.js';
 import { parsedInput, type ParsedInput } from './parsed-input.js';
 
 export interface RawInputOptions {
@@ -67,6 +67,7 @@ function parsed(body: Body, parser: Parser | undefined): ParsedInput {
 
 export function parseBody(body: Body, parsers: readonly Parser[], chosen?: Parser): Tree {
   const { mediaType } = body.type;
+  if (!chosen && mediaType === '' && body.content.length === 0) return NOTHING;
   const parser = chosen ?? findParser(mediaType, parsers);
   if (body.content.length === 0 && !isEmptyFile(parser, mediaType)) {
     return tree(undefined, parser?.textual ? 'text' : 'typed');

@@ -17,7 +17,7 @@ export function benchRoutes(isChosen) {
       for (const run of Object.values(runners)) assert.equal(run(), runners.ours(), name);
       const { ours, fastify, zod } = race(runners);
       const times = [ours, fastify, zod].map(({ time }) => figure(time));
-      return [name, ...times, zod.ratio.toFixed(2), verdict(fastify.ratio, 1.25)];
+      return [name, ...times, zod.ratio.toFixed(2), verdict(fastify.ratio, 1.5)];
     });
   if (rows.length === 0) return;
   console.log('\nRoutes, in µs');

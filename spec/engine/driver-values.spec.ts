@@ -240,6 +240,28 @@ describe('a result', () => {
       60,
     ));
 
+  it('has any text of any kind written as its copy would be', () => {
+    const odd = fc.constantFrom(...'"\\\n\r\t\0\x7f\x85\u2028ë', '\ud800');
+    const kinds = [
+      [s.line({ max: 30 }), 'Some words'],
+      [s.multiline(), 'Some more words, which are too many for the short way'],
+      [s.email(), 'zoe@example.com'],
+      [s.email({ international: true }), 'zoë@example.com'],
+      [s.url(), 'https://example.com/a?b'],
+      [s.duration(), 'P1D'],
+      [s.ip(), '::1'],
+      [s.decimal(), '1.5'],
+      [s.date(), '2027-01-05'],
+      [s.time(), '09:30'],
+    ];
+    return forAllAsync(
+      [fc.constantFrom(...kinds), fc.nat(30), fc.string({ unit: odd, maxLength: 2 })],
+      ([field, text], at, added) =>
+        written(s.list(field), [text.slice(0, at) + added + text.slice(at)]).then(() => true),
+      600,
+    );
+  });
+
   const future = s.object({
     required: { day: s.date({ min: 'today' }), at: s.dateTime({ min: 'now' }) },
   });

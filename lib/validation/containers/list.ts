@@ -70,7 +70,7 @@ function spelledValidator(
       const list = validateBlank(split(value), context);
       return isList(list) && list.length === 0 ? context.fail(issues.required(), 'missing') : list;
     }
-    if (!isPlainObject(value)) return validateItems(split(value), context);
+    if (isList(value) || !isPlainObject(value)) return validateItems(split(value), context);
     const positions = Object.keys(value);
     if (positions.length === 0 || !positions.every(isPosition)) {
       return validateItems(split(value), context);

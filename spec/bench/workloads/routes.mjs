@@ -206,6 +206,78 @@ export function routes(modules) {
     );
   }
 
+  function show() {
+    const path = () => ({ team: '42', id: '3f2b8c1e-9d4a-4c6b-8e7f-0a1b2c3d4e5f' });
+    const query = 'expand=owner';
+    const parts = ['owner', 'tags'];
+    const spec = {
+      route: 'GET /teams/:team/members/:id',
+      required: { team: integer({ min: 1 }), id: uuid() },
+      optional: { expand: oneOf(parts) },
+    };
+    const a = [
+      textual(closed({ team: { type: 'integer', minimum: 1 }, id: string({ format: 'uuid' }) })),
+      textual(closed({ expand: { enum: parts } }, [])),
+    ];
+    const b = [
+      z.object({ team: z.coerce.number().int().min(1), id: z.uuid() }),
+      z.strictObject({ expand: z.enum(parts).optional() }),
+    ];
+    const join = ({ team, id }, { expand }) => ({ team, id, expand });
+    return row((v) => v.team + v.id.length + v.expand.length, {
+      ours: () =>
+        new RawInput('').parse().with({ method: 'GET', path: path(), query }).validate(spec),
+      fastify: () => join(a[0](path()), a[1](querystring.parse(query))),
+      zod: () => join(b[0].parse(path()), b[1].parse(querystring.parse(query))),
+    });
+  }
+
+  function patch() {
+    const body = bytesOf({ title: 'A new title', due: null });
+    const path = () => ({ id: '42' });
+    const spec = {
+      route: 'PATCH /tasks/:id',
+      required: { id: integer({ min: 1 }) },
+      optional: s.partial({
+        title: text({ min: 1, max: 100 }),
+        done: boolean(),
+        due: date().nullable(),
+        tags: list(text()),
+      }),
+    };
+    const members = {
+      title: string({ minLength: 1, maxLength: 100 }),
+      done: { type: 'boolean' },
+      due: { ...day, nullable: true },
+      tags: { type: 'array', items: string() },
+    };
+    const a = [
+      textual(closed({ id: { type: 'integer', minimum: 1 } })),
+      typed(closed(members, [])),
+    ];
+    const b = [
+      z.object({ id: z.coerce.number().int().min(1) }),
+      z
+        .strictObject({
+          title: z.string().min(1).max(100),
+          done: z.boolean(),
+          due: z.iso.date().nullable(),
+          tags: z.array(z.string()),
+        })
+        .partial(),
+    ];
+    const join = ({ id }, { title, done, due, tags }) => ({ id, title, done, due, tags });
+    return row((v) => v.id + v.title.length + (v.due === null) + (v.done === v.tags), {
+      ours: () =>
+        new RawInput(body, JSON_BODY)
+          .parse()
+          .with({ method: 'PATCH', path: path() })
+          .validate(spec),
+      fastify: () => join(a[0](path()), a[1](sjson.parse(body.toString()))),
+      zod: () => join(b[0].parse(path()), b[1].parse(JSON.parse(body.toString()))),
+    });
+  }
+
   function events() {
     const event = (i) =>
       i % 3
@@ -363,5 +435,12 @@ export function routes(modules) {
     );
   }
 
-  return { update: update(), search: search(), events: events(), webhook: webhook() };
+  return {
+    update: update(),
+    search: search(),
+    show: show(),
+    patch: patch(),
+    events: events(),
+    webhook: webhook(),
+  };
 }
