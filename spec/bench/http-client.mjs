@@ -2,9 +2,17 @@
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readdirSync } from 'node:fs';
 import { connect } from 'node:net';
+import { join } from 'node:path';
 
-export const { BUN } = process.env;
+function installedBun() {
+  const folder = join(import.meta.dirname, '../compat/node_modules/@oven');
+  const builds = existsSync(folder) ? readdirSync(folder) : [];
+  return builds.map((build) => join(folder, build, 'bin/bun')).find(existsSync);
+}
+
+export const BUN = process.env.BUN ?? installedBun();
 export const CONNECTIONS = 16;
 
 /** A bare socket, since an HTTP client would be slower than any of the servers. No pipelining. */

@@ -87,7 +87,12 @@ async function withFastify() {
   return app.server;
 }
 
-async function honoHandler() {
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
+
+/** As we must read it, to refuse bad bytes and to know other charsets. */
+const jsonFromBytes = async ({ raw }) => JSON.parse(strictUtf8.decode(await raw.arrayBuffer()));
+
+async function honoHandler(readJson = (request) => request.json()) {
   const [{ Hono }, { z }] = await Promise.all([import('hono'), import('zod')]);
   const app = new Hono().use((c, next) => {
     c.set('user', userOf(c.req.header('authorization')));
@@ -106,7 +111,7 @@ async function honoHandler() {
     );
     app.post(path, async (c) => {
       if (!c.get('user')) return c.body(null, 401);
-      const { data, error } = body.safeParse(await c.req.json());
+      const { data, error } = body.safeParse(await readJson(c.req));
       if (error) return c.json({ issues: error.issues }, 422);
       return c.json(row.parse(await store.add(data)), 201);
     });
@@ -142,6 +147,7 @@ const SERVERS = {
   Fastify: withFastify,
   'ours, Fetch': async () => serving(await ourHandler()),
   'Hono + Zod': async () => serving(await honoHandler()),
+  'Hono from bytes': async () => serving(await honoHandler(jsonFromBytes)),
   'bare node:http': bare,
 };
 

@@ -1,5 +1,5 @@
 // npm run bench:http -- [plain|formats]: the CPU time that a whole server spends on each request.
-// With the path of Bun's program in BUN, the two Fetch handlers run there too.
+// The two Fetch handlers run on Bun too, once `npm run test:compat` has installed it.
 import { RESOURCES, requestsFor } from './http-app.mjs';
 import { BUN, CONNECTIONS, assertSameReplies, measure, start, writesOf } from './http-client.mjs';
 import { KINDS } from './http-rows.mjs';
@@ -8,11 +8,12 @@ import { figure, machine, median, medianRatio, printTable } from './measure.mjs'
 const PAIRS = [
   ['ours', 'Fastify'],
   ['ours, Fetch', 'Hono + Zod'],
+  ['ours, Fetch', 'Hono from bytes'],
   ...(BUN ? [['ours, Fetch on Bun', 'Hono + Zod on Bun']] : []),
 ];
-const NAMES = [...PAIRS.flat(), 'bare node:http'];
+const NAMES = [...new Set(PAIRS.flat()), 'bare node:http'];
 // Two processes of one server differ by a few per cent, so several are started.
-const STARTS = Number(process.env.STARTS ?? 5);
+const STARTS = Number(process.env.STARTS ?? 4);
 const ROUNDS = 15;
 const IN_A_ROUND = 1500;
 const TO_WARM_UP = 20_000;
@@ -60,6 +61,9 @@ async function bench(kind) {
   printTable(writes);
 }
 
+if (!BUN) {
+  console.log('Bun is left out. Install spec/compat, or put the path of its program in BUN.');
+}
 console.log(
   `${machine()}. Medians of ${STARTS} × ${ROUNDS} interleaved rounds, ${CONNECTIONS} connections.`,
 );
