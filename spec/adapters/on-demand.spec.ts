@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { ServerResponse } from 'node:http';
 import { connect } from 'node:net';
+import { inspect } from 'node:util';
 import { expect } from 'chai';
 import express from 'express';
 import fc from 'fast-check';
 import * as s from 'safe-input';
-import { Engine, asIs, authorize } from 'safe-input/engine';
+import { Engine, asIs, authorize, json } from 'safe-input/engine';
 import { mount } from 'safe-input/express';
 import { handler, readInput } from 'safe-input/fetch';
 import { listener } from 'safe-input/node';
@@ -92,6 +93,17 @@ describe('the Fetch adapter', () => {
       request.arrayBuffer = () => expect.fail('it would never end');
       expect((await rejection(readInput(request, { required: {} }))).status).to.equal(413);
     }
+  });
+});
+
+describe('an outcome that is logged', () => {
+  it('shows nothing of the request or the settings, at any depth', async () => {
+    let logged;
+    const respond = (outcome) => ((logged = inspect(outcome, { depth: null })), json()(outcome));
+    const it = { route: 'POST /', required: { pin: s.text() }, respond, execute: () => 1 };
+    const { send } = inMemory({ endpoints: { it }, env: { KEY: 'hidden' } });
+    await send('POST /', { pin: 'hidden' }, { authorization: 'hidden' });
+    expect(logged).to.include('result: 1').and.not.include('hidden');
   });
 });
 

@@ -11,12 +11,23 @@ import type { Exchange } from '../request/exchange.js';
  */
 const BEHIND = Symbol('behind');
 
-export interface Behind {
-  readonly answer: Answering;
-  /** The result before `returns`. */
-  readonly rawResult: unknown;
-  /** What the endpoint's form is drawn from. */
-  readonly page: () => Page;
+export class Behind {
+  /** Private, so that an outcome which is logged shows neither the request nor the settings. */
+  readonly #answer: Answering;
+
+  constructor(
+    answer: Answering,
+    /** The result before `returns`. */
+    readonly rawResult: unknown,
+    /** What the endpoint's form is drawn from. */
+    readonly page: () => Page,
+  ) {
+    this.#answer = answer;
+  }
+
+  get answer(): Answering {
+    return this.#answer;
+  }
 }
 
 /** The answer that an outcome belongs to. */

@@ -22,7 +22,13 @@ import { NOBODY, callerFrom, type Caller } from '../request/caller.js';
 import { AccessError, explain, internalError } from '../request/errors.js';
 import type { Exchange } from '../request/exchange.js';
 import type { Page } from '../request/form-page.js';
-import { Succeeded, Unsuccessful, type Answering, type Failure } from '../responders/outcome.js';
+import {
+  Behind,
+  Succeeded,
+  Unsuccessful,
+  type Answering,
+  type Failure,
+} from '../responders/outcome.js';
 import { problemReply } from '../responders/problem.js';
 import {
   isForm,
@@ -210,7 +216,7 @@ class Answer<Sent> implements Answering {
     } catch (error) {
       return this.fail(error);
     }
-    return this.respond(new Succeeded({ answer: this, rawResult: result, page }, shown));
+    return this.respond(new Succeeded(new Behind(this, result, page), shown));
   }
 
   fail(thrown: unknown): Awaitable<Sent> {
@@ -241,11 +247,7 @@ class Answer<Sent> implements Answering {
   }
 
   private failure({ error, problem }: Fault, page = noPage): Failure {
-    return new Unsuccessful(
-      { answer: this, rawResult: undefined, page: once(page) },
-      error,
-      problem,
-    );
+    return new Unsuccessful(new Behind(this, undefined, once(page)), error, problem);
   }
 
   /** Tells what the caller may know of an exception, and reports one that nobody foresaw. */
