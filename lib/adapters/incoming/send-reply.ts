@@ -26,7 +26,8 @@ export function sendReply(response: NodeResponse, reply: Sendable): void {
     response.writeHead(reply.status, headers);
     if (body instanceof ReplyStream) readableOf(body, response).pipe(response);
     // ASCII is the same in both encodings, and as Latin-1 it is merely copied.
-    else if (typeof body !== 'string' || body.length === length) end(response, body ?? '', 'latin1');
+    else if (typeof body !== 'string' || body.length === length)
+      end(response, body ?? '', 'latin1');
     else end(response, hasAsciiHeaders(response, headers) ? body : Buffer.from(body), 'utf8');
   } catch (error) {
     if (body instanceof ReplyStream) body.cancel();
