@@ -9,6 +9,7 @@ import { finisher } from '../validation/containers/finish.js';
 import { objectMemberValidator } from '../validation/containers/object.js';
 import { isFailed, type Validator } from '../validation/context.js';
 import { orJsonText, takesJsonText } from '../validation/json-text.js';
+import { isSent } from '../validation/member.js';
 import { TYPED, inDialect, modeWith, type Mode } from '../validation/mode.js';
 import { unnester } from '../validation/nested-names.js';
 import { keptAs } from '../validation/recording.js';
@@ -67,7 +68,12 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
       const place = placeOf(name, submission);
       return place ? originOf(place, submission) : { key: name, source: undefined };
     },
-    sentFor: (name, submission) => placeOf(name, submission)?.get(submission),
+    wasSent(member, submission) {
+      const place = placeOf(member.name, submission);
+      if (place === undefined) return false;
+      const read = modeAt(plan, bindingKey, place, TYPED);
+      return isSent(member, place.get(submission), read, prepareWithXml);
+    },
   });
   const takesDocument = searches.some(({ candidates }) =>
     candidates.some(({ key }) => key === undefined),
@@ -94,23 +100,30 @@ function bindTo(plan: Plan, bindingKey: BindingKey): Binding {
   return { searches, validate, arrange };
 }
 
+function modeAt(plan: Plan, bindingKey: BindingKey, place: Candidate, mode: Mode): Mode {
+  const { source, dialect } = place;
+  const syntax = source === 'query' ? plan.querySyntax : bindingKey.syntax;
+  return modeWith(inDialect(mode, dialect, syntax), {
+    commas: source === 'header' || source === 'path' ? source : undefined,
+    unknown: unknownKeysOf(plan, source),
+  });
+}
+
 function placeValidator(
   plan: Plan,
   bindingKey: BindingKey,
-  { source, dialect }: Candidate,
+  place: Candidate,
   member: Member,
   mode: Mode,
 ): Validator {
-  const commas = source === 'header' || source === 'path' ? source : undefined;
-  const unknown = unknownKeysOf(plan, source);
   const validatorIn = (inner: Mode): Validator =>
-    objectMemberValidator(member, modeWith(inner, { unknown }), prepareWithXml);
-  const syntax = source === 'query' ? plan.querySyntax : bindingKey.syntax;
-  const validate = validatorIn(modeWith(inDialect(mode, dialect, syntax), { commas }));
-  const mayBeJson = dialect === 'text' && takesJsonText(member.field);
-  return mayBeJson
-    ? orJsonText(member.field, validate, () => validatorIn(inDialect(mode, 'json')))
-    : validate;
+    objectMemberValidator(member, inner, prepareWithXml);
+  const own = modeAt(plan, bindingKey, place, mode);
+  const validate = validatorIn(own);
+  if (place.dialect !== 'text' || !takesJsonText(member.field)) return validate;
+  return orJsonText(member.field, validate, () =>
+    validatorIn(modeWith(inDialect(mode, 'json'), { unknown: own.unknown })),
+  );
 }
 
 function sharing(name: string, validate: Validator): Validator {

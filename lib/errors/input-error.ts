@@ -52,8 +52,6 @@ export class InputError extends Error {
   readonly issues: readonly Issue[];
   /** Whether there were more issues than the `issues` limit lets through. */
   readonly truncated: boolean;
-  /** The message as it was made, since code may change that. */
-  readonly #summary: string;
   #isOwn = false;
 
   static {
@@ -74,7 +72,6 @@ export class InputError extends Error {
       ({ code, params }) => OWN_STATUS.includes(code) && 'status' in params,
     );
     this.status = Number(chosen?.params.status ?? STATUSES[this.code]);
-    this.#summary = this.message;
     this.issues = issues;
     this.truncated = truncated;
   }
@@ -103,7 +100,7 @@ export class InputError extends Error {
       type,
       title,
       status,
-      detail: messages ? summary(issues, truncated) : this.#summary,
+      detail: summary(issues, truncated),
       code,
       errors: problemEntries(issues),
     };

@@ -1,4 +1,3 @@
-import { privateSlot } from '../support/private-slot.js';
 import { inLanguage, type ByLanguage } from './by-language.js';
 import type { Expectation } from './expectations.js';
 
@@ -126,16 +125,15 @@ export interface Detail extends IssueDetail {
   readonly notes?: Notes | undefined;
 }
 
-/** Private, so that an issue is plain data to those who compare or log it. */
-const attached = /* @__PURE__ */ privateSlot<Notes>();
+/** Not enumerable, so that an issue is plain data to those who compare or log it. */
+const NOTES = Symbol('notes');
 
-/** For an issue that has just been made. */
 export function noted(issue: Issue, notes: Notes | undefined): Issue {
-  return notes ? attached.attach(issue, notes) : issue;
+  return notes ? Object.defineProperty(issue, NOTES, { value: notes }) : issue;
 }
 
-export function notesOf(issue: Issue): Notes {
-  return attached.of(issue) ?? NO_NOTES;
+export function notesOf(issue: Issue & { readonly [NOTES]?: Notes }): Notes {
+  return issue[NOTES] ?? NO_NOTES;
 }
 
 const NO_NOTES: Notes = {};

@@ -18,14 +18,17 @@ const ONE_RANGE = /^bytes=[ \t]*(\d*)-(\d*)$/i;
 
 const CACHING = /cache-control$|^(?:expires|surrogate-control)$/;
 
-/** A Range that has no byte of the body. It is answered by a 416 with these headers. */
+/** A Range that has no byte of the body. It is answered by a 416. */
 export class Unsatisfiable {
+  /** Those of the reply that hold for an error too. */
   readonly headers: ReplyHeaders;
+  readonly range: string;
 
   constructor(ofWhole: ReplyHeaders, size: number) {
     // A cache must not keep this error as it would the file.
     const kept = withoutHeaders(withoutHeaders(ofWhole, ABOUT_CONTENT), CACHING);
-    this.headers = { ...kept, 'cache-control': 'no-store', 'content-range': `bytes */${size}` };
+    this.headers = { ...kept, 'cache-control': 'no-store' };
+    this.range = `bytes */${size}`;
   }
 }
 

@@ -54,10 +54,14 @@ export interface MatchedRoute {
 }
 
 /** Whether reading the body could only give NOTHING, as for most GETs. */
-export function needsNoReading(request: HttpRequest, { spec }: BodyConfig): boolean {
-  if (request.mayHaveBody || request.method === 'PUT' || spec.verify) return false;
-  return request.header('content-type') === undefined;
+export function needsNoReading(request: HttpRequest, { spec, plan }: BodyConfig): boolean {
+  if (request.mayHaveBody || spec.verify) return false;
+  return request.header('content-type') === undefined && !refusalOfHead(request, plan);
 }
+
+export type BodyReader = Pick<IncomingBody, 'read' | 'parse'>;
+
+export const NOTHING_TO_READ: BodyReader = { read: () => NOTHING, parse: () => NOTHING };
 
 /** One request's body on its way in: `read()` it, and give the result to `parse()`. */
 export class IncomingBody {
@@ -92,8 +96,7 @@ export class IncomingBody {
 
   read(): Awaitable<Received> {
     const parsedBody = this.request.parsedBody();
-    const transferEncoding = this.request.header('transfer-encoding');
-    const refusal = refusalOfHead(this.request, transferEncoding, this.config.plan);
+    const refusal = refusalOfHead(this.request, this.config.plan);
     if (refusal) {
       // As with a body that is too large, the sender may finish, so that it gets to read the reply.
       return andThen(parsedBody ? undefined : this.request.readBody(0), () => {
@@ -103,7 +106,7 @@ export class IncomingBody {
     if (parsedBody) return this.adopted(parsedBody);
     const spooled = this.config.uploads && this.spooled(this.config.uploads);
     if (spooled) return spooled;
-    const sent = this.request.readBody(this.bound.size, Boolean(transferEncoding ?? this.encoding));
+    const sent = this.request.readBody(this.bound.size);
     const isPlain = this.encoding === undefined && !this.config.spec.verify;
     return isPlain ? sent : this.unpacked(sent);
   }
@@ -168,11 +171,8 @@ export class IncomingBody {
 }
 
 /** For headers which say that the bytes are not the content: they are a part of it, or still encoded. */
-function refusalOfHead(
-  request: HttpRequest,
-  codings: string | undefined,
-  plan: Plan,
-): InputError | undefined {
+function refusalOfHead(request: HttpRequest, plan: Plan): InputError | undefined {
+  const codings = request.header('transfer-encoding');
   if (codings !== undefined && codingsIn(codings).some((coding) => coding !== 'chunked')) {
     return bodyErrors.transferEncoding();
   }

@@ -18,11 +18,8 @@ export interface HttpRequest extends Pick<Http, 'method' | 'url'> {
   parsedBody(): (() => unknown) | undefined;
   /** Only where there is a disk, and only for a body that is still to come. */
   spool?(directory: string): Spool | undefined;
-  /**
-   * Gives the bytes, or undefined as soon as there are more than `limit` of them. With `hasCodings`
-   * false, the caller has seen that it has neither a Transfer-Encoding nor a Content-Encoding.
-   */
-  readBody(limit: number, hasCodings?: boolean): Awaitable<Uint8Array | undefined>;
+  /** Gives the bytes, or undefined as soon as there are more than `limit` of them. */
+  readBody(limit: number): Awaitable<Uint8Array | undefined>;
 }
 
 export function headerMapOf({ headers }: HttpRequest): Http['headers'] {

@@ -1,10 +1,11 @@
 import { acceptsNull, type Description, type Member } from '../description/description.js';
 import { isContainer } from '../description/kinds.js';
 import { isMarkedData } from '../parsers/annotated.js';
+import { DEFAULT_LIMITS } from '../parsers/limits.js';
 import { absentValidator } from './absent.js';
 import { meaningOf } from './annotations.js';
 import { blankTest, isBlank, isClearable, type BlankTest } from './blank.js';
-import { isFailed, type Prepare, type Validator } from './context.js';
+import { ValidationContext, isFailed, type Prepare, type Validator } from './context.js';
 import { withMessages } from './messages.js';
 import { inDialect, modeWith, type Mode } from './mode.js';
 import { markingMappedNull, nullValidator } from './recording.js';
@@ -36,6 +37,19 @@ export function memberValidator(member: Member, mode: Mode, prepare: Prepare): V
     if (value === undefined) return absent(value, context);
     return value === null ? giveNull(value, context) : present(value, context);
   };
+}
+
+/** False also for a blank that is read as absent, as a browser sends for an input that nobody touched. */
+export function isSent(member: Member, sent: unknown, mode: Mode, prepare: Prepare): boolean {
+  const { field, required } = member;
+  if (sent === undefined || isClearable(field)) return sent !== undefined;
+  const absent: Validator = () => ABSENT;
+  // Only a blank is validated again, so that nested rules do not multiply the work.
+  const ifBlank: Validator = (value, context) =>
+    isBlank(field, value) ? prepare(field, mode)(value, context) : value;
+  const validate = unless(required ? undefined : blankTest(field, mode, prepare), ifBlank, absent);
+  const context = new ValidationContext(DEFAULT_LIMITS);
+  return !isAbsent(unlessRefusedBlank(field, mode, validate, absent)(sent, context));
 }
 
 /** Reads an entry of a list or record. A blank one is ABSENT, or null if its field is nullable. */

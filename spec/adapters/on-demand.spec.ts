@@ -12,7 +12,7 @@ import { handler, readInput } from 'safe-input/fetch';
 import { listener } from 'safe-input/node';
 import { inMemory } from '../support/engines.ts';
 import { forAll } from '../support/property.ts';
-import { rejection } from '../support/requests.ts';
+import { JSON_TYPE, rejection } from '../support/requests.ts';
 import { listen } from '../support/servers.ts';
 
 // The short cuts that a usual request takes must give what the long way would.
@@ -44,6 +44,17 @@ describe('the headers of a web Request', () => {
     expect([seen, listings]).to.deep.equal([[headers, headers], 1]);
   });
 
+  it('are shown when the request is logged', async () => {
+    let logged;
+    await answer(({ http }, next) => ((logged = inspect(http)), next()));
+    expect(logged).to.include("'x-api-key': 'k'");
+  });
+
+  it('have nothing under a name that they could not hold', async () => {
+    const optional = { host: s.text().from('header::authority') };
+    expect((await readInput(new Request('http://localhost/'), { optional })).host).to.equal(null);
+  });
+
   it('give a field what a map of them gives, however the names are spelled', () => {
     const words = fc.array(fc.constantFrom('a', 'B'), { minLength: 1, maxLength: 6 });
     const signs = fc.array(fc.constantFrom('-', '_'), { minLength: 6, maxLength: 6 });
@@ -57,10 +68,27 @@ describe('the headers of a web Request', () => {
   });
 });
 
+describe("a header that Node's server keeps only once", () => {
+  it('has both its lines, whatever the case of their names', async () => {
+    const required = { token: s.text().from('header:authorization') };
+    const it = { route: 'GET /', required, execute: ({ token }) => token };
+    const app = await listen(listener(new Engine({ endpoints: { it } })));
+    const socket = connect(app.port, '127.0.0.1');
+    socket.write('GET / HTTP/1.0\r\nAuthorization: a\r\nAUTHORIZATION: b\r\n\r\n');
+    expect(String(Buffer.concat(await socket.toArray().finally(app.close)))).to.include('"a, b"');
+  });
+});
+
 describe('a request with no body', () => {
   it('is still verified', async () => {
     const it = { route: 'GET /', verify: () => false, execute: () => 1 };
     expect((await inMemory({ endpoints: { it } }).send('GET /')).status).to.equal(401);
+  });
+
+  it('is still refused for its transfer coding', async () => {
+    const { send } = inMemory({ endpoints: { it: { route: 'GET /', execute: () => 1 } } });
+    const headers = { 'transfer-encoding': 'gzip, chunked' };
+    expect((await send('GET /', undefined, headers)).status).to.equal(501);
   });
 
   it('is still refused as a part of a PUT', async () => {
@@ -84,8 +112,20 @@ describe('the Fetch adapter', () => {
     expect(await rejection(serve({}))).to.be.instanceOf(TypeError);
   });
 
+  it('reads the rawBody of a GET', async () => {
+    const request = new Request('http://localhost/', { headers: { 'content-type': JSON_TYPE } });
+    const spec = { required: { a: s.integer().from('body') } };
+    const rawBody = Buffer.from('{"a":1}');
+    expect((await readInput(request, spec, { rawBody })).a).to.equal(1);
+  });
+
   it('does not trust the length of an encoded body', async () => {
-    for (const coding of [{ 'transfer-encoding': 'chunked' }, { 'content-encoding': 'identity' }]) {
+    const codings = [
+      { 'transfer-encoding': 'chunked' },
+      { 'content-encoding': 'identity' },
+      { 'transfer-encoding': '', 'content-encoding': 'identity' },
+    ];
+    for (const coding of codings) {
       const body = new ReadableStream({ pull: (to) => to.enqueue(new Uint8Array(2 ** 16)) });
       const headers = { 'content-type': 'application/json', 'content-length': '2', ...coding };
       const init = { method: 'POST', headers, body, duplex: 'half' };
@@ -108,6 +148,12 @@ describe('an outcome that is logged', () => {
 });
 
 describe('an authorize() that comes first', () => {
+  it('is not moved there from behind another advice', async () => {
+    const advices = [(_call, next) => next().catch(({ status }) => status), authorize()];
+    const engine = new Engine({ endpoints: { it: { advices, execute: () => 1 } } });
+    expect(await engine.run('it', {})).to.equal(401);
+  });
+
   it('runs as an advice if it has a test, or is wrapped', async () => {
     const usual = authorize();
     const wrapped = Object.assign((call, next) => usual(call, next).then(() => 'wrapped'), usual);
@@ -137,15 +183,51 @@ describe("a whole reply over Node's server", () => {
     expect(text.match(/200 OK|Zoë/g)).to.deep.equal(['200 OK', 'Zoë', '200 OK', '200 OK', 'Zoë']);
   });
 
-  it('is given to an end() that other code has replaced', async () => {
+  /** The reply, from a response that other code has been at. */
+  async function replyAfter(change) {
     const serve = listener(engine);
-    let ended;
     const app = await listen((request, response) => {
-      response.end = (...given) => ServerResponse.prototype.end.apply(response, (ended = given));
+      change(response);
       serve(request, response);
     });
-    await app.send('GET /').finally(app.close);
-    expect(ended[0]).to.equal('Zoë');
+    const socket = connect(app.port, '127.0.0.1');
+    socket.write('GET / HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n');
+    const bytes = Buffer.concat(await socket.toArray().finally(app.close));
+    const end = bytes.indexOf('\r\n\r\n');
+    return { head: bytes.toString('latin1', 0, end), body: bytes.toString('utf8', end + 4) };
+  }
+
+  it('is given to an end() that other code has replaced, also on a prototype', async () => {
+    const { end } = ServerResponse.prototype;
+    const ended = [];
+    function watching(...given) {
+      ended.push(String(given[0]));
+      return end.apply(this, given);
+    }
+    await replyAfter((response) => (response.end = watching));
+    await replyAfter(() => (ServerResponse.prototype.end = watching)).finally(
+      () => delete ServerResponse.prototype.end,
+    );
+    expect(ended).to.deep.equal(['Zoë', 'Zoë']);
+  });
+
+  it('is not lost to a write() that other code has delayed', async () => {
+    const { body } = await replyAfter((response) => {
+      const write = response.write.bind(response);
+      response.write = (...given) => Boolean(setImmediate(write, ...given));
+    });
+    expect(body).to.equal('Zoë');
+  });
+
+  it('has a head in Latin-1, whoever wrote it', async () => {
+    const changes = [
+      (response) => (response.statusMessage = 'Très bien'),
+      (response) => {
+        const writeHead = response.writeHead.bind(response);
+        response.writeHead = (status, own) => writeHead(status, { ...own, 'x-a': 'Très bien' });
+      },
+    ];
+    for (const change of changes) expect((await replyAfter(change)).head).to.include('Très bien');
   });
 
   it('keeps a header of other middleware that is not ASCII', async () => {

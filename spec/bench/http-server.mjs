@@ -87,22 +87,25 @@ async function withFastify() {
   return app.server;
 }
 
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
-
-/** As we must read it, to refuse bad bytes and to know other charsets. */
-const jsonFromBytes = async ({ raw }) => JSON.parse(strictUtf8.decode(await raw.arrayBuffer()));
-
-async function honoHandler(readJson = (request) => request.json()) {
+/** As Hono's guides write it, or else with compiled schemas, and no middleware to go through. */
+async function honoHandler({ isTuned = false } = {}) {
   const [{ Hono }, { z }] = await Promise.all([import('hono'), import('zod')]);
-  const app = new Hono().use((c, next) => {
-    c.set('user', userOf(c.req.header('authorization')));
-    return next();
-  });
+  const app = new Hono();
+  const identify = (c) => userOf(c.req.header('authorization'));
+  if (!isTuned) {
+    app.use((c, next) => {
+      c.set('user', identify(c));
+      return next();
+    });
+  }
+  const userIn = isTuned ? identify : (c) => c.get('user');
+  const prepared = (schema) => (isTuned ? z.compile(schema, { strict: true }) : schema);
   for (const resource of RESOURCES) {
     const { path, title } = resource;
     const store = storeFor(kind, resource);
-    const { params, query, body, row } = kind.zod(z, title);
-    const page = z.array(row);
+    const given = kind.zod(z, title);
+    const schemas = [given.params, given.query, given.body, given.row, z.array(given.row)];
+    const [params, query, body, row, page] = schemas.map(prepared);
     app.get(path, async (c) =>
       c.json(page.parse(await store.page(query.parse(c.req.query()).limit))),
     );
@@ -110,8 +113,8 @@ async function honoHandler(readJson = (request) => request.json()) {
       c.json(row.parse(await store.find(params.parse(c.req.param()).id))),
     );
     app.post(path, async (c) => {
-      if (!c.get('user')) return c.body(null, 401);
-      const { data, error } = body.safeParse(await readJson(c.req));
+      if (!userIn(c)) return c.body(null, 401);
+      const { data, error } = body.safeParse(await c.req.json());
       if (error) return c.json({ issues: error.issues }, 422);
       return c.json(row.parse(await store.add(data)), 201);
     });
@@ -147,7 +150,7 @@ const SERVERS = {
   Fastify: withFastify,
   'ours, Fetch': async () => serving(await ourHandler()),
   'Hono + Zod': async () => serving(await honoHandler()),
-  'Hono from bytes': async () => serving(await honoHandler(jsonFromBytes)),
+  'Hono, tuned': async () => serving(await honoHandler({ isTuned: true })),
   'bare node:http': bare,
 };
 

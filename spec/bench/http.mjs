@@ -8,7 +8,7 @@ import { figure, machine, median, medianRatio, printTable } from './measure.mjs'
 const PAIRS = [
   ['ours', 'Fastify'],
   ['ours, Fetch', 'Hono + Zod'],
-  ['ours, Fetch', 'Hono from bytes'],
+  ['ours, Fetch', 'Hono, tuned'],
   ...(BUN ? [['ours, Fetch on Bun', 'Hono + Zod on Bun']] : []),
 ];
 const NAMES = [...new Set(PAIRS.flat()), 'bare node:http'];

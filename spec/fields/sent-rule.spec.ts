@@ -29,8 +29,47 @@ describe('atLeastOne with "sent"', () => {
     const spec = { optional: { ...optional, c: s.file() }, rules };
     expect(faults(MULTIPART, untouched, spec)).to.deep.equal(['c at_least_one']);
     expect(read(FORM, 'a=', spec).a).to.equal('');
-    const clearable = { optional: { ...optional, a: s.integer().nullable() }, rules };
-    expect(read(FORM, 'a=', clearable).a).to.equal(null);
+  });
+
+  const city = s.object({ optional: { city: s.text() } });
+  const cleared = (field) => s.partial({ a: field.nullable() }).a;
+  const BLANKS = [
+    ['text with the same default', s.text().default(''), 'a=', true],
+    ['text that may not be empty', s.text({ min: 1 }).default('x'), 'a=', false],
+    ['a number that it clears', cleared(s.integer()), 'a=', true],
+    ['an object that it clears', cleared(city), 'a[city]=', true],
+    ['a number that reads it as null', s.integer().nullify(), 'a=', true],
+    ['a nullable number', s.integer().nullable().default(5), 'a=', false],
+    ['a mapped default', s.integer().default(1).map(String), 'a=', false],
+    ['a date', s.dateTime().default(new Date(0)), 'a=', false],
+    ['an object', city, 'a[city]=', false],
+    ['an object with a value', city, 'a[city]=x', true],
+    ['a flag with no value', s.boolean(), 'a', true],
+  ];
+  for (const [title, a, form, counts] of BLANKS) {
+    it(`${counts ? 'counts' : 'does not count'} ${form} for ${title}`, () => {
+      const spec = { optional: { ...optional, a }, rules };
+      const nested = { required: { o: s.object(spec) } };
+      const inside = form.replace('a', 'o[a]');
+      if (counts) {
+        expect(read(FORM, inside, nested).o).to.deep.equal(read(FORM, form, spec));
+      } else {
+        expect(faults(FORM, form, spec)).to.deep.equal(['c at_least_one']);
+        expect(faults(FORM, inside, nested)).to.deep.equal(['o.c at_least_one']);
+      }
+    });
+  }
+
+  it('reads a blank as its own format and place do', () => {
+    const withA = (a) => ({ optional: { ...optional, a }, rules });
+    const refused = ['c at_least_one'];
+    expect(read(JSON_TYPE, '{"a":""}', withA(s.text().default(''))).a).to.equal('');
+    expect(read(JSON_TYPE, '{"a":{"city":""}}', withA(city)).a.city).to.equal('');
+    expect(faults(JSON_TYPE, '{"a":""}', withA(s.integer().coerce()))).to.deep.equal(refused);
+    expect(faults(XML, '<r><b/></r>', withA(s.text()))).to.deep.equal(refused);
+    expect(read(XML, '<r><a/></r>', withA(s.text())).a).to.equal('');
+    const input = s.ParsedInput.from({}).with({ query: 'a=' });
+    expect(() => input.validate(withA(s.integer().from('query')))).to.throw('at least one');
   });
 
   it('holds in a replay', async () => {

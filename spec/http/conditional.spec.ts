@@ -168,6 +168,24 @@ describe('a conditional request', () => {
     const { body } = await answer(download(), { range: 'bytes=10-' }, 'GET', { errorBody });
     expect(body).to.deep.equal({ failed: 416 });
   });
+
+  it("keeps an advice's headers, once, on a 416 and on its failure", async () => {
+    const advices = [({ http }, next) => (http.setHeader('set-cookie', 'a=1'), next())];
+    const told = [];
+    const onError = (_error, { http }) => told.push(http.method);
+    for (const [status, errorBody] of [[416], [500, () => expect.fail('broken')]]) {
+      const options = { advices, errorBody, onError };
+      const { headers, ...reply } = await answer(
+        download(),
+        { range: 'bytes=10-' },
+        'GET',
+        options,
+      );
+      const seen = [reply.status, String(headers['set-cookie']), 'content-range' in headers];
+      expect(seen).to.deep.equal([status, 'a=1', status === 416]);
+    }
+    expect(told).to.deep.equal(['GET']);
+  });
 });
 
 function withResolvers() {

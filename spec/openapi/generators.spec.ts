@@ -54,6 +54,8 @@ describe('for generated clients, the document', () => {
     expect(successesOf({ respond, returns: row })).to.deep.equal(['200', '204']);
     expect(() => json({ status: 201, statuses: [200] })).to.throw(s.SpecError, '"status"');
     expect(() => json({ statuses: [201] })).to.throw(s.SpecError, '"status"');
+    expect(() => json({ statuses: [201, 204] })).to.throw(s.SpecError, '"status"');
+    expect(successesOf({ respond: json({ statuses: [204] }) })).to.deep.equal(['204']);
     expect(() => json({ statuses: 200 })).to.throw(s.SpecError, 'list');
     expect(() => view(String, { statuses: [204] })).to.throw(s.SpecError, '"status"');
     expect(successesOf({ respond: asIs({ statuses: [206] }) })).to.deep.equal(['206']);
@@ -154,5 +156,14 @@ inEveryAdapter('a listed 204', (serve) => {
     const respond = view(({ id }) => `${id}`, { statuses: [200, 204] });
     const { send } = await serve({ returns: row, respond, execute: () => undefined });
     expect((await send('GET /')).status).to.equal(204);
+  });
+
+  it('leaves the choice of a page to a "status" callback', async () => {
+    const replyWith = async (status, template) => {
+      const respond = view(template, { status: () => status, statuses: [200, 204] });
+      return (await serve({ respond, execute: () => undefined })).send('GET /');
+    };
+    expect((await replyWith(204, ({ id }) => `${id}`)).status).to.equal(204);
+    expect(await replyWith(200, () => 'None')).to.include({ status: 200, body: 'None' });
   });
 });

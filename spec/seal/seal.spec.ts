@@ -97,6 +97,7 @@ describe('SafeInput', () => {
     expect(input.tags).to.be.an('array').that.is.frozen;
     expect(input.at).to.be.instanceOf(Date);
     expect(() => input.at.setFullYear(1999)).to.throw(SecondGuessError);
+    expect(input.at).to.be.frozen;
   });
 
   it('gives open shapes as frozen data that may be probed', () => {

@@ -55,7 +55,7 @@ export class WebRequest implements HttpRequest {
     return parsedBody && !rawBody && request.bodyUsed ? () => parsedBody(request) : undefined;
   }
 
-  readBody(limit: number, hasCodings = true): Awaitable<Uint8Array | undefined> {
+  readBody(limit: number): Awaitable<Uint8Array | undefined> {
     const { request, rawBody } = this;
     if (!this.mayHaveBody) return NO_BYTES;
     const statedLength = Number(this.header('content-length'));
@@ -66,7 +66,10 @@ export class WebRequest implements HttpRequest {
     if (rawBody) return within(rawBody);
     assertOption(!request.bodyUsed, CONSUMED);
     // Servers stop at a stated length, and some build a stream only if it is asked for.
-    const isBounded = statedLength <= limit && !hasCodings;
+    const isBounded =
+      statedLength <= limit &&
+      !this.header('transfer-encoding') &&
+      !this.header('content-encoding');
     if (isBounded) return request.arrayBuffer().then(within, unreadable);
     return request.body
       ? this.readStream(request.body, limit, statedLength).then((bytes) => bytes && whole(bytes))

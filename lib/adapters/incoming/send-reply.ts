@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { ServerResponse, type OutgoingHttpHeaders } from 'node:http';
+import { OutgoingMessage, ServerResponse, type OutgoingHttpHeaders } from 'node:http';
 import { Readable, type Writable } from 'node:stream';
 import { ReplyStream, type Sendable } from '../../http/reply-stream.js';
 import { besideEarlier, hasBody, isAdditive, isAscii, isWhole } from '../../http/reply.js';
@@ -25,10 +25,11 @@ export function sendReply(response: NodeResponse, reply: Sendable): void {
   try {
     response.writeHead(reply.status, headers);
     if (body instanceof ReplyStream) readableOf(body, response).pipe(response);
+    else if (typeof body !== 'string') response.end(body ?? '', 'latin1');
     // ASCII is the same in both encodings, and as Latin-1 it is merely copied.
-    else if (typeof body !== 'string' || body.length === length)
-      end(response, body ?? '', 'latin1');
-    else end(response, hasAsciiHeaders(response, headers) ? body : Buffer.from(body), 'utf8');
+    else if (body.length === length) endWith(response, body, 'latin1');
+    else if (hasAsciiHead(response, headers)) endWith(response, body, 'utf8');
+    else response.end(Buffer.from(body));
   } catch (error) {
     if (body instanceof ReplyStream) body.cancel();
     makeWayForAnother(response, Object.keys(headers));
@@ -36,10 +37,21 @@ export function sendReply(response: NodeResponse, reply: Sendable): void {
   }
 }
 
+/** Whether no middleware or monitor has replaced the methods that we would use in an unusual way. */
+function isUnwatched({
+  write,
+  end,
+  writeHead,
+}: Record<'write' | 'end' | 'writeHead', unknown>): boolean {
+  const usual = OutgoingMessage.prototype;
+  return (
+    write === usual.write && end === usual.end && writeHead === ServerResponse.prototype.writeHead
+  );
+}
+
 /** `end(body)` adds an empty write to the body's, and two cost a good deal more than one. */
-function end(response: NodeResponse, body: string | Uint8Array, encoding: BufferEncoding): void {
-  const isUsual = Object.getPrototypeOf(response) === ServerResponse.prototype;
-  if (!isUsual || typeof body !== 'string' || body === '' || Object.hasOwn(response, 'end')) {
+function endWith(response: NodeResponse, body: string, encoding: BufferEncoding): void {
+  if (body === '' || !isUnwatched(response)) {
     response.end(body, encoding);
     return;
   }
@@ -50,8 +62,9 @@ function end(response: NodeResponse, body: string | Uint8Array, encoding: Buffer
   plain.end();
 }
 
-/** Those of other middleware too. */
-function hasAsciiHeaders(response: NodeResponse, ours: OutgoingHttpHeaders): boolean {
+/** With what other middleware has put there. False if that cannot be known. */
+function hasAsciiHead(response: NodeResponse, ours: OutgoingHttpHeaders): boolean {
+  if (!isUnwatched(response) || !isAscii(response.statusMessage)) return false;
   for (const name in ours) if (!isAscii(ours[name])) return false;
   return response.getHeaderNames().every((name) => isAscii(response.getHeader(name)));
 }

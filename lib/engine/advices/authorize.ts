@@ -2,7 +2,6 @@ import { assertFunction, assertKnownOptions, assertOption } from '../../errors/o
 import { GUARD } from '../../http/published.js';
 import type { Advice, Call, SecurityScheme } from '../../pipeline/contracts.js';
 import { isThenable } from '../../support/awaitable.js';
-import { privateSlot } from '../../support/private-slot.js';
 import { AccessError } from '../request/errors.js';
 
 export interface AuthorizeOptions {
@@ -14,8 +13,11 @@ export interface AuthorizeOptions {
 
 export type SignInCheck = (user: unknown) => AccessError | undefined;
 
-/** Of the advices that do nothing else. An operation that starts with one needs no promise for it. */
-export const signInChecks = /* @__PURE__ */ privateSlot<SignInCheck>();
+/**
+ * Of the advices that do nothing else. An operation that starts with one needs no promise for it.
+ * It is not a part of GUARD, which is copied to an advice that wraps one.
+ */
+export const signInChecks = /* @__PURE__ */ new WeakMap<object, SignInCheck>();
 
 /**
  * Gives 401 without a user, and 403 unless the test returns true. No lookup runs before it.
@@ -39,7 +41,7 @@ export function authorize<User = unknown, Services = unknown>(
     // Sound: that user is signed in.
     return allows ? ifAllowed(() => allows(call.user as User, call), next) : next();
   };
-  if (allows === undefined) signInChecks.attach(advice, check);
+  if (allows === undefined) signInChecks.set(advice, check);
   return Object.assign(advice, { [GUARD]: { scheme, hasTest: allows !== undefined } });
 }
 

@@ -4,6 +4,7 @@ import { normalizedPath, pathOf } from '../../http/paths.js';
 import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
 import { headerMapOf, type HttpRequest } from '../../http/request.js';
 import type { Http } from '../../pipeline/contracts.js';
+import { INSPECT } from '../../seal/secrets.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { isError } from '../../support/built-ins.js';
 import type { Caller } from './caller.js';
@@ -15,6 +16,13 @@ export interface Connection {
   /** Has `listener` called if the client leaves before its reply is complete, or has left. */
   readonly onLeave: (listener: () => void) => void;
 }
+
+/** A log would show a getter as `[Getter]`. */
+const AS_PLAIN_DATA = {
+  value(this: Http): Http {
+    return { ...this };
+  },
+};
 
 /** One request on its way to its reply. Its parts are made only when they are asked for. */
 export class Exchange {
@@ -42,7 +50,7 @@ export class Exchange {
       return (this.view = { method, url, path, headers, setHeader });
     }
     let map: Http['headers'] | undefined;
-    return (this.view = {
+    const view = {
       method,
       url,
       path,
@@ -50,7 +58,8 @@ export class Exchange {
         return (map ??= headerMapOf(request));
       },
       setHeader,
-    });
+    };
+    return (this.view = Object.defineProperty(view, INSPECT, AS_PLAIN_DATA));
   }
 
   get signal(): AbortSignal {

@@ -98,7 +98,7 @@ export function successReply<Result, Whole, Body>(
 }
 
 /** Whether the reply is a 204 because there is no result, and `statuses` has that case. */
-export function isListedAsEmpty({ status, statuses }: AnyOptions, result: unknown): boolean {
+function isListedAsEmpty({ status, statuses }: AnyOptions, result: unknown): boolean {
   return result === undefined && !isFunction(status) && statuses?.includes(204) === true;
 }
 
@@ -176,8 +176,10 @@ export function successOf(
       ...(mayBeEmpty && { emptyStatus: statuses?.[0] ?? 200 }),
     };
   }
+  const isAlwaysEmpty = mayBeEmpty && statuses?.length === 1 && statuses[0] === 204;
   assertOption(
-    (status === undefined && mayBeResponse) || (statuses?.includes(status ?? 200) ?? true),
+    (status === undefined && (mayBeResponse || isAlwaysEmpty)) ||
+      (statuses?.includes(status ?? 200) ?? true),
     '"statuses" only describes the reply, so it must list the "status", which is 200 by default',
   );
   return {

@@ -9,7 +9,6 @@ import type { Reply } from '../../pipeline/contracts.js';
 import { isThenable } from '../../support/awaitable.js';
 import { isResponse } from '../../support/built-ins.js';
 import { toJsonText } from '../../support/plain.js';
-import { privateSlot } from '../../support/private-slot.js';
 import { discard, streamIn } from '../../support/streams.js';
 import { JsonText } from '../../validation/results/json-text.js';
 
@@ -36,13 +35,14 @@ export function resultAsJson(result: unknown, indent?: number): string {
     : text;
 }
 
-/** The problem is private, so that a responder which copies our reply and changes it makes it its own. */
-const problems = privateSlot<Problem>();
+/** Not enumerable, so that a responder which copies our reply and changes it makes it its own. */
+const PROBLEM = Symbol('problem');
 
 export function problemReply(problem: Problem, extra?: ReplyHeaders, fields?: Extra): Reply {
   const whole = fields ? { ...problem, ...fields } : problem;
   const headers = addHeaders({ 'content-type': PROBLEM_TYPE }, extra);
-  return problems.attach({ status: problem.status, headers, body: toJsonText(whole) }, whole);
+  const made = { status: problem.status, headers, body: toJsonText(whole) };
+  return Object.defineProperty(made, PROBLEM, { value: whole });
 }
 
 /** The reply to bad input, where there is no engine to make it. */
@@ -53,10 +53,10 @@ export function refusalReply(error: InputError, wording?: Wording): Reply {
 
 /** Any other reply than a problem document of ours is given back. */
 export function withOwnBody<Body>(
-  made: Reply<Body>,
+  made: Reply<Body> & { readonly [PROBLEM]?: Problem },
   bodyOf: (problem: Problem) => unknown,
 ): Reply<Body | string> {
-  const problem = problems.of(made);
+  const problem = made[PROBLEM];
   if (problem === undefined) return made;
   const body = synchronous(bodyOf(problem), '"errorBody"');
   assertNoPromiseIn(body, 'What "errorBody" gives');

@@ -2,19 +2,21 @@ import { assertFunction, assertKnownOptions } from '../../errors/options.js';
 import type { Problem } from '../../errors/problem.js';
 import { addHeaders, type ReplyHeaders } from '../../http/reply.js';
 import type { Outcome, Reply, Responder } from '../../pipeline/contracts.js';
+import { isFunction } from '../../support/plain.js';
 import {
   failureOf,
   REPLY_OPTIONS,
   errorHeaders,
   failureReply,
-  isListedAsEmpty,
   noContent,
+  optionValue,
   successOf,
   successReply,
   problemFor,
   type AnyOptions,
   type ReplyOptions,
   type Template,
+  type Success,
 } from './options.js';
 import { about, type Failure } from './outcome.js';
 
@@ -31,16 +33,19 @@ export function view<Result, Whole = unknown, Status extends number = number>(
   assertFunction(template, 'What view() is given');
   assertKnownOptions('view()', options, [...REPLY_OPTIONS, 'error']);
   const { error } = options;
+  const page = async (outcome: Success<Result>): Promise<Reply> =>
+    htmlReply(200, await template(outcome.result, about(outcome)));
   const respond = async (outcome: Outcome<Result>): Promise<Reply> => {
     if (outcome.ok) {
-      if (isListedAsEmpty(options, outcome.result)) {
-        return successReply(options, outcome, noContent());
+      if (outcome.result !== undefined || !options.statuses?.some((one) => one === 204)) {
+        return successReply(options, outcome, await page(outcome));
       }
-      return successReply(
-        options,
-        outcome,
-        htmlReply(200, await template(outcome.result, about(outcome))),
-      );
+      // A 204 has no page to draw, so its status is chosen first.
+      const status = isFunction(options.status)
+        ? await optionValue(options.status, outcome.result, outcome)
+        : 204;
+      const usual = status === 204 ? noContent() : await page(outcome);
+      return successReply({ ...options, status: () => status }, outcome, usual);
     }
     if (error === undefined) return failureReply(options, outcome);
     return errorPageReply(error, outcome, options);

@@ -3,11 +3,17 @@ import { InputError, reworded } from '../../errors/input-error.js';
 import { problem, type Problem } from '../../errors/problem.js';
 import { localeInfoIn, type Catalogue } from '../../errors/wording.js';
 import { Unsatisfiable, asRequested } from '../../http/conditional.js';
-import { IncomingBody, needsNoReading, type Received } from '../../http/incoming-body.js';
+import {
+  IncomingBody,
+  NOTHING_TO_READ,
+  needsNoReading,
+  type BodyConfig,
+  type BodyReader,
+  type Received,
+} from '../../http/incoming-body.js';
 import type { Sendable } from '../../http/reply-stream.js';
 import { isWhole } from '../../http/reply.js';
 import { readFiles, unreadFiles } from '../../parsers/files.js';
-import { NOTHING } from '../../parsers/tree.js';
 import type { AnyBody, Outcome, Reply } from '../../pipeline/contracts.js';
 import type { Spec } from '../../pipeline/spec.js';
 import { andThen, isThenable, rejected, type Awaitable } from '../../support/awaitable.js';
@@ -126,16 +132,13 @@ class Answer<Sent> implements Answering {
   /** The body is in before any advice runs, so a slow upload holds no transaction open. */
   private receive(caller: Caller | undefined): Awaitable<Sent> {
     const { target } = this;
-    let incoming: IncomingBody | undefined;
+    let incoming: BodyReader | undefined;
     let received;
     try {
       this.caller = callerFrom(caller);
       if (target.body === undefined) this.chooseLanguage();
-      else if (needsNoReading(this.exchange.request, target.body)) received = NOTHING;
       else if (isOperation(target)) {
-        const willBeRefused = target.isGuarded && !isSignedIn(this.caller.user);
-        const route = { path: this.input.path, services: target.settings.services };
-        incoming = new IncomingBody(this.exchange.request, target.body, route, willBeRefused);
+        incoming = this.bodyFor(target, target.body);
         received = incoming.read();
       }
     } catch (error) {
@@ -149,20 +152,24 @@ class Answer<Sent> implements Answering {
     );
   }
 
+  private bodyFor({ isGuarded, settings }: Operation, config: BodyConfig): BodyReader {
+    const { request } = this.exchange;
+    if (needsNoReading(request, config)) return NOTHING_TO_READ;
+    const willBeRefused = isGuarded && !isSignedIn(this.caller.user);
+    const route = { path: this.input.path, services: settings.services };
+    return new IncomingBody(request, config, route, willBeRefused);
+  }
+
   private parse(
     operation: Operation,
-    incoming: IncomingBody | undefined,
+    incoming: BodyReader | undefined,
     received: Received,
   ): Awaitable<Sent> {
     const { plan } = operation;
     this.input.isReceived = received !== undefined;
     let input: Submission;
     try {
-      input = this.input.whole(
-        plan,
-        incoming?.parse(received) ?? (received ? NOTHING : NO_BODY),
-        this.caller,
-      );
+      input = this.input.whole(plan, incoming?.parse(received) ?? NO_BODY, this.caller);
     } catch (error) {
       return this.unreadable(error);
     }
@@ -309,14 +316,10 @@ class Answer<Sent> implements Answering {
     return this.sink.send({ status, headers, body: isLeftOut ? undefined : body });
   }
 
-  private outOfRange({ headers }: Unsatisfiable): Reply {
-    // Not through the exchange again, since the headers that it had are among these.
-    return this.target.settings.finish(
-      problemReply(problem(416), headers),
-      undefined,
-      undefined,
-      this.target.name,
-    );
+  private outOfRange({ headers, range }: Unsatisfiable): Reply {
+    // Those that the exchange had are among these.
+    this.exchange.headers = { ...headers };
+    return this.finish(problemReply(problem(416), { 'content-range': range }), undefined);
   }
 
   errorText(thrown: unknown, respond: (failure: Failure) => Reply): string {

@@ -25,7 +25,7 @@ export interface Steps {
 /** Puts a Provider in the place of each advice that stands for a group's `provide`. */
 export function stepsFor(whole: Plan, advices: readonly Advice[] = []): Steps {
   let shared: readonly string[] = [];
-  const signInCheck = advices[0] && signInChecks.of(advices[0]);
+  const signInCheck = advices[0] && signInChecks.get(advices[0]);
   const steps = advices.slice(signInCheck ? 1 : 0).flatMap((advice): Steps['steps'] => {
     const role = roleOf(advice);
     if (role === undefined) return [advice];

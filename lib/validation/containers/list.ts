@@ -70,6 +70,7 @@ function spelledValidator(
       const list = validateBlank(split(value), context);
       return isList(list) && list.length === 0 ? context.fail(issues.required(), 'missing') : list;
     }
+    // A list is usual, and the quicker to tell.
     if (isList(value) || !isPlainObject(value)) return validateItems(split(value), context);
     const positions = Object.keys(value);
     if (positions.length === 0 || !positions.every(isPosition)) {

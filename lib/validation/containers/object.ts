@@ -5,7 +5,7 @@ import { membersOf } from '../../seal/members.js';
 import { freezer } from '../../seal/secrets.js';
 import { filterKeys, isPlainObject, merged, own } from '../../support/plain.js';
 import { FAILED, isFailed, type Build, type Prepare, type Validator } from '../context.js';
-import { memberValidator } from '../member.js';
+import { isSent, memberValidator } from '../member.js';
 import { modeWith, type Mode } from '../mode.js';
 import { unnester } from '../nested-names.js';
 import { gather } from '../pending.js';
@@ -16,12 +16,6 @@ import { Collector, type Slot } from './collector.js';
 import { finisher, prototypeFor } from './finish.js';
 import { entriesValidator } from './record.js';
 import { ObjectRecording } from './recorded-object.js';
-import type { Whereabouts } from './rules.js';
-
-const IN_OBJECT: Whereabouts<Values> = {
-  originOf: (name) => ({ key: name, source: undefined }),
-  sentFor: (name, data) => own(data, name),
-};
 
 export const objectValidator: Build<'object'> = (shape, outer, prepare) => {
   const mode = modeWith(outer, { unknown: shape.unknown ?? outer.unknown });
@@ -56,7 +50,10 @@ function declaredMembers(
       reportUnknownKeys(shape, data, context);
     },
   });
-  const finish = finisher(shape, isOpen, IN_OBJECT);
+  const finish = finisher<Values>(shape, isOpen, {
+    originOf: (name) => ({ key: name, source: undefined }),
+    wasSent: (member, data) => isSent(member, own(data, member.name), mode, prepare),
+  });
   return (value, context) => {
     const data = asMembers(value, mode);
     if (data === undefined) return mismatch(value, OBJECT, mode, context);

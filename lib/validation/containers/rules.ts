@@ -1,15 +1,7 @@
-import {
-  whenAbsent,
-  type Member,
-  type ObjectRule,
-  type Values,
-} from '../../description/description.js';
+import type { Member, ObjectRule, Values } from '../../description/description.js';
 import { atKey, type Source } from '../../errors/issue.js';
-import { plainValue } from '../../parsers/annotated.js';
-import { sameData } from '../../seal/members.js';
 import { SEALABLE, seal, type SealRules } from '../../seal/seal.js';
 import { emptyObject } from '../../support/plain.js';
-import { isBlank } from '../blank.js';
 import { isFailed, type ValidationContext } from '../context.js';
 import { Pending } from '../pending.js';
 import { failOnInvalidValue, passes } from '../steps.js';
@@ -24,7 +16,7 @@ export interface Origin {
 /** What a rule may ask of the data that an object was read from. */
 export interface Whereabouts<Whole> {
   readonly originOf: (name: string, whole: Whole) => Origin;
-  readonly sentFor: (name: string, whole: Whole) => unknown;
+  readonly wasSent: (member: Member, whole: Whole) => boolean;
 }
 
 export interface PreparedRule<Whole> {
@@ -40,7 +32,7 @@ export function prepareRule<Whole>(
   { fields, test, detail, at, seesOnlySent }: ObjectRule,
   members: readonly Member[],
   ofObject: SealRules,
-  { originOf, sentFor }: Whereabouts<Whole>,
+  { originOf, wasSent }: Whereabouts<Whole>,
 ): PreparedRule<Whole> {
   const sealRules = { ...ofObject, remedy: REMEDY };
   const last = fields.at(-1) ?? '';
@@ -48,10 +40,7 @@ export function prepareRule<Whole>(
   const holds: PreparedRule<Whole>['holds'] = (values, context, whole) => {
     const visible = emptyObject(SEALABLE);
     for (const field of fields) visible[field] = values[field];
-    for (const member of onlyIfSent) {
-      const { name } = member;
-      if (isAsIfAbsent(member, sentFor(name, whole), values[name])) visible[name] = undefined;
-    }
+    for (const member of onlyIfSent) if (!wasSent(member, whole)) visible[member.name] = undefined;
     const mark = context.issues.length;
     try {
       if (passes(context.call(test, seal(visible, sealRules)))) return true;
@@ -65,14 +54,6 @@ export function prepareRule<Whole>(
     return false;
   };
   return { fields, last, holds };
-}
-
-/** A browser sends a blank for an input that nobody has touched. Only a nullable field is cleared by it. */
-function isAsIfAbsent(member: Member, sent: unknown, value: unknown): boolean {
-  const { field } = member;
-  if (sent === undefined) return true;
-  if (field.nullable || !isBlank(field, plainValue(sent))) return false;
-  return sameData(value, whenAbsent(member)?.value);
 }
 
 /** Runs each rule whose fields are valid. Gives back those that must wait for a lookup. */

@@ -1,5 +1,6 @@
 import { describing, type Description, type Shape } from '../../description/description.js';
 import { FORBIDDEN } from '../../description/formats/lines.js';
+import type { StringFormat } from '../../description/formats/strings.js';
 import { toJsonText } from '../../support/plain.js';
 import { isFailed, type Prepare, type Validator } from '../context.js';
 import { modeWith, type Mode } from '../mode.js';
@@ -61,6 +62,7 @@ export function pieceFor(field: Description, mode: Mode, prepareResult: Prepare)
   };
   if (shape.kind !== 'text' || shape.lines === undefined) return { present, quote: '"' };
   // One search clears most text both of escapes and of the characters that it may not hold.
+  // Line breaks are among the escapes, so text with one still gets the whole check.
   const special = new RegExp(`[${ESCAPED}${FORBIDDEN[shape.lines]}]`);
   const checkRest = prepareResult(describing({ ...shape, lines: undefined }), copying);
   return {
@@ -74,9 +76,20 @@ export function pieceFor(field: Description, mode: Mode, prepareResult: Prepare)
 
 const TEXT_KINDS: readonly Shape['kind'][] = ['text', 'string', 'date', 'time', 'decimal'];
 
+const PLAIN_FORMATS: readonly StringFormat['name'][] = [
+  'email',
+  'uuid',
+  'ip',
+  'ipv4',
+  'ipv6',
+  'duration',
+];
+
 /** Whether all text that passes the check of this shape stands in JSON as it is. */
 function isNeverEscaped(shape: Shape): boolean {
-  return shape.kind === 'string' ? shape.format.name !== 'url' : shape.kind !== 'text';
+  return shape.kind === 'string'
+    ? PLAIN_FORMATS.includes(shape.format.name)
+    : shape.kind !== 'text';
 }
 
 function instantText(time: unknown): unknown {
