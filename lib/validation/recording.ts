@@ -128,9 +128,7 @@ function snapshotTaker(shape: Shape, mode: Mode): TakeSnapshot | undefined {
         rendering.as === 'plain' || rendering.as === 'replay' ? text : render(inner, rendering);
     };
   }
-  if (shape.kind === 'dateTime') {
-    return (_sent, value) => spelled(new Date(Number(value)), (date) => date.toISOString());
-  }
+  if (shape.kind === 'dateTime') return (_sent, value) => instant(Number(value));
   if (shape.kind === 'decimal' && mode.coerced) {
     return (_sent, value) => spelled(value, (digits) => inLocale(String(digits), shape.locale));
   }
@@ -140,6 +138,14 @@ function snapshotTaker(shape: Shape, mode: Mode): TakeSnapshot | undefined {
 
 function spelled<Value>(value: Value, spell: (value: Value) => string): Snapshot {
   return (rendering) => (rendering.as === 'compared' ? value : spell(value));
+}
+
+/** It holds the number, since a Date takes several times the room. */
+function instant(time: number): Snapshot {
+  return (rendering) => {
+    const date = new Date(time);
+    return rendering.as === 'compared' ? date : date.toISOString();
+  };
 }
 
 function asSent(data: unknown): Snapshot {
